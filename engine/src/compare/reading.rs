@@ -1,0 +1,173 @@
+//! What one dialect makes of a schema and an instance.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::Status;
+use crate::diagnostic::{Cause, Error};
+use crate::dialect::Dialect;
+use crate::document::{Span, Value, ValueId};
+use crate::engine::Engine;
+use crate::evaluate::{Cancel, Outcome, Plugin};
+use crate::keyword::{Keyword, Role};
+use crate::keywords::{Op, ids};
+use crate::registry::{Origin, Source};
+use crate::schema::{Schema, SchemaKeyword, Subschema};
+
+/// Keywords that judge nothing, and still decide verdicts through their neighbours or through references.
+const INDIRECT: [&str; 8] = [
+    ids::ID,
+    ids::LEGACY_ID,
+    ids::ANCHOR,
+    ids::DYNAMIC_ANCHOR,
+    ids::RECURSIVE_ANCHOR,
+    ids::EXCLUSIVE_MINIMUM_FLAG,
+    ids::EXCLUSIVE_MAXIMUM_FLAG,
+    ids::NULLABLE,
+];
+
+pub(super) struct Reading {
+    pub(super) name: &'static str,
+    pub(super) verdict: Result<bool, Error>,
+    dialect: Arc<Dialect>,
+    /// Compiled as far as it goes, so that the other keywords of a refused schema can still be shown.
+    schema: Schema,
+    results: Results,
+    /// The message for each refused keyword, by its document and its name's identity.
+    refusals: HashMap<(String, ValueId), String>,
+}
+
+/// A keyword's status, with the facts that explain it.
+pub(super) struct Cell<'r> {
+    pub(super) dialect: &'static str,
+    pub(super) status: Status,
+    pub(super) definition: Option<&'r dyn Keyword>,
+    pub(super) is_beside_reference: bool,
+    pub(super) refusal: Option<&'r str>,
+    pub(super) instance: Option<Span>,
+}
+
+/// For each keyword that was evaluated: whether it always passed, and a value to point at.
+#[derive(Default)]
+struct Results {
+    by_keyword: HashMap<crate::schema::KeywordId, (bool, Span)>,
+    last_verdict: bool,
+}
+
+impl Plugin for Results {
+    fn after_keyword(&mut self, keyword: SchemaKeyword<'_>, instance: Value<'_>, outcome: Outcome<'_>) {
+        let passed = if matches!(keyword.op(), Op::If(_)) { self.last_verdict } else { outcome.is_valid() };
+        let result = self.by_keyword.entry(keyword.id()).or_insert_with(|| (passed, instance.focus_span()));
+        if result.0 && !passed {
+            *result = (false, instance.focus_span());
+        }
+    }
+
+    fn after_schema(&mut self, _: Subschema<'_>, _: Value<'_>, valid: bool) {
+        self.last_verdict = valid;
+    }
+}
+
+impl Reading {
+    pub(super) fn of(
+        engine: &Engine,
+        name: &'static str,
+        target: &str,
+        instance: Value<'_>,
+        cancel: &Cancel,
+    ) -> Result<Self, Error> {
+        let mut engine = engine.clone();
+        (engine.options_mut().read_as, engine.options_mut().reach) = (Some(name.to_owned()), crate::Reach::Entry);
+        let (schema, refusal) = engine.compile_despite_faults(target)?;
+        let mut results = Results::default();
+        let verdict = schema.evaluation(instance).plugin(&mut results).cancel(cancel).run();
+        if let Some(cancelled) = verdict.as_ref().err().filter(|error| *error.cause() == Cause::Cancelled) {
+            return Err(cancelled.clone());
+        }
+        let mut refusals = HashMap::default();
+        for fault in refusal.iter().flat_map(Error::diagnostics).filter(|fault| fault.is_error()) {
+            let Some(place) = &fault.place else { continue };
+            let value = schema
+                .sources()
+                .find(|source| source.location() == place.uri)
+                .map(|it| it.document().value_at(place.span.start));
+            let mut outwards = std::iter::successors(value, |value| value.parent());
+            let keyword =
+                outwards.find(|value| value.parent().is_some_and(|parent| schema.subschema_at(parent).is_some()));
+            if let Some(member) = keyword.and_then(Value::as_member) {
+                let message = fault
+                    .message
+                    .split_once(": ")
+                    .filter(|_| fault.cause == Cause::MetaSchema)
+                    .map_or(&*fault.message, |it| it.1);
+                refusals.entry((place.uri.clone(), member.key().id())).or_insert_with(|| message.to_owned());
+            }
+        }
+        Ok(Self {
+            name,
+            verdict: refusal.map_or(verdict, Err),
+            dialect: engine.dialect(name)?,
+            schema,
+            results,
+            refusals,
+        })
+    }
+
+    /// The names of the keywords that can matter to the verdict in this dialect.
+    pub(super) fn notable_keys(&self) -> impl Iterator<Item = (&Source, Value<'_>)> {
+        let own = self.schema.subschemas().filter(|schema| schema.source().origin() != Origin::BuiltIn);
+        own.flat_map(move |schema| {
+            let is_notable = move |key: &Value<'_>| {
+                let keyword = self.dialect.keyword(key.as_str().unwrap_or_default());
+                keyword.is_some_and(|it| it.role().judges() || INDIRECT.contains(&it.id()))
+                    || self.refusal(schema.source(), *key).is_some()
+            };
+            schema
+                .value()
+                .members()
+                .map(|member| member.key())
+                .filter(is_notable)
+                .map(move |key| (schema.source(), key))
+        })
+    }
+
+    fn refusal(&self, source: &Source, key: Value<'_>) -> Option<&str> {
+        (!self.refusals.is_empty())
+            .then(|| self.refusals.get(&(source.location().to_owned(), key.id())))?
+            .map(String::as_str)
+    }
+
+    /// `key` may come from another reading's copy of the document, where values have the same identities.
+    pub(super) fn cell(&self, source: &Source, key: Value<'_>) -> Cell<'_> {
+        let name = key.as_str().unwrap_or_default();
+        let own_copy = self.schema.sources().find(|own| {
+            own.location() == source.location() && own.document().text().len() == source.document().text().len()
+        });
+        let holder = own_copy
+            .zip(key.parent())
+            .and_then(|(own, holder)| self.schema.subschema_at(own.document().value(holder.id())));
+        let compiled = holder.and_then(|holder| holder.keyword(name));
+        let result = compiled.and_then(|keyword| self.results.by_keyword.get(&keyword.id()));
+        let (definition, refusal) = (self.dialect.keyword(name), self.refusal(source, key));
+        let status = match (definition, compiled, result) {
+            _ if refusal.is_some() => Status::NotAllowed,
+            (None, compiled, _) if compiled.is_none_or(|keyword| keyword.role() == Role::Annotation) => Status::Unknown,
+            (_, None, _) if holder.is_none() => Status::NotReached,
+            (Some(keyword), Some(_), _) if INDIRECT.contains(&keyword.id()) => Status::InEffect,
+            (_, compiled, _) if compiled.is_none_or(|keyword| !keyword.role().judges()) => Status::Ignored,
+            (.., None) => Status::NotReached,
+            (.., Some((true, _))) => Status::Passed,
+            (.., Some((false, _))) => Status::Failed,
+        };
+        let is_beside_reference = status == Status::Ignored && compiled.is_none();
+        Cell {
+            dialect: self.name,
+            status,
+            definition,
+            is_beside_reference,
+            refusal,
+            instance: result.map(|&(_, span)| span),
+        }
+    }
+}

@@ -1,0 +1,207 @@
+//! JSON and YAML text as a flat, immutable tree with byte spans and exact numbers.
+//!
+//! Schemas and instances share this one representation.
+//!
+//! ```
+//! use schemascope_engine::document::Document;
+//!
+//! let document = Document::parse_json(r#"{"price": 19.990}"#)?;
+//! let price = document.root().get("price").unwrap();
+//! assert_eq!(price.to_string(), "19.990");
+//! assert_eq!(document.position(price.span().start).column, 11);
+//! # Ok::<(), schemascope_engine::document::SyntaxError>(())
+//! ```
+
+mod builder;
+mod diagnose;
+mod encoding;
+mod equality;
+mod json_parser;
+mod key;
+mod node;
+mod number;
+mod owned;
+pub mod pointer;
+mod position;
+mod scan;
+mod syntax;
+mod value;
+mod yaml_parser;
+mod yaml_scalar;
+mod yaml_writer;
+
+use std::sync::{Arc, OnceLock};
+
+use foldhash::HashMap;
+
+pub use encoding::{DecodeError, Encoding, read_file};
+pub(crate) use equality::{first_duplicate, structural_hash};
+pub(crate) use key::{Key, KeyTable};
+pub use node::ValueId;
+pub(crate) use node::{Node, Tag};
+pub use number::Number;
+pub(crate) use number::OwnedNumber;
+pub use owned::Json;
+pub(crate) use owned::write_string;
+pub use position::{LineIndex, Position, Span};
+pub use syntax::{Notice, NoticeKind, Parsed, Strictness, Syntax, SyntaxError};
+pub(crate) use value::SharedValue;
+pub use value::{Kind, Member, Value};
+
+/// The deepest nesting of arrays and objects that a document may have.
+pub const MAX_DEPTH: usize = 1024;
+
+/// The size in bytes of the largest document.
+pub const MAX_SIZE: usize = 512 << 20;
+
+/// One parsed JSON or YAML value, with the text it came from.
+#[derive(Clone, Debug)]
+pub struct Document {
+    /// JSON source, which unescaped strings and numbers borrow from. Empty for YAML.
+    json: String,
+    /// YAML source, shared by every document of the stream.
+    yaml: Option<Arc<YamlSource>>,
+    /// The children of a container are adjacent, an object's as key, value, key, value. The root is last.
+    nodes: Vec<Node>,
+    decoded: builder::DecodedText,
+    notices: Vec<Notice>,
+    indexes: OnceLock<Box<Indexes>>,
+}
+
+#[derive(Debug)]
+struct YamlSource {
+    text: String,
+    lines: OnceLock<LineIndex>,
+}
+
+/// Look-up tables that a verdict never needs, each built on first use.
+#[derive(Clone, Debug, Default)]
+struct Indexes {
+    lines: OnceLock<LineIndex>,
+    parents: OnceLock<Vec<u32>>,
+    /// For each large object, by its first child, its member numbers sorted by key hash.
+    sorted_members: OnceLock<HashMap<u32, Vec<u32>>>,
+}
+
+impl Document {
+    /// Parses JSON. Comments, trailing commas and duplicate keys are read, and listed in [`Self::notices`].
+    pub fn parse_json(text: impl Into<String>) -> Result<Self, SyntaxError> {
+        json_parser::parse(text.into())
+    }
+
+    /// Parses YAML 1.2 text that holds exactly one document.
+    pub fn parse_yaml(text: impl Into<String>) -> Result<Self, SyntaxError> {
+        Syntax::Yaml.parse(text, Strictness::Lenient)
+    }
+
+    /// The top-level value.
+    #[inline]
+    pub fn root(&self) -> Value<'_> {
+        Value::new(self, &self.nodes[self.nodes.len() - 1])
+    }
+
+    /// The value with this identity.
+    ///
+    /// # Panics
+    /// May panic if `id` came from another document.
+    #[inline]
+    pub fn value(&self, id: ValueId) -> Value<'_> {
+        Value::new(self, &self.nodes[id.index()])
+    }
+
+    /// The text that spans refer to.
+    pub fn text(&self) -> &str {
+        self.yaml.as_ref().map_or(&self.json, |source| &source.text)
+    }
+
+    /// Whether the text is YAML rather than JSON.
+    pub fn is_yaml(&self) -> bool {
+        self.yaml.is_some()
+    }
+
+    /// What was read although strict JSON does not allow it.
+    pub fn notices(&self) -> &[Notice] {
+        &self.notices
+    }
+
+    /// The line and column of a byte offset.
+    pub fn position(&self, offset: usize) -> Position {
+        self.lines().position(self.text(), offset)
+    }
+
+    /// Where the lines of [`Self::text`] start.
+    pub fn lines(&self) -> &LineIndex {
+        let cell = self.yaml.as_ref().map_or_else(|| &self.indexes().lines, |source| &source.lines);
+        cell.get_or_init(|| LineIndex::new(self.text()))
+    }
+
+    /// The innermost value whose text holds the offset. A property's name counts as part of its value.
+    pub fn value_at(&self, offset: usize) -> Value<'_> {
+        let mut current = self.root();
+        while let Some(child) = current.children().find(|child| child.span_with_name().touches(offset)) {
+            current = child;
+        }
+        current
+    }
+
+    pub(crate) fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// A copy in which the given objects are empty, and every other value keeps its identity.
+    pub(crate) fn with_emptied(&self, objects: &[ValueId]) -> Self {
+        let mut copy = self.clone();
+        for id in objects {
+            let node = &mut copy.nodes[id.index()];
+            *node = Node::new(Tag::Object, 0, 0, node.span());
+        }
+        copy
+    }
+
+    fn indexes(&self) -> &Indexes {
+        self.indexes.get_or_init(Box::default)
+    }
+
+    fn parent_of(&self, id: ValueId) -> Option<ValueId> {
+        let parents = self.indexes().parents.get_or_init(|| {
+            let mut parents = vec![u32::MAX; self.nodes.len()];
+            for (index, node) in self.nodes.iter().enumerate() {
+                parents[node.child_range()].fill(index as u32);
+            }
+            parents
+        });
+        Some(parents[id.index()]).filter(|&parent| parent != u32::MAX).map(ValueId)
+    }
+
+    fn sorted_members(&self, object: &Node) -> &[u32] {
+        let tables = self.indexes().sorted_members.get_or_init(|| {
+            let large = self.nodes.iter().filter(|node| node.tag() == Tag::Object && node.count() > value::SCAN_LIMIT);
+            large
+                .map(|node| {
+                    let children = &self.nodes[node.child_range()];
+                    let mut members: Vec<u32> = (0..node.count() as u32).collect();
+                    members.sort_unstable_by_key(|&member| children[member as usize * 2].data);
+                    (node.data, members)
+                })
+                .collect()
+        });
+        tables.get(&object.data).map_or(&[], Vec::as_slice)
+    }
+}
+
+impl TryFrom<&serde_json::Value> for Document {
+    type Error = SyntaxError;
+
+    /// Fails only when the value is past [`MAX_DEPTH`] or [`MAX_SIZE`].
+    fn try_from(value: &serde_json::Value) -> Result<Self, SyntaxError> {
+        Json::from(value).to_document()
+    }
+}
+
+impl std::str::FromStr for Document {
+    type Err = SyntaxError;
+
+    fn from_str(text: &str) -> Result<Self, SyntaxError> {
+        Self::parse_json(text)
+    }
+}

@@ -1,0 +1,190 @@
+//! The engine: options, a registry, plugins and the way to a compiled schema.
+
+mod extension;
+mod meta;
+mod saved;
+
+use std::fmt;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+pub(crate) use meta::{compile_built_in, describe};
+
+use crate::compile::{self, Draft};
+use crate::diagnostic::{Cause, Diagnostic, Error};
+use crate::dialect::{Catalog, Dialect};
+use crate::document::Document;
+use crate::optimise::optimise;
+use crate::options::Options;
+use crate::registry::{Environment, Loader, Location, Origin, Source};
+use crate::retrieve::Retrieval;
+use crate::schema::Schema;
+use crate::uri::{self, absolute};
+
+/// Knows dialects, keywords, formats and registered schemas, and compiles schemas with them.
+///
+/// It is an owned value with no global state, and cheap to clone. A clone can be changed without affecting the
+/// original, and compiled schemas are not affected by later changes.
+#[derive(Clone)]
+pub struct Engine(pub(crate) Environment);
+
+impl Default for Engine {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Engine {
+    /// An engine with the five drafts and the three OpenAPI dialects, which reads files and the web.
+    pub fn new() -> Self {
+        let (options, formats, registry) = Default::default();
+        Self(Environment { options, catalog: Catalog::built_in(), formats, registry, retrieval: Retrieval::standard() })
+    }
+
+    /// Its switches.
+    pub fn options(&self) -> &Options {
+        &self.0.options
+    }
+
+    /// Its switches, to change.
+    pub fn options_mut(&mut self) -> &mut Options {
+        &mut self.0.options
+    }
+
+    /// Registers a schema under its own identifier, and returns that.
+    ///
+    /// # Errors
+    /// It has no absolute identifier, or one of its identifiers is already registered.
+    pub fn register(&mut self, schema: impl Into<Arc<Document>>) -> Result<String, Error> {
+        let document = schema.into();
+        let written =
+            ["$id", "id"].iter().find_map(|name| document.root().get(name)?.as_str().and_then(uri::normalize));
+        let identifier = written.ok_or_else(|| {
+            Error::new(Cause::Identifier, "the schema has no absolute identifier to be registered by")
+        })?;
+        // A name that a document gives itself does not say where it came from, so it grants no access to files.
+        self.add(Source { is_only_named: true, ..Source::new(&identifier, Origin::Registered, document) })
+    }
+
+    /// Registers a schema as if it had been retrieved from `uri`, and returns its identifier, which is `uri` unless
+    /// it has its own. Both then name it, as do the identifiers of the resources embedded in it.
+    ///
+    /// # Errors
+    /// One of those names is already registered.
+    pub fn register_at(&mut self, uri: &str, schema: impl Into<Arc<Document>>) -> Result<String, Error> {
+        self.add(Source::new(&absolute(uri), Origin::Registered, schema.into()))
+    }
+
+    /// Like [`Self::register_at`], with the dialect to assume if the schema has no `$schema`.
+    pub fn register_in_dialect(
+        &mut self,
+        uri: &str,
+        schema: impl Into<Arc<Document>>,
+        dialect: &str,
+    ) -> Result<String, Error> {
+        let source = Source::new(&absolute(uri), Origin::Registered, schema.into());
+        self.add(Source { supplied_dialect: Some(dialect.to_owned()), ..source })
+    }
+
+    fn add(&mut self, source: Source) -> Result<String, Error> {
+        let (identifier, names) = Loader::survey(&self.0, source.clone())?;
+        let root = source.document.root();
+        let place = || source.place(root.get("$id").or(root.get("id")).unwrap_or(root).focus_span());
+        self.0.registry.insert(names, source.clone()).map_err(|duplicate| duplicate.at(place()))?;
+        Ok(identifier)
+    }
+
+    /// Removes the document that has this name, with all its other names. Returns whether there was one.
+    pub fn unregister(&mut self, uri: &str) -> bool {
+        self.0.registry.remove(&absolute(uri))
+    }
+
+    /// Whether a registered schema has this name.
+    pub fn has(&self, uri: &str) -> bool {
+        self.0.registry.get(&absolute(uri)).is_some()
+    }
+
+    /// Every name of every registered schema, in order.
+    pub fn registered(&self) -> impl Iterator<Item = &str> {
+        self.0.registry.uris()
+    }
+
+    /// Reads URIs that start with `prefix` from a folder. Such documents still count as coming from the web.
+    pub fn map(&mut self, prefix: &str, folder: impl Into<PathBuf>) {
+        self.0.retrieval.map(prefix, folder.into());
+    }
+
+    /// The dialect with this short name or meta-schema URI. A custom meta-schema is loaded if need be.
+    pub fn dialect(&self, name: &str) -> Result<Arc<Dialect>, Error> {
+        Ok(Loader::new(&self.0).dialect_named(name)?)
+    }
+
+    /// Loads, checks and compiles the schema at a URI or a path. Either may end in a fragment.
+    ///
+    /// # Errors
+    /// The error lists every fault that was found, each with its place.
+    pub fn compile(&self, uri: &str) -> Result<Schema, Error> {
+        self.compile_with(Loader::new(&self.0), uri)
+    }
+
+    /// Compiles a document that is not registered, as if it had been retrieved from `uri`, which may end in a fragment.
+    pub fn compile_document(&self, uri: &str, schema: impl Into<Arc<Document>>) -> Result<Schema, Error> {
+        let mut loader = Loader::new(&self.0);
+        let base = absolute(uri);
+        let origin = if uri::is_file(&base) { Origin::File } else { Origin::Registered };
+        loader.preloaded.insert(base.clone(), Source::new(&base, origin, schema.into()));
+        self.compile_with(loader, uri)
+    }
+
+    pub(crate) fn compile_with(&self, loader: Loader<'_>, target: &str) -> Result<Schema, Error> {
+        let (schema, error) = compile_target(loader, target)?;
+        error.map_or(Ok(schema), Err)
+    }
+
+    /// The schema with its faulty keywords left without effect, and the faults. It fails only if there is no entry.
+    pub(crate) fn compile_despite_faults(&self, target: &str) -> Result<(Schema, Option<Error>), Error> {
+        compile_target(Loader::new(&self.0), target)
+    }
+}
+
+fn compile_target(mut loader: Loader<'_>, target: &str) -> Result<(Schema, Option<Error>), Error> {
+    let entry = format!("{}#{}", absolute(target), uri::split_fragment(target).1);
+    let location = loader.locate(None, &entry)?;
+    refuse_whole_description(&loader, location)?;
+    Ok(compile_at(loader, location, entry))
+}
+
+pub(crate) fn compile_at(loader: Loader<'_>, location: Location, entry: String) -> (Schema, Option<Error>) {
+    finish(compile::compile(loader, location), entry, &[])
+}
+
+fn refuse_whole_description(loader: &Loader<'_>, at: Location) -> Result<(), Diagnostic> {
+    let indexed = loader.sources.indexed(loader.sources.resource(at.resource).source);
+    let document = &indexed.source.document;
+    let Some(schemas) = indexed.schema_objects.as_ref().filter(|_| at.value == document.root().id()) else {
+        return Ok(());
+    };
+    let pointers = || schemas.iter().map(|&id| document.value(id).pointer());
+    let example = pointers().find(|pointer| pointer.starts_with("/components/schemas/")).or_else(|| pointers().next());
+    let example = example.map(|pointer| format!(", such as #{pointer}")).unwrap_or_default();
+    let message = format!("this is an OpenAPI document, not a schema; name a schema inside it{example}");
+    Err(Diagnostic::error(Cause::Reference, message).at(indexed.source.place(document.root().focus_span())))
+}
+
+/// Meta-validates and optimises. `pending` holds the dialects whose meta-schemas are being compiled around this.
+fn finish(mut draft: Draft<'_>, entry: String, pending: &[&str]) -> (Schema, Option<Error>) {
+    let options = &draft.loader.environment.options;
+    let meta_output = if options.meta_validation { meta::validate(&mut draft, pending) } else { None };
+    let Draft { loader, mut program, mut diagnostics, .. } = draft;
+    diagnostics.extend(loader.warnings);
+    let error = Error::check(diagnostics, meta_output).map(|warnings| program.warnings = warnings).err();
+    (program.entry, program.options) = (entry, options.clone());
+    optimise(&mut program);
+    (Schema(Arc::new(program)), error)
+}
+
+impl fmt::Debug for Engine {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Engine").field("options", self.options()).finish_non_exhaustive()
+    }
+}

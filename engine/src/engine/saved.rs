@@ -1,0 +1,146 @@
+//! A compiled schema as one JSON text: its options and the text of every document it was compiled from.
+//!
+//! Restoring compiles those again, so a saved schema outlives any change to the compiled form, and keeps its spans.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::Engine;
+use crate::diagnostic::{Cause, Error};
+use crate::document::{Strictness, Syntax};
+use crate::options::{FormatAssertion, Options, Reach};
+use crate::registry::{Environment, Loader, Origin, Source};
+use crate::schema::Schema;
+
+const FORMAT: &str = "schemascope-compiled-schema";
+const VERSION: u64 = 1;
+
+#[derive(Deserialize)]
+struct Header {
+    format: String,
+    version: u64,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Saved {
+    format: String,
+    version: u64,
+    entry: String,
+    default_dialect: String,
+    read_as: Option<String>,
+    format_assertion: FormatAssertion,
+    legacy_dependencies: bool,
+    reach: Reach,
+    documents: Vec<SavedDocument>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct SavedDocument {
+    requested: String,
+    uri: String,
+    location: String,
+    origin: Origin,
+    dialect: Option<String>,
+    syntax: SavedSyntax,
+    text: String,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum SavedSyntax {
+    Json,
+    Yaml,
+}
+
+impl Schema {
+    /// The schema in a versioned format, which [`Engine::restore`] reads with no access to its sources.
+    pub fn save(&self) -> String {
+        let own = self.0.sources.indexed.iter().filter(|indexed| indexed.source.origin != Origin::BuiltIn);
+        let documents = own.map(|indexed| {
+            let Source { uri, location, origin, document, supplied_dialect, .. } = indexed.source.clone();
+            // A document that is one of several in its stream is kept alone.
+            let is_whole_yaml = document.is_yaml() && Syntax::Yaml.parse(document.text(), Strictness::Lenient).is_ok();
+            let (syntax, text) = match (is_whole_yaml, document.is_yaml()) {
+                (true, _) => (SavedSyntax::Yaml, document.text().to_owned()),
+                (false, true) => (SavedSyntax::Json, document.root().to_string()),
+                (false, false) => (SavedSyntax::Json, document.text().to_owned()),
+            };
+            SavedDocument {
+                requested: indexed.requested.clone(),
+                uri,
+                location,
+                origin,
+                dialect: supplied_dialect,
+                syntax,
+                text,
+            }
+        });
+        let Options { default_dialect, read_as, format_assertion, legacy_dependencies, reach, .. } =
+            self.0.options.clone();
+        let (format, entry, documents) = (FORMAT.to_owned(), self.0.entry.clone(), documents.collect());
+        let saved = Saved {
+            format,
+            version: VERSION,
+            entry,
+            default_dialect,
+            read_as,
+            format_assertion,
+            legacy_dependencies,
+            reach,
+            documents,
+        };
+        serde_json::to_string(&saved).expect("strings and unit variants always serialise")
+    }
+}
+
+impl Engine {
+    /// Restores what [`Schema::save`] wrote, with the options it was compiled under. It reads no file and no host.
+    ///
+    /// Custom keywords, vocabularies and formats are code, so this engine must have the ones it uses.
+    pub fn restore(&self, saved: &str) -> Result<Schema, Error> {
+        let damaged = |cause: &dyn std::fmt::Display| {
+            Error::new(Cause::SavedSchema, format!("this is not a saved schema, or it is damaged: {cause}"))
+        };
+        let header: Header = serde_json::from_str(saved).map_err(|error| damaged(&error))?;
+        if header.format != FORMAT {
+            return Err(damaged(&"its format has another name"));
+        }
+        if header.version > VERSION {
+            let message = format!(
+                "the schema was saved in version {} of the format, and this release reads up to {VERSION}",
+                header.version
+            );
+            return Err(Error::new(Cause::SavedSchema, message));
+        }
+        let Saved { entry, default_dialect, read_as, format_assertion, legacy_dependencies, reach, documents, .. } =
+            serde_json::from_str(saved).map_err(|error| damaged(&error))?;
+        let options = Options {
+            default_dialect,
+            read_as,
+            format_assertion,
+            legacy_dependencies,
+            reach,
+            meta_validation: false,
+            ..Options::default()
+        };
+        let sealed = Self(Environment {
+            options,
+            registry: Default::default(),
+            retrieval: Default::default(),
+            ..self.0.clone()
+        });
+        let mut loader = Loader::new(&sealed.0);
+        for SavedDocument { requested, uri, location, origin, dialect, syntax, text } in documents {
+            let syntax = if matches!(syntax, SavedSyntax::Yaml) { Syntax::Yaml } else { Syntax::Json };
+            let document = Arc::new(syntax.parse(text, Strictness::Lenient).map_err(|error| damaged(&error))?);
+            loader.preloaded.insert(
+                requested,
+                Source { location, supplied_dialect: dialect, ..Source::new(&uri, origin, document) },
+            );
+        }
+        sealed.compile_with(loader, &entry)
+    }
+}

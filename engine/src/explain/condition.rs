@@ -1,0 +1,53 @@
+//! Says which condition brought a failing schema into force.
+
+use super::{Finding, FindingKind};
+use crate::document::Value;
+use crate::keywords::Op;
+use crate::record::Step;
+use crate::schema::{SchemaKeyword, Subschema};
+use crate::wording;
+
+const OPENING: &str = " (because ";
+
+/// Adds the condition to the errors of `then`, `else` or a dependent schema. The innermost condition is kept.
+pub(super) fn note<'f>(keyword: SchemaKeyword<'_>, applied: Step<'_>, heads: impl Iterator<Item = &'f mut Finding>) {
+    let condition = match keyword.op() {
+        _ if applied.is_valid() => None,
+        Op::Branch(branch) => of_branch(keyword.schema(), branch.when, applied.instance()),
+        Op::Dependencies(_) => {
+            applied.schema().value().as_member().map(|it| format!("{} is present", wording::quoted(it.name())))
+        }
+        _ => None,
+    };
+    let Some(condition) = condition else { return };
+    for head in heads.filter(|head| head.kind == FindingKind::Error && !head.message.contains(OPENING)) {
+        let at = head.message.rfind(". Did you mean").unwrap_or(head.message.len());
+        head.message.insert_str(at, &format!("{OPENING}{condition})"));
+    }
+}
+
+/// What the instance has for the properties that `if` looks at.
+fn of_branch(schema: Subschema<'_>, matched: bool, instance: Value<'_>) -> Option<String> {
+    let test = schema.keywords().find(|keyword| matches!(keyword.op(), Op::If(_)))?.subschemas().next()?;
+    let mut facts: Vec<(&str, String)> = Vec::new();
+    let keywords = || test.conjuncts().into_iter().flat_map(Subschema::keywords).filter(|_| instance.is_object());
+    let inspected = keywords().filter(|it| matches!(it.op(), Op::Properties(_))).flat_map(|it| it.value().members());
+    let required = keywords().filter(|it| matches!(it.op(), Op::Required(_))).flat_map(|it| it.value().items());
+    for (name, is_inspected) in
+        inspected.map(|it| (it.name(), true)).chain(required.filter_map(|it| Some((it.as_str()?, false))))
+    {
+        let state = match instance.get(name) {
+            None => "absent".to_owned(),
+            Some(value) if is_inspected && value.is_empty() => wording::literal(value),
+            Some(_) if is_inspected => continue,
+            Some(_) => "present".to_owned(),
+        };
+        if facts.iter().all(|(known, _)| *known != name) {
+            facts.push((name, state));
+        }
+    }
+    Some(match facts.len() {
+        1..=3 => wording::list_of(facts, |(name, state)| format!("{} is {state}", wording::quoted(name)), "and"),
+        _ => format!("\"if\" {}", if matched { "matched" } else { "did not match" }),
+    })
+}

@@ -1,0 +1,120 @@
+//! Why an instance fails, for people: errors in source order, with the likeliest alternative first.
+
+mod alternatives;
+mod builder;
+mod condition;
+
+use crate::diagnostic::Error;
+use crate::document::{Span, ValueId};
+use crate::evaluate::{Evaluation, Interest};
+use crate::record::Record;
+use crate::schema::{KeywordId, SchemaId};
+
+pub(crate) const CONSEQUENCE: &str = " (this only follows from another failure)";
+
+/// The findings of one evaluation, as a tree laid out in reading order.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Explanation {
+    /// The verdict.
+    pub valid: bool,
+    /// Each finding is followed by those inside it, which have a greater depth.
+    pub findings: Vec<Finding>,
+    /// How many more there were than a [`Record`] holds.
+    pub omitted: usize,
+}
+
+impl Explanation {
+    /// The number of separate errors, leaving out those that only follow from others.
+    pub fn error_count(&self) -> usize {
+        self.findings.iter().filter(|it| it.depth == 0 && it.kind == FindingKind::Error).count() + self.omitted
+    }
+
+    /// The findings that are not inside a folded one.
+    pub fn unfolded(&self) -> impl Iterator<Item = &Finding> {
+        let mut hidden_below = usize::MAX;
+        self.findings.iter().filter(move |finding| {
+            let is_shown = finding.depth <= hidden_below;
+            if is_shown {
+                hidden_below = if finding.is_folded { finding.depth } else { usize::MAX };
+            }
+            is_shown
+        })
+    }
+
+    /// The errors to mark in the instance: the innermost ones along the likeliest alternatives.
+    pub fn causes(&self) -> impl Iterator<Item = &Finding> {
+        let shown: Vec<&Finding> = self.unfolded().collect();
+        let is_innermost = |index: usize| {
+            let inside = shown[index + 1..].iter().take_while(|next| next.depth > shown[index].depth);
+            !inside.into_iter().any(|next| next.kind == FindingKind::Error)
+        };
+        let indexes = (0..shown.len()).filter(|&index| shown[index].kind == FindingKind::Error && is_innermost(index));
+        indexes.map(|index| shown[index]).collect::<Vec<_>>().into_iter()
+    }
+}
+
+/// One line of an [`Explanation`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Finding {
+    /// How many findings it is inside.
+    pub depth: usize,
+    /// What it is.
+    pub kind: FindingKind,
+    /// The sentence, with the value and the limit in it.
+    pub message: String,
+    /// The name of the alternative that it stands for.
+    pub label: Option<String>,
+    /// The value it is about.
+    pub instance: ValueId,
+    /// What to mark in the instance's text.
+    pub span: Span,
+    /// The schema it comes from.
+    pub schema: SchemaId,
+    /// The keyword it comes from, unless it stands for a whole schema.
+    pub keyword: Option<KeywordId>,
+    /// Whether the findings inside it are best hidden at first.
+    pub is_folded: bool,
+}
+
+/// The kinds of [`Finding`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum FindingKind {
+    /// Something to mend.
+    Error,
+    /// An `unevaluated*` error that only follows from another failure.
+    Consequence,
+    /// The branch of `anyOf` or `oneOf` that was most likely meant.
+    Closest,
+    /// Another branch that failed.
+    Alternative,
+    /// A keyword or a branch that passed.
+    Passed,
+}
+
+impl Evaluation<'_> {
+    /// Evaluates, and explains what failed.
+    pub fn explain(self) -> Result<Explanation, Error> {
+        if self.plugins.is_empty() && self.peek()? {
+            return Ok(Explanation { valid: true, ..Explanation::default() });
+        }
+        self.explain_with(Interest::Failures)
+    }
+
+    /// Like [`Self::explain`], and lists the assertions that passed too.
+    pub fn explain_all(self) -> Result<Explanation, Error> {
+        self.explain_with(Interest::Everything)
+    }
+
+    fn explain_with(self, interest: Interest) -> Result<Explanation, Error> {
+        let (program, document) = (self.schema.program, self.instance.document());
+        let mut record = Record::new(interest);
+        let valid = self.run_with(&mut record)?;
+        let builder = builder::Builder { lists_passes: interest == Interest::Everything };
+        let findings =
+            record.step_in(0, program, document).map(|root| builder.level(root, None, 0)).unwrap_or_default();
+        Ok(Explanation { valid, findings, omitted: record.omitted() })
+    }
+}

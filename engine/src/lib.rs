@@ -1,0 +1,56 @@
+//! A JSON Schema engine for draft-04 to 2020-12 and OpenAPI 3.0 to 3.2, which knows where everything is written.
+//!
+//! ```
+//! use schemascope_engine::{Document, Engine};
+//!
+//! let mut engine = Engine::new();
+//! engine.register_at("https://example.com/quantity", Document::parse_json(r#"{"minimum": 1}"#)?)?;
+//! let schema = engine.compile("https://example.com/quantity")?;
+//!
+//! let instance = Document::parse_json("0")?;
+//! assert!(!schema.is_valid(&instance)?);
+//! let explanation = schema.evaluation(&instance).explain()?;
+//! assert_eq!(explanation.findings[0].message, "0 is less than the minimum of 1");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Text becomes a [`Document`]. An [`Engine`] finds the documents that a schema needs and compiles them to a
+//! [`Schema`]. An [`Evaluation`] applies that to an instance while [`Plugin`]s watch.
+
+pub mod annotations;
+pub mod bundle;
+mod check;
+pub mod compare;
+mod compile;
+pub mod coverage;
+mod diagnostic;
+pub mod dialect;
+pub mod document;
+mod engine;
+mod evaluate;
+pub mod explain;
+mod formats;
+pub mod keyword;
+mod keywords;
+pub mod openapi;
+mod optimise;
+mod options;
+pub mod output;
+mod pattern;
+pub mod record;
+mod registry;
+pub mod retrieve;
+mod schema;
+mod stack;
+pub mod uri;
+mod wording;
+
+pub use check::Checked;
+pub use diagnostic::{Cause, Diagnostic, Error, Place, Severity};
+pub use document::{Document, Json, Value};
+pub use engine::Engine;
+pub use evaluate::{Cancel, Evaluation, Interest, Outcome, Plugin};
+pub use options::{FormatAssertion, Options, Reach};
+pub use output::OutputFormat;
+pub use registry::{DialectReason, Origin, Source};
+pub use schema::{KeywordId, Schema, SchemaId, SchemaKeyword, Subschema};

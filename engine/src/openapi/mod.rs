@@ -1,0 +1,68 @@
+//! OpenAPI 3.0, 3.1 and 3.2 documents: where their schemas are, and the schemas that describe them.
+
+mod fields;
+mod objects;
+mod schemas;
+
+pub(crate) use schemas::schema_document;
+
+use crate::dialect;
+use crate::document::Value;
+
+pub(crate) const URI_PREFIX: &str = "https://spec.openapis.org/oas/";
+
+/// An OpenAPI document.
+#[derive(Clone, Copy, Debug)]
+pub struct Description<'d> {
+    root: Value<'d>,
+    minor_version: u8,
+}
+
+impl<'d> Description<'d> {
+    /// Recognises a document by its `openapi` field.
+    pub fn of(root: Value<'d>) -> Option<Self> {
+        let field = root.get("openapi")?;
+        let version = field.as_str().map(str::to_owned).or_else(|| Some(field.as_number()?.to_string()))?;
+        let minor_version =
+            version.strip_prefix("3.")?.split(['.', '-']).next()?.parse().ok().filter(|&minor| minor <= 2)?;
+        Some(Self { root, minor_version })
+    }
+
+    /// Every outermost Schema Object: the components, and those of parameters, bodies, responses and headers.
+    pub fn schema_objects(self) -> Vec<Value<'d>> {
+        objects::schema_objects(self.root)
+    }
+
+    /// The URI of the schema for documents of this version. From 3.1 it does not look inside Schema Objects.
+    pub fn document_schema(self) -> String {
+        format!("{URI_PREFIX}3.{}/schema", self.minor_version)
+    }
+
+    pub(crate) fn default_dialect(self) -> &'static str {
+        [dialect::OPENAPI_3_0, dialect::OPENAPI_3_1, dialect::OPENAPI_3_2][usize::from(self.minor_version)]
+    }
+
+    pub(crate) fn declared_dialect(self) -> Option<Value<'d>> {
+        self.root.get("jsonSchemaDialect").filter(|value| self.minor_version >= 1 && value.as_str().is_some())
+    }
+
+    pub(crate) fn own_uri(self) -> Option<Value<'d>> {
+        self.root.get("$self").filter(|_| self.minor_version >= 2)
+    }
+
+    /// Every Reference Object's `$ref` outside the Schema Objects.
+    pub(crate) fn references(self) -> Vec<Value<'d>> {
+        objects::references(self.root)
+    }
+}
+
+/// An OpenAPI schema's URI without the last segment that dates it. Any other URI is returned as it is.
+pub(crate) fn without_date(uri: &str) -> &str {
+    let is_date = |last: &str| {
+        matches!(last, "base" | "latest" | "WORK-IN-PROGRESS")
+            || last.len() == 10 && last.bytes().all(|it| it.is_ascii_digit() || it == b'-')
+    };
+    uri.rsplit_once('/')
+        .filter(|(rest, last)| rest.starts_with(URI_PREFIX) && is_date(last))
+        .map_or(uri, |(rest, _)| rest)
+}

@@ -1,0 +1,98 @@
+//! `anyOf` and `oneOf` that try only the branches which a discriminating property leaves open.
+
+use foldhash::HashMap;
+
+use crate::document::{Key, KeyTable, Value};
+use crate::keyword::{Context, Mode, Rule};
+use crate::keywords::{Op, any_of, one_of};
+use crate::schema::{Program, SchemaId, Subschema};
+
+/// With fewer branches, trying each costs no more than the look-up.
+const MIN_BRANCHES: usize = 3;
+/// Bounds the table, in which every open branch is listed under every value.
+const MAX_ENTRIES: usize = 1 << 16;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Quorum {
+    AtLeastOne,
+    ExactlyOne,
+}
+
+pub(crate) struct Dispatch {
+    quorum: Quorum,
+    property: Key,
+    by_value: KeyTable<Box<[SchemaId]>>,
+    /// The branches that do not restrict the property to listed strings.
+    open: Box<[SchemaId]>,
+    all: Box<[SchemaId]>,
+}
+
+impl Dispatch {
+    pub(super) fn of(op: &Op, program: &Program) -> Option<Self> {
+        let (quorum, all) = match op {
+            Op::AnyOf(rule) if rule.0.len() >= MIN_BRANCHES => (Quorum::AtLeastOne, &rule.0),
+            Op::OneOf(rule) if rule.0.len() >= MIN_BRANCHES => (Quorum::ExactlyOne, &rule.0),
+            _ => return None,
+        };
+        let restrictions: Vec<_> = all.iter().map(|&id| restrictions(Subschema { program, id })).collect();
+        let mut votes = HashMap::<&str, usize>::default();
+        restrictions.iter().flatten().for_each(|&(name, _)| *votes.entry(name).or_default() += 1);
+        let (property, _) =
+            votes.into_iter().filter(|&(_, votes)| votes >= 2).max_by_key(|&(name, votes)| (votes, name))?;
+        let mut open = Vec::new();
+        let mut by_value = HashMap::<&str, Vec<(usize, SchemaId)>>::default();
+        for ((index, &branch), restricted) in all.iter().enumerate().zip(&restrictions) {
+            let Some((_, allowed)) = restricted.iter().find(|&&(name, _)| name == property) else {
+                open.push(branch);
+                continue;
+            };
+            for value in allowed.items().chain([*allowed]).filter_map(Value::as_str) {
+                let branches = by_value.entry(value).or_default();
+                branches.extend(Some((index, branch)).filter(|entry| branches.last() != Some(entry)));
+            }
+        }
+        if by_value.len() * open.len() > MAX_ENTRIES {
+            return None;
+        }
+        let with_open = |branches: Vec<(usize, SchemaId)>| {
+            branches.into_iter().map(|(_, id)| id).chain(open.iter().copied()).collect()
+        };
+        let by_value = by_value.into_iter().map(|(value, branches)| (value, with_open(branches))).collect();
+        Some(Self { quorum, property: Key::new(property), by_value, open: open.into(), all: all.clone() })
+    }
+}
+
+/// Each property that a branch limits to listed values, with its `const` string or its `enum`.
+fn restrictions(branch: Subschema<'_>) -> Vec<(&str, Value<'_>)> {
+    let mut found = Vec::new();
+    for keyword in branch.conjuncts().into_iter().flat_map(Subschema::keywords) {
+        let Op::Properties(properties) = keyword.op() else { continue };
+        for (key, id) in properties.0.entries() {
+            found.extend(listed_values(branch.other(*id), 4).map(|allowed| (&*key.name, allowed)));
+        }
+    }
+    found
+}
+
+fn listed_values(schema: Subschema<'_>, references_left: usize) -> Option<Value<'_>> {
+    schema.keywords().find_map(|keyword| match keyword.op() {
+        Op::Const(_) => Some(keyword.value()).filter(|value| value.as_str().is_some()),
+        Op::Enum(_) => Some(keyword.value()),
+        Op::Ref(rule) => listed_values(schema.other(rule.0), references_left.checked_sub(1)?),
+        _ => None,
+    })
+}
+
+impl Rule for Dispatch {
+    #[inline(never)]
+    fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
+        let branches = match instance.get_key(&self.property).and_then(Value::as_str) {
+            Some(value) => self.by_value.get(value).unwrap_or(&self.open),
+            None => &self.all,
+        };
+        match self.quorum {
+            Quorum::AtLeastOne => any_of(branches, instance, context),
+            Quorum::ExactlyOne => one_of(branches, instance, context),
+        }
+    }
+}

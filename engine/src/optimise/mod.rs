@@ -1,0 +1,173 @@
+//! A pass over the compiled form that gives each subschema a plan for reaching a verdict quickly.
+//!
+//! A plan settles what it can from the value's type, and lists the keywords' own rules for the rest: cheap ones
+//! first, with references and `allOf` spliced in. Plugins never see plans, so they still see every keyword.
+
+mod dispatch;
+mod members;
+mod triage;
+
+use std::ops::Range;
+
+pub(crate) use dispatch::Dispatch;
+pub(crate) use members::Members;
+pub(crate) use triage::triage;
+
+use self::triage::Triage;
+use crate::compile::in_place_order;
+use crate::document::Value;
+use crate::keyword::{Context, Mode, Rule};
+use crate::keywords::{Op, Types};
+use crate::schema::{Program, SchemaId};
+
+/// Splicing more steps than this into a plan would let plans grow exponentially.
+const MAX_SPLICED: usize = 24;
+
+/// Sets of tags are as in [`Types`]. A value whose tag is in neither set goes through the steps.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Plan {
+    pub(crate) accepted: u16,
+    pub(crate) rejected: u16,
+    first_step: u32,
+    last_step: u32,
+}
+
+impl Plan {
+    #[inline]
+    pub(crate) fn steps(&self) -> Range<usize> {
+        self.first_step as usize..self.last_step as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Step {
+    /// The tags for which the rule must run.
+    pub(crate) examined: u16,
+    cost: u8,
+    pub(crate) op: u32,
+}
+
+/// Evaluates a subschema keyword by keyword, because it needs bookkeeping that a plan leaves out.
+pub(crate) struct Careful(SchemaId);
+
+impl Rule for Careful {
+    #[inline(never)]
+    fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
+        context.walk(self.0, instance)
+    }
+}
+
+pub(crate) fn optimise(program: &mut Program) {
+    // Until it is planned a subschema is taken to examine everything, which is always safe to assume.
+    program.plans = vec![Plan::default(); program.nodes.len()];
+    let mut order = in_place_order(program);
+    // Children usually come after their parents, so planning leaves first lets more rules be dropped.
+    order
+        .sort_by_key(|&id| program.keywords[program.keyword_range(id)].iter().any(|keyword| !keyword.edges.is_empty()));
+    let mut planner = Planner { program, steps: Vec::new(), rejected: 0 };
+    for id in order {
+        planner.program.plans[id.index()] = planner.plan(id);
+    }
+}
+
+struct Planner<'p> {
+    program: &'p mut Program,
+    steps: Vec<Step>,
+    rejected: u16,
+}
+
+impl Planner<'_> {
+    fn plan(&mut self, id: SchemaId) -> Plan {
+        let node = self.program.node(id);
+        let care = node.care;
+        self.rejected = if node.is_false { Types::ALL } else { 0 };
+        self.steps.clear();
+        if care.may_loop {
+            self.add_new(Op::Careful(Careful(id)), Triage::UNKNOWN);
+        } else {
+            self.add_keywords(id);
+        }
+        if !care.may_loop && (care.tracks || care.opens_scope) {
+            // Only arrays and objects have anything to track, so other values keep the plan.
+            let careful = if care.opens_scope { self.examined() } else { Types::ARRAY | Types::OBJECT };
+            self.steps.iter_mut().for_each(|step| step.examined &= !careful);
+            self.add_new(Op::Careful(Careful(id)), Triage::only(careful));
+        }
+        let rejected = self.rejected;
+        self.steps.retain(|step| step.examined & !rejected != 0);
+        // The sort is stable, so rules that pass on the carry stay together.
+        self.steps.sort_by_key(|step| step.cost);
+        let first_step = self.program.steps.len() as u32;
+        self.program.steps.extend(&self.steps);
+        Plan {
+            accepted: Types::ALL & !(rejected | self.examined()),
+            rejected,
+            first_step,
+            last_step: self.program.steps.len() as u32,
+        }
+    }
+
+    fn examined(&self) -> u16 {
+        self.steps.iter().fold(0, |tags, step| tags | step.examined)
+    }
+
+    fn add_keywords(&mut self, id: SchemaId) {
+        let fused = Members::fuse(self.program, id);
+        for index in self.program.keyword_range(id) {
+            if matches!(self.program.ops[index], Op::Ref(_) | Op::AllOf(_)) && self.splice(index) {
+                continue;
+            }
+            let op = &self.program.ops[index];
+            let triage = triage(op, self.program);
+            match op {
+                Op::If(_)
+                    if !self.program.ops[index..self.program.keyword_range(id).end]
+                        .iter()
+                        .any(|it| matches!(it, Op::Branch(_))) => {}
+                op if fused.as_ref().is_some_and(|members| members.covers(op)) => self.rejected |= triage.rejected,
+                op => match Dispatch::of(op, self.program) {
+                    Some(dispatch) => self.add_new(Op::Dispatch(Box::new(dispatch)), triage),
+                    None => self.add(index, triage),
+                },
+            }
+        }
+        if let Some(members) = fused {
+            self.add_new(Op::Members(Box::new(members)), Triage::only(Types::OBJECT));
+        }
+    }
+
+    /// Takes over the plans of a keyword's subschemas, which must all pass, if they are short enough.
+    fn splice(&mut self, keyword: usize) -> bool {
+        let program = &*self.program;
+        let targets = program.edges_of(&program.keywords[keyword]);
+        let plans = targets.iter().map(|target| program.plans[target.index()]);
+        let fits = self.steps.len() + plans.clone().map(|plan| plan.steps().len()).sum::<usize>() <= MAX_SPLICED;
+        let can_splice = fits && targets.iter().all(|&target| !program.node(target).care.may_loop);
+        for plan in plans.filter(|_| can_splice) {
+            self.rejected |= plan.rejected;
+            self.steps.extend(&program.steps[plan.steps()]);
+        }
+        can_splice
+    }
+
+    fn add_new(&mut self, op: Op, triage: Triage) {
+        self.program.ops.push(op);
+        self.add(self.program.ops.len() - 1, triage);
+    }
+
+    fn add(&mut self, op: usize, triage: Triage) {
+        self.rejected |= triage.rejected;
+        let examined = Types::ALL & !(triage.accepted | triage.rejected);
+        self.steps.push(Step { examined, cost: cost(&self.program.ops[op]), op: op as u32 });
+    }
+}
+
+fn cost(op: &Op) -> u8 {
+    match op {
+        Op::Type(_) | Op::Const(_) | Op::Size(_) | Op::Bound(_) => 0,
+        Op::Enum(_) | Op::Required(_) | Op::MultipleOf(_) => 1,
+        Op::Pattern(_) | Op::Format(_) | Op::Properties(_) | Op::Members(_) | Op::Dependencies(_) => 2,
+        Op::UniqueItems(_) | Op::Content(_) => 4,
+        _ => 3,
+    }
+}

@@ -1,0 +1,78 @@
+//! The switches of an engine.
+
+use crate::dialect;
+use crate::document::Strictness;
+use crate::output::OutputFormat;
+
+/// How an [`Engine`](crate::Engine) reads and compiles schemas.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The dialect of schemas with no `$schema`, by name or by URI. The default is 2020-12.
+    pub default_dialect: String,
+    /// Reads every schema in this dialect, whatever its `$schema`.
+    pub read_as: Option<String>,
+    /// Whether `format` asserts.
+    pub format_assertion: FormatAssertion,
+    /// Whether schemas are checked against their meta-schemas. When off, a malformed keyword is only a warning.
+    pub meta_validation: bool,
+    /// The format of [`Error::meta_output`](crate::Error::meta_output).
+    pub meta_output: OutputFormat,
+    /// Whether `dependencies` works in dialects that replaced it.
+    pub legacy_dependencies: bool,
+    /// Whether schema files may have comments, trailing commas and duplicate keys.
+    pub json: Strictness,
+    /// Whether a download must have a schema's own media type, rather than `application/json` or `text/plain`.
+    pub media_types: Strictness,
+    /// Whether retrievers must stay off the network. They may still answer from a cache.
+    pub offline: bool,
+    /// How much of each document is compiled.
+    pub reach: Reach,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            default_dialect: dialect::DRAFT_2020_12.to_owned(),
+            read_as: None,
+            format_assertion: FormatAssertion::Auto,
+            meta_validation: true,
+            meta_output: OutputFormat::Detailed,
+            legacy_dependencies: false,
+            json: Strictness::Lenient,
+            media_types: Strictness::Lenient,
+            offline: false,
+            reach: Reach::Entry,
+        }
+    }
+}
+
+/// Whether `format` asserts or only annotates. The format-assertion vocabulary always asserts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum FormatAssertion {
+    /// Asserts up to draft-07 and in OpenAPI 3.0, and annotates later.
+    #[default]
+    Auto,
+    /// Asserts in every dialect.
+    On,
+    /// Annotates in every dialect.
+    Off,
+}
+
+/// Which subschemas are compiled.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Reach {
+    /// Those that evaluation can get to from the entry schema.
+    #[default]
+    Entry,
+    /// Unused definitions too, as coverage lists them. A fault in one is a warning, since no verdict depends on it.
+    Definitions,
+    /// Every subschema of every schema document, as a bundle holds them. Any fault is an error.
+    Bundle,
+    /// Those, and every Schema Object of the entry's OpenAPI document, as checking needs.
+    Documents,
+}

@@ -1,0 +1,95 @@
+//! Regular expressions with ECMA-262's meaning.
+
+mod ast;
+mod classes;
+mod parser;
+mod simple;
+mod translate;
+
+use std::sync::OnceLock;
+
+pub(crate) use ast::Ast;
+use parser::Flavour;
+use simple::Simple;
+
+/// How far a pattern with look-around or back-references may backtrack on one string.
+const MAX_STEPS: usize = 1_000_000;
+const MAX_COMPILED_SIZE: usize = 64 << 20;
+
+pub(crate) struct Pattern {
+    source: Box<str>,
+    ast: Ast,
+    simple: Option<Simple>,
+    /// Built on first use, since most patterns of a large schema never meet a string.
+    machine: OnceLock<Option<Machine>>,
+}
+
+enum Machine {
+    Linear(regex::Regex),
+    Backtracking(fancy_regex::Regex),
+}
+
+/// Why a pattern is not valid under the Unicode flag, if it is not.
+pub(crate) fn unicode_fault(source: &str) -> Option<String> {
+    parser::parse(source, Flavour::Unicode).err()
+}
+
+impl Pattern {
+    /// Reads the pattern as under the Unicode flag, or if it is not valid so, as web browsers do without it.
+    pub(crate) fn new(source: &str) -> Result<Self, String> {
+        let ast = parser::parse(source, Flavour::Unicode).or_else(|_| parser::parse(source, Flavour::Web))?;
+        Ok(Self { source: source.into(), simple: Simple::of(&ast), ast, machine: OnceLock::new() })
+    }
+
+    pub(crate) fn source(&self) -> &str {
+        &self.source
+    }
+
+    pub(crate) fn ast(&self) -> &Ast {
+        &self.ast
+    }
+
+    pub(crate) fn matches_everything(&self) -> bool {
+        self.simple.as_ref().is_some_and(Simple::matches_everything)
+    }
+
+    /// The error completes the sentence "the pattern …".
+    #[inline]
+    pub(crate) fn is_match(&self, text: &str) -> Result<bool, &'static str> {
+        match self.simple.as_ref().and_then(|simple| simple.is_match(text)) {
+            Some(answer) => Ok(answer),
+            None => self.run_machine(text),
+        }
+    }
+
+    #[inline(never)]
+    fn run_machine(&self, text: &str) -> Result<bool, &'static str> {
+        match self.machine.get_or_init(|| crate::stack::with_new_segment(|| self.build())) {
+            Some(Machine::Linear(regex)) => Ok(regex.is_match(text)),
+            Some(Machine::Backtracking(regex)) => {
+                regex.is_match(text).map_err(|_| "needs more than the limit of 1,000,000 steps")
+            }
+            None => Err("is too large or too intricate to compile"),
+        }
+    }
+
+    fn build(&self) -> Option<Machine> {
+        let translated = translate::translate(&self.ast);
+        if self.ast.needs_backtracking() {
+            let mut builder = fancy_regex::RegexBuilder::new(&translated);
+            builder
+                .backtrack_limit(MAX_STEPS)
+                .delegate_size_limit(MAX_COMPILED_SIZE)
+                .build()
+                .ok()
+                .map(Machine::Backtracking)
+        } else {
+            regex::RegexBuilder::new(&translated)
+                .size_limit(MAX_COMPILED_SIZE)
+                .nest_limit(1000)
+                .build()
+                .ok()
+                .map(Machine::Linear)
+        }
+    }
+}

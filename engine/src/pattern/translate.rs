@@ -1,0 +1,91 @@
+//! Writes a parsed pattern in the syntax of the `regex` and `fancy-regex` crates, leaving nothing to their defaults.
+
+use super::Ast;
+
+const WORD: &str = "[0-9A-Z_a-z]";
+
+pub(super) fn translate(ast: &Ast) -> String {
+    let mut translator =
+        Translator { out: String::new(), backtracks: ast.needs_backtracking(), opened: 0, closed: Vec::new() };
+    translator.write(ast);
+    translator.out
+}
+
+struct Translator {
+    out: String,
+    backtracks: bool,
+    opened: usize,
+    closed: Vec<usize>,
+}
+
+fn escaped(character: char) -> String {
+    if character.is_ascii_alphanumeric() { character.into() } else { format!("\\x{{{:X}}}", character as u32) }
+}
+
+/// Whether it can only match the empty string, which `fancy-regex` refuses to repeat.
+fn is_zero_width(ast: &Ast) -> bool {
+    match ast {
+        Ast::Literal(_) | Ast::Class(_) | Ast::BackReference(_) | Ast::Capture(_) => false,
+        Ast::Sequence(parts) | Ast::Choice(parts) => parts.iter().all(is_zero_width),
+        Ast::Repeat { inner, .. } => is_zero_width(inner),
+        _ => true,
+    }
+}
+
+impl Translator {
+    fn enclosed(&mut self, opener: &str, inner: &Ast) {
+        self.out += &format!("({opener}");
+        self.write(inner);
+        self.out.push(')');
+    }
+
+    fn write(&mut self, ast: &Ast) {
+        match ast {
+            Ast::Literal(character) => self.out += &escaped(*character),
+            Ast::Class(set) if set.ranges().is_empty() => self.out += "[^\\x{0}-\\x{10FFFF}]",
+            Ast::Class(set) => {
+                let ranges = set.iter().map(|range| format!("{}-{}", escaped(range.start()), escaped(range.end())));
+                self.out += &format!("[{}]", ranges.collect::<String>());
+            }
+            Ast::Sequence(parts) => parts.iter().for_each(|part| self.write(part)),
+            Ast::Choice(options) => {
+                for (index, option) in options.iter().enumerate() {
+                    self.out += if index == 0 { "(?:" } else { "|" };
+                    self.write(option);
+                }
+                self.out.push(')');
+            }
+            Ast::Capture(inner) => {
+                self.opened += 1;
+                let group = self.opened;
+                self.enclosed(if self.backtracks { "" } else { "?:" }, inner);
+                self.closed.push(group);
+            }
+            Ast::Repeat { inner, least: 0, .. } if is_zero_width(inner) => {
+                self.write(&Ast::Choice(vec![Ast::Sequence(Vec::new()), (**inner).clone()]));
+            }
+            Ast::Repeat { inner, .. } if is_zero_width(inner) => self.write(inner),
+            Ast::Repeat { inner, least, most, is_lazy } => {
+                self.enclosed("?:", inner);
+                let most = most.map(|most| most.to_string()).unwrap_or_default();
+                self.out += &format!("{{{least},{most}}}{}", if *is_lazy { "?" } else { "" });
+            }
+            Ast::Look { opener, inner } => self.enclosed(opener, inner),
+            // A reference to a group that has not matched matches the empty string.
+            Ast::BackReference(group) if self.closed.contains(group) => {
+                self.out += &format!("(?({group})\\k<{group}>|)")
+            }
+            Ast::BackReference(_) => self.out += "(?:|)",
+            Ast::Start => self.out += "\\A",
+            Ast::End => self.out += "\\z",
+            Ast::WordBoundary if self.backtracks => {
+                self.out += &format!("(?:(?<={WORD})(?!{WORD})|(?<!{WORD})(?={WORD}))")
+            }
+            Ast::NotWordBoundary if self.backtracks => {
+                self.out += &format!("(?:(?<={WORD})(?={WORD})|(?<!{WORD})(?!{WORD}))")
+            }
+            Ast::WordBoundary => self.out += "(?-u:\\b)",
+            Ast::NotWordBoundary => self.out += "(?-u:\\B)",
+        }
+    }
+}

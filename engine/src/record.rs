@@ -1,0 +1,254 @@
+//! A plugin that keeps an evaluation as a tree. Output, explanations and the trace are read from it.
+
+use crate::document::{Document, Value, ValueId};
+use crate::evaluate::{Interest, Outcome, Plugin};
+use crate::keyword::Role;
+use crate::keywords::Op;
+use crate::schema::{KeywordId, Program, Schema, SchemaId, SchemaKeyword, Subschema};
+
+/// The most steps that a record holds. The rest are counted.
+pub const MAX_STEPS: usize = 1_000_000;
+
+#[derive(Clone, Copy, Debug)]
+enum Subject {
+    Schema(SchemaId),
+    Keyword(KeywordId),
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    subject: Subject,
+    instance: ValueId,
+    /// The entry after its last descendant.
+    end: u32,
+    is_valid: bool,
+    is_consequence: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Open {
+    /// Where its entry is, or would be if the record were not full.
+    index: u32,
+    omitted_before: usize,
+    is_combinator: bool,
+}
+
+/// The steps of one evaluation: schemas, their keywords, and those keywords' subschemas, in order.
+#[derive(Clone, Debug, Default)]
+pub struct Record {
+    interest: Interest,
+    entries: Vec<Entry>,
+    open: Vec<Open>,
+    omitted: usize,
+}
+
+impl Record {
+    /// An empty record, to be attached to one evaluation.
+    ///
+    /// With [`Interest::Failures`] it keeps what failed, and with [`Interest::Successes`] what gave annotations.
+    pub fn new(interest: Interest) -> Self {
+        Self { interest, entries: Vec::with_capacity(48), open: Vec::with_capacity(16), omitted: 0 }
+    }
+
+    /// The first step, given the schema and the document that were evaluated.
+    pub fn root<'a>(&'a self, schema: &'a Schema, instance: &'a Document) -> Option<Step<'a>> {
+        self.step(0, schema, instance)
+    }
+
+    /// The step with this number.
+    pub fn step<'a>(&'a self, index: usize, schema: &'a Schema, instance: &'a Document) -> Option<Step<'a>> {
+        self.step_in(index, &schema.0, instance)
+    }
+
+    pub(crate) fn step_in<'a>(
+        &'a self,
+        index: usize,
+        program: &'a Program,
+        document: &'a Document,
+    ) -> Option<Step<'a>> {
+        (index < self.entries.len()).then_some(Step { record: self, program, document, index })
+    }
+
+    /// The number of steps.
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// Whether nothing has been recorded.
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+
+    /// How much did not fit: errors if it keeps failures, and otherwise steps.
+    pub fn omitted(&self) -> usize {
+        self.omitted
+    }
+
+    #[inline]
+    fn open(&mut self, subject: Subject, instance: Value<'_>, is_combinator: bool) {
+        self.open.push(Open { index: self.entries.len() as u32, omitted_before: self.omitted, is_combinator });
+        if self.entries.len() < MAX_STEPS {
+            self.entries.push(Entry {
+                subject,
+                instance: instance.id(),
+                end: 0,
+                is_valid: true,
+                is_consequence: false,
+            });
+        }
+    }
+
+    /// Ends the innermost step, and drops it unless it is wanted.
+    #[inline]
+    fn close(&mut self, is_valid: bool, is_error: bool, is_wanted: impl FnOnce(&Self, usize) -> bool) -> Option<usize> {
+        let open = self.open.pop()?;
+        let (index, end) = (open.index as usize, self.entries.len());
+        if self.interest != Interest::Everything
+            && !self.open.is_empty()
+            && !is_wanted(self, end.saturating_sub(index + 1))
+        {
+            self.entries.truncate(index);
+            self.omitted = open.omitted_before;
+            return None;
+        }
+        let Some(entry) = self.entries.get_mut(index) else {
+            self.omitted += usize::from(is_error || self.interest != Interest::Failures);
+            return None;
+        };
+        (entry.end, entry.is_valid) = (end as u32, is_valid);
+        Some(index)
+    }
+
+    fn mark_consequences(&mut self, keyword: usize, outcome: Outcome<'_>) {
+        let lost: foldhash::HashSet<ValueId> = outcome.lost_to_failure().collect();
+        let mut next = keyword + 1;
+        while let Some(child) = self.entries.get_mut(next) {
+            child.is_consequence = lost.contains(&child.instance);
+            next = child.end as usize;
+        }
+    }
+}
+
+impl Plugin for Record {
+    fn interest(&self) -> Interest {
+        self.interest
+    }
+
+    fn before_schema(&mut self, schema: Subschema<'_>, instance: Value<'_>) {
+        self.open(Subject::Schema(schema.id()), instance, false);
+    }
+
+    fn before_keyword(&mut self, keyword: SchemaKeyword<'_>, instance: Value<'_>) {
+        self.open(Subject::Keyword(keyword.id()), instance, keyword.role() == Role::Combinator);
+    }
+
+    fn after_keyword(&mut self, keyword: SchemaKeyword<'_>, instance: Value<'_>, outcome: Outcome<'_>) {
+        let valid = outcome.is_valid();
+        let kept = self.close(valid, !valid && keyword.role() == Role::Assertion, |record, descendants| {
+            match record.interest {
+                Interest::Failures => !valid,
+                _ => descendants > 0 || keyword.annotates(instance),
+            }
+        });
+        if let (Some(index), false, Op::Unevaluated(_)) = (kept, valid, keyword.op()) {
+            self.mark_consequences(index, outcome);
+        }
+    }
+
+    fn after_schema(&mut self, schema: Subschema<'_>, _: Value<'_>, valid: bool) {
+        self.close(valid, !valid && schema.is_false(), |record, _| match record.interest {
+            // Which alternatives passed is part of why a combinator failed.
+            Interest::Failures => !valid || record.open.last().is_some_and(|keyword| keyword.is_combinator),
+            _ => valid,
+        });
+    }
+}
+
+/// One schema or keyword, applied to one value.
+#[derive(Clone, Copy)]
+pub struct Step<'a> {
+    record: &'a Record,
+    program: &'a Program,
+    document: &'a Document,
+    index: usize,
+}
+
+impl<'a> Step<'a> {
+    fn entry(self) -> &'a Entry {
+        &self.record.entries[self.index]
+    }
+
+    /// Its number in the record. Steps are numbered in the order they began.
+    pub fn index(self) -> usize {
+        self.index
+    }
+
+    /// The number of the first step that is not inside this one.
+    pub fn end(self) -> usize {
+        (self.entry().end as usize).max(self.index + 1)
+    }
+
+    /// The keyword, unless this step is a whole schema.
+    pub fn keyword(self) -> Option<SchemaKeyword<'a>> {
+        let Subject::Keyword(id) = self.entry().subject else { return None };
+        Some(SchemaKeyword { program: self.program, id })
+    }
+
+    /// The schema that is applied, or that the keyword is in.
+    pub fn schema(self) -> Subschema<'a> {
+        match self.entry().subject {
+            Subject::Schema(id) => Subschema { program: self.program, id },
+            Subject::Keyword(id) => SchemaKeyword { program: self.program, id }.schema(),
+        }
+    }
+
+    /// The value.
+    pub fn instance(self) -> Value<'a> {
+        self.document.value(self.entry().instance)
+    }
+
+    /// Whether it passed.
+    pub fn is_valid(self) -> bool {
+        self.entry().is_valid
+    }
+
+    /// Whether `unevaluated*` applied this schema only because something else failed.
+    pub fn is_consequence(self) -> bool {
+        self.entry().is_consequence
+    }
+
+    /// A schema's keywords, or a keyword's applications of its subschemas.
+    pub fn children(self) -> impl Iterator<Item = Step<'a>> + Clone + use<'a> {
+        let at = move |index: usize| (index < self.end()).then_some(Self { index, ..self });
+        std::iter::successors(at(self.index + 1), move |child| at(child.end()))
+    }
+
+    /// Every step inside this one.
+    pub fn descendants(self) -> impl Iterator<Item = Step<'a>> + use<'a> {
+        (self.index + 1..self.end()).map(move |index| Self { index, ..self })
+    }
+
+    /// The steps from the root down to this one.
+    pub fn path(self) -> Vec<Step<'a>> {
+        let towards = |step: &Self| {
+            step.children().take_while(|child| child.index <= self.index).last().filter(|_| step.index < self.index)
+        };
+        std::iter::successors(Some(Self { index: 0, ..self }), towards).collect()
+    }
+
+    /// For a failed step, why, in a sentence. `keyword` is the one that applied it, if it is a schema.
+    pub(crate) fn message(self, applied_by: Option<SchemaKeyword<'_>>) -> String {
+        let instance = self.instance();
+        let message = match self.keyword() {
+            Some(keyword) => keyword.message(instance),
+            None if self.schema().is_false() => return crate::keywords::refusal(applied_by, instance),
+            None if self.end() > self.index + 1 => {
+                format!("{} does not match the schema", crate::wording::subject(instance))
+            }
+            None => {
+                format!("{} does not match the schema, for reasons given elsewhere", crate::wording::subject(instance))
+            }
+        };
+        if instance.is_name() && message.starts_with('"') { format!("the name {message}") } else { message }
+    }
+}

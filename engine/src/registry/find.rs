@@ -1,0 +1,54 @@
+//! The places that are tried, in order, for a document.
+
+use super::{Loader, Origin, Source, SourceId, built_in};
+use crate::diagnostic::{Cause, Diagnostic};
+use crate::{dialect, uri};
+
+impl Loader<'_> {
+    /// The document for a URI. A failure is remembered, so that a dead host is waited for once.
+    pub(super) fn fetch(&mut self, referrer: Option<SourceId>, target: &str) -> Result<Source, Diagnostic> {
+        let environment = self.environment;
+        if let Some(source) = self.preloaded.get(target).or_else(|| environment.registry.get(target)) {
+            return Ok(source.clone());
+        }
+        let shipped = built_in::find(target).or_else(|| built_in::find(dialect::corrected_spelling(target)?));
+        if let Some(source) = shipped {
+            return Ok(source);
+        }
+        if self.is_surveying {
+            return Err(Diagnostic::error(
+                Cause::Unavailable(target.to_owned()),
+                format!("{target} is not registered"),
+            ));
+        }
+        let mapped = environment.retrieval.read_mapped(target, &environment.options);
+        if mapped.is_none()
+            && let Some(neighbour) = referrer.and_then(|referrer| self.neighbour(referrer, target).transpose())
+        {
+            return neighbour;
+        }
+        if let Some(failure) = self.failures.get(target) {
+            return Err(failure.clone());
+        }
+        let found = mapped.unwrap_or_else(|| environment.retrieval.read(target, &environment.options));
+        found.inspect_err(|failure| drop(self.failures.insert(target.to_owned(), failure.clone())))
+    }
+
+    /// The file that lies where `target` lies from the referrer's identifier, if it has `target` as its own.
+    fn neighbour(&self, referrer: SourceId, target: &str) -> Result<Option<Source>, Diagnostic> {
+        let indexed = self.sources.indexed(referrer);
+        if !indexed.source.may_read_files() {
+            return Ok(None);
+        }
+        let path = uri::relative(&self.sources.resource(indexed.root).uri, target);
+        let Some(file) = path.and_then(|path| uri::resolve(&indexed.source.uri, &path)).filter(|it| it != target)
+        else {
+            return Ok(None);
+        };
+        let Some(source) = self.environment.retrieval.read_file_like(&file, &self.environment.options)? else {
+            return Ok(None);
+        };
+        let (_, names) = Loader::survey(self.environment, source.clone())?;
+        Ok(names.iter().any(|name| name == target).then_some(Source { origin: Origin::Neighbour, ..source }))
+    }
+}

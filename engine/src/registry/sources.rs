@@ -1,0 +1,185 @@
+//! The documents that a schema was compiled from, and the resources in them.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use crate::diagnostic::Place;
+use crate::dialect::Dialect;
+use crate::document::{Document, Span, Value, ValueId};
+use crate::uri;
+
+/// How a document was found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Origin {
+    /// It is a meta-schema that the engine ships.
+    BuiltIn,
+    /// It was registered, and found by an identifier.
+    Registered,
+    /// It was read from the file that its URI names.
+    File,
+    /// It was read from the folder that its URI is mapped to.
+    Mapped,
+    /// It is the file at the reference's relative path, and has the wanted identifier.
+    Neighbour,
+    /// A retriever fetched it.
+    Fetched,
+    /// A retriever had it in its cache.
+    Cached,
+    /// It was left out of a bundle, and never read.
+    External,
+}
+
+/// Why a schema is read in its dialect.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DialectReason {
+    /// Its `$schema` names it.
+    Declared,
+    /// It is inside an OpenAPI document, or was reached from one.
+    OpenApi,
+    /// It was registered with it, or served with it as a media-type parameter.
+    Supplied,
+    /// It names none, so the default applies.
+    Default,
+    /// [`Options::read_as`](crate::Options::read_as) overrides what it says.
+    Forced,
+}
+
+/// A document that schemas are read from.
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub(crate) uri: String,
+    pub(crate) location: String,
+    pub(crate) origin: Origin,
+    pub(crate) document: Arc<Document>,
+    /// The dialect to assume if it has no `$schema`.
+    pub(crate) supplied_dialect: Option<String>,
+    /// Whether `uri` is only what the document calls itself.
+    pub(crate) is_only_named: bool,
+}
+
+impl Source {
+    pub(crate) fn new(uri: &str, origin: Origin, document: Arc<Document>) -> Self {
+        Self {
+            uri: uri.to_owned(),
+            location: uri.to_owned(),
+            origin,
+            document,
+            supplied_dialect: None,
+            is_only_named: false,
+        }
+    }
+
+    /// The URI it was retrieved by, which is its base unless it has an identifier.
+    pub fn uri(&self) -> &str {
+        &self.uri
+    }
+
+    /// The URI of the text itself. For a mapped document this is the file.
+    pub fn location(&self) -> &str {
+        &self.location
+    }
+
+    /// How it was found.
+    pub fn origin(&self) -> Origin {
+        self.origin
+    }
+
+    /// Its content.
+    pub fn document(&self) -> &Arc<Document> {
+        &self.document
+    }
+
+    /// A span of its text as a place.
+    pub fn place(&self, span: Span) -> Place {
+        Place::new(&self.location, &self.document, span)
+    }
+
+    /// Only where a document came from grants this. Nothing it says about itself does.
+    pub(crate) fn may_read_files(&self) -> bool {
+        uri::is_file(&self.uri) && !self.is_only_named
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct SourceId(pub(crate) u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct ResourceId(pub(crate) u32);
+
+/// A schema with a base URI and a dialect of its own.
+#[derive(Clone, Debug)]
+pub(crate) struct Resource {
+    pub(crate) uri: String,
+    pub(crate) source: SourceId,
+    pub(crate) root: ValueId,
+    pub(crate) parent: Option<ResourceId>,
+    pub(crate) dialect: Arc<Dialect>,
+    pub(crate) reason: DialectReason,
+    /// Each anchor, with the resource that governs it: a Schema Object of an OpenAPI document shares the
+    /// document's anchors even if it has its own dialect.
+    pub(crate) anchors: HashMap<String, (ResourceId, ValueId)>,
+    /// `$recursiveAnchor` is the dynamic anchor with an empty name.
+    pub(crate) dynamic_anchors: HashMap<String, ValueId>,
+}
+
+/// A source with what indexing found in it.
+#[derive(Clone, Debug)]
+pub(crate) struct Indexed {
+    pub(crate) source: Source,
+    /// The URI that was asked for, before redirects.
+    pub(crate) requested: String,
+    pub(crate) root: ResourceId,
+    pub(crate) names: HashMap<String, ResourceId>,
+    pub(crate) resource_at: HashMap<ValueId, ResourceId>,
+    /// The Schema Objects of an OpenAPI document. `None` if the document is itself a schema.
+    pub(crate) schema_objects: Option<Vec<ValueId>>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Sources {
+    pub(crate) indexed: Vec<Indexed>,
+    pub(crate) resources: Vec<Resource>,
+    pub(crate) names: HashMap<String, ResourceId>,
+}
+
+impl Sources {
+    pub(crate) fn resource(&self, id: ResourceId) -> &Resource {
+        &self.resources[id.0 as usize]
+    }
+
+    pub(crate) fn indexed(&self, id: SourceId) -> &Indexed {
+        &self.indexed[id.0 as usize]
+    }
+
+    pub(crate) fn source_of(&self, id: ResourceId) -> &Source {
+        &self.indexed(self.resource(id).source).source
+    }
+
+    pub(crate) fn value(&self, resource: ResourceId, value: ValueId) -> Value<'_> {
+        self.source_of(resource).document.value(value)
+    }
+
+    /// The resource that starts at this value, or else the one it was reached in.
+    pub(crate) fn governing(&self, outer: ResourceId, value: ValueId) -> ResourceId {
+        let starts = &self.indexed(self.resource(outer).source).resource_at;
+        if starts.len() == 1 { outer } else { starts.get(&value).copied().unwrap_or(outer) }
+    }
+
+    /// The resource whose URI the given one shares: itself, unless it only changes the dialect.
+    pub(crate) fn named(&self, mut id: ResourceId) -> ResourceId {
+        while let Some(parent) = self.resource(id).parent.filter(|&it| self.resource(it).uri == self.resource(id).uri) {
+            id = parent;
+        }
+        id
+    }
+
+    /// The canonical URI of a value.
+    pub(crate) fn uri_of(&self, resource: ResourceId, value: ValueId) -> String {
+        let named = self.resource(self.named(resource));
+        uri::with_fragment(&named.uri, &self.value(resource, value).pointer_from(self.value(resource, named.root)))
+    }
+}

@@ -1,0 +1,114 @@
+//! URIs as the engine keeps them: absolute, normalised and percent-encoded.
+
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+
+use fluent_uri::{Uri, UriRef};
+use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
+
+/// What people write in references although no URI may hold it.
+const FORBIDDEN: &AsciiSet =
+    &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'\\').add(b'^').add(b'`').add(b'{').add(b'|').add(b'}');
+const FORBIDDEN_IN_PATH: &AsciiSet = &FORBIDDEN.add(b'[').add(b']');
+const FORBIDDEN_IN_FRAGMENT: &AsciiSet = &FORBIDDEN_IN_PATH.add(b'%').add(b'#');
+
+/// The `file:` URI of a path, which is taken from the current folder if it is relative.
+pub fn from_path(path: impl AsRef<Path>) -> String {
+    let path = path.as_ref();
+    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    let spelled =
+        url::Url::from_file_path(&absolute).map_or_else(|()| format!("file:///{}", path.display()), String::from);
+    normalize(&spelled).unwrap_or(spelled)
+}
+
+/// The path that a `file:` URI names.
+pub fn to_path(uri: &str) -> Option<PathBuf> {
+    url::Url::parse(uri).ok().filter(|url| url.scheme() == "file")?.to_file_path().ok()
+}
+
+/// The last segment, as people would call the document: `order.schema.json`.
+pub fn short_name(uri: &str) -> String {
+    let address = split_fragment(uri).0.trim_end_matches('/');
+    decode(address.rsplit('/').next().unwrap_or(address)).into_owned()
+}
+
+/// The URI without its fragment, and the fragment, which is empty if there is none.
+pub fn split_fragment(uri: &str) -> (&str, &str) {
+    uri.split_once('#').unwrap_or((uri, ""))
+}
+
+/// The URI of a JSON Pointer or an anchor within a document.
+pub fn with_fragment(uri: &str, fragment: &str) -> String {
+    format!("{uri}#{}", utf8_percent_encode(fragment, FORBIDDEN_IN_FRAGMENT))
+}
+
+/// The text with its percent-escapes read.
+pub fn decode(text: &str) -> Cow<'_, str> {
+    percent_decode_str(text).decode_utf8_lossy()
+}
+
+/// The scheme, if the text starts with one. A single letter is taken for a Windows drive.
+pub fn scheme(uri: &str) -> Option<&str> {
+    let (scheme, _) = uri.split_once(':')?;
+    let is_scheme = scheme.starts_with(|first: char| first.is_ascii_alphabetic())
+        && scheme.chars().all(|it| it.is_ascii_alphanumeric() || "+-.".contains(it));
+    (is_scheme && scheme.len() > 1).then_some(scheme)
+}
+
+/// The host and any port.
+pub fn host(uri: &str) -> Option<String> {
+    let url = url::Url::parse(uri).ok()?;
+    let host = url.host_str()?;
+    Some(url.port().map_or_else(|| host.to_owned(), |port| format!("{host}:{port}")))
+}
+
+pub(crate) fn is_file(uri: &str) -> bool {
+    scheme(uri).is_some_and(|scheme| scheme.eq_ignore_ascii_case("file"))
+}
+
+/// A path for a `file:` URI, and any other URI as it is.
+pub(crate) fn readable(uri: &str) -> String {
+    to_path(uri).map_or_else(|| uri.to_owned(), |path| path.display().to_string())
+}
+
+fn parse_leniently(reference: &str) -> Option<UriRef<String>> {
+    let attempt = |text: &str, set| UriRef::parse(utf8_percent_encode(text, set).to_string()).ok();
+    attempt(reference, FORBIDDEN)
+        .or_else(|| attempt(reference, FORBIDDEN_IN_PATH))
+        .or_else(|| attempt(reference, FORBIDDEN_IN_FRAGMENT))
+}
+
+/// The normal form of an absolute URI, without its fragment.
+pub fn normalize(uri: &str) -> Option<String> {
+    let parsed = parse_leniently(split_fragment(uri).0).filter(UriRef::has_scheme)?;
+    Some(parsed.normalize().into_string())
+}
+
+/// The document that a reference names from a base URI, in normal form and without its fragment.
+pub fn resolve(base: &str, reference: &str) -> Option<String> {
+    let reference = parse_leniently(split_fragment(reference).0)?;
+    Some(reference.resolve_against(&Uri::parse(base).ok()?).ok()?.normalize().into_string())
+}
+
+/// The relative reference that leads from `base` to `target`, if they share a scheme and a host.
+pub fn relative(base: &str, target: &str) -> Option<String> {
+    let (base, target) = (Uri::parse(base).ok()?, Uri::parse(target).ok()?);
+    let authority = |uri: &Uri<&str>| uri.authority().map(|it| it.as_str().to_owned());
+    if base.scheme() != target.scheme() || authority(&base) != authority(&target) || !base.path().is_absolute() {
+        return None;
+    }
+    let from: Vec<&str> = base.path().as_str().split('/').collect();
+    let to: Vec<&str> = target.path().as_str().split('/').collect();
+    let folders = &from[..from.len() - 1];
+    let shared = folders.iter().zip(&to[..to.len() - 1]).take_while(|(left, right)| left == right).count();
+    let path = "../".repeat(folders.len() - shared) + &to[shared..].join("/");
+    let guard =
+        if path.is_empty() || path.split('/').next().is_some_and(|first| first.contains(':')) { "./" } else { "" };
+    Some(format!("{guard}{path}{}", target.query().map(|query| format!("?{query}")).unwrap_or_default()))
+}
+
+/// The normal form of a URI, or the URI of a path, without any fragment.
+pub(crate) fn absolute(target: &str) -> String {
+    let address = split_fragment(target).0;
+    scheme(address).and_then(|_| normalize(address)).unwrap_or_else(|| from_path(address))
+}

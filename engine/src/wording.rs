@@ -1,0 +1,90 @@
+//! The pieces that messages are made of.
+
+use crate::document::{Kind, Value, write_string};
+
+const LONGEST_VALUE: usize = 60;
+const LONGEST_LIST: usize = 8;
+
+fn shortened(text: &str) -> std::borrow::Cow<'_, str> {
+    text.char_indices().nth(LONGEST_VALUE).map_or(text.into(), |(at, _)| format!("{}…", &text[..at]).into())
+}
+
+/// A string in JSON's quotes, cut short if it is long.
+pub(crate) fn quoted(text: &str) -> String {
+    let mut out = String::new();
+    let _ = write_string(&mut out, &shortened(text));
+    out
+}
+
+/// A value as the subject of a sentence: itself if it is short, otherwise "the array" or "the object".
+pub(crate) fn subject(value: Value<'_>) -> String {
+    let is_small =
+        value.len() <= 4 && value.children().all(|child| child.is_empty() && child.span().range().len() < 32);
+    match value.kind() {
+        Kind::String => quoted(value.as_str().unwrap_or_default()),
+        Kind::Array if !is_small => "the array".to_owned(),
+        Kind::Object if !value.is_empty() => "the object".to_owned(),
+        _ => shortened(&value.to_string()).into_owned(),
+    }
+}
+
+/// A value from a schema, in JSON, cut short if it is long.
+pub(crate) fn literal(value: Value<'_>) -> String {
+    value.as_str().map_or_else(|| shortened(&value.to_string()).into_owned(), quoted)
+}
+
+/// "a", "a or b", "a, b or c", and for a long list "a, b, … or 12 more".
+pub(crate) fn list(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
+    list_of(items, |item| item, conjunction)
+}
+
+/// Like [`list`], and spells only the items that are shown.
+pub(crate) fn list_of<T>(items: impl IntoIterator<Item = T>, spell: impl Fn(T) -> String, conjunction: &str) -> String {
+    let mut items = items.into_iter();
+    let mut shown: Vec<String> = items.by_ref().take(LONGEST_LIST).map(spell).collect();
+    let known_count = Some(items.size_hint()).filter(|&(least, most)| most == Some(least));
+    match known_count.map_or_else(|| items.count(), |(count, _)| count) {
+        0 => {}
+        rest => shown.push(format!("{rest} more")),
+    }
+    match shown.pop() {
+        Some(last) if !shown.is_empty() => format!("{} {conjunction} {last}", shown.join(", ")),
+        last => last.unwrap_or_default(),
+    }
+}
+
+/// "1 item", "2 items", "3 properties".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    match (count, noun.strip_suffix('y')) {
+        (1, _) => format!("1 {noun}"),
+        (_, Some(stem)) => format!("{count} {stem}ies"),
+        _ => format!("{count} {noun}s"),
+    }
+}
+
+/// The candidate that `written` is most likely a slip for.
+pub(crate) fn near_miss<'a>(written: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let length = written.chars().count();
+    if length > LONGEST_VALUE {
+        return None;
+    }
+    let allowed = match length {
+        0..=2 => 0,
+        3..=5 => 1,
+        _ => 2,
+    };
+    let lowered = written.to_lowercase();
+    let close = candidates.into_iter().filter(|it| *it != written && it.len().abs_diff(written.len()) <= 8);
+    let scored = close.map(|candidate| (strsim::osa_distance(&lowered, &candidate.to_lowercase()), candidate));
+    scored.filter(|&(distance, _)| distance <= allowed).min_by_key(|&(distance, _)| distance).map(|(_, found)| found)
+}
+
+/// The sentence that follows a message when there is a near miss.
+pub(crate) fn did_you_mean<'a>(written: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
+    near_miss(written, candidates).map(|found| format!(". Did you mean {}?", quoted(found))).unwrap_or_default()
+}
+
+/// A branch of `anyOf` or `oneOf`, by its own name or its place.
+pub(crate) fn alternative(branch: crate::schema::Subschema<'_>, index: usize) -> String {
+    branch.label().map_or_else(|| format!("alternative {}", index + 1), |label| shortened(&label).into_owned())
+}
