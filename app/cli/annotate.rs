@@ -1,0 +1,71 @@
+//! `schemascope annotate`.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use schemascope_engine::annotations::Annotation;
+use schemascope_engine::{Json, Reach};
+
+use super::inputs::{self, StreamOptions};
+use super::render::Located;
+use super::setup::Setup;
+use super::terminal::{Terminal, Tone, harmless};
+use super::{Ending, Status};
+
+#[derive(Args)]
+pub(super) struct Arguments {
+    /// A path or a URI, either with an optional fragment
+    schema: PathBuf,
+    /// A file, or - for standard input
+    instance: PathBuf,
+    #[arg(long, default_value = "text")]
+    output: TextOrJson,
+    #[command(flatten)]
+    stream: StreamOptions,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum TextOrJson {
+    Text,
+    Json,
+}
+
+pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Terminal) -> Ending {
+    let schema = setup.schema(&arguments.schema, Reach::Entry, terminal)?;
+    let mut warnings = Vec::new();
+    let (uri, document) = inputs::single(&arguments.instance, &arguments.stream, setup.strictness(), &mut warnings)?;
+    terminal.report(&warnings);
+    let annotated = schema.evaluation(&document).annotate()?;
+    let style = terminal.out_style.clone();
+    if arguments.output == TextOrJson::Json {
+        terminal.print(format_args!("{:#}\n", annotated.iter().map(to_json).collect::<Json>()))?;
+    }
+    for annotation in annotated.iter().filter(|_| arguments.output == TextOrJson::Text) {
+        let place = format!("{}:{}:", style.name(&uri), document.position(annotation.instance.span_with_name().start));
+        let said = format!("#{} {}: {}", annotation.instance.pointer(), annotation.keyword.name(), annotation.value());
+        let source = style.paint(Tone::Quiet, &format!("({})", style.place(&annotation.keyword.place())));
+        terminal.print(format!("{} {} {source}\n", style.paint(Tone::Strong, &place), harmless(&said)))?;
+    }
+    if annotated.omitted() > 0 {
+        terminal.print_error(&format!(
+            "warning: {} more annotations are past the limit, and not listed\n",
+            annotated.omitted()
+        ));
+    }
+    if annotated.is_valid() {
+        return Ok(Status::Done);
+    }
+    let instance = Located { uri: &uri, lines_before: 0, root: document.root() };
+    let errors = terminal.error_style.explanation(&schema, instance, &schema.evaluation(&document).explain()?, 20);
+    terminal.print_error(&format!("{errors}The instance is invalid, so it has no annotations.\n"));
+    Ok(Status::Failed)
+}
+
+fn to_json(annotation: Annotation<'_>) -> Json {
+    Json::object([
+        ("instanceLocation", annotation.instance.pointer().into()),
+        ("keyword", annotation.keyword.name().into()),
+        ("schemaLocation", annotation.keyword.schema().location().into()),
+        ("value", annotation.value()),
+    ])
+}

@@ -1,0 +1,43 @@
+//! `schemascope bundle`.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use schemascope_engine::bundle::{BundleOptions, Naming};
+
+use super::setup::{Setup, target_uri};
+use super::terminal::Terminal;
+use super::{Ending, Status};
+
+#[derive(Args)]
+pub(super) struct Arguments {
+    /// A path or a URI, either with an optional fragment
+    schema: PathBuf,
+    /// What embedded schemas are called among the definitions
+    #[arg(long, default_value = "uri")]
+    naming: Names,
+    /// Give every embedded schema its $schema
+    #[arg(long)]
+    always_include_dialect: bool,
+    /// Leave this schema out, because it is available where the bundle is used (repeatable)
+    #[arg(long, value_name = "URI")]
+    external: Vec<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Names {
+    Uri,
+    Uuid,
+}
+
+pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Terminal) -> Ending {
+    let target = target_uri(&arguments.schema);
+    let mut options = BundleOptions::default();
+    options.naming = if arguments.naming == Names::Uuid { Naming::Uuid } else { Naming::Uri };
+    options.always_include_dialect = arguments.always_include_dialect;
+    options.external = arguments.external.iter().map(|external| target_uri(external)).collect();
+    let bundle = setup.engine_for(&target)?.engine.bundle(&target, &options)?;
+    terminal.report(&bundle.warnings);
+    terminal.print(format_args!("{:#}\n", bundle.schema))?;
+    Ok(Status::Done)
+}

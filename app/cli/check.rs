@@ -1,0 +1,81 @@
+//! `schemascope check`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use schemascope_engine::{Cause, Diagnostic, Json};
+
+use super::annotate::TextOrJson;
+use super::render::counted;
+use super::setup::{Setup, target_uri};
+use super::terminal::{Style, Terminal};
+use super::{Ending, Status, Stop};
+use crate::files::Kind;
+
+#[derive(Args)]
+pub(super) struct Arguments {
+    /// Schemas, OpenAPI documents, or folders of them
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[arg(long, default_value = "text")]
+    output: TextOrJson,
+}
+
+pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Terminal) -> Ending {
+    let targets = targets(&arguments.files, &setup)?;
+    let mut status = Status::Done;
+    let mut found: Vec<Diagnostic> = Vec::new();
+    for target in &targets {
+        let configured = setup.engine_for(target)?;
+        let checked = configured.engine.check(target);
+        // A file that cannot be read or parsed has not been checked.
+        let is_unreadable = |it: &Diagnostic| it.is_error() && (it.cause == Cause::Syntax || it.place.is_none());
+        if checked.schema.is_none() && checked.diagnostics.iter().any(is_unreadable) {
+            status = terminal.report(&checked.diagnostics);
+            continue;
+        }
+        let new: Vec<Diagnostic> =
+            checked.diagnostics.into_iter().filter(|diagnostic| !found.contains(diagnostic)).collect();
+        found.extend(new);
+    }
+    let style = terminal.out_style.clone();
+    let errors = found.iter().filter(|diagnostic| diagnostic.is_error()).count();
+    match arguments.output {
+        TextOrJson::Json => {
+            terminal.print(format_args!("{:#}\n", found.iter().map(|it| to_json(it, &style)).collect::<Json>()))?
+        }
+        TextOrJson::Text => {
+            found.iter().try_for_each(|diagnostic| terminal.print(style.diagnostic(diagnostic)))?;
+            let counts = format!("{}, {}", counted(errors, "error"), counted(found.len() - errors, "warning"));
+            terminal.print(format!("{}: {counts}\n", counted(targets.len(), "file")))?;
+        }
+    }
+    Ok(status.max(if errors > 0 { Status::Failed } else { Status::Done }))
+}
+
+fn targets(arguments: &[PathBuf], setup: &Setup) -> Result<Vec<String>, Stop> {
+    let mut targets = Vec::new();
+    for argument in arguments {
+        targets.extend(if argument.is_dir() {
+            setup.files_of_kind(argument, Kind::Schema)?
+        } else {
+            vec![target_uri(argument)]
+        });
+    }
+    Ok(targets)
+}
+
+fn to_json(diagnostic: &Diagnostic, style: &Style) -> Json {
+    let severity = if diagnostic.is_error() { "error" } else { "warning" };
+    let mut json = Json::object([
+        ("severity", severity.into()),
+        ("rule", diagnostic.cause.name().into()),
+        ("message", diagnostic.message.as_str().into()),
+    ]);
+    if let Some(place) = &diagnostic.place {
+        json.set("file", style.name(&place.uri));
+        json.set("line", place.position.line);
+        json.set("column", place.position.column);
+    }
+    json
+}

@@ -1,0 +1,96 @@
+//! `schemascope compare`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use schemascope_engine::compare::{Column, Comparison, Row};
+use schemascope_engine::{Cancel, Json, uri};
+
+use super::annotate::TextOrJson;
+use super::inputs::{self, StreamOptions};
+use super::setup::{Setup, target_uri};
+use super::terminal::{Style, Terminal, Tone, harmless};
+use super::{Ending, Status};
+
+#[derive(Args)]
+pub(super) struct Arguments {
+    /// A path or a URI, either with an optional fragment
+    schema: PathBuf,
+    /// A file, or - for standard input
+    instance: PathBuf,
+    #[arg(long, default_value = "text")]
+    output: TextOrJson,
+    #[command(flatten)]
+    stream: StreamOptions,
+}
+
+pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Terminal) -> Ending {
+    let (target, mut warnings) = (target_uri(&arguments.schema), Vec::new());
+    let (_, instance) = inputs::single(&arguments.instance, &arguments.stream, setup.strictness(), &mut warnings)?;
+    terminal.report(&warnings);
+    let comparison = setup.engine_for(&target)?.engine.compare(&target, instance.root(), &Cancel::new())?;
+    match arguments.output {
+        TextOrJson::Json => terminal.print(format_args!("{:#}\n", to_json(&comparison)))?,
+        TextOrJson::Text => terminal.print(to_text(&comparison, &terminal.out_style.clone()))?,
+    }
+    Ok(Status::Done)
+}
+
+fn verdict(column: &Column) -> (Tone, &'static str) {
+    match column.verdict {
+        Ok(true) => (Tone::Good, "valid"),
+        Ok(false) => (Tone::Bad, "invalid"),
+        Err(_) => (Tone::Warning, "error"),
+    }
+}
+
+fn to_json(comparison: &Comparison) -> Json {
+    Json::object(comparison.columns.iter().enumerate().map(|(index, column)| {
+        let keyword = |row: &Row| {
+            let location = uri::with_fragment(row.source.uri(), &row.pointer);
+            let mut entry =
+                Json::object([("location", location.into()), ("status", row.statuses[index].described().into())]);
+            row.reason.iter().for_each(|reason| entry.set("reason", reason.as_str()));
+            entry
+        };
+        let mut entry = Json::object([("verdict", verdict(column).1.into())]);
+        column.verdict.as_ref().err().into_iter().for_each(|error| entry.set("error", error.to_string()));
+        entry.set("keywords", comparison.rows.iter().map(keyword).collect::<Json>());
+        (column.dialect, entry)
+    }))
+}
+
+fn to_text(comparison: &Comparison, style: &Style) -> String {
+    let line = |cells: Vec<(Tone, &str)>, label: &str| {
+        cells.into_iter().map(|(tone, cell)| style.paint(tone, &format!("{cell:<13}"))).collect::<String>()
+            + &harmless(label)
+            + "\n"
+    };
+    let mut text = line(comparison.columns.iter().map(|column| (Tone::Strong, column.dialect)).collect(), "");
+    text += &line(comparison.columns.iter().map(verdict).collect(), "(verdict)");
+    let mut reasons = String::new();
+    for row in &comparison.rows {
+        let tone = |status| match status {
+            schemascope_engine::compare::Status::Passed => Tone::Good,
+            schemascope_engine::compare::Status::Failed => Tone::Bad,
+            _ => Tone::Quiet,
+        };
+        text += &line(row.statuses.iter().map(|&status| (tone(status), status.described())).collect(), &row.pointer);
+        if let Some(reason) = row.reason.as_ref().filter(|reason| !reason.starts_with("This follows")) {
+            reasons += &format!(
+                "\n{}\n  {}\n",
+                style.paint(Tone::Strong, &format!("{}: {}", style.place(&row.source.place(row.span)), row.name)),
+                harmless(reason)
+            );
+        }
+    }
+    for (column, error) in comparison.columns.iter().filter_map(|column| Some((column, column.verdict.as_ref().err()?)))
+    {
+        reasons += &format!(
+            "\n{}\n  {}\n",
+            style.paint(Tone::Strong, column.dialect),
+            harmless(&error.diagnostics()[0].message)
+        );
+    }
+    text + &reasons
+}

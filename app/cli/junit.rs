@@ -1,0 +1,47 @@
+//! Test results as JUnit XML.
+
+use super::terminal::{Style, harmless};
+use super::test::{FileResult, details};
+use crate::testing::{CaseResult, Outcome};
+
+/// XML 1.0 cannot hold control characters even as references, so they are made visible.
+fn escaped(text: &str) -> String {
+    let lines: Vec<_> = text.lines().map(harmless).collect();
+    lines
+        .join("\n")
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+        .replace('\n', "&#10;")
+}
+
+fn counts<'a>(cases: impl Iterator<Item = &'a CaseResult> + Clone) -> String {
+    let errors = cases.clone().filter(|case| matches!(case.outcome, Outcome::Broken(_))).count();
+    let failures = cases.clone().filter(|case| case.outcome.failure().is_some()).count() - errors;
+    format!("tests=\"{}\" failures=\"{failures}\" errors=\"{errors}\"", cases.count())
+}
+
+pub(super) fn render(results: &[FileResult]) -> String {
+    let style = Style::plain();
+    let all = counts(results.iter().flat_map(|file| &file.cases));
+    let mut xml = format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"schemascope\" {all}>\n");
+    for file in results {
+        let name = escaped(&style.name(&file.uri));
+        xml += &format!("  <testsuite name=\"{name}\" {}>\n", counts(file.cases.iter()));
+        for case in &file.cases {
+            xml += &format!("    <testcase classname=\"{name}\" name=\"{}\"", escaped(&case.name));
+            let element = if matches!(case.outcome, Outcome::Broken(_)) { "error" } else { "failure" };
+            xml += &match case.outcome.failure() {
+                Some(why) => format!(
+                    ">\n      <{element} message=\"{}\">{}</{element}>\n    </testcase>\n",
+                    escaped(&why),
+                    escaped(&details(case, &style))
+                ),
+                None => "/>\n".to_owned(),
+            };
+        }
+        xml += "  </testsuite>\n";
+    }
+    xml + "</testsuites>\n"
+}

@@ -1,0 +1,158 @@
+//! The command line: one file for each subcommand, over the same engine calls as the window.
+
+mod annotate;
+mod bundle;
+mod check;
+mod compare;
+mod coverage;
+mod inputs;
+mod junit;
+mod manual;
+mod pipeline;
+mod render;
+mod setup;
+mod terminal;
+mod test;
+mod validate;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use schemascope_engine::{Cause, Diagnostic, Engine, Error};
+
+use self::setup::CommonOptions;
+use self::terminal::Terminal;
+
+/// A workbench for JSON Schema. With no subcommand it opens the window.
+#[derive(Parser)]
+#[command(name = "schemascope", version, after_help = EXIT_CODES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// A schema and then its instances, or a folder, to open in the window
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    #[command(flatten)]
+    common: CommonOptions,
+}
+
+const EXIT_CODES: &str =
+    "Exit codes: 0 valid or done; 1 invalid, failed or under the bar; 2 the job could not be done.";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Judge instances against a schema
+    Validate(validate::Arguments),
+    /// Check schemas or OpenAPI documents: meta-schema, references and lint
+    Check(check::Arguments),
+    /// List what a schema says about the values of an instance
+    Annotate(annotate::Arguments),
+    /// Print a schema with everything it refers to embedded
+    Bundle(bundle::Arguments),
+    /// Show which keywords the instances reach
+    Coverage(coverage::Arguments),
+    /// Run test files
+    Test(test::Arguments),
+    /// Read a schema as each dialect in turn
+    Compare(compare::Arguments),
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page, in roff
+    Man,
+}
+
+/// How a job ended. The worst of its parts decides.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    #[default]
+    Done = 0,
+    Failed = 1,
+    Unable = 2,
+}
+
+/// Why a job ended early.
+enum Stop {
+    Problems(Vec<Diagnostic>),
+    Output(std::io::Error),
+}
+
+impl Stop {
+    fn because(message: impl Into<String>) -> Self {
+        Diagnostic::error(Cause::Malformed, message).into()
+    }
+}
+
+impl From<Diagnostic> for Stop {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self::Problems(vec![diagnostic])
+    }
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Problems(error.diagnostics().to_vec())
+    }
+}
+
+impl From<std::io::Error> for Stop {
+    fn from(error: std::io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+type Ending = Result<Status, Stop>;
+
+/// Runs the program with the process's arguments: a subcommand, or else the window.
+///
+/// The engine is what every job starts from, so its custom keywords, formats and retrievers work everywhere.
+pub fn run(engine: Engine) -> ExitCode {
+    let Arguments { command, paths, common } = Arguments::parse();
+    let mut terminal = Terminal::new();
+    let setup = setup::Setup::new(engine, common);
+    let ending = match command {
+        Some(_) if !paths.is_empty() => Err(Stop::because("a subcommand must come before any path")),
+        Some(Command::Validate(arguments)) => validate::run(&arguments, setup, &mut terminal),
+        Some(Command::Check(arguments)) => check::run(&arguments, setup, &mut terminal),
+        Some(Command::Annotate(arguments)) => annotate::run(&arguments, setup, &mut terminal),
+        Some(Command::Bundle(arguments)) => bundle::run(&arguments, setup, &mut terminal),
+        Some(Command::Coverage(arguments)) => coverage::run(&arguments, setup, &mut terminal),
+        Some(Command::Test(arguments)) => test::run(&arguments, setup, &mut terminal),
+        Some(Command::Compare(arguments)) => compare::run(&arguments, setup, &mut terminal),
+        Some(Command::Completions { shell }) => manual::completions(shell, &mut terminal),
+        Some(Command::Man) => manual::page(&mut terminal),
+        None => open_window(paths, &setup),
+    };
+    let status = match ending.and_then(|status| Ok(terminal.flush().map(|()| status)?)) {
+        Ok(status) => status,
+        // Whoever closed the pipe has all they wanted, but no verdict was reached.
+        Err(Stop::Output(error)) if error.kind() == std::io::ErrorKind::BrokenPipe => Status::Unable,
+        Err(Stop::Output(error)) => {
+            terminal.report(&[Diagnostic::error(Cause::Limit, format!("cannot write the output: {error}"))])
+        }
+        Err(Stop::Problems(problems)) => terminal.report(&problems),
+    };
+    ExitCode::from(status as u8)
+}
+
+fn open_window(paths: Vec<PathBuf>, setup: &setup::Setup) -> Ending {
+    const WAY_OUT: &str =
+        "The subcommands need none: try `schemascope validate SCHEMA INSTANCE`, or `schemascope --help`.";
+    let has_display = ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"]
+        .iter()
+        .any(|name| std::env::var_os(name).is_some_and(|it| !it.is_empty()));
+    if cfg!(all(unix, not(target_os = "macos"))) && !has_display {
+        return Err(Stop::because(format!("there is no display to open the window on. {WAY_OUT}")));
+    }
+    if let Some(missing) = paths.iter().find(|path| !setup::split_target(path).0.exists()) {
+        return Err(Stop::because(format!(
+            "{} is neither a file, a folder nor a subcommand; see --help",
+            missing.display()
+        )));
+    }
+    crate::window::open(setup.for_window()?, paths).map_err(|error| {
+        let cause = error.rsplit(": ").next().unwrap_or_default().to_owned();
+        Stop::because(format!("cannot open the window on this display: {cause}. {WAY_OUT}"))
+    })?;
+    Ok(Status::Done)
+}

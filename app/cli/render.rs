@@ -1,0 +1,130 @@
+//! Diagnostics and explanations as text: `file:line:column`, the cause, and the source line.
+
+use schemascope_engine::explain::{Explanation, Finding, FindingKind};
+use schemascope_engine::{Cause, Diagnostic, Place, Schema, Value, uri};
+use unicode_width::UnicodeWidthStr;
+
+use super::terminal::{Style, Tone, harmless};
+
+/// How many of the alternatives that were not meant are listed.
+const ALTERNATIVES_SHOWN: usize = 4;
+
+/// An instance, and where its text is.
+#[derive(Clone, Copy)]
+pub(super) struct Located<'a> {
+    pub(super) uri: &'a str,
+    /// The lines of the file before the instance's own text.
+    pub(super) lines_before: usize,
+    pub(super) root: Value<'a>,
+}
+
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+impl Style {
+    pub(super) fn place(&self, place: &Place) -> String {
+        format!("{}:{}", self.name(&place.uri), place.position)
+    }
+
+    pub(super) fn diagnostic(&self, diagnostic: &Diagnostic) -> String {
+        let (tone, label) = if diagnostic.is_error() { (Tone::Bad, "error") } else { (Tone::Warning, "warning") };
+        let text = self.entry("", diagnostic.place.as_deref(), (tone, label), &self.shortened(&diagnostic.message));
+        match &diagnostic.cause {
+            Cause::Unavailable(wanted) if uri::to_path(wanted).is_none() => {
+                let prefix = wanted.rfind('/').map_or(wanted.as_str(), |slash| &wanted[..=slash]);
+                let hint = format!(
+                    "  = to read it from disk, pass --map {prefix}=FOLDER, or --resolve with a file that has that $id"
+                );
+                format!("{text}{}\n", self.paint(Tone::Quiet, &hint))
+            }
+            _ => text,
+        }
+    }
+
+    pub(super) fn entry(
+        &self,
+        margin: &str,
+        place: Option<&Place>,
+        (tone, label): (Tone, &str),
+        message: &str,
+    ) -> String {
+        let lead = place.map(|place| self.paint(Tone::Strong, &format!("{}: ", self.place(place)))).unwrap_or_default();
+        let mut text = format!("{margin}{lead}{}: {}\n", self.paint(tone, label), harmless(message));
+        if let Some(place) = place.filter(|place| !place.excerpt.is_empty()) {
+            let number = place.position.line.to_string();
+            let [before, marked] =
+                [0..place.marked.start, place.marked.clone()].map(|part| harmless(&place.excerpt[part]).width());
+            let rule = |number: &str| self.paint(Tone::Quiet, &format!("{margin}  {number} |"));
+            text += &format!("{} {}\n", rule(&number), harmless(&place.excerpt));
+            text += &format!(
+                "{} {:before$}{}\n",
+                rule(&" ".repeat(number.len())),
+                "",
+                self.paint(tone, &"^".repeat(marked.max(1)))
+            );
+        }
+        text
+    }
+
+    /// At most `most` errors, each with its likeliest alternative, and a count of the rest.
+    pub(super) fn explanation(
+        &self,
+        schema: &Schema,
+        instance: Located<'_>,
+        explanation: &Explanation,
+        most: usize,
+    ) -> String {
+        let mut text = String::new();
+        let (mut errors, mut alternatives) = (0, 0);
+        let mut findings = explanation.unfolded().peekable();
+        while let Some(finding) = findings.next() {
+            errors += usize::from(finding.depth == 0);
+            if errors > most {
+                continue;
+            }
+            let margin = "    ".repeat(finding.depth.min(12));
+            let Some(label) = &finding.label else {
+                text += &self.finding(schema, instance, finding, &margin);
+                continue;
+            };
+            let is_other = |finding: &Finding| finding.kind == FindingKind::Alternative;
+            alternatives += usize::from(is_other(finding));
+            if alternatives <= ALTERNATIVES_SHOWN {
+                let tone = if is_other(finding) { Tone::Quiet } else { Tone::Strong };
+                text += &format!("{margin}{}\n", self.paint(tone, &format!("{label}: {}", finding.message)));
+            }
+            if findings.peek().is_none_or(|next| !is_other(next) || next.depth != finding.depth) {
+                let more = std::mem::take(&mut alternatives).saturating_sub(ALTERNATIVES_SHOWN);
+                text.extend(
+                    (more > 0).then(|| format!("{margin}{}\n", self.paint(Tone::Quiet, &format!("and {more} more")))),
+                );
+            }
+        }
+        let rest = errors.saturating_sub(most) + explanation.omitted;
+        text.extend((rest > 0).then(|| format!("and {} not shown\n", counted(rest, "more error"))));
+        text
+    }
+
+    fn finding(&self, schema: &Schema, instance: Located<'_>, finding: &Finding, margin: &str) -> String {
+        let document = instance.root.document();
+        let mut place = Place::new(instance.uri, document, finding.span);
+        place.position.line += instance.lines_before;
+        let label = if finding.kind == FindingKind::Consequence { (Tone::Quiet, "note") } else { (Tone::Bad, "error") };
+        let keyword = finding.keyword.map(|id| schema.keyword(id));
+        let source = keyword.map_or_else(|| schema.subschema(finding.schema).place(), |keyword| keyword.place());
+        let pointer =
+            Some(document.value(finding.instance).pointer_from(instance.root)).filter(|pointer| !pointer.is_empty());
+        let origin = format!(
+            "  = at {}, by {} in {}",
+            pointer.as_deref().unwrap_or("the root"),
+            keyword.map_or("the schema", |keyword| keyword.name()),
+            self.place(&source)
+        );
+        format!(
+            "{}{margin}{}\n",
+            self.entry(margin, Some(&place), label, &finding.message),
+            self.paint(Tone::Quiet, &origin)
+        )
+    }
+}

@@ -1,0 +1,65 @@
+//! The workspace file: the choices that a team commits beside its schemas. It never holds allowed hosts.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use schemascope_engine::{Diagnostic, Engine, FormatAssertion};
+use serde::{Deserialize, Serialize};
+
+use crate::files::{self, Unreadable};
+
+pub(crate) const FILE_NAME: &str = "schemascope.json";
+const VERSION: i64 = 1;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(crate) struct Project {
+    version: i64,
+    /// The schema that the window starts with: a relative path, with an optional fragment.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) entry: Option<String>,
+    /// For schemas with no `$schema`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) dialect: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) format_assertion: Option<FormatAssertion>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) legacy_dependencies: bool,
+    /// URI prefixes, each with a folder that is relative to the file.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub(crate) maps: BTreeMap<String, String>,
+    /// Lint rules that are turned off.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) disabled_rules: Vec<String>,
+    /// Fields that this release does not know are written back as they were.
+    #[serde(flatten)]
+    others: BTreeMap<String, serde_json::Value>,
+}
+
+impl Project {
+    /// The folder's workspace file, if it has one.
+    pub(crate) fn load(folder: &Path) -> Result<Option<Self>, Diagnostic> {
+        match files::read_versioned(&folder.join(FILE_NAME), VERSION) {
+            Ok(project) => Ok(Some(project)),
+            Err(Unreadable::Missing) => Ok(None),
+            Err(Unreadable::Unusable(diagnostic)) => Err(diagnostic),
+        }
+    }
+
+    /// The nearest folder, from `start` upwards, that has a workspace file.
+    pub(crate) fn folder_above(start: &Path) -> Option<PathBuf> {
+        std::path::absolute(start).ok()?.ancestors().find(|folder| folder.join(FILE_NAME).is_file()).map(Path::to_owned)
+    }
+
+    pub(crate) fn to_text(&self) -> String {
+        serde_json::to_string_pretty(&Self { version: VERSION, ..self.clone() }).unwrap_or_default() + "\n"
+    }
+
+    pub(crate) fn configure(&self, engine: &mut Engine, folder: &Path) {
+        let options = engine.options_mut();
+        options.default_dialect = self.dialect.clone().unwrap_or_else(|| options.default_dialect.clone());
+        options.format_assertion = self.format_assertion.unwrap_or(options.format_assertion);
+        options.legacy_dependencies |= self.legacy_dependencies;
+        self.maps.iter().for_each(|(prefix, mapped)| engine.map(prefix, folder.join(mapped)));
+    }
+}
