@@ -6,11 +6,20 @@
 //! schemascope::run(engine);
 //! ```
 
+mod analysis;
 mod cli;
+mod commands;
+mod editor;
 mod files;
+mod panels;
 mod project;
 mod testing;
+mod text;
+mod theme;
+mod widgets;
 mod window;
+mod workspace;
 
 pub use cli::run;
 pub use schemascope_engine as engine;
+pub use window::{Launch, Workbench};

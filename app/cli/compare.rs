@@ -76,7 +76,7 @@ fn to_text(comparison: &Comparison, style: &Style) -> String {
             _ => Tone::Quiet,
         };
         text += &line(row.statuses.iter().map(|&status| (tone(status), status.described())).collect(), &row.pointer);
-        if let Some(reason) = row.reason.as_ref().filter(|reason| !reason.starts_with("This follows")) {
+        if let Some(reason) = row.reason.as_ref().filter(|_| !row.is_derived) {
             reasons += &format!(
                 "\n{}\n  {}\n",
                 style.paint(Tone::Strong, &format!("{}: {}", style.place(&row.source.place(row.span)), row.name)),

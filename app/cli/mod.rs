@@ -144,7 +144,7 @@ fn open_window(paths: Vec<PathBuf>, setup: &setup::Setup) -> Ending {
     if cfg!(all(unix, not(target_os = "macos"))) && !has_display {
         return Err(Stop::because(format!("there is no display to open the window on. {WAY_OUT}")));
     }
-    if let Some(missing) = paths.iter().find(|path| !setup::split_target(path).0.exists()) {
+    if let Some(missing) = paths.iter().find(|path| !crate::files::split_target(path).0.exists()) {
         return Err(Stop::because(format!(
             "{} is neither a file, a folder nor a subcommand; see --help",
             missing.display()

@@ -65,24 +65,12 @@ fn parse_map(argument: &str) -> Result<(String, PathBuf), String> {
     }
 }
 
-/// A path and its fragment. A `#` is part of the path if that names a file.
-pub(crate) fn split_target(target: &Path) -> (PathBuf, String) {
-    let text = target.to_string_lossy();
-    let splits = text.match_indices('#').map(|(at, _)| (PathBuf::from(&text[..at]), text[at + 1..].to_owned()));
-    let whole = (target.to_owned(), String::new());
-    std::iter::once(whole.clone())
-        .chain(splits.clone())
-        .find(|(path, _)| path.is_file())
-        .or(splits.last().filter(|_| !target.exists()))
-        .unwrap_or(whole)
-}
-
 /// The URI that a `SCHEMA` argument names.
 pub(super) fn target_uri(target: &Path) -> String {
     match target.to_str().filter(|text| uri::scheme(text).is_some() && !target.exists()) {
         Some(address) => address.to_owned(),
         None => {
-            let (path, fragment) = split_target(target);
+            let (path, fragment) = files::split_target(target);
             format!("{}#{fragment}", uri::from_path(path))
         }
     }

@@ -5,11 +5,11 @@ mod save;
 mod scan;
 mod versioned;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub(crate) use homes::Homes;
 pub(crate) use save::write_atomically;
-pub(crate) use scan::{Kind, classify, documents_under};
+pub(crate) use scan::{Kind, classify, documents_under, walk};
 use schemascope_engine::document::{self, Encoding, Strictness, Syntax, SyntaxError};
 use schemascope_engine::{Cause, Diagnostic, Document, Place, uri};
 pub(crate) use versioned::{Unreadable, read_versioned};
@@ -66,4 +66,16 @@ pub(crate) fn reason(error: &std::io::Error) -> String {
         std::io::ErrorKind::NotFound => "there is no such file".to_owned(),
         _ => error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase(),
     }
+}
+
+/// A path and its fragment. A `#` is part of the path if that names a file.
+pub(crate) fn split_target(target: &Path) -> (PathBuf, String) {
+    let text = target.to_string_lossy();
+    let splits = text.match_indices('#').map(|(at, _)| (PathBuf::from(&text[..at]), text[at + 1..].to_owned()));
+    let whole = (target.to_owned(), String::new());
+    std::iter::once(whole.clone())
+        .chain(splits.clone())
+        .find(|(path, _)| path.is_file())
+        .or(splits.last().filter(|_| !target.exists()))
+        .unwrap_or(whole)
 }

@@ -24,6 +24,14 @@ pub(crate) enum Kind {
 pub(crate) fn documents_under(
     folder: &Path,
 ) -> impl Iterator<Item = Result<PathBuf, (PathBuf, std::io::Error)>> + use<> {
+    walk(folder, |_| {})
+}
+
+/// Like [`documents_under`], and tells of each folder that it enters.
+pub(crate) fn walk<F: FnMut(&Path)>(
+    folder: &Path,
+    mut entered: F,
+) -> impl Iterator<Item = Result<PathBuf, (PathBuf, std::io::Error)>> + use<F> {
     let mut pending = vec![(folder.to_owned(), true)];
     std::iter::from_fn(move || {
         loop {
@@ -31,6 +39,7 @@ pub(crate) fn documents_under(
             if !is_folder {
                 return Some(Ok(path));
             }
+            entered(&path);
             let entries = match path.read_dir() {
                 Ok(entries) => entries.flatten(),
                 Err(error) => return Some(Err((path, error))),

@@ -23,7 +23,7 @@ const SUITES: &[Suite] = &[
     ("formats", "json-schema-test-suite", 2741, official::formats),
     ("output", "json-schema-test-suite", 8, official::output),
     ("annotations", "json-schema-test-suite", 217, annotations::run),
-    ("bundles", "bundle-tests", 0, bundles::run),
+    ("bundles", "bundle-tests", 325, bundles::run),
     ("openapi_documents", "openapi", 118, openapi::documents),
     ("openapi_mutations", "openapi", 118 * openapi::MUTATIONS, openapi::mutations),
     ("schemastore", "schemastore", 724, real_files::schemastore),

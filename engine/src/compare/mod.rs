@@ -51,6 +51,8 @@ pub struct Row {
     pub statuses: Vec<Status>,
     /// If the statuses differ, the rule that causes it.
     pub reason: Option<String>,
+    /// Whether that rule is about another keyword, which this one only follows.
+    pub is_derived: bool,
 }
 
 /// What became of a keyword under one dialect.
@@ -107,7 +109,6 @@ impl Engine {
             places.insert((number, key.span(), key.id()), (source, key));
         }
         let mut rows = Vec::new();
-        let mut is_derived = Vec::new();
         for (source, key) in places.into_values() {
             if cancel.is_cancelled() {
                 return Err(Error::new(Cause::Cancelled, "the comparison was cancelled"));
@@ -116,7 +117,7 @@ impl Engine {
             let name = key.as_str().unwrap_or_default().to_owned();
             let statuses: Vec<Status> = cells.iter().map(|cell| cell.status).collect();
             let reason = reasons::own_rule(&name, &cells);
-            is_derived.push(reason.is_none() && statuses.iter().any(|&status| status != statuses[0]));
+            let is_derived = reason.is_none() && statuses.iter().any(|&status| status != statuses[0]);
             let instance_span =
                 cells.iter().filter(|cell| cell.instance.is_some()).max_by_key(|cell| cell.status == Status::Failed);
             let instance_span = instance_span.and_then(|cell| cell.instance);
@@ -128,9 +129,10 @@ impl Engine {
                 instance_span,
                 statuses,
                 reason,
+                is_derived,
             });
         }
-        reasons::add_derived(&mut rows, &is_derived);
+        reasons::add_derived(&mut rows);
         let columns =
             readings.into_iter().map(|reading| Column { dialect: reading.name, verdict: reading.verdict }).collect();
         Ok(Comparison { columns, rows })

@@ -76,10 +76,11 @@ pub(super) fn own_rule(name: &str, cells: &[Cell<'_>]) -> Option<String> {
 }
 
 /// Explains each keyword that means the same everywhere by the nearest keyword that does not.
-pub(super) fn add_derived(rows: &mut [Row], is_derived: &[bool]) {
+pub(super) fn add_derived(rows: &mut [Row]) {
     const SEARCHED: usize = 200;
     let causes: Vec<usize> = (0..rows.len()).filter(|&index| rows[index].reason.is_some()).collect();
-    for index in (0..rows.len()).filter(|&index| is_derived[index]) {
+    let derived: Vec<usize> = (0..rows.len()).filter(|&index| rows[index].is_derived).collect();
+    for index in derived {
         let row = &rows[index];
         let pairs = || (0..row.statuses.len()).flat_map(|left| (0..left).map(move |right| (left, right)));
         let fit = |&&cause: &&usize| {

@@ -94,6 +94,11 @@ impl Encoding {
         Some(Self { scheme, byte_order_mark })
     }
 
+    /// Whether it is a code page, which a file's bytes cannot show.
+    pub fn is_legacy(self) -> bool {
+        matches!(self.scheme, Scheme::Legacy(_))
+    }
+
     /// The bytes of a line feed, whose length is the width of a code unit.
     pub fn line_feed(self) -> Vec<u8> {
         Self { byte_order_mark: false, ..self }.encode("\n").unwrap_or_default()

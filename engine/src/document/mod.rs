@@ -138,7 +138,7 @@ impl Document {
     /// The innermost value whose text holds the offset. A property's name counts as part of its value.
     pub fn value_at(&self, offset: usize) -> Value<'_> {
         let mut current = self.root();
-        while let Some(child) = current.children().find(|child| child.span_with_name().touches(offset)) {
+        while let Some(child) = current.child_at(offset) {
             current = child;
         }
         current

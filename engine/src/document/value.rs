@@ -259,6 +259,18 @@ impl<'d> Value<'d> {
         pointer::segments(pointer)?.try_fold(self, |value, segment| value.step(&segment))
     }
 
+    /// The child whose text, with its name, holds the offset.
+    pub(super) fn child_at(self, offset: usize) -> Option<Value<'d>> {
+        let holds = |child: &Value<'_>| child.span_with_name().touches(offset);
+        // Merge keys bring in properties from anywhere in the text, so only JSON's children are in order.
+        if self.document.is_yaml() {
+            return self.children().find(holds);
+        }
+        let nodes = &self.document.nodes[self.node.child_range()];
+        let index = nodes.partition_point(|node| (node.end as usize) < offset) | usize::from(self.is_object());
+        nodes.get(index).map(|node| Value::new(self.document, node)).filter(holds)
+    }
+
     /// The array or object that holds this value.
     pub fn parent(self) -> Option<Value<'d>> {
         self.document.parent_of(self.id()).map(|id| self.document.value(id))

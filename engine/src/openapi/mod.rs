@@ -38,6 +38,11 @@ impl<'d> Description<'d> {
         format!("{URI_PREFIX}3.{}/schema", self.minor_version)
     }
 
+    /// The URI of the dialect of its Schema Objects: `jsonSchemaDialect`, or else its version's.
+    pub fn dialect(self) -> &'d str {
+        self.declared_dialect().and_then(Value::as_str).unwrap_or(self.default_dialect())
+    }
+
     pub(crate) fn default_dialect(self) -> &'static str {
         [dialect::OPENAPI_3_0, dialect::OPENAPI_3_1, dialect::OPENAPI_3_2][usize::from(self.minor_version)]
     }

@@ -40,7 +40,16 @@ impl Loader<'_> {
         if !indexed.source.may_read_files() {
             return Ok(None);
         }
-        let path = uri::relative(&self.sources.resource(indexed.root).uri, target);
+        // While its `$schema` is being looked for, the referrer has no resource yet.
+        let indexed_base = self
+            .sources
+            .resources
+            .get(indexed.root.0 as usize)
+            .filter(|root| root.source == referrer)
+            .map(|root| root.uri.clone());
+        let base = indexed_base
+            .or_else(|| uri::resolve(&indexed.source.uri, indexed.source.document.root().get("$id")?.as_str()?));
+        let path = base.and_then(|base| uri::relative(&base, target));
         let Some(file) = path.and_then(|path| uri::resolve(&indexed.source.uri, &path)).filter(|it| it != target)
         else {
             return Ok(None);

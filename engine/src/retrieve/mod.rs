@@ -40,6 +40,13 @@ pub struct Request<'a> {
     pub offline: bool,
 }
 
+impl<'a> Request<'a> {
+    /// A request that may use the network.
+    pub fn new(uri: &'a str) -> Self {
+        Self { uri, offline: false }
+    }
+}
+
 /// A document as a [`Retriever`] got it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]

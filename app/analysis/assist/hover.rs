@@ -1,0 +1,88 @@
+//! Help for the text under the pointer.
+
+use schemascope_engine::dialect::BUILT_IN;
+use schemascope_engine::{Value, uri};
+
+use super::Asked;
+use super::completion::summary;
+use super::position::dialect_of;
+use crate::files::Kind;
+
+const LONGEST_DESCRIPTION: usize = 600;
+
+type Sections = Vec<(String, String)>;
+
+pub(super) fn at(asked: &Asked<'_>) -> Option<Sections> {
+    let loaded = asked.session.load(asked.file);
+    let (_, value) = loaded.value_at(asked.offset)?;
+    match asked.kind {
+        Kind::Schema => of_keyword(asked, value),
+        Kind::Instance => of_value(asked, value),
+        Kind::Tests => None,
+    }
+}
+
+fn of_keyword(asked: &Asked<'_>, value: Value<'_>) -> Option<Sections> {
+    let (engine, member) = (asked.session.engine(), value.as_member()?);
+    let dialect = dialect_of(engine, value.parent()?)?;
+    if !member.key().span().touches(asked.offset) {
+        let schema = asked.own_schema()?;
+        let target = schema.subschema_at(value.parent()?)?.keyword(member.name())?.reference()?;
+        let place = format!(
+            "{}, {}",
+            uri::short_name(target.source().location()),
+            super::super::bundle::origin_in_words(target.source().origin())
+        );
+        return Some(vec![
+            (target.label().unwrap_or_else(|| format!("#{}", target.value().pointer())), summary(target)),
+            (String::new(), format!("In {place}.")),
+        ]);
+    }
+    let others: Vec<_> = BUILT_IN
+        .iter()
+        .filter_map(|(name, _)| engine.dialect(name).ok())
+        .filter(|other| other.keyword(member.name()).is_some())
+        .collect();
+    let names: Vec<&str> = others.iter().map(|other| other.name()).collect();
+    let help = match (dialect.keyword(member.name()), others.last()) {
+        (Some(keyword), _) => keyword.help().unwrap_or(keyword.id()).to_owned(),
+        (None, Some(other)) => format!(
+            "Not a keyword of {}, so it has no effect here. In {}: {}",
+            dialect.name(),
+            other.name(),
+            other.keyword(member.name())?.help()?
+        ),
+        (None, None) => format!("Not a keyword of {}. Its value is collected as an annotation.", dialect.name()),
+    };
+    let drafts = (!names.is_empty()).then(|| (String::new(), format!("In {}.", names.join(", "))));
+    Some(std::iter::once((member.name().to_owned(), help)).chain(drafts).collect())
+}
+
+fn of_value(asked: &Asked<'_>, value: Value<'_>) -> Option<Sections> {
+    let is_on_it = value.is_empty() || value.focus_span().touches(asked.offset);
+    let schemas = asked.entry.as_ref().filter(|_| is_on_it)?.root().describing(value);
+    let mut sections = Sections::new();
+    for schema in &schemas {
+        let text = |name| {
+            schema
+                .value()
+                .get(name)
+                .and_then(Value::as_str)
+                .unwrap_or_default()
+                .chars()
+                .take(LONGEST_DESCRIPTION)
+                .collect::<String>()
+        };
+        sections.extend(
+            Some((text("title"), text("description")))
+                .filter(|it| *it != Default::default() && !sections.contains(it) && sections.len() < 3),
+        );
+    }
+    let facts = ["type", "enum", "const", "format", "default", "deprecated"].into_iter().filter_map(|name| {
+        let value = schemas.iter().find_map(|schema| schema.keyword(name))?.value();
+        Some(format!("{name} `{}`", value.to_string().chars().take(100).collect::<String>().replace('`', "'")))
+    });
+    sections
+        .extend(Some((String::new(), facts.collect::<Vec<_>>().join("   "))).filter(|(_, facts)| !facts.is_empty()));
+    Some(sections)
+}

@@ -1,0 +1,98 @@
+//! Folded blocks, and the rows that the remaining lines take.
+
+use std::ops::Range;
+
+use super::Editor;
+use crate::text::{Buffer, Selection, Shift};
+
+#[derive(Default)]
+pub(super) struct Folds {
+    /// From the end of each fold's first line to the end of its last, in order. One may hold another.
+    hidden: Vec<Range<usize>>,
+    /// The hidden lines of the outermost folds.
+    lines: Vec<Range<usize>>,
+}
+
+impl Folds {
+    /// An edit to hidden text opens its fold.
+    pub(super) fn shift(&mut self, shift: Shift) {
+        self.hidden.retain(|hidden| !shift.touches(&(hidden.start + 1..hidden.end)));
+        self.hidden.iter_mut().for_each(|hidden| *hidden = shift.range(hidden.clone()));
+    }
+
+    pub(super) fn settle(&mut self, buffer: &Buffer) {
+        self.hidden.sort_by_key(|hidden| hidden.start);
+        self.lines.clear();
+        for hidden in &self.hidden {
+            let lines = buffer.line_of(hidden.start) + 1..buffer.line_of(hidden.end) + 1;
+            if !lines.is_empty() && self.lines.last().is_none_or(|last| last.end < lines.start) {
+                self.lines.push(lines);
+            }
+        }
+    }
+
+    pub(super) fn is_folded(&self, line: usize) -> bool {
+        self.lines.binary_search_by_key(&(line + 1), |lines| lines.start).is_ok()
+    }
+
+    pub(super) fn open_around(&mut self, buffer: &Buffer, offset: usize) {
+        self.open_where(buffer, |hidden| hidden.start < offset && offset <= hidden.end);
+    }
+
+    fn open_where(&mut self, buffer: &Buffer, test: impl Fn(&Range<usize>) -> bool) {
+        if self.hidden.extract_if(.., |hidden| test(hidden)).count() > 0 {
+            self.settle(buffer);
+        }
+    }
+
+    pub(super) fn row_count(&self, buffer: &Buffer) -> usize {
+        buffer.line_count() - self.lines.iter().map(Range::len).sum::<usize>()
+    }
+
+    pub(super) fn line_at(&self, row: usize) -> usize {
+        self.lines.iter().fold(row, |line, hidden| if hidden.start <= line { line + hidden.len() } else { line })
+    }
+
+    /// A hidden line has the row of its fold.
+    pub(super) fn row_of(&self, line: usize) -> usize {
+        line - self.lines.iter().map(|hidden| (line + 1).clamp(hidden.start, hidden.end) - hidden.start).sum::<usize>()
+    }
+}
+
+impl Editor {
+    pub(super) fn toggle_fold(&mut self, buffer: &mut Buffer, line: usize) {
+        let hidden = buffer.line_range(line).end..buffer.line_range(buffer.block_end(line)).end;
+        if self.folds.is_folded(line) {
+            return self.folds.open_where(buffer, |other| buffer.line_of(other.start) == line);
+        }
+        if (hidden.start..=hidden.end).contains(&buffer.selection().head) {
+            buffer.select(Selection::caret(hidden.start));
+        }
+        self.folds.hidden.push(hidden);
+        self.folds.settle(buffer);
+    }
+
+    /// Folds the block that starts at the caret's line, or else the one around it.
+    pub(crate) fn fold(&mut self, buffer: &mut Buffer) {
+        self.catch_up(buffer);
+        let own = buffer.line_of(buffer.selection().head);
+        let depth = buffer.depth(own).unwrap_or(usize::MAX);
+        let is_header = |&line: &usize| match line == own {
+            true => buffer.can_fold(line) && !self.folds.is_folded(line),
+            false => buffer.depth(line).is_some_and(|other| other < depth),
+        };
+        if let Some(line) = (0..=own).rev().find(is_header) {
+            self.toggle_fold(buffer, line);
+            self.follow_caret();
+        }
+    }
+
+    pub(crate) fn unfold(&mut self, buffer: &Buffer) {
+        self.catch_up(buffer);
+        self.folds.open_where(buffer, |hidden| buffer.line_of(hidden.start) == buffer.line_of(buffer.selection().head));
+    }
+
+    pub(crate) fn unfold_all(&mut self) {
+        self.folds = Folds::default();
+    }
+}

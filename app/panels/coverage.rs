@@ -1,0 +1,75 @@
+//! Which keywords the instances and tests reached.
+
+use egui::accesskit::Role;
+use egui::{Sense, Ui, WidgetInfo, vec2};
+use schemascope_engine::coverage::Ratio;
+
+use super::View;
+use super::list::List;
+use crate::analysis::Scope;
+use crate::commands::{Command, Export};
+use crate::theme::{Palette, ROW_HEIGHT, UNIT};
+use crate::widgets;
+
+#[derive(Default)]
+pub(super) struct Coverage {
+    pub(super) scope: Scope,
+    list: List,
+}
+
+fn meter(ui: &mut Ui, name: &str, ratio: Ratio, width: f32) {
+    let palette = Palette::of(ui);
+    ui.label(name);
+    let (rect, response) = ui.allocate_exact_size(vec2(width, 6.0), Sense::hover());
+    let counts = format!("{name}: {} of {}", ratio.covered, ratio.total);
+    response.widget_info(|| WidgetInfo::labeled(Role::ProgressIndicator, true, &counts));
+    ui.painter().rect_filled(rect, 3.0, palette.border);
+    ui.painter().rect_filled(rect.with_max_x(rect.left() + width * ratio.percent() as f32 / 100.0), 3.0, palette.good);
+    ui.label(ratio.to_string());
+    ui.label(egui::RichText::new(format!("{}/{}", ratio.covered, ratio.total)).small().weak());
+    ui.add_space(UNIT);
+}
+
+impl Coverage {
+    pub(super) fn show(&mut self, ui: &mut Ui, view: &mut View<'_>) {
+        widgets::toolbar(
+            ui,
+            self,
+            |ui, this| {
+                this.list.filter_field(ui, "Filter");
+                widgets::dropdown(ui, "Export", "Export", "", |ui| {
+                    for (export, label) in
+                        [(Export::Lcov, "LCOV…"), (Export::CoverageJson, "JSON…"), (Export::CoverageHtml, "HTML page…")]
+                    {
+                        view.actions.extend(ui.button(label).clicked().then_some(Command::Export(export).into()));
+                    }
+                });
+            },
+            |ui, this| {
+                drop(widgets::segments(
+                    ui,
+                    &mut this.scope,
+                    &[(Scope::All, "All instances and tests"), (Scope::Current, "This instance")],
+                ))
+            },
+        );
+        let Some(coverage) = view.value_of(ui, &view.report.coverage) else { return };
+        widgets::bar(ui, ROW_HEIGHT, |ui| {
+            let width = ((ui.available_width() - 700.0) / 3.0).clamp(32.0, 96.0);
+            let totals = coverage.totals;
+            [("Keywords", totals.keywords), ("Branches", totals.branches), ("Subschemas", totals.subschemas)]
+                .into_iter()
+                .for_each(|(name, it)| meter(ui, name, it, width));
+            ui.add(egui::Label::new(egui::RichText::new(format!("from {}", coverage.basis)).small().weak()).truncate());
+        });
+        ui.add_space(UNIT / 2.0);
+        self.list.show(
+            ui,
+            "Coverage list",
+            &coverage.rows,
+            None,
+            view,
+            "The schema has no keyword that can pass or fail yet.",
+        );
+    }
+}

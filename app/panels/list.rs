@@ -1,0 +1,286 @@
+//! A tree of rows that folds, filters and points at source. Only the visible rows are drawn.
+
+use std::collections::HashSet;
+use std::hash::{BuildHasher, RandomState};
+use std::sync::Arc;
+
+use egui::accesskit::Role;
+use egui::{Align, EventFilter, Id, Key, Layout, Rect, Sense, Ui, UiBuilder, WidgetInfo, vec2};
+
+use super::{CaretFilter, View};
+use crate::analysis::{Row, Rows};
+use crate::commands::Action;
+use crate::theme::{self, ICON_SIZE, Palette, ROW_HEIGHT, UNIT};
+use crate::widgets::{self, Icon, Strip};
+
+const INDENT: f32 = UNIT * 2.75;
+
+#[derive(Default)]
+pub(super) struct List {
+    filter: String,
+    /// The rows whose fold the user has flipped. They are known by their content, so this outlasts an edit.
+    flipped: HashSet<u64>,
+    hasher: RandomState,
+    selected: Option<usize>,
+    shown: Option<Shown>,
+}
+
+/// The rows that are left after folding and filtering, and what they were worked out from.
+struct Shown {
+    rows: Rows,
+    filter: String,
+    caret: Option<CaretFilter>,
+    indexes: Vec<usize>,
+}
+
+/// The keys that move a selection in any list. Returns the place that they lead to.
+pub(super) fn steer(ui: &Ui, id: Id, place: Option<usize>, count: usize) -> Option<usize> {
+    ui.memory_mut(|memory| {
+        memory.set_focus_lock_filter(
+            id,
+            EventFilter { vertical_arrows: true, horizontal_arrows: true, ..EventFilter::default() },
+        )
+    });
+    let page = (ui.available_height() / ROW_HEIGHT) as isize;
+    let steps = [
+        (Key::ArrowDown, 1),
+        (Key::ArrowUp, -1),
+        (Key::PageDown, page),
+        (Key::PageUp, -page),
+        (Key::End, isize::MAX),
+        (Key::Home, -isize::MAX),
+    ];
+    let (_, step) = steps.into_iter().find(|&(key, _)| ui.input(|input| input.key_pressed(key)))?;
+    Some(place.map_or(0, |place| place.saturating_add_signed(step)).min(count.checked_sub(1)?))
+}
+
+/// Draws `count` rows of one height, with the one at `wanted` in view.
+pub(super) fn scrolled(
+    ui: &mut Ui,
+    id: Id,
+    count: usize,
+    wanted: Option<usize>,
+    mut show_row: impl FnMut(&mut Ui, usize, Rect),
+) {
+    ui.spacing_mut().item_spacing.y = 0.0;
+    egui::ScrollArea::vertical().id_salt(id).auto_shrink(false).show_rows(ui, ROW_HEIGHT, count, |ui, visible| {
+        if let Some(wanted) = wanted {
+            let top = ui.cursor().min + vec2(0.0, (wanted as f32 - visible.start as f32) * ROW_HEIGHT);
+            ui.scroll_to_rect(Rect::from_min_size(top, vec2(1.0, ROW_HEIGHT)), None);
+        }
+        for place in visible {
+            let (_, rect) = ui.allocate_space(vec2(ui.available_width(), ROW_HEIGHT));
+            show_row(ui, place, rect);
+        }
+    });
+}
+
+/// The list as one stop for the keyboard.
+pub(super) fn focusable(ui: &Ui, id: Id, name: &str, takes_focus: bool) -> bool {
+    let response = ui.interact(ui.available_rect_before_wrap(), id, Sense::focusable_noninteractive());
+    response.widget_info(|| WidgetInfo::labeled(Role::Tree, true, name));
+    if takes_focus {
+        response.request_focus();
+    }
+    response.has_focus()
+}
+
+pub(super) fn reveal(row: &Row) -> Action {
+    Action::Reveal(row.schema.iter().chain(&row.instance).cloned().collect())
+}
+
+/// Paints a row's background, and makes it a target that has this label.
+pub(super) fn row_target(
+    ui: &Ui,
+    rect: Rect,
+    id: Id,
+    label: impl Fn() -> String,
+    is_selected: bool,
+    has_focus: bool,
+) -> egui::Response {
+    let (response, palette) = (ui.interact(rect, id, Sense::CLICK), Palette::of(ui));
+    response.widget_info(|| WidgetInfo::selected(Role::TreeItem, true, is_selected, label()));
+    if is_selected || response.hovered() {
+        ui.painter().rect_filled(rect, 0.0, if is_selected { palette.selected } else { palette.raised });
+    }
+    if is_selected && has_focus {
+        ui.painter().rect_filled(rect.with_max_x(rect.left() + 2.0), 0.0, palette.accent);
+    }
+    response
+}
+
+impl List {
+    pub(super) fn filter_field(&mut self, ui: &mut Ui, hint: &str) {
+        let width = (ui.available_width() * 0.18).clamp(90.0, 200.0);
+        widgets::text_field(ui, ui.scope_id().with(hint), &mut self.filter, hint, width, false);
+    }
+
+    fn key(&self, row: &Row) -> u64 {
+        self.hasher.hash_one((row.depth, &row.lead, &row.text))
+    }
+
+    fn is_folded(&self, row: &Row) -> bool {
+        row.is_folded != (!self.flipped.is_empty() && self.flipped.contains(&self.key(row)))
+    }
+
+    fn flip(&mut self, row: &Row) {
+        if !self.flipped.remove(&self.key(row)) {
+            self.flipped.insert(self.key(row));
+        }
+        self.shown.iter_mut().for_each(|shown| shown.filter.push('\0'));
+    }
+
+    /// A row that matches is shown with those around it, and with those inside it as they are folded.
+    fn arrange(&self, rows: &[Row], caret: Option<&CaretFilter>) -> Vec<usize> {
+        let needle = self.filter.to_lowercase();
+        let has_text = |row: &Row| {
+            needle.is_empty()
+                || [&row.lead, &row.text, &row.trail].iter().any(|text| text.to_lowercase().contains(&needle))
+        };
+        let is_here = |row: &Row| {
+            caret.is_none_or(|caret| row.instance.as_ref().is_some_and(|spot| caret.range.contains(&spot.span.start)))
+        };
+        let (mut indexes, mut around) = (Vec::new(), Vec::<usize>::new());
+        // The depths of the outermost open row that matches, and of the outermost that is folded.
+        let (mut matched, mut folded) = (usize::MAX, usize::MAX);
+        for (index, row) in rows.iter().enumerate() {
+            around.truncate(around.partition_point(|&outer| rows[outer].depth < row.depth));
+            (matched, folded) = (
+                if row.depth > matched { matched } else { usize::MAX },
+                if row.depth > folded { folded } else { usize::MAX },
+            );
+            let is_hidden = row.depth > folded && (row.depth > matched || needle.is_empty());
+            if !is_hidden && (row.depth > matched || has_text(row) && is_here(row)) {
+                let last = indexes.last().copied();
+                indexes.extend(around.iter().copied().filter(|&outer| Some(outer) > last).chain([index]));
+                matched = matched.min(row.depth);
+            }
+            folded = if self.is_folded(row) { folded.min(row.depth) } else { folded };
+            around.push(index);
+        }
+        indexes
+    }
+
+    fn refreshed(&mut self, rows: &Rows, caret: Option<&CaretFilter>) -> Shown {
+        match self.shown.take() {
+            Some(shown)
+                if Arc::ptr_eq(&shown.rows, rows) && shown.filter == self.filter && shown.caret.as_ref() == caret =>
+            {
+                shown
+            }
+            old => {
+                let before = old.as_ref().zip(self.selected).and_then(|(old, selected)| old.rows.get(selected));
+                let is_same =
+                    |row: &Row| before.is_some_and(|before| (&before.lead, &before.text) == (&row.lead, &row.text));
+                self.selected = self
+                    .selected
+                    .filter(|&it| rows.get(it).is_some_and(is_same))
+                    .or_else(|| before.and_then(|_| rows.iter().position(is_same)));
+                Shown {
+                    indexes: self.arrange(rows, caret),
+                    rows: rows.clone(),
+                    filter: self.filter.clone(),
+                    caret: caret.cloned(),
+                }
+            }
+        }
+    }
+
+    /// `if_empty` says what would fill the list.
+    pub(super) fn show(
+        &mut self,
+        ui: &mut Ui,
+        name: &str,
+        rows: &Rows,
+        caret: Option<&CaretFilter>,
+        view: &mut View<'_>,
+        if_empty: &str,
+    ) {
+        let (id, shown) = (Id::unique(name), self.refreshed(rows, caret));
+        let has_focus = focusable(ui, id, name, view.takes_focus);
+        let has_inside = |index: usize| rows.get(index + 1).is_some_and(|next| next.depth > rows[index].depth);
+        let place = self.selected.and_then(|selected| shown.indexes.binary_search(&selected).ok());
+        let wanted = has_focus.then(|| steer(ui, id, place, shown.indexes.len())).flatten();
+        let (mut chosen, mut flipped) = (wanted.map(|place| shown.indexes[place]), None);
+        if let Some(index) = self.selected.filter(|_| has_focus && place.is_some()) {
+            let (row, pressed) = (&rows[index], |key| ui.input(|input| input.key_pressed(key)));
+            flipped = Some(index).filter(|_| {
+                has_inside(index) && pressed(if self.is_folded(row) { Key::ArrowRight } else { Key::ArrowLeft })
+            });
+            view.actions
+                .extend(row.instance.clone().or(row.schema.clone()).filter(|_| pressed(Key::Enter)).map(Action::Jump));
+            view.actions.extend(row.action.as_ref().filter(|_| pressed(Key::Space)).map(|button| button.1.clone()));
+        }
+        match (shown.indexes.is_empty(), caret) {
+            (true, _) if rows.is_empty() => widgets::placeholder(ui, if_empty),
+            (true, Some(caret)) if self.filter.is_empty() => {
+                widgets::placeholder(ui, &format!("Nothing applied to `{}`.", caret.pointer))
+            }
+            (true, _) => widgets::placeholder(ui, "Nothing matches the filter."),
+            (false, _) => scrolled(ui, id, shown.indexes.len(), wanted, |ui, place, rect| {
+                let index = shown.indexes[place];
+                let fold =
+                    has_inside(index).then(|| if self.is_folded(&rows[index]) { Icon::Folded } else { Icon::Unfolded });
+                let label = || [&rows[index].lead, &rows[index].text].map(String::as_str).join(" ").trim().to_owned();
+                let response = row_target(ui, rect, id.with(index), label, self.selected == Some(index), has_focus);
+                let is_flipped = show_row(ui, &response, &rows[index], fold, view.actions)
+                    || response.double_clicked() && fold.is_some();
+                (chosen, flipped) =
+                    (chosen.or(response.clicked().then_some(index)), flipped.or(is_flipped.then_some(index)));
+            }),
+        }
+        self.shown = Some(shown);
+        if let Some(index) = chosen {
+            self.selected = Some(index);
+            ui.memory_mut(|memory| memory.request_focus(id));
+            view.actions.push(reveal(&rows[index]));
+        }
+        if let Some(index) = flipped {
+            self.flip(&rows[index]);
+            ui.request_repaint();
+        }
+    }
+}
+
+/// Returns whether its fold was clicked.
+fn show_row(ui: &mut Ui, response: &egui::Response, row: &Row, fold: Option<Icon>, actions: &mut Vec<Action>) -> bool {
+    let (palette, rect) = (Palette::of(ui), response.rect);
+    let mut free = rect.shrink2(vec2(UNIT * 2.0, 0.0));
+    free.min.x += (row.depth as f32 * INDENT).min(rect.width() / 3.0);
+    if let Some((label, action)) = row.action.as_deref() {
+        let mut corner = ui.new_child(
+            UiBuilder::new().id_salt(response.id).max_rect(free).layout(Layout::right_to_left(Align::Center)),
+        );
+        let button = corner.add(egui::Button::new(egui::RichText::new(label).small()).small());
+        actions.extend(button.clicked().then(|| action.clone()));
+        free.max.x = button.rect.left() - UNIT;
+    }
+    let painter = ui.painter().clone();
+    let mut strip = Strip::new(&painter, free);
+    strip.trail(&row.trail, palette.quiet);
+    row.icon.into_iter().for_each(|icon| strip.icon(icon, icon.colour(palette)));
+    let mut fits =
+        strip.text_within(if row.text.is_empty() { 0.95 } else { 0.55 }, &row.lead, theme::code(), palette.code_name);
+    let handle = Rect::from_min_size(strip.free.min - vec2(UNIT / 2.0, 0.0), vec2(ICON_SIZE + UNIT, ROW_HEIGHT));
+    let handle = fold.map(|icon| {
+        strip.free.min.x -= UNIT / 4.0;
+        strip.icon(icon, palette.quiet);
+        strip.free.min.x -= UNIT / 2.0;
+        let verb = if icon == Icon::Folded { "Unfold" } else { "Fold" };
+        let handle = ui.interact(handle, response.id.with("fold"), Sense::CLICK);
+        handle.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("{verb} {}", row.lead)));
+        handle
+    });
+    fits &= strip.text(&row.text, theme::body(), if row.is_quiet { palette.quiet } else { palette.text });
+    if !fits {
+        response.clone().on_hover_text(format!("{}\n{}", row.lead, row.text).trim());
+    }
+    response.context_menu(|ui| {
+        actions.extend(
+            ui.button("Copy row")
+                .clicked()
+                .then(|| Action::CopyText(format!("{} {} ({})", row.lead, row.text, row.trail))),
+        )
+    });
+    handle.is_some_and(|handle| handle.clicked())
+}

@@ -1,0 +1,168 @@
+//! The result panels. Each reads the report and emits actions; none calls the engine or the disk.
+
+mod annotations;
+mod bundle;
+mod code_view;
+mod coverage;
+mod dialects;
+mod list;
+mod output;
+mod problems;
+mod tests;
+
+use std::ops::Range;
+
+use egui::Ui;
+use schemascope_engine::bundle::BundleOptions;
+
+use crate::analysis::{Blocker, Job, Part, Report, Scope};
+use crate::commands::{Action, Command, Panel};
+use crate::theme::{DIMMED, Palette};
+use crate::widgets::{self, Tab};
+use crate::workspace::{FileId, Workspace};
+
+const CODE_VIEWS: [&str; 2] = ["Standard output", "Bundle text"];
+
+/// Whether a widget is one of the panels' read-only editors.
+pub(crate) fn is_code_view(id: egui::Id) -> bool {
+    CODE_VIEWS.map(egui::Id::unique).contains(&id)
+}
+
+/// The value that the user has put the caret on.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct CaretFilter {
+    pub(crate) file: FileId,
+    pub(crate) range: Range<usize>,
+    pub(crate) pointer: String,
+}
+
+/// What a panel may read, and where it puts what it wants done.
+pub(crate) struct View<'a> {
+    pub(crate) report: &'a Report,
+    pub(crate) workspace: &'a Workspace,
+    pub(crate) caret: Option<&'a CaretFilter>,
+    pub(crate) actions: &'a mut Vec<Action>,
+    /// The panel's list should take the keyboard.
+    pub(crate) takes_focus: bool,
+}
+
+impl<'a> View<'a> {
+    fn run(&mut self, command: Command) {
+        self.actions.push(command.into());
+    }
+
+    /// The part's value, dimmed under the reason if it is out of date. With none, says what would fill the panel.
+    fn value_of<T>(&self, ui: &mut Ui, part: &'a Part<T>) -> Option<&'a T> {
+        match (&part.blocker, &part.value) {
+            (Some(Blocker::NoSchema), _) => {
+                widgets::placeholder(ui, "Open a schema, or start one with File › New schema.")
+            }
+            (Some(Blocker::NoInstance), _) => widgets::placeholder(
+                ui,
+                "The schema is usable. Open a JSON or YAML file to judge, or start one with File › New instance.",
+            ),
+            (Some(Blocker::Faults(faults)), value) => {
+                let place = faults[0]
+                    .place
+                    .as_ref()
+                    .map(|at| format!("{}:{}: ", FileId::new(&at.uri).name(), at.position))
+                    .unwrap_or_default();
+                let label = if value.is_some() { "Out of date. " } else { "" };
+                widgets::banner(ui, Palette::of(ui).warning, &format!("{label}{place}{}", faults[0].message), |_| {});
+                ui.multiply_opacity(DIMMED);
+            }
+            (None, None) => widgets::placeholder(ui, "Working…"),
+            (None, Some(_)) => {}
+        }
+        part.value.as_ref()
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Panels {
+    pub(crate) active: Panel,
+    output: output::Output,
+    annotations: annotations::Annotations,
+    coverage: coverage::Coverage,
+    tests: tests::Tests,
+    bundle: bundle::Bundle,
+    dialects: dialects::Dialects,
+    problems: problems::Problems,
+}
+
+const TABS: [(Panel, &str); 7] = [
+    (Panel::Output, "Output"),
+    (Panel::Annotations, "Annotations"),
+    (Panel::Coverage, "Coverage"),
+    (Panel::Tests, "Tests"),
+    (Panel::Bundle, "Bundle"),
+    (Panel::Dialects, "Dialects"),
+    (Panel::Problems, "Problems"),
+];
+
+impl Panels {
+    /// The parts of the report that are on show, most urgent first.
+    pub(crate) fn wanted(&self, caret: Option<&CaretFilter>, has_gutter: bool) -> Vec<Job> {
+        let own = match self.active {
+            Panel::Output => self.output.job(caret),
+            Panel::Annotations => Some(self.annotations.job()),
+            Panel::Coverage => Some(self.coverage_job()),
+            Panel::Tests => Some(Job::Survey),
+            Panel::Bundle => Some(self.bundle_job()),
+            Panel::Dialects => Some(Job::Dialects),
+            Panel::Problems => None,
+        };
+        let problems = Job::Problems(if self.active == Panel::Problems { Scope::All } else { Scope::Current });
+        [Some(Job::Verdict), own, Some(Job::Survey), Some(problems), has_gutter.then(|| self.coverage_job())]
+            .into_iter()
+            .flatten()
+            .collect()
+    }
+
+    pub(crate) fn coverage_job(&self) -> Job {
+        Job::Coverage(self.coverage.scope)
+    }
+
+    pub(crate) fn bundle_job(&self) -> Job {
+        Job::Bundle(BundleOptions::clone(&self.bundle.options))
+    }
+
+    /// A badge is shown only for a part that is kept up to date.
+    fn badge(&self, panel: Panel, view: &View<'_>) -> Option<String> {
+        let (report, is_active) = (view.report, panel == self.active);
+        let count = |count: usize| (count > 0).then(|| count.to_string());
+        match panel {
+            Panel::Output => count(report.verdict.current()?.errors),
+            Panel::Annotations if is_active => count(report.annotations.current()?.count),
+            Panel::Coverage if is_active || view.workspace.settings.layout.coverage_gutter => {
+                Some(report.coverage.current()?.totals.branches.to_string())
+            }
+            Panel::Tests => {
+                report.survey.current().filter(|it| it.tests > 0).map(|it| format!("{}/{}", it.tests_passed, it.tests))
+            }
+            Panel::Problems => count(report.problems.current()?.count),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn show(&mut self, ui: &mut Ui, view: &mut View<'_>) {
+        let tab = |&(panel, label): &(Panel, &str)| Tab {
+            label: label.to_owned(),
+            badge: self.badge(panel, view).unwrap_or_default(),
+            is_active: panel == self.active,
+            ..Tab::default()
+        };
+        if let (Some(chosen), _) = widgets::tab_bar(ui, "panels", &TABS.iter().map(tab).collect::<Vec<_>>()) {
+            view.run(Command::Show(TABS[chosen].0));
+        }
+        match self.active {
+            Panel::Output => self.output.show(ui, view),
+            Panel::Annotations => self.annotations.show(ui, view),
+            Panel::Coverage => self.coverage.show(ui, view),
+            Panel::Tests => self.tests.show(ui, view),
+            Panel::Bundle => self.bundle.show(ui, view),
+            Panel::Dialects => self.dialects.show(ui, view),
+            Panel::Problems => self.problems.show(ui, view),
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! Reformatting JSON, and converting between JSON and YAML.
+
+use schemascope_engine::document::{Strictness, Syntax, SyntaxError};
+use schemascope_engine::{Document, Json, Value};
+
+use super::Language;
+use super::repair::{Token, tokens};
+
+/// Indents JSON afresh. Only white space changes, so key order, number spelling and comments stay.
+pub(crate) fn format_json(text: &str, unit: &str) -> Result<String, SyntaxError> {
+    Document::parse_json(text)?;
+    let mut out = String::with_capacity(text.len() * 2);
+    let (mut depth, mut previous, mut previous_end) = (0_usize, None, 0);
+    for (token, range) in tokens(text) {
+        let gap = &text[std::mem::replace(&mut previous_end, range.end)..range.start];
+        let is_closer = matches!(token, Token::Punctuation(b'}' | b']'));
+        depth -= usize::from(is_closer);
+        let after_line_comment = previous.is_some_and(|(_, written): (Token, &str)| written.starts_with("//"));
+        let separator = match (previous.map(|(token, _)| token), token) {
+            (None, _) => "",
+            _ if after_line_comment => "\n",
+            (_, Token::Comment) | (Some(Token::Comment), Token::String | Token::Word) if !gap.contains('\n') => " ",
+            (Some(Token::Punctuation(b'{' | b'[')), _) if is_closer => "",
+            (Some(Token::Punctuation(b':')), _) if token != Token::Comment => " ",
+            (_, Token::Punctuation(b',' | b':')) => "",
+            _ => "\n",
+        };
+        out += separator;
+        out.extend(std::iter::repeat_n(unit, if separator == "\n" { depth } else { 0 }));
+        out += &text[range.clone()];
+        depth += usize::from(matches!(token, Token::Punctuation(b'{' | b'[')));
+        previous = Some((token, &text[range]));
+    }
+    Ok(out + "\n")
+}
+
+pub(crate) struct Conversion {
+    pub(crate) text: String,
+    pub(crate) language: Language,
+    pub(crate) loses_comments: bool,
+}
+
+/// The same value in the other language.
+pub(crate) fn convert(text: &str, from: Language) -> Result<Conversion, SyntaxError> {
+    Ok(match from {
+        Language::Json => Conversion {
+            text: Json::from(Document::parse_json(text)?.root()).to_yaml(),
+            language: Language::Yaml,
+            loses_comments: tokens(text).any(|(token, _)| token == Token::Comment),
+        },
+        Language::Yaml => {
+            let document = Syntax::Yaml.parse(text, Strictness::Lenient)?;
+            Conversion {
+                text: format!("{:#}\n", Json::from(document.root())),
+                language: Language::Json,
+                loses_comments: has_yaml_comment(&document),
+            }
+        }
+    })
+}
+
+/// Whether any `#` is outside every scalar.
+fn has_yaml_comment(document: &Document) -> bool {
+    let mut unclaimed = document.text().as_bytes().to_vec();
+    let mut pending: Vec<Value<'_>> = vec![document.root()];
+    while let Some(value) = pending.pop() {
+        pending.extend(value.children().chain(value.members().map(|member| member.key())));
+        if value.as_str().is_some() {
+            unclaimed[value.span().range()].fill(b' ');
+        }
+    }
+    unclaimed.contains(&b'#')
+}

@@ -1,0 +1,32 @@
+//! Text being edited, and what can be done to it. Nothing here knows about the window.
+//!
+//! Offsets are bytes, as the engine's spans are, and line ends stay exactly as the file has them.
+
+mod brackets;
+mod buffer;
+mod caret;
+mod editing;
+mod format;
+mod history;
+mod motion;
+mod repair;
+mod search;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use brackets::{matching_bracket, starts_inside_string};
+pub(crate) use buffer::{Buffer, Selection, Shift, Version};
+pub(crate) use caret::Caret;
+pub(crate) use format::{convert, format_json};
+pub(crate) use history::Grouping;
+pub(crate) use motion::Motion;
+pub(crate) use search::{Case, find_all};
+
+/// The two languages that the editor knows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Language {
+    #[default]
+    Json,
+    Yaml,
+}

@@ -1,0 +1,120 @@
+//! Where each part of the window goes, and the splits between them.
+
+use egui::{CursorIcon, Id, Rect, Sense, Ui, UiBuilder};
+
+use super::Workbench;
+use crate::commands::{Action, Command};
+use crate::panels::View;
+use crate::theme::{MENU_BAR_HEIGHT, Palette, STATUS_HEIGHT, UNIT};
+use crate::widgets;
+use crate::workspace::{Notice, Side};
+
+const NOTICES_SHOWN: usize = 3;
+
+#[derive(Clone, Copy)]
+enum Axis {
+    Across = 0,
+    Down = 1,
+}
+
+fn region(ui: &mut Ui, name: &str, rect: Rect, fill: egui::Color32) -> Ui {
+    ui.painter().rect_filled(rect, 0.0, fill);
+    let mut inner =
+        ui.new_child(UiBuilder::new().id_salt(name).max_rect(rect).layout(egui::Layout::top_down(egui::Align::Min)));
+    inner.shrink_clip_rect(rect);
+    inner.spacing_mut().item_spacing.y = 0.0;
+    inner
+}
+
+/// Cuts a space in two, leaving each part at least `least`.
+fn cut(space: Rect, axis: Axis, share: f32, least: f32) -> (Rect, Rect) {
+    let (axis, mut before, mut after) = (axis as usize, space, space);
+    let (length, share) = (space.size()[axis], if share.is_finite() { share } else { 0.5 });
+    let least = least.min(length / 2.0).max(0.0);
+    before.max[axis] = (space.min[axis] + (length * share).min(length - least).max(least)).round();
+    after.min[axis] = before.max[axis];
+    (before, after)
+}
+
+/// The line between two parts, which drags.
+fn split(ui: &Ui, name: &str, (before, after): (Rect, Rect), axis: Axis, share: &mut f32) {
+    let (index, space, palette) = (axis as usize, before.union(after), Palette::of(ui));
+    let band = |half_width: f32| {
+        let mut band = space;
+        (band.min[index], band.max[index]) = (after.min[index] - half_width, after.min[index] + half_width);
+        band
+    };
+    let response = ui
+        .interact(band(UNIT / 2.0 - 1.0), Id::unique(name), Sense::DRAG)
+        .on_hover_and_drag_cursor([CursorIcon::ResizeHorizontal, CursorIcon::ResizeVertical][index]);
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::accesskit::Role::Splitter, true, name));
+    if let Some(pointer) = response.interact_pointer_pos() {
+        *share = ((pointer[index] - space.min[index]) / space.size()[index]).clamp(0.05, 0.95);
+    }
+    ui.painter().rect_filled(
+        band(0.5),
+        0.0,
+        if response.hovered() || response.dragged() { palette.accent } else { palette.border },
+    );
+}
+
+impl Workbench {
+    pub(super) fn lay_out(&mut self, ui: &mut Ui) {
+        let (whole, palette, mut layout) =
+            (ui.available_rect_before_wrap(), Palette::of(ui), self.workspace.settings.layout);
+        let (top, rest) = whole.split_top_bottom_at_y(whole.top() + MENU_BAR_HEIGHT);
+        let (middle, status) = rest.split_top_bottom_at_y(rest.bottom() - STATUS_HEIGHT);
+        let (list, work) = cut(middle, Axis::Across, layout.list_share, UNIT * 17.0);
+        self.show_top_bar(&mut region(ui, "top", top, palette.raised));
+        self.show_file_list(&mut region(ui, "list", list, palette.raised));
+        let mut above = region(ui, "notices", work, palette.surface);
+        self.show_notices(&mut above);
+        let (editors, results) = cut(above.available_rect_before_wrap(), Axis::Down, layout.editors_share, UNIT * 12.0);
+        let (schema, instance) = cut(editors, Axis::Across, layout.schema_share, UNIT * 20.0);
+        self.show_editor(&mut region(ui, "schema", schema, palette.surface), Side::Schema);
+        self.show_editor(&mut region(ui, "instance", instance, palette.surface), Side::Instance);
+        let (report, workspace, takes_focus) =
+            (&self.analysis.report, &self.workspace, std::mem::take(&mut self.focuses_results));
+        let mut view = View { report, workspace, caret: self.caret.as_ref(), actions: &mut self.actions, takes_focus };
+        self.panels.show(&mut region(ui, "results", results, palette.surface), &mut view);
+        self.show_status_bar(&mut region(ui, "status", status, palette.raised));
+        [top.bottom() - 0.5, status.top() + 0.5]
+            .into_iter()
+            .for_each(|y| drop(ui.painter().hline(whole.x_range(), y, palette.line())));
+        split(ui, "Width of the file list", (list, work), Axis::Across, &mut layout.list_share);
+        split(ui, "Width of the schema editor", (schema, instance), Axis::Across, &mut layout.schema_share);
+        split(ui, "Height of the editors", (editors, results), Axis::Down, &mut layout.editors_share);
+        self.workspace.settings.layout = layout;
+        ui.advance_cursor_after_rect(whole);
+    }
+
+    fn show_notices(&mut self, ui: &mut Ui) {
+        let palette = Palette::of(ui);
+        if let Some(lesson) = self.workspace.lesson.filter(|lesson| !lesson.text.is_empty()) {
+            let lessons = crate::workspace::lessons::all();
+            let next = lessons.iter().skip_while(|other| other.name != lesson.name).nth(1);
+            widgets::banner(ui, palette.accent, &format!("{}\nTry: {}", lesson.text, lesson.thing_to_try), |ui| {
+                self.actions.extend(next.filter(|_| ui.button("Next lesson").clicked()).map(Action::OpenLesson));
+                self.actions.extend(
+                    ui.button("Reset")
+                        .on_hover_text("Put the lesson's files back as they were")
+                        .clicked()
+                        .then_some(Command::ResetLesson.into()),
+                );
+            });
+        }
+        for (index, notice) in self.workspace.notices.iter().enumerate().rev().take(NOTICES_SHOWN) {
+            let (colour, message) = match notice {
+                Notice::Failure(message) => (palette.bad, message),
+                Notice::Information(message) => (palette.accent, message),
+            };
+            widgets::banner(ui, colour, message, |ui| {
+                self.actions.extend(
+                    widgets::icon_button(ui, widgets::Icon::Close, "Dismiss")
+                        .clicked()
+                        .then_some(Action::DismissNotice(index)),
+                );
+            });
+        }
+    }
+}

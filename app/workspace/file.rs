@@ -1,0 +1,138 @@
+//! One file of the workspace.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use ropey::Rope;
+use schemascope_engine::document::{Encoding, Syntax};
+use schemascope_engine::{Diagnostic, uri};
+
+use crate::files::{self, Kind};
+use crate::text::{Buffer, Language};
+
+/// A file's URI, which is also how the engine knows it.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct FileId(Arc<str>);
+
+impl FileId {
+    pub(crate) fn new(uri: &str) -> Self {
+        Self(uri.into())
+    }
+
+    pub(crate) fn of(path: &Path) -> Self {
+        Self::new(&uri::from_path(path))
+    }
+
+    pub(crate) fn uri(&self) -> &str {
+        &self.0
+    }
+
+    pub(crate) fn path(&self) -> Option<PathBuf> {
+        uri::to_path(&self.0)
+    }
+
+    pub(crate) fn name(&self) -> String {
+        uri::short_name(&self.0)
+    }
+
+    pub(crate) fn language(&self) -> Language {
+        if Syntax::of_path(self.uri()) == Some(Syntax::Yaml) { Language::Yaml } else { Language::Json }
+    }
+
+    /// The syntax of its text in a language, which a conversion may have made another than its name says.
+    pub(crate) fn syntax(&self, language: Language) -> Syntax {
+        match language {
+            Language::Yaml => Syntax::Yaml,
+            Language::Json => Syntax::of_path(self.uri()).filter(|&syntax| syntax != Syntax::Yaml).unwrap_or_default(),
+        }
+    }
+}
+
+/// One of the two editors.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Side {
+    Schema,
+    Instance,
+}
+
+impl Side {
+    pub(crate) fn of(kind: Kind) -> Self {
+        if kind == Kind::Schema { Self::Schema } else { Self::Instance }
+    }
+}
+
+/// Where a file lives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Home {
+    /// In the open folder, so it is listed even while it is closed.
+    Folder,
+    Elsewhere,
+    /// Nowhere yet. Its URI is that of a file in the folder, so that references work.
+    Untitled,
+    /// On the web or in the engine. It is read-only.
+    Remote,
+}
+
+pub(crate) struct File {
+    pub(crate) kind: Kind,
+    pub(crate) home: Home,
+    pub(crate) open: Option<Open>,
+}
+
+pub(crate) struct Open {
+    pub(crate) buffer: Buffer,
+    pub(crate) encoding: Encoding,
+    /// Of the text that the file had when it was last read or written.
+    pub(super) on_disk: Option<Fingerprint>,
+    pub(crate) trouble: Option<Trouble>,
+}
+
+impl Open {
+    pub(super) fn unsaved(text: Rope, language: Language) -> Self {
+        let mut buffer = Buffer::new(text, language);
+        buffer.set_saved(None);
+        Self { buffer, encoding: Encoding::UTF_8, on_disk: None, trouble: None }
+    }
+}
+
+/// Something that the user has to decide about a file.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Trouble {
+    /// The file changed on disk while the buffer had unsaved edits.
+    Changed,
+    /// The same, found while saving. Nothing was written.
+    ChangedBeforeSave,
+    Deleted,
+    /// Its bytes are not text in the encoding it was read in.
+    Undecodable(String),
+    /// The text has a character that its encoding lacks.
+    Unencodable(char),
+    SaveFailed(String),
+}
+
+/// FNV-1a, which is the same in every release, as recovery files need.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Fingerprint(pub(super) u64);
+
+impl Fingerprint {
+    pub(super) fn of(text: &str) -> Self {
+        Self(
+            text.bytes()
+                .fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)),
+        )
+    }
+}
+
+/// A file as a job read it.
+pub(super) struct Content {
+    pub(super) file: files::TextFile,
+    pub(super) fingerprint: Fingerprint,
+}
+
+impl Content {
+    pub(super) fn read(path: &Path, fallback: Encoding) -> Result<Self, Diagnostic> {
+        // A file that was UTF-16 shows by its first bytes whether it still is.
+        let fallback = if fallback.is_legacy() { fallback } else { Encoding::UTF_8 };
+        files::read_text(path, fallback).map(|file| Self { fingerprint: Fingerprint::of(&file.text), file })
+    }
+}

@@ -1,0 +1,187 @@
+//! Opening files, and following them when they change on disk.
+
+use std::path::{Path, PathBuf};
+
+use ropey::Rope;
+use schemascope_engine::document::{Encoding, Strictness};
+use schemascope_engine::{Cause, Diagnostic};
+
+use super::file::Content;
+use super::{Entry, File, FileId, Home, Open, Trouble, Workspace};
+use crate::files::{self, Kind};
+use crate::text::{Buffer, Language};
+
+/// A larger file is taken for an instance without being parsed twice.
+const CLASSIFIED_UP_TO: u64 = 16 << 20;
+
+pub(super) fn kind_on_disk(path: &Path) -> Kind {
+    let is_small = path.metadata().is_ok_and(|metadata| metadata.len() <= CLASSIFIED_UP_TO);
+    let document = is_small.then(|| files::read_document(path, Strictness::Lenient).ok()).flatten();
+    files::classify(&FileId::of(path).name(), document.as_ref().map(|document| document.root()))
+}
+
+fn opened(id: &FileId, read: Result<Content, Diagnostic>) -> Result<Open, Diagnostic> {
+    let (text, encoding, on_disk, trouble) = match read {
+        Ok(Content { file, fingerprint }) => (Rope::from(file.text), file.encoding, Some(fingerprint), None),
+        Err(Diagnostic { cause: Cause::Syntax, message, place, .. }) => {
+            let line = place.map(|place| format!("Line {}: ", place.position.line)).unwrap_or_default();
+            (Rope::new(), Encoding::UTF_8, None, Some(Trouble::Undecodable(format!("{line}{message}."))))
+        }
+        Err(unreadable) => return Err(unreadable),
+    };
+    Ok(Open { buffer: Buffer::new(text, id.language()), encoding, on_disk, trouble })
+}
+
+impl Workspace {
+    /// Opens a file and brings it to the front. With no kind, its content decides.
+    pub(crate) fn show(&mut self, id: &FileId, kind: Option<Kind>) {
+        self.show_then(id, kind, |_, _| {});
+    }
+
+    /// Like [`Self::show`], and goes on once the file is open.
+    pub(crate) fn show_then(
+        &mut self,
+        id: &FileId,
+        kind: Option<Kind>,
+        then: impl FnOnce(&mut Self, &FileId) + Send + 'static,
+    ) {
+        if self.open(id).is_some() {
+            self.activate(id);
+            return then(self, id);
+        }
+        let Some(path) = id.path() else { return };
+        let (id, own, kind) = (id.clone(), id.clone(), kind.or(self.files.get(id).map(|file| file.kind)));
+        let read = move || {
+            Ok((opened(&own, Content::read(&path, Encoding::UTF_8))?, kind.unwrap_or_else(|| kind_on_disk(&path))))
+        };
+        self.background.on_disk(read, move |workspace, read: Result<_, Diagnostic>| match read {
+            Ok((open, kind)) => {
+                let file =
+                    workspace.files.entry(id.clone()).or_insert(File { kind, home: Home::Elsewhere, open: None });
+                if file.open.is_none() {
+                    (file.kind, file.open) = (kind, Some(open));
+                }
+                workspace.activate(&id);
+                then(workspace, &id);
+            }
+            Err(failure) => workspace.fail(failure.message),
+        });
+    }
+
+    /// Opens a schema, and makes it the one that instances are judged by.
+    pub(crate) fn show_entry(&mut self, entry: Entry) {
+        self.show_then(&entry.file.clone(), Some(Kind::Schema), |workspace, _| workspace.set_entry(entry));
+    }
+
+    /// Opens what was dropped on the window, or chosen in a dialog.
+    pub(crate) fn open_path(&mut self, path: PathBuf) {
+        let inspect = move || (path.is_dir(), files::split_target(&path));
+        self.background.on_disk(inspect, |workspace, (is_folder, (path, fragment))| match is_folder {
+            true => workspace.open_folder(path, None),
+            false => workspace.show_then(&FileId::of(&path), None, move |workspace, id| {
+                workspace.settings.remember(&path);
+                if workspace.files.get(id).is_some_and(|file| file.kind == Kind::Schema) {
+                    workspace.set_entry(Entry { file: id.clone(), fragment });
+                }
+            }),
+        });
+    }
+
+    /// Shows text that is not a file.
+    pub(crate) fn show_remote(&mut self, id: &FileId, text: &str, language: Language) {
+        let open = Open { buffer: Buffer::new(Rope::from(text), language), ..Open::unsaved(Rope::new(), language) };
+        self.files.entry(id.clone()).or_insert(File { kind: Kind::Schema, home: Home::Remote, open: Some(open) });
+        self.activate(id);
+    }
+
+    /// Adds a buffer that has no file yet, under a free name like the wanted one.
+    pub(crate) fn add_untitled(&mut self, wanted: &str, kind: Kind, text: &str) -> FileId {
+        let beside_entry = self.entry.as_ref().and_then(|entry| entry.file.path()?.parent().map(Path::to_owned));
+        let folder = beside_entry.or_else(|| self.folder.clone()).unwrap_or_default();
+        let (stem, extension) = wanted.split_once('.').unwrap_or((wanted, "json"));
+        let names =
+            std::iter::once(wanted.to_owned()).chain((2..).map(|number| format!("{stem}-{number}.{extension}")));
+        let id = names
+            .map(|name| FileId::of(&folder.join(name)))
+            .find(|id| !self.files.contains_key(id))
+            .unwrap_or_else(|| FileId::new(wanted));
+        self.files.insert(
+            id.clone(),
+            File { kind, home: Home::Untitled, open: Some(Open::unsaved(Rope::from(text), id.language())) },
+        );
+        self.activate(&id);
+        id
+    }
+
+    /// Reads an open file again. Unsaved edits stay, and the user is asked.
+    pub(super) fn follow(&mut self, id: &FileId) {
+        let is_on_disk = self.files.get(id).is_some_and(|file| matches!(file.home, Home::Folder | Home::Elsewhere));
+        let Some((path, encoding)) = id.path().zip(self.open(id).map(|open| open.encoding)).filter(|_| is_on_disk)
+        else {
+            return;
+        };
+        let id = id.clone();
+        self.background.on_disk(
+            move || path.exists().then(|| Content::read(&path, encoding)),
+            move |workspace, read| {
+                let Some(open) = workspace.open_mut(&id) else { return };
+                match read {
+                    None => {
+                        open.trouble = Some(Trouble::Deleted);
+                        open.buffer.set_saved(None);
+                    }
+                    Some(Ok(content)) if Some(content.fingerprint) == open.on_disk => {
+                        open.trouble.take_if(|trouble| matches!(trouble, Trouble::Changed | Trouble::Deleted));
+                        if open.buffer.is_modified() && *open.buffer.rope() == content.file.text {
+                            open.take(content, open.buffer.language());
+                        }
+                    }
+                    Some(Ok(content)) if !open.buffer.is_modified() || *open.buffer.rope() == content.file.text => {
+                        open.take(content, id.language())
+                    }
+                    Some(Err(_)) if matches!(open.trouble, Some(Trouble::Undecodable(_))) => {}
+                    Some(_) => drop(open.trouble.insert(Trouble::Changed)),
+                }
+            },
+        );
+    }
+
+    /// Replaces the buffer by the file, read in an encoding if it shows none. Undo brings the buffer back.
+    pub(crate) fn reload(&mut self, id: &FileId, encoding: Encoding) {
+        let (Some(path), id) = (id.path(), id.clone()) else { return };
+        self.background.on_disk(
+            move || Content::read(&path, encoding),
+            move |workspace, read| match (read, workspace.open_mut(&id)) {
+                (Ok(content), Some(open)) => open.take(content, id.language()),
+                (Err(failure), _) => workspace.fail(format!("{}: {}", id.name(), failure.message)),
+                (Ok(_), None) => {}
+            },
+        );
+    }
+
+    /// Keeps the buffer, and accepts that saving it replaces what is on disk now.
+    pub(crate) fn keep_buffer(&mut self, id: &FileId) {
+        let (Some(path), Some(open), id) = (id.path(), self.open_mut(id), id.clone()) else { return };
+        let encoding = open.encoding;
+        open.trouble = None;
+        open.buffer.set_saved(None);
+        self.background.on_disk(
+            move || Content::read(&path, encoding).ok(),
+            move |workspace, content| {
+                workspace
+                    .open_mut(&id)
+                    .into_iter()
+                    .for_each(|open| open.on_disk = content.as_ref().map(|content| content.fingerprint));
+            },
+        );
+    }
+}
+
+impl Open {
+    fn take(&mut self, content: Content, language: Language) {
+        self.buffer.replace_all(&content.file.text, language);
+        let checkpoint = self.buffer.checkpoint();
+        self.buffer.set_saved(Some(checkpoint));
+        (self.encoding, self.on_disk, self.trouble) = (content.file.encoding, Some(content.fingerprint), None);
+    }
+}

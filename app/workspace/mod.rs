@@ -1,0 +1,261 @@
+//! The open files, the folder around them and the choices that go with it. Nothing here waits for the disk:
+//! each operation starts a job, and [`Workspace::poll`] applies what comes back.
+
+mod background;
+mod file;
+mod folder;
+pub(crate) mod lessons;
+mod loading;
+mod recovery;
+mod remote;
+mod saving;
+mod settings;
+mod watcher;
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex};
+
+pub(crate) use background::Wake;
+pub(crate) use file::{File, FileId, Home, Open, Side, Trouble};
+pub(crate) use remote::Download;
+use schemascope_engine::Diagnostic;
+pub(crate) use settings::{Session, Settings, ThemeChoice};
+
+use self::background::Background;
+use crate::files::{Homes, Kind};
+use crate::project::Project;
+use crate::text::Version;
+
+/// The schema that instances are judged by.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Entry {
+    pub(crate) file: FileId,
+    /// A JSON Pointer or an anchor within it, or nothing.
+    pub(crate) fragment: String,
+}
+
+/// One editor's tabs.
+#[derive(Default)]
+pub(crate) struct Tabs {
+    pub(crate) files: Vec<FileId>,
+    pub(crate) active: Option<FileId>,
+}
+
+/// Something that the user should be told, until they dismiss it.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Notice {
+    Failure(String),
+    Information(String),
+}
+
+pub(crate) struct Workspace {
+    pub(crate) homes: Homes,
+    pub(crate) settings: Settings,
+    pub(crate) folder: Option<PathBuf>,
+    pub(crate) project: Project,
+    /// Why the folder's workspace file cannot be used. Such a file is never overwritten.
+    pub(crate) project_fault: Option<Diagnostic>,
+    pub(crate) lesson: Option<&'static lessons::Lesson>,
+    pub(crate) files: BTreeMap<FileId, File>,
+    tabs: [Tabs; 2],
+    pub(crate) entry: Option<Entry>,
+    /// The instance whose result is shown.
+    pub(crate) instance: Option<FileId>,
+    /// A dialect that overrides every `$schema`, for looking rather than for keeping.
+    pub(crate) read_as: Option<String>,
+    pub(crate) notices: Vec<Notice>,
+    pub(crate) remote: remote::Downloads,
+    /// Changes whenever something outside the buffers does that analysis depends on.
+    surroundings: Version,
+    /// Files that changed on disk since analysis last asked.
+    pub(crate) changed_on_disk: Vec<FileId>,
+    background: Background,
+    watcher: watcher::Watcher,
+    recovery: recovery::Recovery,
+    stored_settings: Settings,
+    /// What the last save wrote. The next may start before that is reported, and must not take it for a stranger's.
+    last_written: Arc<Mutex<Option<(PathBuf, file::Fingerprint)>>>,
+}
+
+impl Workspace {
+    /// Reads the settings, so call it before the window opens.
+    pub(crate) fn new(homes: Homes, wake: Wake) -> Self {
+        let (settings, complaint) = Settings::load(&homes);
+        let background = Background::new(wake);
+        Self {
+            watcher: watcher::Watcher::new(background.mailbox()),
+            recovery: recovery::Recovery::new(&homes),
+            stored_settings: settings.clone(),
+            notices: complaint.into_iter().map(Notice::Failure).collect(),
+            last_written: Arc::default(),
+            folder: None,
+            project: Project::default(),
+            project_fault: None,
+            lesson: None,
+            files: BTreeMap::new(),
+            tabs: Default::default(),
+            entry: None,
+            instance: None,
+            read_as: None,
+            remote: remote::Downloads::default(),
+            surroundings: Version::fresh(),
+            changed_on_disk: Vec::new(),
+            homes,
+            settings,
+            background,
+        }
+    }
+
+    /// Opens the paths, or with none the last session or the example. Then it brings back any unsaved work.
+    pub(crate) fn start(&mut self, paths: Vec<PathBuf>) {
+        match self.settings.last_session.clone() {
+            _ if !paths.is_empty() => self.open_arguments(paths),
+            Some(session) => self.resume(session),
+            None => self.open_lesson(lessons::example()),
+        }
+        self.background.on_disk(|| {}, |workspace, ()| workspace.adopt_orphans());
+    }
+
+    /// Applies the results of finished jobs, and starts those that are due. Returns when it next wants to be called.
+    pub(crate) fn poll(&mut self) -> Option<std::time::Duration> {
+        while let Some(apply) = self.background.next() {
+            apply(self);
+        }
+        [self.keep_unsaved_work(), self.start_due_downloads()].into_iter().flatten().min()
+    }
+
+    pub(crate) fn is_busy(&self) -> bool {
+        self.background.is_busy()
+    }
+
+    /// Whether the first files have still to be read.
+    pub(crate) fn is_opening(&self) -> bool {
+        self.background.is_busy() && self.tabs.iter().all(|tabs| tabs.files.is_empty())
+    }
+
+    /// Grows with every change that could change a result.
+    pub(crate) fn revision(&self) -> Version {
+        self.open_files().map(|(_, _, open)| open.buffer.version()).fold(self.surroundings, Version::max)
+    }
+
+    pub(crate) fn touch(&mut self) {
+        self.surroundings = Version::fresh();
+    }
+
+    pub(crate) fn tabs(&self, side: Side) -> &Tabs {
+        &self.tabs[side as usize]
+    }
+
+    pub(crate) fn open_files(&self) -> impl Iterator<Item = (&FileId, &File, &Open)> {
+        let ids = self.tabs.iter().flat_map(|tabs| &tabs.files);
+        ids.filter_map(|id| self.files.get(id).and_then(|file| Some((id, file, file.open.as_ref()?))))
+    }
+
+    pub(crate) fn open(&self, id: &FileId) -> Option<&Open> {
+        self.files.get(id)?.open.as_ref()
+    }
+
+    pub(crate) fn open_mut(&mut self, id: &FileId) -> Option<&mut Open> {
+        self.files.get_mut(id)?.open.as_mut()
+    }
+
+    /// Brings an open file to the front. An instance becomes the one that is judged.
+    pub(crate) fn activate(&mut self, id: &FileId) {
+        let Some(kind) = self.files.get(id).filter(|file| file.open.is_some()).map(|file| file.kind) else { return };
+        let tabs = &mut self.tabs[Side::of(kind) as usize];
+        if tabs.active.as_ref() == Some(id) {
+            return;
+        }
+        if !tabs.files.contains(id) {
+            tabs.files.push(id.clone());
+        }
+        tabs.active = Some(id.clone());
+        match kind {
+            Kind::Instance => self.instance = Some(id.clone()),
+            Kind::Schema if self.entry.is_none() => {
+                self.entry = Some(Entry { file: id.clone(), fragment: String::new() })
+            }
+            _ => {}
+        }
+        self.touch();
+    }
+
+    pub(crate) fn set_entry(&mut self, entry: Entry) {
+        self.entry = Some(entry);
+        self.touch();
+    }
+
+    /// Moves a file to the other editor, and to another part of the list.
+    pub(crate) fn set_kind(&mut self, id: &FileId, kind: Kind) {
+        self.remove_tab(id);
+        self.entry.take_if(|entry| entry.file == *id);
+        self.files.get_mut(id).into_iter().for_each(|file| file.kind = kind);
+        self.activate(id);
+    }
+
+    /// Closes a tab, and with it any unsaved edits.
+    pub(crate) fn close(&mut self, id: &FileId) {
+        self.remove_tab(id);
+        match self.files.get_mut(id) {
+            Some(file)
+                if file.home == Home::Folder
+                    && file.open.as_ref().is_some_and(|open| open.trouble != Some(Trouble::Deleted)) =>
+            {
+                file.open = None
+            }
+            _ => drop(self.files.remove(id)),
+        }
+        if self.entry.as_ref().is_some_and(|entry| !self.files.contains_key(&entry.file)) {
+            self.entry = self.tabs(Side::Schema).active.clone().map(|file| Entry { file, fragment: String::new() });
+        }
+    }
+
+    fn remove_tab(&mut self, id: &FileId) {
+        for tabs in &mut self.tabs {
+            let Some(place) = tabs.files.iter().position(|other| other == id) else { continue };
+            tabs.files.remove(place);
+            if tabs.active.as_ref() == Some(id) {
+                tabs.active = tabs.files.get(place).or(tabs.files.last()).cloned();
+            }
+        }
+        let right = self.tabs(Side::Instance);
+        let is_instance = |id: &&FileId| self.files.get(*id).is_some_and(|file| file.kind == Kind::Instance);
+        let kept = self.instance.as_ref().filter(|instance| *instance != id);
+        self.instance = right.active.iter().chain(kept).chain(&right.files).find(is_instance).cloned();
+        self.touch();
+    }
+
+    /// A path as the user knows it: from the open folder, if it is in there.
+    pub(crate) fn shown_path(&self, path: &std::path::Path) -> String {
+        self.folder.as_ref().and_then(|folder| path.strip_prefix(folder).ok()).unwrap_or(path).display().to_string()
+    }
+
+    pub(crate) fn fail(&mut self, message: String) {
+        self.notices.retain(|notice| *notice != Notice::Failure(message.clone()));
+        self.notices.push(Notice::Failure(message));
+    }
+
+    /// Runs work that may wait a long time, such as a file dialog, and then applies its result.
+    pub(crate) fn in_background<R: Send + 'static>(
+        &self,
+        work: impl FnOnce() -> R + Send + 'static,
+        then: impl FnOnce(&mut Self, R) + Send + 'static,
+    ) {
+        self.background.apart(work, then);
+    }
+
+    /// Goes on once the disk jobs so far are done.
+    pub(crate) fn after_disk(&self, then: impl FnOnce(&mut Self) + Send + 'static) {
+        self.background.on_disk(|| {}, |workspace, ()| then(workspace));
+    }
+
+    /// Stores the settings and any unsaved work, and waits until they are on disk.
+    pub(crate) fn shut_down(&mut self) {
+        self.background.wait();
+        self.poll();
+        self.store_settings();
+        self.store_unsaved_work();
+        self.background.wait();
+    }
+}

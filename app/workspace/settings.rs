@@ -1,0 +1,153 @@
+//! What is kept with the user: looks, recent paths, allowed hosts and the last session.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use super::Workspace;
+use crate::files::{self, Homes, Kind, Unreadable};
+
+const FILE_NAME: &str = "settings.json";
+const VERSION: i64 = 1;
+const RECENT_KEPT: usize = 12;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum ThemeChoice {
+    #[default]
+    System,
+    Dark,
+    Light,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(crate) struct Layout {
+    pub(crate) window_size: [f32; 2],
+    /// Each is the share of its space that comes before the split.
+    pub(crate) list_share: f32,
+    pub(crate) schema_share: f32,
+    pub(crate) editors_share: f32,
+    pub(crate) zoom: f32,
+    pub(crate) coverage_gutter: bool,
+}
+
+impl Default for Layout {
+    fn default() -> Self {
+        Self {
+            window_size: [1440.0, 860.0],
+            list_share: 0.16,
+            schema_share: 0.5,
+            editors_share: 0.6,
+            zoom: 1.0,
+            coverage_gutter: true,
+        }
+    }
+}
+
+/// Which files were open.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Session {
+    pub(super) folder: Option<PathBuf>,
+    pub(super) lesson: Option<String>,
+    pub(super) entry: Option<(PathBuf, String)>,
+    pub(super) tabs: Vec<(PathBuf, Kind)>,
+    /// The tabs to bring to the front, in this order.
+    pub(super) active: Vec<PathBuf>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(crate) struct Settings {
+    version: i64,
+    pub(crate) theme: ThemeChoice,
+    pub(crate) layout: Layout,
+    pub(crate) recent: Vec<PathBuf>,
+    pub(crate) allowed_hosts: BTreeSet<String>,
+    pub(crate) offline: bool,
+    pub(super) last_session: Option<Session>,
+    #[serde(flatten)]
+    others: BTreeMap<String, serde_json::Value>,
+}
+
+impl Settings {
+    /// The settings, or the defaults, without touching the file.
+    pub(crate) fn peek(homes: &Homes) -> Self {
+        files::read_versioned(&homes.config.join(FILE_NAME), VERSION).unwrap_or_default()
+    }
+
+    /// A file that cannot be used is set aside, and the second value says so.
+    pub(super) fn load(homes: &Homes) -> (Self, Option<String>) {
+        let path = homes.config.join(FILE_NAME);
+        match files::read_versioned(&path, VERSION) {
+            Ok(settings) => (settings, None),
+            Err(Unreadable::Missing) => (Self::default(), None),
+            Err(Unreadable::Unusable(fault)) => {
+                let kept = set_aside(&path)
+                    .map_or_else(|_| "left as it is".to_owned(), |aside| format!("kept as {}", aside.display()));
+                (
+                    Self::default(),
+                    Some(format!(
+                        "The settings could not be read ({}), so the defaults are in use. The file is {kept}.",
+                        fault.message
+                    )),
+                )
+            }
+        }
+    }
+
+    pub(crate) fn remember(&mut self, path: &Path) {
+        let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+        self.recent.retain(|other| *other != path);
+        self.recent.insert(0, path);
+        self.recent.truncate(RECENT_KEPT);
+    }
+
+    /// Another window may have allowed or forgotten hosts since `before` was read, so only the difference is applied.
+    fn store(mut self, before: &Self, homes: &Homes) -> std::io::Result<()> {
+        let path = homes.config.join(FILE_NAME);
+        match files::read_versioned::<Self>(&path, VERSION) {
+            Ok(stored) => {
+                let added = &self.allowed_hosts - &before.allowed_hosts;
+                self.allowed_hosts = &(&stored.allowed_hosts - &(&before.allowed_hosts - &self.allowed_hosts)) | &added;
+            }
+            Err(Unreadable::Missing) => std::fs::create_dir_all(&homes.config)?,
+            Err(Unreadable::Unusable(_)) => drop(set_aside(&path)?),
+        }
+        // JSON cannot hold a path that is not Unicode.
+        self.recent.retain(|path| path.to_str().is_some());
+        self.last_session.take_if(|session| serde_json::to_string(session).is_err());
+        files::write_atomically(&path, &serde_json::to_vec_pretty(&Self { version: VERSION, ..self })?)
+    }
+}
+
+fn set_aside(path: &Path) -> std::io::Result<PathBuf> {
+    let free = (1..)
+        .map(|number| path.with_extension(format!("unreadable-{number}.json")))
+        .find(|aside| !aside.exists())
+        .unwrap_or_default();
+    std::fs::rename(path, &free).map(|()| free)
+}
+
+impl Workspace {
+    /// Writes the settings if they have changed.
+    pub(crate) fn store_settings(&mut self) {
+        if self.folder.is_some() || self.open_files().next().is_some() {
+            self.settings.last_session = Some(self.session());
+        }
+        if self.settings != self.stored_settings {
+            let (settings, homes) = (self.settings.clone(), self.homes.clone());
+            let before = std::mem::replace(&mut self.stored_settings, settings.clone());
+            self.background.on_disk(
+                move || settings.store(&before, &homes),
+                |workspace, stored| {
+                    stored.err().into_iter().for_each(|error| {
+                        workspace.fail(format!("The settings could not be saved: {}.", files::reason(&error)))
+                    });
+                },
+            );
+        }
+    }
+}
