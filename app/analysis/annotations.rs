@@ -5,7 +5,7 @@ use schemascope_engine::{Json, Reach};
 
 use super::output::MAX_ROWS;
 use super::report::Annotations;
-use super::row::shown_pointer;
+use super::row::{file_and_line, shown_pointer};
 use super::session::Session;
 use super::{Blocker, Row};
 use crate::widgets::Icon;
@@ -64,17 +64,12 @@ pub(super) fn list(session: &Session, choices: Choices) -> Result<Annotations, B
                 Order::ByKeyword => (group[0].keyword.name().to_owned(), None),
             };
             let icon = Some(if words.is_empty() { Icon::Note } else { Icon::Warning });
-            rows.push(Row {
-                icon,
-                lead,
-                text: words.join(", "),
-                trail: group.len().to_string(),
-                instance,
-                ..Row::default()
-            });
+            rows.push(Row { icon, lead, text: words.join(", "), instance, ..Row::default() });
             rows.extend(group.iter().map(|annotation| {
                 let mut text: String = annotation.value().to_string().chars().take(LONGEST_VALUE).collect();
-                text.extend(annotation.dropped.map(|dropped| format!("   dropped: {}", dropped.reason())));
+                text.extend(annotation.dropped.map(|dropped| {
+                    format!("   dropped, because at {} {}", shown_pointer(dropped.instance.pointer()), dropped.reason())
+                }));
                 Row {
                     depth: 1,
                     icon: annotation
@@ -90,6 +85,7 @@ pub(super) fn list(session: &Session, choices: Choices) -> Result<Annotations, B
                     text,
                     is_quiet: annotation.dropped.is_some(),
                     instance: spot(annotation),
+                    trail: file_and_line(annotation.keyword.schema().source(), annotation.keyword.key().span()),
                     ..session.row_for(annotation.keyword.schema(), Some(annotation.keyword))
                 }
             }));

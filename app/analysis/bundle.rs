@@ -41,7 +41,7 @@ pub(super) fn preview(session: &Session, options: &BundleOptions) -> Result<Bund
 /// An engine that has the same keywords and options, and can read nothing but the external schemas.
 fn alone(session: &Session, separate: &Schema, options: &BundleOptions) -> Engine {
     let mut engine = session.engine().clone();
-    engine.registered().map(str::to_owned).collect::<Vec<_>>().iter().for_each(|name| drop(engine.unregister(name)));
+    engine.registered().map(str::to_owned).collect::<Vec<_>>().iter().for_each(|name| _ = engine.unregister(name));
     ["file", "http", "https"].into_iter().for_each(|scheme| engine.remove_retriever(scheme));
     let is_meta_schema = |uri: &str| separate.subschemas().any(|schema| schema.dialect().uri() == uri);
     for source in separate.sources().filter(|source| source.origin() != Origin::BuiltIn) {

@@ -138,17 +138,17 @@ pub fn run(engine: Engine) -> ExitCode {
 fn open_window(paths: Vec<PathBuf>, setup: &setup::Setup) -> Ending {
     const WAY_OUT: &str =
         "The subcommands need none: try `schemascope validate SCHEMA INSTANCE`, or `schemascope --help`.";
-    let has_display = ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"]
-        .iter()
-        .any(|name| std::env::var_os(name).is_some_and(|it| !it.is_empty()));
-    if cfg!(all(unix, not(target_os = "macos"))) && !has_display {
-        return Err(Stop::because(format!("there is no display to open the window on. {WAY_OUT}")));
-    }
     if let Some(missing) = paths.iter().find(|path| !crate::files::split_target(path).0.exists()) {
         return Err(Stop::because(format!(
             "{} is neither a file, a folder nor a subcommand; see --help",
             missing.display()
         )));
+    }
+    let has_display = ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"]
+        .iter()
+        .any(|name| std::env::var_os(name).is_some_and(|it| !it.is_empty()));
+    if cfg!(all(unix, not(target_os = "macos"))) && !has_display {
+        return Err(Stop::because(format!("there is no display to open the window on. {WAY_OUT}")));
     }
     crate::window::open(setup.for_window()?, paths).map_err(|error| {
         let cause = error.rsplit(": ").next().unwrap_or_default().to_owned();

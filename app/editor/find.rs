@@ -97,7 +97,7 @@ impl Editor {
             std::mem::take(&mut self.find.wants_focus),
         );
         let (is_entered, is_shifted) =
-            ui.input(|input| (field.lost_focus() && input.key_pressed(Key::Enter), input.modifiers.shift));
+            (field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)), ui.input(|it| it.modifiers.shift));
         let mut matches_case = self.find.case == Case::Matched;
         let case = ui.toggle_value(&mut matches_case, "Aa").accessible_name("Match case").on_hover_text("Match case");
         self.find.case = if matches_case { Case::Matched } else { Case::Ignored };

@@ -99,9 +99,9 @@ impl Editor {
         let bar = Rect::from_center_size(at(2.6), vec2(4.0, LINE_HEIGHT - 2.0));
         let (upper, lower) = bar.split_top_bottom_at_fraction(0.5);
         match self.shown.coverage(buffer, line.laid_out.clone()) {
-            Some(Reached::Fully) => drop(painter.rect_filled(bar, 1.0, palette.good)),
+            Some(Reached::Fully) => _ = painter.rect_filled(bar, 1.0, palette.good),
             Some(Reached::Never) => {
-                drop(painter.rect_stroke(bar, 1.0, Stroke::new(1.0, palette.faint), StrokeKind::Inside))
+                _ = painter.rect_stroke(bar, 1.0, Stroke::new(1.0, palette.faint), StrokeKind::Inside)
             }
             Some(partly) => {
                 let (half, colour) =

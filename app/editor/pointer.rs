@@ -108,9 +108,9 @@ impl Editor {
         let is_typing = ui.input(|input| {
             input.events.iter().any(|event| matches!(event, egui::Event::Key { .. } | egui::Event::Text(_)))
         });
-        self.is_pointer_resting = ui.input(|input| input.pointer.is_moving() || self.is_pointer_resting)
-            && !is_typing
-            && !response.is_pointer_button_down_on();
+        let has_moved = ui.input(|input| input.events.iter().any(|it| matches!(it, egui::Event::PointerMoved(_))));
+        self.is_pointer_resting =
+            (has_moved || self.is_pointer_resting) && !is_typing && !response.is_pointer_button_down_on();
         let Some(pointer) =
             response.hover_pos().filter(|pointer| self.is_pointer_resting && geometry.text.contains(*pointer))
         else {

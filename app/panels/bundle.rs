@@ -89,7 +89,8 @@ fn choose_external(ui: &mut Ui, external: &mut Vec<String>, candidates: &[&str])
         egui::ScrollArea::vertical().max_height(UNIT * 40.0).show(ui, |ui| {
             for &candidate in candidates {
                 let mut is_external = external.iter().any(|uri| uri == candidate);
-                if ui.checkbox(&mut is_external, schemascope_engine::uri::short_name(candidate)).changed() {
+                let name = schemascope_engine::uri::short_name(candidate);
+                if ui.checkbox(&mut is_external, &name).accessible_name(format!("Leave out {name}")).changed() {
                     external.retain(|uri| uri != candidate);
                     external.extend(is_external.then(|| candidate.to_owned()));
                 }

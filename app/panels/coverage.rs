@@ -46,11 +46,11 @@ impl Coverage {
                 });
             },
             |ui, this| {
-                drop(widgets::segments(
+                _ = widgets::segments(
                     ui,
                     &mut this.scope,
                     &[(Scope::All, "All instances and tests"), (Scope::Current, "This instance")],
-                ))
+                )
             },
         );
         let Some(coverage) = view.value_of(ui, &view.report.coverage) else { return };

@@ -19,7 +19,7 @@ pub(super) struct Dialects {
 /// The name's cell, and then one for each dialect.
 fn cells(row: Rect, count: usize) -> impl Iterator<Item = Rect> {
     let inner = row.shrink2(vec2(UNIT * 2.0, 0.0));
-    let width = (inner.width() * 0.8 / count as f32).min(UNIT * 15.0);
+    let width = (inner.width() * 0.8 / count as f32).min(UNIT * 12.5);
     let edge = move |column: usize| inner.right() - width * (count - column) as f32;
     let rest = (0..count).map(move |column| inner.with_min_x(edge(column)).with_max_x(edge(column + 1) + UNIT / 2.0));
     std::iter::once(inner.with_max_x(edge(0) - UNIT)).chain(rest)
@@ -69,11 +69,13 @@ impl Dialects {
                 match status {
                     Status::Passed => strip.icon(Icon::Passed, palette.good),
                     Status::Failed => strip.icon(Icon::Failed, palette.bad),
-                    other => drop(strip.text(
-                        other.described(),
-                        theme::small(),
-                        if *other == Status::NotAllowed { palette.warning } else { palette.quiet },
-                    )),
+                    other => {
+                        _ = strip.text(
+                            other.described(),
+                            theme::small(),
+                            if *other == Status::NotAllowed { palette.warning } else { palette.quiet },
+                        )
+                    }
                 }
             }
         });

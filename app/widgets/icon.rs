@@ -35,7 +35,7 @@ impl Icon {
     pub(crate) fn paint(self, painter: &Painter, centre: Pos2, colour: Color32) {
         let stroke = Stroke::new(1.5, colour);
         let at = |&(x, y): &(f32, f32)| centre + vec2(x, y);
-        let line = |points: &[(f32, f32)]| drop(painter.add(Shape::line(points.iter().map(at).collect(), stroke)));
+        let line = |points: &[(f32, f32)]| _ = painter.add(Shape::line(points.iter().map(at).collect(), stroke));
         match self {
             Self::Passed => line(&[(-4.5, 0.5), (-1.5, 3.5), (4.5, -3.5)]),
             Self::Failed | Self::Aside | Self::Close => {
@@ -46,9 +46,9 @@ impl Icon {
                 painter
                     .add(Shape::closed_line([(0.0, -4.5), (5.0, 4.0), (-5.0, 4.0)].iter().map(at).collect(), stroke)),
             ),
-            Self::Note => drop(painter.circle_filled(centre, 2.5, colour)),
-            Self::Full => drop(painter.circle_filled(centre, 5.0, colour)),
-            Self::Empty => drop(painter.circle_stroke(centre, 4.3, stroke)),
+            Self::Note => _ = painter.circle_filled(centre, 2.5, colour),
+            Self::Full => _ = painter.circle_filled(centre, 5.0, colour),
+            Self::Empty => _ = painter.circle_stroke(centre, 4.3, stroke),
             Self::Half => {
                 Self::Empty.paint(painter, centre, colour);
                 let left = painter.clip_rect().with_max_x(centre.x);

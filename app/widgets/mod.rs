@@ -77,8 +77,15 @@ pub(crate) fn text_field(
         state.store(ui.ctx(), id);
         ui.memory_mut(|memory| memory.request_focus(id));
     }
-    ui.add(egui::TextEdit::singleline(text).id(id).hint_text(hint).desired_width(width).margin(Margin::symmetric(8, 4)))
-        .accessible_name(hint)
+    ui.add(
+        egui::TextEdit::singleline(text)
+            .id(id)
+            .hint_text(hint)
+            .desired_width(width)
+            .margin(Margin::symmetric(8, 4))
+            .align(egui::Align2::LEFT_CENTER),
+    )
+    .accessible_name(hint)
 }
 
 pub(crate) fn icon_button(ui: &mut Ui, icon: Icon, label: &str) -> Response {

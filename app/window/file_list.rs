@@ -109,7 +109,7 @@ impl Workbench {
         widgets::focus_ring(ui, &response);
         actions.extend(response.clicked().then(|| Action::ShowFile(id.clone())));
         response.on_hover_ui(|ui| {
-            drop(ui.label(id.path().map_or_else(|| id.uri().to_owned(), |path| self.workspace.shown_path(&path))))
+            _ = ui.label(id.path().map_or_else(|| id.uri().to_owned(), |path| self.workspace.shown_path(&path)))
         })
     }
 

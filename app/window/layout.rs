@@ -80,7 +80,7 @@ impl Workbench {
         self.show_status_bar(&mut region(ui, "status", status, palette.raised));
         [top.bottom() - 0.5, status.top() + 0.5]
             .into_iter()
-            .for_each(|y| drop(ui.painter().hline(whole.x_range(), y, palette.line())));
+            .for_each(|y| _ = ui.painter().hline(whole.x_range(), y, palette.line()));
         split(ui, "Width of the file list", (list, work), Axis::Across, &mut layout.list_share);
         split(ui, "Width of the schema editor", (schema, instance), Axis::Across, &mut layout.schema_share);
         split(ui, "Height of the editors", (editors, results), Axis::Down, &mut layout.editors_share);

@@ -101,7 +101,9 @@ impl Workbench {
         let waker = context.clone();
         let wake: Wake = Arc::new(move || waker.request_repaint());
         let mut workspace = Workspace::new(launch.home.as_deref().map_or_else(Homes::find, Homes::under), wake.clone());
-        workspace.settings.offline |= launch.engine.options().offline;
+        if launch.engine.options().offline {
+            workspace.go_offline_for_now();
+        }
         workspace.start(launch.paths);
         context.options_mut(|options| {
             (options.zoom_with_keyboard, options.zoom_factor) = (false, workspace.settings.layout.zoom.clamp(0.5, 3.0))

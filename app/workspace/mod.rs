@@ -107,6 +107,11 @@ impl Workspace {
         }
     }
 
+    /// Works offline without storing that as the user's choice.
+    pub(crate) fn go_offline_for_now(&mut self) {
+        (self.settings.offline, self.stored_settings.offline) = (true, true);
+    }
+
     /// Opens the paths, or with none the last session or the example. Then it brings back any unsaved work.
     pub(crate) fn start(&mut self, paths: Vec<PathBuf>) {
         match self.settings.last_session.clone() {

@@ -109,7 +109,7 @@ impl Watch {
                 }
                 Some(Signal::Changed(paths)) => {
                     since = if changed.is_empty() { Instant::now() } else { since };
-                    paths.iter().for_each(|path| drop(self.watched.remove(path)));
+                    paths.iter().for_each(|path| _ = self.watched.remove(path));
                     changed.extend(paths.iter().flat_map(|path| self.known_as(path)));
                 }
                 None => {}

@@ -3,6 +3,7 @@
 use crate::diagnostic::Error;
 use crate::document::{Document, Json, Value, ValueId};
 use crate::evaluate::{Evaluation, Interest, Outcome, Plugin};
+use crate::keyword::Role;
 use crate::keywords::Op;
 use crate::record::MAX_STEPS;
 use crate::schema::{KeywordId, Program, Schema, SchemaId, SchemaKeyword, Subschema};
@@ -11,9 +12,12 @@ use crate::schema::{KeywordId, Program, Schema, SchemaId, SchemaKeyword, Subsche
 struct Entry {
     keyword: KeywordId,
     instance: ValueId,
-    /// The innermost schema whose failure dropped it, with its first failed keyword and its value.
-    dropped_by: Option<(SchemaId, Option<KeywordId>, ValueId)>,
+    /// The innermost schema whose failure dropped it, and why that failed.
+    dropped_by: Option<(SchemaId, Failure)>,
 }
+
+/// The first keyword that failed for a reason of its own, or else the applicator of a `false`, and its value.
+type Failure = (Option<KeywordId>, ValueId);
 
 /// Collects annotations, from unknown keywords too. [`Evaluation::annotate`] is the short way.
 ///
@@ -22,8 +26,8 @@ struct Entry {
 pub struct AnnotationPlugin {
     keeps_dropped: bool,
     entries: Vec<Entry>,
-    /// For each open schema: its first entry, and its first failed keyword.
-    open: Vec<(usize, Option<KeywordId>)>,
+    /// For each open schema: its first entry, and its first failure, and that of the current keyword's subschemas.
+    open: Vec<(usize, Option<Failure>, Option<Failure>)>,
     names_open: usize,
     omitted: usize,
     valid: bool,
@@ -58,7 +62,7 @@ impl Plugin for AnnotationPlugin {
     }
 
     fn before_schema(&mut self, _: Subschema<'_>, _: Value<'_>) {
-        self.open.push((self.entries.len(), None));
+        self.open.push((self.entries.len(), None, None));
     }
 
     fn before_keyword(&mut self, keyword: SchemaKeyword<'_>, _: Value<'_>) {
@@ -67,8 +71,10 @@ impl Plugin for AnnotationPlugin {
 
     fn after_keyword(&mut self, keyword: SchemaKeyword<'_>, instance: Value<'_>, outcome: Outcome<'_>) {
         self.names_open -= usize::from(matches!(keyword.op(), Op::PropertyNames(_)));
-        if let (false, Some((_, failed))) = (outcome.is_valid(), self.open.last_mut()) {
-            failed.get_or_insert(keyword.id());
+        let inner = self.open.last_mut().and_then(|(.., inner)| inner.take());
+        if let (false, Some((_, failure, _))) = (outcome.is_valid(), self.open.last_mut()) {
+            let inner = inner.filter(|(cause, _)| cause.is_some() && keyword.role() == Role::Applicator);
+            failure.get_or_insert(inner.unwrap_or((Some(keyword.id()), instance.id())));
         } else if self.names_open == 0 && keyword.annotates(instance) {
             match self.entries.len() < MAX_STEPS {
                 true => self.entries.push(Entry { keyword: keyword.id(), instance: instance.id(), dropped_by: None }),
@@ -79,14 +85,16 @@ impl Plugin for AnnotationPlugin {
 
     fn after_schema(&mut self, schema: Subschema<'_>, instance: Value<'_>, valid: bool) {
         self.valid = valid;
-        match self.open.pop().filter(|_| !valid) {
-            Some((first, failed)) if self.keeps_dropped => {
-                for entry in &mut self.entries[first..] {
-                    entry.dropped_by.get_or_insert((schema.id(), failed, instance.id()));
-                }
-            }
-            Some((first, _)) => self.entries.truncate(first),
-            None => {}
+        let Some((first, failure, _)) = self.open.pop().filter(|_| !valid) else { return };
+        let failure = failure.unwrap_or((None, instance.id()));
+        if let Some((.., inner)) = self.open.last_mut() {
+            inner.get_or_insert(failure);
+        }
+        if !self.keeps_dropped {
+            self.entries.truncate(first);
+        }
+        for entry in &mut self.entries[first..] {
+            entry.dropped_by.get_or_insert((schema.id(), failure));
         }
     }
 }
@@ -126,9 +134,9 @@ impl Annotation<'_> {
 pub struct Dropped<'a> {
     /// The innermost failed schema around the annotation.
     pub schema: Subschema<'a>,
-    /// That schema's first failed keyword.
+    /// The first keyword that made it fail, however deep inside.
     pub keyword: Option<SchemaKeyword<'a>>,
-    /// The value it failed on.
+    /// The value that the keyword failed on.
     pub instance: Value<'a>,
 }
 
@@ -181,7 +189,7 @@ impl<'a> Annotated<'a> {
     fn annotation(&self, entry: &Entry) -> Annotation<'a> {
         let Self { program, document, .. } = *self;
         let keyword = |id| SchemaKeyword { program, id };
-        let dropped = entry.dropped_by.map(|(id, failed, instance)| Dropped {
+        let dropped = entry.dropped_by.map(|(id, (failed, instance))| Dropped {
             schema: Subschema { program, id },
             keyword: failed.map(keyword),
             instance: document.value(instance),

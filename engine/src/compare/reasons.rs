@@ -3,6 +3,7 @@
 use super::reading::Cell;
 use super::{Row, Status};
 use crate::dialect::BUILT_IN;
+use crate::keyword::Role;
 use crate::wording;
 
 /// "draft-04 to draft-07 and OpenAPI 3.0".
@@ -57,10 +58,18 @@ pub(super) fn own_rule(name: &str, cells: &[Cell<'_>]) -> Option<String> {
     let meanings = grouped(known.iter().map(|&(cell, help)| (cell.dialect, help)));
     let differs_by_meaning =
         |(cell, help): &(&Cell<'_>, &str)| known.iter().any(|(other, its)| its != help && other.status != cell.status);
+    // If dialects that agree on the meaning differ too, the meaning is not the cause.
+    let is_split_otherwise =
+        |(cell, help): &(&Cell<'_>, &str)| known.iter().any(|(other, its)| its == help && other.status != cell.status);
+    let all_ran = known.iter().all(|(cell, _)| matches!(cell.status, Status::Passed | Status::Failed));
+    let follows_another = all_ran && known.iter().any(is_split_otherwise);
     let is_reference = cells.iter().all(|cell| cell.definition.is_none_or(|it| it.id().ends_with("/ref")));
-    if known.iter().any(differs_by_meaning) && !is_reference {
+    if known.iter().any(differs_by_meaning) && !is_reference && !follows_another {
         sentences.extend(meanings.iter().map(|(dialects, help)| format!("In {dialects}: {help}")));
-    } else if let Some(ignoring) = having(&|cell| cell.status == Status::Ignored && !cell.is_beside_reference) {
+    } else if let Some(ignoring) = having(&|cell| {
+        let judges = cell.definition.is_none_or(|keyword| keyword.role() != Role::Structure);
+        cell.status == Status::Ignored && !cell.is_beside_reference && judges
+    }) {
         let help = meanings.first().map_or("", |(_, help)| help);
         sentences.push(format!(
             "In {ignoring}, this `{name}` checks nothing: what it names or needs is unknown there. {help}"

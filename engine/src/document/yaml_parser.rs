@@ -154,13 +154,15 @@ impl<'t> Composer<'t> {
         }
     }
 
-    /// The parser lets a span run on over white space, and puts an omitted value at the next token.
+    /// The parser lets a span run on over white space and comments, and puts an omitted value at the next token.
     fn scalar_span(&self, content: &str, style: ScalarStyle, span: Span) -> Span {
         let written = &self.text[span.start..span.end.max(span.start)];
         if style == ScalarStyle::Plain && (content.is_empty() || content == "~" && written != "~") {
             return Span::new(self.last_end, self.last_end);
         }
-        Span::new(span.start, span.start + written.trim_end().len())
+        let is_quoted = matches!(style, ScalarStyle::SingleQuoted | ScalarStyle::DoubleQuoted);
+        let length = is_quoted.then(|| quoted_length(written.as_bytes())).flatten();
+        Span::new(span.start, span.start + length.unwrap_or(written.trim_end().len()))
     }
 
     fn scalar(&mut self, text: &str, meaning: Scalar, span: Span) -> Result<Node, SyntaxError> {
@@ -260,5 +262,18 @@ impl<'t> Composer<'t> {
         self.builder.pending.truncate(first);
         self.builder.pending.append(&mut merged);
         Ok(())
+    }
+}
+
+/// The length of the quoted scalar that the text starts with.
+fn quoted_length(written: &[u8]) -> Option<usize> {
+    let (quote, mut at) = (*written.first()?, 1);
+    loop {
+        at += match (*written.get(at)?, quote) {
+            (b'\\', b'"') => 2,
+            (b'\'', b'\'') if written.get(at + 1) == Some(&b'\'') => 2,
+            (byte, _) if byte == quote => return Some(at + 1),
+            _ => 1,
+        };
     }
 }

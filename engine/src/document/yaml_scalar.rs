@@ -46,7 +46,7 @@ fn decimal(text: &str) -> Option<String> {
     {
         return None;
     }
-    let or_zero = |digits| if digits == "" { "0" } else { digits };
+    let or_zero = |digits| if str::is_empty(digits) { "0" } else { digits };
     let sign = if text.starts_with('-') { "-" } else { "" };
     let fraction = fraction.map(|digits| format!(".{}", or_zero(digits))).unwrap_or_default();
     Some(format!("{sign}{}{fraction}{exponent}", or_zero(whole.trim_start_matches('0'))))

@@ -88,6 +88,19 @@ impl<'a> Evaluation<'a> {
         Evaluation { schema: self.schema, instance: self.instance, plugins, cancel: self.cancel }.run()
     }
 
+    /// Like [`run_with`](Self::run_with), for an instance that has passed and a plugin that wants its annotations.
+    pub(crate) fn annotate_with(self, last: &mut dyn Plugin) -> Result<bool, Error> {
+        let program = self.schema.program;
+        if !self.plugins.is_empty() || !program.keywords_with_plugins.is_empty() {
+            return self.run_with(last);
+        }
+        let mut context = Context::<Observed>::new(program, self.instance, self.cancel);
+        context.state.attach(vec![last]);
+        context.state.extra().skips_assertions = true;
+        let valid = context.enter(self.schema.id, self.instance);
+        context.state.finish(valid)
+    }
+
     /// The verdict by the fast path, leaving the evaluation to be run.
     pub(crate) fn peek(&self) -> Result<bool, Error> {
         Evaluation { plugins: Vec::new(), ..*self }.run()

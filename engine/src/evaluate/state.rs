@@ -52,6 +52,8 @@ pub(super) struct Extra<'a> {
     pub(super) plugins: Vec<&'a mut dyn Plugin>,
     pub(super) keyword_plugins: Vec<Box<dyn KeywordPlugin>>,
     pub(super) interest: Interest,
+    /// The instance is known to pass and only annotations are wanted, so assertions need not run again.
+    pub(super) skips_assertions: bool,
     pub(super) shown_failures: HashSet<Application>,
     /// With plugins: whether a schema at this instance reads what was evaluated.
     pub(super) is_tracking: bool,

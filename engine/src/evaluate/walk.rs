@@ -150,9 +150,14 @@ impl<M: Mode> Context<'_, M> {
         if keyword.op().is_passed_over(self.state.carry) {
             return true;
         }
+        let is_custom = matches!(keyword.op(), Op::Custom(_));
+        let skips_assertions = self.state.extra().skips_assertions;
+        if skips_assertions && !is_custom && keyword.node().edges.is_empty() && !keyword.annotates(instance) {
+            return true;
+        }
         self.state.notify(|plugin, _| plugin.before_keyword(keyword, instance));
         let extra = self.state.extra();
-        extra.is_trying = keyword.role() == Role::Combinator;
+        extra.is_trying = keyword.role() == Role::Combinator || skips_assertions && is_custom;
         let own_marks = extra.marks.len();
         let valid = keyword.op().evaluate_apart(instance, self);
         let extra = self.state.extra();

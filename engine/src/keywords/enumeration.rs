@@ -40,8 +40,10 @@ pub(crate) struct Enum {
     pub(crate) values: SharedValue,
     pub(crate) possible: u16,
     /// For a long list: its strings, and its other values by hash.
-    index: Option<(KeyTable<()>, HashMap<u64, SmallVec<[ValueId; 2]>>)>,
+    index: Option<(KeyTable<()>, ByHash)>,
 }
+
+type ByHash = HashMap<u64, SmallVec<[ValueId; 2]>>;
 
 impl Enum {
     fn new(values: SharedValue) -> Self {

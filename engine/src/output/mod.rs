@@ -118,7 +118,8 @@ impl<'a> Evaluation<'a> {
             _ => Interest::Failures,
         };
         let mut record = Record::new(interest);
-        let valid = self.run_with(&mut record)?;
+        let valid =
+            if interest == Interest::Successes { self.annotate_with(&mut record) } else { self.run_with(&mut record) }?;
         Ok(Output { format, valid, record, program, instance })
     }
 }

@@ -42,13 +42,16 @@ impl Loader<'_> {
         let base = self.identified(id, &source.uri, identifier)?.unwrap_or_else(|| source.uri.clone());
         let resource = self.add_resource(id, None, root, base, dialect, reason);
         self.sources.indexed[id.0 as usize].root = resource;
-        self.name(resource, &source.uri);
-        if !self.sources.indexed(id).names.contains_key(requested) {
-            self.name(resource, requested);
-        }
+        self.name_for_others(resource, &source.uri);
         let schemas = description.map_or_else(|| vec![root], |description| description.schema_objects());
-        schemas.into_iter().try_for_each(|schema| self.index_schema(resource, schema))?;
-        Ok(resource)
+        let indexed = schemas.into_iter().try_for_each(|schema| self.index_schema(resource, schema));
+        // Within a document, an identifier that it declares counts for more than where it was found.
+        for alias in [source.uri.as_str(), requested] {
+            if !self.sources.indexed(id).names.contains_key(alias) {
+                self.name(resource, alias);
+            }
+        }
+        indexed.map(|()| resource)
     }
 
     fn root_dialect(
@@ -129,13 +132,18 @@ impl Loader<'_> {
 
     /// Returns whether the name is new in its document. The first holder keeps a name.
     fn name(&mut self, resource: ResourceId, name: &str) -> bool {
+        self.name_for_others(resource, name);
         let source = self.sources.resource(resource).source;
-        let indexed = &mut self.sources.indexed[source.0 as usize];
+        *self.sources.indexed[source.0 as usize].names.entry(name.to_owned()).or_insert(resource) == resource
+    }
+
+    /// Lets other documents find the resource by this name.
+    fn name_for_others(&mut self, resource: ResourceId, name: &str) {
+        let source = self.sources.source_of(resource);
         // Otherwise a download could pose as a local file.
-        if indexed.source.may_read_files() || indexed.source.is_only_named || !uri::is_file(name) {
+        if source.may_read_files() || source.is_only_named || !uri::is_file(name) {
             self.sources.names.entry(name.to_owned()).or_insert(resource);
         }
-        *indexed.names.entry(name.to_owned()).or_insert(resource) == resource
     }
 
     fn warn_of_repeat(&mut self, source: SourceId, schema: Value<'_>, what: &str) {

@@ -1,0 +1,134 @@
+//! What people are told.
+
+use schemascope_engine::explain::FindingKind;
+
+use crate::{compile, yaml};
+
+/// The findings that are not folded away, indented by depth.
+#[track_caller]
+fn explains(schema: &str, instance: &str, lines: &[&str]) {
+    let explanation = compile(schema).evaluation(&yaml(instance)).explain().unwrap();
+    let line = |it: &schemascope_engine::explain::Finding| {
+        format!(
+            "{}{}{}",
+            "  ".repeat(it.depth),
+            it.label.as_ref().map_or(String::new(), |label| format!("{label}: ")),
+            it.message
+        )
+    };
+    assert_eq!(explanation.unfolded().map(line).collect::<Vec<_>>(), lines);
+}
+
+#[test]
+fn messages_hold_the_value_and_the_limit() {
+    for (schema, instance, message) in [
+        ("minimum: 1", "0", "0 is less than the minimum of 1"),
+        ("exclusiveMaximum: 1.50", "1.5", "1.5 is not less than the exclusive maximum of 1.50"),
+        ("multipleOf: 5", "7", "7 is not a multiple of 5"),
+        ("maxLength: 2", "abc", "\"abc\" has 3 characters, more than the maximum of 2"),
+        ("minItems: 2", "[1]", "the array has 1 item, fewer than the minimum of 2"),
+        ("minProperties: 1", "{}", "the object has 0 properties, fewer than the minimum of 1"),
+        ("type: [string, 'null']", "1", "1 is a number, not a string or null"),
+        ("type: integer", "'7'", "\"7\" is a string, not an integer; remove the quotes"),
+        ("enum: [1, 2]", "3", "3 is not one of 1 or 2"),
+        ("pattern: ^a", "b", "\"b\" does not match the pattern \"^a\""),
+        ("uniqueItems: true", "[a, b, a]", "items 0 and 2 are both \"a\", and must be unique"),
+        ("required: [a, b, c]", "{b: 1}", "the properties \"a\" and \"c\" are missing"),
+        ("dependentRequired: {a: [b]}", "{a: 1}", "\"b\" must be present, because \"a\" is"),
+        ("{prefixItems: [true], items: false}", "[1, 2]", "item 1 is not allowed: there may be at most 1 item"),
+        (
+            "{contains: {const: 1}, maxContains: 1}",
+            "[1, 1]",
+            "\"contains\" matches 2 items, more than the maximum of 1",
+        ),
+        ("propertyNames: {maxLength: 1}", "{ab: 1}", "the name \"ab\" has 2 characters, more than the maximum of 1"),
+        ("not: {required: [a, b]}", "{a: 1, b: 2}", "\"a\" and \"b\" must not be present together"),
+        (
+            "{if: {properties: {k: {const: a}}}, then: {required: [x]}}",
+            "{k: a}",
+            "the property \"x\" is missing (because \"k\" is \"a\")",
+        ),
+    ] {
+        explains(schema, instance, &[message]);
+    }
+}
+
+#[test]
+fn a_near_miss_gets_a_suggestion() {
+    explains("enum: [open, shipped]", "shiped", &["\"shiped\" is not an allowed value. Did you mean \"shipped\"?"]);
+    explains(
+        "{properties: {name: true}, additionalProperties: false}",
+        "{nmae: 1}",
+        &["the property \"nmae\" is not allowed. Did you mean \"name\"?"],
+    );
+    explains(
+        "{allOf: [{properties: {name: true}}], unevaluatedProperties: false}",
+        "{Name: 1}",
+        &["the property \"Name\" is not allowed. Did you mean \"name\"?"],
+    );
+    explains(
+        "required: [name]",
+        "{nmae: 1}",
+        &["the property \"name\" is missing. Did you mean \"name\" for \"nmae\"?"],
+    );
+    explains(
+        "oneOf: [{properties: {k: {const: card}}}, {properties: {k: {const: bank}}}]",
+        "{k: crad}",
+        &["\"crad\" is not an allowed value. Did you mean \"card\"?"],
+    );
+}
+
+#[test]
+fn the_likeliest_alternative_comes_first_with_its_reason() {
+    explains(
+        "oneOf: [{title: bank, properties: {k: {const: bank}}}, {title: card, required: [n], properties: {k: {const: card}}}]",
+        "{k: card}",
+        &[
+            "the object matches neither alternative",
+            "  card: the closest, because \"k\" is \"card\"",
+            "    the property \"n\" is missing",
+            "  bank: ruled out: \"k\" is not \"bank\"",
+        ],
+    );
+    explains(
+        "anyOf: [{type: string}, {type: array, minItems: 1}]",
+        "[]",
+        &[
+            "[] matches neither alternative",
+            "  alternative 2: the closest, because the value is an array",
+            "    the array has 0 items, fewer than the minimum of 1",
+            "  alternative 1: ruled out: the value is not a string",
+        ],
+    );
+    explains(
+        "anyOf: [{minItems: 5}, {items: {items: {minimum: 1}}}]",
+        "[[0]]",
+        &[
+            "the array matches neither alternative",
+            "  alternative 2: the closest, because it matches deepest into the value",
+            "    0 is less than the minimum of 1",
+            "  alternative 1: fails with 1 error",
+        ],
+    );
+    explains("anyOf: [{type: string}, {type: array}]", "1", &["1 is not an array or a string"]);
+    explains(
+        "oneOf: [{title: a}, false, {title: b}]",
+        "1",
+        &["1 matches a and b, and must match only one", "  a: matches", "  b: matches"],
+    );
+}
+
+#[test]
+fn an_unevaluated_error_that_follows_from_another_is_marked() {
+    let schema = compile("{allOf: [{properties: {a: {type: string}, b: true}}], unevaluatedProperties: false}");
+    let explanation = schema.evaluation(&yaml("{a: 1, b: 1, zzz: 1}")).explain().unwrap();
+    let kinds: Vec<FindingKind> = explanation.findings.iter().map(|finding| finding.kind).collect();
+    assert_eq!(kinds, [FindingKind::Error, FindingKind::Error, FindingKind::Consequence, FindingKind::Consequence]);
+    assert_eq!(explanation.error_count(), 2);
+    // Here the failed branch is no error, so nothing else explains the property.
+    explains(
+        "{anyOf: [{properties: {a: {type: string}}}, true], unevaluatedProperties: false}",
+        "{a: 1}",
+        &["the property \"a\" is not allowed: no subschema that declares it passed"],
+    );
+}
