@@ -1,0 +1,145 @@
+//! Builds fixes that keep a text's layout and comments. Each gives `None` where the text's form makes it unsafe.
+
+use std::ops::Range;
+
+use super::{Edit, Fix};
+use crate::document::{Member, Span, Value, write_string};
+use crate::wording::quoted;
+
+const BLANK: [char; 2] = [' ', '\t'];
+
+fn single(label: String, range: Range<usize>, text: String) -> Fix {
+    Fix { label, edits: vec![Edit { range, text }] }
+}
+
+/// Where a value ends. The span of a quoted YAML string may run on over a comment.
+fn end_of(value: Value<'_>) -> usize {
+    let span = value.span();
+    let text = value.document().text().get(span.range()).unwrap_or_default().as_bytes();
+    let Some(&quote @ (b'"' | b'\'')) = text.first().filter(|_| value.as_str().is_some()) else { return span.end };
+    let mut at = 1;
+    while let Some(&byte) = text.get(at) {
+        let escapes = if quote == b'"' { byte == b'\\' } else { text[at..].starts_with(b"''") };
+        if byte == quote && !escapes {
+            return span.start + at + 1;
+        }
+        at += 1 + usize::from(escapes);
+    }
+    span.end
+}
+
+/// A value with its name, if it has one.
+fn extent(value: Value<'_>) -> Span {
+    Span::new(value.span_with_name().start, end_of(value))
+}
+
+/// A value's own text. What a YAML alias or merge key brought in is written elsewhere, and has none.
+fn written(value: Value<'_>) -> Option<&str> {
+    let (span, outer) = (value.span(), value.parent()?.span());
+    value
+        .document()
+        .text()
+        .get(span.start..end_of(value))
+        .filter(|_| outer.start <= span.start && span.end <= outer.end)
+}
+
+/// Whether a container is laid out by indentation rather than brackets.
+fn is_block(container: Value<'_>) -> bool {
+    !container.document().text().get(container.span().start..).is_some_and(|it| it.starts_with(['[', '{']))
+}
+
+/// Where the line starts, if only these characters come before the offset on it.
+fn line_start(text: &str, offset: usize, lead: &[char]) -> Option<usize> {
+    let before = text.get(..offset)?.trim_end_matches(lead);
+    (before.is_empty() || before.ends_with('\n')).then_some(before.len())
+}
+
+fn json_string(text: &str) -> String {
+    let mut out = String::new();
+    let _ = write_string(&mut out, text);
+    out
+}
+
+/// Another string, in the quotes that this one has.
+fn respelled(string: Value<'_>, new: &str) -> Option<String> {
+    let (old, text) = (string.as_str()?, written(string)?);
+    let is_plain = || new.starts_with(|it: char| it.is_ascii_alphabetic() || "$^".contains(it)) && !new.ends_with(':');
+    if text == json_string(old) {
+        Some(json_string(new))
+    } else if text == format!("'{old}'") {
+        Some(format!("'{new}'"))
+    } else {
+        (text == old && is_plain() && !new.contains([' ', ','])).then(|| new.to_owned())
+    }
+}
+
+pub(super) fn replace_string(string: Value<'_>, new: &str) -> Option<Fix> {
+    Some(single(format!("Change to {}", quoted(new)), string.span().start..end_of(string), respelled(string, new)?))
+}
+
+pub(super) fn rename(key: Value<'_>, new: &str) -> Option<Fix> {
+    let text = respelled(key, new).filter(|_| key.parent().is_some_and(|object| object.get(new).is_none()))?;
+    Some(single(format!("Rename to {}", quoted(new)), key.span().start..end_of(key), text))
+}
+
+/// Turns `$ref: x` into `allOf: [{$ref: x}]`.
+pub(super) fn wrap_in_all_of(reference: Member<'_>) -> Option<Fix> {
+    let (key, target) = (written(reference.key())?, written(reference.value())?);
+    let span = extent(reference.value());
+    let between = reference.key().document().text().get(reference.key().span().end..reference.value().span().start)?;
+    let survives_brackets = target.starts_with(['"', '\'']) || !target.contains([',', '[', ']', '{', '}', '*']);
+    let all_of = respelled(reference.key(), "allOf")?;
+    (between.trim() == ":" && survives_brackets && !target.contains('\n') && !target.starts_with(['|', '>'])).then(
+        || single("Move \"$ref\" into \"allOf\"".to_owned(), span.range(), format!("{all_of}: [{{{key}: {target}}}]")),
+    )
+}
+
+/// The text to delete so that a container loses one of its children, though never its only one.
+fn removal(child: Value<'_>) -> Option<Range<usize>> {
+    let (parent, text, span) = (child.parent()?, child.document().text(), extent(child));
+    written(child).filter(|_| parent.len() > 1)?;
+    let own = text.get(span.range())?;
+    if child.document().is_yaml() && own.contains(['&', '*', '\n']) {
+        return None;
+    }
+    if is_block(parent) {
+        let lead = text[..span.start].trim_end_matches(BLANK);
+        let marker = if parent.is_array() { lead.strip_suffix('-')?.len() } else { span.start };
+        let rest = text[span.end..].trim_start_matches([' ', '\t', '\r']);
+        let rest = if rest.is_empty() { rest } else { rest.strip_prefix('\n')? };
+        return Some(line_start(text, marker, &BLANK)?..text.len() - rest.len());
+    }
+    let index = parent.index_of(child.id());
+    let sibling = |index: usize| {
+        let member = || parent.members().nth(index).map(Member::value);
+        parent.item(index).or_else(member).map(extent)
+    };
+    let is_comma = |gap: Span| text.get(gap.range()).is_some_and(|gap| gap.trim() == ",");
+    match sibling(index + 1) {
+        Some(next) => is_comma(Span::new(span.end, next.start)).then_some(span.start..next.start),
+        None => sibling(index - 1).filter(|it| is_comma(Span::new(it.end, span.start))).map(|it| it.end..span.end),
+    }
+}
+
+pub(super) fn remove(child: Value<'_>, label: String) -> Option<Fix> {
+    Some(single(label, removal(child)?, String::new()))
+}
+
+/// Moves a property out of its object, to just before that object's name.
+pub(super) fn move_out(member: Member<'_>) -> Option<Fix> {
+    let holder = member.value().parent()?.as_member()?;
+    let outer = holder.value().parent().filter(|outer| outer.get(member.name()).is_none())?;
+    written(holder.key())?;
+    let (text, at) = (outer.document().text(), holder.key().span().start);
+    let moved = text.get(extent(member.value()).range()).filter(|it| !it.contains('\n'))?;
+    let newline = |start: usize| if text[..start].ends_with("\r\n") { "\r\n" } else { "\n" };
+    let separator = if is_block(outer) {
+        let start = line_start(text, at, &[' ', '-'])?;
+        format!("{}{}", newline(start), " ".repeat(at - start))
+    } else {
+        line_start(text, at, &BLANK).map_or(", ".to_owned(), |start| format!(",{}{}", newline(start), &text[start..at]))
+    };
+    let range = removal(member.value()).filter(|range| range.start > at)?;
+    let edits = vec![Edit { range: at..at, text: format!("{moved}{separator}") }, Edit { range, text: String::new() }];
+    Some(Fix { label: format!("Move out of {}", quoted(holder.name())), edits })
+}

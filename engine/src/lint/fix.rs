@@ -1,0 +1,46 @@
+//! Changes to a text, and how several are applied together.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+/// Edits that mend one [`Lint`](super::Lint). They are applied all together or not at all.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Fix {
+    /// What it does, such as `Rename to "minimum"`.
+    pub label: String,
+    /// The edits in the order of the text. They do not overlap.
+    pub edits: Vec<Edit>,
+}
+
+/// One replacement.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Edit {
+    /// The bytes to replace, in the [`text`](crate::Document::text) of the document that the lint's place names.
+    pub range: Range<usize>,
+    /// What to put there.
+    pub text: String,
+}
+
+/// The text with the fixes applied. One that overlaps an earlier one, or does not fit the text, is skipped.
+pub fn apply_fixes<'a>(text: &str, fixes: impl IntoIterator<Item = &'a Fix>) -> String {
+    let mut accepted = BTreeMap::<usize, &Edit>::new();
+    for fix in fixes {
+        let is_free = |Edit { range, .. }: &Edit| {
+            let before = accepted.range(..range.end.max(range.start + 1)).next_back();
+            text.get(range.clone()).is_some()
+                && before.is_none_or(|(&start, other)| start < range.start && other.range.end <= range.start)
+        };
+        if fix.edits.iter().all(is_free) {
+            accepted.extend(fix.edits.iter().map(|edit| (edit.range.start, edit)));
+        }
+    }
+    let (mut fixed, mut copied) = (String::with_capacity(text.len()), 0);
+    for edit in accepted.values() {
+        fixed.push_str(text.get(copied..edit.range.start).unwrap_or_default());
+        fixed.push_str(&edit.text);
+        copied = edit.range.end;
+    }
+    fixed + &text[copied..]
+}

@@ -1,0 +1,61 @@
+//! Collects findings, and knows which values references depend on.
+
+use foldhash::HashSet;
+
+use super::{Fix, Lint, LintRule, edits};
+use crate::document::{Document, Value, ValueId};
+use crate::schema::{Schema, SchemaKeyword, Subschema};
+
+pub(super) struct Linter {
+    found: Vec<Lint>,
+    /// Each target of a reference, and all that holds it.
+    referred_to: HashSet<(*const Document, ValueId)>,
+}
+
+fn identity(value: Value<'_>) -> (*const Document, ValueId) {
+    (std::ptr::from_ref(value.document()), value.id())
+}
+
+impl Linter {
+    pub(super) fn new(schema: &Schema) -> Self {
+        let mut referred_to = HashSet::default();
+        for reference in &schema.0.references {
+            let mut next = Some(schema.subschema(reference.target).value());
+            while let Some(value) = next.filter(|&value| referred_to.insert(identity(value))) {
+                next = value.parent();
+            }
+        }
+        Self { found: Vec::new(), referred_to }
+    }
+
+    pub(super) fn is_referred_to(&self, value: Value<'_>) -> bool {
+        self.referred_to.contains(&identity(value))
+    }
+
+    /// Renames a keyword, unless a reference may lead through its name.
+    pub(super) fn rename(&self, keyword: SchemaKeyword<'_>, new: &str) -> Option<Fix> {
+        edits::rename(keyword.key(), new).filter(|_| !self.is_referred_to(keyword.value()))
+    }
+
+    /// `at` is a name or a value in the document of `schema`.
+    pub(super) fn report(
+        &mut self,
+        rule: LintRule,
+        schema: Subschema<'_>,
+        at: Value<'_>,
+        message: String,
+        fix: Option<Fix>,
+    ) {
+        self.found.push(Lint { rule, message, place: schema.source().place(at.focus_span()), fix });
+    }
+
+    pub(super) fn finish(mut self) -> Vec<Lint> {
+        fn key(lint: &Lint) -> impl Ord {
+            (&lint.place.uri, lint.place.span, lint.rule.name(), &lint.message)
+        }
+        // YAML aliases repeat a finding, and only the one at the anchor can have a fix.
+        self.found.sort_by(|a, b| (key(a), a.fix.is_none()).cmp(&(key(b), b.fix.is_none())));
+        self.found.dedup_by(|a, b| key(a) == key(b));
+        self.found
+    }
+}
