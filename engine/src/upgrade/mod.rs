@@ -1,0 +1,104 @@
+//! Rewrites a schema document in a later dialect, keeping its meaning.
+
+mod anchors;
+mod draft;
+mod losses;
+mod plan;
+mod survey;
+mod verify;
+mod write;
+
+use crate::diagnostic::{Cause, Diagnostic, Error};
+use crate::dialect::Dialect;
+use crate::document::Json;
+use crate::engine::Engine;
+use crate::registry::Loader;
+use crate::uri;
+use anchors::Anchors;
+use draft::Draft;
+use survey::Survey;
+use write::Writer;
+
+/// The result of [`Engine::upgrade`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Upgraded {
+    /// The document in its new dialect. It keeps key order, number spelling and unknown keywords.
+    pub schema: Json,
+    /// What could not be kept, as warnings with places in the original.
+    pub losses: Vec<Diagnostic>,
+}
+
+/// What every step of an upgrade reads.
+struct Upgrade<'a> {
+    survey: &'a Survey,
+    anchors: Anchors,
+    dialect: &'a Dialect,
+    draft: Draft,
+}
+
+impl Upgrade<'_> {
+    /// Whether schemas in this dialect are rewritten. Those in later or custom dialects keep their own.
+    fn rewrites(&self, dialect: &Dialect) -> bool {
+        self.draft.follows(dialect)
+    }
+}
+
+impl Engine {
+    /// Rewrites the whole document at a URI or a path in draft-06, draft-07, 2019-09 or 2020-12.
+    ///
+    /// Keywords that had no effect stay without one: those that the old dialect did not know get the prefix `x-`,
+    /// and assertions that a `$ref` was hiding become a definition. References within the document follow what moves.
+    /// Other documents are not changed, so their pointers into this one may need mending.
+    ///
+    /// # Errors
+    /// The dialect is not one of those four or is earlier than the document's, the document is in a custom dialect
+    /// or is an OpenAPI document, or it has faults that break the new meta-schema.
+    pub fn upgrade(&self, target: &str, to: &str) -> Result<Upgraded, Error> {
+        let dialect = self.dialect(to)?;
+        let draft = Draft::of(&dialect).filter(|&draft| draft >= Draft::Six).ok_or_else(|| {
+            let choices = "draft-06, draft-07, 2019-09 or 2020-12";
+            Error::new(Cause::Dialect, format!("a schema can be upgraded to {choices}, not to {}", dialect.name()))
+        })?;
+        let mut loader = Loader::new(&self.0);
+        let entry = loader.locate(None, &uri::absolute(target))?;
+        let indexed = loader.sources.indexed(loader.sources.resource(entry.resource).source);
+        let (source, resource) = (indexed.source.clone(), indexed.root);
+        let (root, from) = (source.document.root(), loader.sources.resource(resource).dialect.clone());
+        let refuse = |cause, message: String| {
+            let place = source.place(root.get("$schema").unwrap_or(root).focus_span());
+            Err(Diagnostic::error(cause, message).at(place).into())
+        };
+        if indexed.schema_objects.is_some() {
+            return refuse(Cause::Dialect, "this is an OpenAPI document; only a schema can be upgraded".to_owned());
+        }
+        if !root.is_object() && root.as_bool().is_none() {
+            return refuse(Cause::Malformed, format!("this document is {}, not a schema", root.kind().described()));
+        }
+        let (old, new) = (from.name(), dialect.name());
+        match Draft::of(&from) {
+            None => return refuse(Cause::Dialect, format!("a schema in {old} cannot be upgraded to {new}")),
+            Some(own) if own > draft => {
+                return refuse(Cause::Dialect, format!("this schema is in {old}, which is later than {new}"));
+            }
+            Some(_) => {}
+        }
+        let survey = Survey::new(loader, resource, draft)?;
+        if !survey.schemas().any(|site| draft.follows(&site.resource.dialect)) {
+            return Ok(Upgraded { schema: root.into(), losses: Vec::new() });
+        }
+        let upgrade = Upgrade { anchors: Anchors::new(&survey, draft), survey: &survey, dialect: &dialect, draft };
+        let writer = Writer::new(&upgrade);
+        let schema = writer.write(survey.root());
+        if self.options().meta_validation {
+            verify::against_meta_schema(&upgrade, &writer, &schema, &from)?;
+        }
+        Ok(Upgraded { schema, losses: losses::find(&upgrade, &self.0) })
+    }
+}
+
+/// The wanted name, or else the first numbered one that is free.
+fn free_name(wanted: &str, is_taken: impl Fn(&str) -> bool) -> String {
+    let numbered = (2..).map(|number| format!("{wanted}-{number}"));
+    std::iter::once(wanted.to_owned()).chain(numbered).find(|name| !is_taken(name)).unwrap_or_default()
+}
