@@ -1,0 +1,99 @@
+//! What a value can be asked to do.
+
+use std::rc::Rc;
+
+use crate::keywords::Op;
+use crate::schema::{KeywordId, SchemaId, SchemaKeyword, Subschema};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) enum Verdict {
+    Pass,
+    Fail,
+}
+
+impl Verdict {
+    pub(super) fn of(is_valid: bool) -> Self {
+        if is_valid { Self::Pass } else { Self::Fail }
+    }
+
+    pub(super) fn opposite(self) -> Self {
+        Self::of(self == Self::Fail)
+    }
+}
+
+/// The way from a value to one of its children.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Step {
+    Member(Rc<str>),
+    Item(usize),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Goal {
+    Schema(SchemaId, Verdict),
+    /// A `then` or an `else` that is not chosen passes, and so does every `if`.
+    Keyword(KeywordId, Verdict),
+    /// It passes this branch of the keyword and fails the others.
+    OnlyBranch(KeywordId, SchemaId),
+    /// It has one of these tags.
+    Types(u16),
+    /// It has this child, which meets the goals.
+    Child(Step, Rc<[Goal]>),
+    /// It has a property whose name meets the goals.
+    Name(Rc<[Goal]>),
+    /// It has no property of this name.
+    Absent(Rc<str>),
+    /// It has at least so many children.
+    Children(usize),
+    /// It is not the value with this compact text.
+    Differs(Rc<str>),
+    /// It meets all the goals of one of the lists.
+    Either(Rc<[Vec<Goal>]>),
+}
+
+impl Goal {
+    pub(super) fn pass(schema: SchemaId) -> Self {
+        Self::Schema(schema, Verdict::Pass)
+    }
+
+    pub(super) fn fail(schema: SchemaId) -> Self {
+        Self::Schema(schema, Verdict::Fail)
+    }
+
+    pub(super) fn present(name: &str) -> Self {
+        Self::Child(Step::Member(name.into()), Rc::new([]))
+    }
+}
+
+/// The keywords of a schema that can fail.
+pub(super) fn judging(schema: Subschema<'_>) -> impl Iterator<Item = SchemaKeyword<'_>> {
+    schema.keywords().filter(|keyword| keyword.role().judges() && !matches!(keyword.op(), Op::If(_)))
+}
+
+/// The subschema of the `if` beside a keyword.
+pub(super) fn condition(keyword: SchemaKeyword<'_>) -> Option<SchemaId> {
+    keyword.schema().keywords().find_map(|it| if let Op::If(rule) = it.op() { Some(rule.0) } else { None })
+}
+
+/// The subschema of the `contains` beside a keyword.
+pub(super) fn contained(keyword: SchemaKeyword<'_>) -> Option<SchemaId> {
+    keyword.schema().keywords().find_map(|it| if let Op::Contains(rule) = it.op() { Some(rule.schema) } else { None })
+}
+
+/// Where a reference leads when evaluation has passed through these schemas, outermost first.
+pub(super) fn referred(keyword: SchemaKeyword<'_>, scope: impl IntoIterator<Item = SchemaId>) -> Option<SchemaId> {
+    match keyword.op() {
+        Op::Ref(rule) => Some(rule.0),
+        Op::DynamicRef(rule) => {
+            let mut resources = scope.into_iter().map(|id| keyword.program.resource_of(id));
+            let chosen = resources.find_map(|resource| rule.candidates.iter().find(|it| it.0 == resource));
+            Some(chosen.map_or(rule.fallback, |it| it.1))
+        }
+        _ => None,
+    }
+}
+
+/// Where a reference most likely leads, when the route to it is not known.
+pub(super) fn likely_referred(keyword: SchemaKeyword<'_>) -> Option<SchemaId> {
+    referred(keyword, [SchemaId::ROOT, keyword.schema().id()])
+}

@@ -1,0 +1,93 @@
+//! Test instances that reach the branches which coverage shows as unreached.
+//!
+//! A branch and the route to it become goals for a small solver. The solver may be wrong: the engine runs every
+//! candidate, and only one that takes the branch is kept.
+
+mod arrays;
+mod budget;
+mod check;
+mod choices;
+mod describe;
+mod entry;
+mod goal;
+mod numbers;
+mod objects;
+mod route;
+mod sample;
+mod search;
+mod seeds;
+mod shape;
+mod solver;
+mod strings;
+mod trial;
+
+use self::goal::Verdict;
+use self::search::Search;
+use crate::coverage::{CoverageReport, possible_outcomes};
+use crate::diagnostic::{Error, Place};
+use crate::document::{Json, Value};
+use crate::evaluate::Cancel;
+use crate::schema::{Schema, SchemaKeyword};
+
+/// An instance that reaches a branch which none before it did.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Suggestion {
+    /// What it tests, such as "quantity below the minimum". No two are the same.
+    pub description: String,
+    /// The instance.
+    pub instance: Json,
+    /// The engine's verdict on it.
+    pub valid: bool,
+}
+
+/// A branch for which no instance was found. There may be none.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Unreached {
+    /// What is missing, such as "minimum never fails".
+    pub description: String,
+    /// Where the keyword is written.
+    pub place: Place,
+}
+
+/// What [`Schema::suggest`] found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Suggestions {
+    /// The new instances.
+    pub cases: Vec<Suggestion>,
+    /// The branches that are still unreached, in source order.
+    pub unreached: Vec<Unreached>,
+    /// The coverage of the given instances and the cases together, numbered in that order.
+    pub coverage: CoverageReport,
+}
+
+/// One of a keyword's two branches.
+#[derive(Clone, Copy)]
+struct Target<'s> {
+    keyword: SchemaKeyword<'s>,
+    verdict: Verdict,
+}
+
+impl<'s> Target<'s> {
+    /// The branches that coverage counts.
+    fn all(schema: &'s Schema) -> impl Iterator<Item = Self> {
+        schema.keywords().filter(|keyword| keyword.role().judges()).flat_map(|keyword| {
+            let branches = [Verdict::Pass, Verdict::Fail].into_iter().zip(possible_outcomes(keyword));
+            branches.filter(|&(_, is_possible)| is_possible).map(move |(verdict, _)| Self { keyword, verdict })
+        })
+    }
+}
+
+impl Schema {
+    /// Builds small instances for the branches that the given ones do not reach, starting from the valid ones.
+    ///
+    /// The same input gives the same result: the search is bounded by the work it does, not by the clock.
+    ///
+    /// # Errors
+    /// It was cancelled, or one of the given instances has no verdict.
+    pub fn suggest(&self, instances: &[Value<'_>], cancel: &Cancel) -> Result<Suggestions, Error> {
+        Search::new(self, instances, cancel)?.run()
+    }
+}
