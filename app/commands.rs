@@ -1,13 +1,17 @@
 //! Everything that the user can ask for. One table gives menus, shortcuts and the palette their entries.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use egui::{Key, KeyboardShortcut, Modifiers};
 use schemascope_engine::FormatAssertion;
 use schemascope_engine::document::Encoding;
+use schemascope_engine::lint::LintRule;
+use schemascope_engine::trace::Stride;
 
 use crate::analysis::Spot;
 use crate::files::Kind;
+use crate::testing::NewCase;
 use crate::workspace::lessons::Lesson;
 use crate::workspace::{Entry, FileId, Side, ThemeChoice};
 
@@ -19,8 +23,10 @@ pub(crate) enum Panel {
     Annotations,
     Coverage,
     Tests,
+    Trace,
     Bundle,
     Dialects,
+    Upgrade,
     Problems,
 }
 
@@ -87,6 +93,11 @@ pub(crate) enum Command {
     ChooseDialect,
     Formats(FormatAssertion),
     KeepAsTest,
+    SuggestTests,
+    Step(Stride),
+    RunToCaret,
+    RestartTrace,
+    WhyNotEvaluated,
     MapFolder,
     RefreshRemote,
     ToggleOffline,
@@ -108,6 +119,10 @@ pub(crate) enum Action {
     FocusFile(FileId),
     /// Replaces a span of a file, which is opened first.
     Edit(Spot, String),
+    /// Says why the keyword there was not evaluated.
+    WhyNot(Spot),
+    AddTests(Arc<[NewCase]>),
+    ToggleRule(LintRule),
     ShowFile(FileId),
     CloseFile(FileId),
     DiscardAndClose(FileId),
@@ -207,7 +222,7 @@ pub(crate) const MENUS: &[(&str, &[&[Item]])] = {
             &[
                 keyed(Show(Panel::Output), "Show output", MAIN_SHIFT, Key::U), item(Show(Panel::Annotations), "Show annotations"),
                 item(Show(Panel::Coverage), "Show coverage"), item(Show(Panel::Tests), "Show tests"), item(Show(Panel::Bundle), "Show bundle"),
-                item(Show(Panel::Dialects), "Show dialects"), keyed(Show(Panel::Problems), "Show problems", MAIN_SHIFT, Key::M),
+                item(Show(Panel::Trace), "Show trace"), item(Show(Panel::Dialects), "Show dialects"), keyed(Show(Panel::Problems), "Show problems", MAIN_SHIFT, Key::M),
             ],
             &[
                 item(ToggleGutter, "Coverage in the gutter"), keyed(Fold, "Fold", MAIN_SHIFT, Key::OpenCurlyBracket),
@@ -234,11 +249,25 @@ pub(crate) const MENUS: &[(&str, &[&[Item]])] = {
                 item(Formats(FormatAssertion::Auto), "Formats: as the dialect says"), item(Formats(FormatAssertion::On), "Formats: assert"),
                 item(Formats(FormatAssertion::Off), "Formats: annotate only"),
             ],
-            &[keyed(KeepAsTest, "Keep this instance as a test", MAIN, Key::K), item(Cancel, "Cancel the running work")],
+            &[
+                keyed(KeepAsTest, "Keep this instance as a test", MAIN, Key::K), item(SuggestTests, "Suggest tests"),
+                item(Show(Panel::Upgrade), "Upgrade to a later dialect…"), item(Cancel, "Cancel the running work"),
+            ],
             &[
                 item(MapFolder, "Map a URI to a folder…"), item(RefreshRemote, "Refresh remote schemas"), item(ToggleOffline, "Work offline"),
                 item(ForgetHosts, "Forget allowed hosts"),
             ],
+        ]),
+        ("Step", &[
+            &[
+                keyed(Step(Stride::Forward), "Step forward", NONE, Key::F7), keyed(Step(Stride::Back), "Step back", SHIFT, Key::F7),
+                keyed(Step(Stride::Over), "Step over", NONE, Key::F6), keyed(Step(Stride::Out), "Step out", SHIFT, Key::F6),
+            ],
+            &[
+                keyed(Step(Stride::NextFailure), "Run to the next failure", NONE, Key::F5), keyed(RunToCaret, "Run to the keyword at the caret", NONE, Key::F4),
+                keyed(RestartTrace, "Restart the trace", SHIFT, Key::F5),
+            ],
+            &[item(WhyNotEvaluated, "Why was this not evaluated?")],
         ]),
     ]
 };

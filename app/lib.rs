@@ -23,3 +23,7 @@ mod workspace;
 pub use cli::run;
 pub use schemascope_engine as engine;
 pub use window::{Launch, Workbench};
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/engine.md")]
+struct EngineManual;

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use schemascope_engine::{Diagnostic, Engine, FormatAssertion};
+use schemascope_engine::lint::Lint;
+use schemascope_engine::{Checked, Diagnostic, Engine, FormatAssertion};
 use serde::{Deserialize, Serialize};
 
 use crate::files::{self, Unreadable};
@@ -37,6 +38,12 @@ pub(crate) struct Project {
 }
 
 impl Project {
+    /// What the lint rules find, apart from those that are turned off here or in `also_disabled`.
+    pub(crate) fn lints(&self, checked: &Checked, also_disabled: &[String]) -> Vec<Lint> {
+        let is_on = |lint: &Lint| !self.disabled_rules.iter().chain(also_disabled).any(|name| name == lint.rule.name());
+        checked.schema.iter().flat_map(|schema| schema.lint()).filter(is_on).collect()
+    }
+
     /// The folder's workspace file, if it has one.
     pub(crate) fn load(folder: &Path) -> Result<Option<Self>, Diagnostic> {
         match files::read_versioned(&folder.join(FILE_NAME), VERSION) {

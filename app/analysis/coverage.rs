@@ -12,6 +12,7 @@ use super::report::Gutter;
 use super::session::Session;
 use super::survey::Tests;
 use super::{Blocker, CoverageView, Row, Scope, Spot};
+use crate::commands::Action;
 use crate::editor::Lit;
 use crate::files::Kind;
 use crate::testing::Runner;
@@ -94,6 +95,10 @@ fn rows(session: &Session, report: &CoverageReport, counted: &Counted) -> Vec<Ro
                 text,
                 trail,
                 is_folded: true,
+                action: schema
+                    .clone()
+                    .filter(|_| keyword.reached() == Reached::Never)
+                    .map(|spot| Box::new(("Why not?".to_owned(), Action::WhyNot(spot)))),
                 schema: schema.clone(),
                 ..Row::default()
             });

@@ -13,10 +13,14 @@ mod output;
 mod problems;
 mod report;
 mod row;
+mod samples;
 mod session;
 mod snapshot;
+mod suggestions;
 mod survey;
 mod task;
+mod trace;
+mod upgrade;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -29,6 +33,8 @@ pub(crate) use row::{Row, Rows, Spot};
 use schemascope_engine::bundle::BundleOptions;
 use schemascope_engine::{Engine, OutputFormat};
 pub(crate) use task::catching;
+pub(crate) use trace::{Movement, Position};
+pub(crate) use upgrade::DiffLine;
 
 use self::session::{Memory, Session};
 use self::snapshot::Snapshot;
@@ -51,6 +57,10 @@ pub(crate) enum Job {
     Annotations(annotations::Choices),
     Bundle(BundleOptions),
     Coverage(Scope),
+    Suggestions(Scope),
+    Trace(Position),
+    /// To the dialect with this name.
+    Upgrade(&'static str),
     Dialects,
     Problems(Scope),
     /// Each instance's verdict, and the tests.
@@ -120,7 +130,7 @@ impl Analysis {
             }
         }
         let job = wanted.iter().find(|job| !self.done.contains(job))?.clone();
-        let is_in_view = matches!(job, Job::Verdict | Job::Passing | Job::Standard(_));
+        let is_in_view = matches!(job, Job::Verdict | Job::Passing | Job::Standard(_) | Job::Trace(_));
         if let Some(left) = PAUSE.checked_sub(self.revised.elapsed()).filter(|_| !is_in_view) {
             return Some(left);
         }
@@ -215,6 +225,9 @@ fn run(job: &Job, session: &Session) -> Update {
         Job::Annotations(choices) => set(|report| &mut report.annotations, annotations::list(session, *choices)),
         Job::Bundle(options) => set(|report| &mut report.bundle, bundle::preview(session, options)),
         Job::Coverage(scope) => set(|report| &mut report.coverage, coverage::measure(session, *scope)),
+        Job::Suggestions(scope) => set(|report| &mut report.suggestions, suggestions::find(session, *scope)),
+        Job::Trace(position) => set(|report| &mut report.trace, trace::at(session, position)),
+        Job::Upgrade(dialect) => set(|report| &mut report.upgrade, upgrade::preview(session, dialect)),
         Job::Dialects => set(|report| &mut report.dialects, dialects::compare(session)),
         Job::Problems(scope) => set(|report| &mut report.problems, Ok(problems::find(session, *scope))),
         Job::Survey => set(|report| &mut report.survey, Ok(survey::take(session))),

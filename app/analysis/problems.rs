@@ -1,17 +1,56 @@
-//! Syntax, meta-schema and reference problems, file by file.
+//! Syntax, meta-schema, reference and lint problems, file by file.
 
 use std::sync::Arc;
 
-use schemascope_engine::{Diagnostic, Severity};
+use schemascope_engine::document::Span;
+use schemascope_engine::lint::Fix;
+use schemascope_engine::{Cause, Diagnostic, Severity};
 
 use super::report::{Marks, Problems};
 use super::session::Session;
 use super::{Row, Scope};
+use crate::commands::Action;
 use crate::files::{self, Kind};
 use crate::workspace::FileId;
 
 /// What is wrong with one schema.
-pub(super) type Found = Arc<[Diagnostic]>;
+pub(super) type Found = Arc<[Problem]>;
+
+#[derive(Clone)]
+pub(super) struct Problem {
+    diagnostic: Diagnostic,
+    fix: Option<Fix>,
+}
+
+impl From<Diagnostic> for Problem {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self { diagnostic, fix: None }
+    }
+}
+
+impl Problem {
+    fn row(&self, session: &Session, id: &FileId) -> Row {
+        let mut row = session.row_of(&self.diagnostic);
+        if let Cause::Lint(rule) = self.diagnostic.cause {
+            row.trail = format!("{} · {}", rule.name(), row.trail);
+        }
+        let button = |fix: &Fix| Some(Box::new((fix.label.clone(), as_one_edit(session, id, fix)?)));
+        Row { action: self.fix.as_ref().and_then(button), ..row }
+    }
+}
+
+/// A fix as one replacement, so that one Undo takes it back.
+fn as_one_edit(session: &Session, id: &FileId, fix: &Fix) -> Option<Action> {
+    let (document, mut edits) = (session.load(id).only(id).ok()?, Vec::from_iter(&fix.edits));
+    edits.sort_by_key(|edit| edit.range.start);
+    let start = edits.first()?.range.start;
+    let (mut text, mut end) = (String::new(), start);
+    for edit in edits {
+        text.extend([document.text().get(end..edit.range.start)?, &edit.text]);
+        end = edit.range.end;
+    }
+    Some(Action::Edit(session.spot(id, Span::new(start, end)), text))
+}
 
 fn of_schema(session: &Session, id: &FileId) -> Found {
     session.remembered(&session.memory.checks, id.clone(), || {
@@ -25,7 +64,12 @@ fn of_schema(session: &Session, id: &FileId) -> Found {
                 at.uri != id.uri() && session.snapshot.of_kind(Kind::Schema).any(|it| it.uri() == at.uri)
             })
         };
-        (checked.diagnostics.into_iter().filter(|diagnostic| !is_elsewhere(diagnostic)).collect(), used)
+        let lints = session.snapshot.setup.project.lints(&checked, &[]).into_iter();
+        let lints = lints
+            .filter(|lint| lint.place.uri == id.uri())
+            .map(|lint| Problem { diagnostic: Diagnostic::from(&lint), fix: lint.fix });
+        let faults = checked.diagnostics.into_iter().filter(|diagnostic| !is_elsewhere(diagnostic));
+        (faults.map(Problem::from).chain(lints).collect(), used)
     })
 }
 
@@ -40,21 +84,21 @@ pub(super) fn find(session: &Session, scope: Scope) -> Problems {
     );
     let wanted = snapshot.files.iter().filter(|(id, _)| scope == Scope::All || snapshot.in_front.contains(id));
     for (id, kind) in wanted.take_while(|_| !session.cancel.is_cancelled()) {
-        let found: Vec<Diagnostic> = match &session.load(id).values {
-            Err(fault) => vec![fault.clone()],
+        let found: Vec<Problem> = match &session.load(id).values {
+            Err(fault) => vec![fault.clone().into()],
             Ok(_) if *kind == Kind::Schema => {
                 let repeated = session.registration_fault(id).map(|mut fault| {
                     fault.severity = Severity::Warning;
                     fault
                 });
-                of_schema(session, id).iter().cloned().chain(repeated).collect()
+                of_schema(session, id).iter().cloned().chain(repeated.map(Problem::from)).collect()
             }
-            Ok(values) => files::notices(id.uri(), &values[0].document),
+            Ok(values) => files::notices(id.uri(), &values[0].document).into_iter().map(Problem::from).collect(),
         };
-        found.iter().for_each(|diagnostic| session.mark(&mut marks, diagnostic, 0));
-        let worst = found.iter().map(|diagnostic| diagnostic.severity).max();
+        found.iter().for_each(|problem| session.mark(&mut marks, &problem.diagnostic, 0));
+        let worst = found.iter().map(|problem| problem.diagnostic.severity).max();
         groups.extend(
-            worst.map(|worst| (id.name(), found.iter().map(|diagnostic| session.row_of(diagnostic)).collect(), worst)),
+            worst.map(|worst| (id.name(), found.iter().map(|problem| problem.row(session, id)).collect(), worst)),
         );
     }
     groups.sort_by_key(|&(.., worst)| std::cmp::Reverse(worst));

@@ -11,6 +11,9 @@ use schemascope_engine::coverage::{CoverageReport, Totals};
 use schemascope_engine::{Diagnostic, Error, Origin, Schema, Source};
 
 use super::library::Loaded;
+use super::suggestions::SuggestionsView;
+use super::trace::TraceView;
+use super::upgrade::UpgradeView;
 use super::{Row, Rows};
 use crate::editor::{Lit, Mark};
 use crate::text::Version;
@@ -208,6 +211,9 @@ pub(crate) struct Report {
     pub(crate) annotations: Part<Annotations>,
     pub(crate) bundle: Part<BundleView>,
     pub(crate) coverage: Part<CoverageView>,
+    pub(crate) suggestions: Part<SuggestionsView>,
+    pub(crate) trace: Part<TraceView>,
+    pub(crate) upgrade: Part<UpgradeView>,
     pub(crate) dialects: Part<DialectsView>,
     pub(crate) problems: Part<Problems>,
     pub(crate) survey: Part<Standing>,
@@ -224,7 +230,7 @@ impl Report {
                 ..Self::default()
             };
         } else if subject.1 != self.subject.1 {
-            (self.verdict, self.passing, self.standard, self.annotations, self.dialects, self.faults) =
+            (self.verdict, self.passing, self.standard, self.annotations, self.dialects, self.trace, self.faults) =
                 Default::default();
         }
         self.subject = subject;

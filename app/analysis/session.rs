@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex};
 use schemascope_engine::document::Syntax;
 use schemascope_engine::openapi::Description;
 use schemascope_engine::retrieve::{Body, FileRetriever, HttpRetriever, Request, RetrieveError, Retrieved, Retriever};
+use schemascope_engine::trace::Trace;
 use schemascope_engine::{Cancel, Cause, Diagnostic, Document, Engine, Error, Reach, Schema, uri};
 
 use super::library::{Library, Loaded, Value, locked};
@@ -25,6 +26,7 @@ pub(super) struct Memory {
     registry: Mutex<Option<Registry>>,
     schemas: Memos<(Reach, String), Result<Schema, Error>>,
     pub(super) checks: Memos<FileId, problems::Found>,
+    pub(super) trace: Mutex<Option<Arc<Trace>>>,
 }
 
 impl Memory {
@@ -35,6 +37,7 @@ impl Memory {
             registry: Mutex::default(),
             schemas: Memos::default(),
             checks: Memos::default(),
+            trace: Mutex::default(),
         }
     }
 }

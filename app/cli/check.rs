@@ -1,15 +1,18 @@
 //! `schemascope check`.
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 
 use clap::Args;
-use schemascope_engine::{Cause, Diagnostic, Json};
+use clap::builder::{PossibleValue, PossibleValuesParser};
+use schemascope_engine::lint::LintRule;
+use schemascope_engine::{Cause, Diagnostic, Json, uri};
 
 use super::annotate::TextOrJson;
 use super::render::counted;
 use super::setup::{Setup, target_uri};
 use super::terminal::{Style, Terminal};
-use super::{Ending, Status, Stop};
+use super::{Ending, Status, Stop, fix};
 use crate::files::Kind;
 
 #[derive(Args)]
@@ -19,13 +22,26 @@ pub(super) struct Arguments {
     files: Vec<PathBuf>,
     #[arg(long, default_value = "text")]
     output: TextOrJson,
+    /// Rewrite the files with the fixes that are safe, and report what is left
+    #[arg(long)]
+    fix: bool,
+    /// Turn a lint rule off (repeatable)
+    #[arg(long, value_name = "RULE", value_parser = PossibleValuesParser::new(rule_names()))]
+    disable: Vec<String>,
+}
+
+fn rule_names() -> impl Iterator<Item = PossibleValue> {
+    LintRule::ALL.iter().map(|rule| PossibleValue::new(rule.name()).help(rule.summary()))
 }
 
 pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Terminal) -> Ending {
     let targets = targets(&arguments.files, &setup)?;
     let mut status = Status::Done;
-    let mut found: Vec<Diagnostic> = Vec::new();
+    let (mut found, mut seen) = (Vec::<Diagnostic>::new(), HashSet::new());
     for target in &targets {
+        if arguments.fix && fix::mend(target, &mut setup, &arguments.disable)? {
+            terminal.print_error(&format!("Fixed {}\n", terminal.out_style.name(target)));
+        }
         let configured = setup.engine_for(target)?;
         let checked = configured.engine.check(target);
         // A file that cannot be read or parsed has not been checked.
@@ -34,9 +50,12 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
             status = terminal.report(&checked.diagnostics);
             continue;
         }
-        let new: Vec<Diagnostic> =
-            checked.diagnostics.into_iter().filter(|diagnostic| !found.contains(diagnostic)).collect();
-        found.extend(new);
+        // A file that this one only refers to may be somebody else's, so its style is not judged.
+        let lints = configured.project.lints(&checked, &arguments.disable);
+        let own = lints.iter().filter(|lint| lint.place.uri == uri::split_fragment(target).0).map(Diagnostic::from);
+        let identity =
+            |it: &Diagnostic| (it.message.clone(), it.place.as_ref().map(|at| (at.uri.clone(), at.span.start)));
+        found.extend(checked.diagnostics.into_iter().chain(own).filter(|it| seen.insert(identity(it))));
     }
     let style = terminal.out_style.clone();
     let errors = found.iter().filter(|diagnostic| diagnostic.is_error()).count();

@@ -5,14 +5,17 @@ mod bundle;
 mod check;
 mod compare;
 mod coverage;
+mod fix;
 mod inputs;
 mod junit;
 mod manual;
 mod pipeline;
 mod render;
 mod setup;
+mod suggest;
 mod terminal;
 mod test;
+mod upgrade;
 mod validate;
 
 use std::path::PathBuf;
@@ -56,6 +59,10 @@ enum Command {
     Test(test::Arguments),
     /// Read a schema as each dialect in turn
     Compare(compare::Arguments),
+    /// Print a schema rewritten for a later dialect
+    Upgrade(upgrade::Arguments),
+    /// Print a test file whose cases reach what the instances leave uncovered
+    Suggest(suggest::Arguments),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
     /// Print the manual page, in roff
@@ -119,6 +126,8 @@ pub fn run(engine: Engine) -> ExitCode {
         Some(Command::Coverage(arguments)) => coverage::run(&arguments, setup, &mut terminal),
         Some(Command::Test(arguments)) => test::run(&arguments, setup, &mut terminal),
         Some(Command::Compare(arguments)) => compare::run(&arguments, setup, &mut terminal),
+        Some(Command::Upgrade(arguments)) => upgrade::run(&arguments, setup, &mut terminal),
+        Some(Command::Suggest(arguments)) => suggest::run(&arguments, setup, &mut terminal),
         Some(Command::Completions { shell }) => manual::completions(shell, &mut terminal),
         Some(Command::Man) => manual::page(&mut terminal),
         None => open_window(paths, &setup),

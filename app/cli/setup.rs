@@ -99,6 +99,11 @@ impl Setup {
         if self.options.strict_json { Strictness::Strict } else { Strictness::Lenient }
     }
 
+    /// Makes the next engine read the workspace's schemas again.
+    pub(super) fn forget_files(&mut self) {
+        self.last = None;
+    }
+
     pub(super) fn for_window(&self) -> Result<Engine, Stop> {
         Ok(self.configure(None)?.engine)
     }

@@ -70,15 +70,11 @@ impl Cache {
 
     /// The runs of `text`, which is the part of a line that `range` covers.
     pub(super) fn runs(&mut self, buffer: &Buffer, line: usize, range: &Range<usize>, text: &str) -> Runs {
+        let is_continued = range.start > buffer.line_range(line).start;
         let opener = match buffer.language() {
             Language::Yaml if is_in_block_scalar(buffer, line) => return Arc::new([(text.len(), Class::String)]),
-            _ if range.start > buffer.line_range(line).start => {
-                if starts_inside_string(buffer, range.start) {
-                    "\""
-                } else {
-                    ""
-                }
-            }
+            _ if is_continued && starts_inside_string(buffer, range.start) => "\"",
+            _ if is_continued => "",
             Language::Json if is_in_block_comment(buffer, range.start) => "/* ",
             _ => "",
         };

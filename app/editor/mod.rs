@@ -74,7 +74,7 @@ pub(crate) struct Editor {
     drag: Option<pointer::Drag>,
     /// Text that an input method is composing.
     composition: String,
-    brackets: Option<((Version, usize), Option<[usize; 2]>)>,
+    brackets: Option<((Version, usize), BracketPair)>,
     /// The pointer has moved since the last key, so hover help is wanted.
     is_pointer_resting: bool,
     wants_focus: bool,
@@ -185,3 +185,6 @@ impl Editor {
         lines
     }
 }
+
+/// The offsets of the bracket at the caret and of its partner.
+type BracketPair = Option<[usize; 2]>;

@@ -76,6 +76,6 @@ pub(crate) fn split_target(target: &Path) -> (PathBuf, String) {
     std::iter::once(whole.clone())
         .chain(splits.clone())
         .find(|(path, _)| path.is_file())
-        .or(splits.last().filter(|_| !target.exists()))
+        .or(splits.clone().next_back().filter(|_| !target.exists()))
         .unwrap_or(whole)
 }

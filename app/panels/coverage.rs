@@ -7,14 +7,16 @@ use schemascope_engine::coverage::Ratio;
 use super::View;
 use super::list::List;
 use crate::analysis::Scope;
-use crate::commands::{Command, Export};
+use crate::commands::{Action, Command, Export};
 use crate::theme::{Palette, ROW_HEIGHT, UNIT};
 use crate::widgets;
 
 #[derive(Default)]
 pub(super) struct Coverage {
     pub(super) scope: Scope,
+    pub(super) shows_suggestions: bool,
     list: List,
+    suggestions: List,
 }
 
 fn meter(ui: &mut Ui, name: &str, ratio: Ratio, width: f32) {
@@ -31,7 +33,31 @@ fn meter(ui: &mut Ui, name: &str, ratio: Ratio, width: f32) {
 }
 
 impl Coverage {
+    fn show_suggestions(&mut self, ui: &mut Ui, view: &mut View<'_>) {
+        let found = view.report.suggestions.current();
+        widgets::toolbar(
+            ui,
+            &mut self.shows_suggestions,
+            |ui, is_shown| {
+                *is_shown = !ui.button("Back to coverage").clicked();
+                if let Some(found) =
+                    found.filter(|it| !it.cases.is_empty() && ui.button("Add to a test file").clicked())
+                {
+                    view.actions.push(Action::AddTests(found.cases.clone()));
+                    *is_shown = false;
+                }
+            },
+            |ui, _| drop(found.map(|found| ui.add(egui::Label::new(&found.summary).truncate()))),
+        );
+        if let Some(found) = view.value_of(ui, &view.report.suggestions) {
+            self.suggestions.show(ui, "Suggested tests", &found.rows, None, view, "Every branch is reached already.");
+        }
+    }
+
     pub(super) fn show(&mut self, ui: &mut Ui, view: &mut View<'_>) {
+        if self.shows_suggestions {
+            return self.show_suggestions(ui, view);
+        }
         widgets::toolbar(
             ui,
             self,
@@ -44,6 +70,7 @@ impl Coverage {
                         view.actions.extend(ui.button(label).clicked().then_some(Command::Export(export).into()));
                     }
                 });
+                view.actions.extend(ui.button("Suggest tests").clicked().then_some(Command::SuggestTests.into()));
             },
             |ui, this| {
                 _ = widgets::segments(

@@ -62,9 +62,9 @@ impl Dialects {
                 .on_hover_text(format!("{}  {}", row.lead, row.trail));
             chosen = chosen.or(response.clicked().then_some(index));
             let mut strips = cells(rect, statuses.len()).map(|cell| Strip::new(ui.painter(), cell));
-            strips.next().map(|mut name| {
-                name.tail(&row.lead, theme::code(), if *is_cause { palette.code_name } else { palette.quiet })
-            });
+            if let Some(mut name) = strips.next() {
+                name.tail(&row.lead, theme::code(), if *is_cause { palette.code_name } else { palette.quiet });
+            }
             for (mut strip, status) in strips.zip(statuses) {
                 match status {
                     Status::Passed => strip.icon(Icon::Passed, palette.good),

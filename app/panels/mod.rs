@@ -9,13 +9,15 @@ mod list;
 mod output;
 mod problems;
 mod tests;
+mod trace;
+mod upgrade;
 
 use std::ops::Range;
 
 use egui::Ui;
 use schemascope_engine::bundle::BundleOptions;
 
-use crate::analysis::{Blocker, Job, Part, Report, Scope};
+use crate::analysis::{Blocker, Job, Movement, Part, Report, Scope};
 use crate::commands::{Action, Command, Panel};
 use crate::theme::{DIMMED, Palette};
 use crate::widgets::{self, Tab};
@@ -85,18 +87,22 @@ pub(crate) struct Panels {
     annotations: annotations::Annotations,
     coverage: coverage::Coverage,
     tests: tests::Tests,
+    trace: trace::Trace,
     bundle: bundle::Bundle,
     dialects: dialects::Dialects,
+    upgrade: upgrade::Upgrade,
     problems: problems::Problems,
 }
 
-const TABS: [(Panel, &str); 7] = [
+const TABS: [(Panel, &str); 9] = [
     (Panel::Output, "Output"),
     (Panel::Annotations, "Annotations"),
     (Panel::Coverage, "Coverage"),
     (Panel::Tests, "Tests"),
+    (Panel::Trace, "Trace"),
     (Panel::Bundle, "Bundle"),
     (Panel::Dialects, "Dialects"),
+    (Panel::Upgrade, "Upgrade"),
     (Panel::Problems, "Problems"),
 ];
 
@@ -110,13 +116,34 @@ impl Panels {
             Panel::Tests => Some(Job::Survey),
             Panel::Bundle => Some(self.bundle_job()),
             Panel::Dialects => Some(Job::Dialects),
+            Panel::Trace => Some(Job::Trace(self.trace.position.clone())),
+            Panel::Upgrade => Some(Job::Upgrade(self.upgrade.dialect)),
             Panel::Problems => None,
         };
+        let suggestions = (self.active == Panel::Coverage && self.coverage.shows_suggestions)
+            .then_some(Job::Suggestions(self.coverage.scope));
         let problems = Job::Problems(if self.active == Panel::Problems { Scope::All } else { Scope::Current });
-        [Some(Job::Verdict), own, Some(Job::Survey), Some(problems), has_gutter.then(|| self.coverage_job())]
-            .into_iter()
-            .flatten()
-            .collect()
+        [
+            Some(Job::Verdict),
+            own,
+            Some(Job::Survey),
+            Some(problems),
+            has_gutter.then(|| self.coverage_job()),
+            suggestions,
+        ]
+        .into_iter()
+        .flatten()
+        .collect()
+    }
+
+    pub(crate) fn suggest_tests(&mut self) {
+        (self.active, self.coverage.shows_suggestions) = (Panel::Coverage, true);
+    }
+
+    /// Moves through the trace, or with no movement starts it again.
+    pub(crate) fn step(&mut self, report: &Report, movement: Option<Movement>) {
+        self.active = Panel::Trace;
+        self.trace.go(report, movement);
     }
 
     pub(crate) fn coverage_job(&self) -> Job {
@@ -162,6 +189,8 @@ impl Panels {
             Panel::Tests => self.tests.show(ui, view),
             Panel::Bundle => self.bundle.show(ui, view),
             Panel::Dialects => self.dialects.show(ui, view),
+            Panel::Trace => self.trace.show(ui, view),
+            Panel::Upgrade => self.upgrade.show(ui, view),
             Panel::Problems => self.problems.show(ui, view),
         }
     }

@@ -1,9 +1,11 @@
 //! What is wrong anywhere in the workspace.
 
 use egui::{RichText, Ui};
+use schemascope_engine::lint::LintRule;
 
 use super::View;
 use super::list::List;
+use crate::commands::Action;
 use crate::widgets;
 
 #[derive(Default)]
@@ -15,11 +17,14 @@ impl Problems {
         widgets::toolbar(
             ui,
             self,
-            |ui, this| this.0.filter_field(ui, "Filter"),
+            |ui, this| {
+                this.0.filter_field(ui, "Filter");
+                choose_rules(ui, view);
+            },
             |ui, _| {
                 ui.label(
                     RichText::new(format!(
-                        "Syntax, meta-schemas and references, in {count} {}",
+                        "Syntax, meta-schemas, references and lint, in {count} {}",
                         if count == 1 { "file" } else { "files" }
                     ))
                     .weak(),
@@ -37,4 +42,16 @@ impl Problems {
             );
         }
     }
+}
+
+fn choose_rules(ui: &mut Ui, view: &mut View<'_>) {
+    let disabled = &view.workspace.project.disabled_rules;
+    let note = if disabled.is_empty() { "all on".to_owned() } else { format!("{} off", disabled.len()) };
+    widgets::dropdown(ui, "Rules", "Rules", &note, |ui| {
+        for &rule in LintRule::ALL {
+            let mut is_on = !disabled.iter().any(|name| name == rule.name());
+            let checkbox = ui.checkbox(&mut is_on, rule.name()).on_hover_text(rule.summary());
+            view.actions.extend(checkbox.changed().then_some(Action::ToggleRule(rule)));
+        }
+    });
 }

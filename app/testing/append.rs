@@ -1,13 +1,20 @@
 //! Adds cases to a test file's text, leaving the rest of it as it is.
 
 use schemascope_engine::document::Span;
+use schemascope_engine::suggest::Suggestion;
 use schemascope_engine::{Document, Json};
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub(crate) struct NewCase {
     pub(crate) description: String,
     pub(crate) is_valid: bool,
     pub(crate) data: Json,
+}
+
+impl From<Suggestion> for NewCase {
+    fn from(suggestion: Suggestion) -> Self {
+        Self { description: suggestion.description, is_valid: suggestion.valid, data: suggestion.instance }
+    }
 }
 
 impl NewCase {

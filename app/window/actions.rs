@@ -7,8 +7,8 @@ use schemascope_engine::{Origin, uri};
 use super::Workbench;
 use super::dialogs::{Confirmation, PathRequest};
 use super::picker::{self, Choice, Picker};
-use crate::analysis::Spot;
 use crate::analysis::assist::Topic;
+use crate::analysis::{Movement, Spot};
 use crate::commands::{Action, Command, Panel};
 use crate::files::Kind;
 use crate::text::Language;
@@ -33,6 +33,16 @@ impl Workbench {
             Action::Rewrite(id, text, language) => {
                 workspace.open_mut(&id).into_iter().for_each(|open| open.buffer.replace_all(&text, language))
             }
+            Action::WhyNot(spot) if workspace.open(&spot.file).is_some() => {
+                self.mark(&spot);
+                self.ask_about(&spot.file, Some(spot.span.start), Topic::WhyNotEvaluated);
+            }
+            Action::WhyNot(spot) => self.once_open(&spot.clone(), vec![Action::WhyNot(spot)]),
+            Action::AddTests(cases) => self.ask(Topic::AddTests(cases)),
+            Action::ToggleRule(rule) => workspace.change_project(|project| {
+                let was_off = project.disabled_rules.extract_if(.., |name| name == rule.name()).count() > 0;
+                project.disabled_rules.extend((!was_off).then(|| rule.name().to_owned()));
+            }),
             Action::FocusFile(id) => {
                 workspace.activate(&id);
                 self.wants_focus = workspace.files.get(&id).map(|file| Side::of(file.kind));
@@ -145,6 +155,14 @@ impl Workbench {
             Command::Quit => context.send_viewport_cmd(ViewportCommand::Close),
             Command::Palette => self.picker = Some(picker::palette(context)),
             Command::Show(panel) => self.panels.active = panel,
+            Command::SuggestTests => self.panels.suggest_tests(),
+            Command::Step(stride) => self.panels.step(&self.analysis.report, Some(Movement::By(stride))),
+            Command::RestartTrace => self.panels.step(&self.analysis.report, None),
+            Command::RunToCaret => {
+                let Some(id) = workspace.tabs(Side::Schema).active.clone() else { return };
+                let caret = workspace.open(&id).map_or(0, |open| open.buffer.selection().head);
+                self.panels.step(&self.analysis.report, Some(Movement::ToCaret(id, caret)));
+            }
             Command::Theme(choice) => workspace.settings.theme = choice,
             Command::ZoomIn => context.set_zoom_factor(((zoom / ZOOM_STEP).round() * ZOOM_STEP + ZOOM_STEP).min(3.0)),
             Command::ZoomOut => context.set_zoom_factor(((zoom / ZOOM_STEP).round() * ZOOM_STEP - ZOOM_STEP).max(0.5)),

@@ -76,6 +76,7 @@ impl Workbench {
             Command::FindReferences => self.ask_of_schema(Topic::References),
             Command::ChooseEntry => self.ask_of_schema(Topic::Entries),
             Command::EntryAtCaret => self.ask_of_schema(Topic::EntryHere),
+            Command::WhyNotEvaluated => self.ask_of_schema(Topic::WhyNotEvaluated),
             Command::KeepAsTest => self.ask(Topic::KeepAsTest),
             _ => {}
         }

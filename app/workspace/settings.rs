@@ -108,7 +108,11 @@ impl Settings {
     /// Another window may have allowed or forgotten hosts since `before` was read, so only the difference is applied.
     fn store(mut self, before: &Self, homes: &Homes) -> std::io::Result<()> {
         let path = homes.config.join(FILE_NAME);
-        match files::read_versioned::<Self>(&path, VERSION) {
+        let stored = files::read_versioned::<Self>(&path, VERSION);
+        if self.offline == before.offline {
+            self.offline = stored.as_ref().is_ok_and(|stored| stored.offline);
+        }
+        match stored {
             Ok(stored) => {
                 let added = &self.allowed_hosts - &before.allowed_hosts;
                 self.allowed_hosts = &(&stored.allowed_hosts - &(&before.allowed_hosts - &self.allowed_hosts)) | &added;

@@ -44,6 +44,8 @@ pub enum Cause {
     Cancelled,
     /// A saved schema is damaged or comes from a later release.
     SavedSchema,
+    /// A lint rule found something that is allowed, but unlikely to be meant.
+    Lint(crate::lint::LintRule),
 }
 
 impl Cause {
@@ -60,6 +62,7 @@ impl Cause {
             Self::Limit => "limit",
             Self::Cancelled => "cancelled",
             Self::SavedSchema => "saved-schema",
+            Self::Lint(rule) => rule.name(),
         }
     }
 }

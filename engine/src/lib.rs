@@ -32,6 +32,7 @@ pub mod explain;
 mod formats;
 pub mod keyword;
 mod keywords;
+pub mod lint;
 pub mod openapi;
 mod optimise;
 mod options;
@@ -42,6 +43,9 @@ mod registry;
 pub mod retrieve;
 mod schema;
 mod stack;
+pub mod suggest;
+pub mod trace;
+pub mod upgrade;
 pub mod uri;
 mod wording;
 

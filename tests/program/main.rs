@@ -5,6 +5,7 @@ mod lessons;
 mod properties;
 #[cfg(target_os = "linux")]
 mod real_window;
+mod repair;
 mod window;
 
 use std::path::PathBuf;

@@ -1,6 +1,7 @@
 //! Help for the text under the pointer.
 
 use schemascope_engine::dialect::BUILT_IN;
+use schemascope_engine::keyword::Role;
 use schemascope_engine::{Value, uri};
 
 use super::Asked;
@@ -55,7 +56,10 @@ fn of_keyword(asked: &Asked<'_>, value: Value<'_>) -> Option<Sections> {
         (None, None) => format!("Not a keyword of {}. Its value is collected as an annotation.", dialect.name()),
     };
     let drafts = (!names.is_empty()).then(|| (String::new(), format!("In {}.", names.join(", "))));
-    Some(std::iter::once((member.name().to_owned(), help)).chain(drafts).collect())
+    let judges = dialect.keyword(member.name()).is_some_and(|keyword| keyword.role() != Role::Structure);
+    let why_not = judges.then(|| asked.session.why_not_evaluated(asked.file, asked.offset)).flatten();
+    let why_not = why_not.map(|reason| (String::new(), reason));
+    Some(std::iter::once((member.name().to_owned(), help)).chain(drafts).chain(why_not).collect())
 }
 
 fn of_value(asked: &Asked<'_>, value: Value<'_>) -> Option<Sections> {

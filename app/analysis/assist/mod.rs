@@ -5,6 +5,8 @@ mod hover;
 mod navigation;
 mod position;
 
+use std::sync::Arc;
+
 use schemascope_engine::document::Span;
 use schemascope_engine::{Json, Reach, Schema, uri};
 
@@ -36,7 +38,8 @@ pub(crate) enum Topic {
     Convert,
     /// Adds the instance to the entry schema's tests.
     KeepAsTest,
-    AddTests(Vec<NewCase>),
+    AddTests(Arc<[NewCase]>),
+    WhyNotEvaluated,
 }
 
 pub(crate) enum Answer {
@@ -108,6 +111,14 @@ impl Question {
             Topic::Convert => text::convert(&asked.text.rope.to_string(), asked.text.language)
                 .map_or_else(unusable, |it| asked.rewrite(it.text, it.language, it.loses_comments)),
             Topic::KeepAsTest => asked.own_cases().map_or_else(Answer::Message, |cases| asked.add_tests(&cases)),
+            Topic::WhyNotEvaluated if session.snapshot.instance.is_none() => {
+                Answer::Message("Nothing was evaluated, because no instance is open.".to_owned())
+            }
+            Topic::WhyNotEvaluated => Answer::Message(
+                session
+                    .why_not_evaluated(&self.file, self.offset)
+                    .unwrap_or_else(|| "No keyword that was left unevaluated is at the caret.".to_owned()),
+            ),
             Topic::AddTests(cases) => asked.add_tests(&cases),
         })
     }

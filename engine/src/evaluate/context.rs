@@ -94,7 +94,7 @@ pub struct Context<'a, M> {
 
 impl<'a, M: Mode> Context<'a, M> {
     #[inline]
-    pub(super) fn new(program: &'a Program, instance: Value<'_>, cancel: Option<&'a Cancel>) -> Self {
+    pub(crate) fn new(program: &'a Program, instance: Value<'_>, cancel: Option<&'a Cancel>) -> Self {
         Self { state: State::new(program, instance.document().node_count(), cancel), mode: PhantomData }
     }
 

@@ -72,3 +72,9 @@ impl Schema {
         linter.finish()
     }
 }
+
+impl From<&Lint> for crate::Diagnostic {
+    fn from(lint: &Lint) -> Self {
+        Self::warning(crate::Cause::Lint(lint.rule), lint.message.as_str()).at(lint.place.clone())
+    }
+}

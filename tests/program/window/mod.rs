@@ -4,6 +4,7 @@ mod editor;
 mod files;
 mod live;
 mod panels;
+mod repair;
 
 use std::time::{Duration, Instant};
 

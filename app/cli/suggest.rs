@@ -1,0 +1,60 @@
+//! `schemascope suggest`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use schemascope_engine::{Cancel, Document, Reach, Value, uri};
+
+use super::inputs::{self, StreamOptions};
+use super::render::counted;
+use super::setup::Setup;
+use super::terminal::{Terminal, harmless};
+use super::{Ending, Status, Stop};
+use crate::testing::{NewCase, new_test_file};
+
+/// The most unreached branches that are listed.
+const GAPS_SHOWN: usize = 200;
+
+#[derive(Args)]
+pub(super) struct Arguments {
+    /// A path or a URI, either with an optional fragment; it becomes the test file's target as it is written
+    schema: PathBuf,
+    /// Files, folders, or - for standard input, whose coverage the cases add to
+    #[arg(value_name = "INSTANCE")]
+    instances: Vec<PathBuf>,
+    #[command(flatten)]
+    stream: StreamOptions,
+}
+
+pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Terminal) -> Ending {
+    let schema = setup.schema(&arguments.schema, Reach::Definitions, terminal)?;
+    let (mut documents, mut problems) = (Vec::<Document>::new(), Vec::new());
+    let own_file = uri::to_path(schema.root().source().location());
+    for batch in inputs::batches(&arguments.instances, &arguments.stream, own_file) {
+        batch.for_each(setup.strictness(), |instance| match instance {
+            Ok(instance) => documents.push(instance.document),
+            Err(problem) => problems.push(problem),
+        });
+    }
+    if !problems.is_empty() {
+        return Err(Stop::Problems(problems));
+    }
+    let given: Vec<Value<'_>> = documents.iter().map(Document::root).collect();
+    let found = schema.suggest(&given, &Cancel::new())?;
+    let cases: Vec<NewCase> = found.cases.into_iter().map(NewCase::from).collect();
+    let target = arguments.schema.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+    terminal.print(new_test_file(&target, &cases))?;
+
+    let style = terminal.out_style.clone();
+    for gap in found.unreached.iter().take(GAPS_SHOWN) {
+        terminal.print_error(&format!("{}: no case found: {}\n", style.place(&gap.place), harmless(&gap.description)));
+    }
+    let branches = found.coverage.totals().branches;
+    terminal.print_error(&format!(
+        "With {}, branch coverage is {branches} ({} of {}). Each label is the schema's present verdict: check it.\n",
+        counted(cases.len(), "new case"),
+        branches.covered,
+        branches.total
+    ));
+    Ok(Status::Done)
+}
