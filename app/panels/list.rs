@@ -267,8 +267,9 @@ fn show_row(ui: &mut Ui, response: &egui::Response, row: &Row, fold: Option<Icon
         strip.icon(icon, palette.quiet);
         strip.free.min.x -= UNIT / 2.0;
         let verb = if icon == Icon::Folded { "Unfold" } else { "Fold" };
+        let name = if row.lead.is_empty() { &row.text } else { &row.lead };
         let handle = ui.interact(handle, response.id.with("fold"), Sense::CLICK);
-        handle.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("{verb} {}", row.lead)));
+        handle.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("{verb} {name}")));
         handle
     });
     fits &= strip.text(&row.text, theme::body(), if row.is_quiet { palette.quiet } else { palette.text });

@@ -156,7 +156,7 @@ fn nine_in_ten_branches_of_the_benchmark_schemas_are_reached() {
         let branches = found.coverage.totals().branches;
         println!(
             "{:<22}{:>6.1}% {:>5} of {:<5} {:>5} cases, {:>4} valid, {:.1?}",
-            folder.file_name().unwrap().display().to_string(),
+            folder.file_name().unwrap().to_string_lossy(),
             branches.percent(),
             branches.covered,
             branches.total,

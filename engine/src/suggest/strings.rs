@@ -9,7 +9,7 @@ use crate::formats;
 use crate::keywords::Op;
 
 /// Between them they miss most patterns, and every format.
-const PLAIN: [&str; 11] = ["a", "other", "A", "0", "!", "", " ", "a b", "({%\\", "-", "\n"];
+const PLAIN: [&str; 12] = ["a", "other", "A", "0", "!", "", " ", "a b", "({%\\", "-", "#$&*+,./:;<=>?@^_|~", "\n"];
 /// Base64, and JSON in base64.
 const CONTENT: [&str; 3] = ["YQ==", "MQ==", "1"];
 

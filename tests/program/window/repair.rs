@@ -23,7 +23,7 @@ fn the_trace_steps_and_both_editors_follow() {
     window.click("Trace").shows("Step 1 of").click("Next failure").shows("minimum: 1 is less than the minimum of 3");
     assert!(window.after_caret(SCHEMA).starts_with("\"minimum\"") && window.after_caret(INSTANCE).starts_with('1'));
     window.click("Out").shows("Step 3 of").click("Over").click("Forward").shows("$dynamicRef chose s.json#");
-    window.click("Back").shows("Step 5 of").go(SCHEMA, "2:3").click("To the caret");
+    window.click("Back").shows("Step 5 of").go(SCHEMA, "2:3").click("To the caret").shows("Step 9 of").press("F4");
     window.shows("/a by properties").shows("/b not evaluated").click("Restart").shows("Step 1 of");
 }
 
@@ -31,7 +31,7 @@ fn the_trace_steps_and_both_editors_follow() {
 fn a_dimmed_keyword_says_why_it_was_not_evaluated() {
     let scratch = Scratch::with(&[("s.json", r#"{"properties": {"a": {"minimum": 3}}}"#), ("i.json", "{}")]);
     let mut window = Window::open(&scratch, "s.json i.json");
-    window.click("Coverage").click("Why not?").shows("because the property `a` is absent from the instance");
+    window.click("Coverage").click("Why not?").shows("because the property a is absent from the instance");
 }
 
 #[test]
@@ -41,7 +41,7 @@ fn lint_is_listed_fixed_and_turned_off() {
     let mut window = Window::open(&scratch, "s.json i.json");
     window.click("Problems").click("Rename to \"minimum\"").is_titled("i.json: invalid");
     assert_holds(&window.text(SCHEMA), r#"{"minimum": 1, "#);
-    window.shows("no-such-thing\" is").click("Rules").click("unknown-format").shows("No problems.");
+    window.shows("has no format").click("Rules").click("unknown-format").shows("No problems.");
 }
 
 #[test]
