@@ -11,7 +11,7 @@ trap 'rm -r "$results"' EXIT
 
 for set in "$sets"/*/; do
     files="'$set/schema.json' '$set/instances.jsonl'"
-    hyperfine --shell=none --warmup 2 --runs 10 --style none --export-json "$results/$(basename "$set")" \
+    hyperfine --shell=none --warmup 1 --runs 5 --style none --export-json "$results/$(basename "$set")" \
         "target/release/schemascope validate --offline --format-assertion off $files" \
         "'$theirs' validate --fast $files" 2> /dev/null
 done

@@ -109,7 +109,11 @@ fn describe(step: Step<'_>) -> String {
     match step.keyword() {
         Some(keyword) if step.is_valid() => format!("{} passes", keyword.name()),
         Some(keyword) => format!("{}: {}", keyword.name(), keyword.message(step.instance())),
-        None => format!("against {}#{}", uri::short_name(step.schema().source().location()), step.schema().value().pointer()),
+        None => format!(
+            "against {}#{}",
+            uri::short_name(step.schema().source().location()),
+            step.schema().value().pointer()
+        ),
     }
 }
 

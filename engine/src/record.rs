@@ -47,7 +47,7 @@ impl Record {
     ///
     /// With [`Interest::Failures`] it keeps what failed, and with [`Interest::Successes`] what gave annotations.
     pub fn new(interest: Interest) -> Self {
-        Self { interest, entries: Vec::with_capacity(48), open: Vec::with_capacity(16), omitted: 0 }
+        Self { interest, entries: Vec::with_capacity(60), open: Vec::with_capacity(32), omitted: 0 }
     }
 
     /// The first step, given the schema and the document that were evaluated.

@@ -154,7 +154,9 @@ impl Reading {
             _ if refusal.is_some() => Status::NotAllowed,
             (None, compiled, _) if compiled.is_none_or(|keyword| keyword.role() == Role::Annotation) => Status::Unknown,
             (_, None, _) if holder.is_none() => Status::NotReached,
-            (Some(keyword), Some(_), _) if INDIRECT.contains(&keyword.id()) => Status::InEffect,
+            (Some(keyword), Some(_), _) if INDIRECT.contains(&keyword.id()) || keyword.role() == Role::Structure => {
+                Status::InEffect
+            }
             (_, compiled, _) if compiled.is_none_or(|keyword| !keyword.role().judges()) => Status::Ignored,
             (.., None) => Status::NotReached,
             (.., Some((true, _))) => Status::Passed,

@@ -3,7 +3,6 @@
 use super::reading::Cell;
 use super::{Row, Status};
 use crate::dialect::BUILT_IN;
-use crate::keyword::Role;
 use crate::wording;
 
 /// "draft-04 to draft-07 and OpenAPI 3.0".
@@ -66,10 +65,7 @@ pub(super) fn own_rule(name: &str, cells: &[Cell<'_>]) -> Option<String> {
     let is_reference = cells.iter().all(|cell| cell.definition.is_none_or(|it| it.id().ends_with("/ref")));
     if known.iter().any(differs_by_meaning) && !is_reference && !follows_another {
         sentences.extend(meanings.iter().map(|(dialects, help)| format!("In {dialects}: {help}")));
-    } else if let Some(ignoring) = having(&|cell| {
-        let judges = cell.definition.is_none_or(|keyword| keyword.role() != Role::Structure);
-        cell.status == Status::Ignored && !cell.is_beside_reference && judges
-    }) {
+    } else if let Some(ignoring) = having(&|cell| cell.status == Status::Ignored && !cell.is_beside_reference) {
         let help = meanings.first().map_or("", |(_, help)| help);
         sentences.push(format!(
             "In {ignoring}, this `{name}` checks nothing: what it names or needs is unknown there. {help}"

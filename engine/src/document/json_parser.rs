@@ -147,6 +147,9 @@ impl Parser<'_> {
     /// Appends the string's content to the decoded text, and returns the offset after its closing quote.
     #[inline(never)]
     fn unescape(&mut self, start: usize, mut stop: usize) -> Result<usize, Failure> {
+        if self.builder.decoded.text.capacity() == 0 {
+            self.builder.decoded.text.reserve((self.text.len() - start).min(4096));
+        }
         let mut at = start + 1;
         loop {
             self.builder.decoded.text.push_str(&self.text[at..stop]);

@@ -36,7 +36,7 @@ use foldhash::HashMap;
 
 pub use encoding::{DecodeError, Encoding, read_file};
 pub(crate) use equality::{first_duplicate, structural_hash};
-pub(crate) use key::{Key, KeyTable};
+pub(crate) use key::{Key, KeyTable, same_text};
 pub use node::ValueId;
 pub(crate) use node::{Node, Tag};
 pub use number::Number;

@@ -122,6 +122,13 @@ fn write_children<'a>(
 /// Writes a JSON string. Every control character is escaped, so the result is safe on a terminal.
 pub(crate) fn write_string(out: &mut impl Write, text: &str) -> fmt::Result {
     out.write_char('"')?;
+    // With no early exit this is vectorised, and few strings need more.
+    if text
+        .bytes()
+        .fold(true, |is_plain, byte| is_plain & (0x20..0x7F).contains(&byte) & (byte != b'"') & (byte != b'\\'))
+    {
+        return out.write_str(text).and_then(|()| out.write_char('"'));
+    }
     let mut written = 0;
     for (at, character) in text.char_indices().filter(|&(_, it)| it == '"' || it == '\\' || it.is_control()) {
         out.write_str(&text[written..at])?;

@@ -129,6 +129,19 @@ impl<'a, M: Mode> Context<'a, M> {
         self.apply_aside(schema, child)
     }
 
+    /// [`Self::apply_to_child`] for each of many children.
+    #[inline(always)]
+    pub(crate) fn apply_to_children<'d>(
+        &mut self,
+        schema: SchemaId,
+        children: impl Iterator<Item = Value<'d>>,
+    ) -> bool {
+        match M::QUIET {
+            true => self.as_mode::<Quiet>().judge_all(schema, children),
+            false => self.all(children, |context, child| context.apply_to_child(schema, child)),
+        }
+    }
+
     /// Counts an item or a property's value as evaluated.
     #[inline(always)]
     pub fn mark_evaluated(&mut self, child: Value<'_>) {

@@ -17,6 +17,8 @@ struct Allowance(u64, u64);
 
 /// No ordinary schema comes near this, so passing it suggests that the same work is being repeated.
 const MEMOISE_AFTER: Allowance = Allowance(200_000, 100);
+/// Explaining a failure costs far more than reaching it, so repeats are left out sooner.
+const REPEAT_FAILURES_UNTIL: Allowance = Allowance(10_000, 100);
 const STOP_AFTER: Allowance = Allowance(20_000_000, 2_000);
 /// A verdict that was cheaper than this is not worth its memory.
 const WORTH_REMEMBERING: u64 = 16;
@@ -33,7 +35,7 @@ impl<M: Mode> Context<'_, M> {
     }
 
     pub(super) fn was_shown_failing(&mut self, schema: SchemaId, instance: Value<'_>) -> bool {
-        if !self.has_spent(MEMOISE_AFTER)
+        if !self.has_spent(REPEAT_FAILURES_UNTIL)
             || self.state.program.in_place_edges(schema).next().is_none() && instance.is_empty()
         {
             return false;

@@ -91,6 +91,9 @@ impl<'a> State<'a> {
     pub(super) fn notify(&mut self, mut hook: impl FnMut(&mut dyn Plugin, &[Mark])) {
         let Extra { plugins, keyword_plugins, marks, first_mark, .. } = self.extra();
         let marks = marks.get(*first_mark..).unwrap_or_default();
+        if let ([], [only]) = (&keyword_plugins[..], &mut plugins[..]) {
+            return hook(&mut **only, marks);
+        }
         keyword_plugins.iter_mut().for_each(|plugin| hook(&mut **plugin, marks));
         plugins.iter_mut().for_each(|plugin| hook(&mut **plugin, marks));
     }

@@ -22,10 +22,26 @@ impl Context<'_, Quiet> {
     #[inline(never)]
     fn examine(&mut self, schema: SchemaId, plan: &Plan, instance: Value<'_>) -> bool {
         self.state.fuel -= 1;
-        if self.state.fuel < 0 { self.checkpoint(schema, instance) } else { self.follow(plan, instance) }
+        // Each arm is a tail call, so this saves no registers. A lone step examines whatever the plan leaves open.
+        match plan.only_op {
+            _ if self.state.fuel < 0 => self.checkpoint(schema, instance),
+            Some(op) => self.state.program.ops[op as usize].evaluate_apart(instance, self),
+            None => self.follow(plan, instance),
+        }
     }
 
+    /// Like [`Self::judge`] for many values, with the plan looked up once.
     #[inline(always)]
+    pub(super) fn judge_all<'d>(&mut self, schema: SchemaId, mut values: impl Iterator<Item = Value<'d>>) -> bool {
+        let plan = &self.state.plans[schema.index()];
+        let (accepted, rejected) = (plan.accepted, plan.rejected);
+        values.all(|value| {
+            let bit = value.tag().bit();
+            accepted & bit != 0 || rejected & bit == 0 && self.examine(schema, plan, value)
+        })
+    }
+
+    #[inline(never)]
     fn follow(&mut self, plan: &Plan, instance: Value<'_>) -> bool {
         let program = self.state.program;
         let bit = instance.tag().bit();
@@ -148,6 +164,11 @@ impl<M: Mode> Context<'_, M> {
     #[inline]
     fn observe_keyword(&mut self, keyword: SchemaKeyword<'_>, instance: Value<'_>, first_mark: usize) -> bool {
         if keyword.op().is_passed_over(self.state.carry) {
+            return true;
+        }
+        if let Op::Annotation(_) = keyword.op() {
+            self.state.notify(|plugin, _| plugin.before_keyword(keyword, instance));
+            self.state.notify(|plugin, marks| plugin.after_keyword(keyword, instance, Outcome { valid: true, marks }));
             return true;
         }
         let is_custom = matches!(keyword.op(), Op::Custom(_));

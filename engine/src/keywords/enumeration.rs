@@ -4,7 +4,7 @@ use foldhash::HashMap;
 use smallvec::SmallVec;
 
 use super::{BuiltIn, Op, Types, ids};
-use crate::document::{KeyTable, SharedValue, Value, ValueId, structural_hash};
+use crate::document::{KeyTable, SharedValue, Value, ValueId, same_text, structural_hash};
 use crate::keyword::{Context, KeywordError, Mode, Rule, Site};
 use crate::wording;
 
@@ -64,7 +64,8 @@ impl Rule for Enum {
     #[inline]
     fn evaluate<M: Mode>(&self, instance: Value<'_>, _: &mut Context<'_, M>) -> bool {
         match (&self.index, instance.as_str()) {
-            (None, _) => self.values.get().items().any(|allowed| instance == allowed),
+            (None, Some(text)) => self.values.get().items().filter_map(Value::as_str).any(|it| same_text(it, text)),
+            (None, None) => self.values.get().items().any(|allowed| instance == allowed),
             (Some((strings, _)), Some(text)) => strings.get(text).is_some(),
             (Some((_, others)), None) => {
                 let alike = (self.possible & instance.tag().bit() != 0).then(|| others.get(&structural_hash(instance)));

@@ -54,7 +54,7 @@ pub(crate) struct Items {
 impl Rule for Items {
     #[inline]
     fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
-        context.all(instance.items_from(self.skipped), |context, item| context.apply_to_child(self.schema, item))
+        context.apply_to_children(self.schema, instance.items_from(self.skipped))
     }
 
     fn message(&self, _: Site<'_>) -> String {

@@ -29,7 +29,7 @@ pub(crate) use dependencies::Dependency;
 pub(crate) use logic::{any_of, one_of};
 pub(crate) use op::{CustomRule, Op};
 pub(crate) use pattern::matches;
-pub(crate) use properties::{declared_names, refusal};
+pub(crate) use properties::{Properties, declared_names, refusal};
 pub(crate) use reference::{DynamicRef, Ref};
 pub(crate) use size::Size;
 pub(crate) use types::{Type, Types};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::document::{KeyTable, Value};
+use crate::document::{KeyTable, Member, Value};
 use crate::keyword::{Context, Mode, Rule};
 use crate::keywords::{Op, Types, matches};
 use crate::pattern::Pattern;
@@ -66,6 +66,20 @@ impl Members {
 impl Rule for Members {
     #[inline(never)]
     fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
+        match (&self.named, self.additional) {
+            _ if !self.patterns.is_empty() || self.required_count > 0 => self.in_general(instance, context),
+            (None, Some(schema)) => context.apply_to_children(schema, instance.members().map(Member::value)),
+            (Some(named), Some(additional)) => context.all(instance.members(), |context, member| {
+                context.apply_to_child(*named.get_member(member).unwrap_or(&additional), member.value())
+            }),
+            (_, None) => self.in_general(instance, context),
+        }
+    }
+}
+
+impl Members {
+    #[inline(never)]
+    fn in_general<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
         // Names are unique within an object, so counting the required ones is enough.
         let mut required_seen = 0;
         instance.len() >= self.required_count

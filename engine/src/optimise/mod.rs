@@ -15,19 +15,23 @@ pub(crate) use triage::triage;
 
 use self::triage::Triage;
 use crate::compile::in_place_order;
-use crate::document::Value;
+use crate::document::{KeyTable, Value};
 use crate::keyword::{Context, Mode, Rule};
-use crate::keywords::{Op, Types};
+use crate::keywords::{Op, Properties, Types};
 use crate::schema::{Program, SchemaId};
 
 /// Splicing more steps than this into a plan would let plans grow exponentially.
 const MAX_SPLICED: usize = 24;
+/// A merged table is a copy, so this bounds the memory that each subschema can add.
+const MAX_MERGED_NAMES: usize = 64;
 
 /// Sets of tags are as in [`Types`]. A value whose tag is in neither set goes through the steps.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Plan {
     pub(crate) accepted: u16,
     pub(crate) rejected: u16,
+    /// The rule of its step, if it has exactly one.
+    pub(crate) only_op: Option<u32>,
     first_step: u32,
     last_step: u32,
 }
@@ -86,6 +90,7 @@ impl Planner<'_> {
             self.add_new(Op::Careful(Careful(id)), Triage::UNKNOWN);
         } else {
             self.add_keywords(id);
+            self.merge_properties();
         }
         if !care.may_loop && (care.tracks || care.opens_scope) {
             // Only arrays and objects have anything to track, so other values keep the plan.
@@ -102,6 +107,7 @@ impl Planner<'_> {
         Plan {
             accepted: Types::ALL & !(rejected | self.examined()),
             rejected,
+            only_op: if let [only] = self.steps[..] { Some(only.op) } else { None },
             first_step,
             last_step: self.program.steps.len() as u32,
         }
@@ -148,6 +154,24 @@ impl Planner<'_> {
             self.steps.extend(&program.steps[plan.steps()]);
         }
         can_splice
+    }
+
+    /// Makes one pass of several `properties` that were spliced in, if they share no name.
+    fn merge_properties(&mut self) {
+        let table = |step: &Step| match &self.program.ops[step.op as usize] {
+            Op::Properties(rule) if step.examined == Types::OBJECT => Some(rule.0.entries()),
+            _ => None,
+        };
+        let tables = self.steps.iter().filter_map(table);
+        if tables.clone().count() < 2 || tables.clone().map(<[_]>::len).sum::<usize>() > MAX_MERGED_NAMES {
+            return;
+        }
+        let mut names = foldhash::HashSet::default();
+        if tables.clone().flatten().all(|(key, _)| names.insert(&key.name)) {
+            let merged = KeyTable::new(tables.flatten().cloned().collect());
+            self.steps.retain(|step| table(step).is_none());
+            self.add_new(Op::Properties(Properties(merged.into())), Triage::only(Types::OBJECT));
+        }
     }
 
     fn add_new(&mut self, op: Op, triage: Triage) {

@@ -190,7 +190,9 @@ impl Writer<'_, '_> {
 
     fn name(&mut self, name: &str) -> fmt::Result {
         self.separate()?;
-        write!(self.out, "\"{name}\":{}", if self.is_indented { " " } else { "" })
+        ["\"", name, if self.is_indented { "\": " } else { "\":" }]
+            .into_iter()
+            .try_for_each(|it| self.out.write_str(it))
     }
 
     fn separate(&mut self) -> fmt::Result {

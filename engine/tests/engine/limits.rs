@@ -88,6 +88,14 @@ fn exponential_work_is_memoised_for_verdicts_and_stopped_for_plugins() {
 }
 
 #[test]
+fn a_failure_that_repeats_exponentially_is_recorded_in_few_steps() {
+    let schema = chain(40, |next| format!("{{anyOf: [{next}, {next}]}}")).replace("minimum: 1", "type: string");
+    let mut failures = record::Record::new(schemascope_engine::Interest::Failures);
+    assert_eq!(compile(&schema).evaluation(&yaml("0")).plugin(&mut failures).run(), Ok(false));
+    assert!(failures.len() < 50_000, "{}", failures.len());
+}
+
+#[test]
 fn a_pattern_that_backtracks_without_end_gives_no_verdict() {
     let text = yaml(&format!("{}!", "a".repeat(60)));
     assert_eq!(compile("pattern: '^(a+)+$'").is_valid(&text), Ok(false));
