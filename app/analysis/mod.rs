@@ -32,7 +32,6 @@ pub(crate) use report::{
 pub(crate) use row::{Row, Rows, Spot};
 use schemascope_engine::bundle::BundleOptions;
 use schemascope_engine::{Engine, OutputFormat};
-pub(crate) use task::catching;
 pub(crate) use trace::{Movement, Position};
 pub(crate) use upgrade::DiffLine;
 

@@ -1,20 +1,11 @@
 //! A poll-promise task that can be cancelled, and whose panic becomes a message.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Instant;
 
 use poll_promise::Promise;
 use schemascope_engine::Cancel;
 
-use crate::workspace::Wake;
-
-pub(crate) fn catching<R>(work: impl FnOnce() -> R) -> Result<R, String> {
-    catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
-        let message =
-            panic.downcast_ref::<String>().map(String::as_str).or_else(|| panic.downcast_ref::<&str>().copied());
-        format!("Something went wrong inside the program: {}. Your text is safe.", message.unwrap_or("no details"))
-    })
-}
+use crate::workspace::{Wake, catching};
 
 pub(super) struct Task<R: Send + 'static> {
     promise: Promise<Result<R, String>>,

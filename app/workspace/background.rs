@@ -1,5 +1,6 @@
 //! Jobs off the window's thread. Those that touch the disk run one after another, so that saves keep their order.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, mpsc};
 
@@ -52,7 +53,7 @@ impl Background {
         let (mailbox, unapplied) = (self.mailbox(), self.unapplied.clone());
         unapplied.fetch_add(1, Ordering::Relaxed);
         Box::new(move || {
-            let result = crate::analysis::catching(work);
+            let result = catching(work);
             mailbox.send(move |workspace| {
                 match result {
                     Ok(result) => then(workspace, result),
@@ -99,4 +100,13 @@ impl Background {
         let _ = self.queue.send(Box::new(move || drop(done)));
         let _ = waiting.recv();
     }
+}
+
+/// Turns a panic into a message for the user.
+pub(crate) fn catching<R>(work: impl FnOnce() -> R) -> Result<R, String> {
+    catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
+        let message =
+            panic.downcast_ref::<String>().map(String::as_str).or_else(|| panic.downcast_ref::<&str>().copied());
+        format!("Something went wrong inside the program: {}. Your text is safe.", message.unwrap_or("no details"))
+    })
 }

@@ -16,7 +16,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
-pub(crate) use background::Wake;
+pub(crate) use background::{Wake, catching};
 pub(crate) use file::{File, FileId, Home, Open, Side, Trouble};
 pub(crate) use remote::Download;
 use schemascope_engine::Diagnostic;
