@@ -65,6 +65,8 @@ pub struct Workbench {
     caret: Option<CaretFilter>,
     /// The places that Back returns to.
     trail: Vec<Spot>,
+    /// Keys that came in one frame with a shortcut, and wait until it has moved the focus.
+    typed_ahead: Vec<egui::Event>,
     picker: Option<Picker>,
     confirmation: Option<Confirmation>,
     dialogs: Dialogs,
@@ -124,6 +126,7 @@ impl Workbench {
             actions,
             caret,
             trail,
+            typed_ahead: Vec::new(),
             picker,
             confirmation,
             export,
@@ -145,6 +148,7 @@ impl Workbench {
             && !self.analysis.is_busy()
             && !self.workspace.is_busy()
             && self.actions.is_empty()
+            && self.typed_ahead.is_empty()
             && self.export.is_none()
     }
 
@@ -216,6 +220,8 @@ impl Workbench {
         let is_modal = self.picker.is_some() || self.confirmation.is_some();
         context.input_mut(|input| {
             self.actions.extend(input.raw.dropped_files.drain(..).map(|file| Action::OpenPath(file.path().to_owned())));
+            input.events.splice(..0, std::mem::take(&mut self.typed_ahead));
+            self.typed_ahead = hold_back_typing(&mut input.events, is_modal);
             input.events.retain(|event| {
                 let &egui::Event::Key { key, pressed: true, modifiers, .. } = event else { return true };
                 let command = commands::for_key(key, modifiers).filter(|command| match command {
@@ -230,6 +236,9 @@ impl Workbench {
                 command.is_none()
             });
         });
+        if !self.typed_ahead.is_empty() {
+            context.request_repaint();
+        }
     }
 
     fn describe_window(&mut self, context: &egui::Context) {
@@ -259,6 +268,18 @@ impl Workbench {
             self.workspace.store_settings();
         }
     }
+}
+
+/// Takes out what was typed after a key that can move the focus. In a slow frame it would go to the wrong widget.
+fn hold_back_typing(events: &mut Vec<egui::Event>, is_modal: bool) -> Vec<egui::Event> {
+    let moves_focus = |event: &egui::Event| {
+        let &egui::Event::Key { key, pressed: true, modifiers, .. } = event else { return false };
+        commands::for_key(key, modifiers).is_some() || is_modal && matches!(key, egui::Key::Enter | egui::Key::Escape)
+    };
+    let after = events.iter().position(moves_focus).map_or(events.len(), |index| index + 1);
+    events
+        .extract_if(after.., |it| matches!(it, egui::Event::Key { pressed: true, .. } | egui::Event::Text(_)))
+        .collect()
 }
 
 impl eframe::App for Workbench {

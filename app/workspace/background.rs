@@ -9,13 +9,13 @@ use super::Workspace;
 /// Asks the window for a frame.
 pub(crate) type Wake = Arc<dyn Fn() + Send + Sync>;
 
-type Result = Box<dyn FnOnce(&mut Workspace) + Send>;
+type Delivery = Box<dyn FnOnce(&mut Workspace) + Send>;
 type Job = Box<dyn FnOnce() + Send>;
 
 /// Lets any thread hand the workspace something to apply.
 #[derive(Clone)]
 pub(super) struct Mailbox {
-    results: mpsc::Sender<Result>,
+    results: mpsc::Sender<Delivery>,
     wake: Wake,
 }
 
@@ -29,7 +29,7 @@ impl Mailbox {
 
 pub(super) struct Background {
     mailbox: Mailbox,
-    results: mpsc::Receiver<Result>,
+    results: mpsc::Receiver<Delivery>,
     queue: mpsc::Sender<Job>,
     unapplied: Arc<AtomicUsize>,
 }
@@ -81,7 +81,7 @@ impl Background {
         std::thread::spawn(self.job(work, then));
     }
 
-    pub(super) fn next(&self) -> Option<Result> {
+    pub(super) fn next(&self) -> Option<Delivery> {
         self.results.try_recv().ok()
     }
 

@@ -198,3 +198,16 @@ fn definitions_references_and_the_way_back() {
         "\"quantity\": { \"type\": \"integer\", \"minimum\": 1 },"
     );
 }
+
+#[test]
+fn text_that_arrives_in_one_frame_with_a_shortcut_follows_the_focus() {
+    let (_scratch, mut window) = blank("i.json");
+    let key = |key| Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers: Default::default() };
+    window.0.input_mut().events.extend([
+        key(egui::Key::F1),
+        Event::Text("Show trace".to_owned()),
+        key(egui::Key::Enter),
+    ]);
+    window.settle().shows("Next failure");
+    assert_eq!([window.text(SCHEMA), window.text(INSTANCE)], ["{}", ""]);
+}
