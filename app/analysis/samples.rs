@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use schemascope_engine::explain::Explanation;
-use schemascope_engine::{Diagnostic, Document, Error, Json, Reach, Schema, Value};
+use schemascope_engine::{Diagnostic, Document, Error, Json, Schema, Value};
 
 use super::Scope;
 use super::session::Session;
@@ -25,10 +25,7 @@ struct Collector<'a> {
 
 impl Runner for Collector<'_> {
     fn compile(&mut self, uri: &str, inline: Option<Document>) -> Result<Schema, Error> {
-        inline.map_or_else(
-            || self.session.compile(uri, Reach::Entry),
-            |schema| self.session.engine().compile_document(uri, schema),
-        )
+        self.session.compile_test_target(uri, inline)
     }
 
     fn read(&mut self, uri: &str) -> Result<Arc<Document>, Diagnostic> {

@@ -203,6 +203,11 @@ impl Session {
         })
     }
 
+    /// The schema that a test file names, or holds inline.
+    pub(super) fn compile_test_target(&self, uri: &str, inline: Option<Document>) -> Result<Schema, Error> {
+        inline.map_or_else(|| self.compile(uri, Reach::Entry), |schema| self.engine().compile_document(uri, schema))
+    }
+
     /// The entry schema's URI. For a whole OpenAPI document it is that of its first component.
     pub(super) fn entry_target(&self) -> Result<String, Blocker> {
         let entry = self.snapshot.entry.as_ref().ok_or(Blocker::NoSchema)?;

@@ -25,10 +25,7 @@ pub(super) struct Tests<'a> {
 
 impl Runner for Tests<'_> {
     fn compile(&mut self, uri: &str, inline: Option<Document>) -> Result<Schema, Error> {
-        inline.map_or_else(
-            || self.session.compile(uri, Reach::Entry),
-            |schema| self.session.engine().compile_document(uri, schema),
-        )
+        self.session.compile_test_target(uri, inline)
     }
 
     fn read(&mut self, uri: &str) -> Result<Arc<Document>, Diagnostic> {
