@@ -208,7 +208,7 @@ impl<'a> Evaluation<'a> {
         let (program, document) = (self.schema.program, self.instance.document());
         let mut plugin = AnnotationPlugin::new();
         if !self.plugins.is_empty() || self.peek()? {
-            self.run_with(&mut plugin)?;
+            plugin = self.annotate_with(plugin)?;
         }
         Ok(plugin.finish_in(program, document))
     }

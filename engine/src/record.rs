@@ -9,6 +9,8 @@ use crate::schema::{KeywordId, Program, Schema, SchemaId, SchemaKeyword, Subsche
 /// The most steps that a record holds. The rest are counted.
 pub const MAX_STEPS: usize = 1_000_000;
 
+pub(crate) const CONSEQUENCE: &str = " (this only follows from another failure)";
+
 #[derive(Clone, Copy, Debug)]
 enum Subject {
     Schema(SchemaId),
@@ -19,16 +21,16 @@ enum Subject {
 struct Entry {
     subject: Subject,
     instance: ValueId,
-    /// The entry after its last descendant.
+    /// The entry after its last descendant. Until the step ends, the entry of the step that it is in.
     end: u32,
     is_valid: bool,
     is_consequence: bool,
+    is_combinator: bool,
 }
 
+/// A step that has not ended, and did not fit.
 #[derive(Clone, Copy, Debug)]
-struct Open {
-    /// Where its entry is, or would be if the record were not full.
-    index: u32,
+struct Unlisted {
     omitted_before: usize,
     is_combinator: bool,
 }
@@ -38,7 +40,9 @@ struct Open {
 pub struct Record {
     interest: Interest,
     entries: Vec<Entry>,
-    open: Vec<Open>,
+    /// The innermost entry that has not ended.
+    current: u32,
+    unlisted: Vec<Unlisted>,
     omitted: usize,
 }
 
@@ -47,7 +51,7 @@ impl Record {
     ///
     /// With [`Interest::Failures`] it keeps what failed, and with [`Interest::Successes`] what gave annotations.
     pub fn new(interest: Interest) -> Self {
-        Self { interest, entries: Vec::with_capacity(60), open: Vec::with_capacity(32), omitted: 0 }
+        Self { interest, entries: Vec::with_capacity(50), ..Self::default() }
     }
 
     /// The first step, given the schema and the document that were evaluated.
@@ -84,39 +88,48 @@ impl Record {
         self.omitted
     }
 
-    #[inline]
+    #[inline(always)]
     fn open(&mut self, subject: Subject, instance: Value<'_>, is_combinator: bool) {
-        self.open.push(Open { index: self.entries.len() as u32, omitted_before: self.omitted, is_combinator });
-        if self.entries.len() < MAX_STEPS {
-            self.entries.push(Entry {
-                subject,
-                instance: instance.id(),
-                end: 0,
-                is_valid: true,
-                is_consequence: false,
-            });
+        let index = self.entries.len();
+        if index >= MAX_STEPS {
+            return self.open_unlisted(is_combinator);
         }
+        let (instance, end) = (instance.id(), std::mem::replace(&mut self.current, index as u32));
+        self.entries.push(Entry { subject, instance, end, is_valid: true, is_consequence: false, is_combinator });
     }
 
-    /// Ends the innermost step, and drops it unless it is wanted.
-    #[inline]
-    fn close(&mut self, is_valid: bool, is_error: bool, is_wanted: impl FnOnce(&Self, usize) -> bool) -> Option<usize> {
-        let open = self.open.pop()?;
-        let (index, end) = (open.index as usize, self.entries.len());
-        if self.interest != Interest::Everything
-            && !self.open.is_empty()
-            && !is_wanted(self, end.saturating_sub(index + 1))
-        {
-            self.entries.truncate(index);
-            self.omitted = open.omitted_before;
+    #[cold]
+    fn open_unlisted(&mut self, is_combinator: bool) {
+        self.unlisted.push(Unlisted { omitted_before: self.omitted, is_combinator });
+    }
+
+    /// Ends the innermost step, and drops it unless it is wanted, which may depend on its having descendants.
+    #[inline(always)]
+    fn close(&mut self, is_valid: bool, is_error: bool, is_wanted: impl FnOnce(&Self, bool) -> bool) -> Option<usize> {
+        if let Some(unlisted) = self.unlisted.pop() {
+            std::hint::cold_path();
+            if self.interest == Interest::Everything || is_wanted(self, false) {
+                self.omitted += usize::from(is_error || self.interest != Interest::Failures);
+            } else {
+                self.omitted = unlisted.omitted_before;
+            }
             return None;
         }
-        let Some(entry) = self.entries.get_mut(index) else {
-            self.omitted += usize::from(is_error || self.interest != Interest::Failures);
-            return None;
-        };
-        (entry.end, entry.is_valid) = (end as u32, is_valid);
-        Some(index)
+        let (index, end) = (self.current as usize, self.entries.len());
+        let entry = self.entries.get_mut(index)?;
+        entry.is_valid = is_valid;
+        self.current = std::mem::replace(&mut entry.end, end as u32);
+        if is_wanted(self, end > index + 1) || self.interest == Interest::Everything || index == 0 {
+            return Some(index);
+        }
+        self.entries.truncate(index);
+        self.omitted = 0;
+        None
+    }
+
+    fn is_in_combinator(&self) -> bool {
+        let listed = || self.entries.get(self.current as usize).is_some_and(|entry| entry.is_combinator);
+        self.unlisted.last().map_or_else(listed, |step| step.is_combinator)
     }
 
     fn mark_consequences(&mut self, keyword: usize, outcome: Outcome<'_>) {
@@ -134,31 +147,38 @@ impl Plugin for Record {
         self.interest
     }
 
+    #[inline(always)]
     fn before_schema(&mut self, schema: Subschema<'_>, instance: Value<'_>) {
         self.open(Subject::Schema(schema.id()), instance, false);
     }
 
+    #[inline(always)]
     fn before_keyword(&mut self, keyword: SchemaKeyword<'_>, instance: Value<'_>) {
         self.open(Subject::Keyword(keyword.id()), instance, keyword.role() == Role::Combinator);
     }
 
+    #[inline(always)]
     fn after_keyword(&mut self, keyword: SchemaKeyword<'_>, instance: Value<'_>, outcome: Outcome<'_>) {
         let valid = outcome.is_valid();
-        let kept = self.close(valid, !valid && keyword.role() == Role::Assertion, |record, descendants| {
-            match record.interest {
+        let kept = self.close(
+            valid,
+            !valid && keyword.role() == Role::Assertion,
+            #[inline(always)]
+            |record, has_descendants| match record.interest {
                 Interest::Failures => !valid,
-                _ => descendants > 0 || keyword.annotates(instance),
-            }
-        });
+                _ => has_descendants || keyword.annotates(instance),
+            },
+        );
         if let (Some(index), false, Op::Unevaluated(_)) = (kept, valid, keyword.op()) {
             self.mark_consequences(index, outcome);
         }
     }
 
+    #[inline(always)]
     fn after_schema(&mut self, schema: Subschema<'_>, _: Value<'_>, valid: bool) {
         self.close(valid, !valid && schema.is_false(), |record, _| match record.interest {
             // Which alternatives passed is part of why a combinator failed.
-            Interest::Failures => !valid || record.open.last().is_some_and(|keyword| keyword.is_combinator),
+            Interest::Failures => !valid || record.is_in_combinator(),
             _ => valid,
         });
     }
@@ -223,11 +243,6 @@ impl<'a> Step<'a> {
         std::iter::successors(at(self.index + 1), move |child| at(child.end()))
     }
 
-    /// Every step inside this one.
-    pub fn descendants(self) -> impl Iterator<Item = Step<'a>> + use<'a> {
-        (self.index + 1..self.end()).map(move |index| Self { index, ..self })
-    }
-
     /// The steps from the root down to this one.
     pub fn path(self) -> Vec<Step<'a>> {
         let towards = |step: &Self| {
@@ -236,7 +251,7 @@ impl<'a> Step<'a> {
         std::iter::successors(Some(Self { index: 0, ..self }), towards).collect()
     }
 
-    /// For a failed step, why, in a sentence. `keyword` is the one that applied it, if it is a schema.
+    /// For a failed step, why, in a sentence. `applied_by` is the keyword that applied it, if it is a schema.
     pub(crate) fn message(self, applied_by: Option<SchemaKeyword<'_>>) -> String {
         let instance = self.instance();
         let message = match self.keyword() {

@@ -1,20 +1,10 @@
 //! The pieces that messages are made of.
 
-use crate::document::{Kind, Value, write_string};
+pub(crate) use crate::document::quoted;
+use crate::document::{Kind, Value, shortened};
 
-const LONGEST_VALUE: usize = 60;
+const LONGEST_MISSPELLED: usize = 60;
 const LONGEST_LIST: usize = 8;
-
-fn shortened(text: &str) -> std::borrow::Cow<'_, str> {
-    text.char_indices().nth(LONGEST_VALUE).map_or(text.into(), |(at, _)| format!("{}…", &text[..at]).into())
-}
-
-/// A string in JSON's quotes, cut short if it is long.
-pub(crate) fn quoted(text: &str) -> String {
-    let mut out = String::new();
-    let _ = write_string(&mut out, &shortened(text));
-    out
-}
 
 /// A value as the subject of a sentence: itself if it is short, otherwise "the array" or "the object".
 pub(crate) fn subject(value: Value<'_>) -> String {
@@ -65,7 +55,7 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 /// The candidate that `written` is most likely a slip for.
 pub(crate) fn near_miss<'a>(written: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let length = written.chars().count();
-    if length > LONGEST_VALUE {
+    if length > LONGEST_MISSPELLED {
         return None;
     }
     let allowed = match length {

@@ -19,6 +19,8 @@ pub fn every_path(schema: &Schema, instance: Value<'_>, wanted: bool) -> Outcome
         let has_errors = output.root().get("errors").or(output.root().get("error")).is_some();
         expect("that the output has errors", has_errors, !wanted && format != OutputFormat::Flag)?;
     }
+    let watched = schema.evaluation(instance).plugin(&mut Bystander).output(OutputFormat::Basic)?.to_string();
+    expect("the watched output", watched, schema.evaluation(instance).output(OutputFormat::Basic)?.to_string())?;
     expect("that there are no causes", schema.evaluation(instance).explain()?.causes().count() == 0, wanted)
 }
 

@@ -79,7 +79,10 @@ pub fn schema(targets: &'static [&'static str]) -> BoxedStrategy<Value> {
         keyword(&["uniqueItems"], any::<bool>()),
         keyword(&["required"], prop::sample::subsequence(&NAMES[..], 0..=3)),
         keyword(&["dependentRequired"], Just(json!({"a": ["b"]}))),
-        keyword(&["properties"], select(&["a", "b", "ab"][..]).prop_map(|kind| json!({"kind": {"const": kind}}))),
+        keyword(
+            &["properties"],
+            select(vec![json!("a"), json!("b"), json!(1), json!(6)]).prop_map(|kind| json!({"kind": {"const": kind}})),
+        ),
     ];
     assertions.extend((!targets.is_empty()).then(|| keyword(&["$ref"], select(targets))));
     let gather = |keywords: BoxedStrategy<(&'static str, Value)>| {
@@ -212,6 +215,8 @@ proptest! {
             let outputs = formats.map(|format| serde_json::from_str::<Value>(&schema.evaluation(&instance).output(format).unwrap().to_string()).unwrap());
             prop_assert!(outputs.iter().all(|output| output["valid"] == valid));
             let [_, basic, detailed, verbose] = outputs.each_ref().map(results);
+            let watched = schema.evaluation(&instance).plugin(&mut Bystander).output(OutputFormat::Basic).unwrap().to_string();
+            prop_assert_eq!(&serde_json::from_str::<Value>(&watched).unwrap(), &outputs[1]);
             prop_assert_eq!(&basic, &detailed);
             prop_assert!(basic.iter().all(|result| verbose.contains(result)) && (valid || !basic.is_empty()));
         }

@@ -230,7 +230,14 @@ impl<'e> Build<'e> {
         };
         let edges = first_edge as u32..self.program.edges.len() as u32;
         let is_in_place = target == Target::Instance;
-        self.program.keywords.push(KeywordNode { schema: id, name: member.key().id(), edges, role, is_in_place });
+        self.program.keywords.push(KeywordNode {
+            schema: id,
+            name: member.key().id(),
+            edges,
+            role,
+            is_in_place,
+            annotated: keywords::Types::ALL,
+        });
         self.program.ops.push(op);
     }
 

@@ -160,7 +160,7 @@ impl Dialect {
 
     /// Every name with its keyword.
     pub fn keywords(&self) -> impl Iterator<Item = (&str, &dyn Keyword)> {
-        self.entries.entries().iter().map(|(key, entry)| (&*key.name, &*entry.keyword))
+        self.entries.entries().iter().map(|(key, entry)| (key.name(), &*entry.keyword))
     }
 
     /// The reference that stands for this whole schema object, if the dialect has that rule and the object has one.

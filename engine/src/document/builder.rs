@@ -1,11 +1,8 @@
 //! Assembles the nodes of a document, for the JSON and the YAML parser alike.
 
-use std::cell::Cell;
-use std::sync::{Arc, OnceLock};
-
 use foldhash::HashMap;
 
-use super::{Document, MAX_DEPTH, Node, Notice, NoticeKind, Span, Tag, YamlSource};
+use super::{Node, Notice, NoticeKind, Span, Tag};
 
 /// Strings and numbers whose content differs from their source text.
 #[derive(Clone, Debug, Default)]
@@ -35,135 +32,113 @@ impl DecodedText {
 
 /// Only this many duplicate keys are reported for one document.
 const MAX_NOTICES: usize = 100;
-const NO_CONTAINER: usize = u32::MAX as usize;
+/// Among up to this many names, repeats are sought with a bit set on the stack instead of a table.
+const NAMES_COMPARED: usize = 128;
 
-thread_local! {
-    /// Saves an allocation for each small document.
-    static SPARE_PENDING: Cell<Vec<Node>> = const { Cell::new(Vec::new()) };
+/// A document without its source text.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Tree {
+    /// The children of a container are adjacent, an object's as key, value, key, value. The root is last.
+    pub(super) nodes: Vec<Node>,
+    pub(super) decoded: DecodedText,
+    pub(super) notices: Vec<Notice>,
 }
 
 pub(super) struct Builder<'t> {
-    source: &'t str,
-    pub(super) nodes: Vec<Node>,
-    /// Open containers, each followed by its children so far. An open container's `data` locates the one around it.
-    pub(super) pending: Vec<Node>,
-    innermost: usize,
-    pub(super) depth: usize,
-    pub(super) decoded: DecodedText,
-    notices: Vec<Notice>,
+    /// The JSON text, or nothing for YAML.
+    pub(super) source: &'t str,
+    pub(super) tree: &'t mut Tree,
 }
 
-/// A document without its source text.
-pub(super) struct Tree {
-    nodes: Vec<Node>,
-    decoded: DecodedText,
-    notices: Vec<Notice>,
-}
-
-impl Tree {
-    #[inline]
-    pub(super) fn into_document(self, json: String, yaml: Option<Arc<YamlSource>>) -> Document {
-        let Self { nodes, decoded, notices } = self;
-        Document { json, yaml, nodes, decoded, notices, indexes: OnceLock::new() }
-    }
-}
-
-impl<'t> Builder<'t> {
-    #[inline]
-    pub(super) fn new(source: &'t str, capacity: usize) -> Self {
-        Self {
-            source,
-            nodes: Vec::with_capacity(capacity),
-            pending: SPARE_PENDING.take(),
-            innermost: NO_CONTAINER,
-            depth: 0,
-            decoded: DecodedText::default(),
-            notices: Vec::new(),
+impl Builder<'_> {
+    /// Adds the items of an array that ends at this offset. Returns where they start, and their number.
+    #[inline(always)]
+    pub(super) fn add_items(&mut self, items: &[Node], end: usize) -> (u32, u32) {
+        let (first, place) = self.make_room(items.len(), end);
+        // SAFETY: there is room for every item, and each is written.
+        unsafe {
+            // Most arrays are too short to repay a call to `memcpy`.
+            if let 1..=3 = items.len() {
+                for at in [0, items.len() / 2, items.len() - 1] {
+                    place.add(at).write(items[at]);
+                }
+            } else {
+                place.copy_from_nonoverlapping(items.as_ptr(), items.len());
+            }
+            self.tree.nodes.set_len(first + items.len());
         }
+        (first as u32, items.len() as u32)
     }
 
-    /// The tag of the innermost open container.
-    #[inline]
-    pub(super) fn container(&self) -> Option<Tag> {
-        self.pending.get(self.innermost).map(Node::tag)
-    }
-
-    /// Where the children of the innermost open container start in `pending`.
-    #[inline]
-    pub(super) fn first_child(&self) -> usize {
-        self.innermost + 1
-    }
-
-    /// Returns whether the nesting limit allows it.
-    #[inline]
-    pub(super) fn open(&mut self, tag: Tag, start: usize) -> bool {
-        self.pending.push(Node::new(tag, 0, self.innermost as u32, Span::new(start, start)));
-        self.innermost = self.pending.len() - 1;
-        self.depth += 1;
-        self.depth <= MAX_DEPTH
-    }
-
-    #[inline]
-    pub(super) fn close(&mut self, end: usize) {
-        let first = self.first_child();
-        let opened = self.pending[self.innermost];
-        let is_object = opened.tag() == Tag::Object;
-        if is_object && may_repeat_a_key(&self.pending[first..]) {
-            self.drop_repeated_keys();
+    /// Like [`Self::add_items`], for the names and values of an object.
+    #[inline(always)]
+    pub(super) fn add_members(&mut self, children: &[Node], end: usize) -> (u32, u32) {
+        let (first, place) = self.make_room(children.len(), end);
+        let members = children.as_chunks::<2>().0;
+        // One bit of each name's hash shows for most objects that no name is repeated.
+        let mut seen = 0;
+        for (index, member) in members.iter().enumerate() {
+            if is_set_again(&mut seen, member[0].data) {
+                return self.add_distinct(members);
+            }
+            // SAFETY: there is room for every member.
+            unsafe { place.cast::<[Node; 2]>().add(index).write(*member) };
         }
-        let length = self.pending.len() - first;
-        if self.nodes.capacity() - self.nodes.len() <= length {
-            self.grow(length, end);
+        // SAFETY: every member has been written.
+        unsafe { self.tree.nodes.set_len(first + members.len() * 2) };
+        (first as u32, members.len() as u32)
+    }
+
+    /// Returns where the next node goes, as an index and as a pointer.
+    #[inline(always)]
+    fn make_room(&mut self, needed: usize, progress: usize) -> (usize, *mut Node) {
+        if self.tree.nodes.capacity() - self.tree.nodes.len() <= needed {
+            self.grow(needed + 1, progress);
         }
-        let span = Span::new(opened.start as usize, end);
-        let closed = Node::new(opened.tag(), length >> usize::from(is_object), self.nodes.len() as u32, span);
-        self.nodes.extend_from_slice(&self.pending[first..]);
-        self.pending.truncate(first);
-        self.pending[self.innermost] = closed;
-        self.innermost = opened.data as usize;
-        self.depth -= 1;
+        (self.tree.nodes.len(), self.tree.nodes.spare_capacity_mut().as_mut_ptr().cast())
     }
 
     /// Projects the final size from the text read so far, because doubling wastes up to half of a large tree.
     #[cold]
     fn grow(&mut self, needed: usize, progress: usize) {
-        let known = self.nodes.len() + self.pending.len();
+        let nodes = &mut self.tree.nodes;
+        let known = nodes.len() + needed;
         let projected = (known as f64 * 1.05 * self.source.len() as f64 / progress.max(1) as f64) as usize;
-        let capacity = projected.clamp(known + known / 8 + 8, known * 4 + 64);
-        self.nodes.reserve_exact((capacity - self.nodes.len()).max(needed + 1));
+        nodes.reserve_exact(projected.clamp(known + known / 8 + 8, known * 4 + 64) - nodes.len());
     }
 
     pub(super) fn name<'a>(&'a self, key: &Node) -> &'a str {
         match key.tag() {
             Tag::String => &self.source[key.start as usize + 1..key.end as usize - 1],
-            _ => self.decoded.get(key.count()),
+            _ => self.tree.decoded.get(key.count()),
         }
     }
 
-    /// Keeps the last property of each name.
+    /// Adds the last property of each name.
     #[cold]
-    fn drop_repeated_keys(&mut self) {
-        let first = self.first_child();
-        let members = self.pending[first..].as_chunks::<2>().0;
+    #[inline(never)]
+    fn add_distinct(&mut self, members: &[[Node; 2]]) -> (u32, u32) {
+        let first = self.tree.nodes.len();
+        if has_equal_hashes(members) {
+            self.add_last_of_each_name(members);
+        } else {
+            self.tree.nodes.extend_from_slice(members.as_flattened());
+        }
+        (first as u32, (self.tree.nodes.len() - first) as u32 / 2)
+    }
+
+    #[cold]
+    fn add_last_of_each_name(&mut self, members: &[[Node; 2]]) {
         let last: HashMap<&str, usize> =
             members.iter().enumerate().map(|(index, [key, _])| (self.name(key), index)).collect();
-        if last.len() == members.len() {
-            return;
-        }
-        let mut kept = Vec::new();
-        let mut repeats = Vec::new();
-        for (index, member) in members.iter().enumerate() {
-            let name = self.name(&member[0]);
-            if last[name] == index {
-                kept.extend(member);
-            } else if repeats.len() < MAX_NOTICES {
-                repeats.push((NoticeKind::DuplicateKey(name.to_owned()), members[last[name]][0].span()));
+        let winners: Vec<usize> = members.iter().map(|[key, _]| last[self.name(key)]).collect();
+        for (index, winner) in winners.into_iter().enumerate() {
+            let member = members[winner];
+            if winner == index {
+                self.tree.nodes.extend(member);
+            } else if self.tree.notices.len() < MAX_NOTICES {
+                self.notice(NoticeKind::DuplicateKey(self.name(&member[0]).to_owned()), member[0].span());
             }
-        }
-        self.pending.truncate(first);
-        self.pending.append(&mut kept);
-        for (kind, span) in repeats {
-            self.notice(kind, span);
         }
     }
 
@@ -173,44 +148,34 @@ impl<'t> Builder<'t> {
         let repeats = |earlier: &Notice| {
             earlier.kind == kind && (earlier.span == span || !matches!(kind, NoticeKind::DuplicateKey(_)))
         };
-        if self.notices.len() < MAX_NOTICES && !self.notices.iter().any(repeats) {
-            self.notices.push(Notice { kind, span });
+        if self.tree.notices.len() < MAX_NOTICES && !self.tree.notices.iter().any(repeats) {
+            self.tree.notices.push(Notice { kind, span });
         }
     }
 
-    /// Call with exactly one finished value pending.
-    #[inline]
-    pub(super) fn finish(mut self) -> Tree {
-        self.nodes.extend(self.pending.pop());
-        if self.pending.capacity() <= 4096 {
-            SPARE_PENDING.set(self.pending);
+    #[inline(always)]
+    pub(super) fn finish(&mut self, root: Node) {
+        self.tree.nodes.push(root);
+        if self.tree.notices.len() > 1 {
+            self.tree.notices.sort_by_key(|notice| notice.span);
         }
-        if self.notices.len() > 1 {
-            self.notices.sort_by_key(|notice| notice.span);
-        }
-        Tree { nodes: self.nodes, decoded: self.decoded, notices: self.notices }
     }
 }
 
-/// Whether two names have the same hash.
-#[inline]
-fn may_repeat_a_key(children: &[Node]) -> bool {
-    let members = children.as_chunks::<2>().0;
-    if members.len() > 48 {
-        return has_equal_hashes(members);
-    }
-    let mut seen = 0_u64;
-    for (index, [key, _]) in members.iter().enumerate() {
-        let bit = 1 << (key.data & 63);
-        if seen & bit != 0 && members[..index].iter().any(|[earlier, _]| earlier.data == key.data) {
-            return true;
-        }
-        seen |= bit;
-    }
-    false
+#[inline(always)]
+fn is_set_again(bits: &mut u64, bit: u32) -> bool {
+    std::mem::replace(bits, *bits | 1 << (bit % 64)) >> (bit % 64) & 1 != 0
 }
 
+#[inline(always)]
 fn has_equal_hashes(members: &[[Node; 2]]) -> bool {
+    if members.len() <= NAMES_COMPARED {
+        let mut seen = [0; 16];
+        return members.iter().enumerate().any(|(index, [name, _])| {
+            is_set_again(&mut seen[name.data as usize >> 28], name.data)
+                && members[..index].iter().any(|[earlier, _]| earlier.data == name.data)
+        });
+    }
     let mut seen = foldhash::HashSet::with_capacity_and_hasher(members.len(), Default::default());
     !members.iter().all(|[key, _]| seen.insert(key.data))
 }

@@ -18,14 +18,22 @@ pub(super) enum Wanted {
     LessNesting,
 }
 
+/// Small enough to be returned in a register.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Failure {
-    pub(super) wanted: Wanted,
-    pub(super) at: usize,
+    wanted: Wanted,
+    at: u32,
+}
+
+impl Failure {
+    pub(super) fn new(wanted: Wanted, at: usize) -> Self {
+        Self { wanted, at: at as u32 }
+    }
 }
 
 #[cold]
-pub(super) fn diagnose(text: &str, Failure { wanted, at }: Failure) -> SyntaxError {
+pub(super) fn diagnose(text: &str, failure: Failure) -> SyntaxError {
+    let (wanted, at) = (failure.wanted, failure.at as usize);
     let rest = &text[at..];
     let word = word_at(rest);
     let first = rest.chars().next();

@@ -6,7 +6,6 @@ use foldhash::HashMap;
 use foldhash::quality::FixedState;
 use smallvec::SmallVec;
 
-use super::key::same_text;
 use super::{Kind, Tag, Value};
 use crate::stack::deep;
 
@@ -16,7 +15,7 @@ impl<'b> PartialEq<Value<'b>> for Value<'_> {
         let (left, right) = (*self, *other);
         match left.tag() {
             Tag::Null | Tag::False | Tag::True => left.tag() == right.tag(),
-            Tag::String | Tag::DecodedString => left.as_str().zip(right.as_str()).is_some_and(|(a, b)| same_text(a, b)),
+            Tag::String | Tag::DecodedString => left.as_str() == right.as_str(),
             Tag::SmallInteger | Tag::Number | Tag::DecodedNumber => left.as_number() == right.as_number(),
             Tag::Array | Tag::Object => {
                 left.tag() == right.tag() && left.len() == right.len() && same_children(left, right)
@@ -28,7 +27,7 @@ impl<'b> PartialEq<Value<'b>> for Value<'_> {
 fn same_children(left: Value<'_>, right: Value<'_>) -> bool {
     deep(|| {
         left.items().zip(right.items()).all(|(a, b)| a == b)
-            && left.members().all(|a| right.find(a.hash(), a.name()).is_some_and(|b| a.value() == b.value()))
+            && left.members().all(|a| right.get_like(a).is_some_and(|b| a.value() == b))
     })
 }
 

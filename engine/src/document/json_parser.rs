@@ -1,234 +1,294 @@
 //! JSON text to nodes, in one pass and without recursion.
+//!
+//! Its speed is set by the number of instructions, so the cursor is kept in registers: whatever is not inlined
+//! takes an offset and returns one.
+
+use std::borrow::Cow;
 
 use super::builder::{Builder, Tree};
+use super::cursor::{Cursor, PADDING, Padded, Scanner, Words};
 use super::diagnose::{Failure, Wanted, diagnose};
-use super::{Document, MAX_SIZE, Node, NoticeKind, Span, SyntaxError, Tag, key, scan};
+use super::pending::Pending;
+use super::{Document, MAX_SIZE, Node, NoticeKind, Span, SyntaxError, Tag, escapes, key, spare};
 
-#[inline]
-pub(super) fn parse(text: String) -> Result<Document, SyntaxError> {
+pub(super) fn parse(text: Cow<'_, str>) -> Result<Document, SyntaxError> {
     if text.len() > MAX_SIZE {
         return Err(SyntaxError::too_large());
     }
+    let text = match text {
+        Cow::Borrowed(text) => spare::text(text.len() + PADDING.len()) + text,
+        Cow::Owned(text) => text,
+    };
     // Most documents have a value for every 10 to 30 bytes. A large one is projected as it is read.
-    let builder = Builder::new(&text, (text.len() / 8).min(4096) + 4);
-    match (Parser { text: &text, bytes: text.as_bytes(), builder }).document() {
-        Ok(tree) => Ok(tree.into_document(text, None)),
-        Err(failure) => Err(diagnose(&text, failure)),
+    let nodes = spare::nodes((text.len() / 10).min(4096) + 8);
+    let mut document = Document::new(text, None, Tree { nodes, ..Tree::default() });
+    let source = Padded::new(&mut document.json);
+    let mut pending = spare::pending();
+    let result = read(source, &mut Builder { source: source.text(), tree: &mut document.tree }, &mut pending);
+    spare::keep_pending(pending);
+    match result {
+        Ok(()) => Ok(document),
+        Err(failure) => Err(diagnose(source.text(), failure)),
     }
 }
 
-struct Parser<'t> {
-    text: &'t str,
-    bytes: &'t [u8],
-    builder: Builder<'t>,
+#[inline(always)]
+fn read<'t>(source: Padded<'t>, builder: &mut Builder<'t>, pending: &mut Vec<Node>) -> Result<(), Failure> {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(scanner) = super::cursor::Avx2::detect() {
+        return read_with(scanner, source, builder, pending);
+    }
+    read_with(Words, source, builder, pending)
+}
+
+#[inline(always)]
+fn read_with<'t>(
+    scanner: impl Scanner,
+    source: Padded<'t>,
+    builder: &mut Builder<'t>,
+    pending: &mut Vec<Node>,
+) -> Result<(), Failure> {
+    scanner.run(
+        #[inline(always)]
+        move || Parser { cursor: source.cursor(0), pending: Pending::new(pending), builder, scanner }.document(),
+    )
+}
+
+struct Parser<'t, 'b, S> {
+    cursor: Cursor<'t>,
+    pending: Pending<&'b mut Vec<Node>>,
+    builder: &'b mut Builder<'t>,
+    scanner: S,
 }
 
 #[cold]
 fn fail<T>(wanted: Wanted, at: usize) -> Result<T, Failure> {
-    Err(Failure { wanted, at })
+    Err(Failure::new(wanted, at))
 }
 
-impl Parser<'_> {
-    fn document(mut self) -> Result<Tree, Failure> {
-        let mut at = if self.text.starts_with('\u{FEFF}') { 3 } else { 0 };
-        let mut container = None;
+impl<S: Scanner> Parser<'_, '_, S> {
+    #[inline(always)]
+    fn document(mut self) -> Result<(), Failure> {
+        self.cursor.eat(b"\xEF\xBB\xBF");
+        // Strings are the commonest children, so the inner loops read them without coming back here.
         'value: loop {
-            match self.token(&mut at)? {
-                b'"' => {
-                    let node = self.string(&mut at, |_| 0)?;
-                    self.builder.pending.push(node);
-                }
-                b'-' | b'0'..=b'9' => self.number(&mut at)?,
-                b't' => self.literal(&mut at, b"true", Tag::True)?,
-                b'f' => self.literal(&mut at, b"false", Tag::False)?,
-                b'n' => self.literal(&mut at, b"null", Tag::Null)?,
-                bracket @ (b'[' | b'{') => {
-                    let tag = if bracket == b'[' { Tag::Array } else { Tag::Object };
-                    if !self.builder.open(tag, at) {
-                        return fail(Wanted::LessNesting, at);
-                    }
-                    container = Some(tag);
-                    at += 1;
-                    // Each closing bracket is two code points after its opening one.
-                    if self.token(&mut at)? != bracket + 2 {
-                        if tag == Tag::Object {
-                            self.name(&mut at)?;
-                        }
-                        continue 'value;
+            let start = self.cursor.at();
+            match self.cursor.peek() {
+                b'{' => {
+                    if self.open(Tag::Object, b'}')? && !self.member_with_string()? {
+                        continue;
                     }
                 }
-                _ => return fail(Wanted::Value, at),
+                b'[' => {
+                    if self.open(Tag::Array, b']')? && !self.string_value()? {
+                        continue;
+                    }
+                }
+                b'"' => _ = self.string_value()?,
+                b'-' | b'0'..=b'9' => self.number()?,
+                b't' if self.cursor.eat(b"true") => self.literal(Tag::True, start),
+                b'f' if self.cursor.eat(b"false") => self.literal(Tag::False, start),
+                b'n' if self.cursor.eat(b"null") => self.literal(Tag::Null, start),
+                b' ' | b'\t' | b'\r' | b'\n' | b'/' => {
+                    self.token()?;
+                    continue;
+                }
+                _ => return fail(Wanted::Value, start),
             }
-            while let Some(tag) = container {
-                let closing = if tag == Tag::Array { b']' } else { b'}' };
-                let next = self.token(&mut at)?;
-                if next == b',' {
-                    let comma = at;
-                    at += 1;
-                    if self.token(&mut at)? != closing {
-                        if tag == Tag::Object {
-                            self.name(&mut at)?;
+            loop {
+                match self.pending.container().tag() {
+                    Tag::Object => {
+                        while self.next_child(b'}')? {
+                            if !self.member_with_string()? {
+                                continue 'value;
+                            }
                         }
-                        continue 'value;
+                        self.pending.close(Tag::Object, self.cursor.at(), self.builder);
                     }
-                    self.builder.notice(NoticeKind::TrailingComma, Span::new(comma, comma + 1));
-                } else if next != closing {
-                    return fail(Wanted::CommaOr(closing), at);
+                    Tag::Array => {
+                        while self.next_child(b']')? {
+                            if !self.string_value()? {
+                                continue 'value;
+                            }
+                        }
+                        self.pending.close(Tag::Array, self.cursor.at(), self.builder);
+                    }
+                    _ => break 'value,
                 }
-                at += 1;
-                self.builder.close(at);
-                container = self.builder.container();
             }
-            self.token(&mut at)?;
-            return if at == self.bytes.len() { Ok(self.builder.finish()) } else { fail(Wanted::End, at) };
         }
+        self.token()?;
+        if self.cursor.at() < self.cursor.source().text().len() {
+            return fail(Wanted::End, self.cursor.at());
+        }
+        self.builder.finish(self.pending.finish());
+        Ok(())
+    }
+
+    /// Moves to the first child and returns true, or to the closing bracket.
+    #[inline(always)]
+    fn open(&mut self, tag: Tag, closing: u8) -> Result<bool, Failure> {
+        let start = self.cursor.at();
+        self.cursor.bump();
+        if !self.pending.open(tag, start) {
+            return fail(Wanted::LessNesting, start);
+        }
+        Ok(self.cursor.peek() == b'"' || self.token()? != closing)
+    }
+
+    /// Moves to the next child and returns true, or past the closing bracket.
+    #[inline(always)]
+    fn next_child(&mut self, closing: u8) -> Result<bool, Failure> {
+        if self.cursor.eat_before(b", ", b'"') {
+            return Ok(true);
+        }
+        if self.cursor.eat(&[closing]) {
+            return Ok(false);
+        }
+        let mut comma = self.cursor.at();
+        if !self.cursor.eat(b",") {
+            self.token()?;
+            comma = self.cursor.at();
+            if self.cursor.eat(&[closing]) {
+                return Ok(false);
+            }
+            if !self.cursor.eat(b",") {
+                return fail(Wanted::CommaOr(closing), comma);
+            }
+        }
+        if self.cursor.peek() == b'"' || self.token()? != closing {
+            return Ok(true);
+        }
+        self.builder.notice(NoticeKind::TrailingComma, Span::new(comma, comma + 1));
+        self.cursor.bump();
+        Ok(false)
     }
 
     /// Moves to the next token and returns its first byte, or zero at the end.
     #[inline(always)]
-    fn token(&mut self, at: &mut usize) -> Result<u8, Failure> {
+    fn token(&mut self) -> Result<u8, Failure> {
         loop {
-            let Some(&byte) = self.bytes.get(*at) else { return Ok(0) };
+            let byte = self.cursor.peek();
             if byte > b' ' && byte != b'/' {
                 return Ok(byte);
             }
             match byte {
-                b' ' | b'\t' | b'\r' => *at += 1,
-                b'\n' => *at = scan::skip_indentation(self.bytes, *at + 1),
-                b'/' => *at = self.comment(*at)?,
+                b' ' | b'\t' | b'\r' => self.cursor.bump(),
+                b'\n' => {
+                    self.cursor.bump();
+                    self.cursor.skip_spaces();
+                }
+                b'/' => {
+                    self.cursor.jump_to(skip_comment(self.cursor.source(), self.cursor.at(), self.builder)? as usize)
+                }
                 _ => return Ok(byte),
             }
         }
     }
 
-    #[cold]
-    fn comment(&mut self, start: usize) -> Result<usize, Failure> {
-        let rest = &self.text[start..];
-        let length = if rest.starts_with("//") {
-            rest.find(['\n', '\r']).unwrap_or(rest.len())
-        } else if let Some(body) = rest.strip_prefix("/*") {
-            body.find("*/").ok_or(Failure { wanted: Wanted::CommentEnd, at: start })? + 4
-        } else {
-            return fail(Wanted::Value, start);
-        };
-        self.builder.notice(NoticeKind::Comment, Span::new(start, start + length));
-        Ok(start + length)
-    }
-
-    /// Reads a property name and its colon, starting at a token.
+    /// Reads a property name and its colon, and then the value if it is a string.
     #[inline(always)]
-    fn name(&mut self, at: &mut usize) -> Result<(), Failure> {
-        if self.bytes.get(*at) != Some(&b'"') {
-            return fail(Wanted::Name, *at);
+    fn member_with_string(&mut self) -> Result<bool, Failure> {
+        let start = self.cursor.at();
+        if !self.cursor.eat(b"\"") {
+            return fail(Wanted::Name, start);
         }
-        let node = self.string(at, key::hash)?;
-        self.builder.pending.push(node);
-        if self.token(at)? != b':' {
-            return fail(Wanted::Colon, *at);
-        }
-        *at += 1;
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn string(&mut self, at: &mut usize, hash: impl Fn(&[u8]) -> u32) -> Result<Node, Failure> {
-        let start = *at;
-        let stop = scan::string_stop(self.bytes, start + 1);
-        if self.bytes.get(stop) == Some(&b'"') {
-            *at = stop + 1;
-            return Ok(Node::new(Tag::String, 0, hash(&self.bytes[start + 1..stop]), Span::new(start, *at)));
-        }
-        *at = self.unescape(start, stop)?;
-        let entry = self.builder.decoded.finish_entry();
-        let hash = hash(self.builder.decoded.get(entry).as_bytes());
-        Ok(Node::new(Tag::DecodedString, entry, hash, Span::new(start, *at)))
-    }
-
-    /// Appends the string's content to the decoded text, and returns the offset after its closing quote.
-    #[inline(never)]
-    fn unescape(&mut self, start: usize, mut stop: usize) -> Result<usize, Failure> {
-        if self.builder.decoded.text.capacity() == 0 {
-            self.builder.decoded.text.reserve((self.text.len() - start).min(4096));
-        }
-        let mut at = start + 1;
-        loop {
-            self.builder.decoded.text.push_str(&self.text[at..stop]);
-            match self.bytes.get(stop) {
-                Some(b'"') => return Ok(stop + 1),
-                Some(b'\\') => {}
-                None | Some(b'\n' | b'\r') => return fail(Wanted::StringEnd, start),
-                Some(_) => return fail(Wanted::NoControl, stop),
-            }
-            at = stop + 2;
-            let character = match self.bytes.get(stop + 1) {
-                Some(&same @ (b'"' | b'\\' | b'/')) => char::from(same),
-                Some(b'b') => '\u{8}',
-                Some(b'f') => '\u{C}',
-                Some(b'n') => '\n',
-                Some(b'r') => '\r',
-                Some(b't') => '\t',
-                Some(b'u') => self.unicode_escape(stop, &mut at)?,
-                _ => return fail(Wanted::Escape, stop),
+        let content = self.cursor;
+        self.scanner.skip_plain_text(&mut self.cursor);
+        let length = self.cursor.at() - content.at();
+        if self.cursor.eat(b"\"") {
+            let hash = match length {
+                0..=key::HEAD => key::Head::within(content.block(), length).hash(length),
+                _ => key::hash(&content.rest()[..length]),
             };
-            self.builder.decoded.text.push(character);
-            stop = scan::string_stop(self.bytes, at);
+            self.pending.push(Node::new(Tag::String, 0, hash, Span::new(start, self.cursor.at())));
+        } else {
+            let mut name = self.escaped_string(start)?;
+            name.data = key::hash(self.builder.name(&name).as_bytes());
+            self.pending.push(name);
         }
+        if !(self.cursor.eat(b": ") || self.cursor.eat(b":") || self.token()? == b':' && self.cursor.eat(b":")) {
+            return fail(Wanted::Colon, self.cursor.at());
+        }
+        self.string_value()
     }
 
-    fn unicode_escape(&mut self, start: usize, end: &mut usize) -> Result<char, Failure> {
-        let unit_at = |at: usize| {
-            let digits = self.bytes.get(at..at + 6)?.strip_prefix(b"\\u")?;
-            digits.iter().try_fold(0, |sum, &digit| Some(sum * 16 + char::from(digit).to_digit(16)?))
-        };
-        let Some(mut code) = unit_at(start) else { return fail(Wanted::Escape, start) };
-        *end = start + 6;
-        if let (0xD800..0xDC00, Some(low @ 0xDC00..0xE000)) = (code, unit_at(*end)) {
-            code = 0x10000 + ((code - 0xD800) << 10) + (low - 0xDC00);
-            *end += 6;
+    /// Reads a string, if one starts here.
+    #[inline(always)]
+    fn string_value(&mut self) -> Result<bool, Failure> {
+        let start = self.cursor.at();
+        if !self.cursor.eat(b"\"") {
+            return Ok(false);
         }
-        Ok(char::from_u32(code).unwrap_or_else(|| {
-            self.builder.notice(NoticeKind::LoneSurrogate, Span::new(start, *end));
-            char::REPLACEMENT_CHARACTER
-        }))
+        self.scanner.skip_plain_text(&mut self.cursor);
+        if self.cursor.eat(b"\"") {
+            self.literal(Tag::String, start);
+        } else {
+            let string = self.escaped_string(start)?;
+            self.pending.push(string);
+        }
+        Ok(true)
     }
 
     #[inline(always)]
-    fn literal<const N: usize>(&mut self, at: &mut usize, word: &[u8; N], tag: Tag) -> Result<(), Failure> {
-        if self.bytes[*at..].first_chunk() != Some(word) {
-            return fail(Wanted::Value, *at);
-        }
-        self.builder.pending.push(Node::new(tag, 0, 0, Span::new(*at, *at + N)));
-        *at += N;
-        Ok(())
+    fn escaped_string(&mut self, start: usize) -> Result<Node, Failure> {
+        std::hint::cold_path();
+        let (scanner, source, stop, builder) =
+            (self.scanner, self.cursor.source(), self.cursor.at(), &mut *self.builder);
+        let end = scanner.run(
+            #[inline(always)]
+            move || escapes::decode(scanner, source, start, stop, builder),
+        )? as usize;
+        self.cursor.jump_to(end);
+        Ok(Node::new(Tag::DecodedString, self.builder.tree.decoded.finish_entry(), 0, Span::new(start, end)))
     }
 
     #[inline(always)]
-    fn number(&mut self, at: &mut usize) -> Result<(), Failure> {
-        let (bytes, start) = (self.bytes, *at);
-        let digits = |from: usize| match scan::digits_end(bytes, from) {
-            end if end == from => fail(Wanted::Number, start),
-            end => Ok(end),
-        };
-        let negative = bytes[start] == b'-';
-        let first = start + usize::from(negative);
-        let whole_end = digits(first)?;
-        if bytes[first] == b'0' && whole_end > first + 1 {
+    fn literal(&mut self, tag: Tag, start: usize) {
+        self.pending.push(Node::new(tag, 0, 0, Span::new(start, self.cursor.at())));
+    }
+
+    #[inline(always)]
+    fn number(&mut self) -> Result<(), Failure> {
+        let start = self.cursor.at();
+        let is_negative = self.cursor.eat(b"-");
+        let whole = self.cursor;
+        let digits = self.cursor.skip_digits();
+        let whole_end = self.cursor.at();
+        let mut is_malformed = digits == 0 || whole.peek() == b'0' && digits > 1;
+        if self.cursor.eat(b".") {
+            is_malformed |= self.cursor.skip_digits() == 0;
+        }
+        if matches!(self.cursor.peek(), b'e' | b'E') {
+            self.cursor.bump();
+            let _ = self.cursor.eat(b"+") || self.cursor.eat(b"-");
+            is_malformed |= self.cursor.skip_digits() == 0;
+        }
+        if is_malformed {
             return fail(Wanted::Number, start);
         }
-        *at = whole_end;
-        if bytes.get(*at) == Some(&b'.') {
-            *at = digits(*at + 1)?;
-        }
-        if matches!(bytes.get(*at), Some(b'e' | b'E')) {
-            *at = digits(*at + 1 + usize::from(matches!(bytes.get(*at + 1), Some(b'+' | b'-'))))?;
-        }
-        let span = Span::new(start, *at);
-        self.builder.pending.push(if *at == whole_end && whole_end - first <= 9 {
-            let magnitude = bytes[first..whole_end].iter().fold(0, |sum, digit| sum * 10 + i32::from(digit - b'0'));
-            Node::new(Tag::SmallInteger, 0, (if negative { -magnitude } else { magnitude }) as u32, span)
+        let span = Span::new(start, self.cursor.at());
+        self.pending.push(if span.end == whole_end && digits <= 8 {
+            let magnitude = whole.digits_value(digits);
+            Node::new(Tag::SmallInteger, 0, if is_negative { magnitude.wrapping_neg() } else { magnitude }, span)
         } else {
             Node::new(Tag::Number, 0, 0, span)
         });
         Ok(())
     }
+}
+
+/// Returns the offset after the comment.
+#[cold]
+fn skip_comment(source: Padded<'_>, start: usize, builder: &mut Builder<'_>) -> Result<u32, Failure> {
+    let rest = &source.text()[start..];
+    let length = if rest.starts_with("//") {
+        rest.find(['\n', '\r']).unwrap_or(rest.len())
+    } else if let Some(body) = rest.strip_prefix("/*") {
+        body.find("*/").ok_or(Failure::new(Wanted::CommentEnd, start))? + 4
+    } else {
+        return fail(Wanted::Value, start);
+    };
+    builder.notice(NoticeKind::Comment, Span::new(start, start + length));
+    Ok((start + length) as u32)
 }

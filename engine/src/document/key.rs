@@ -1,60 +1,110 @@
 //! Property names, hashed once, and tables that are searched by that hash.
 
-#[inline]
-fn word(bytes: &[u8], at: usize) -> u64 {
-    bytes[at..].first_chunk().map_or(0, |chunk| u64::from_le_bytes(*chunk))
-}
+use super::{Member, Value};
 
-#[inline]
-fn half_word(bytes: &[u8], at: usize) -> u64 {
-    bytes[at..].first_chunk().map_or(0, |chunk| u32::from_le_bytes(*chunk).into())
-}
+/// In a table of up to this many, comparing each costs less than hashing.
+const COMPARED_IN_TURN: usize = 4;
+/// Up to this many bytes are hashed and compared as two words, whatever their number.
+pub(super) const HEAD: usize = 16;
 
-/// Two overlapping words that cover every byte of a text of at most 16 bytes.
-#[inline]
-fn ends(bytes: &[u8]) -> (u64, u64) {
-    match bytes.len() {
-        length @ 8.. => (word(bytes, 0), word(bytes, length - 8)),
-        length @ 4.. => (half_word(bytes, 0), half_word(bytes, length - 4)),
-        0 => (0, 0),
-        length => (u64::from(bytes[0]) << 8 | u64::from(bytes[length / 2]), u64::from(bytes[length - 1])),
+/// The first [`HEAD`] bytes of a text, with zeros after its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Head(u64, u64);
+
+impl Head {
+    #[inline(always)]
+    fn whole(block: &[u8; HEAD]) -> Self {
+        let words = block.as_chunks().0;
+        Self(u64::from_le_bytes(words[0]), u64::from_le_bytes(words[1]))
+    }
+
+    /// Of the text of this length that the block starts with.
+    #[inline(always)]
+    pub(super) fn within(block: &[u8; HEAD], length: usize) -> Self {
+        static MASKS: [Head; HEAD + 1] = {
+            let (mut masks, mut length) = ([Head(u64::MAX, u64::MAX); HEAD + 1], 0);
+            while length < HEAD {
+                let mask = (1_u128 << (8 * length)) - 1;
+                masks[length] = Head(mask as u64, (mask >> 64) as u64);
+                length += 1;
+            }
+            masks
+        };
+        let (words, masks) = (Self::whole(block), MASKS[length.min(HEAD)]);
+        Self(words.0 & masks.0, words.1 & masks.1)
+    }
+
+    #[inline]
+    fn of(bytes: &[u8]) -> Self {
+        let word = |bytes: &[u8]| match bytes.first_chunk() {
+            Some(word) => u64::from_le_bytes(*word),
+            None => bytes.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)),
+        };
+        Self(word(bytes), word(bytes.get(8..).unwrap_or_default()))
+    }
+
+    /// The hash of a text that is all in its head.
+    #[inline(always)]
+    pub(super) fn hash(self, length: usize) -> u32 {
+        fold(self.0, self.1 ^ length as u64) as u32
     }
 }
 
-#[inline]
+#[inline(always)]
 fn fold(left: u64, right: u64) -> u64 {
     let product = u128::from(left ^ 0x9e37_79b9_7f4a_7c15) * u128::from(right ^ 0xd6e8_feb8_6659_fd93);
     product as u64 ^ (product >> 64) as u64
 }
 
-#[inline]
-pub(crate) fn hash(bytes: &[u8]) -> u32 {
-    let (mut first, last) = ends(bytes);
-    let mut at = 8;
-    while at + 8 < bytes.len() {
-        first = fold(first, word(bytes, at));
-        at += 8;
-    }
-    (fold(first, last) as u32).wrapping_add(bytes.len() as u32)
+#[inline(never)]
+pub(super) fn hash(bytes: &[u8]) -> u32 {
+    let Some(last) = bytes.last_chunk() else { return Head::of(bytes).hash(bytes.len()) };
+    let earlier = bytes[..bytes.len() - 1].as_chunks().0.iter().map(Head::whole);
+    earlier.fold(Head::whole(last), |so_far, next| Head(fold(so_far.0, next.0) ^ next.1, so_far.1)).hash(bytes.len())
 }
 
-/// Compares short texts without the call that `==` makes.
-#[inline]
-pub(crate) fn same_text(left: &str, right: &str) -> bool {
-    let (left, right) = (left.as_bytes(), right.as_bytes());
-    left.len() == right.len() && if left.len() <= 16 { ends(left) == ends(right) } else { left == right }
-}
-
-/// A property name with its hash.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// A property name, or another string that is often compared, with its hash.
+#[derive(Clone, Debug)]
 pub(crate) struct Key {
     pub(crate) hash: u32,
-    pub(crate) name: Box<str>,
+    /// Whether a string that starts as `head` does can be no other.
+    is_all_in_head: bool,
+    /// The start of the name and its closing quote, and which bytes that fills.
+    head: Head,
+    mask: Head,
+    name: Box<str>,
 }
 
 impl Key {
     pub(crate) fn new(name: &str) -> Self {
-        Self { hash: hash(name.as_bytes()), name: name.into() }
+        let (bytes, length) = (name.as_bytes(), name.len());
+        let Head(low, high) = Head::of(bytes);
+        let quote = if length < HEAD { u128::from(b'"') << (8 * length) } else { 0 };
+        Self {
+            hash: if length <= HEAD { Head(low, high).hash(length) } else { hash(bytes) },
+            is_all_in_head: length < HEAD && !bytes.contains(&b'"'),
+            head: Head(low | quote as u64, high | (quote >> 64) as u64),
+            mask: Head::within(&[0xFF; HEAD], length + 1),
+            name: name.into(),
+        }
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Whether the value is this string.
+    #[inline(always)]
+    pub(crate) fn is(&self, value: Value<'_>) -> bool {
+        let Some(written) = value.plain_block().map(Head::whole) else { return self.is_in_full(value) };
+        (written.0 ^ self.head.0) & self.mask.0 | (written.1 ^ self.head.1) & self.mask.1 == 0
+            && (self.is_all_in_head || self.is_in_full(value))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn is_in_full(&self, value: Value<'_>) -> bool {
+        value.as_str() == Some(&self.name)
     }
 }
 
@@ -89,29 +139,68 @@ impl<T> KeyTable<T> {
         Self { slots, entries }
     }
 
-    /// The entry number of a name, whose text is fetched only once a hash matches.
+    /// The entry number and the value of the key with this hash that passes the test.
     #[inline(always)]
-    pub(crate) fn find<'a>(&self, hash: u32, name: impl Fn() -> &'a str) -> Option<(usize, &T)> {
+    fn find(&self, hash: u32, is_it: impl Fn(&Key) -> bool) -> Option<(usize, &T)> {
         let mask = self.slots.len() - 1;
         let mut at = hash as usize;
         loop {
-            let slot = self.slots[at & mask];
+            // SAFETY: there is at least one slot, and the mask is one less than their number.
+            let slot = unsafe { *self.slots.get_unchecked(at & mask) };
             let (key, value) = self.entries.get(slot.entry as usize)?;
-            if slot.hash == hash && same_text(&key.name, name()) {
+            if slot.hash == hash && is_it(key) {
                 return Some((slot.entry as usize, value));
             }
             at += 1;
         }
     }
 
-    #[inline]
-    pub(crate) fn get(&self, name: &str) -> Option<&T> {
-        self.find(hash(name.as_bytes()), || name).map(|(_, value)| value)
+    pub(crate) fn find_name(&self, name: &str) -> Option<(usize, &T)> {
+        self.find(hash(name.as_bytes()), |key| key.name() == name)
     }
 
     #[inline(always)]
-    pub(crate) fn get_member(&self, member: super::Member<'_>) -> Option<&T> {
-        self.find(member.hash(), || member.name()).map(|(_, value)| value)
+    pub(crate) fn find_member(&self, member: Member<'_>) -> Option<(usize, &T)> {
+        self.find(
+            member.hash(),
+            #[inline(always)]
+            |key| key.is(member.key()),
+        )
+    }
+
+    pub(crate) fn get(&self, name: &str) -> Option<&T> {
+        self.find_name(name).map(|(_, value)| value)
+    }
+
+    #[inline(always)]
+    pub(crate) fn get_member(&self, member: Member<'_>) -> Option<&T> {
+        self.find_member(member).map(|(_, value)| value)
+    }
+
+    /// Finds nothing for a value that is not a string.
+    #[inline(always)]
+    pub(crate) fn get_string(&self, value: Value<'_>) -> Option<&T> {
+        if self.entries.len() <= COMPARED_IN_TURN {
+            return self
+                .entries
+                .iter()
+                .find(
+                    #[inline(always)]
+                    |(key, _)| key.is(value),
+                )
+                .map(|(_, found)| found);
+        }
+        let text = value.as_str()?;
+        let hash = match value.plain_block() {
+            Some(block) if text.len() <= HEAD => Head::within(block, text.len()).hash(text.len()),
+            _ => hash(text.as_bytes()),
+        };
+        self.find(
+            hash,
+            #[inline(always)]
+            |key| key.is(value),
+        )
+        .map(|(_, found)| found)
     }
 
     pub(crate) fn entries(&self) -> &[(Key, T)] {

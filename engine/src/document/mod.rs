@@ -13,36 +13,43 @@
 //! ```
 
 mod builder;
+mod cursor;
 mod diagnose;
 mod encoding;
 mod equality;
+mod escapes;
+mod json;
 mod json_parser;
+mod json_writer;
 mod key;
 mod node;
 mod number;
-mod owned;
+mod pending;
 pub mod pointer;
 mod position;
-mod scan;
+
+mod spare;
 mod syntax;
 mod value;
 mod yaml_parser;
 mod yaml_scalar;
 mod yaml_writer;
 
+use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
 
+use self::builder::Tree;
 pub use encoding::{DecodeError, Encoding, read_file};
 pub(crate) use equality::{first_duplicate, structural_hash};
-pub(crate) use key::{Key, KeyTable, same_text};
+pub use json::Json;
+pub(crate) use json_writer::{escaped, quoted, shortened, string_literal};
+pub(crate) use key::{Key, KeyTable};
 pub use node::ValueId;
 pub(crate) use node::{Node, Tag};
 pub use number::Number;
 pub(crate) use number::OwnedNumber;
-pub use owned::Json;
-pub(crate) use owned::write_string;
 pub use position::{LineIndex, Position, Span};
 pub use syntax::{Notice, NoticeKind, Parsed, Strictness, Syntax, SyntaxError};
 pub(crate) use value::SharedValue;
@@ -57,14 +64,11 @@ pub const MAX_SIZE: usize = 512 << 20;
 /// One parsed JSON or YAML value, with the text it came from.
 #[derive(Clone, Debug)]
 pub struct Document {
-    /// JSON source, which unescaped strings and numbers borrow from. Empty for YAML.
+    /// JSON source, which unescaped strings and numbers borrow from, and then padding. Empty for YAML.
     json: String,
     /// YAML source, shared by every document of the stream.
     yaml: Option<Arc<YamlSource>>,
-    /// The children of a container are adjacent, an object's as key, value, key, value. The root is last.
-    nodes: Vec<Node>,
-    decoded: builder::DecodedText,
-    notices: Vec<Notice>,
+    tree: Tree,
     indexes: OnceLock<Box<Indexes>>,
 }
 
@@ -85,19 +89,24 @@ struct Indexes {
 
 impl Document {
     /// Parses JSON. Comments, trailing commas and duplicate keys are read, and listed in [`Self::notices`].
-    pub fn parse_json(text: impl Into<String>) -> Result<Self, SyntaxError> {
+    pub fn parse_json<'t>(text: impl Into<Cow<'t, str>>) -> Result<Self, SyntaxError> {
         json_parser::parse(text.into())
     }
 
     /// Parses YAML 1.2 text that holds exactly one document.
-    pub fn parse_yaml(text: impl Into<String>) -> Result<Self, SyntaxError> {
+    pub fn parse_yaml<'t>(text: impl Into<Cow<'t, str>>) -> Result<Self, SyntaxError> {
         Syntax::Yaml.parse(text, Strictness::Lenient)
+    }
+
+    #[inline(always)]
+    fn new(json: String, yaml: Option<Arc<YamlSource>>, tree: Tree) -> Self {
+        Self { json, yaml, tree, indexes: OnceLock::new() }
     }
 
     /// The top-level value.
     #[inline]
     pub fn root(&self) -> Value<'_> {
-        Value::new(self, &self.nodes[self.nodes.len() - 1])
+        Value::new(self, &self.tree.nodes[self.tree.nodes.len() - 1])
     }
 
     /// The value with this identity.
@@ -106,12 +115,12 @@ impl Document {
     /// May panic if `id` came from another document.
     #[inline]
     pub fn value(&self, id: ValueId) -> Value<'_> {
-        Value::new(self, &self.nodes[id.index()])
+        Value::new(self, &self.tree.nodes[id.index()])
     }
 
     /// The text that spans refer to.
     pub fn text(&self) -> &str {
-        self.yaml.as_ref().map_or(&self.json, |source| &source.text)
+        self.yaml.as_ref().map_or_else(|| &self.json[..self.json.len() - cursor::PADDING.len()], |source| &source.text)
     }
 
     /// Whether the text is YAML rather than JSON.
@@ -121,7 +130,7 @@ impl Document {
 
     /// What was read although strict JSON does not allow it.
     pub fn notices(&self) -> &[Notice] {
-        &self.notices
+        &self.tree.notices
     }
 
     /// The line and column of a byte offset.
@@ -145,14 +154,14 @@ impl Document {
     }
 
     pub(crate) fn node_count(&self) -> usize {
-        self.nodes.len()
+        self.tree.nodes.len()
     }
 
     /// A copy in which the given objects are empty, and every other value keeps its identity.
     pub(crate) fn with_emptied(&self, objects: &[ValueId]) -> Self {
         let mut copy = self.clone();
         for id in objects {
-            let node = &mut copy.nodes[id.index()];
+            let node = &mut copy.tree.nodes[id.index()];
             *node = Node::new(Tag::Object, 0, 0, node.span());
         }
         copy
@@ -164,8 +173,8 @@ impl Document {
 
     fn parent_of(&self, id: ValueId) -> Option<ValueId> {
         let parents = self.indexes().parents.get_or_init(|| {
-            let mut parents = vec![u32::MAX; self.nodes.len()];
-            for (index, node) in self.nodes.iter().enumerate() {
+            let mut parents = vec![u32::MAX; self.tree.nodes.len()];
+            for (index, node) in self.tree.nodes.iter().enumerate() {
                 parents[node.child_range()].fill(index as u32);
             }
             parents
@@ -175,10 +184,11 @@ impl Document {
 
     fn sorted_members(&self, object: &Node) -> &[u32] {
         let tables = self.indexes().sorted_members.get_or_init(|| {
-            let large = self.nodes.iter().filter(|node| node.tag() == Tag::Object && node.count() > value::SCAN_LIMIT);
+            let large =
+                self.tree.nodes.iter().filter(|node| node.tag() == Tag::Object && node.count() > value::SCAN_LIMIT);
             large
                 .map(|node| {
-                    let children = &self.nodes[node.child_range()];
+                    let children = &self.tree.nodes[node.child_range()];
                     let mut members: Vec<u32> = (0..node.count() as u32).collect();
                     members.sort_unstable_by_key(|&member| children[member as usize * 2].data);
                     (node.data, members)
@@ -186,6 +196,13 @@ impl Document {
                 .collect()
         });
         tables.get(&object.data).map_or(&[], Vec::as_slice)
+    }
+}
+
+impl Drop for Document {
+    #[inline]
+    fn drop(&mut self) {
+        spare::keep_document(&mut self.json, &mut self.tree.nodes);
     }
 }
 

@@ -22,7 +22,7 @@ pub(crate) enum Tag {
     Null,
     False,
     True,
-    /// An integer of at most nine digits, held in `data`.
+    /// An integer of at most eight digits, held in `data`.
     SmallInteger,
     /// Any other number, read from the source when it is needed.
     Number,
@@ -55,6 +55,8 @@ pub(crate) struct Node {
 }
 
 impl Node {
+    pub(super) const NULL: Self = Self { head: Tag::Null as u32, data: 0, start: 0, end: 0 };
+
     #[inline]
     pub(crate) fn new(tag: Tag, count: usize, data: u32, span: Span) -> Self {
         Self { head: tag as u32 | (count as u32) << 4, data, start: span.start as u32, end: span.end as u32 }

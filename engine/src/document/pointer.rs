@@ -5,7 +5,7 @@ use std::borrow::Cow;
 /// Appends `/` and the escaped name.
 pub fn push(pointer: &mut String, name: &str) {
     pointer.push('/');
-    if name.contains(['~', '/']) {
+    if name.bytes().fold(false, |found, byte| found | (byte == b'~') | (byte == b'/')) {
         pointer.push_str(&name.replace('~', "~0").replace('/', "~1"));
     } else {
         pointer.push_str(name);

@@ -1,5 +1,6 @@
 //! The text formats, how strictly they are read, and what can be wrong with them.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::path::Path;
 
@@ -57,11 +58,11 @@ impl Syntax {
 
     /// Parses text that holds exactly one value.
     #[inline]
-    pub fn parse(self, text: impl Into<String>, strictness: Strictness) -> Result<Document, SyntaxError> {
+    pub fn parse<'t>(self, text: impl Into<Cow<'t, str>>, strictness: Strictness) -> Result<Document, SyntaxError> {
         if self != Self::Yaml {
             return self.review(Document::parse_json(text)?, strictness);
         }
-        let mut documents = yaml_parser::parse(text.into()).into_iter();
+        let mut documents = yaml_parser::parse(text.into().into_owned()).into_iter();
         let first = documents.next().unwrap_or_else(|| Err(SyntaxError::empty("")))?;
         match documents.next().transpose()? {
             None => self.review(first, strictness),
@@ -73,11 +74,11 @@ impl Syntax {
     }
 
     /// Parses every value of the text. The list is never empty: a text with no value gives an error.
-    pub fn parse_all(self, text: impl Into<String>, strictness: Strictness) -> Vec<Parsed> {
+    pub fn parse_all<'t>(self, text: impl Into<Cow<'t, str>>, strictness: Strictness) -> Vec<Parsed> {
         let text = text.into();
         let whole = |document| Parsed { offset: 0, lines_before: 0, document };
         match self {
-            Self::Yaml => yaml_parser::parse(text)
+            Self::Yaml => yaml_parser::parse(text.into_owned())
                 .into_iter()
                 .map(|read| whole(read.and_then(|it| self.review(it, strictness))))
                 .collect(),
@@ -97,13 +98,16 @@ impl Syntax {
 
     #[inline]
     fn review(self, mut document: Document, strictness: Strictness) -> Result<Document, SyntaxError> {
-        let refused = document.notices.iter().find(|notice| notice.kind != NoticeKind::LoneSurrogate);
+        let refused = document.tree.notices.iter().find(|notice| notice.kind != NoticeKind::LoneSurrogate);
         if let (Strictness::Strict, Some(notice)) = (strictness, refused) {
             let message = format!("strict JSON does not allow {}", notice.kind.subject());
             return Err(SyntaxError::new(document.text(), notice.span, message));
         }
         if self == Self::JsonWithComments {
-            document.notices.retain(|notice| !matches!(notice.kind, NoticeKind::Comment | NoticeKind::TrailingComma));
+            document
+                .tree
+                .notices
+                .retain(|notice| !matches!(notice.kind, NoticeKind::Comment | NoticeKind::TrailingComma));
         }
         Ok(document)
     }
@@ -169,7 +173,7 @@ impl NoticeKind {
         match self {
             Self::Comment => "comments".to_owned(),
             Self::TrailingComma => "a trailing comma".to_owned(),
-            Self::DuplicateKey(name) => format!("the duplicate key {}", crate::wording::quoted(name)),
+            Self::DuplicateKey(name) => format!("the duplicate key {}", super::quoted(name)),
             Self::LoneSurrogate => "half of a surrogate pair".to_owned(),
         }
     }

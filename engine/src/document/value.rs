@@ -96,7 +96,7 @@ impl<'d> Value<'d> {
     /// The value's identity within its document.
     #[inline]
     pub fn id(self) -> ValueId {
-        let offset = std::ptr::from_ref(self.node).addr() - self.document.nodes.as_ptr().addr();
+        let offset = std::ptr::from_ref(self.node).addr() - self.document.tree.nodes.as_ptr().addr();
         ValueId((offset / size_of::<Node>()) as u32)
     }
 
@@ -142,7 +142,7 @@ impl<'d> Value<'d> {
         match self.tag() {
             Tag::SmallInteger => Some(Number::from(i64::from(self.node.data as i32))),
             Tag::Number => Some(Number::spelled(&self.document.json[self.span().range()])),
-            Tag::DecodedNumber => Some(Number::spelled(self.document.decoded.get(self.node.count()))),
+            Tag::DecodedNumber => Some(Number::spelled(self.document.tree.decoded.get(self.node.count()))),
             _ => None,
         }
     }
@@ -153,14 +153,27 @@ impl<'d> Value<'d> {
         matches!(self.tag(), Tag::String | Tag::DecodedString).then(|| self.text())
     }
 
-    #[inline]
+    #[inline(always)]
     fn text(self) -> &'d str {
         if self.tag() == Tag::String {
             // SAFETY: only the JSON parser makes `Tag::String`, spanning two quotes of the source that `json` keeps.
             unsafe { self.document.json.get_unchecked(self.node.start as usize + 1..self.node.end as usize - 1) }
         } else {
-            self.document.decoded.get(self.node.count())
+            self.decoded_text()
         }
+    }
+
+    /// For a JSON string with no escapes, the bytes after its opening quote.
+    #[inline(always)]
+    pub(super) fn plain_block(self) -> Option<&'d [u8; key::HEAD]> {
+        let start = self.document.json.as_ptr().wrapping_add(self.node.start as usize + 1);
+        // SAFETY: such a string lies within the JSON source, which is followed by a longer block of padding.
+        if self.tag() == Tag::String { Some(unsafe { &*start.cast() }) } else { None }
+    }
+
+    #[inline(never)]
+    fn decoded_text(self) -> &'d str {
+        self.document.tree.decoded.get(self.node.count())
     }
 
     /// The number of items or properties, and 0 for any other type.
@@ -177,7 +190,8 @@ impl<'d> Value<'d> {
 
     #[inline]
     fn child_nodes(self, tag: Tag) -> &'d [Node] {
-        if self.tag() == tag { &self.document.nodes[self.node.child_range()] } else { &[] }
+        // SAFETY: a container is made only once its children are among the document's nodes, where they stay.
+        if self.tag() == tag { unsafe { self.document.tree.nodes.get_unchecked(self.node.child_range()) } } else { &[] }
     }
 
     /// The items of an array. Any other type has none.
@@ -221,25 +235,43 @@ impl<'d> Value<'d> {
     }
 
     /// The property with this name.
-    #[inline]
     pub fn member(self, name: &str) -> Option<Member<'d>> {
-        self.find(key::hash(name.as_bytes()), name)
+        self.find(key::hash(name.as_bytes()), name, |found| found.text() == name)
     }
 
+    /// The value of the property that is named as one of another object is.
     #[inline]
+    pub(crate) fn get_like(self, other: Member<'_>) -> Option<Value<'d>> {
+        let name = other.name();
+        self.find(other.hash(), name, |found| found.text() == name).map(Member::value)
+    }
+
+    #[inline(always)]
     pub(crate) fn get_key(self, key: &Key) -> Option<Value<'d>> {
-        self.find(key.hash, &key.name).map(Member::value)
+        self.find(
+            key.hash,
+            key.name(),
+            #[inline(always)]
+            |found| key.is(found),
+        )
+        .map(Member::value)
     }
 
-    #[inline]
-    pub(crate) fn find(self, hash: u32, name: &str) -> Option<Member<'d>> {
+    #[inline(always)]
+    fn find(self, hash: u32, name: &str, is_it: impl Fn(Value<'d>) -> bool) -> Option<Member<'d>> {
         let mut members = self.members();
         if members.len() > SCAN_LIMIT {
             return self.find_in_large_object(hash, name);
         }
-        members.find(|member| member.hash() == hash && key::same_text(member.name(), name))
+        loop {
+            let member = members.find(|member| member.hash() == hash)?;
+            if is_it(member.key()) {
+                return Some(member);
+            }
+        }
     }
 
+    #[cold]
     #[inline(never)]
     fn find_in_large_object(self, hash: u32, name: &str) -> Option<Member<'d>> {
         let pairs = self.child_nodes(Tag::Object).as_chunks().0;
@@ -266,7 +298,7 @@ impl<'d> Value<'d> {
         if self.document.is_yaml() {
             return self.children().find(holds);
         }
-        let nodes = &self.document.nodes[self.node.child_range()];
+        let nodes = &self.document.tree.nodes[self.node.child_range()];
         let index = nodes.partition_point(|node| (node.end as usize) < offset) | usize::from(self.is_object());
         nodes.get(index).map(|node| Value::new(self.document, node)).filter(holds)
     }
@@ -285,7 +317,11 @@ impl<'d> Value<'d> {
     /// The property whose value or name this is.
     pub fn as_member(self) -> Option<Member<'d>> {
         let parent = self.parent()?;
-        let nodes = parent.child_nodes(Tag::Object).as_chunks().0.get(parent.index_of(self.id()))?;
+        parent.member_at(parent.index_of(self.id()))
+    }
+
+    pub(crate) fn member_at(self, index: usize) -> Option<Member<'d>> {
+        let nodes = self.child_nodes(Tag::Object).as_chunks().0.get(index)?;
         Some(Member { document: self.document, nodes })
     }
 
@@ -346,7 +382,7 @@ impl<'d> Value<'d> {
     /// The number as it is written in JSON.
     pub(super) fn number_text(self) -> &'d str {
         match self.tag() {
-            Tag::DecodedNumber => self.document.decoded.get(self.node.count()),
+            Tag::DecodedNumber => self.document.tree.decoded.get(self.node.count()),
             _ => &self.document.text()[self.span().range()],
         }
     }

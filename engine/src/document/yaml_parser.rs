@@ -5,7 +5,8 @@ use std::sync::{Arc, OnceLock};
 use foldhash::{HashMap, HashSet};
 use saphyr_parser::{Event, Parser, ScalarStyle};
 
-use super::builder::Builder;
+use super::builder::{Builder, Tree};
+use super::pending::Pending;
 use super::yaml_scalar::{self, Scalar};
 use super::{Document, MAX_DEPTH, MAX_SIZE, Node, Span, SyntaxError, Tag, YamlSource, key};
 use crate::stack::deep;
@@ -41,13 +42,12 @@ pub(super) fn parse(mut text: String) -> Vec<Result<Document, SyntaxError>> {
             match std::mem::replace(&mut current, Ok(Composer::new(text))) {
                 // A stray `---`, as at the end of generated manifests, separates nothing.
                 Ok(composer) if composer.is_blank() => {}
-                finished => documents
-                    .push(finished.map(|it| it.builder.finish().into_document(String::new(), Some(source.clone())))),
+                finished => documents.push(finished.map(|it| it.finish(&source))),
             }
         } else if let Ok(composer) = &mut current
             && let Err(error) = composer.accept(event, span, &mut allowance)
         {
-            let is_too_deep = composer.builder.depth > MAX_DEPTH;
+            let is_too_deep = composer.pending.depth() > MAX_DEPTH;
             current = Err(error);
             if is_too_deep {
                 documents.extend(current.err().map(Err));
@@ -59,9 +59,7 @@ pub(super) fn parse(mut text: String) -> Vec<Result<Document, SyntaxError>> {
         documents.push(Err(SyntaxError::empty(text)));
     } else if documents.is_empty() {
         // A file of only comments or markers is how YAML tools write null.
-        let mut builder = Builder::new("", 1);
-        builder.pending.push(Node::new(Tag::Null, 0, 0, Span::default()));
-        documents.push(Ok(builder.finish().into_document(String::new(), Some(source.clone()))));
+        documents.push(Ok(Composer::new(text).finish(&source)));
     }
     documents
 }
@@ -93,7 +91,8 @@ impl Offsets<'_> {
 
 struct Composer<'t> {
     text: &'t str,
-    builder: Builder<'t>,
+    tree: Tree,
+    pending: Pending<Vec<Node>>,
     anchors: HashMap<usize, Node>,
     /// The anchor of each open container.
     open_anchors: Vec<usize>,
@@ -102,11 +101,23 @@ struct Composer<'t> {
 
 impl<'t> Composer<'t> {
     fn new(text: &'t str) -> Self {
-        Self { text, builder: Builder::new("", 0), anchors: HashMap::default(), open_anchors: Vec::new(), last_end: 0 }
+        Self {
+            text,
+            tree: Tree::default(),
+            pending: Pending::new(Vec::new()),
+            anchors: HashMap::default(),
+            open_anchors: Vec::new(),
+            last_end: 0,
+        }
+    }
+
+    fn finish(mut self, source: &Arc<YamlSource>) -> Document {
+        Builder { source: "", tree: &mut self.tree }.finish(self.pending.finish());
+        Document::new(String::new(), Some(source.clone()), self.tree)
     }
 
     fn is_blank(&self) -> bool {
-        self.builder.pending.last().is_none_or(|root| root.tag() == Tag::Null && root.start == root.end)
+        self.pending.children().last().is_none_or(|root| root.tag() == Tag::Null && root.start == root.end)
     }
 
     fn error<T>(&self, span: Span, message: impl Into<String>) -> Result<T, SyntaxError> {
@@ -114,8 +125,7 @@ impl<'t> Composer<'t> {
     }
 
     fn wants_key(&self) -> bool {
-        self.builder.container() == Some(Tag::Object)
-            && (self.builder.pending.len() - self.builder.first_child()).is_multiple_of(2)
+        self.pending.container().tag() == Tag::Object && self.pending.children().len().is_multiple_of(2)
     }
 
     fn accept(&mut self, event: Event<'_>, span: Span, allowance: &mut usize) -> Result<(), SyntaxError> {
@@ -133,7 +143,7 @@ impl<'t> Composer<'t> {
                 let Some(&anchored) = self.anchors.get(&anchor) else {
                     return self.error(span, "this alias is inside the value it names, which JSON cannot hold");
                 };
-                let copy = self.copy(anchored, self.builder.depth, span, allowance)?;
+                let copy = self.copy(anchored, self.pending.depth(), span, allowance)?;
                 self.add(Node::new(copy.tag(), copy.count(), copy.data, span), 0)
             }
             Event::SequenceStart(anchor, _) => self.open(Tag::Array, anchor, span),
@@ -145,9 +155,10 @@ impl<'t> Composer<'t> {
                 if span.start < span.end && self.text[span.start..].starts_with([']', '}']) {
                     self.last_end = span.start + 1;
                 }
-                self.builder.close(self.last_end);
+                let tag = if event == Event::MappingEnd { Tag::Object } else { Tag::Array };
+                self.pending.close(tag, self.last_end, &mut Builder { source: "", tree: &mut self.tree });
                 let anchor = self.open_anchors.pop().unwrap_or(0);
-                self.anchors.extend(self.builder.pending.last().filter(|_| anchor != 0).map(|&node| (anchor, node)));
+                self.anchors.extend(self.pending.children().last().filter(|_| anchor != 0).map(|&node| (anchor, node)));
                 Ok(())
             }
             _ => Ok(()),
@@ -166,15 +177,15 @@ impl<'t> Composer<'t> {
     }
 
     fn scalar(&mut self, text: &str, meaning: Scalar, span: Span) -> Result<Node, SyntaxError> {
-        let decoded = &mut self.builder.decoded;
+        let decoded = &mut self.tree.decoded;
         let (tag, entry) = match meaning {
             Scalar::String => (Tag::DecodedString, decoded.add(text)),
             // A name is the text as written, so that `200` and `1.10` name what they seem to.
-            _ if self.wants_key() => (Tag::DecodedString, self.builder.decoded.add(text)),
+            _ if self.wants_key() => (Tag::DecodedString, self.tree.decoded.add(text)),
             Scalar::Null => (Tag::Null, 0),
             Scalar::Boolean(false) => (Tag::False, 0),
             Scalar::Boolean(true) => (Tag::True, 0),
-            Scalar::Number(spelling) => (Tag::DecodedNumber, self.builder.decoded.add(&spelling)),
+            Scalar::Number(spelling) => (Tag::DecodedNumber, self.tree.decoded.add(&spelling)),
             Scalar::NotFinite => {
                 return self
                     .error(span, format!("{text} is not a number that JSON can hold; quote it to make a string"));
@@ -191,11 +202,11 @@ impl<'t> Composer<'t> {
             if !matches!(node.tag(), Tag::DecodedString | Tag::DecodedNumber) {
                 return self.error(node.span(), "a key must be a string or a number for JSON to hold it");
             }
-            let hash = key::hash(self.builder.name(&node).as_bytes());
+            let hash = key::hash(self.tree.decoded.get(node.count()).as_bytes());
             node = Node::new(Tag::DecodedString, node.count(), hash, node.span());
         }
         self.last_end = self.last_end.max(node.end as usize);
-        self.builder.pending.push(node);
+        self.pending.push(node);
         Ok(())
     }
 
@@ -204,7 +215,7 @@ impl<'t> Composer<'t> {
             return self
                 .error(span, "this key is a list or a mapping, which JSON cannot hold; quote any {{ template }}");
         }
-        if !self.builder.open(tag, span.start) {
+        if !self.pending.open(tag, span.start) {
             return Err(SyntaxError::too_deep(self.text, span));
         }
         self.last_end = self.last_end.max(span.start);
@@ -225,24 +236,24 @@ impl<'t> Composer<'t> {
             return self.error(alias, format!("aliases expand past the limit of {ALIAS_ALLOWANCE} values"));
         };
         *allowance = left;
-        let first = self.builder.nodes.len();
-        self.builder.nodes.extend_from_within(children);
-        for index in first..self.builder.nodes.len() {
-            let child = self.builder.nodes[index];
-            self.builder.nodes[index] = deep(|| self.copy(child, depth + 1, alias, allowance))?;
+        let first = self.tree.nodes.len();
+        self.tree.nodes.extend_from_within(children);
+        for index in first..self.tree.nodes.len() {
+            let child = self.tree.nodes[index];
+            self.tree.nodes[index] = deep(|| self.copy(child, depth + 1, alias, allowance))?;
         }
         Ok(Node::new(node.tag(), node.count(), first as u32, node.span()))
     }
 
     /// Replaces each `<<` of the open mapping by the properties it brings and the mapping lacks.
     fn merge(&mut self) -> Result<(), SyntaxError> {
-        let builder = &self.builder;
-        let members = builder.pending[builder.first_child()..].as_chunks::<2>().0;
+        let (nodes, name) = (&self.tree.nodes, |key: &Node| self.tree.decoded.get(key.count()));
+        let members = self.pending.children().as_chunks::<2>().0;
         let is_merge = |key: &Node| self.text.get(key.span().range()) == Some("<<");
         if !members.iter().any(|[key, _]| is_merge(key)) {
             return Ok(());
         }
-        let mut names: HashSet<&str> = members.iter().map(|[key, _]| builder.name(key)).collect();
+        let mut names: HashSet<&str> = members.iter().map(|[key, _]| name(key)).collect();
         let mut merged = Vec::new();
         for [key, value] in members {
             if !is_merge(key) {
@@ -250,17 +261,15 @@ impl<'t> Composer<'t> {
                 continue;
             }
             let is_list = value.tag() == Tag::Array;
-            for source in if is_list { &builder.nodes[value.child_range()] } else { std::slice::from_ref(value) } {
+            for source in if is_list { &nodes[value.child_range()] } else { std::slice::from_ref(value) } {
                 if source.tag() != Tag::Object {
                     return self.error(source.span(), "the merge key << needs a mapping or a list of mappings");
                 }
-                let offered = builder.nodes[source.child_range()].as_chunks::<2>().0;
-                merged.extend(offered.iter().filter(|[key, _]| names.insert(builder.name(key))).flatten());
+                let offered = nodes[source.child_range()].as_chunks::<2>().0;
+                merged.extend(offered.iter().filter(|[key, _]| names.insert(name(key))).flatten());
             }
         }
-        let first = builder.first_child();
-        self.builder.pending.truncate(first);
-        self.builder.pending.append(&mut merged);
+        self.pending.replace_children(&merged);
         Ok(())
     }
 }

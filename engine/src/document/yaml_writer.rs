@@ -1,7 +1,7 @@
 //! JSON values as block-style YAML.
 
 use super::yaml_scalar::{self, Scalar};
-use super::{Json, write_string};
+use super::{Json, string_literal};
 use crate::stack::deep;
 
 /// YAML allows a key without `?` up to 1,024 characters.
@@ -57,7 +57,5 @@ fn scalar(text: &str) -> String {
     if is_plain {
         return text.to_owned();
     }
-    let mut quoted = String::new();
-    let _ = write_string(&mut quoted, text);
-    quoted
+    string_literal(text)
 }

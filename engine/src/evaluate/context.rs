@@ -1,106 +1,34 @@
 //! What a rule can do while it is evaluated.
 
 use std::any::Any;
-use std::marker::PhantomData;
 
 use smallvec::SmallVec;
 
-use super::Cancel;
+use super::mode::{ErasedRule, Quiet};
 use super::state::{Mark, State};
+use super::{Cancel, Mode};
 use crate::diagnostic::{Cause, Diagnostic};
-use crate::document::{Json, Value};
-use crate::keyword::{Rule, Site};
+use crate::document::Value;
 use crate::registry::ResourceId;
 use crate::schema::{Program, SchemaId};
 
-/// How much an evaluation keeps track of. A rule is compiled once for each mode, so what a mode does not need
-/// costs nothing. The modes are the engine's own.
-pub trait Mode: sealed::Mode {}
-
-mod sealed {
-    use super::{Context, ErasedRule, Value};
-
-    pub trait Mode: Sized + 'static {
-        const OBSERVED: bool = false;
-        const QUIET: bool = false;
-
-        fn call(rule: &dyn ErasedRule, instance: Value<'_>, context: &mut Context<'_, Self>) -> bool;
-    }
-}
-
-/// Only the verdict matters, so the optimised plans run.
-pub struct Quiet;
-/// The verdict matters, and which children were evaluated.
-pub struct Tracking;
-/// Plugins are watching.
-pub struct Observed;
-
-macro_rules! modes {
-    ($($mode:ident, $method:ident $(, $flag:ident)?;)*) => {
-        $(
-            impl Mode for $mode {}
-
-            impl sealed::Mode for $mode {
-                $(const $flag: bool = true;)?
-
-                fn call(rule: &dyn ErasedRule, instance: Value<'_>, context: &mut Context<'_, Self>) -> bool {
-                    rule.$method(instance, context)
-                }
-            }
-        )*
-
-        /// [`Rule`] without its type parameter, so that it can be boxed.
-        pub trait ErasedRule: Send + Sync {
-            $(fn $method(&self, instance: Value<'_>, context: &mut Context<'_, $mode>) -> bool;)*
-            fn describe(&self, site: Site<'_>) -> String;
-            fn has_annotation(&self, instance: Value<'_>) -> bool;
-            fn annotate(&self, site: Site<'_>) -> Json;
-        }
-
-        impl<R: Rule> ErasedRule for R {
-            $(
-                fn $method(&self, instance: Value<'_>, context: &mut Context<'_, $mode>) -> bool {
-                    self.evaluate(instance, context)
-                }
-            )*
-
-            fn describe(&self, site: Site<'_>) -> String {
-                self.message(site)
-            }
-
-            fn has_annotation(&self, instance: Value<'_>) -> bool {
-                self.annotates(instance)
-            }
-
-            fn annotate(&self, site: Site<'_>) -> Json {
-                self.annotation(site)
-            }
-        }
-    };
-}
-
-modes! {
-    Quiet, quiet, QUIET;
-    Tracking, tracking;
-    Observed, observed, OBSERVED;
-}
-
 /// Lets a rule apply subschemas and take part in `unevaluatedProperties` and `unevaluatedItems`.
-#[repr(transparent)]
+#[repr(C)]
 pub struct Context<'a, M> {
     pub(super) state: State<'a>,
-    mode: PhantomData<M>,
+    pub(super) mode: M,
 }
 
 impl<'a, M: Mode> Context<'a, M> {
     #[inline]
-    pub(crate) fn new(program: &'a Program, instance: Value<'_>, cancel: Option<&'a Cancel>) -> Self {
-        Self { state: State::new(program, instance.document().node_count(), cancel), mode: PhantomData }
+    pub(super) fn new(mode: M, program: &'a Program, instance: Value<'_>, cancel: Option<&'a Cancel>) -> Self {
+        Self { state: State::new(program, instance.document().node_count(), cancel), mode }
     }
 
     #[inline(always)]
     pub(super) fn as_mode<N: Mode>(&mut self) -> &mut Context<'a, N> {
-        // SAFETY: both types are transparent wrappers of the same `State`.
+        const { assert!(size_of::<N>() == 0 && align_of::<N>() == 1) };
+        // SAFETY: both types start with the same `State`, and the other holds nothing else.
         unsafe { &mut *std::ptr::from_mut(self).cast() }
     }
 
@@ -116,9 +44,9 @@ impl<'a, M: Mode> Context<'a, M> {
         if !M::OBSERVED {
             return self.as_mode::<Quiet>().judge(schema, value);
         }
-        let was_tracking = std::mem::take(&mut self.state.extra().is_tracking);
+        let was_tracking = std::mem::take(&mut self.state.is_tracking);
         let valid = self.enter(schema, value);
-        self.state.extra().is_tracking = was_tracking;
+        self.state.is_tracking = was_tracking;
         valid
     }
 
@@ -134,7 +62,7 @@ impl<'a, M: Mode> Context<'a, M> {
     pub(crate) fn apply_to_children<'d>(
         &mut self,
         schema: SchemaId,
-        children: impl Iterator<Item = Value<'d>>,
+        children: impl Iterator<Item = Value<'d>> + Clone,
     ) -> bool {
         match M::QUIET {
             true => self.as_mode::<Quiet>().judge_all(schema, children),
@@ -209,7 +137,7 @@ impl<'a, M: Mode> Context<'a, M> {
 
     #[inline(always)]
     pub(super) fn is_tracking(&mut self) -> bool {
-        if M::OBSERVED { self.state.extra().is_tracking } else { !M::QUIET }
+        if M::OBSERVED { self.state.is_tracking } else { !M::QUIET }
     }
 
     #[inline(always)]
@@ -222,7 +150,7 @@ impl<'a, M: Mode> Context<'a, M> {
     }
 
     pub(crate) fn call(&mut self, rule: &dyn ErasedRule, instance: Value<'_>) -> bool {
-        M::call(rule, instance, self)
+        M::call(self, rule, instance)
     }
 }
 

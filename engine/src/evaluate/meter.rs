@@ -90,14 +90,14 @@ impl<M: Mode> Context<'_, M> {
 
     fn run_with_stack(&mut self, schema: SchemaId, instance: Value<'_>) -> bool {
         if stacker::remaining_stack().is_some_and(|remaining| remaining >= RED_ZONE) {
-            return self.run(schema, instance);
+            return M::run(self, schema, instance);
         }
         if self.state.extra().stack_segments >= MAX_STACK_SEGMENTS {
             let limit = (MAX_STACK_SEGMENTS * SEGMENT) >> 20;
             return self.refuse(schema, format!("schemas nest here past the limit of {limit} MiB of stack"));
         }
         self.state.extra().stack_segments += 1;
-        let valid = stacker::grow(SEGMENT, || self.run(schema, instance));
+        let valid = stacker::grow(SEGMENT, || M::run(self, schema, instance));
         self.state.extra().stack_segments -= 1;
         // Back on the nearly full segment, the next application must look again.
         self.state.fuel = 0;

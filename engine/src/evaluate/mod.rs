@@ -1,22 +1,27 @@
 //! Runs a compiled schema over an instance. Evaluation does no I/O.
 
+mod annotate;
 mod context;
 mod meter;
+mod mode;
+mod observe;
 mod plugin;
 mod state;
+mod verdict;
 mod walk;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-pub use context::{Context, Evaluated, Mode};
-pub(crate) use context::{ErasedRule, Quiet};
+pub use context::{Context, Evaluated};
+pub(crate) use mode::ErasedRule;
+pub use mode::Mode;
 pub use plugin::{Interest, Outcome, Plugin};
 
-use self::context::Observed;
+use self::mode::{Annotating, Observed, Quiet};
 use crate::diagnostic::Error;
 use crate::document::Value;
-use crate::schema::Subschema;
+use crate::schema::{SchemaKeyword, Subschema};
 
 /// Stops an evaluation from another thread. Clones share one flag.
 #[derive(Clone, Debug, Default)]
@@ -71,11 +76,11 @@ impl<'a> Evaluation<'a> {
     pub fn run(self) -> Result<bool, Error> {
         let program = self.schema.program;
         if self.plugins.is_empty() && program.keywords_with_plugins.is_empty() {
-            let mut context = Context::<Quiet>::new(program, self.instance, self.cancel);
+            let mut context = Context::new(Quiet, program, self.instance, self.cancel);
             let valid = context.judge(self.schema.id, self.instance);
             return context.state.finish(valid);
         }
-        let mut context = Context::<Observed>::new(program, self.instance, self.cancel);
+        let mut context = Context::new(Observed, program, self.instance, self.cancel);
         context.state.attach(self.plugins);
         let valid = context.enter(self.schema.id, self.instance);
         context.state.finish(valid)
@@ -89,16 +94,14 @@ impl<'a> Evaluation<'a> {
     }
 
     /// Like [`run_with`](Self::run_with), for an instance that has passed and a plugin that wants its annotations.
-    pub(crate) fn annotate_with(self, last: &mut dyn Plugin) -> Result<bool, Error> {
+    pub(crate) fn annotate_with<P: Plugin + 'static>(self, mut last: P) -> Result<P, Error> {
         let program = self.schema.program;
-        if !self.plugins.is_empty() || !program.keywords_with_plugins.is_empty() {
-            return self.run_with(last);
+        if !self.plugins.is_empty() || program.has_custom_rules || !program.keywords_with_plugins.is_empty() {
+            return self.run_with(&mut last).map(|_| last);
         }
-        let mut context = Context::<Observed>::new(program, self.instance, self.cancel);
-        context.state.attach(vec![last]);
-        context.state.extra().skips_assertions = true;
+        let mut context = Context::new(Annotating(last), program, self.instance, self.cancel);
         let valid = context.enter(self.schema.id, self.instance);
-        context.state.finish(valid)
+        context.state.finish(valid).map(|_| context.mode.0)
     }
 
     /// The verdict by the fast path, leaving the evaluation to be run.
@@ -112,7 +115,14 @@ pub(crate) fn verdict(schema: Subschema<'_>, instance: Value<'_>) -> Result<bool
     if !schema.program.keywords_with_plugins.is_empty() {
         return Evaluation::new(schema, instance).run();
     }
-    let mut context = Context::<Quiet>::new(schema.program, instance, None);
+    let mut context = Context::new(Quiet, schema.program, instance, None);
     let valid = context.judge(schema.id, instance);
     context.state.finish(valid)
+}
+
+/// The verdict of one keyword by itself. One that has none fails.
+pub(crate) fn keyword_verdict(keyword: SchemaKeyword<'_>, instance: Value<'_>) -> bool {
+    let mut context = Context::new(Quiet, keyword.program, instance, None);
+    let valid = keyword.op().evaluate(instance, &mut context);
+    context.state.finish(valid).unwrap_or(false)
 }

@@ -7,9 +7,8 @@ use super::{Cancel, Interest, Plugin};
 use crate::diagnostic::{Diagnostic, Error};
 use crate::document::ValueId;
 use crate::keyword::KeywordPlugin;
-use crate::optimise::Plan;
 use crate::registry::ResourceId;
-use crate::schema::{Program, SchemaId};
+use crate::schema::{Plan, Program, SchemaId};
 
 /// A child of the current instance that a keyword evaluated.
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +32,10 @@ pub(super) struct State<'a> {
     pub(super) instance_size: u64,
     /// Passes a result to the keyword that follows: from `if` to `then`, and from `contains` to its bounds.
     pub(super) carry: usize,
+    /// With plugins: whether a schema at this instance reads what was evaluated.
+    pub(super) is_tracking: bool,
+    /// With plugins: whether the current keyword can pass although a subschema fails.
+    pub(super) is_trying: bool,
     pub(super) cancel: Option<&'a Cancel>,
     pub(super) extra: Option<Box<Extra<'a>>>,
 }
@@ -52,13 +55,7 @@ pub(super) struct Extra<'a> {
     pub(super) plugins: Vec<&'a mut dyn Plugin>,
     pub(super) keyword_plugins: Vec<Box<dyn KeywordPlugin>>,
     pub(super) interest: Interest,
-    /// The instance is known to pass and only annotations are wanted, so assertions need not run again.
-    pub(super) skips_assertions: bool,
     pub(super) shown_failures: HashSet<Application>,
-    /// With plugins: whether a schema at this instance reads what was evaluated.
-    pub(super) is_tracking: bool,
-    /// With plugins: whether the current keyword can pass although a subschema fails.
-    pub(super) is_trying: bool,
 }
 
 impl<'a> State<'a> {
@@ -67,7 +64,18 @@ impl<'a> State<'a> {
         // With no fuel, the first application looks at the flag.
         let fuel = if cancel.is_some() { 0 } else { BATCH };
         let (plans, instance_size) = (&program.plans[..], instance_size as u64);
-        Self { program, plans, fuel, granted: fuel as u64, instance_size, carry: 0, cancel, extra: None }
+        Self {
+            program,
+            plans,
+            fuel,
+            granted: fuel as u64,
+            instance_size,
+            carry: 0,
+            is_tracking: false,
+            is_trying: false,
+            cancel,
+            extra: None,
+        }
     }
 
     #[inline]

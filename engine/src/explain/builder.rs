@@ -1,11 +1,11 @@
 //! From recorded steps to findings. Plain applicators vanish, since their children say it all.
 
 use super::alternatives::Union;
-use super::{CONSEQUENCE, Finding, FindingKind, condition};
+use super::{Finding, FindingKind, condition};
 use crate::document::first_duplicate;
 use crate::keyword::{Role, Target};
 use crate::keywords::Op;
-use crate::record::Step;
+use crate::record::{CONSEQUENCE, Step};
 use crate::schema::SchemaKeyword;
 use crate::stack::deep;
 use crate::wording;

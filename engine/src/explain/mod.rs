@@ -10,8 +10,6 @@ use crate::evaluate::{Evaluation, Interest};
 use crate::record::Record;
 use crate::schema::{KeywordId, SchemaId};
 
-pub(crate) const CONSEQUENCE: &str = " (this only follows from another failure)";
-
 /// The findings of one evaluation, as a tree laid out in reading order.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]

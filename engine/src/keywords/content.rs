@@ -66,7 +66,7 @@ pub(crate) enum Content {
 }
 
 impl Rule for Content {
-    #[inline(never)]
+    #[inline]
     fn evaluate<M: Mode>(&self, instance: Value<'_>, _: &mut Context<'_, M>) -> bool {
         instance.as_str().is_none_or(|text| match self {
             Self::Base64 => decode(text).is_some(),

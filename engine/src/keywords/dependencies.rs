@@ -56,14 +56,14 @@ impl Dependencies {
             let Dependency::Names(names) = dependency else { return None };
             let missing = wording::list_of(names.missing(instance), wording::quoted, "and");
             (!missing.is_empty())
-                .then(|| format!("{missing} must be present, because {} is", wording::quoted(&key.name)))
+                .then(|| format!("{missing} must be present, because {} is", wording::quoted(key.name())))
         });
         clauses.take(8).collect()
     }
 }
 
 impl Rule for Dependencies {
-    #[inline(never)]
+    #[inline]
     fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
         context.all(self.in_force(instance), |context, (_, dependency)| match dependency {
             Dependency::Names(names) => names.evaluate(instance, context),

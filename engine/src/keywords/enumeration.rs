@@ -4,24 +4,31 @@ use foldhash::HashMap;
 use smallvec::SmallVec;
 
 use super::{BuiltIn, Op, Types, ids};
-use crate::document::{KeyTable, SharedValue, Value, ValueId, same_text, structural_hash};
+use crate::document::{Key, KeyTable, Kind, SharedValue, Value, ValueId, structural_hash};
 use crate::keyword::{Context, KeywordError, Mode, Rule, Site};
 use crate::wording;
 
 pub(super) const KEYWORDS: &[BuiltIn] = &[
-    BuiltIn::assertion(ids::CONST, |value, compiler| Ok(Op::Const(Const(compiler.shared(value))))),
+    BuiltIn::assertion(ids::CONST, |value, compiler| {
+        Ok(Op::Const(Const(compiler.shared(value), value.as_str().map(|text| Key::new(text).into()))))
+    }),
     BuiltIn::assertion(ids::ENUM, |value, compiler| match value.is_array() {
         true => Ok(Op::Enum(Box::new(Enum::new(compiler.shared(value))))),
         false => Err(KeywordError::expected("an array")),
     }),
 ];
 
-pub(crate) struct Const(pub(crate) SharedValue);
+/// The value, and if it is a string its key.
+pub(crate) struct Const(pub(crate) SharedValue, Option<Box<Key>>);
 
 impl Rule for Const {
     #[inline]
     fn evaluate<M: Mode>(&self, instance: Value<'_>, _: &mut Context<'_, M>) -> bool {
-        instance == self.0.get()
+        self.1.as_ref().map_or_else(
+            || instance == self.0.get(),
+            #[inline(always)]
+            |key| key.is(instance),
+        )
     }
 
     fn message(&self, site: Site<'_>) -> String {
@@ -33,44 +40,47 @@ impl Rule for Const {
     }
 }
 
-/// Up to this many values are compared one by one, which beats hashing.
+/// Up to this many values that are not strings are compared one by one, which beats hashing.
 const SHORT: usize = 6;
 
 pub(crate) struct Enum {
     pub(crate) values: SharedValue,
     pub(crate) possible: u16,
-    /// For a long list: its strings, and its other values by hash.
-    index: Option<(KeyTable<()>, ByHash)>,
+    strings: KeyTable<()>,
+    /// For a long list, its other values by hash.
+    others: Option<HashMap<u64, SmallVec<[ValueId; 2]>>>,
 }
-
-type ByHash = HashMap<u64, SmallVec<[ValueId; 2]>>;
 
 impl Enum {
     fn new(values: SharedValue) -> Self {
         let items = values.get().items();
-        let index = (items.len() > SHORT).then(|| {
+        let others = (items.len() > SHORT).then(|| {
             let mut others = HashMap::<u64, SmallVec<_>>::default();
             for other in items.clone().filter(|item| item.as_str().is_none()) {
                 others.entry(structural_hash(other)).or_default().push(other.id());
             }
-            (items.clone().filter_map(|item| Some((item.as_str()?, ()))).collect(), others)
+            others
         });
+        let strings = items.clone().filter_map(|item| Some((item.as_str()?, ()))).collect();
         let possible = items.fold(0, |tags, item| tags | Types::of(item));
-        Self { values, possible, index }
+        Self { values, possible, strings, others }
+    }
+
+    #[inline(never)]
+    fn has_other(&self, instance: Value<'_>) -> bool {
+        let Some(others) = &self.others else { return self.values.get().items().any(|allowed| instance == allowed) };
+        let alike = (self.possible & instance.tag().bit() != 0).then(|| others.get(&structural_hash(instance)));
+        alike.flatten().is_some_and(|alike| alike.iter().any(|&id| self.values.document.value(id) == instance))
     }
 }
 
 impl Rule for Enum {
     #[inline]
     fn evaluate<M: Mode>(&self, instance: Value<'_>, _: &mut Context<'_, M>) -> bool {
-        match (&self.index, instance.as_str()) {
-            (None, Some(text)) => self.values.get().items().filter_map(Value::as_str).any(|it| same_text(it, text)),
-            (None, None) => self.values.get().items().any(|allowed| instance == allowed),
-            (Some((strings, _)), Some(text)) => strings.get(text).is_some(),
-            (Some((_, others)), None) => {
-                let alike = (self.possible & instance.tag().bit() != 0).then(|| others.get(&structural_hash(instance)));
-                alike.flatten().is_some_and(|alike| alike.iter().any(|&id| self.values.document.value(id) == instance))
-            }
+        if instance.kind() == Kind::String {
+            self.strings.get_string(instance).is_some()
+        } else {
+            self.has_other(instance)
         }
     }
 

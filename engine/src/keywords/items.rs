@@ -46,6 +46,7 @@ impl Rule for PrefixItems {
     }
 }
 
+#[derive(Clone, Copy)]
 pub(crate) struct Items {
     pub(crate) skipped: usize,
     pub(crate) schema: SchemaId,

@@ -26,12 +26,13 @@ pub(crate) use annotation::Annotation;
 pub(crate) use bounds::{Bound, Side};
 pub(crate) use conditional::Branch;
 pub(crate) use dependencies::Dependency;
+pub(crate) use items::Items;
 pub(crate) use logic::{any_of, one_of};
 pub(crate) use op::{CustomRule, Op};
 pub(crate) use pattern::matches;
 pub(crate) use properties::{Properties, declared_names, refusal};
 pub(crate) use reference::{DynamicRef, Ref};
-pub(crate) use size::Size;
+pub(crate) use size::{Measure, Size};
 pub(crate) use types::{Type, Types};
 pub(crate) use unevaluated::Children;
 

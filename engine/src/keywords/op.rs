@@ -16,7 +16,7 @@ use super::{Annotation, Bound, Branch, DynamicRef, Ref, Size, Type, bounds::Mult
 use crate::document::{Json, Value};
 use crate::evaluate::ErasedRule;
 use crate::keyword::{Context, Mode, Rule, Site};
-use crate::optimise::{Careful, Dispatch, Members};
+use crate::optimise::{Careful, Dispatch, Elements, Members};
 
 macro_rules! ops {
     ($($variant:ident($rule:ty),)*) => {
@@ -25,10 +25,11 @@ macro_rules! ops {
         }
 
         impl Op {
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            /// Only jumps to the rule, so that a short rule does not pay for the registers that a long one saves.
+            #[inline(always)]
             pub(crate) fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
                 match self {
-                    $(Self::$variant(rule) => rule.evaluate(instance, context),)*
+                    $(Self::$variant(rule) => evaluate_apart(#[inline(always)] |rule: &$rule, instance, context| rule.evaluate(instance, context), rule, instance, context),)*
                 }
             }
 
@@ -88,22 +89,27 @@ ops! {
     Custom(CustomRule),
     Members(Box<Members>),
     Dispatch(Box<Dispatch>),
+    Elements(Box<Elements>),
     Careful(Careful),
 }
 
 impl Op {
-    /// One shared copy of the dispatch for each mode, for callers that are not the hot loop.
-    #[inline(never)]
-    pub(crate) fn evaluate_apart<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
-        self.evaluate(instance, context)
-    }
-
     /// Whether plugins are not shown it: it has no effect, or is the branch that `if` did not choose.
     #[inline]
     pub(crate) fn is_passed_over(&self, carry: usize) -> bool {
         matches!(self, Self::Annotation(Annotation::Never))
             || matches!(self, Self::Branch(branch) if !branch.is_chosen(carry))
     }
+}
+
+#[inline(never)]
+fn evaluate_apart<'a, 'd, R, M>(
+    evaluate: impl Fn(&R, Value<'d>, &mut Context<'a, M>) -> bool,
+    rule: &R,
+    instance: Value<'d>,
+    context: &mut Context<'a, M>,
+) -> bool {
+    evaluate(rule, instance, context)
 }
 
 /// A rule from outside the engine.

@@ -12,8 +12,13 @@ pub(super) const KEYWORDS: &[BuiltIn] =
     &[BuiltIn::assertion(ids::PATTERN, |value, compiler| Ok(Op::Pattern(Matches(compiler.pattern(value)?))))];
 
 /// Whether the pattern matches. One that gives up stops the evaluation, since neither answer would be true.
-#[inline]
+#[inline(always)]
 pub(crate) fn matches<M: Mode>(pattern: &Pattern, text: &str, context: &mut Context<'_, M>) -> bool {
+    !pattern.rules_out(text) && run(pattern, text, context)
+}
+
+#[inline(never)]
+fn run<M: Mode>(pattern: &Pattern, text: &str, context: &mut Context<'_, M>) -> bool {
     pattern.is_match(text).unwrap_or_else(|reason| give_up(pattern, text, reason, context))
 }
 

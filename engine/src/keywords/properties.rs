@@ -38,7 +38,7 @@ pub(super) const INVALID_PROPERTIES: &str = "the object has properties that are 
 pub(crate) struct Properties(pub(crate) Arc<KeyTable<SchemaId>>);
 
 impl Rule for Properties {
-    #[inline(never)]
+    #[inline]
     fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
         context.all(instance.members(), |context, member| {
             self.0.get_member(member).is_none_or(|&schema| context.apply_to_child(schema, member.value()))
@@ -53,7 +53,7 @@ impl Rule for Properties {
 pub(crate) struct PatternProperties(pub(crate) Box<[(Arc<Pattern>, SchemaId)]>);
 
 impl Rule for PatternProperties {
-    #[inline(never)]
+    #[inline]
     fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
         context.all(instance.members(), |context, member| {
             context.all(&self.0, |context, (pattern, schema)| {
@@ -74,11 +74,11 @@ pub(crate) struct AdditionalProperties {
 }
 
 impl Rule for AdditionalProperties {
-    #[inline(never)]
+    #[inline]
     fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
         let named = self.named.as_ref().map(|named| named.get());
         context.all(instance.members(), |context, member| {
-            named.is_some_and(|named| named.find(member.hash(), member.name()).is_some())
+            named.is_some_and(|named| named.get_like(member).is_some())
                 || self.patterns.iter().any(|pattern| matches(pattern, member.name(), context))
                 || context.apply_to_child(self.schema, member.value())
         })
@@ -92,7 +92,7 @@ impl Rule for AdditionalProperties {
 pub(crate) struct PropertyNames(pub(crate) SchemaId);
 
 impl Rule for PropertyNames {
-    #[inline(never)]
+    #[inline]
     fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
         context.all(instance.members(), |context, member| context.apply_aside(self.0, member.key()))
     }

@@ -49,7 +49,7 @@ pub(crate) struct DynamicRef {
 }
 
 impl Rule for DynamicRef {
-    #[inline(never)]
+    #[inline]
     fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
         let declared_in = |scope: &ResourceId| self.candidates.iter().find(|(resource, _)| resource == scope);
         let target = context.dynamic_scope().iter().find_map(declared_in).map_or(self.fallback, |&(_, target)| target);

@@ -18,14 +18,18 @@ impl Required {
 
     #[inline]
     pub(crate) fn missing<'a>(&'a self, object: Value<'a>) -> impl Iterator<Item = &'a str> + Clone {
-        self.0.iter().filter(move |key| object.get_key(key).is_none()).map(|key| &*key.name)
+        self.0.iter().filter(move |key| object.get_key(key).is_none()).map(|key| key.name())
     }
 }
 
 impl Rule for Required {
     #[inline]
     fn evaluate<M: Mode>(&self, instance: Value<'_>, _: &mut Context<'_, M>) -> bool {
-        !instance.is_object() || self.missing(instance).next().is_none()
+        !instance.is_object()
+            || self.0.iter().all(
+                #[inline(always)]
+                |key| instance.get_key(key).is_some(),
+            )
     }
 
     fn message(&self, site: Site<'_>) -> String {

@@ -43,6 +43,11 @@ pub(crate) struct Size {
 }
 
 impl Size {
+    #[inline(never)]
+    fn allows_characters(&self, text: &str) -> bool {
+        self.allows(text.chars().count())
+    }
+
     #[inline]
     fn allows(&self, count: usize) -> bool {
         if self.side == Side::Lower { count >= self.limit } else { count <= self.limit }
@@ -57,7 +62,9 @@ impl Rule for Size {
         }
         let Some(text) = instance.as_str() else { return self.allows(instance.len()) };
         // A character takes one to four bytes, which usually settles it without counting.
-        self.allows(text.len()) && self.allows(text.len().div_ceil(4)) || self.allows(text.chars().count())
+        let is_certain =
+            if self.side == Side::Lower { text.len().div_ceil(4) >= self.limit } else { text.len() <= self.limit };
+        is_certain || self.allows_characters(text)
     }
 
     fn message(&self, Site { instance, keyword }: Site<'_>) -> String {

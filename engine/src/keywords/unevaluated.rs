@@ -34,7 +34,7 @@ impl Unevaluated {
 }
 
 impl Rule for Unevaluated {
-    #[inline(never)]
+    #[inline]
     fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
         if self.types() & instance.tag().bit() == 0 {
             return true;

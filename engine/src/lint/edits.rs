@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Edit, Fix};
-use crate::document::{Member, Span, Value, write_string};
+use crate::document::{Member, Span, Value, string_literal};
 use crate::wording::quoted;
 
 const BLANK: [char; 2] = [' ', '\t'];
@@ -12,35 +12,10 @@ fn single(label: String, range: Range<usize>, text: String) -> Fix {
     Fix { label, edits: vec![Edit { range, text }] }
 }
 
-/// Where a value ends. The span of a quoted YAML string may run on over a comment.
-fn end_of(value: Value<'_>) -> usize {
-    let span = value.span();
-    let text = value.document().text().get(span.range()).unwrap_or_default().as_bytes();
-    let Some(&quote @ (b'"' | b'\'')) = text.first().filter(|_| value.as_str().is_some()) else { return span.end };
-    let mut at = 1;
-    while let Some(&byte) = text.get(at) {
-        let escapes = if quote == b'"' { byte == b'\\' } else { text[at..].starts_with(b"''") };
-        if byte == quote && !escapes {
-            return span.start + at + 1;
-        }
-        at += 1 + usize::from(escapes);
-    }
-    span.end
-}
-
-/// A value with its name, if it has one.
-fn extent(value: Value<'_>) -> Span {
-    Span::new(value.span_with_name().start, end_of(value))
-}
-
 /// A value's own text. What a YAML alias or merge key brought in is written elsewhere, and has none.
 fn written(value: Value<'_>) -> Option<&str> {
     let (span, outer) = (value.span(), value.parent()?.span());
-    value
-        .document()
-        .text()
-        .get(span.start..end_of(value))
-        .filter(|_| outer.start <= span.start && span.end <= outer.end)
+    value.document().text().get(span.range()).filter(|_| outer.start <= span.start && span.end <= outer.end)
 }
 
 /// Whether a container is laid out by indentation rather than brackets.
@@ -54,18 +29,12 @@ fn line_start(text: &str, offset: usize, lead: &[char]) -> Option<usize> {
     (before.is_empty() || before.ends_with('\n')).then_some(before.len())
 }
 
-fn json_string(text: &str) -> String {
-    let mut out = String::new();
-    let _ = write_string(&mut out, text);
-    out
-}
-
 /// Another string, in the quotes that this one has.
 fn respelled(string: Value<'_>, new: &str) -> Option<String> {
     let (old, text) = (string.as_str()?, written(string)?);
     let is_plain = || new.starts_with(|it: char| it.is_ascii_alphabetic() || "$^".contains(it)) && !new.ends_with(':');
-    if text == json_string(old) {
-        Some(json_string(new))
+    if text == string_literal(old) {
+        Some(string_literal(new))
     } else if text == format!("'{old}'") {
         Some(format!("'{new}'"))
     } else {
@@ -74,18 +43,18 @@ fn respelled(string: Value<'_>, new: &str) -> Option<String> {
 }
 
 pub(super) fn replace_string(string: Value<'_>, new: &str) -> Option<Fix> {
-    Some(single(format!("Change to {}", quoted(new)), string.span().start..end_of(string), respelled(string, new)?))
+    Some(single(format!("Change to {}", quoted(new)), string.span().range(), respelled(string, new)?))
 }
 
 pub(super) fn rename(key: Value<'_>, new: &str) -> Option<Fix> {
     let text = respelled(key, new).filter(|_| key.parent().is_some_and(|object| object.get(new).is_none()))?;
-    Some(single(format!("Rename to {}", quoted(new)), key.span().start..end_of(key), text))
+    Some(single(format!("Rename to {}", quoted(new)), key.span().range(), text))
 }
 
 /// Turns `$ref: x` into `allOf: [{$ref: x}]`.
 pub(super) fn wrap_in_all_of(reference: Member<'_>) -> Option<Fix> {
     let (key, target) = (written(reference.key())?, written(reference.value())?);
-    let span = extent(reference.value());
+    let span = reference.value().span_with_name();
     let between = reference.key().document().text().get(reference.key().span().end..reference.value().span().start)?;
     let survives_brackets = target.starts_with(['"', '\'']) || !target.contains([',', '[', ']', '{', '}', '*']);
     let all_of = respelled(reference.key(), "allOf")?;
@@ -96,7 +65,7 @@ pub(super) fn wrap_in_all_of(reference: Member<'_>) -> Option<Fix> {
 
 /// The text to delete so that a container loses one of its children, though never its only one.
 fn removal(child: Value<'_>) -> Option<Range<usize>> {
-    let (parent, text, span) = (child.parent()?, child.document().text(), extent(child));
+    let (parent, text, span) = (child.parent()?, child.document().text(), child.span_with_name());
     written(child).filter(|_| parent.len() > 1)?;
     let own = text.get(span.range())?;
     if child.document().is_yaml() && own.contains(['&', '*', '\n']) {
@@ -112,7 +81,7 @@ fn removal(child: Value<'_>) -> Option<Range<usize>> {
     let index = parent.index_of(child.id());
     let sibling = |index: usize| {
         let member = || parent.members().nth(index).map(Member::value);
-        parent.item(index).or_else(member).map(extent)
+        parent.item(index).or_else(member).map(Value::span_with_name)
     };
     let is_comma = |gap: Span| text.get(gap.range()).is_some_and(|gap| gap.trim() == ",");
     match sibling(index + 1) {
@@ -131,7 +100,7 @@ pub(super) fn move_out(member: Member<'_>) -> Option<Fix> {
     let outer = holder.value().parent().filter(|outer| outer.get(member.name()).is_none())?;
     written(holder.key())?;
     let (text, at) = (outer.document().text(), holder.key().span().start);
-    let moved = text.get(extent(member.value()).range()).filter(|it| !it.contains('\n'))?;
+    let moved = text.get(member.value().span_with_name().range()).filter(|it| !it.contains('\n'))?;
     let newline = |start: usize| if text[..start].ends_with("\r\n") { "\r\n" } else { "\n" };
     let separator = if is_block(outer) {
         let start = line_start(text, at, &[' ', '-'])?;

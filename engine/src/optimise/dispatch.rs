@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use crate::document::{Key, KeyTable, Value};
+use crate::document::{Key, KeyTable, Kind, Value};
 use crate::keyword::{Context, Mode, Rule};
 use crate::keywords::{Op, any_of, one_of};
 use crate::schema::{Program, SchemaId, Subschema};
@@ -21,10 +21,24 @@ enum Quorum {
 pub(crate) struct Dispatch {
     quorum: Quorum,
     property: Key,
-    by_value: KeyTable<Box<[SchemaId]>>,
-    /// The branches that do not restrict the property to listed strings.
+    by_string: KeyTable<Box<[SchemaId]>>,
+    by_integer: HashMap<i64, Box<[SchemaId]>>,
+    /// The branches that do not restrict the property to listed values.
     open: Box<[SchemaId]>,
     all: Box<[SchemaId]>,
+}
+
+/// A value that can tell branches apart.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Listed<'a> {
+    String(&'a str),
+    Integer(i64),
+}
+
+impl<'a> Listed<'a> {
+    fn of(value: Value<'a>) -> Option<Self> {
+        value.as_str().map(Self::String).or_else(|| value.as_number()?.to_i64().map(Self::Integer))
+    }
 }
 
 impl Dispatch {
@@ -40,13 +54,13 @@ impl Dispatch {
         let (property, _) =
             votes.into_iter().filter(|&(_, votes)| votes >= 2).max_by_key(|&(name, votes)| (votes, name))?;
         let mut open = Vec::new();
-        let mut by_value = HashMap::<&str, Vec<(usize, SchemaId)>>::default();
+        let mut by_value = HashMap::<Listed<'_>, Vec<(usize, SchemaId)>>::default();
         for ((index, &branch), restricted) in all.iter().enumerate().zip(&restrictions) {
             let Some((_, allowed)) = restricted.iter().find(|&&(name, _)| name == property) else {
                 open.push(branch);
                 continue;
             };
-            for value in allowed.items().chain([*allowed]).filter_map(Value::as_str) {
+            for value in allowed.items().chain([*allowed]).filter_map(Listed::of) {
                 let branches = by_value.entry(value).or_default();
                 branches.extend(Some((index, branch)).filter(|entry| branches.last() != Some(entry)));
             }
@@ -57,18 +71,25 @@ impl Dispatch {
         let with_open = |branches: Vec<(usize, SchemaId)>| {
             branches.into_iter().map(|(_, id)| id).chain(open.iter().copied()).collect()
         };
-        let by_value = by_value.into_iter().map(|(value, branches)| (value, with_open(branches))).collect();
-        Some(Self { quorum, property: Key::new(property), by_value, open: open.into(), all: all.clone() })
+        let (mut by_string, mut by_integer) = (Vec::new(), HashMap::default());
+        for (value, branches) in by_value {
+            match value {
+                Listed::String(text) => by_string.push((Key::new(text), with_open(branches))),
+                Listed::Integer(integer) => _ = by_integer.insert(integer, with_open(branches)),
+            }
+        }
+        let (property, by_string) = (Key::new(property), KeyTable::new(by_string));
+        Some(Self { quorum, property, by_string, by_integer, open: open.into(), all: all.clone() })
     }
 }
 
-/// Each property that a branch limits to listed values, with its `const` string or its `enum`.
+/// Each property that a branch limits to listed values, with its `const` or its `enum`.
 fn restrictions(branch: Subschema<'_>) -> Vec<(&str, Value<'_>)> {
     let mut found = Vec::new();
     for keyword in branch.conjuncts().into_iter().flat_map(Subschema::keywords) {
         let Op::Properties(properties) = keyword.op() else { continue };
         for (key, id) in properties.0.entries() {
-            found.extend(listed_values(branch.other(*id), 4).map(|allowed| (&*key.name, allowed)));
+            found.extend(listed_values(branch.other(*id), 4).map(|allowed| (key.name(), allowed)));
         }
     }
     found
@@ -76,7 +97,7 @@ fn restrictions(branch: Subschema<'_>) -> Vec<(&str, Value<'_>)> {
 
 fn listed_values(schema: Subschema<'_>, references_left: usize) -> Option<Value<'_>> {
     schema.keywords().find_map(|keyword| match keyword.op() {
-        Op::Const(_) => Some(keyword.value()).filter(|value| value.as_str().is_some()),
+        Op::Const(_) => Some(keyword.value()).filter(|&value| Listed::of(value).is_some()),
         Op::Enum(_) => Some(keyword.value()),
         Op::Ref(rule) => listed_values(schema.other(rule.0), references_left.checked_sub(1)?),
         _ => None,
@@ -84,11 +105,14 @@ fn listed_values(schema: Subschema<'_>, references_left: usize) -> Option<Value<
 }
 
 impl Rule for Dispatch {
-    #[inline(never)]
+    #[inline]
     fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
-        let branches = match instance.get_key(&self.property).and_then(Value::as_str) {
-            Some(value) => self.by_value.get(value).unwrap_or(&self.open),
-            None => &self.all,
+        let branches = match instance.get_key(&self.property) {
+            Some(value) if value.kind() == Kind::String => self.by_string.get_string(value).unwrap_or(&self.open),
+            value => match value.and_then(|value| value.as_number()?.to_i64()) {
+                Some(integer) => self.by_integer.get(&integer).unwrap_or(&self.open),
+                None => &self.all,
+            },
         };
         match self.quorum {
             Quorum::AtLeastOne => any_of(branches, instance, context),

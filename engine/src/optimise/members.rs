@@ -45,7 +45,7 @@ impl Members {
         members.additional.take_if(|schema| program.plans[schema.index()].accepted == Types::ALL);
         if let (Some(named), Some(required)) = (&members.named, required.filter(|names| names.len() > FEW_REQUIRED)) {
             let mut is_required = vec![false; named.entries().len()];
-            let mut entries = required.iter().map(|key| named.find(key.hash, || &key.name));
+            let mut entries = required.iter().map(|key| named.find_name(key.name()));
             if entries.all(|entry| entry.map(|(index, _)| is_required[index] = true).is_some()) {
                 members.required_count = is_required.iter().filter(|&&flag| flag).count();
                 members.is_required = is_required.into();
@@ -64,7 +64,7 @@ impl Members {
 }
 
 impl Rule for Members {
-    #[inline(never)]
+    #[inline]
     fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
         match (&self.named, self.additional) {
             _ if !self.patterns.is_empty() || self.required_count > 0 => self.in_general(instance, context),
@@ -84,7 +84,7 @@ impl Members {
         let mut required_seen = 0;
         instance.len() >= self.required_count
             && context.all(instance.members(), |context, member| {
-                let named = self.named.as_ref().and_then(|named| named.find(member.hash(), || member.name()));
+                let named = self.named.as_ref().and_then(|named| named.find_member(member));
                 let mut is_covered = named.is_some();
                 if let Some((entry, &schema)) = named {
                     required_seen += usize::from(self.is_required.get(entry) == Some(&true));
@@ -92,12 +92,15 @@ impl Members {
                         return false;
                     }
                 }
-                context.all(&self.patterns, |context, (pattern, schema)| {
-                    let is_match = matches(pattern, member.name(), context);
-                    is_covered |= is_match;
-                    !is_match || context.apply_to_child(*schema, member.value())
-                }) && (is_covered
-                    || self.additional.is_none_or(|schema| context.apply_to_child(schema, member.value())))
+                for (pattern, schema) in &self.patterns {
+                    if matches(pattern, member.name(), context) {
+                        is_covered = true;
+                        if !context.apply_to_child(*schema, member.value()) {
+                            return false;
+                        }
+                    }
+                }
+                is_covered || self.additional.is_none_or(|schema| context.apply_to_child(schema, member.value()))
             })
             && required_seen == self.required_count
     }

@@ -4,12 +4,12 @@
 //! first, with references and `allOf` spliced in. Plugins never see plans, so they still see every keyword.
 
 mod dispatch;
+mod elements;
 mod members;
 mod triage;
 
-use std::ops::Range;
-
 pub(crate) use dispatch::Dispatch;
+pub(crate) use elements::Elements;
 pub(crate) use members::Members;
 pub(crate) use triage::triage;
 
@@ -18,44 +18,18 @@ use crate::compile::in_place_order;
 use crate::document::{KeyTable, Value};
 use crate::keyword::{Context, Mode, Rule};
 use crate::keywords::{Op, Properties, Types};
-use crate::schema::{Program, SchemaId};
+use crate::schema::{Plan, Program, SchemaId, Step};
 
 /// Splicing more steps than this into a plan would let plans grow exponentially.
 const MAX_SPLICED: usize = 24;
 /// A merged table is a copy, so this bounds the memory that each subschema can add.
 const MAX_MERGED_NAMES: usize = 64;
 
-/// Sets of tags are as in [`Types`]. A value whose tag is in neither set goes through the steps.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Plan {
-    pub(crate) accepted: u16,
-    pub(crate) rejected: u16,
-    /// The rule of its step, if it has exactly one.
-    pub(crate) only_op: Option<u32>,
-    first_step: u32,
-    last_step: u32,
-}
-
-impl Plan {
-    #[inline]
-    pub(crate) fn steps(&self) -> Range<usize> {
-        self.first_step as usize..self.last_step as usize
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Step {
-    /// The tags for which the rule must run.
-    pub(crate) examined: u16,
-    cost: u8,
-    pub(crate) op: u32,
-}
-
 /// Evaluates a subschema keyword by keyword, because it needs bookkeeping that a plan leaves out.
 pub(crate) struct Careful(SchemaId);
 
 impl Rule for Careful {
-    #[inline(never)]
+    #[inline]
     fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
         context.walk(self.0, instance)
     }
@@ -72,6 +46,10 @@ pub(crate) fn optimise(program: &mut Program) {
     for id in order {
         planner.program.plans[id.index()] = planner.plan(id);
     }
+    for index in 0..program.keywords.len() {
+        program.keywords[index].annotated = triage::annotated(&program.ops[index], program);
+    }
+    program.has_custom_rules = program.ops.iter().any(|op| matches!(op, Op::Custom(_)));
 }
 
 struct Planner<'p> {
@@ -91,6 +69,7 @@ impl Planner<'_> {
         } else {
             self.add_keywords(id);
             self.merge_properties();
+            self.merge_elements();
         }
         if !care.may_loop && (care.tracks || care.opens_scope) {
             // Only arrays and objects have anything to track, so other values keep the plan.
@@ -99,18 +78,18 @@ impl Planner<'_> {
             self.add_new(Op::Careful(Careful(id)), Triage::only(careful));
         }
         let rejected = self.rejected;
-        self.steps.retain(|step| step.examined & !rejected != 0);
+        self.steps.iter_mut().for_each(|step| step.examined &= !rejected);
+        self.steps.retain(|step| step.examined != 0);
         // The sort is stable, so rules that pass on the carry stay together.
-        self.steps.sort_by_key(|step| step.cost);
+        self.steps.sort_by_key(|step| cost(&self.program.ops[step.op as usize]));
+        let examined = self.steps.iter_mut().rfold(0, |later, step| {
+            step.later = later;
+            later | step.examined
+        });
         let first_step = self.program.steps.len() as u32;
         self.program.steps.extend(&self.steps);
-        Plan {
-            accepted: Types::ALL & !(rejected | self.examined()),
-            rejected,
-            only_op: if let [only] = self.steps[..] { Some(only.op) } else { None },
-            first_step,
-            last_step: self.program.steps.len() as u32,
-        }
+        let (simple, simple_op) = self.steps.first().map_or((0, 0), |step| (step.examined & !step.later, step.op));
+        Plan { accepted: Types::ALL & !(rejected | examined), rejected, simple, simple_op, first_step }
     }
 
     fn examined(&self) -> u16 {
@@ -123,8 +102,11 @@ impl Planner<'_> {
             if matches!(self.program.ops[index], Op::Ref(_) | Op::AllOf(_)) && self.splice(index) {
                 continue;
             }
+            let mut triage = triage(&self.program.ops[index], self.program);
+            if matches!(self.program.ops[index], Op::AnyOf(_) | Op::OneOf(_)) {
+                triage.accepted |= self.splice_uncontested(index);
+            }
             let op = &self.program.ops[index];
-            let triage = triage(op, self.program);
             match op {
                 Op::If(_)
                     if !self.program.ops[index..self.program.keyword_range(id).end]
@@ -146,14 +128,37 @@ impl Planner<'_> {
     fn splice(&mut self, keyword: usize) -> bool {
         let program = &*self.program;
         let targets = program.edges_of(&program.keywords[keyword]);
-        let plans = targets.iter().map(|target| program.plans[target.index()]);
-        let fits = self.steps.len() + plans.clone().map(|plan| plan.steps().len()).sum::<usize>() <= MAX_SPLICED;
-        let can_splice = fits && targets.iter().all(|&target| !program.node(target).care.may_loop);
-        for plan in plans.filter(|_| can_splice) {
-            self.rejected |= plan.rejected;
-            self.steps.extend(&program.steps[plan.steps()]);
+        let can_splice = self.can_splice(targets);
+        for &target in targets.iter().filter(|_| can_splice) {
+            self.rejected |= program.plans[target.index()].rejected;
+            self.steps.extend(steps_of(program, target));
         }
         can_splice
+    }
+
+    /// Takes over each alternative's plan for the tags that all the others reject, and returns those tags.
+    fn splice_uncontested(&mut self, keyword: usize) -> u16 {
+        let program = &*self.program;
+        let targets = program.edges_of(&program.keywords[keyword]);
+        let possible = |target: &SchemaId| Types::ALL & !program.plans[target.index()].rejected;
+        let (_, contested) =
+            targets.iter().map(possible).fold((0, 0), |(any, contested), tags| (any | tags, contested | any & tags));
+        let mut taken = 0;
+        for target in targets.iter().filter(|target| possible(target) & !contested != 0) {
+            if self.can_splice(&[*target]) {
+                let own = possible(target) & !contested;
+                let steps = steps_of(program, *target).iter().filter(|step| step.examined & own != 0);
+                self.steps.extend(steps.map(|step| Step { examined: step.examined & own, ..*step }));
+                taken |= own;
+            }
+        }
+        taken
+    }
+
+    fn can_splice(&self, targets: &[SchemaId]) -> bool {
+        let added = || targets.iter().map(|&target| steps_of(self.program, target).len()).sum::<usize>();
+        targets.iter().all(|&target| !self.program.node(target).care.may_loop)
+            && self.steps.len() + added() <= MAX_SPLICED
     }
 
     /// Makes one pass of several `properties` that were spliced in, if they share no name.
@@ -167,10 +172,19 @@ impl Planner<'_> {
             return;
         }
         let mut names = foldhash::HashSet::default();
-        if tables.clone().flatten().all(|(key, _)| names.insert(&key.name)) {
+        if tables.clone().flatten().all(|(key, _)| names.insert(key.name())) {
             let merged = KeyTable::new(tables.flatten().cloned().collect());
             self.steps.retain(|step| table(step).is_none());
             self.add_new(Op::Properties(Properties(merged.into())), Triage::only(Types::OBJECT));
+        }
+    }
+
+    fn merge_elements(&mut self) {
+        let is_for_arrays = |step: &Step| step.examined == Types::ARRAY;
+        let ops = self.steps.iter().filter(|step| is_for_arrays(step)).map(|step| &self.program.ops[step.op as usize]);
+        if let Some(elements) = ops.clone().nth(1).and_then(|_| Elements::fuse(ops)) {
+            self.steps.retain(|step| !is_for_arrays(step));
+            self.add_new(Op::Elements(Box::new(elements)), Triage::only(Types::ARRAY));
         }
     }
 
@@ -182,8 +196,15 @@ impl Planner<'_> {
     fn add(&mut self, op: usize, triage: Triage) {
         self.rejected |= triage.rejected;
         let examined = Types::ALL & !(triage.accepted | triage.rejected);
-        self.steps.push(Step { examined, cost: cost(&self.program.ops[op]), op: op as u32 });
+        self.steps.push(Step { examined, later: 0, op: op as u32 });
     }
+}
+
+fn steps_of(program: &Program, id: SchemaId) -> &[Step] {
+    let plan = program.plans[id.index()];
+    let steps = &program.steps[plan.first_step as usize..];
+    let last = steps.iter().position(|step| step.later == 0).filter(|_| plan.accepted | plan.rejected != Types::ALL);
+    last.map_or(&[], |last| &steps[..=last])
 }
 
 fn cost(op: &Op) -> u8 {

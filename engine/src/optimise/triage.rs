@@ -1,6 +1,6 @@
 //! What a rule's result is known to be from a value's type alone.
 
-use crate::keywords::{Dependency, Op, Side, Types};
+use crate::keywords::{Annotation, Dependency, Op, Side, Types};
 use crate::schema::{Program, SchemaId};
 
 /// The tags that always pass a rule, and those that always fail it.
@@ -87,6 +87,25 @@ pub(crate) fn triage(op: &Op, program: &Program) -> Triage {
         | Op::Custom(_)
         | Op::Members(_)
         | Op::Dispatch(_)
+        | Op::Elements(_)
         | Op::Careful(_) => Triage::UNKNOWN,
+    }
+}
+
+/// The tags of the passing values that a rule, or a subschema of it, can give an annotation.
+pub(super) fn annotated(op: &Op, program: &Program) -> u16 {
+    let unless_false =
+        |id: SchemaId, tags: u16| if program.plans[id.index()].rejected == Types::ALL { 0 } else { tags };
+    match op {
+        Op::Annotation(Annotation::Never) | Op::Not(_) | Op::PropertyNames(_) => 0,
+        Op::Type(_) | Op::Const(_) | Op::Enum(_) | Op::Bound(_) | Op::MultipleOf(_) | Op::Size(_) => 0,
+        Op::Pattern(_) | Op::UniqueItems(_) | Op::ContainsBound(_) | Op::Required(_) => 0,
+        Op::Annotation(Annotation::Strings) => Types::STRING,
+        Op::PrefixItems(_) | Op::Contains(_) => Types::ARRAY,
+        Op::Items(rule) => unless_false(rule.schema, Types::ARRAY),
+        Op::Properties(_) | Op::PatternProperties(_) | Op::Dependencies(_) => Types::OBJECT,
+        Op::AdditionalProperties(rule) => unless_false(rule.schema, Types::OBJECT),
+        Op::Unevaluated(rule) => unless_false(rule.schema, rule.types()),
+        _ => Types::ALL,
     }
 }

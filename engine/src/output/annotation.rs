@@ -26,7 +26,8 @@ pub(crate) fn applicator_annotation(step: Step<'_>) -> Option<Json> {
         Op::Unevaluated(rule) if rule.children == Children::Items => Some(true.into()),
         Op::Contains(_) => Some(children.map(|item| instance.index_of(item.id())).collect()),
         Op::Properties(_) | Op::PatternProperties(_) | Op::AdditionalProperties(_) | Op::Unevaluated(_) => {
-            let mut names: Vec<&str> = children.filter_map(|value| Some(value.as_member()?.name())).collect();
+            let mut names: Vec<&str> =
+                children.filter_map(|value| Some(instance.member_at(instance.index_of(value.id()))?.name())).collect();
             names.dedup();
             Some(names.into_iter().collect())
         }

@@ -1,6 +1,7 @@
 //! The four standard output formats.
 
 mod annotation;
+mod node;
 mod writer;
 
 use std::fmt;
@@ -114,12 +115,14 @@ impl<'a> Evaluation<'a> {
                 return Ok(Output { format, valid: self.run()?, record: Record::default(), program, instance });
             }
             OutputFormat::Verbose => Interest::Everything,
-            _ if self.peek()? => Interest::Successes,
+            _ if self.peek()? => {
+                let record = self.annotate_with(Record::new(Interest::Successes))?;
+                return Ok(Output { format, valid: true, record, program, instance });
+            }
             _ => Interest::Failures,
         };
         let mut record = Record::new(interest);
-        let valid =
-            if interest == Interest::Successes { self.annotate_with(&mut record) } else { self.run_with(&mut record) }?;
+        let valid = self.run_with(&mut record)?;
         Ok(Output { format, valid, record, program, instance })
     }
 }

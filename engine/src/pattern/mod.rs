@@ -20,6 +20,8 @@ pub(crate) struct Pattern {
     source: Box<str>,
     ast: Ast,
     simple: Option<Simple>,
+    /// A bit for each byte that no matching text starts with.
+    impossible_starts: [u64; 4],
     /// Built on first use, since most patterns of a large schema never meet a string.
     machine: OnceLock<Option<Machine>>,
 }
@@ -38,7 +40,10 @@ impl Pattern {
     /// Reads the pattern as under the Unicode flag, or if it is not valid so, as web browsers do without it.
     pub(crate) fn new(source: &str) -> Result<Self, String> {
         let ast = parser::parse(source, Flavour::Unicode).or_else(|_| parser::parse(source, Flavour::Web))?;
-        Ok(Self { source: source.into(), simple: Simple::of(&ast), ast, machine: OnceLock::new() })
+        let simple = Simple::of(&ast);
+        let ascii = simple.as_ref().map_or(0, Simple::impossible_starts);
+        let impossible_starts = [ascii as u64, (ascii >> 64) as u64, 0, 0];
+        Ok(Self { source: source.into(), simple, impossible_starts, ast, machine: OnceLock::new() })
     }
 
     pub(crate) fn source(&self) -> &str {
@@ -51,6 +56,14 @@ impl Pattern {
 
     pub(crate) fn matches_everything(&self) -> bool {
         self.simple.as_ref().is_some_and(Simple::matches_everything)
+    }
+
+    /// Whether the first character shows that the text does not match.
+    #[inline(always)]
+    pub(crate) fn rules_out(&self, text: &str) -> bool {
+        text.bytes()
+            .next()
+            .is_some_and(|first| self.impossible_starts[usize::from(first >> 6)] >> (first & 63) & 1 == 1)
     }
 
     /// The error completes the sentence "the pattern …".

@@ -10,7 +10,8 @@ const MAX_SEARCHED: usize = 64;
 /// A repeated set of ASCII characters.
 #[derive(Clone, Copy, Debug)]
 struct Run {
-    set: [u64; 2],
+    /// A bit for each byte, so the upper half is clear.
+    set: [u64; 4],
     least: usize,
     most: usize,
 }
@@ -18,7 +19,7 @@ struct Run {
 impl Run {
     #[inline]
     fn holds(&self, byte: u8) -> bool {
-        self.set[usize::from(byte >> 6 & 1)] >> (byte & 63) & 1 == 1
+        self.set[usize::from(byte >> 6)] >> (byte & 63) & 1 == 1
     }
 
     fn overlaps(&self, other: &Self) -> bool {
@@ -52,19 +53,22 @@ impl Simple {
         self.0.iter().any(|line| line.runs.is_empty() && !(line.is_from_start && line.is_to_end))
     }
 
+    /// A bit for each ASCII character that no matching text starts with.
+    pub(super) fn impossible_starts(&self) -> u128 {
+        let starts = |line: &Line| match line.runs.first() {
+            Some(Run { set, least: 1.., .. }) if line.is_from_start => u128::from(set[0]) | u128::from(set[1]) << 64,
+            _ => u128::MAX,
+        };
+        !self.0.iter().fold(0, |all, line| all | starts(line))
+    }
+
     /// `None` if this text needs the full engine.
     #[inline]
     pub(super) fn is_match(&self, text: &str) -> Option<bool> {
         let bytes = text.as_bytes();
         for line in &self.0 {
-            let last_start = if line.is_from_start { 0 } else { bytes.len() };
-            for start in 0..=last_start {
-                if line.matches_at(bytes, start)? {
-                    return Some(true);
-                }
-                if start >= MAX_SEARCHED {
-                    return None;
-                }
+            if line.matches_start_of(bytes)? || !line.is_from_start && line.matches_later_in(bytes)? {
+                return Some(true);
             }
         }
         Some(false)
@@ -96,22 +100,30 @@ impl Line {
         never_backtracks.then_some(Self { is_from_start, is_to_end, runs })
     }
 
-    #[inline]
-    fn matches_at(&self, bytes: &[u8], mut at: usize) -> Option<bool> {
+    #[inline(always)]
+    fn matches_start_of(&self, mut bytes: &[u8]) -> Option<bool> {
         for run in &self.runs {
-            let first = at;
-            while at - first < run.most {
-                match bytes.get(at) {
-                    Some(0x80..) => return None,
-                    Some(&byte) if run.holds(byte) => at += 1,
-                    _ => break,
-                }
-            }
-            if at - first < run.least {
+            let allowed = &bytes[..run.most.min(bytes.len())];
+            let taken = match allowed.iter().position(|&byte| !run.holds(byte)) {
+                Some(at) if !allowed[at].is_ascii() => return None,
+                stop => stop.unwrap_or(allowed.len()),
+            };
+            if taken < run.least {
                 return Some(false);
             }
+            bytes = &bytes[taken..];
         }
-        Some(!self.is_to_end || at == bytes.len())
+        Some(!self.is_to_end || bytes.is_empty())
+    }
+
+    #[inline(never)]
+    fn matches_later_in(&self, bytes: &[u8]) -> Option<bool> {
+        for start in 1..bytes.len().min(MAX_SEARCHED) + 1 {
+            if self.matches_start_of(&bytes[start..])? {
+                return Some(true);
+            }
+        }
+        (bytes.len() <= MAX_SEARCHED).then_some(false)
     }
 }
 
@@ -120,7 +132,7 @@ fn single(ranges: impl Iterator<Item = (char, char)>) -> Vec<Vec<Piece>> {
     let set = ascii.fold(0_u128, |set, (first, last)| {
         set | (u128::MAX << first as u32 & u128::MAX >> (127 - (last as u32).min(127)))
     });
-    vec![vec![Piece::Run(Run { set: [set as u64, (set >> 64) as u64], least: 1, most: 1 })]]
+    vec![vec![Piece::Run(Run { set: [set as u64, (set >> 64) as u64, 0, 0], least: 1, most: 1 })]]
 }
 
 fn expand(ast: &Ast) -> Option<Vec<Vec<Piece>>> {

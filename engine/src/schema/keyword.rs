@@ -7,7 +7,7 @@ use super::{KeywordId, KeywordNode, Program, SchemaId, Subschema};
 use crate::diagnostic::Place;
 use crate::document::{Json, Value, ValueId};
 use crate::keyword::{Keyword, Role, Site, Target};
-use crate::keywords::{Op, ids};
+use crate::keywords::{Annotation, Op, ids};
 use crate::uri;
 
 /// One occurrence of a keyword within a compiled [`Schema`](super::Schema).
@@ -93,9 +93,9 @@ impl<'s> SchemaKeyword<'s> {
     }
 
     /// Whether it annotates this instance when it passes.
-    #[inline]
+    #[inline(always)]
     pub fn annotates(self, instance: Value<'_>) -> bool {
-        self.op().annotates(instance)
+        matches!(self.op(), Op::Annotation(Annotation::Always)) || self.op().annotates(instance)
     }
 
     /// The annotation it gives an instance that passed.

@@ -2,13 +2,16 @@
 
 mod applicable;
 mod keyword;
+mod plan;
 mod program;
+mod spelling;
 mod subschema;
 
 use std::fmt;
 use std::sync::Arc;
 
 pub use keyword::SchemaKeyword;
+pub(crate) use plan::{Plan, Step};
 pub(crate) use program::{Care, KeywordNode, Program, Reference, SchemaNode};
 pub use program::{KeywordId, SchemaId};
 pub use subschema::Subschema;

@@ -3,11 +3,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::spelling::Spellings;
+use super::{Plan, Step};
 use crate::diagnostic::Diagnostic;
 use crate::document::{Value, ValueId};
 use crate::keyword::{Keyword, Role};
 use crate::keywords::Op;
-use crate::optimise::{Plan, Step};
 use crate::options::Options;
 use crate::registry::{DialectReason, Location, ResourceId, SourceId, Sources};
 
@@ -69,6 +70,8 @@ pub(crate) struct KeywordNode {
     pub(crate) edges: Range<u32>,
     pub(crate) role: Role,
     pub(crate) is_in_place: bool,
+    /// The tags of the passing values that it can annotate, itself or through its subschemas.
+    pub(crate) annotated: u16,
 }
 
 /// A reference as it was written, and where it led.
@@ -93,6 +96,9 @@ pub(crate) struct Program {
     pub(crate) plans: Vec<Plan>,
     pub(crate) steps: Vec<Step>,
     pub(crate) keywords_with_plugins: Vec<Arc<dyn Keyword>>,
+    pub(crate) has_custom_rules: bool,
+    pub(super) schema_spellings: Spellings,
+    pub(super) keyword_spellings: Spellings,
     pub(crate) warnings: Vec<Diagnostic>,
 }
 
@@ -109,6 +115,11 @@ impl Program {
     pub(crate) fn keyword_range(&self, id: SchemaId) -> Range<usize> {
         let range = &self.node(id).keywords;
         range.start as usize..range.end as usize
+    }
+
+    #[inline]
+    pub(crate) fn ops_of(&self, node: &SchemaNode) -> &[Op] {
+        &self.ops[node.keywords.start as usize..node.keywords.end as usize]
     }
 
     pub(crate) fn edges_of(&self, keyword: &KeywordNode) -> &[SchemaId] {

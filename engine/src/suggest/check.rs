@@ -3,7 +3,7 @@
 use super::goal::{Goal, Step, Verdict, condition, contained, likely_referred};
 use super::solver::Solver;
 use crate::document::{Json, Value};
-use crate::evaluate::{Context, Quiet};
+use crate::evaluate::keyword_verdict;
 use crate::keywords::{Op, Side};
 use crate::schema::{SchemaId, SchemaKeyword};
 
@@ -69,9 +69,9 @@ impl Solver<'_> {
                 !value.is_array() || if rule.side == Side::Lower { count >= rule.limit } else { count <= rule.limit }
             }
             Op::Ref(_) | Op::DynamicRef(_) => likely_referred(keyword).is_some_and(|target| passes(target, value)),
-            op => {
+            _ => {
                 self.budget.spend_on_text(value.span().range().len());
-                op.evaluate_apart(value, &mut Context::<Quiet>::new(keyword.program, value, None))
+                keyword_verdict(keyword, value)
             }
         };
         Verdict::of(is_valid) == wanted

@@ -35,7 +35,7 @@ impl Solver<'_> {
         let branches = keyword.subschemas().map(|it| it.id());
         let mut ways = Vec::new();
         match keyword.op() {
-            Op::Required(rule) => return rule.0.iter().map(|key| vec![absent(&key.name)]).collect(),
+            Op::Required(rule) => return rule.0.iter().map(|key| vec![absent(key.name())]).collect(),
             Op::OneOf(_) => {
                 ways.push(branches.clone().map(Goal::fail).collect());
                 for (index, first) in branches.clone().enumerate().take(MAX_CULPRITS) {
@@ -46,7 +46,7 @@ impl Solver<'_> {
             Op::Dependencies(rule) => {
                 for (key, dependency) in &rule.0 {
                     if let Dependency::Names(names) = dependency {
-                        ways.extend(names.0.iter().map(|it| vec![Goal::present(&key.name), absent(&it.name)]));
+                        ways.extend(names.0.iter().map(|it| vec![Goal::present(key.name()), absent(it.name())]));
                     }
                 }
             }

@@ -48,7 +48,7 @@ impl Solver<'_> {
         Some(match keyword.op() {
             Op::Properties(rule) => match keyword.subschema(child).value().as_member() {
                 Some(written) if rule.0.get(written.name()) == Some(&child) => member(written.name()),
-                _ => member(&rule.0.entries().iter().find(|it| it.1 == child)?.0.name),
+                _ => member(&rule.0.entries().iter().find(|it| it.1 == child)?.0.name()),
             },
             Op::PatternProperties(rule) => {
                 let pattern = &rule.0.iter().find(|it| it.1 == child)?.0;
@@ -72,7 +72,7 @@ impl Solver<'_> {
             Op::Branch(rule) => Entry::InPlace(vec![Goal::Schema(condition(keyword)?, Verdict::of(rule.when))]),
             Op::Dependencies(rule) => {
                 let (key, _) = rule.0.iter().find(|it| matches!(it.1, Dependency::Schema(id) if id == child))?;
-                Entry::InPlace(vec![Goal::present(&key.name)])
+                Entry::InPlace(vec![Goal::present(key.name())])
             }
             _ if keyword.node().is_in_place => Entry::InPlace(Vec::new()),
             _ => return None,

@@ -81,7 +81,7 @@ impl<'s> Solver<'s> {
         let mut names = Vec::new();
         for (keyword, verdict) in &shape.assertions {
             if let (Op::Required(rule), Verdict::Pass) = (keyword.op(), verdict) {
-                names.extend(rule.0.iter().map(|key| key.name.to_string()));
+                names.extend(rule.0.iter().map(|key| key.name().to_string()));
             }
         }
         for (step, _) in &shape.children {

@@ -165,7 +165,7 @@ impl<'s> Shape<'s> {
                 let either = |name: &str, dependency| {
                     Goal::Either([fulfilled(dependency), vec![Goal::Absent(name.into())]].into())
                 };
-                return rule.0.iter().map(|(key, dependency)| either(&key.name, dependency)).collect();
+                return rule.0.iter().map(|(key, dependency)| either(key.name(), dependency)).collect();
             }
             (Op::Const(_) | Op::Enum(_), Pass) => {
                 self.listed = self.listed.filter(|it| matches!(it.op(), Op::Const(_))).or(Some(keyword));
@@ -224,7 +224,7 @@ impl<'s> Shape<'s> {
 
 fn fulfilled(dependency: &Dependency) -> Vec<Goal> {
     match dependency {
-        Dependency::Names(names) => names.0.iter().map(|key| Goal::present(&key.name)).collect(),
+        Dependency::Names(names) => names.0.iter().map(|key| Goal::present(key.name())).collect(),
         Dependency::Schema(id) => vec![Goal::pass(*id)],
     }
 }

@@ -11,6 +11,7 @@ mod limits;
 mod messages;
 mod plugins;
 mod registry;
+mod shortcuts;
 mod trace;
 
 use schemascope_engine::{Document, Engine, Error, Plugin, Schema};

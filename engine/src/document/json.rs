@@ -1,7 +1,5 @@
 //! A JSON value that can be built and changed, and keeps key order and number spelling.
 
-use std::fmt::{self, Write};
-
 use super::{Document, Kind, SyntaxError, Value};
 use crate::stack::deep;
 
@@ -79,76 +77,6 @@ impl Json {
     /// The value as block-style YAML that means the same.
     pub fn to_yaml(&self) -> String {
         super::yaml_writer::write(self)
-    }
-
-    fn write(&self, out: &mut impl Write, indent: Option<usize>) -> fmt::Result {
-        match self {
-            Self::Null => out.write_str("null"),
-            Self::Bool(value) => write!(out, "{value}"),
-            Self::Number(text) => out.write_str(text),
-            Self::String(text) => write_string(out, text),
-            Self::Array(items) => write_children(out, indent, ['[', ']'], items.iter().map(|item| (None, item))),
-            Self::Object(members) => {
-                write_children(out, indent, ['{', '}'], members.iter().map(|(name, value)| (Some(name), value)))
-            }
-        }
-    }
-}
-
-fn write_children<'a>(
-    out: &mut impl Write,
-    indent: Option<usize>,
-    [open, close]: [char; 2],
-    children: impl ExactSizeIterator<Item = (Option<&'a String>, &'a Json)>,
-) -> fmt::Result {
-    let indent = indent.filter(|_| children.len() > 0);
-    let inner = indent.map(|width| width + 2);
-    let break_line =
-        |out: &mut dyn Write, indent: Option<usize>| indent.map_or(Ok(()), |width| write!(out, "\n{:width$}", ""));
-    out.write_char(open)?;
-    for (index, (name, child)) in children.enumerate() {
-        out.write_str(if index == 0 { "" } else { "," })?;
-        break_line(out, inner)?;
-        if let Some(name) = name {
-            write_string(out, name)?;
-            out.write_str(if indent.is_some() { ": " } else { ":" })?;
-        }
-        deep(|| child.write(out, inner))?;
-    }
-    break_line(out, indent)?;
-    out.write_char(close)
-}
-
-/// Writes a JSON string. Every control character is escaped, so the result is safe on a terminal.
-pub(crate) fn write_string(out: &mut impl Write, text: &str) -> fmt::Result {
-    out.write_char('"')?;
-    // With no early exit this is vectorised, and few strings need more.
-    if text
-        .bytes()
-        .fold(true, |is_plain, byte| is_plain & (0x20..0x7F).contains(&byte) & (byte != b'"') & (byte != b'\\'))
-    {
-        return out.write_str(text).and_then(|()| out.write_char('"'));
-    }
-    let mut written = 0;
-    for (at, character) in text.char_indices().filter(|&(_, it)| it == '"' || it == '\\' || it.is_control()) {
-        out.write_str(&text[written..at])?;
-        written = at + character.len_utf8();
-        match character {
-            '"' | '\\' => write!(out, "\\{character}"),
-            '\n' => out.write_str("\\n"),
-            '\r' => out.write_str("\\r"),
-            '\t' => out.write_str("\\t"),
-            _ => write!(out, "\\u{:04x}", character as u32),
-        }?;
-    }
-    out.write_str(&text[written..])?;
-    out.write_char('"')
-}
-
-impl fmt::Display for Json {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let indent = formatter.alternate().then_some(0);
-        self.write(formatter, indent)
     }
 }
 

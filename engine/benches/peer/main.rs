@@ -128,7 +128,7 @@ fn compare_memory(set: &Set) {
 }
 
 fn main() {
-    let data = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data");
+    let data = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/data");
     let mut folders = std::env::args().skip(1).filter(|argument| !argument.starts_with("--")).map(PathBuf::from);
     let (sets, large) =
         (folders.next().unwrap_or(data.join("benchmark")), folders.next().unwrap_or(data.join("large")));
