@@ -18,6 +18,7 @@ mod text;
 mod theme;
 mod widgets;
 mod window;
+mod wording;
 mod workspace;
 
 pub use cli::run;

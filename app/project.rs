@@ -3,13 +3,12 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use schemascope_engine::lint::Lint;
-use schemascope_engine::{Checked, Diagnostic, Engine, FormatAssertion};
+use schemascope_engine::lint::{Lint, Linted};
+use schemascope_engine::{Cancel, Checked, Diagnostic, Engine, FormatAssertion};
 use serde::{Deserialize, Serialize};
 
 use crate::files::{self, Unreadable};
 
-pub(crate) const FILE_NAME: &str = "schemascope.json";
 const VERSION: i64 = 1;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -38,15 +37,18 @@ pub(crate) struct Project {
 }
 
 impl Project {
-    /// What the lint rules find, apart from those that are turned off here or in `also_disabled`.
-    pub(crate) fn lints(&self, checked: &Checked, also_disabled: &[String]) -> Vec<Lint> {
+    /// What the lint rules find in one document, apart from those that are turned off here or in `also_disabled`.
+    /// The files that it refers to may be somebody else's, so their style is not judged.
+    pub(crate) fn lint(&self, checked: &Checked, uri: &str, also_disabled: &[String], cancel: &Cancel) -> Linted {
         let is_on = |lint: &Lint| !self.disabled_rules.iter().chain(also_disabled).any(|name| name == lint.rule.name());
-        checked.schema.iter().flat_map(|schema| schema.lint()).filter(is_on).collect()
+        let mut linted = checked.schema.as_ref().map(|schema| schema.lint(cancel)).unwrap_or_default();
+        linted.lints.retain(|lint| lint.place.uri == uri && is_on(lint));
+        linted
     }
 
     /// The folder's workspace file, if it has one.
     pub(crate) fn load(folder: &Path) -> Result<Option<Self>, Diagnostic> {
-        match files::read_versioned(&folder.join(FILE_NAME), VERSION) {
+        match files::read_versioned(&folder.join(files::PROJECT_FILE), VERSION) {
             Ok(project) => Ok(Some(project)),
             Err(Unreadable::Missing) => Ok(None),
             Err(Unreadable::Unusable(diagnostic)) => Err(diagnostic),
@@ -55,7 +57,10 @@ impl Project {
 
     /// The nearest folder, from `start` upwards, that has a workspace file.
     pub(crate) fn folder_above(start: &Path) -> Option<PathBuf> {
-        std::path::absolute(start).ok()?.ancestors().find(|folder| folder.join(FILE_NAME).is_file()).map(Path::to_owned)
+        files::normalised(start)
+            .ancestors()
+            .find(|folder| folder.join(files::PROJECT_FILE).is_file())
+            .map(Path::to_owned)
     }
 
     pub(crate) fn to_text(&self) -> String {
@@ -68,5 +73,23 @@ impl Project {
         options.format_assertion = self.format_assertion.unwrap_or(options.format_assertion);
         options.legacy_dependencies |= self.legacy_dependencies;
         self.maps.iter().for_each(|(prefix, mapped)| engine.map(prefix, folder.join(mapped)));
+    }
+}
+
+/// The choices of the command line, which win over the workspace file and are never written to it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Overrides {
+    pub(crate) dialect: Option<String>,
+    pub(crate) read_as: Option<String>,
+    pub(crate) format_assertion: Option<FormatAssertion>,
+}
+
+impl Overrides {
+    pub(crate) fn over(&self, project: &Project) -> Project {
+        Project {
+            dialect: self.dialect.clone().or_else(|| project.dialect.clone()),
+            format_assertion: self.format_assertion.or(project.format_assertion),
+            ..project.clone()
+        }
     }
 }

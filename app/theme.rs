@@ -163,6 +163,8 @@ fn apply(style: &mut egui::Style, palette: &Palette, mut visuals: Visuals) {
     style.spacing.interact_size.y = ROW_HEIGHT;
     style.spacing.menu_margin = Margin::same(6);
     style.spacing.tooltip_width = POPUP_WIDTH;
+    // A list shows that it goes on without being pointed at.
+    (style.spacing.scroll.dormant_handle_opacity, style.spacing.scroll.floating_width) = (0.25, UNIT / 2.0);
     style.interaction.selectable_labels = false;
     // Animations and a blinking caret would keep the processor busy while nothing happens.
     style.animation_time = 0.0;

@@ -11,13 +11,14 @@ use schemascope_engine::uri;
 use super::report::Gutter;
 use super::session::Session;
 use super::survey::Tests;
-use super::{Blocker, CoverageView, Row, Scope, Spot};
+use super::{Blocker, CoverageView, Row, Scope};
 use crate::commands::Action;
 use crate::editor::Lit;
 use crate::files::Kind;
 use crate::testing::Runner;
 use crate::widgets::Icon;
-use crate::workspace::FileId;
+use crate::wording;
+use crate::workspace::{FileId, Spot};
 
 /// The name and the place of each instance that was counted.
 type Counted = Vec<(String, Option<Spot>)>;
@@ -46,10 +47,11 @@ pub(super) fn measure(session: &Session, scope: Scope) -> Result<CoverageView, B
         let _ = Tests { session, measured: Some((&schema, &mut coverage)), cases: &mut counted, last_read: None }
             .run_file(id.uri());
     }
-    let count = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
     let basis = match scope {
         Scope::Current => counted.first().map(|(name, _)| name.clone()).unwrap_or_default(),
-        Scope::All => format!("{} and {}", count(files, "instance"), count(counted.len() - files, "test")),
+        Scope::All => {
+            format!("{} and {}", wording::counted(files, "instance"), wording::counted(counted.len() - files, "test"))
+        }
     };
     let report = coverage.report();
     Ok(CoverageView {

@@ -1,5 +1,7 @@
 //! The schema and the instance under every dialect.
 
+use schemascope_engine::uri;
+
 use super::row::file_and_line;
 use super::session::Session;
 use super::{Blocker, DialectRow, DialectsView, Row, Verdict};
@@ -16,7 +18,10 @@ pub(super) fn compare(session: &Session) -> Result<DialectsView, Blocker> {
         is_cause: compared.reason.is_some() && !compared.is_derived,
         statuses: compared.statuses,
         row: Row {
-            lead: compared.pointer,
+            lead: match compared.source.location() {
+                own if own == uri::split_fragment(&target).0 => compared.pointer,
+                other => format!("{}#{}", uri::short_name(other), compared.pointer),
+            },
             text: compared.reason.unwrap_or_default(),
             trail: file_and_line(&compared.source, compared.span),
             schema: Some(session.spot_in(&compared.source, compared.span)),

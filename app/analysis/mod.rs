@@ -9,8 +9,10 @@ mod bundle;
 mod coverage;
 mod dialects;
 mod library;
+mod memory;
 mod output;
 mod problems;
+mod registry;
 mod report;
 mod row;
 mod samples;
@@ -29,13 +31,14 @@ pub(crate) use bundle::origin_in_words;
 pub(crate) use report::{
     Blocker, BundleView, CoverageView, DialectRow, DialectsView, Judgement, Part, Report, Standing, Verdict,
 };
-pub(crate) use row::{Row, Rows, Spot};
+pub(crate) use row::{Row, Rows};
 use schemascope_engine::bundle::BundleOptions;
 use schemascope_engine::{Engine, OutputFormat};
 pub(crate) use trace::{Movement, Position};
 pub(crate) use upgrade::DiffLine;
 
-use self::session::{Memory, Session};
+use self::memory::Memory;
+use self::session::Session;
 use self::snapshot::Snapshot;
 use self::task::Task;
 use crate::text::Version;
@@ -142,8 +145,7 @@ impl Analysis {
     fn accept(&mut self, job: Job, result: Result<Update, String>, workspace: &mut Workspace) {
         match result {
             Ok(update) => update(&mut self.report),
-            Err(panic) if job == Job::Verdict => self.report.block(Blocker::because(panic)),
-            Err(panic) => workspace.fail(panic),
+            Err(panic) => self.report.block(&job, Blocker::because(panic)),
         }
         self.report.generation += 1;
         if job == Job::Verdict {
@@ -185,9 +187,7 @@ impl Analysis {
         let Some((_, job, task)) = &self.running else { return };
         task.cancel.cancel();
         self.done.push(job.clone());
-        if *job == Job::Verdict {
-            self.report.block(Blocker::because("The evaluation was cancelled. It runs again after the next edit."));
-        }
+        self.report.block(job, Blocker::Cancelled);
     }
 
     /// Starts answering a question about the text.

@@ -140,7 +140,20 @@ fn tree(
         text: format!("and {omitted} more, which are not listed"),
         ..Row::default()
     });
-    Ok(Judgement { is_valid, errors, rows: rows.into_iter().chain(note).collect(), took: Default::default() })
+    let unmarked = (errors > MAX_MARKS).then(|| Row {
+        icon: Some(Icon::Note),
+        text: format!(
+            "Only the first {MAX_MARKS} errors are underlined in the editor. Choose any row to see its place."
+        ),
+        is_quiet: true,
+        ..Row::default()
+    });
+    Ok(Judgement {
+        is_valid,
+        errors,
+        rows: unmarked.into_iter().chain(rows).chain(note).collect(),
+        took: Default::default(),
+    })
 }
 
 pub(super) fn standard(session: &Session, format: OutputFormat) -> Result<Rope, Blocker> {

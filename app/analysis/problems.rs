@@ -64,11 +64,10 @@ fn of_schema(session: &Session, id: &FileId) -> Found {
                 at.uri != id.uri() && session.snapshot.of_kind(Kind::Schema).any(|it| it.uri() == at.uri)
             })
         };
-        let lints = session.snapshot.setup.project.lints(&checked, &[]).into_iter();
-        let lints = lints
-            .filter(|lint| lint.place.uri == id.uri())
-            .map(|lint| Problem { diagnostic: Diagnostic::from(&lint), fix: lint.fix });
-        let faults = checked.diagnostics.into_iter().filter(|diagnostic| !is_elsewhere(diagnostic));
+        let linted = session.snapshot.setup.project.lint(&checked, id.uri(), &[], &session.cancel);
+        let lints = linted.lints.into_iter().map(|lint| Problem { diagnostic: Diagnostic::from(&lint), fix: lint.fix });
+        let faults =
+            checked.diagnostics.into_iter().chain(linted.unfinished).filter(|diagnostic| !is_elsewhere(diagnostic));
         (faults.map(Problem::from).chain(lints).collect(), used)
     })
 }
@@ -80,18 +79,22 @@ pub(super) fn find(session: &Session, scope: Scope) -> Problems {
         snapshot
             .project_fault
             .iter()
-            .map(|fault| (crate::project::FILE_NAME.to_owned(), vec![session.row_of(fault)], Severity::Error)),
+            .map(|fault| (files::PROJECT_FILE.to_owned(), vec![session.row_of(fault)], Severity::Error)),
     );
     let wanted = snapshot.files.iter().filter(|(id, _)| scope == Scope::All || snapshot.in_front.contains(id));
     for (id, kind) in wanted.take_while(|_| !session.cancel.is_cancelled()) {
         let found: Vec<Problem> = match &session.load(id).values {
             Err(fault) => vec![fault.clone().into()],
-            Ok(_) if *kind == Kind::Schema => {
-                let repeated = session.registration_fault(id).map(|mut fault| {
+            Ok(values) if *kind == Kind::Schema => {
+                let found = of_schema(session, id);
+                // A bundle is expected to repeat the identifiers of the files that it was made from.
+                let repeated =
+                    session.registration_fault(id).filter(|_| !files::is_compound(values[0].document.root()));
+                let repeated = repeated.map(|mut fault| {
                     fault.severity = Severity::Warning;
                     fault
                 });
-                of_schema(session, id).iter().cloned().chain(repeated.map(Problem::from)).collect()
+                found.iter().cloned().chain(repeated.map(Problem::from)).collect()
             }
             Ok(values) => files::notices(id.uri(), &values[0].document).into_iter().map(Problem::from).collect(),
         };
@@ -107,5 +110,5 @@ pub(super) fn find(session: &Session, scope: Scope) -> Problems {
         let head = Row { lead, trail: rows.len().to_string(), schema: rows[0].schema.clone(), ..Row::default() };
         std::iter::once(head).chain(rows.into_iter().map(|row| Row { depth: 1, ..row }))
     });
-    Problems { count, rows: rows.collect(), marks }
+    Problems { scope, count, rows: rows.collect(), marks }
 }

@@ -14,7 +14,7 @@ use super::library::Loaded;
 use super::suggestions::SuggestionsView;
 use super::trace::TraceView;
 use super::upgrade::UpgradeView;
-use super::{Row, Rows};
+use super::{Job, Row, Rows, Scope};
 use crate::editor::{Lit, Mark};
 use crate::text::Version;
 use crate::widgets::Icon;
@@ -25,6 +25,7 @@ use crate::workspace::{Entry, FileId, Workspace};
 pub(crate) enum Blocker {
     NoSchema,
     NoInstance,
+    Cancelled,
     /// The first is an error.
     Faults(Vec<Diagnostic>),
 }
@@ -63,7 +64,7 @@ impl<T> Part<T> {
     pub(super) fn take(&mut self, made: Result<T, Blocker>) {
         match made {
             Ok(value) => (self.value, self.blocker) = (Some(value), None),
-            Err(blocker @ Blocker::Faults(_)) => self.blocker = Some(blocker),
+            Err(blocker @ (Blocker::Faults(_) | Blocker::Cancelled)) => self.blocker = Some(blocker),
             Err(nothing_to_show) => (self.value, self.blocker) = (None, Some(nothing_to_show)),
         }
     }
@@ -81,9 +82,15 @@ pub(crate) enum Verdict {
     Error,
 }
 
+impl From<bool> for Verdict {
+    fn from(is_valid: bool) -> Self {
+        if is_valid { Self::Valid } else { Self::Invalid }
+    }
+}
+
 impl Verdict {
     pub(crate) fn of<E>(result: &Result<bool, E>) -> Self {
-        result.as_ref().map_or(Self::Error, |&valid| if valid { Self::Valid } else { Self::Invalid })
+        result.as_ref().map_or(Self::Error, |&is_valid| is_valid.into())
     }
 
     pub(crate) fn word(self) -> &'static str {
@@ -174,6 +181,7 @@ pub(crate) struct DialectRow {
 }
 
 pub(crate) struct Problems {
+    pub(crate) scope: Scope,
     pub(crate) count: usize,
     pub(crate) rows: Rows,
     pub(crate) marks: Marks,
@@ -236,18 +244,34 @@ impl Report {
         self.subject = subject;
     }
 
-    pub(super) fn block(&mut self, blocker: Blocker) {
-        let Blocker::Faults(faults) = &blocker else { return };
-        let row = |fault: &Diagnostic| Row { icon: Some(Icon::Failed), text: fault.message.clone(), ..Row::default() };
-        self.faults = faults.iter().map(row).collect();
-        self.verdict.blocker = Some(blocker);
+    /// Says why a job's task brought no result.
+    pub(super) fn block(&mut self, job: &Job, blocker: Blocker) {
+        if let (Job::Verdict, Blocker::Faults(faults)) = (job, &blocker) {
+            let row =
+                |fault: &Diagnostic| Row { icon: Some(Icon::Failed), text: fault.message.clone(), ..Row::default() };
+            self.faults = faults.iter().map(row).collect();
+        }
+        *match job {
+            Job::Verdict => &mut self.verdict.blocker,
+            Job::Passing => &mut self.passing.blocker,
+            Job::Standard(_) => &mut self.standard.blocker,
+            Job::Annotations(_) => &mut self.annotations.blocker,
+            Job::Bundle(_) => &mut self.bundle.blocker,
+            Job::Coverage(_) => &mut self.coverage.blocker,
+            Job::Suggestions(_) => &mut self.suggestions.blocker,
+            Job::Trace(_) => &mut self.trace.blocker,
+            Job::Upgrade(_) => &mut self.upgrade.blocker,
+            Job::Dialects => &mut self.dialects.blocker,
+            Job::Problems(_) => &mut self.problems.blocker,
+            Job::Survey => &mut self.survey.blocker,
+        } = Some(blocker);
     }
 
     /// `None` while there is nothing to judge, or no result yet.
     pub(crate) fn overall(&self) -> Option<Verdict> {
         match (&self.verdict.blocker, &self.verdict.value) {
             (Some(Blocker::Faults(_)), _) => Some(Verdict::Error),
-            (None, Some(judgement)) => Some(Verdict::of::<()>(&Ok(judgement.is_valid))),
+            (None, Some(judgement)) => Some(Verdict::from(judgement.is_valid)),
             _ => None,
         }
     }

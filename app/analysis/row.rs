@@ -3,23 +3,13 @@
 use std::sync::Arc;
 
 use schemascope_engine::document::Span;
-use schemascope_engine::{Diagnostic, Document, Place, SchemaKeyword, Source, Subschema, uri};
+use schemascope_engine::{Diagnostic, Place, SchemaKeyword, Source, Subschema, uri};
 
 use super::session::Session;
 use crate::commands::Action;
-use crate::text::Version;
-use crate::widgets::Icon;
-use crate::workspace::FileId;
 
-/// A span of one version of a file.
-#[derive(Clone, Debug)]
-pub(crate) struct Spot {
-    pub(crate) file: FileId,
-    pub(crate) version: Version,
-    pub(crate) span: Span,
-    /// The text, if it cannot be read from disk.
-    pub(crate) remote: Option<Arc<Document>>,
-}
+use crate::widgets::Icon;
+use crate::workspace::{FileId, Spot};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Row {

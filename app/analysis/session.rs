@@ -1,70 +1,21 @@
 //! One task's way to the engine: the workspace's files as retrievers see them, and results that are still good.
 
 use std::cell::OnceCell;
-use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 
 use schemascope_engine::document::Syntax;
 use schemascope_engine::openapi::Description;
-use schemascope_engine::retrieve::{Body, FileRetriever, HttpRetriever, Request, RetrieveError, Retrieved, Retriever};
-use schemascope_engine::trace::Trace;
+use schemascope_engine::retrieve::{Body, FileRetriever, Request, RetrieveError, Retrieved, Retriever};
 use schemascope_engine::{Cancel, Cause, Diagnostic, Document, Engine, Error, Reach, Schema, uri};
 
-use super::library::{Library, Loaded, Value, locked};
-use super::snapshot::{Setup, Snapshot};
-use super::{Blocker, problems};
+use super::Blocker;
+use super::library::{Loaded, Value, locked};
+use super::memory::{Memo, Memory, Memos, Reads};
+use super::registry::Registry;
+use super::snapshot::Snapshot;
 use crate::files::Kind;
 use crate::text::Version;
 use crate::workspace::FileId;
-
-type Reads = Vec<(FileId, Arc<Loaded>)>;
-
-/// What outlives a task.
-pub(super) struct Memory {
-    base: Engine,
-    pub(super) library: Library,
-    registry: Mutex<Option<Registry>>,
-    schemas: Memos<(Reach, String), Result<Schema, Error>>,
-    pub(super) checks: Memos<FileId, problems::Found>,
-    pub(super) trace: Mutex<Option<Arc<Trace>>>,
-}
-
-impl Memory {
-    pub(super) fn new(base: Engine) -> Self {
-        Self {
-            base,
-            library: Library::default(),
-            registry: Mutex::default(),
-            schemas: Memos::default(),
-            checks: Memos::default(),
-            trace: Mutex::default(),
-        }
-    }
-}
-
-/// An engine that knows the workspace's schemas by their identifiers.
-struct Registry {
-    setup: Setup,
-    engine: Engine,
-    /// Each file's last text that parsed, and why it could not be registered, if so.
-    documents: HashMap<FileId, (Arc<Document>, Option<Diagnostic>)>,
-    /// Changes when the setup does, or the set of identifiers.
-    generation: Version,
-}
-
-struct Memo<T> {
-    generation: Version,
-    reads: Reads,
-    value: T,
-}
-
-pub(super) struct Memos<K, T>(Mutex<HashMap<K, Memo<T>>>);
-
-impl<K, T> Default for Memos<K, T> {
-    fn default() -> Self {
-        Self(Mutex::default())
-    }
-}
 
 pub(super) struct Session {
     pub(super) snapshot: Arc<Snapshot>,
@@ -119,40 +70,13 @@ impl Session {
         let mut slot = locked(&self.memory.registry);
         slot.take_if(|registry| registry.setup != self.snapshot.setup);
         let registry = slot.get_or_insert_with(|| Registry::new(&self.memory.base, &self.snapshot.setup));
-        let names_before: Vec<String> = registry.engine.registered().map(str::to_owned).collect();
-        let listed: Vec<&FileId> = self.snapshot.of_kind(Kind::Schema).collect();
-        let current: HashMap<&FileId, Option<Arc<Document>>> =
-            listed.iter().map(|&id| (id, self.load(id).only(id).ok())).collect();
-        let is_current = |id: &FileId, known: &Arc<Document>| {
-            current.get(id).is_some_and(|now| now.as_ref().is_none_or(|now| Arc::ptr_eq(now, known)))
-        };
-        let outdated: Vec<_> = registry.documents.extract_if(|id, (known, _)| !is_current(id, known)).collect();
-        for (id, _) in outdated.iter().filter(|(_, (_, fault))| fault.is_none()) {
-            registry.engine.unregister(id.uri());
-        }
-        if !outdated.is_empty() {
-            // A name that was taken may be free now.
-            registry.documents.retain(|_, (_, fault)| fault.is_none());
-        }
-        for (id, document) in listed.into_iter().filter_map(|id| Some((id, current.get(id)?.clone()?))) {
-            if !registry.documents.contains_key(id) {
-                let fault = registry
-                    .engine
-                    .register_at(id.uri(), document.clone())
-                    .err()
-                    .map(|error| error.diagnostics()[0].clone());
-                registry.documents.insert(id.clone(), (document, fault));
-            }
-        }
-        if !registry.engine.registered().eq(names_before.iter().map(String::as_str)) {
-            registry.generation = Version::fresh();
-        }
+        registry.update(self.snapshot.of_kind(Kind::Schema).map(|id| (id, self.load(id).only(id).ok())).collect());
         (registry.engine.clone(), registry.generation)
     }
 
     /// Why a schema could not be registered, which is usually that another has its identifier.
     pub(super) fn registration_fault(&self, id: &FileId) -> Option<Diagnostic> {
-        locked(&self.memory.registry).as_ref()?.documents.get(id)?.1.clone()
+        locked(&self.memory.registry).as_ref()?.fault(id)
     }
 
     /// Reuses a result while every file that it was made from is unchanged. `make` also names the files that it
@@ -185,7 +109,8 @@ impl Session {
         let memo = Memo { generation, reads: locked(&self.reads)[first..].to_vec(), value: value.clone() };
         let mut memos = locked(&memos.0);
         memos.retain(|_, other| other.generation == generation);
-        memos.insert(key, memo);
+        // What a cancelled task made may be unfinished.
+        memos.extend((!self.cancel.is_cancelled()).then_some((key, memo)));
         value
     }
 
@@ -256,18 +181,5 @@ impl Session {
         let id = self.snapshot.instance.clone().ok_or(Blocker::NoInstance)?;
         let values = self.load(&id).values.clone()?;
         Ok((id, values))
-    }
-}
-
-impl Registry {
-    fn new(base: &Engine, setup: &Setup) -> Self {
-        let mut engine = base.clone();
-        setup.project.configure(&mut engine, &setup.folder);
-        let options = engine.options_mut();
-        (options.read_as, options.offline) = (setup.read_as.clone().or(options.read_as.take()), true);
-        let web = HttpRetriever::new().with_cache(&setup.cache);
-        engine.add_retriever("http", web.clone());
-        engine.add_retriever("https", web);
-        Self { setup: setup.clone(), engine, documents: HashMap::new(), generation: Version::fresh() }
     }
 }

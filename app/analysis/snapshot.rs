@@ -14,6 +14,7 @@ use crate::workspace::{Entry, FileId, Home, Side, Trouble, Workspace};
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Setup {
     pub(super) folder: PathBuf,
+    pub(super) project_folder: PathBuf,
     pub(super) project: Project,
     pub(super) read_as: Option<String>,
     pub(super) cache: PathBuf,
@@ -55,7 +56,8 @@ impl Snapshot {
         Self {
             setup: Setup {
                 folder: workspace.folder.clone().unwrap_or_default(),
-                project: workspace.project.clone(),
+                project_folder: workspace.project_folder.clone().unwrap_or_default(),
+                project: workspace.choices(),
                 read_as: workspace.read_as.clone(),
                 cache: workspace.homes.cache.clone(),
                 downloads: workspace.remote.version,

@@ -24,7 +24,7 @@ pub(super) fn find(session: &Session, scope: Scope) -> Result<SuggestionsView, B
     let found = schema.suggest(&given, &session.cancel)?;
     let cases: Arc<[NewCase]> = found.cases.into_iter().map(NewCase::from).collect();
     let case_rows = cases.iter().flat_map(|case| {
-        let verdict = Verdict::of::<()>(&Ok(case.is_valid));
+        let verdict = Verdict::from(case.is_valid);
         let head = Row {
             icon: Some(verdict.icon()),
             text: case.description.clone(),

@@ -7,12 +7,12 @@ use schemascope_engine::explain::Explanation;
 use schemascope_engine::{Diagnostic, Document, Error, Reach, Schema, Severity, Value};
 
 use super::session::Session;
-use super::{Row, Spot, Standing, Verdict};
+use super::{Row, Standing, Verdict};
 use crate::editor::Mark;
 use crate::files::Kind;
 use crate::testing::{CaseResult, Outcome, Runner};
 use crate::widgets::Icon;
-use crate::workspace::FileId;
+use crate::workspace::{FileId, Spot};
 
 /// Runs tests on the workspace's buffers. It can count the cases of one schema towards its coverage.
 pub(super) struct Tests<'a> {

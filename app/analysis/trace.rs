@@ -10,9 +10,9 @@ use super::library::locked;
 use super::output::MAX_ROWS;
 use super::row::shown_pointer;
 use super::session::Session;
-use super::{Blocker, Row, Rows, Spot, Verdict};
+use super::{Blocker, Row, Rows, Verdict};
 use crate::widgets::Icon;
-use crate::workspace::FileId;
+use crate::workspace::{FileId, Spot};
 
 /// A step, named by a move from an earlier one.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -81,7 +81,7 @@ pub(super) fn at(session: &Session, position: &Position) -> Result<TraceView, Bl
     let offset = session.instance()?.1[0].offset;
     let value_spot = |value: schemascope_engine::Value<'_>| session.spot(&file, value.focus_span().shifted(offset));
     let row = |step: Step<'_>| Row {
-        icon: Some(Verdict::of::<()>(&Ok(step.is_valid())).icon()),
+        icon: Some(Verdict::from(step.is_valid()).icon()),
         lead: shown_pointer(step.instance().pointer()),
         text: describe(step),
         instance: Some(value_spot(step.instance())),
@@ -101,7 +101,10 @@ pub(super) fn at(session: &Session, position: &Position) -> Result<TraceView, Bl
 
 fn keyword_at<'t>(session: &Session, trace: &'t Trace, file: &FileId, offset: usize) -> Option<SchemaKeyword<'t>> {
     let loaded = session.load(file);
-    std::iter::successors(Some(loaded.value_at(offset)?.1), |value| value.parent())
+    loaded
+        .value_at(offset)?
+        .1
+        .ancestors()
         .find_map(|value| trace.schema().subschema_at(value.parent()?)?.keyword(value.as_member()?.name()))
 }
 

@@ -7,8 +7,9 @@ use schemascope_engine::{Document, Json, Reach, Schema, uri};
 use similar::{ChangeTag, TextDiff};
 
 use super::session::Session;
-use super::{Blocker, Row, Rows, Scope, Spot, Verdict, samples};
+use super::{Blocker, Row, Rows, Scope, Verdict, samples};
 use crate::widgets::Icon;
+use crate::workspace::Spot;
 
 const CONTEXT_LINES: usize = 2;
 /// Past this the difference is still right, but may be longer than it need be.

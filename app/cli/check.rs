@@ -6,14 +6,14 @@ use std::path::PathBuf;
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use schemascope_engine::lint::LintRule;
-use schemascope_engine::{Cause, Diagnostic, Json, uri};
+use schemascope_engine::{Cancel, Cause, Diagnostic, Json, uri};
 
 use super::annotate::TextOrJson;
-use super::render::counted;
 use super::setup::{Setup, target_uri};
-use super::terminal::{Style, Terminal};
+use super::terminal::{Style, Terminal, harmless};
 use super::{Ending, Status, Stop, fix};
 use crate::files::Kind;
+use crate::wording::counted;
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -40,7 +40,7 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
     let (mut found, mut seen) = (Vec::<Diagnostic>::new(), HashSet::new());
     for target in &targets {
         if arguments.fix && fix::mend(target, &mut setup, &arguments.disable)? {
-            terminal.print_error(&format!("Fixed {}\n", terminal.out_style.name(target)));
+            terminal.print_error(&format!("Fixed {}\n", harmless(&terminal.out_style.name(target))));
         }
         let configured = setup.engine_for(target)?;
         let checked = configured.engine.check(target);
@@ -50,9 +50,9 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
             status = terminal.report(&checked.diagnostics);
             continue;
         }
-        // A file that this one only refers to may be somebody else's, so its style is not judged.
-        let lints = configured.project.lints(&checked, &arguments.disable);
-        let own = lints.iter().filter(|lint| lint.place.uri == uri::split_fragment(target).0).map(Diagnostic::from);
+        let linted =
+            configured.project.lint(&checked, uri::split_fragment(target).0, &arguments.disable, &Cancel::new());
+        let own = linted.lints.iter().map(Diagnostic::from).chain(linted.unfinished);
         let identity =
             |it: &Diagnostic| (it.message.clone(), it.place.as_ref().map(|at| (at.uri.clone(), at.span.start)));
         found.extend(checked.diagnostics.into_iter().chain(own).filter(|it| seen.insert(identity(it))));

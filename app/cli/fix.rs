@@ -2,7 +2,7 @@
 
 use schemascope_engine::document::Encoding;
 use schemascope_engine::lint::{Fix, apply_fixes};
-use schemascope_engine::{Cause, Diagnostic, uri};
+use schemascope_engine::{Cancel, Cause, Diagnostic, uri};
 
 use super::Stop;
 use super::setup::Setup;
@@ -18,8 +18,8 @@ pub(super) fn mend(target: &str, setup: &mut Setup, disabled: &[String]) -> Resu
     let refusal = |cause: String| Diagnostic::error(Cause::Limit, format!("cannot write {}: {cause}", path.display()));
     for round in 0..MAX_ROUNDS {
         let configured = setup.engine_for(target)?;
-        let lints = configured.project.lints(&configured.engine.check(target), disabled);
-        let fixes: Vec<&Fix> = lints.iter().filter(|lint| lint.place.uri == address).flat_map(|it| &it.fix).collect();
+        let linted = configured.project.lint(&configured.engine.check(target), address, disabled, &Cancel::new());
+        let fixes: Vec<&Fix> = linted.lints.iter().flat_map(|lint| &lint.fix).collect();
         if fixes.is_empty() {
             return Ok(round > 0);
         }

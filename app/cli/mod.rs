@@ -9,6 +9,7 @@ mod fix;
 mod inputs;
 mod junit;
 mod manual;
+mod options;
 mod pipeline;
 mod render;
 mod setup;
@@ -24,7 +25,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 use schemascope_engine::{Cause, Diagnostic, Engine, Error};
 
-use self::setup::CommonOptions;
+use self::options::CommonOptions;
 use self::terminal::Terminal;
 
 /// A workbench for JSON Schema. With no subcommand it opens the window.
@@ -159,7 +160,8 @@ fn open_window(paths: Vec<PathBuf>, setup: &setup::Setup) -> Ending {
     if cfg!(all(unix, not(target_os = "macos"))) && !has_display {
         return Err(Stop::because(format!("there is no display to open the window on. {WAY_OUT}")));
     }
-    crate::window::open(setup.for_window()?, paths).map_err(|error| {
+    let (engine, overrides) = setup.for_window()?;
+    crate::window::open(engine, overrides, paths).map_err(|error| {
         let cause = error.rsplit(": ").next().unwrap_or_default().to_owned();
         Stop::because(format!("cannot open the window on this display: {cause}. {WAY_OUT}"))
     })?;

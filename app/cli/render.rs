@@ -5,6 +5,7 @@ use schemascope_engine::{Cause, Diagnostic, Place, Schema, Value, uri};
 use unicode_width::UnicodeWidthStr;
 
 use super::terminal::{Style, Tone, harmless};
+use crate::wording::counted;
 
 /// How many of the alternatives that were not meant are listed.
 const ALTERNATIVES_SHOWN: usize = 4;
@@ -18,13 +19,9 @@ pub(super) struct Located<'a> {
     pub(super) root: Value<'a>,
 }
 
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
 impl Style {
     pub(super) fn place(&self, place: &Place) -> String {
-        format!("{}:{}", self.name(&place.uri), place.position)
+        format!("{}:{}", harmless(&self.name(&place.uri)), place.position)
     }
 
     pub(super) fn diagnostic(&self, diagnostic: &Diagnostic) -> String {

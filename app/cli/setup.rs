@@ -1,69 +1,16 @@
-//! From the common options and the workspace file to an engine, and from an argument to a schema.
+//! From the options and the workspace file to an engine, and from an argument to a schema.
 
 use std::path::{Path, PathBuf};
 
-use clap::{Args, ValueEnum};
 use schemascope_engine::document::Strictness;
 use schemascope_engine::retrieve::HttpRetriever;
-use schemascope_engine::{Cause, Diagnostic, Engine, FormatAssertion, Reach, Schema, uri};
+use schemascope_engine::{Cause, Diagnostic, Document, Engine, Reach, Schema, uri};
 
 use super::Stop;
+use super::options::CommonOptions;
 use super::terminal::Terminal;
 use crate::files::{self, Homes, Kind};
-use crate::project::Project;
-
-#[derive(Args, Clone)]
-#[command(next_help_heading = "Options of every subcommand")]
-pub(super) struct CommonOptions {
-    /// For schemas with no $schema: draft-04, draft-06, draft-07, 2019-09, 2020-12 (default), openapi-3.0,
-    /// openapi-3.1, openapi-3.2, or a meta-schema's URI
-    #[arg(long, global = true, value_name = "NAME")]
-    dialect: Option<String>,
-    /// Read every schema in this dialect, whatever its $schema
-    #[arg(long, global = true, value_name = "NAME")]
-    read_as: Option<String>,
-    /// Whether format asserts; auto does up to draft-07 and in OpenAPI 3.0
-    #[arg(long, global = true, value_name = "WHEN")]
-    format_assertion: Option<Assertion>,
-    /// Register a schema, or a folder of them, by $id (repeatable)
-    #[arg(long, global = true, value_name = "PATH")]
-    resolve: Vec<PathBuf>,
-    /// Read URIs that start with the prefix from the folder (repeatable)
-    #[arg(long, global = true, value_name = "PREFIX=FOLDER", value_parser = parse_map)]
-    map: Vec<(String, PathBuf)>,
-    /// Never touch the network
-    #[arg(long, global = true)]
-    offline: bool,
-    /// Skip checking schemas against their meta-schema
-    #[arg(long, global = true)]
-    no_meta_validation: bool,
-    /// Keep dependencies working in 2019-09 and 2020-12
-    #[arg(long, global = true)]
-    legacy_dependencies: bool,
-    /// Make errors of comments, trailing commas and duplicate keys
-    #[arg(long, global = true)]
-    strict_json: bool,
-    /// Refuse downloads that are served as application/json or text/plain
-    #[arg(long, global = true)]
-    strict_media_types: bool,
-    /// Ignore any schemascope.json above the schema
-    #[arg(long, global = true)]
-    no_workspace: bool,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Assertion {
-    Auto,
-    On,
-    Off,
-}
-
-fn parse_map(argument: &str) -> Result<(String, PathBuf), String> {
-    match argument.split_once('=').filter(|(prefix, _)| uri::scheme(prefix).is_some()) {
-        Some((prefix, folder)) => Ok((prefix.to_owned(), folder.into())),
-        None => Err("expected a URI prefix, = and a folder, as in https://example.com/=schemas".to_owned()),
-    }
-}
+use crate::project::{Overrides, Project};
 
 /// The URI that a `SCHEMA` argument names.
 pub(super) fn target_uri(target: &Path) -> String {
@@ -80,7 +27,7 @@ pub(super) struct Setup {
     base: Engine,
     options: CommonOptions,
     /// The engine for the workspace that was last asked for.
-    last: Option<(Option<PathBuf>, Configured)>,
+    last: Option<Configured>,
 }
 
 /// An engine with the options applied.
@@ -88,6 +35,8 @@ pub(super) struct Setup {
 pub(super) struct Configured {
     pub(super) engine: Engine,
     pub(super) project: Project,
+    /// The folder of the workspace file that it follows.
+    pub(super) workspace: Option<PathBuf>,
 }
 
 impl Setup {
@@ -104,8 +53,11 @@ impl Setup {
         self.last = None;
     }
 
-    pub(super) fn for_window(&self) -> Result<Engine, Stop> {
-        Ok(self.configure(None)?.engine)
+    /// The window applies the overrides itself, since its menus can take them back.
+    pub(super) fn for_window(&self) -> Result<(Engine, Overrides), Stop> {
+        let mut engine = self.configure(None)?.engine;
+        engine.options_mut().read_as = self.base.options().read_as.clone();
+        Ok((engine, self.options.overrides()))
     }
 
     /// The engine for a file or a URI, which follows the nearest workspace file above it or the current folder.
@@ -113,8 +65,8 @@ impl Setup {
         let start = uri::to_path(target).unwrap_or_else(|| ".".into());
         let folder = Project::folder_above(&start).filter(|_| !self.options.no_workspace);
         match &self.last {
-            Some((known, configured)) if *known == folder => Ok(configured.clone()),
-            _ => Ok(self.last.insert((folder.clone(), self.configure(folder.as_deref())?)).1.clone()),
+            Some(known) if known.workspace == folder => Ok(known.clone()),
+            _ => Ok(self.last.insert(self.configure(folder.as_deref())?).clone()),
         }
     }
 
@@ -151,16 +103,10 @@ impl Setup {
             folder.metadata().map_err(|error| files::unreadable(folder, &error))?;
             engine.map(prefix, folder);
         }
-        workspace.into_iter().for_each(|folder| project.configure(&mut engine, folder));
+        let overrides = flags.overrides();
+        overrides.over(&project).configure(&mut engine, workspace.unwrap_or(Path::new("")));
         let options = engine.options_mut();
-        options.default_dialect = flags.dialect.clone().unwrap_or_else(|| options.default_dialect.clone());
-        options.read_as = flags.read_as.clone().or(options.read_as.take());
-        options.format_assertion = match flags.format_assertion {
-            Some(Assertion::Auto) => FormatAssertion::Auto,
-            Some(Assertion::On) => FormatAssertion::On,
-            Some(Assertion::Off) => FormatAssertion::Off,
-            None => options.format_assertion,
-        };
+        options.read_as = overrides.read_as.clone().or(options.read_as.take());
         options.offline |= flags.offline;
         options.meta_validation &= !flags.no_meta_validation;
         options.legacy_dependencies |= flags.legacy_dependencies;
@@ -171,38 +117,36 @@ impl Setup {
         engine.add_retriever("https", web);
         flags.resolve.iter().try_for_each(|path| self.resolve(&mut engine, path))?;
         // What the workspace holds is found by `$id` as in the window, but its faults concern only those who use it.
-        for path in workspace.into_iter().flat_map(files::documents_under).flatten() {
-            let _ = self.register(&mut engine, &path, Need::IfIdentifiedSchema);
-        }
+        let paths = workspace.into_iter().flat_map(files::documents_under).flatten();
+        let mut found: Vec<_> = paths.filter_map(|path| self.read(&path, Need::IfIdentifiedSchema).ok()?).collect();
+        found.sort_by_key(|(_, document)| files::is_compound(document.root()));
+        found.into_iter().for_each(|schema| drop(register(&mut engine, Some(schema))));
         // An unknown name is a mistake even if every schema has its own `$schema`.
-        for name in flags.dialect.iter().chain(&flags.read_as).filter(|name| uri::scheme(name).is_none()) {
+        for name in overrides.dialect.iter().chain(&overrides.read_as).filter(|name| uri::scheme(name).is_none()) {
             engine.dialect(name)?;
         }
-        Ok(Configured { engine, project })
+        Ok(Configured { engine, project, workspace: workspace.map(Path::to_owned) })
     }
 
     fn resolve(&self, engine: &mut Engine, path: &Path) -> Result<(), Stop> {
         if !path.is_dir() {
-            return self.register(engine, path, Need::Always);
+            return register(engine, self.read(path, Need::Always)?);
         }
         files::documents_under(path).try_for_each(|found| {
-            self.register(
-                engine,
-                &found.map_err(|(folder, error)| files::unreadable(&folder, &error))?,
-                Need::IfIdentified,
-            )
+            let path = found.map_err(|(folder, error)| files::unreadable(&folder, &error))?;
+            register(engine, self.read(&path, Need::IfIdentified)?)
         })
     }
 
-    fn register(&self, engine: &mut Engine, path: &Path, need: Need) -> Result<(), Stop> {
+    /// The file's URI and its document, if it is to be registered.
+    fn read(&self, path: &Path, need: Need) -> Result<Option<(String, Document)>, Stop> {
         let address = uri::from_path(path);
         let document = match files::read_document(path, self.strictness()) {
-            _ if engine.has(&address) => return Ok(()),
             // A folder may hold instances too, and broken ones.
             Err(Diagnostic { cause: Cause::Syntax, .. })
                 if need != Need::Always && files::classify(&address, None) != Kind::Schema =>
             {
-                return Ok(());
+                return Ok(None);
             }
             read => read?,
         };
@@ -210,11 +154,17 @@ impl Setup {
         let is_schema = files::classify(&uri::short_name(&address), Some(root)) == Kind::Schema;
         let is_identified =
             root.get("$id").is_some() || is_schema && (root.get("id").is_some() || document.text().contains("$id"));
-        if need == Need::Always || is_identified && (is_schema || need == Need::IfIdentified) {
-            engine.register_at(&address, document)?;
-        }
-        Ok(())
+        let is_wanted = need == Need::Always || is_identified && (is_schema || need == Need::IfIdentified);
+        Ok(is_wanted.then_some((address, document)))
     }
+}
+
+/// A file that was named twice is registered once.
+fn register(engine: &mut Engine, schema: Option<(String, Document)>) -> Result<(), Stop> {
+    if let Some((address, document)) = schema.filter(|(address, _)| !engine.has(address)) {
+        engine.register_at(&address, document)?;
+    }
+    Ok(())
 }
 
 /// Which files are registered.

@@ -6,11 +6,11 @@ use clap::Args;
 use schemascope_engine::{Cancel, Document, Reach, Value, uri};
 
 use super::inputs::{self, StreamOptions};
-use super::render::counted;
 use super::setup::Setup;
 use super::terminal::{Terminal, harmless};
 use super::{Ending, Status, Stop};
 use crate::testing::{NewCase, new_test_file};
+use crate::wording::counted;
 
 /// The most unreached branches that are listed.
 const GAPS_SHOWN: usize = 200;

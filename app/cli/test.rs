@@ -10,12 +10,13 @@ use schemascope_engine::explain::Explanation;
 use schemascope_engine::{Cause, Diagnostic, Document, Engine, Error, Place, Reach, Schema, Value, uri};
 
 use super::coverage::{self, Format};
-use super::render::{Located, counted};
-use super::setup::Setup;
+use super::render::Located;
+use super::setup::{Configured, Setup};
 use super::terminal::{Style, Terminal, Tone};
 use super::{Ending, Status, Stop, junit, pipeline};
 use crate::files::{self, Kind};
 use crate::testing::{CaseResult, Outcome, Runner};
+use crate::wording::counted;
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -48,11 +49,12 @@ pub(super) struct FileResult {
     document: Option<Arc<Document>>,
 }
 
-/// Targets that many test files share are compiled once.
-type Compiled = Mutex<HashMap<String, Arc<OnceLock<Result<Schema, Error>>>>>;
+/// A target that the test files of one workspace share is compiled once.
+type Compiled = Mutex<HashMap<(Option<PathBuf>, String), Arc<OnceLock<Result<Schema, Error>>>>>;
 
 struct FileRunner<'a> {
     engine: Engine,
+    workspace: Option<PathBuf>,
     compiled: &'a Compiled,
     coverage: Option<Vec<Coverage>>,
     test_file: Option<Arc<Document>>,
@@ -65,7 +67,7 @@ impl Runner for FileRunner<'_> {
             .compiled
             .lock()
             .unwrap_or_else(std::sync::PoisonError::into_inner)
-            .entry(uri.to_owned())
+            .entry((self.workspace.clone(), uri.to_owned()))
             .or_default()
             .clone();
         let schema = inline.map_or_else(
@@ -98,14 +100,15 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
     let measures = arguments.coverage.is_some() || arguments.fail_under.is_some();
     let mut jobs = Vec::new();
     for uri in test_files(&arguments.paths, &setup)? {
-        let mut engine = setup.engine_for(&uri)?.engine;
+        let Configured { mut engine, workspace, .. } = setup.engine_for(&uri)?;
         engine.options_mut().reach = if measures { Reach::Definitions } else { Reach::Entry };
-        jobs.push((uri, engine));
+        jobs.push((uri, engine, workspace));
     }
     let compiled = Compiled::default();
-    let work = |(uri, engine): (String, Engine)| {
+    let work = |(uri, engine, workspace): (String, Engine, Option<PathBuf>)| {
         let mut runner = FileRunner {
             engine,
+            workspace,
             compiled: &compiled,
             coverage: measures.then(Vec::new),
             test_file: None,

@@ -7,10 +7,10 @@ use clap::{Args, ValueEnum};
 use schemascope_engine::{Error, OutputFormat, Reach, Schema, uri};
 
 use super::inputs::{self, Batch, Instance, StreamOptions};
-use super::render::counted;
 use super::setup::Setup;
 use super::terminal::{Style, Terminal, Tone};
 use super::{Ending, Status, pipeline};
+use crate::wording::counted;
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -71,7 +71,7 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
         });
         tally
     };
-    let mut total = Tally::default();
+    let (mut total, mut has_printed) = (Tally::default(), false);
     let batches =
         inputs::batches(&arguments.instances, &arguments.stream, uri::to_path(schema.root().source().location()));
     pipeline::run(batches, Batch::size, work, "instances", |tally| {
@@ -82,11 +82,11 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
             unjudged: total.unjudged + tally.unjudged,
             ..Tally::default()
         };
-        total.results.extend(tally.results.get(..1));
+        has_printed |= !tally.results.is_empty();
         terminal.print(&tally.results).map(|()| tally.valid + tally.invalid + tally.unjudged)
     })?;
     let count = total.valid + total.invalid + total.unjudged;
-    if arguments.output == Output::Text && (count > 1 || total.valid == 1 && total.results.is_empty()) {
+    if arguments.output == Output::Text && (count > 1 || total.valid == 1 && !has_printed) {
         let unjudged = if total.unjudged > 0 { format!(", {} not judged", total.unjudged) } else { String::new() };
         terminal.print(format!(
             "{}: {} valid, {} invalid{unjudged}\n",

@@ -148,7 +148,8 @@ impl Editor {
                             if suggestion.is_name { palette.code_name } else { palette.text },
                         );
                         line.text(&suggestion.detail, theme::small(), palette.quiet);
-                        clicked = clicked.or(response.is_pointer_button_down_on().then_some(index));
+                        clicked =
+                            clicked.or((response.is_pointer_button_down_on() || response.clicked()).then_some(index));
                     }
                 });
             },

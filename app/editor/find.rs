@@ -10,6 +10,9 @@ use crate::text::{Buffer, Case, Grouping, Selection, Version, find_all};
 use crate::theme::{self, UNIT};
 use crate::widgets;
 
+/// The room for the buttons and the count.
+const BESIDE_FIELD: f32 = UNIT * 29.0;
+
 #[derive(Default)]
 pub(crate) struct FindBar {
     is_open: bool,
@@ -78,7 +81,8 @@ impl Editor {
         }
         egui::Frame::new().fill(theme::Palette::of(ui).raised).inner_margin(UNIT * 0.75).show(ui, |ui| {
             ui.set_width(ui.available_width());
-            let field_width = (ui.available_width() - 290.0).clamp(80.0, 320.0);
+            ui.spacing_mut().item_spacing.y = UNIT / 2.0;
+            let field_width = (ui.available_width() - BESIDE_FIELD).clamp(UNIT * 8.0, UNIT * 40.0);
             ui.horizontal(|ui| self.show_query(ui, id, buffer, field_width));
             if let Some(mut replacement) = self.find.replacement.take().filter(|_| access == Access::Editable) {
                 ui.horizontal(|ui| self.show_replacement(ui, buffer, &mut replacement, field_width));
@@ -146,6 +150,10 @@ impl Editor {
         }
         if is_entered {
             field.request_focus();
+        }
+        if field.lost_focus() && ui.input(|input| input.key_pressed(Key::Escape)) {
+            self.find.close();
+            self.focus();
         }
         if ui.button("Replace all").clicked() {
             buffer.edit(

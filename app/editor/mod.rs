@@ -131,7 +131,12 @@ impl Editor {
         let area = ui.available_rect_before_wrap();
         ui.advance_cursor_after_rect(area);
         let response = ui.interact(area, id, Sense::click_and_drag());
-        if std::mem::take(&mut self.wants_focus) || response.is_pointer_button_down_on() {
+        // A tap on a touchpad is pressed and released within one frame.
+        if std::mem::take(&mut self.wants_focus)
+            || response.is_pointer_button_down_on()
+            || response.clicked()
+            || response.secondary_clicked()
+        {
             response.request_focus();
         }
         let has_focus = response.has_focus();

@@ -14,6 +14,8 @@ use crate::widgets::{self, Icon};
 /// How far a bracket's partner is looked for, during typing and otherwise.
 const BRACKET_REACH: [usize; 2] = [4 << 10, 1 << 20];
 const MARKS_PER_LINE: usize = 40;
+/// No message quotes more of a value.
+const LONGEST_SUBJECT: usize = 256;
 
 impl Editor {
     /// Returns where the caret is, if it is in view.
@@ -132,12 +134,13 @@ impl Editor {
             end.x = badge.right();
         }
         let room = geometry.text.right() - end.x - UNIT;
-        if let Some((_, worst)) = marks.iter().rev().max_by_key(|(_, mark)| mark.severity).filter(|_| room > UNIT * 5.0)
+        if let Some((range, worst)) =
+            marks.iter().rev().max_by_key(|(_, mark)| mark.severity).filter(|_| room > UNIT * 5.0)
         {
             let more = if marks.len() > 1 { format!("  +{}", marks.len() - 1) } else { String::new() };
             let galley = widgets::one_line(
                 painter,
-                format!("{}{more}", worst.message),
+                worst.brief(&buffer.slice(range.start..range.end.min(range.start + LONGEST_SUBJECT))) + &more,
                 theme::small(),
                 colour(worst.severity),
                 room,

@@ -54,6 +54,9 @@ impl Editor {
             ui.input(|input| (input.pointer.primary_pressed(), input.modifiers, input.time));
         let line = self.lay_out(ui, buffer, geometry, self.row_at(buffer, geometry, position.y));
         let offset = line.offset_at(buffer, position.x);
+        if response.secondary_clicked() && !buffer.selection().range().contains(&offset) {
+            buffer.select(Selection::caret(offset));
+        }
         if is_pressed {
             let into_gutter = geometry.text.left() - position.x;
             let is_on_fold = (0.0..UNIT * 2.5).contains(&into_gutter) && buffer.can_fold(line.number);
@@ -109,8 +112,10 @@ impl Editor {
             input.events.iter().any(|event| matches!(event, egui::Event::Key { .. } | egui::Event::Text(_)))
         });
         let has_moved = ui.input(|input| input.events.iter().any(|it| matches!(it, egui::Event::PointerMoved(_))));
-        self.is_pointer_resting =
-            (has_moved || self.is_pointer_resting) && !is_typing && !response.is_pointer_button_down_on();
+        self.is_pointer_resting = (has_moved || self.is_pointer_resting)
+            && !is_typing
+            && !response.is_pointer_button_down_on()
+            && !response.context_menu_opened();
         let Some(pointer) =
             response.hover_pos().filter(|pointer| self.is_pointer_resting && geometry.text.contains(*pointer))
         else {

@@ -9,10 +9,13 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use homes::Homes;
 pub(crate) use save::write_atomically;
-pub(crate) use scan::{Kind, classify, documents_under, walk};
+pub(crate) use scan::{Kind, classify, documents_under, is_compound, is_coverage_report, walk};
 use schemascope_engine::document::{self, Encoding, Strictness, Syntax, SyntaxError};
 use schemascope_engine::{Cause, Diagnostic, Document, Place, uri};
 pub(crate) use versioned::{Unreadable, read_versioned};
+
+/// The name of the workspace file.
+pub(crate) const PROJECT_FILE: &str = "schemascope.json";
 
 /// A file's text, and how it was stored.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -66,6 +69,11 @@ pub(crate) fn reason(error: &std::io::Error) -> String {
         std::io::ErrorKind::NotFound => "there is no such file".to_owned(),
         _ => error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase(),
     }
+}
+
+/// The absolute path without `.` and `..`, as its URI has it.
+pub(crate) fn normalised(path: &Path) -> PathBuf {
+    uri::to_path(&uri::from_path(path)).unwrap_or_else(|| path.to_owned())
 }
 
 /// A path and its fragment. A `#` is part of the path if that names a file.

@@ -3,10 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use schemascope_engine::Value;
-use schemascope_engine::document::Syntax;
+use schemascope_engine::document::{Strictness, Syntax};
 use schemascope_engine::openapi::Description;
-
-use crate::project;
 
 const SKIPPED_FOLDERS: [&str; 2] = ["node_modules", "target"];
 
@@ -52,7 +50,7 @@ pub(crate) fn walk<F: FnMut(&Path)>(
                     // Names that start with `._` hold macOS's metadata, and those with `.#` are editors' locks.
                     false => {
                         Syntax::of_path(&name).is_some()
-                            && name != project::FILE_NAME
+                            && name != super::PROJECT_FILE
                             && !name.starts_with("._")
                             && !name.starts_with(".#")
                     }
@@ -80,11 +78,8 @@ pub(crate) fn classify(name: &str, root: Option<Value<'_>>) -> Kind {
 
 fn looks_like_schema(root: Value<'_>) -> bool {
     let text = |name| root.get(name).and_then(Value::as_str);
-    let holds_schemas = |name| {
-        root.get(name).is_some_and(|it| {
-            !it.is_empty() && it.children().all(|child| child.is_object() || child.as_bool().is_some())
-        })
-    };
+    let holds_schemas =
+        |name| root.get(name).is_some_and(|it| !it.is_empty() && it.children().all(|child| child.can_be_schema()));
     let has_type = matches!(text("type"), Some("object" | "array" | "string" | "number" | "integer" | "boolean"));
     let has_structure =
         ["properties", "$defs", "definitions", "allOf", "anyOf", "oneOf"].into_iter().any(holds_schemas);
@@ -95,4 +90,19 @@ fn looks_like_schema(root: Value<'_>) -> bool {
         Some(_) => has_type && has_structure || text("$id").is_some() && (has_type || has_structure),
         None => has_type || has_structure || text("$ref").is_some() || text("$id").is_some_and(|id| id.contains(':')),
     }
+}
+
+/// Whether a schema embeds other resources, as a bundle does. Their own files have the better claim to their names.
+pub(crate) fn is_compound(root: Value<'_>) -> bool {
+    let is_resource = |schema: Value<'_>| {
+        schema.get("$id").or(schema.get("id")).and_then(Value::as_str).is_some_and(|id| !id.starts_with('#'))
+    };
+    ["$defs", "definitions"].into_iter().filter_map(|name| root.get(name)).flat_map(Value::children).any(is_resource)
+}
+
+/// Whether a file is coverage that this program exported, and so nothing to judge.
+pub(crate) fn is_coverage_report(path: &Path) -> bool {
+    let is_named_so = path.file_name().is_some_and(|name| name.to_string_lossy().to_lowercase().contains("coverage"));
+    let has_shape = |root: Value<'_>| root.at("/totals/branches/covered").is_some() && root.get("keywords").is_some();
+    is_named_so && super::read_document(path, Strictness::Lenient).is_ok_and(|document| has_shape(document.root()))
 }

@@ -1,56 +1,86 @@
 //! The same schema and instance under every dialect, side by side.
 
-use egui::{Id, Rect, Sense, Ui, vec2};
+use egui::{Id, Rect, Sense, Ui, UiBuilder, vec2};
 use schemascope_engine::compare::Status;
 
 use super::View;
-use super::list::{focusable, reveal, row_target, scrolled, steer};
+use super::list::reveal;
 use crate::analysis::{DialectRow, DialectsView};
 use crate::commands::Action;
 use crate::theme::{self, Palette, ROW_HEIGHT, UNIT};
+use crate::widgets::rows::{focusable, row_target, scrolled, steer};
 use crate::widgets::{self, Icon, Strip};
+
+/// A longer table starts without the keywords that every dialect treats alike.
+const SHORT_TABLE: usize = 8;
 
 #[derive(Default)]
 pub(super) struct Dialects {
-    /// The pointer of the chosen row.
-    selected: Option<String>,
+    /// The pointer and the place of the chosen row.
+    selected: Option<(String, String)>,
+    /// `None` until the user chooses.
+    only_differences: Option<bool>,
 }
 
 /// The name's cell, and then one for each dialect.
 fn cells(row: Rect, count: usize) -> impl Iterator<Item = Rect> {
     let inner = row.shrink2(vec2(UNIT * 2.0, 0.0));
-    let width = (inner.width() * 0.8 / count as f32).min(UNIT * 12.5);
-    let edge = move |column: usize| inner.right() - width * (count - column) as f32;
-    let rest = (0..count).map(move |column| inner.with_min_x(edge(column)).with_max_x(edge(column + 1) + UNIT / 2.0));
-    std::iter::once(inner.with_max_x(edge(0) - UNIT)).chain(rest)
+    let width =
+        (inner.width() * 0.7 / count as f32).clamp(UNIT * 9.25, UNIT * 13.0).min(inner.width() * 0.85 / count as f32);
+    let first = inner.left() + (inner.width() - width * count as f32).min(UNIT * 56.0);
+    let edge = move |column: usize| first + width * column as f32;
+    let rest = (0..count).map(move |column| inner.with_min_x(edge(column)).with_max_x(edge(column + 1) - 1.0));
+    std::iter::once(inner.with_max_x(first - UNIT)).chain(rest)
+}
+
+/// Takes its room from the bottom of the panel, and scrolls if that would leave the table too little.
+fn show_reason(ui: &mut Ui, sentence: &str) {
+    let (whole, palette) = (ui.available_rect_before_wrap(), Palette::of(ui));
+    let margin = vec2(UNIT * 2.0, UNIT * 0.75);
+    let needed = widgets::prose_height(ui, sentence, whole.width() - margin.x * 2.0) + margin.y * 2.0;
+    let most = (whole.height() - ROW_HEIGHT * 4.5).max(ROW_HEIGHT * 1.5);
+    let (above, below) = whole.split_top_bottom_at_y(whole.bottom() - needed.min(most).ceil());
+    ui.painter().hline(below.x_range(), below.top(), palette.line());
+    let inner = &mut ui.new_child(UiBuilder::new().max_rect(below.shrink2(margin)));
+    let scroll = egui::ScrollArea::vertical().id_salt(sentence).min_scrolled_height(0.0).auto_shrink(false);
+    scroll.show(inner, |ui| widgets::prose(ui, sentence, palette.text));
+    ui.set_max_height(above.height());
+    ui.shrink_clip_rect(above);
 }
 
 impl Dialects {
     pub(super) fn show(&mut self, ui: &mut Ui, view: &mut View<'_>) {
         let Some(table) = view.value_of(ui, &view.report.dialects) else { return };
         let (id, palette) = (Id::unique("Dialect table"), Palette::of(ui));
+        let differs = |row: &&DialectRow| !row.row.text.is_empty();
+        let is_long = table.rows.len() > SHORT_TABLE && table.rows.iter().any(|row| differs(&row));
+        let mut only_differences = self.only_differences.unwrap_or(is_long);
+        let rows: Vec<&DialectRow> = table.rows.iter().filter(|row| !only_differences || differs(row)).collect();
         // Until a row is chosen, the first difference that turns a verdict speaks.
-        let turns_verdict = |row: &DialectRow| row.statuses.contains(&Status::Failed);
-        let causes = || table.rows.iter().enumerate().filter(|(_, row)| row.is_cause);
-        let telling = causes().find(|(_, row)| turns_verdict(row)).or_else(|| causes().next()).map(|(index, _)| index);
-        let selected = table.rows.iter().position(|it| Some(&it.row.lead) == self.selected.as_ref()).or(telling);
-        let sentence = match selected.map(|index| table.rows[index].row.text.as_str()) {
+        let causes = || rows.iter().enumerate().filter(|(_, row)| row.is_cause);
+        let telling = causes().find(|(_, row)| row.statuses.contains(&Status::Failed)).or_else(|| causes().next());
+        let is_chosen = |it: &&DialectRow| {
+            self.selected.as_ref().is_some_and(|(lead, trail)| (lead, trail) == (&it.row.lead, &it.row.trail))
+        };
+        let selected = rows.iter().position(is_chosen).or(telling.map(|(index, _)| index));
+        let sentence = match selected.map(|index| rows[index].row.text.as_str()) {
             Some("") => "Every dialect treats this keyword alike here.",
             Some(reason) => reason,
             None => "Every dialect treats each keyword alike on this instance.",
         };
-        let frame = egui::Frame::new().inner_margin(egui::Margin::symmetric(16, 8));
-        egui::Panel::bottom("dialect-reason")
-            .frame(frame)
-            .resizable(false)
-            .show(ui, |ui| widgets::prose(ui, sentence, palette.text));
-        heading(ui, table, view);
+        let ui = &mut ui.new_child(UiBuilder::new().max_rect(ui.available_rect_before_wrap()));
+        show_reason(ui, sentence);
+        let corner = heading(ui, table, view);
+        let corner = &mut ui.new_child(UiBuilder::new().max_rect(corner));
+        if corner.checkbox(&mut only_differences, egui::RichText::new("Only differences").small()).changed() {
+            self.only_differences = Some(only_differences);
+        }
         let has_focus = focusable(ui, id, "Dialect table", view.takes_focus);
-        let wanted = has_focus.then(|| steer(ui, id, selected, table.rows.len())).flatten();
+        let wanted = has_focus.then(|| steer(ui, id, selected, rows.len())).flatten();
         let mut chosen = wanted;
         let is_new = ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or_default(id), selected)) != selected;
-        scrolled(ui, id, table.rows.len(), wanted.or(selected.filter(|_| is_new)), |ui, index, rect| {
-            let DialectRow { row, statuses, is_cause } = &table.rows[index];
+        scrolled(ui, id, rows.len(), wanted.or(selected.filter(|_| is_new)), |ui, index, rect| {
+            let DialectRow { row, statuses, is_cause } = rows[index];
             let label = || {
                 format!(
                     "{}: {}",
@@ -79,16 +109,16 @@ impl Dialects {
                 }
             }
         });
-        if let Some(row) = chosen.map(|index| &table.rows[index].row) {
-            self.selected = Some(row.lead.clone());
+        if let Some(row) = chosen.map(|index| &rows[index].row) {
+            self.selected = Some((row.lead.clone(), row.trail.clone()));
             ui.memory_mut(|memory| memory.request_focus(id));
             view.actions.push(reveal(row));
         }
     }
 }
 
-/// The dialects' names, each of which reads the schema that way, and their verdicts.
-fn heading(ui: &mut Ui, table: &DialectsView, view: &mut View<'_>) {
+/// The dialects' names, each of which reads the schema that way, and their verdicts. Returns the free corner.
+fn heading(ui: &mut Ui, table: &DialectsView, view: &mut View<'_>) -> Rect {
     let palette = Palette::of(ui);
     let (_, whole) = ui.allocate_space(vec2(ui.available_width(), ROW_HEIGHT * 2.0 + UNIT / 2.0));
     let (names, verdicts) = whole.split_top_bottom_at_fraction(0.5);
@@ -106,11 +136,13 @@ fn heading(ui: &mut Ui, table: &DialectsView, view: &mut View<'_>) {
         });
         let is_forced = view.workspace.read_as.as_deref() == Some(name);
         widgets::row_background(ui, response.rect, is_forced, response.hovered());
-        Strip::new(ui.painter(), above).text(name, theme::small(), palette.quiet);
+        let short = if above.width() < UNIT * 10.5 { name.replace("openapi-", "OAS ") } else { (*name).to_owned() };
+        Strip::new(ui.painter(), above).text(&short, theme::small(), palette.quiet);
         let (mut strip, colour) = (Strip::new(ui.painter(), below), verdict.icon().colour(palette));
         strip.icon(verdict.icon(), colour);
         strip.text(verdict.title(), theme::body(), colour);
         let response = response.on_hover_text(format!("{error}\nClick to read the schema as {name}.").trim());
         view.actions.extend(response.clicked().then(|| Action::ReadAs((!is_forced).then(|| (*name).to_owned()))));
     }
+    cells(names, table.columns.len()).next().unwrap_or(names)
 }

@@ -18,11 +18,13 @@ use egui::Ui;
 use schemascope_engine::bundle::BundleOptions;
 
 use crate::analysis::{Blocker, Job, Movement, Part, Report, Scope};
-use crate::commands::{Action, Command, Panel};
+use crate::commands::{Action, Command};
 use crate::theme::{DIMMED, Palette};
 use crate::widgets::{self, Tab};
-use crate::workspace::{FileId, Workspace};
+use crate::workspace::{FileId, Panel, Workspace};
 
+/// In a larger workspace only the files in front are checked, until the Problems panel is opened.
+const ALWAYS_CHECKED: usize = 30;
 const CODE_VIEWS: [&str; 2] = ["Standard output", "Bundle text"];
 
 /// Whether a widget is one of the panels' read-only editors.
@@ -54,7 +56,7 @@ impl<'a> View<'a> {
     }
 
     /// The part's value, dimmed under the reason if it is out of date. With none, says what would fill the panel.
-    fn value_of<T>(&self, ui: &mut Ui, part: &'a Part<T>) -> Option<&'a T> {
+    fn value_of<T>(&mut self, ui: &mut Ui, part: &'a Part<T>) -> Option<&'a T> {
         match (&part.blocker, &part.value) {
             (Some(Blocker::NoSchema), _) => {
                 widgets::placeholder(ui, "Open a schema, or start one with File › New schema.")
@@ -71,6 +73,13 @@ impl<'a> View<'a> {
                     .unwrap_or_default();
                 let label = if value.is_some() { "Out of date. " } else { "" };
                 widgets::banner(ui, Palette::of(ui).warning, &format!("{label}{place}{}", faults[0].message), |_| {});
+                ui.multiply_opacity(DIMMED);
+            }
+            (Some(Blocker::Cancelled), value) => {
+                let message = if value.is_some() { "Cancelled, so this is out of date." } else { "Cancelled." };
+                widgets::banner(ui, Palette::of(ui).warning, message, |ui| {
+                    self.actions.extend(ui.button("Run again").clicked().then_some(Command::RunAgain.into()));
+                });
                 ui.multiply_opacity(DIMMED);
             }
             (None, None) => widgets::placeholder(ui, "Working…"),
@@ -108,7 +117,7 @@ const TABS: [(Panel, &str); 9] = [
 
 impl Panels {
     /// The parts of the report that are on show, most urgent first.
-    pub(crate) fn wanted(&self, caret: Option<&CaretFilter>, has_gutter: bool) -> Vec<Job> {
+    pub(crate) fn wanted(&self, caret: Option<&CaretFilter>, workspace: &Workspace) -> Vec<Job> {
         let own = match self.active {
             Panel::Output => self.output.job(caret),
             Panel::Annotations => Some(self.annotations.job()),
@@ -122,18 +131,25 @@ impl Panels {
         };
         let suggestions = (self.active == Panel::Coverage && self.coverage.shows_suggestions)
             .then_some(Job::Suggestions(self.coverage.scope));
-        let problems = Job::Problems(if self.active == Panel::Problems { Scope::All } else { Scope::Current });
+        let checks_all = self.active == Panel::Problems || workspace.files.len() <= ALWAYS_CHECKED;
+        let problems = Job::Problems(if checks_all { Scope::All } else { Scope::Current });
         [
             Some(Job::Verdict),
             own,
             Some(Job::Survey),
             Some(problems),
-            has_gutter.then(|| self.coverage_job()),
+            workspace.settings.layout.coverage_gutter.then(|| self.coverage_job()),
             suggestions,
         ]
         .into_iter()
         .flatten()
         .collect()
+    }
+
+    /// Goes this many tabs to the right, around the end.
+    pub(crate) fn turn(&mut self, steps: isize) {
+        let place = TABS.iter().position(|&(panel, _)| panel == self.active).unwrap_or(0);
+        self.active = TABS[(place + TABS.len()).saturating_add_signed(steps) % TABS.len()].0;
     }
 
     pub(crate) fn suggest_tests(&mut self) {
@@ -167,7 +183,7 @@ impl Panels {
             Panel::Tests => {
                 report.survey.current().filter(|it| it.tests > 0).map(|it| format!("{}/{}", it.tests_passed, it.tests))
             }
-            Panel::Problems => count(report.problems.current()?.count),
+            Panel::Problems => count(report.problems.current().filter(|it| it.scope == Scope::All)?.count),
             _ => None,
         }
     }

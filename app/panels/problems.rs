@@ -7,6 +7,7 @@ use super::View;
 use super::list::List;
 use crate::commands::Action;
 use crate::widgets;
+use crate::wording::counted;
 
 #[derive(Default)]
 pub(super) struct Problems(List);
@@ -23,11 +24,8 @@ impl Problems {
             },
             |ui, _| {
                 ui.label(
-                    RichText::new(format!(
-                        "Syntax, meta-schemas, references and lint, in {count} {}",
-                        if count == 1 { "file" } else { "files" }
-                    ))
-                    .weak(),
+                    RichText::new(format!("Syntax, meta-schemas, references and lint, in {}", counted(count, "file")))
+                        .weak(),
                 );
             },
         );

@@ -45,11 +45,8 @@ impl Trace {
             |_, ()| {},
             |ui, ()| {
                 for (command, label) in BUTTONS {
-                    let shortcut = commands::items().find(|item| item.command == command).and_then(|it| it.shortcut);
-                    let mut button = ui.button(label);
-                    if let Some(shortcut) = shortcut {
-                        button = button.on_hover_text(ui.ctx().format_shortcut(&shortcut));
-                    }
+                    let keys = commands::item_of(command).map(|item| item.keys(ui.ctx())).unwrap_or_default();
+                    let button = ui.button(label).on_hover_text(keys);
                     view.actions.extend(button.clicked().then_some(command.into()));
                 }
                 if let Some(trace) = report.trace.current() {

@@ -4,7 +4,7 @@ use egui::accesskit::Role;
 use egui::{Align2, Color32, Id, Rect, RichText, Sense, Ui, UiBuilder, WidgetInfo, vec2};
 
 use super::View;
-use super::list::{self, List};
+use super::list::List;
 use crate::analysis::DiffLine;
 use crate::commands::Action;
 use crate::theme::{self, Palette, UNIT};
@@ -50,7 +50,7 @@ impl Upgrade {
         ui.painter().vline(right.left(), right.y_range(), Palette::of(ui).line());
         let (id, difference) = (Id::unique("Difference"), &mut ui.new_child(UiBuilder::new().max_rect(left)));
         difference.shrink_clip_rect(left);
-        list::scrolled(difference, id, upgrade.lines.len(), None, |ui, index, rect| {
+        widgets::rows::scrolled(difference, id, upgrade.lines.len(), None, |ui, index, rect| {
             show_line(ui, id.with(index), rect, &upgrade.lines[index]);
         });
         let checks = &mut ui.new_child(UiBuilder::new().max_rect(right));

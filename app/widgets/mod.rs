@@ -1,6 +1,8 @@
 //! Small parts that the panels and the window share.
 
 mod icon;
+mod menu;
+pub(crate) mod rows;
 mod tabs;
 mod text;
 
@@ -11,8 +13,9 @@ use egui::{
 };
 
 pub(crate) use self::icon::Icon;
+pub(crate) use self::menu::{MenuLine, menu};
 pub(crate) use self::tabs::{Tab, tab_bar};
-pub(crate) use self::text::{Strip, one_line, prose};
+pub(crate) use self::text::{Strip, one_line, prose, prose_height};
 use crate::theme::{self, Palette, RADIUS, ROW_HEIGHT, TOOLBAR_HEIGHT, UNIT};
 
 /// A strip across the available width, whose contents are centred on its height.

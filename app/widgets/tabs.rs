@@ -2,9 +2,9 @@
 
 use egui::accesskit::Role;
 use egui::scroll_area::ScrollBarVisibility;
-use egui::{Rect, Sense, Ui, WidgetInfo, pos2, vec2};
+use egui::{Rect, Sense, Ui, UiBuilder, WidgetInfo, pos2, vec2};
 
-use super::{Icon, Strip, focus_ring, one_line, row_background};
+use super::{Icon, MenuLine, Strip, focus_ring, icon_button, menu, one_line, row_background};
 use crate::theme::{self, Palette, TAB_HEIGHT, UNIT};
 
 const WIDEST_LABEL: f32 = 220.0;
@@ -29,8 +29,20 @@ pub(crate) fn tab_bar(ui: &mut Ui, name: &str, tabs: &[Tab]) -> (Option<usize>, 
         .data_mut(|data| std::mem::replace(data.get_temp_mut_or_default(egui::Id::unique(name)), active.clone()))
         != active;
     ui.style_mut().always_scroll_the_only_direction = true;
+    let overflows = tabs.iter().map(|tab| width_of(ui, tab)).sum::<f32>() > whole.width();
+    if overflows {
+        let corner = whole.with_min_x(whole.right() - TAB_HEIGHT).shrink(UNIT * 0.75);
+        let button = icon_button(
+            &mut ui.new_child(UiBuilder::new().id_salt(name).max_rect(corner)),
+            Icon::Unfolded,
+            &format!("All {}", name.to_lowercase()),
+        );
+        let lines = tabs.iter().enumerate().map(|(index, tab)| MenuLine::choice(&tab.label, tab.is_active, index));
+        chosen = egui::Popup::menu(&button).show(|ui| menu(ui, lines)).and_then(|shown| shown.inner);
+    }
     egui::ScrollArea::horizontal()
         .id_salt(name)
+        .max_width(whole.width() - if overflows { TAB_HEIGHT } else { 0.0 })
         .scroll_bar_visibility(ScrollBarVisibility::AlwaysHidden)
         .auto_shrink([false, true])
         .show(ui, |ui| {
@@ -50,19 +62,17 @@ pub(crate) fn tab_bar(ui: &mut Ui, name: &str, tabs: &[Tab]) -> (Option<usize>, 
     (chosen, closed)
 }
 
+fn width_of(ui: &Ui, tab: &Tab) -> f32 {
+    let width = |text: &str, font| match text {
+        "" => 0.0,
+        _ => one_line(ui.painter(), text, font, egui::Color32::WHITE, WIDEST_LABEL).size().x + UNIT,
+    };
+    UNIT * if tab.can_close { 4.75 } else { 2.5 } + width(&tab.label, theme::body()) + width(&tab.badge, theme::small())
+}
+
 fn show_tab(ui: &mut Ui, tab: &Tab) -> (egui::Response, bool) {
     let palette = Palette::of(ui);
-    let width_of = |text: &str, font| {
-        if text.is_empty() {
-            0.0
-        } else {
-            one_line(ui.painter(), text, font, palette.text, WIDEST_LABEL).size().x + UNIT
-        }
-    };
-    let width = UNIT * if tab.can_close { 4.75 } else { 3.0 }
-        + width_of(&tab.label, theme::body())
-        + width_of(&tab.badge, theme::small());
-    let (rect, response) = ui.allocate_exact_size(vec2(width, TAB_HEIGHT), Sense::click());
+    let (rect, response) = ui.allocate_exact_size(vec2(width_of(ui, tab), TAB_HEIGHT), Sense::click());
     let name = format!("{}{}", tab.label, if tab.is_modified { " (unsaved)" } else { "" });
     response.widget_info(|| WidgetInfo::selected(Role::Tab, true, tab.is_active, &name));
     let mut strip = Strip::new(

@@ -27,13 +27,23 @@ pub(crate) fn one_line(
 
 /// Wrapped text, in which back quotes mark code.
 pub(crate) fn prose(ui: &mut Ui, text: &str, colour: Color32) -> Response {
+    ui.add(egui::Label::new(prose_job(ui, text, colour)).wrap())
+}
+
+pub(crate) fn prose_height(ui: &Ui, text: &str, width: f32) -> f32 {
+    let mut job = prose_job(ui, text, Color32::WHITE);
+    job.wrap.max_width = width;
+    ui.painter().layout_job(job).size().y
+}
+
+fn prose_job(ui: &Ui, text: &str, colour: Color32) -> LayoutJob {
     let mut job = LayoutJob::default();
     for (index, part) in text.split('`').enumerate() {
         let (font, colour) =
             if index % 2 == 1 { (theme::code(), Palette::of(ui).code_name) } else { (theme::body(), colour) };
         job.append(part, 0.0, TextFormat { valign: Align::Center, ..TextFormat::simple(font, colour) });
     }
-    ui.add(egui::Label::new(job).wrap())
+    job
 }
 
 /// Fills a row from both ends. Whatever is added first gets its room first.

@@ -1,22 +1,14 @@
 //! Applies what the user asked for.
 
-use egui::ViewportCommand;
 use schemascope_engine::document::Encoding;
 use schemascope_engine::{Origin, uri};
 
 use super::Workbench;
-use super::dialogs::{Confirmation, PathRequest};
-use super::picker::{self, Choice, Picker};
 use crate::analysis::assist::Topic;
-use crate::analysis::{Movement, Spot};
-use crate::commands::{Action, Command, Panel};
+use crate::commands::{Action, Afterwards, Command, Confirmation, PathRequest};
 use crate::files::Kind;
 use crate::text::Language;
-use crate::workspace::{Entry, FileId, Home, Notice, Side};
-
-const NEW_SCHEMA: &str =
-    "{\n  \"$schema\": \"https://json-schema.org/draft/2020-12/schema\",\n  \"type\": \"object\"\n}\n";
-const ZOOM_STEP: f32 = 0.1;
+use crate::workspace::{Entry, FileId, Home, Panel, Side, Spot};
 
 impl Workbench {
     pub(super) fn apply(&mut self, context: &egui::Context, action: Action) {
@@ -58,19 +50,24 @@ impl Workbench {
                 self.confirmation =
                     Some(Confirmation { question: format!("{} has unsaved edits.", id.name()), answers });
             }
-            Action::CloseIfSaved(id) if workspace.open(&id).is_some_and(|open| open.buffer.is_modified()) => {}
-            Action::CloseFile(id) | Action::CloseIfSaved(id) | Action::DiscardAndClose(id) => workspace.close(&id),
-            Action::SaveFile(id) | Action::SaveAndClose(id) if workspace.needs_name(&id) => {
-                self.ask_for_path(PathRequest::SaveAs(id))
+
+            Action::CloseFile(id) | Action::DiscardAndClose(id) => workspace.close(&id),
+            Action::SaveFile(id) if !workspace.needs_name(&id) => workspace.save(&id),
+            Action::SaveFile(id) | Action::NameFile(id) => {
+                self.ask_for_path(PathRequest::SaveAs(id, Afterwards::Nothing))
             }
-            Action::SaveFile(id) => workspace.save(&id),
+            Action::SaveAndClose(id) if workspace.needs_name(&id) => {
+                self.ask_for_path(PathRequest::SaveAs(id, Afterwards::Close))
+            }
             Action::SaveAndClose(id) => {
-                let deferred = self.deferred.0.clone();
                 workspace.save(&id);
-                workspace.after_disk(move |_| drop(deferred.send(Action::CloseIfSaved(id))));
+                self.once_saved(id, Afterwards::Close);
             }
-            Action::NameFile(id) => self.ask_for_path(PathRequest::SaveAs(id)),
-            Action::SaveAs(id, path) => workspace.save_as(&id, path),
+            Action::SaveAs(id, path, afterwards) => {
+                let saved = FileId::of(&path);
+                workspace.save_as(&id, path);
+                self.once_saved(saved, afterwards);
+            }
             Action::ExportTo(export, path) => self.export = Some((export, path)),
             Action::Overwrite(id) => workspace.overwrite(&id),
             Action::Reload(id, encoding) => workspace.reload(&id, encoding),
@@ -85,9 +82,12 @@ impl Workbench {
             Action::OpenPath(path) => workspace.open_path(path),
             Action::OpenLesson(lesson) => workspace.open_lesson(lesson),
             Action::SetEntry(entry) => workspace.show_entry(entry),
-            Action::DefaultDialect(name) => workspace.change_project(|project| project.dialect = Some(name)),
+            Action::DefaultDialect(name) => {
+                workspace.overrides.dialect = None;
+                workspace.change_project(|project| project.dialect = Some(name));
+            }
             Action::ReadAs(dialect) => {
-                workspace.read_as = dialect;
+                (workspace.read_as, workspace.overrides.read_as) = (dialect, None);
                 workspace.touch();
             }
             Action::AllowHost(host) => workspace.allow_host(host),
@@ -105,99 +105,14 @@ impl Workbench {
         }
     }
 
-    fn run(&mut self, context: &egui::Context, command: Command) {
-        let (in_front, zoom) = (self.in_front().cloned(), context.zoom_factor());
-        let workspace = &mut self.workspace;
-        // What was said about the last command is not about this one.
-        workspace.notices.retain(|notice| matches!(notice, Notice::Failure(_)));
-        match command {
-            Command::New(kind) => {
-                let (name, text) =
-                    if kind == Kind::Schema { ("untitled.schema.json", NEW_SCHEMA) } else { ("untitled.json", "{}\n") };
-                let file = workspace.add_untitled(name, kind, text);
-                self.actions.extend(
-                    (kind == Kind::Schema)
-                        .then(|| Action::SetEntry(Entry { file: file.clone(), fragment: String::new() })),
-                );
-                self.actions.push(Action::FocusFile(file));
-            }
-            Command::Open => self.ask_for_path(PathRequest::Files),
-            Command::OpenFolder => self.ask_for_path(PathRequest::Folder),
-            Command::OpenByPath => self.ask_for_typed_path(PathRequest::Files),
-            Command::OpenRecent => {
-                let choice = |path: &std::path::PathBuf| Choice {
-                    label: FileId::of(path).name(),
-                    detail: path.display().to_string(),
-                    action: Action::OpenPath(path.clone()),
-                };
-                self.picker =
-                    Some(Picker::of("Open a recent file or folder", workspace.settings.recent.iter().map(choice)));
-            }
-            Command::GoToFile => {
-                let detail = |id: &FileId| id.path().map(|path| workspace.shown_path(&path)).unwrap_or_default();
-                let choices = workspace.files.keys().map(|id| Choice {
-                    label: id.name(),
-                    detail: detail(id),
-                    action: Action::ShowFile(id.clone()),
-                });
-                self.picker = Some(Picker::of("Type a file's name", choices));
-            }
-            Command::Save => self.actions.extend(in_front.map(Action::SaveFile)),
-            Command::SaveAs => self.actions.extend(in_front.map(Action::NameFile)),
-            Command::SaveAll => {
-                let unsaved =
-                    workspace.open_files().filter(|(.., open)| open.buffer.is_modified()).map(|(id, ..)| id.clone());
-                let (unnamed, named): (Vec<_>, Vec<_>) = unsaved.partition(|id| workspace.needs_name(id));
-                self.actions.extend(named.into_iter().chain(unnamed.into_iter().take(1)).map(Action::SaveFile));
-            }
-            Command::Export(export) => self.ask_for_path(PathRequest::Export(export)),
-            Command::Close => self.actions.extend(in_front.map(Action::CloseFile)),
-            Command::Quit => context.send_viewport_cmd(ViewportCommand::Close),
-            Command::Palette => self.picker = Some(picker::palette(context)),
-            Command::Show(panel) => self.panels.active = panel,
-            Command::SuggestTests => self.panels.suggest_tests(),
-            Command::Step(stride) => self.panels.step(&self.analysis.report, Some(Movement::By(stride))),
-            Command::RestartTrace => self.panels.step(&self.analysis.report, None),
-            Command::RunToCaret => {
-                let Some(id) = workspace.tabs(Side::Schema).active.clone() else { return };
-                let caret = workspace.open(&id).map_or(0, |open| open.buffer.selection().head);
-                self.panels.step(&self.analysis.report, Some(Movement::ToCaret(id, caret)));
-            }
-            Command::Theme(choice) => workspace.settings.theme = choice,
-            Command::ZoomIn => context.set_zoom_factor(((zoom / ZOOM_STEP).round() * ZOOM_STEP + ZOOM_STEP).min(3.0)),
-            Command::ZoomOut => context.set_zoom_factor(((zoom / ZOOM_STEP).round() * ZOOM_STEP - ZOOM_STEP).max(0.5)),
-            Command::ZoomReset => context.set_zoom_factor(1.0),
-            Command::ToggleGutter => workspace.settings.layout.coverage_gutter ^= true,
-            Command::NextTab => {
-                let tabs = workspace.tabs(self.side);
-                let next =
-                    tabs.files.iter().skip_while(|id| Some(*id) != tabs.active.as_ref()).nth(1).or(tabs.files.first());
-                self.actions.extend(next.cloned().map(Action::FocusFile));
-            }
-            Command::Focus(side) => self.wants_focus = Some(side),
-            Command::FocusResults => (self.focuses_results, self.wants_focus) = (true, None),
-            Command::ChooseDialect => self.picker = Some(Picker::of("Choose a dialect", picker::dialect_choices())),
-            Command::Formats(choice) => workspace.change_project(|project| project.format_assertion = Some(choice)),
-            Command::MapFolder => {
-                let missing = self
-                    .analysis
-                    .report
-                    .missing
-                    .first()
-                    .and_then(|id| id.uri().rsplit_once('/'))
-                    .map(|(prefix, _)| format!("{prefix}/=."));
-                let known = workspace.project.maps.iter().next().map(|(prefix, folder)| format!("{prefix}={folder}"));
-                let start = missing.or(known).unwrap_or_else(|| "https://example.com/=schemas".to_owned());
-                self.picker =
-                    Some(Picker::prompt("URI prefix=folder. With no folder, the map is removed", start, Action::Map));
-            }
-            Command::RefreshRemote => workspace.refresh_remote(self.analysis.report.remote_sources().map(|(id, _)| id)),
-            Command::ToggleOffline => workspace.settings.offline ^= true,
-            Command::ForgetHosts => workspace.settings.allowed_hosts.clear(),
-            Command::Cancel => self.analysis.cancel(),
-            Command::ResetLesson => workspace.reset_lesson(),
-            editing => self.run_in_editor(context, editing),
-        }
+    fn once_saved(&self, id: FileId, afterwards: Afterwards) {
+        let deferred = self.deferred.0.clone();
+        self.workspace.after_disk(move |workspace| match afterwards {
+            _ if workspace.open(&id).is_none_or(|open| open.buffer.is_modified()) => {}
+            Afterwards::Nothing => {}
+            Afterwards::Close => drop(deferred.send(Action::CloseFile(id))),
+            Afterwards::SaveTheRest => drop(deferred.send(Command::SaveAll.into())),
+        });
     }
 
     /// Opens a spot's file if need be, and then goes on with the actions.
@@ -219,23 +134,18 @@ impl Workbench {
 
     /// A schema that the entry does not use becomes the entry, and so does the one that an instance's folder names.
     fn show_chosen_file(&mut self, id: FileId) {
-        let (workspace, report) = (&self.workspace, &self.analysis.report);
+        let (workspace, report) = (&mut self.workspace, &self.analysis.report);
         let source = report.sources().find(|(source, _)| *source == id).map(|(_, source)| source);
-        let is_entry = |file: &FileId| workspace.entry.as_ref().is_some_and(|entry| entry.file == *file);
-        let entry = match workspace.files.get(&id).map(|file| (file.kind, file.home)) {
-            Some((Kind::Schema, home)) if home != Home::Remote && source.is_none() && !report.is_at_fault(&id) => {
-                Some(id.clone())
+        let is_in_use = source.is_some() || workspace.is_entry(&id) || report.is_at_fault(&id);
+        match workspace.files.get(&id).map(|file| (file.kind, file.home)) {
+            Some((Kind::Schema, home)) if home != Home::Remote && !is_in_use => {
+                workspace.show_entry(Entry::whole(id.clone()));
+                workspace.bring_instance_for(&id);
             }
-            Some((Kind::Instance, _)) => workspace.schema_for(&id),
-            Some((Kind::Tests, _)) => {
-                self.panels.active = Panel::Tests;
-                None
-            }
-            _ => None,
-        };
-        self.actions.extend(
-            entry.filter(|file| !is_entry(file)).map(|file| Action::SetEntry(Entry { file, fragment: String::new() })),
-        );
+            Some((Kind::Instance, _)) => workspace.bring_schema_for(&id),
+            Some((Kind::Tests, _)) => self.panels.active = Panel::Tests,
+            _ => {}
+        }
         let remote = source
             .filter(|source| matches!(source.origin(), Origin::BuiltIn | Origin::Cached | Origin::Fetched))
             .map(|source| source.document().clone());

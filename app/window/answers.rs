@@ -1,12 +1,11 @@
 //! Acts on the answers to questions about the text.
 
 use super::Workbench;
-use super::dialogs::Confirmation;
 use super::picker::{Choice, Picker};
 use crate::analysis::assist::{Answer, Rewrite};
-use crate::commands::{Action, Command, Panel};
+use crate::commands::{Action, Command, Confirmation};
 use crate::files::Kind;
-use crate::workspace::Notice;
+use crate::workspace::{Notice, Panel};
 
 impl Workbench {
     /// Returns whether there were any.

@@ -4,9 +4,8 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::analysis::Report;
-use crate::commands::Panel;
 use crate::editor::{Decorations, Mark};
-use crate::workspace::{FileId, Workspace};
+use crate::workspace::{FileId, Panel, Workspace};
 
 #[derive(Default)]
 pub(super) struct Cache {

@@ -8,7 +8,7 @@ use egui::Id;
 use super::Workbench;
 use super::picker::Picker;
 use crate::analysis::Job;
-use crate::commands::{Action, Export};
+use crate::commands::{Action, Confirmation, Export, PathRequest};
 use crate::text::Language;
 use crate::theme::{self, Palette, UNIT};
 use crate::widgets;
@@ -23,44 +23,18 @@ pub(super) enum Dialogs {
     Typed,
 }
 
-/// What a path is wanted for.
-#[derive(Clone, Debug)]
-pub(crate) enum PathRequest {
-    Files,
-    Folder,
-    SaveAs(FileId),
-    Export(Export),
-}
-
-impl PathRequest {
-    fn answered(&self, path: PathBuf) -> Action {
-        match self {
-            Self::Files | Self::Folder => Action::OpenPath(path),
-            Self::SaveAs(id) => Action::SaveAs(id.clone(), path),
-            Self::Export(export) => Action::ExportTo(*export, path),
-        }
-    }
-}
-
-/// A question with its answers, of which the first is the usual one. Cancel is added.
-#[derive(Clone, Debug)]
-pub(crate) struct Confirmation {
-    pub(super) question: String,
-    pub(super) answers: Vec<(&'static str, Action)>,
-}
-
 impl Workbench {
     /// The folder to start in, and for saving the name to propose.
     fn proposal(&self, request: &PathRequest) -> (PathBuf, String) {
         let beside = |id: &FileId| Some(id.path()?.parent()?.to_owned());
-        let own = if let PathRequest::SaveAs(id) = request { beside(id) } else { None };
+        let own = if let PathRequest::SaveAs(id, _) = request { beside(id) } else { None };
         let folder = own.or_else(|| self.in_front().and_then(beside)).or(self.workspace.folder.clone());
         // A lesson's copy is not where anyone looks for their own files.
-        let folder = folder.filter(|_| self.workspace.lesson.is_none() || matches!(request, PathRequest::SaveAs(_)));
+        let folder = folder.filter(|_| self.workspace.lesson.is_none() || matches!(request, PathRequest::SaveAs(..)));
         let stem = self.workspace.entry.as_ref().map(|entry| entry.file.name()).unwrap_or_default();
         let name = match request {
             PathRequest::Files | PathRequest::Folder => String::new(),
-            PathRequest::SaveAs(id) => {
+            PathRequest::SaveAs(id, _) => {
                 match self.workspace.open(id).map(|open| open.buffer.language()).filter(|&it| it != id.language()) {
                     Some(language) => PathBuf::from(id.name())
                         .with_extension(if language == Language::Yaml { "yaml" } else { "json" })

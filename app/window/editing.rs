@@ -7,11 +7,10 @@ use schemascope_engine::document::Span;
 
 use super::Workbench;
 use super::picker::Picker;
-use crate::analysis::Spot;
 use crate::analysis::assist::{Question, Topic};
 use crate::commands::{Action, Command};
 use crate::text::{Grouping, Selection};
-use crate::workspace::{FileId, Home, Side, Trouble};
+use crate::workspace::{FileId, Side, Spot};
 
 const TRAIL_KEPT: usize = 100;
 
@@ -23,7 +22,7 @@ impl Workbench {
         else {
             return;
         };
-        let is_read_only = home == Home::Remote || matches!(open.trouble, Some(Trouble::Undecodable(_)));
+        let is_read_only = open.is_read_only(home);
         let (editor, buffer) = (self.editors.entry(id.clone()).or_default(), &mut open.buffer);
         self.wants_focus = Some(Side::of(kind));
         match command {

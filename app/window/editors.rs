@@ -51,7 +51,7 @@ impl Workbench {
         self.actions.extend(
             closed
                 .map(|index| Action::CloseFile(tabs.files[index].clone()))
-                .or(chosen.map(|index| Action::FocusFile(tabs.files[index].clone()))),
+                .or(chosen.map(|index| Action::ShowFile(tabs.files[index].clone()))),
         );
         let Some(id) = tabs.active.clone() else { return self.invite(ui, side) };
         let decorations = self.decorations.of(&id, &self.workspace, &self.analysis.report, self.panels.active);
@@ -61,7 +61,7 @@ impl Workbench {
             return;
         };
         show_trouble(ui, &id, home, open, &mut self.actions);
-        let is_read_only = home == Home::Remote || matches!(open.trouble, Some(Trouble::Undecodable(_)));
+        let is_read_only = open.is_read_only(home);
         let editor = self.editors.entry(id.clone()).or_default();
         if self.wants_focus.take_if(|wanted| *wanted == side && self.picker.is_none()).is_some() {
             editor.focus();
@@ -78,6 +78,9 @@ impl Workbench {
                 Event::Hovered(_) => self.editors.get_mut(&id).into_iter().for_each(|editor| editor.ask_again()),
                 Event::Followed => self.ask_about(&id, None, Topic::Definition),
             }
+        }
+        if let Some(response) = ui.ctx().read_response(editor_id(side)) {
+            response.context_menu(|ui| self.show_editor_menu(ui, side));
         }
     }
 

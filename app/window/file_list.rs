@@ -1,24 +1,45 @@
 //! The workspace's files, each with its standing.
 
 use egui::accesskit::Role;
-use egui::{Id, Rect, Sense, Ui, UiBuilder, WidgetInfo, vec2};
+use egui::{Id, Key, Rect, Sense, Stroke, StrokeKind, Ui, UiBuilder, WidgetInfo, vec2};
 use schemascope_engine::{Origin, uri};
 
 use super::Workbench;
 use crate::analysis::{Verdict, origin_in_words};
 use crate::commands::{Action, Command};
 use crate::files::Kind;
-use crate::theme::{self, Palette, UNIT};
-use crate::widgets::{self, Icon, Strip};
+use crate::theme::{self, Palette, RADIUS, ROW_HEIGHT, UNIT};
+use crate::widgets::{self, Icon, Strip, rows};
 use crate::workspace::{Download, Entry, FileId, Home, Side};
 
-const LINE: f32 = 28.0;
+/// A longer list gets a filter.
+const SHORT_LIST: usize = 20;
+
+#[derive(Default)]
+pub(super) struct FileList {
+    pub(super) takes_focus: bool,
+    filter: String,
+    /// The file that the arrow keys have reached.
+    cursor: Option<FileId>,
+    /// The files that were in front in the last frame.
+    fronts: [Option<FileId>; 2],
+}
 
 enum Line<'a> {
     Heading(String, Option<Kind>),
     File(&'a FileId, Kind),
     /// A document that is referred to, and is not one of the workspace's own.
     Outside(FileId, &'static str),
+}
+
+impl Line<'_> {
+    fn file(&self) -> Option<&FileId> {
+        match self {
+            Self::Heading(..) => None,
+            Self::File(id, _) => Some(id),
+            Self::Outside(id, _) => Some(id),
+        }
+    }
 }
 
 impl Workbench {
@@ -29,14 +50,23 @@ impl Workbench {
             .current()
             .filter(|it| it.tests > 0)
             .map(|it| format!(" · {} OF {} PASS", it.tests_passed, it.tests));
-        let mut lines = Vec::new();
+        let (mut lines, filter) = (Vec::new(), self.file_list.filter.to_lowercase());
+        let shown_path =
+            |id: &FileId| id.path().map(|path| workspace.shown_path(&path).to_lowercase()).unwrap_or_default();
+        let is_wanted = |id: &FileId| {
+            filter.is_empty()
+                || Some(shown_path(id)).is_some_and(|path| filter.split_whitespace().all(|word| path.contains(word)))
+        };
         for (kind, heading) in [
             (Kind::Schema, "SCHEMAS".to_owned()),
             (Kind::Instance, "INSTANCES".to_owned()),
             (Kind::Tests, format!("TESTS{}", tests.unwrap_or_default())),
         ] {
-            let mut files =
-                workspace.files.iter().filter(|(_, file)| file.kind == kind && file.home != Home::Remote).peekable();
+            let mut files = workspace
+                .files
+                .iter()
+                .filter(|(id, file)| file.kind == kind && file.home != Home::Remote && is_wanted(id))
+                .peekable();
             lines.extend(
                 (kind != Kind::Tests || files.peek().is_some())
                     .then(|| Line::Heading(heading, Some(kind).filter(|&kind| kind != Kind::Tests))),
@@ -61,35 +91,53 @@ impl Workbench {
         lines
     }
 
-    pub(super) fn show_file_list(&mut self, ui: &mut Ui) {
-        let (lines, mut actions) = (self.lines(), Vec::new());
-        // In a long list the two files in front are kept in view as they change.
-        let fronts = [Side::Instance, Side::Schema].map(|side| self.workspace.tabs(side).active.clone());
-        let before: [Option<FileId>; 2] =
-            ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or_default(Id::unique("fronts")), fronts.clone()));
-        let changed = fronts.iter().zip(&before).find(|(now, before)| now != before).and_then(|(now, _)| now.as_ref());
-        let wanted = changed
-            .and_then(|changed| lines.iter().position(|line| matches!(line, Line::File(id, _) if *id == changed)));
+    /// Returns whether the keyboard should go on to the list.
+    fn show_file_filter(&mut self, ui: &mut Ui) -> bool {
+        let takes_focus = std::mem::take(&mut self.file_list.takes_focus);
         ui.add_space(UNIT);
-        egui::ScrollArea::vertical().auto_shrink(false).show_rows(ui, LINE, lines.len(), |ui, visible| {
-            if let Some(wanted) = wanted {
-                ui.scroll_to_rect(
-                    Rect::from_min_size(
-                        ui.cursor().min + vec2(0.0, (wanted as f32 - visible.start as f32) * LINE),
-                        vec2(1.0, LINE),
-                    ),
-                    None,
-                );
+        if self.workspace.files.len() <= SHORT_LIST {
+            self.file_list.filter.clear();
+            return takes_focus;
+        }
+        let room = ui.allocate_space(vec2(ui.available_width(), ROW_HEIGHT + UNIT / 2.0)).1.shrink2(vec2(UNIT, 0.0));
+        let ui = &mut ui.new_child(UiBuilder::new().max_rect(room));
+        let (id, filter) = (Id::unique("file filter"), &mut self.file_list.filter);
+        let field = widgets::text_field(ui, id, filter, "Filter files", room.width(), takes_focus);
+        let pressed = |key| ui.input(|input| input.key_pressed(key));
+        self.file_list.cursor.take_if(|_| field.changed());
+        field.has_focus() && pressed(Key::ArrowDown)
+    }
+
+    pub(super) fn show_file_list(&mut self, ui: &mut Ui) {
+        let (list, takes_focus) = (Id::unique("File list"), self.show_file_filter(ui));
+        let has_focus = rows::focusable(ui, list, "File list", takes_focus);
+        let fronts = [Side::Instance, Side::Schema].map(|side| self.workspace.tabs(side).active.clone());
+        let before = std::mem::replace(&mut self.file_list.fronts, fronts.clone());
+        let (lines, mut actions) = (self.lines(), Vec::new());
+        let files = || lines.iter().filter_map(Line::file);
+        let start = self.file_list.cursor.as_ref().or(self.in_front().filter(|_| self.file_list.filter.is_empty()));
+        let place = files().position(|id| has_focus && Some(id) == start);
+        let moved = has_focus.then(|| rows::steer(ui, list, place, files().count())).flatten();
+        let cursor = files().nth(moved.or(place).unwrap_or(0)).filter(|_| has_focus).cloned();
+        actions.extend(cursor.clone().filter(|_| ui.input(|it| it.key_pressed(Key::Enter))).map(Action::ShowFile));
+
+        // In a long list, the cursor and the two files in front are kept in view as they change.
+        let changed = fronts.iter().zip(&before).find(|(now, before)| now != before).and_then(|(now, _)| now.as_ref());
+        let changed = changed.filter(|_| !ui.rect_contains_pointer(ui.max_rect()));
+        let wanted = cursor.as_ref().filter(|_| moved.is_some() || takes_focus).or(changed);
+        let wanted = wanted.and_then(|wanted| lines.iter().position(|line| line.file() == Some(wanted)));
+        rows::scrolled(ui, list, lines.len(), wanted, |ui, place, rect| {
+            let rect = rect.shrink2(vec2(UNIT, 1.0));
+            match &lines[place] {
+                Line::Heading(text, kind) => show_heading(ui, rect, text, *kind, &mut actions),
+                Line::File(id, kind) => self.show_file(ui, rect, id, *kind, &mut actions),
+                Line::Outside(id, note) => self.show_outside(ui, rect, id, note, &mut actions),
             }
-            for line in &lines[visible] {
-                let rect = ui.allocate_space(vec2(ui.available_width(), LINE)).1.shrink2(vec2(UNIT, 1.0));
-                match line {
-                    Line::Heading(text, kind) => show_heading(ui, rect, text, *kind, &mut actions),
-                    Line::File(id, kind) => self.show_file(ui, rect, id, *kind, &mut actions),
-                    Line::Outside(id, note) => self.show_outside(ui, rect, id, note, &mut actions),
-                }
+            if cursor.is_some() && lines[place].file() == cursor.as_ref() {
+                ui.painter().rect_stroke(rect, RADIUS, Stroke::new(1.0, Palette::of(ui).accent), StrokeKind::Inside);
             }
         });
+        self.file_list.cursor = cursor;
         self.actions.append(&mut actions);
     }
 
@@ -101,12 +149,12 @@ impl Workbench {
         label: impl Fn() -> String,
         actions: &mut Vec<Action>,
     ) -> egui::Response {
-        let response = ui.interact(rect, Id::unique(("file", id)), Sense::click());
+        let response = ui.interact(rect, Id::unique(("file", id)), Sense::CLICK);
         let is_in_front =
             [Side::Schema, Side::Instance].iter().any(|&side| self.workspace.tabs(side).active.as_ref() == Some(id));
         response.widget_info(|| WidgetInfo::selected(Role::ListItem, true, is_in_front, label()));
         widgets::row_background(ui, rect, is_in_front, response.hovered());
-        widgets::focus_ring(ui, &response);
+
         actions.extend(response.clicked().then(|| Action::ShowFile(id.clone())));
         response.on_hover_ui(|ui| {
             _ = ui.label(id.path().map_or_else(|| id.uri().to_owned(), |path| self.workspace.shown_path(&path)))
@@ -117,7 +165,7 @@ impl Workbench {
         let (palette, report) = (Palette::of(ui), &self.analysis.report);
         let surveyed = report.survey.current().and_then(|standing| standing.verdicts.get(id).copied());
         let verdict = if self.workspace.instance.as_ref() == Some(id) { report.overall() } else { surveyed };
-        let is_entry = self.workspace.entry.as_ref().is_some_and(|entry| entry.file == *id);
+        let is_entry = self.workspace.is_entry(id);
         let standing = verdict.map(Verdict::word).or(is_entry.then_some("entry")).unwrap_or(if kind == Kind::Schema {
             "schema"
         } else {
@@ -139,7 +187,7 @@ impl Workbench {
             palette.quiet,
         );
         response.context_menu(|ui| {
-            let as_entry = Action::SetEntry(Entry { file: id.clone(), fragment: String::new() });
+            let as_entry = Action::SetEntry(Entry::whole(id.clone()));
             let moves = [
                 (Kind::Schema, "Treat as a schema"),
                 (Kind::Instance, "Treat as an instance"),
@@ -165,7 +213,7 @@ impl Workbench {
 }
 
 fn show_heading(ui: &mut Ui, rect: Rect, text: &str, kind: Option<Kind>, actions: &mut Vec<Action>) {
-    let rect = rect.with_min_y(rect.top() + UNIT / 2.0);
+    let rect = rect.translate(vec2(0.0, 2.0));
     Strip::new(ui.painter(), rect.shrink2(vec2(UNIT, 0.0))).text(text, theme::strong(11.0), Palette::of(ui).quiet);
     let Some(kind) = kind else { return };
     let mut corner = ui.new_child(

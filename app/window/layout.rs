@@ -3,13 +3,11 @@
 use egui::{CursorIcon, Id, Rect, Sense, Ui, UiBuilder};
 
 use super::Workbench;
-use crate::commands::{Action, Command};
+
 use crate::panels::View;
 use crate::theme::{MENU_BAR_HEIGHT, Palette, STATUS_HEIGHT, UNIT};
-use crate::widgets;
-use crate::workspace::{Notice, Side};
 
-const NOTICES_SHOWN: usize = 3;
+use crate::workspace::Side;
 
 #[derive(Clone, Copy)]
 enum Axis {
@@ -67,8 +65,8 @@ impl Workbench {
         let (list, work) = cut(middle, Axis::Across, layout.list_share, UNIT * 17.0);
         self.show_top_bar(&mut region(ui, "top", top, palette.raised));
         self.show_file_list(&mut region(ui, "list", list, palette.raised));
-        let mut above = region(ui, "notices", work, palette.surface);
-        self.show_notices(&mut above);
+        let mut above = region(ui, "lesson", work, palette.surface);
+        self.show_lesson(&mut above);
         let (editors, results) = cut(above.available_rect_before_wrap(), Axis::Down, layout.editors_share, UNIT * 12.0);
         let (schema, instance) = cut(editors, Axis::Across, layout.schema_share, UNIT * 20.0);
         self.show_editor(&mut region(ui, "schema", schema, palette.surface), Side::Schema);
@@ -84,37 +82,8 @@ impl Workbench {
         split(ui, "Width of the file list", (list, work), Axis::Across, &mut layout.list_share);
         split(ui, "Width of the schema editor", (schema, instance), Axis::Across, &mut layout.schema_share);
         split(ui, "Height of the editors", (editors, results), Axis::Down, &mut layout.editors_share);
+        self.show_notices(ui, work);
         self.workspace.settings.layout = layout;
         ui.advance_cursor_after_rect(whole);
-    }
-
-    fn show_notices(&mut self, ui: &mut Ui) {
-        let palette = Palette::of(ui);
-        if let Some(lesson) = self.workspace.lesson.filter(|lesson| !lesson.text.is_empty()) {
-            let lessons = crate::workspace::lessons::all();
-            let next = lessons.iter().skip_while(|other| other.name != lesson.name).nth(1);
-            widgets::banner(ui, palette.accent, &format!("{}\nTry: {}", lesson.text, lesson.thing_to_try), |ui| {
-                self.actions.extend(next.filter(|_| ui.button("Next lesson").clicked()).map(Action::OpenLesson));
-                self.actions.extend(
-                    ui.button("Reset")
-                        .on_hover_text("Put the lesson's files back as they were")
-                        .clicked()
-                        .then_some(Command::ResetLesson.into()),
-                );
-            });
-        }
-        for (index, notice) in self.workspace.notices.iter().enumerate().rev().take(NOTICES_SHOWN) {
-            let (colour, message) = match notice {
-                Notice::Failure(message) => (palette.bad, message),
-                Notice::Information(message) => (palette.accent, message),
-            };
-            widgets::banner(ui, colour, message, |ui| {
-                self.actions.extend(
-                    widgets::icon_button(ui, widgets::Icon::Close, "Dismiss")
-                        .clicked()
-                        .then_some(Action::DismissNotice(index)),
-                );
-            });
-        }
     }
 }

@@ -7,8 +7,12 @@ mod dialogs;
 mod editing;
 mod editors;
 mod file_list;
+mod input;
 mod layout;
+mod menus;
+mod notices;
 mod picker;
+mod running;
 mod status_bar;
 mod top_bar;
 
@@ -20,15 +24,15 @@ use egui::{ThemePreference, Ui, ViewportCommand};
 use schemascope_engine::Engine;
 
 use self::dialogs::Dialogs;
-pub(crate) use self::dialogs::{Confirmation, PathRequest};
 use self::picker::Picker;
-use crate::analysis::{Analysis, Job, Spot};
-use crate::commands::{self, Action, Command, Panel};
+use crate::analysis::{Analysis, Job};
+use crate::commands::{self, Action, Confirmation};
 use crate::editor::Editor;
 use crate::files::Homes;
 use crate::panels::{CaretFilter, Panels};
+use crate::project::Overrides;
 use crate::theme;
-use crate::workspace::{FileId, Settings, Side, ThemeChoice, Wake, Workspace};
+use crate::workspace::{FileId, Panel, Settings, Side, Spot, ThemeChoice, Wake, Workspace};
 
 const SMALLEST_WINDOW: [f32; 2] = [800.0, 520.0];
 
@@ -62,6 +66,9 @@ pub struct Workbench {
     /// An editor that should take the keyboard as soon as it shows a file.
     wants_focus: Option<Side>,
     focuses_results: bool,
+    file_list: file_list::FileList,
+    /// A menu that the keyboard has asked for, by its place in the bar.
+    menu_to_open: Option<usize>,
     caret: Option<CaretFilter>,
     /// The places that Back returns to.
     trail: Vec<Spot>,
@@ -78,7 +85,7 @@ pub struct Workbench {
 }
 
 /// Opens the window, and returns when it is closed.
-pub(crate) fn open(engine: Engine, paths: Vec<PathBuf>) -> Result<(), String> {
+pub(crate) fn open(engine: Engine, overrides: Overrides, paths: Vec<PathBuf>) -> Result<(), String> {
     let size = Settings::peek(&Homes::find()).layout.window_size;
     let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/schemascope.png")).unwrap_or_default();
     let viewport = egui::ViewportBuilder::default()
@@ -91,7 +98,7 @@ pub(crate) fn open(engine: Engine, paths: Vec<PathBuf>) -> Result<(), String> {
     eframe::run_native(
         "Schemascope",
         options,
-        Box::new(|creation| Ok(Box::new(Workbench::new(&creation.egui_ctx, launch)))),
+        Box::new(|creation| Ok(Box::new(Workbench::with_overrides(&creation.egui_ctx, launch, overrides)))),
     )
     .map_err(|error| error.to_string())
 }
@@ -99,10 +106,15 @@ pub(crate) fn open(engine: Engine, paths: Vec<PathBuf>) -> Result<(), String> {
 impl Workbench {
     /// Sets the context's fonts and styles, and starts opening the files.
     pub fn new(context: &egui::Context, launch: Launch) -> Self {
+        Self::with_overrides(context, launch, Overrides::default())
+    }
+
+    fn with_overrides(context: &egui::Context, launch: Launch, overrides: Overrides) -> Self {
         theme::install(context);
         let waker = context.clone();
         let wake: Wake = Arc::new(move || waker.request_repaint());
-        let mut workspace = Workspace::new(launch.home.as_deref().map_or_else(Homes::find, Homes::under), wake.clone());
+        let mut workspace =
+            Workspace::new(launch.home.as_deref().map_or_else(Homes::find, Homes::under), overrides, wake.clone());
         if launch.engine.options().offline {
             workspace.go_offline_for_now();
         }
@@ -120,6 +132,8 @@ impl Workbench {
             side: Side::Instance,
             wants_focus: Some(Side::Instance),
             focuses_results: false,
+            file_list: Default::default(),
+            menu_to_open: None,
             panels,
             editors,
             decorations,
@@ -178,7 +192,7 @@ impl Workbench {
     }
 
     fn wanted(&self) -> Vec<Job> {
-        let mut wanted = self.panels.wanted(self.caret.as_ref(), self.workspace.settings.layout.coverage_gutter);
+        let mut wanted = self.panels.wanted(self.caret.as_ref(), &self.workspace);
         wanted.extend(self.export.as_ref().map(|&(export, _)| self.job_for(export)));
         wanted
     }
@@ -210,37 +224,6 @@ impl Workbench {
         has_acted || generation != self.analysis.report.generation || revision != self.workspace.revision()
     }
 
-    fn take_input(&mut self, context: &egui::Context) {
-        let is_in_editor = context
-            .memory(|memory| memory.focused())
-            .is_some_and(|id| [Side::Schema, Side::Instance].map(editors::editor_id).contains(&id));
-        let is_in_other_text = !is_in_editor
-            && (context.text_edit_focused()
-                || context.memory(|memory| memory.focused()).is_some_and(crate::panels::is_code_view));
-        let is_modal = self.picker.is_some() || self.confirmation.is_some();
-        context.input_mut(|input| {
-            self.actions.extend(input.raw.dropped_files.drain(..).map(|file| Action::OpenPath(file.path().to_owned())));
-            input.events.splice(..0, std::mem::take(&mut self.typed_ahead));
-            self.typed_ahead = hold_back_typing(&mut input.events, is_modal);
-            input.events.retain(|event| {
-                let &egui::Event::Key { key, pressed: true, modifiers, .. } = event else { return true };
-                let command = commands::for_key(key, modifiers).filter(|command| match command {
-                    // The system turns these into clipboard events.
-                    Command::Cut | Command::Copy | Command::Paste => false,
-                    Command::Undo | Command::Redo | Command::SelectAll | Command::Find => {
-                        !is_in_other_text && !is_modal
-                    }
-                    _ => !is_modal,
-                });
-                self.actions.extend(command.map(Action::Run));
-                command.is_none()
-            });
-        });
-        if !self.typed_ahead.is_empty() {
-            context.request_repaint();
-        }
-    }
-
     fn describe_window(&mut self, context: &egui::Context) {
         let subject = self.workspace.instance.as_ref().or(self.workspace.entry.as_ref().map(|entry| &entry.file));
         let title = match (subject, self.analysis.report.overall()) {
@@ -268,18 +251,6 @@ impl Workbench {
             self.workspace.store_settings();
         }
     }
-}
-
-/// Takes out what was typed after a key that can move the focus. In a slow frame it would go to the wrong widget.
-fn hold_back_typing(events: &mut Vec<egui::Event>, is_modal: bool) -> Vec<egui::Event> {
-    let moves_focus = |event: &egui::Event| {
-        let &egui::Event::Key { key, pressed: true, modifiers, .. } = event else { return false };
-        commands::for_key(key, modifiers).is_some() || is_modal && matches!(key, egui::Key::Enter | egui::Key::Escape)
-    };
-    let after = events.iter().position(moves_focus).map_or(events.len(), |index| index + 1);
-    events
-        .extract_if(after.., |it| matches!(it, egui::Event::Key { pressed: true, .. } | egui::Event::Text(_)))
-        .collect()
 }
 
 impl eframe::App for Workbench {

@@ -72,7 +72,7 @@ pub(super) fn dialect_choices() -> impl Iterator<Item = Choice> {
 pub(super) fn palette(context: &egui::Context) -> Picker {
     let named = commands::items().filter(|item| item.command != Command::Palette).map(|item| Choice {
         label: item.label.to_owned(),
-        detail: item.shortcut.map(|shortcut| context.format_shortcut(&shortcut)).unwrap_or_default(),
+        detail: item.keys(context),
         action: item.command.into(),
     });
     let choice = |label: String, action| Choice { label, detail: String::new(), action };

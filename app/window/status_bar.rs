@@ -7,6 +7,7 @@ use crate::commands::Command;
 use crate::text::Language;
 use crate::theme::{self, STATUS_HEIGHT, UNIT};
 use crate::widgets;
+use crate::wording::counted;
 
 fn note(ui: &mut Ui, text: impl Into<String>) {
     ui.add(Label::new(RichText::new(text).small().weak()).truncate());
@@ -18,8 +19,7 @@ impl Workbench {
             ui.spacing_mut().item_spacing.x = UNIT * 2.0;
             match self.workspace.watched_count() {
                 0 => {}
-                1 => note(ui, "Watching 1 file"),
-                count => note(ui, format!("Watching {count} files")),
+                count => note(ui, format!("Watching {}", counted(count, "file"))),
             }
             match (self.analysis.long_running(), self.analysis.report.verdict.current()) {
                 (Some(taken), _) => {

@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use ropey::Rope;
-use schemascope_engine::document::{Encoding, Syntax};
-use schemascope_engine::{Diagnostic, uri};
+use schemascope_engine::document::{Encoding, Span, Syntax};
+use schemascope_engine::{Diagnostic, Document, uri};
 
 use crate::files::{self, Kind};
-use crate::text::{Buffer, Language};
+use crate::text::{Buffer, Language, Version};
 
 /// A file's URI, which is also how the engine knows it.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -46,6 +46,16 @@ impl FileId {
             Language::Json => Syntax::of_path(self.uri()).filter(|&syntax| syntax != Syntax::Yaml).unwrap_or_default(),
         }
     }
+}
+
+/// A span of one version of a file.
+#[derive(Clone, Debug)]
+pub(crate) struct Spot {
+    pub(crate) file: FileId,
+    pub(crate) version: Version,
+    pub(crate) span: Span,
+    /// The text, if it cannot be read from disk.
+    pub(crate) remote: Option<Arc<Document>>,
 }
 
 /// One of the two editors.
@@ -88,6 +98,10 @@ pub(crate) struct Open {
 }
 
 impl Open {
+    pub(crate) fn is_read_only(&self, home: Home) -> bool {
+        home == Home::Remote || matches!(self.trouble, Some(Trouble::Undecodable(_)))
+    }
+
     pub(super) fn unsaved(text: Rope, language: Language) -> Self {
         let mut buffer = Buffer::new(text, language);
         buffer.set_saved(None);

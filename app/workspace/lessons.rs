@@ -14,6 +14,22 @@ static LESSONS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/lessons");
 
 const DESCRIPTION: &str = "lesson.json";
 
+/// The result panels, of which a lesson names one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Panel {
+    #[default]
+    Output,
+    Annotations,
+    Coverage,
+    Tests,
+    Trace,
+    Bundle,
+    Dialects,
+    Upgrade,
+    Problems,
+}
+
 #[derive(Debug, Deserialize)]
 pub(crate) struct Lesson {
     #[serde(skip)]
@@ -26,7 +42,7 @@ pub(crate) struct Lesson {
     pub(crate) thing_to_try: String,
     /// The panel that shows its point.
     #[serde(default)]
-    pub(crate) panel: crate::commands::Panel,
+    pub(crate) panel: Panel,
     pub(super) schema: String,
     pub(super) instance: String,
     #[serde(skip)]

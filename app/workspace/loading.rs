@@ -80,8 +80,13 @@ impl Workspace {
             true => workspace.open_folder(path, None),
             false => workspace.show_then(&FileId::of(&path), None, move |workspace, id| {
                 workspace.settings.remember(&path);
-                if workspace.files.get(id).is_some_and(|file| file.kind == Kind::Schema) {
-                    workspace.set_entry(Entry { file: id.clone(), fragment });
+                match workspace.files.get(id).map(|file| file.kind) {
+                    Some(Kind::Schema) => {
+                        workspace.set_entry(Entry { file: id.clone(), fragment });
+                        workspace.bring_instance_for(id);
+                    }
+                    Some(Kind::Instance) => workspace.bring_schema_for(id),
+                    _ => {}
                 }
             }),
         });

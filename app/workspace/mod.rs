@@ -6,9 +6,11 @@ mod file;
 mod folder;
 pub(crate) mod lessons;
 mod loading;
+mod pairing;
 mod recovery;
 mod remote;
 mod saving;
+mod session;
 mod settings;
 mod watcher;
 
@@ -17,14 +19,15 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
 pub(crate) use background::{Wake, catching};
-pub(crate) use file::{File, FileId, Home, Open, Side, Trouble};
+pub(crate) use file::{File, FileId, Home, Open, Side, Spot, Trouble};
+pub(crate) use lessons::Panel;
 pub(crate) use remote::Download;
 use schemascope_engine::Diagnostic;
 pub(crate) use settings::{Session, Settings, ThemeChoice};
 
 use self::background::Background;
-use crate::files::{Homes, Kind};
-use crate::project::Project;
+use crate::files::{Homes, Kind, PROJECT_FILE};
+use crate::project::{Overrides, Project};
 use crate::text::Version;
 
 /// The schema that instances are judged by.
@@ -33,6 +36,12 @@ pub(crate) struct Entry {
     pub(crate) file: FileId,
     /// A JSON Pointer or an anchor within it, or nothing.
     pub(crate) fragment: String,
+}
+
+impl Entry {
+    pub(crate) fn whole(file: FileId) -> Self {
+        Self { file, fragment: String::new() }
+    }
 }
 
 /// One editor's tabs.
@@ -53,7 +62,10 @@ pub(crate) struct Workspace {
     pub(crate) homes: Homes,
     pub(crate) settings: Settings,
     pub(crate) folder: Option<PathBuf>,
+    /// Where the workspace file is, or would go: the open folder, or the nearest above it that has one.
+    pub(crate) project_folder: Option<PathBuf>,
     pub(crate) project: Project,
+    pub(crate) overrides: Overrides,
     /// Why the folder's workspace file cannot be used. Such a file is never overwritten.
     pub(crate) project_fault: Option<Diagnostic>,
     pub(crate) lesson: Option<&'static lessons::Lesson>,
@@ -80,7 +92,7 @@ pub(crate) struct Workspace {
 
 impl Workspace {
     /// Reads the settings, so call it before the window opens.
-    pub(crate) fn new(homes: Homes, wake: Wake) -> Self {
+    pub(crate) fn new(homes: Homes, overrides: Overrides, wake: Wake) -> Self {
         let (settings, complaint) = Settings::load(&homes);
         let background = Background::new(wake);
         Self {
@@ -90,6 +102,7 @@ impl Workspace {
             notices: complaint.into_iter().map(Notice::Failure).collect(),
             last_written: Arc::default(),
             folder: None,
+            project_folder: None,
             project: Project::default(),
             project_fault: None,
             lesson: None,
@@ -97,7 +110,8 @@ impl Workspace {
             tabs: Default::default(),
             entry: None,
             instance: None,
-            read_as: None,
+            read_as: overrides.read_as.clone(),
+            overrides,
             remote: remote::Downloads::default(),
             surroundings: Version::fresh(),
             changed_on_disk: Vec::new(),
@@ -178,12 +192,23 @@ impl Workspace {
         tabs.active = Some(id.clone());
         match kind {
             Kind::Instance => self.instance = Some(id.clone()),
-            Kind::Schema if self.entry.is_none() => {
-                self.entry = Some(Entry { file: id.clone(), fragment: String::new() })
-            }
+            Kind::Schema if self.entry.is_none() => self.entry = Some(Entry::whole(id.clone())),
             _ => {}
         }
         self.touch();
+    }
+
+    pub(crate) fn is_entry(&self, id: &FileId) -> bool {
+        self.entry.as_ref().is_some_and(|entry| entry.file == *id)
+    }
+
+    /// The workspace file's choices, under those of the command line.
+    pub(crate) fn choices(&self) -> Project {
+        self.overrides.over(&self.project)
+    }
+
+    fn project_file(&self) -> Option<PathBuf> {
+        self.project_folder.as_ref().map(|folder| folder.join(PROJECT_FILE))
     }
 
     pub(crate) fn set_entry(&mut self, entry: Entry) {
@@ -212,7 +237,7 @@ impl Workspace {
             _ => drop(self.files.remove(id)),
         }
         if self.entry.as_ref().is_some_and(|entry| !self.files.contains_key(&entry.file)) {
-            self.entry = self.tabs(Side::Schema).active.clone().map(|file| Entry { file, fragment: String::new() });
+            self.entry = self.tabs(Side::Schema).active.clone().map(Entry::whole);
         }
     }
 

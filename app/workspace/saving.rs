@@ -1,13 +1,13 @@
 //! Saving buffers, exports and the workspace file.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use schemascope_engine::document::Syntax;
 
 use super::file::{Content, Fingerprint};
 use super::{FileId, Home, Notice, Trouble, Workspace};
 use crate::files;
-use crate::project::{self, Project};
+use crate::project::Project;
 
 /// What a save does if the file is not as it was last seen.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -121,12 +121,10 @@ impl Workspace {
     pub(crate) fn change_project(&mut self, change: impl FnOnce(&mut Project)) {
         change(&mut self.project);
         self.touch();
-        let Some(folder) = self.folder.clone().filter(|_| self.project_fault.is_none() && self.lesson.is_none()) else {
+        let Some(path) = self.project_file().filter(|_| self.project_fault.is_none() && self.lesson.is_none()) else {
             return;
         };
-        let relative = |file: &FileId| {
-            schemascope_engine::uri::relative(FileId::of(&folder.join(project::FILE_NAME)).uri(), file.uri())
-        };
+        let relative = |file: &FileId| schemascope_engine::uri::relative(FileId::of(&path).uri(), file.uri());
         let saved_entry = self
             .entry
             .as_ref()
@@ -135,14 +133,14 @@ impl Workspace {
             Some(format!("{}#{}", relative(&entry.file)?, entry.fragment).trim_end_matches('#').to_owned())
         });
         self.project.entry = self.project.entry.take().or(entry);
-        let (text, path) = (self.project.to_text(), Path::new(&folder).join(project::FILE_NAME));
+        let text = self.project.to_text();
         self.background.on_disk(
             move || files::write_atomically(&path, text.as_bytes()),
             |workspace, written| {
                 if let Err(error) = written {
                     workspace.fail(format!(
                         "The choice holds for now, but {} could not be saved: {}.",
-                        project::FILE_NAME,
+                        files::PROJECT_FILE,
                         files::reason(&error)
                     ));
                 }

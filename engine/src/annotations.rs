@@ -2,11 +2,11 @@
 
 use crate::diagnostic::Error;
 use crate::document::{Document, Json, Value, ValueId};
-use crate::evaluate::{Evaluation, Interest, Outcome, Plugin};
-use crate::keyword::Role;
-use crate::keywords::Op;
+use crate::kernel::evaluate::{Evaluation, Interest, Outcome, Plugin};
+use crate::kernel::keyword::Role;
+use crate::kernel::keywords::Op;
+use crate::kernel::schema::{KeywordId, Program, Schema, SchemaId, SchemaKeyword, Subschema};
 use crate::record::MAX_STEPS;
-use crate::schema::{KeywordId, Program, Schema, SchemaId, SchemaKeyword, Subschema};
 
 #[derive(Clone, Copy, Debug)]
 struct Entry {

@@ -2,10 +2,11 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::engine::{Engine, compile_built_in, describe};
+use crate::kernel::schema::Schema;
 use crate::openapi::Description;
 use crate::options::Reach;
-use crate::registry::{Loader, Location, Source};
-use crate::schema::Schema;
+use crate::registry::{Loader, Location};
+use crate::source::Source;
 use crate::uri;
 
 /// The result of [`Engine::check`].
@@ -24,7 +25,7 @@ impl Engine {
     pub fn check(&self, target: &str) -> Checked {
         let mut engine = self.clone();
         engine.options_mut().reach = Reach::Documents;
-        let mut loader = Loader::new(&engine.0);
+        let mut loader = Loader::new(&engine.environment);
         let mut entry =
             match loader.locate(None, &format!("{}#{}", uri::absolute(target), uri::split_fragment(target).1)) {
                 Ok(entry) => Some(entry),
@@ -40,7 +41,7 @@ impl Engine {
         }
         match entry {
             Some(entry) => {
-                let (schema, error) = crate::engine::compile_at(loader, entry, target.to_owned());
+                let (schema, error) = engine.compile_at(loader, entry, target.to_owned());
                 checked
                     .diagnostics
                     .extend(error.as_ref().map_or(schema.warnings(), |error| error.diagnostics()).iter().cloned());

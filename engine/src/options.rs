@@ -2,7 +2,6 @@
 
 use crate::dialect;
 use crate::document::Strictness;
-use crate::output::OutputFormat;
 
 /// How an [`Engine`](crate::Engine) reads and compiles schemas.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -75,4 +74,18 @@ pub enum Reach {
     Bundle,
     /// Those, and every Schema Object of the entry's OpenAPI document, as checking needs.
     Documents,
+}
+
+/// An output format of the 2019-09 and 2020-12 specifications.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum OutputFormat {
+    /// The verdict alone.
+    Flag,
+    /// A flat list of errors, or of annotations.
+    Basic,
+    /// The errors or annotations, nested as the schema is, without levels that have one child.
+    Detailed,
+    /// Every schema and keyword that was evaluated.
+    Verbose,
 }

@@ -1,10 +1,10 @@
 //! A plugin that keeps an evaluation as a tree. Output, explanations and the trace are read from it.
 
 use crate::document::{Document, Value, ValueId};
-use crate::evaluate::{Interest, Outcome, Plugin};
-use crate::keyword::Role;
-use crate::keywords::Op;
-use crate::schema::{KeywordId, Program, Schema, SchemaId, SchemaKeyword, Subschema};
+use crate::kernel::evaluate::{Interest, Outcome, Plugin};
+use crate::kernel::keyword::Role;
+use crate::kernel::keywords::Op;
+use crate::kernel::schema::{KeywordId, Program, Schema, SchemaId, SchemaKeyword, Subschema};
 
 /// The most steps that a record holds. The rest are counted.
 pub const MAX_STEPS: usize = 1_000_000;
@@ -256,7 +256,7 @@ impl<'a> Step<'a> {
         let instance = self.instance();
         let message = match self.keyword() {
             Some(keyword) => keyword.message(instance),
-            None if self.schema().is_false() => return crate::keywords::refusal(applied_by, instance),
+            None if self.schema().is_false() => return crate::kernel::keywords::refusal(applied_by, instance),
             None if self.end() > self.index + 1 => {
                 format!("{} does not match the schema", crate::wording::subject(instance))
             }

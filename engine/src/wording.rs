@@ -74,7 +74,8 @@ pub(crate) fn did_you_mean<'a>(written: &str, candidates: impl IntoIterator<Item
     near_miss(written, candidates).map(|found| format!(". Did you mean {}?", quoted(found))).unwrap_or_default()
 }
 
-/// A branch of `anyOf` or `oneOf`, by its own name or its place.
-pub(crate) fn alternative(branch: crate::schema::Subschema<'_>, index: usize) -> String {
-    branch.label().map_or_else(|| format!("alternative {}", index + 1), |label| shortened(&label).into_owned())
+/// The wanted name, or else the first of `wanted-2`, `wanted-3`, … that is not taken.
+pub(crate) fn free_name(wanted: &str, is_taken: impl Fn(&str) -> bool) -> String {
+    let numbered = (2..).map(|number| format!("{wanted}-{number}"));
+    std::iter::once(wanted.to_owned()).chain(numbered).find(|name| !is_taken(name)).unwrap_or_default()
 }

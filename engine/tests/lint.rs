@@ -1,7 +1,7 @@
 //! Each lint rule, and the text that its fix gives.
 
 use schemascope_engine::lint::{Lint, LintRule, LintRule::*, apply_fixes};
-use schemascope_engine::{Document, Engine};
+use schemascope_engine::{Cancel, Document, Engine};
 
 const URI: &str = "https://example.com/schema";
 
@@ -10,7 +10,7 @@ fn lint(dialect: &str, text: &str) -> Vec<Lint> {
     engine.options_mut().default_dialect = dialect.to_owned();
     let document = if text.starts_with('{') { Document::parse_json(text) } else { Document::parse_yaml(text) };
     engine.register_at(URI, document.unwrap()).unwrap();
-    engine.check(URI).schema.unwrap().lint()
+    engine.check(URI).schema.unwrap().lint(&Cancel::new()).lints
 }
 
 /// Each finding's rule, with the text that it marks.
@@ -187,4 +187,14 @@ fn faulty_and_cyclic_schemas_are_linted() {
     let cyclic = "allOf: [{$ref: '#'}]\nrequired: [a]\ndefault: 1\nminimun: 1";
     finds("2020-12", cyclic, &[(MisspelledKeyword, "minimun")]);
     finds("2020-12", "type: 3\nrequired: 1\nproperties: []\nenum: {}\npattern: '('\n$ref: '#/none'\nformat: 1", &[]);
+}
+
+#[test]
+fn a_cancelled_lint_keeps_what_it_found_and_says_that_it_is_unfinished() {
+    let schema = Document::parse_json(r#"{"minimun": 1, "type": "string", "default": 1}"#).unwrap();
+    let (schema, cancel) = (Engine::new().compile_document(URI, schema).unwrap(), Cancel::new());
+    let whole = schema.lint(&cancel);
+    cancel.cancel();
+    let cut = schema.lint(&cancel);
+    assert_eq!([whole, cut].map(|linted| (linted.lints.len(), linted.unfinished.is_some())), [(2, false), (1, true)]);
 }

@@ -14,7 +14,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     if engine.register_at("https://example.com/schema", document).is_err() {
         return;
     }
-    drop(engine.check("https://example.com/schema").schema.map(|schema| schema.lint()));
+    drop(engine.check("https://example.com/schema").schema.map(|schema| schema.lint(&schemascope_engine::Cancel::new())));
     drop(engine.upgrade("https://example.com/schema", "2020-12"));
     let Ok(schema) = engine.compile("https://example.com/schema") else { return };
     for instance in input.root().items().skip(1) {

@@ -377,3 +377,43 @@ fn completions_and_the_manual_cover_the_subcommands() {
     assert_holds(&pets().run("completions bash").exits(0).out, "--fail-under");
     assert_holds(&pets().run("man").exits(0).out, "SCHEMASCOPE VALIDATE");
 }
+
+#[test]
+fn one_valid_file_gets_one_line_whatever_its_name() {
+    let scratch = Scratch::with(&[("s.json", "{}"), ("é.json", "1")]);
+    assert_eq!(scratch.run("validate s.json é.json").exits(0).out, "é.json: valid\n");
+}
+
+#[test]
+fn a_mistyped_subcommand_is_not_blamed_on_the_display() {
+    assert_holds(&pets().run("validat pet.json").exits(2).err, "validat is neither a file, a folder nor a subcommand");
+}
+
+#[test]
+fn compare_takes_an_anchor_that_only_some_dialects_know() {
+    let scratch = Scratch::with(&[("s.json", r#"{"$defs": {"a": {"$anchor": "n", "minimum": 2}}}"#), ("i.json", "1")]);
+    let table = scratch.run("compare s.json#n i.json --output json").exits(0).json();
+    assert_eq!([&table["draft-07"]["verdict"], &table["2020-12"]["verdict"]], ["error", "invalid"]);
+    assert_holds(&scratch.run("compare s.json#other i.json").exits(2).err, "has no anchor");
+}
+
+#[test]
+fn compare_blames_an_unknown_keyword_only_where_it_is_the_cause() {
+    let scratch = Scratch::with(&[("s.json", r#"{"dependencies": 1}"#), ("i.json", "1")]);
+    let text = scratch.run("compare s.json i.json").exits(0).out;
+    let blamed = text.split(". ").find(|sentence| sentence.contains("does not allow unknown keywords"));
+    assert!(blamed.is_none_or(|sentence| !sentence.contains("2020-12")), "{text}");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_file_name_cannot_command_the_terminal() {
+    let scratch = Scratch::with(&[(
+        "in/\x1b[2J.schema.json",
+        r#"{"minimun": 1, "not": {"anyOf": [{"minimum": 0}, {"maximum": 0}]}}"#,
+    )]);
+    for arguments in ["check in --fix", "suggest in/\x1b[2J.schema.json"] {
+        let ran = scratch.run(arguments).exits(0);
+        assert!(ran.err.contains("[2J") && !(ran.out + &ran.err).contains('\x1b'), "{arguments}");
+    }
+}

@@ -1,12 +1,14 @@
 //! The program from outside: its command line, its window through egui_kittest, and the real window under Xvfb.
 
 mod command_line;
+mod layers;
 mod lessons;
 mod properties;
 #[cfg(target_os = "linux")]
 mod real_window;
 mod repair;
 mod window;
+mod workspaces;
 
 use std::path::PathBuf;
 

@@ -127,3 +127,17 @@ fn unsaved_work_of_two_windows_survives_kill_9() {
     screen.keys("ctrl+Tab ctrl+s ctrl+Tab ctrl+s");
     eventually("both saves", || (scratch.read("a.json") == "17" && scratch.read("b.json") == "27").then_some(()));
 }
+
+#[test]
+#[ignore = "needs Xvfb and xdotool; .ci/run installs them and runs this"]
+fn flags_win_over_the_workspace_file_and_are_not_stored() {
+    let project = r#"{"version": 1, "formatAssertion": "off"}"#;
+    let files = [("schemascope.json", project), ("s.json", r#"{"format": "email"}"#), ("i.json", r#""x""#)];
+    let (screen, scratch) = (Screen::start(), Scratch::with(&files));
+    let _program = screen.launch(&scratch, &["s.json", "i.json", "--format-assertion", "on", "--offline"]);
+    screen.window("i.json: invalid");
+    let settings =
+        eventually("the settings", || std::fs::read_to_string(scratch.home().join("config/settings.json")).ok());
+    crate::assert_holds(&settings, r#""offline": false"#);
+    assert_eq!(scratch.read("schemascope.json"), project);
+}

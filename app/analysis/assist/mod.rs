@@ -10,13 +10,13 @@ use std::sync::Arc;
 use schemascope_engine::document::Span;
 use schemascope_engine::{Json, Reach, Schema, uri};
 
+use super::Row;
 use super::session::Session;
-use super::{Row, Spot};
 use crate::editor::{Completions, Hover};
 use crate::files::Kind;
 use crate::testing::{NewCase, new_test_file, with_cases};
 use crate::text::{self, Language, Version};
-use crate::workspace::{Entry, FileId};
+use crate::workspace::{Entry, FileId, Spot};
 
 pub(crate) struct Question {
     pub(crate) file: FileId,

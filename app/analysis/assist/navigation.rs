@@ -8,10 +8,6 @@ use crate::analysis::Row;
 use crate::files::Kind;
 use crate::workspace::Entry;
 
-fn outwards(value: Value<'_>) -> impl Iterator<Item = Value<'_>> + Clone {
-    std::iter::successors(Some(value), |value| value.parent())
-}
-
 impl Asked<'_> {
     /// Every subschema of the file, whether the entry uses it or not, and whatever else is wrong with it.
     pub(super) fn own_schema(&self) -> Option<Schema> {
@@ -55,7 +51,7 @@ pub(super) fn definition(asked: &Asked<'_>) -> Answer {
     }
     let schema = asked.own_schema();
     let target = schema.as_ref().and_then(|schema| {
-        let holder = outwards(asked.value_in(schema)?).take(2).find_map(|value| schema.subschema_at(value))?;
+        let holder = asked.value_in(schema)?.ancestors().take(2).find_map(|value| schema.subschema_at(value))?;
         holder.keywords().find_map(|keyword| keyword.reference())
     });
     one_or_many(
@@ -68,7 +64,7 @@ pub(super) fn definition(asked: &Asked<'_>) -> Answer {
 pub(super) fn references(asked: &Asked<'_>) -> Answer {
     let own = asked.own_schema();
     let wanted: Option<Vec<String>> = own.as_ref().and_then(|schema| {
-        let around = outwards(asked.value_in(schema)?).filter_map(|value| schema.subschema_at(value));
+        let around = asked.value_in(schema)?.ancestors().filter_map(|value| schema.subschema_at(value));
         let innermost = around.clone().next()?;
         let referred = innermost
             .keywords()
@@ -138,13 +134,13 @@ pub(super) fn entries(asked: &Asked<'_>) -> Vec<Entry> {
         .flat_map(|document| std::iter::once(document.root()).chain(definitions(document.root())))
         .map(|it| entry_at(asked, it));
     let others = asked.session.snapshot.of_kind(Kind::Schema).filter(|id| *id != asked.file);
-    own.chain(others.map(|id| Entry { file: id.clone(), fragment: String::new() })).collect()
+    own.chain(others.map(|id| Entry::whole(id.clone()))).collect()
 }
 
 pub(super) fn entry_here(asked: &Asked<'_>) -> Answer {
     let loaded = asked.session.load(asked.file);
     let is_schema = |value: &Value<'_>| value.is_object() && dialect_of(asked.session.engine(), *value).is_some();
-    let schema = loaded.value_at(asked.offset).and_then(|(_, value)| outwards(value).find(is_schema));
+    let schema = loaded.value_at(asked.offset).and_then(|(_, value)| value.ancestors().find(is_schema));
     schema.map_or_else(
         || Answer::Message("There is no schema at the caret.".to_owned()),
         |schema| Answer::Entry(entry_at(asked, schema)),

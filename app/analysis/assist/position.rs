@@ -8,7 +8,7 @@ use schemascope_engine::{Engine, Value};
 
 /// The dialect that an object is read in, if the object is a schema.
 pub(super) fn dialect_of(engine: &Engine, object: Value<'_>) -> Option<Arc<Dialect>> {
-    let mut path: Vec<Value<'_>> = std::iter::successors(Some(object), |value| value.parent()).collect();
+    let mut path: Vec<Value<'_>> = object.ancestors().collect();
     path.reverse();
     let description = Description::of(path[0]);
     let outermost = description.map_or_else(|| vec![path[0]], Description::schema_objects);

@@ -6,10 +6,12 @@ use super::identity::{Arrangement, Identities};
 use super::part::{Part, define, identify};
 use super::{Bundle, BundleOptions, Embedded, Naming};
 use crate::diagnostic::{Cause, Diagnostic, Error};
-use crate::dialect::{BUILT_IN, Catalog, DRAFT_2020_12};
+use crate::dialect::{BUILT_IN, DRAFT_2020_12};
 use crate::document::Json;
-use crate::registry::{Origin, ResourceId, SourceId};
-use crate::schema::{Program, Schema, SchemaId, SchemaKeyword};
+use crate::kernel::keywords::built_in_catalog;
+use crate::kernel::schema::{Program, Schema, SchemaId, SchemaKeyword};
+use crate::registry::{ResourceId, SourceId};
+use crate::source::Origin;
 use crate::uri;
 
 pub(super) fn assemble(schema: &Schema, options: &BundleOptions) -> Result<Bundle, Error> {
@@ -170,7 +172,7 @@ impl Assembly<'_> {
     /// A new root that only refers to the entry schema.
     fn wrapped(self, schema: &Schema) -> (Json, Vec<Embedded>) {
         let own = Some(self.parts[0].dialect.clone()).filter(|dialect| dialect.naming.identifier.is_some());
-        let dialect = own.unwrap_or_else(|| Catalog::built_in().dialects[DRAFT_2020_12].clone());
+        let dialect = own.unwrap_or_else(|| built_in_catalog().dialects[DRAFT_2020_12].clone());
         let base = self.identities.fresh("bundle");
         let reference = Json::object([("$ref", self.address(&base, schema.root().id()).into())]);
         let mut content = Json::object([("$schema", dialect.schema_value().into())]);

@@ -2,8 +2,8 @@
 
 use super::part::identify;
 use crate::document::Json;
+use crate::kernel::schema::Subschema;
 use crate::registry::ResourceId;
-use crate::schema::Subschema;
 use crate::uri;
 
 /// How [`Subschema::extract`] writes a schema.

@@ -2,8 +2,8 @@
 
 use foldhash::HashMap;
 
-use super::part::free_name;
 use crate::uri;
+use crate::wording::free_name;
 
 /// Stands for wherever the bundle is put. It is never written: identifiers below it are written as relative ones.
 const ANYWHERE: &str = "file:///bundle/";

@@ -13,7 +13,8 @@ use crate::diagnostic::{Diagnostic, Error};
 use crate::document::{Document, Json};
 use crate::engine::Engine;
 use crate::options::Reach;
-use crate::registry::{Loader, Origin, Source};
+use crate::registry::Loader;
+use crate::source::{Origin, Source};
 use crate::uri;
 
 /// How a bundle is made.
@@ -71,7 +72,7 @@ impl Engine {
     pub fn bundle(&self, target: &str, options: &BundleOptions) -> Result<Bundle, Error> {
         let mut engine = self.clone();
         engine.options_mut().reach = Reach::Bundle;
-        let mut loader = Loader::new(&engine.0);
+        let mut loader = Loader::new(&engine.environment);
         let anything = Arc::new(Document::parse_json("true").expect("it is JSON"));
         for external in options.external.iter().map(|external| uri::absolute(external)) {
             loader.preloaded.insert(external.clone(), Source::new(&external, Origin::External, anything.clone()));

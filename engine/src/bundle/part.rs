@@ -5,9 +5,10 @@ use std::sync::Arc;
 use crate::diagnostic::{Cause, Diagnostic};
 use crate::dialect::Dialect;
 use crate::document::{Json, Value, pointer};
-use crate::keyword::Role;
+use crate::kernel::keyword::Role;
+use crate::kernel::schema::Program;
 use crate::registry::{Resource, SourceId};
-use crate::schema::Program;
+use crate::wording::free_name;
 
 pub(super) struct Part {
     pub(super) source: SourceId,
@@ -34,11 +35,6 @@ pub(super) fn define(schema: &mut Json, dialect: &Dialect, wanted: &str, definit
         [keyword, &name].into_iter().for_each(|segment| pointer::push(&mut location, segment));
     }
     location
-}
-
-pub(super) fn free_name(wanted: &str, is_taken: impl Fn(&str) -> bool) -> String {
-    let numbered = (2..).map(|number| format!("{wanted}-{number}"));
-    std::iter::once(wanted.to_owned()).chain(numbered).find(|name| !is_taken(name)).unwrap_or_default()
 }
 
 impl Part {

@@ -10,8 +10,8 @@ use crate::diagnostic::{Cause, Error};
 use crate::dialect::BUILT_IN;
 use crate::document::{Span, Value};
 use crate::engine::Engine;
-use crate::evaluate::Cancel;
-use crate::registry::Source;
+use crate::kernel::evaluate::Cancel;
+use crate::source::Source;
 
 /// The result of [`Engine::compare`].
 #[derive(Clone, Debug)]
@@ -94,12 +94,15 @@ impl Engine {
     /// Reads the schema at a URI or a path as each built-in dialect in turn, whatever its `$schema`.
     ///
     /// # Errors
-    /// Only if the schema's document cannot be read at all, or on cancellation. Other faults are a column's verdict.
+    /// Only if no dialect finds the schema, or on cancellation. Other faults are a column's verdict.
     pub fn compare(&self, target: &str, instance: Value<'_>, cancel: &Cancel) -> Result<Comparison, Error> {
         let readings = BUILT_IN
             .iter()
             .map(|&(name, _)| Reading::of(self, name, target, instance, cancel))
             .collect::<Result<Vec<_>, _>>()?;
+        if !readings.iter().any(Reading::has_entry) {
+            readings.last().and_then(|reading| reading.verdict.clone().err()).map_or(Ok(()), Err)?;
+        }
         let mut sources: Vec<&Source> = Vec::new();
         let mut places = BTreeMap::new();
         for (source, key) in readings.iter().flat_map(Reading::notable_keys) {

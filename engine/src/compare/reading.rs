@@ -6,14 +6,15 @@ use foldhash::HashMap;
 
 use super::Status;
 use crate::diagnostic::{Cause, Error};
-use crate::dialect::Dialect;
-use crate::document::{Span, Value, ValueId};
+use crate::dialect::{Dialect, ids};
+use crate::document::{Document, Span, Value, ValueId};
 use crate::engine::Engine;
-use crate::evaluate::{Cancel, Outcome, Plugin};
-use crate::keyword::{Keyword, Role};
-use crate::keywords::{Op, ids};
-use crate::registry::{Origin, Source};
-use crate::schema::{Schema, SchemaKeyword, Subschema};
+use crate::kernel::evaluate::{Cancel, Outcome, Plugin};
+use crate::kernel::keyword::{Definition, Role};
+use crate::kernel::keywords::Op;
+use crate::kernel::schema::{Schema, SchemaKeyword, Subschema};
+use crate::options::Reach;
+use crate::source::{Origin, Source};
 
 /// Keywords that judge nothing, and still decide verdicts through their neighbours or through references.
 const INDIRECT: [&str; 8] = [
@@ -26,6 +27,9 @@ const INDIRECT: [&str; 8] = [
     ids::EXCLUSIVE_MAXIMUM_FLAG,
     ids::NULLABLE,
 ];
+
+/// Names the empty schema that stands in where a dialect does not find the entry.
+const NO_ENTRY: &str = "urn:schemascope:no-entry";
 
 pub(super) struct Reading {
     pub(super) name: &'static str,
@@ -42,7 +46,7 @@ pub(super) struct Reading {
 pub(super) struct Cell<'r> {
     pub(super) dialect: &'static str,
     pub(super) status: Status,
-    pub(super) definition: Option<&'r dyn Keyword>,
+    pub(super) definition: Option<&'r Definition>,
     pub(super) is_beside_reference: bool,
     pub(super) refusal: Option<&'r str>,
     pub(super) instance: Option<Span>,
@@ -51,7 +55,7 @@ pub(super) struct Cell<'r> {
 /// For each keyword that was evaluated: whether it always passed, and a value to point at.
 #[derive(Default)]
 struct Results {
-    by_keyword: HashMap<crate::schema::KeywordId, (bool, Span)>,
+    by_keyword: HashMap<crate::kernel::schema::KeywordId, (bool, Span)>,
     last_verdict: bool,
 }
 
@@ -78,8 +82,14 @@ impl Reading {
         cancel: &Cancel,
     ) -> Result<Self, Error> {
         let mut engine = engine.clone();
-        (engine.options_mut().read_as, engine.options_mut().reach) = (Some(name.to_owned()), crate::Reach::Entry);
-        let (schema, refusal) = engine.compile_despite_faults(target)?;
+        (engine.options_mut().read_as, engine.options_mut().reach) = (Some(name.to_owned()), Reach::Entry);
+        let (schema, refusal) = match engine.compile_despite_faults(target) {
+            // An anchor is declared by a keyword that only some dialects have.
+            Err(error) if *error.cause() == Cause::Reference => {
+                (engine.compile_document(NO_ENTRY, Document::parse_json("{}").expect("it is JSON"))?, Some(error))
+            }
+            compiled => compiled?,
+        };
         let mut results = Results::default();
         let verdict = schema.evaluation(instance).plugin(&mut results).cancel(cancel).run();
         if let Some(cancelled) = verdict.as_ref().err().filter(|error| *error.cause() == Cause::Cancelled) {
@@ -92,7 +102,7 @@ impl Reading {
                 .sources()
                 .find(|source| source.location() == place.uri)
                 .map(|it| it.document().value_at(place.span.start));
-            let mut outwards = std::iter::successors(value, |value| value.parent());
+            let mut outwards = value.into_iter().flat_map(Value::ancestors);
             let keyword =
                 outwards.find(|value| value.parent().is_some_and(|parent| schema.subschema_at(parent).is_some()));
             if let Some(member) = keyword.and_then(Value::as_member) {
@@ -112,6 +122,10 @@ impl Reading {
             results,
             refusals,
         })
+    }
+
+    pub(super) fn has_entry(&self) -> bool {
+        self.schema.root().base_uri() != NO_ENTRY
     }
 
     /// The names of the keywords that can matter to the verdict in this dialect.

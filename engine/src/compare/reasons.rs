@@ -71,8 +71,11 @@ pub(super) fn own_rule(name: &str, cells: &[Cell<'_>]) -> Option<String> {
             "In {ignoring}, this `{name}` checks nothing: what it names or needs is unknown there. {help}"
         ));
     }
-    let refusals =
-        cells.iter().filter_map(|cell| Some((cell.dialect, cell.refusal.map(|why| cell.definition.map(|_| why))?)));
+    let is_refused_by_name =
+        |cell: &Cell<'_>, why: &str| cell.definition.is_none() && why.contains(&wording::quoted(name));
+    let refusals = cells.iter().filter_map(|cell| {
+        Some((cell.dialect, cell.refusal.map(|why| Some(why).filter(|_| !is_refused_by_name(cell, why)))?))
+    });
     sentences.extend(grouped(refusals).into_iter().map(|(dialects, why)| match why {
         Some(why) => format!("In {dialects} it cannot be used as written: {}.", why.trim_end_matches(['.', '?'])),
         None => format!("{dialects} has no `{name}`, and does not allow unknown keywords."),

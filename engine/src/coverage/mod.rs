@@ -9,9 +9,9 @@ pub(crate) use outcomes::possible_outcomes;
 pub use report::{CoverageReport, KeywordCoverage, Ratio, Reached, SubschemaCoverage, Totals};
 
 use crate::document::Value;
-use crate::evaluate::{Outcome, Plugin};
-use crate::keywords::Op;
-use crate::schema::{Schema, SchemaKeyword, Subschema};
+use crate::kernel::evaluate::{Outcome, Plugin};
+use crate::kernel::keywords::Op;
+use crate::kernel::schema::{Schema, SchemaKeyword, Subschema};
 
 /// How many of the instances that reached a keyword are remembered.
 const REMEMBERED: usize = 50;

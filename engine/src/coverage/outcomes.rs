@@ -1,14 +1,15 @@
 //! Which of a keyword's two branches can happen at all.
 
-use crate::keywords::{Op, Types, ids};
-use crate::optimise::triage;
-use crate::schema::{SchemaKeyword, Subschema};
+use crate::dialect::ids;
+use crate::kernel::keywords::{Op, Types};
+use crate::kernel::optimise::triage;
+use crate::kernel::schema::{SchemaKeyword, Subschema};
 
 /// Whether some value can pass the keyword, and whether some value can fail it.
 pub(crate) fn possible_outcomes(keyword: SchemaKeyword<'_>) -> [bool; 2] {
     let program = keyword.program;
     let settled_by =
-        |id: crate::schema::SchemaId| (program.plans[id.index()].accepted, program.plans[id.index()].rejected);
+        |id: crate::kernel::schema::SchemaId| (program.plans[id.index()].accepted, program.plans[id.index()].rejected);
     let (accepted, rejected) = match keyword.op() {
         Op::If(rule) => settled_by(rule.0),
         Op::Branch(rule) => settled_by(rule.schema),

@@ -6,9 +6,9 @@ use foldhash::HashMap;
 
 use super::{Coverage, possible_outcomes};
 use crate::document::Span;
-use crate::keywords::Op;
-use crate::registry::Source;
-use crate::schema::Subschema;
+use crate::kernel::keywords::Op;
+use crate::kernel::schema::Subschema;
+use crate::source::Source;
 use crate::wording;
 
 /// Every assertion and applicator keyword and every subschema, reached or not, by document and in source order.

@@ -1,47 +1,46 @@
 //! The keywords, vocabularies and dialects that an engine knows.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use foldhash::HashMap;
 
 use super::drafts::{DIALECTS, FORMAT_ASSERTION_VOCABULARY, VOCABULARIES};
 use super::{Dialect, UnknownKeywords};
 use crate::diagnostic::{Cause, Diagnostic};
-use crate::keyword::Keyword;
-use crate::keywords;
 
-type NamedKeywords = Vec<(String, Arc<dyn Keyword>)>;
+use super::definition::Definition;
+
+type NamedKeywords = Vec<(String, Arc<Definition>)>;
 
 #[derive(Clone, Default)]
 pub(crate) struct Catalog {
-    pub(crate) keywords: HashMap<String, Arc<dyn Keyword>>,
+    pub(crate) keywords: HashMap<String, Arc<Definition>>,
     pub(crate) vocabularies: HashMap<String, NamedKeywords>,
     pub(crate) dialects: HashMap<String, Arc<Dialect>>,
 }
 
 impl Catalog {
-    /// Shared by every engine until one changes its own copy.
-    pub(crate) fn built_in() -> Arc<Self> {
-        static BUILT_IN: LazyLock<Arc<Catalog>> = LazyLock::new(|| {
-            let mut catalog = Catalog::default();
-            for keyword in keywords::all() {
-                catalog.keywords.insert(keyword.id().to_owned(), Arc::new(keyword));
-            }
-            for (uri, groups) in VOCABULARIES {
-                let names = groups.iter().flat_map(|names| names.iter().copied());
-                catalog.define_vocabulary(uri, names).expect("built-in vocabularies name built-in keywords");
-            }
-            for &(uri, prefixes, base) in DIALECTS {
-                let is_member =
-                    |it: &&str| *it != FORMAT_ASSERTION_VOCABULARY && prefixes.iter().any(|p| it.starts_with(p));
-                let vocabularies = VOCABULARIES.iter().map(|&(vocabulary, _)| vocabulary).filter(is_member);
-                let mut dialect = catalog.assemble(uri, vocabularies, UnknownKeywords::Annotate).expect("they exist");
-                dialect.lineage.extend(base.map(str::to_owned));
-                catalog.dialects.insert(uri.to_owned(), Arc::new(dialect));
-            }
-            Arc::new(catalog)
-        });
-        BUILT_IN.clone()
+    /// The built-in vocabularies and dialects, over the definitions of the built-in keywords.
+    pub(crate) fn of_drafts(keywords: impl Iterator<Item = Definition>) -> Self {
+        let mut catalog = Self::default();
+        keywords.for_each(|keyword| catalog.define_keyword(keyword));
+        for (uri, groups) in VOCABULARIES {
+            let names = groups.iter().flat_map(|names| names.iter().copied());
+            catalog.define_vocabulary(uri, names).expect("built-in vocabularies name built-in keywords");
+        }
+        for &(uri, prefixes, base) in DIALECTS {
+            let is_member =
+                |it: &&str| *it != FORMAT_ASSERTION_VOCABULARY && prefixes.iter().any(|p| it.starts_with(p));
+            let vocabularies = VOCABULARIES.iter().map(|&(vocabulary, _)| vocabulary).filter(is_member);
+            let mut dialect = catalog.assemble(uri, vocabularies, UnknownKeywords::Annotate).expect("they exist");
+            dialect.lineage.extend(base.map(str::to_owned));
+            catalog.dialects.insert(uri.to_owned(), Arc::new(dialect));
+        }
+        catalog
+    }
+
+    pub(crate) fn define_keyword(&mut self, keyword: Definition) {
+        self.keywords.insert(keyword.id.clone(), Arc::new(keyword));
     }
 
     pub(crate) fn define_vocabulary<'a>(

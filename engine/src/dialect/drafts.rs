@@ -1,9 +1,9 @@
 //! The built-in vocabularies and dialects.
 
+use super::ids::*;
 use super::{
     BUILT_IN, DRAFT_04, DRAFT_06, DRAFT_07, DRAFT_2019_09, DRAFT_2020_12, OPENAPI_3_0, OPENAPI_3_1, OPENAPI_3_2,
 };
-use crate::keywords::ids::*;
 
 type Names = &'static [(&'static str, &'static str)];
 
@@ -204,8 +204,8 @@ pub(super) const DIALECTS: &[(&str, &[&str], Option<&str>)] = &[
 /// The built-in dialect that a short name or a correct URI names. OpenAPI's URIs may end in any date.
 pub(crate) fn built_in_uri(name: &str) -> Option<&'static str> {
     let name = name.strip_suffix('#').unwrap_or(name);
-    let undated = crate::openapi::without_date(name);
-    let is_named = |short: &str, uri: &str| name == short || undated == crate::openapi::without_date(uri);
+    let undated = without_date(name);
+    let is_named = |short: &str, uri: &str| name == short || undated == without_date(uri);
     BUILT_IN.iter().find(|(short, uri)| is_named(short, uri)).map(|&(_, uri)| uri)
 }
 
@@ -224,4 +224,15 @@ pub(crate) fn corrected_spelling(written: &str) -> Option<&'static str> {
         "2020-12" | "" => Some(DRAFT_2020_12),
         _ => None,
     }
+}
+
+/// An OpenAPI schema's URI without the last segment that dates it. Any other URI is returned as it is.
+pub(crate) fn without_date(uri: &str) -> &str {
+    let is_date = |last: &str| {
+        matches!(last, "base" | "latest" | "WORK-IN-PROGRESS")
+            || last.len() == 10 && last.bytes().all(|it| it.is_ascii_digit() || it == b'-')
+    };
+    uri.rsplit_once('/')
+        .filter(|(rest, last)| rest.starts_with(super::OPENAPI_PREFIX) && is_date(last))
+        .map_or(uri, |(rest, _)| rest)
 }

@@ -1,17 +1,21 @@
 //! Dialects as data: which name means which keyword, and how identifiers and references behave.
 
 mod catalog;
+pub(crate) mod definition;
 mod drafts;
+pub(crate) mod ids;
 
 use std::fmt;
 use std::sync::Arc;
 
 pub(crate) use catalog::Catalog;
-pub(crate) use drafts::{built_in_uri, corrected_spelling};
+pub(crate) use drafts::{built_in_uri, corrected_spelling, without_date};
 
+use self::definition::{Definition, Layout};
 use crate::document::{KeyTable, Member, Value};
-use crate::keyword::{Keyword, Layout, Role, Target};
-use crate::keywords::ids;
+
+/// What the URIs of OpenAPI's dialects and document schemas start with.
+pub(crate) const OPENAPI_PREFIX: &str = "https://spec.openapis.org/oas/";
 
 /// The URI of draft-04.
 pub const DRAFT_04: &str = "http://json-schema.org/draft-04/schema";
@@ -52,26 +56,6 @@ pub enum UnknownKeywords {
     Refuse,
 }
 
-/// A keyword under the name that one dialect gives it.
-#[derive(Clone)]
-pub(crate) struct Entry {
-    pub(crate) keyword: Arc<dyn Keyword>,
-    pub(crate) role: Role,
-    pub(crate) layout: Layout,
-    pub(crate) target: Target,
-    /// Keywords of a schema run in rising rank, and otherwise in source order.
-    pub(crate) rank: u8,
-    pub(crate) has_plugin: bool,
-}
-
-impl Entry {
-    pub(crate) fn new(keyword: Arc<dyn Keyword>) -> Self {
-        let (role, layout, target) = (keyword.role(), keyword.layout(), keyword.target());
-        let (rank, has_plugin) = (crate::keywords::rank(&*keyword), keyword.plugin().is_some());
-        Self { keyword, role, layout, target, rank, has_plugin }
-    }
-}
-
 /// The names of the keywords that identify, anchor and refer, found from the keywords a dialect has.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Naming {
@@ -94,13 +78,13 @@ pub struct Dialect {
     uri: String,
     /// This dialect's URI, then those of the dialects it derives from. Custom formats are inherited along it.
     pub(crate) lineage: Vec<String>,
-    pub(crate) entries: KeyTable<Entry>,
+    pub(crate) entries: KeyTable<Arc<Definition>>,
     pub(crate) naming: Naming,
     pub(crate) unknown: UnknownKeywords,
 }
 
 impl Dialect {
-    pub(crate) fn new(uri: &str, keywords: Vec<(String, Arc<dyn Keyword>)>, unknown: UnknownKeywords) -> Self {
+    pub(crate) fn new(uri: &str, keywords: Vec<(String, Arc<Definition>)>, unknown: UnknownKeywords) -> Self {
         let name_of = |wanted: &[&str]| {
             let first = wanted.iter().find_map(|id| keywords.iter().find(|(_, keyword)| keyword.id() == *id));
             first.map(|(name, _)| name.clone())
@@ -113,13 +97,9 @@ impl Dialect {
             recursive_anchor: name_of(&[ids::RECURSIVE_ANCHOR]),
             replacing_reference: name_of(&[ids::LEGACY_REF]),
             definitions: name_of(&[ids::DEFINITIONS]),
-            format: keywords
-                .iter()
-                .map(|(_, it)| it.id())
-                .find(|id| crate::formats::is_format_keyword(id))
-                .map(str::to_owned),
+            format: keywords.iter().map(|(_, it)| it.id()).find(|id| ids::FORMATS.contains(id)).map(str::to_owned),
         };
-        let entries = keywords.iter().map(|(name, keyword)| (name.as_str(), Entry::new(keyword.clone())));
+        let entries = keywords.iter().map(|(name, keyword)| (name.as_str(), keyword.clone()));
         Self { uri: uri.to_owned(), lineage: vec![uri.to_owned()], entries: entries.collect(), naming, unknown }
     }
 
@@ -149,8 +129,8 @@ impl Dialect {
     }
 
     /// The keyword with this name.
-    pub fn keyword(&self, name: &str) -> Option<&dyn Keyword> {
-        self.entries.get(name).map(|entry| &*entry.keyword)
+    pub fn keyword(&self, name: &str) -> Option<&Definition> {
+        self.entries.get(name).map(|entry| &**entry)
     }
 
     /// The name of the keyword with this URI.
@@ -159,12 +139,12 @@ impl Dialect {
     }
 
     /// Every name with its keyword.
-    pub fn keywords(&self) -> impl Iterator<Item = (&str, &dyn Keyword)> {
-        self.entries.entries().iter().map(|(key, entry)| (key.name(), &*entry.keyword))
+    pub fn keywords(&self) -> impl Iterator<Item = (&str, &Definition)> {
+        self.entries.entries().iter().map(|(key, entry)| (key.name(), &**entry))
     }
 
     /// The reference that stands for this whole schema object, if the dialect has that rule and the object has one.
-    pub fn replacing_reference<'d>(&self, schema: Value<'d>) -> Option<Member<'d>> {
+    pub(crate) fn replacing_reference<'d>(&self, schema: Value<'d>) -> Option<Member<'d>> {
         schema.member(self.naming.replacing_reference.as_ref()?).filter(|member| member.value().as_str().is_some())
     }
 

@@ -35,7 +35,7 @@ impl Json {
     }
 
     /// The property or item that one segment of a JSON Pointer names.
-    pub fn step_mut(&mut self, segment: &str) -> Option<&mut Json> {
+    pub(crate) fn step_mut(&mut self, segment: &str) -> Option<&mut Json> {
         match self {
             Self::Object(members) => members.iter_mut().find(|(key, _)| key == segment).map(|(_, value)| value),
             Self::Array(items) => items.get_mut(super::pointer::index(segment)?),

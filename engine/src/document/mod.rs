@@ -50,7 +50,8 @@ pub use node::ValueId;
 pub(crate) use node::{Node, Tag};
 pub use number::Number;
 pub(crate) use number::OwnedNumber;
-pub use position::{LineIndex, Position, Span};
+pub(crate) use position::LineIndex;
+pub use position::{Position, Span};
 pub use syntax::{Notice, NoticeKind, Parsed, Strictness, Syntax, SyntaxError};
 pub(crate) use value::SharedValue;
 pub use value::{Kind, Member, Value};
@@ -139,7 +140,7 @@ impl Document {
     }
 
     /// Where the lines of [`Self::text`] start.
-    pub fn lines(&self) -> &LineIndex {
+    pub(crate) fn lines(&self) -> &LineIndex {
         let cell = self.yaml.as_ref().map_or_else(|| &self.indexes().lines, |source| &source.lines);
         cell.get_or_init(|| LineIndex::new(self.text()))
     }

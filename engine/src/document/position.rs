@@ -59,7 +59,7 @@ impl fmt::Display for Position {
 
 /// Turns offsets into positions in a time that does not grow with the length of the line.
 #[derive(Clone, Debug)]
-pub struct LineIndex {
+pub(crate) struct LineIndex {
     starts: Vec<u32>,
     /// The number of characters before each block.
     characters: Vec<u32>,
@@ -73,7 +73,7 @@ fn count_characters(bytes: &[u8]) -> usize {
 
 impl LineIndex {
     /// Indexes a text whose lines end in LF, CRLF or CR.
-    pub fn new(text: &str) -> Self {
+    pub(crate) fn new(text: &str) -> Self {
         let bytes = text.as_bytes();
         let ends = memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| !bytes[at..].starts_with(b"\r\n"));
         let starts = std::iter::once(0).chain(ends.map(|at| at as u32 + 1)).collect();
@@ -85,7 +85,7 @@ impl LineIndex {
     }
 
     /// The position of an offset in the text that was indexed.
-    pub fn position(&self, text: &str, offset: usize) -> Position {
+    pub(crate) fn position(&self, text: &str, offset: usize) -> Position {
         let offset = offset.min(text.len());
         let line = self.starts.partition_point(|&start| start as usize <= offset);
         let before =
@@ -94,14 +94,9 @@ impl LineIndex {
     }
 
     /// The span of a line, counted from 1, without its line end.
-    pub fn line_span(&self, text: &str, line: usize) -> Span {
+    pub(crate) fn line_span(&self, text: &str, line: usize) -> Span {
         let start_of = |index: usize| self.starts.get(index).map_or(text.len(), |&start| start as usize);
         let start = start_of(line.saturating_sub(1));
         Span::new(start, start + text[start..start_of(line).max(start)].trim_end_matches(['\n', '\r']).len())
-    }
-
-    /// The number of lines, an empty last one included.
-    pub fn line_count(&self) -> usize {
-        self.starts.len()
     }
 }

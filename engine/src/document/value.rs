@@ -130,6 +130,11 @@ impl<'d> Value<'d> {
         self.tag() == Tag::Array
     }
 
+    /// Whether this is an object or a boolean, as a schema is.
+    pub fn can_be_schema(self) -> bool {
+        matches!(self.tag(), Tag::Object | Tag::False | Tag::True)
+    }
+
     /// The boolean, if this is one.
     #[inline]
     pub fn as_bool(self) -> Option<bool> {
@@ -306,6 +311,11 @@ impl<'d> Value<'d> {
     /// The array or object that holds this value.
     pub fn parent(self) -> Option<Value<'d>> {
         self.document.parent_of(self.id()).map(|id| self.document.value(id))
+    }
+
+    /// This value, and then each that holds it, up to the root.
+    pub fn ancestors(self) -> impl Iterator<Item = Value<'d>> + Clone + use<'d> {
+        std::iter::successors(Some(self), |value| value.parent())
     }
 
     /// The place of a direct child, or of its name, among this value's items or properties.

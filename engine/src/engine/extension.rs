@@ -6,7 +6,7 @@ use super::Engine;
 use crate::diagnostic::Error;
 use crate::dialect::{self, Dialect, UnknownKeywords};
 use crate::document::Value;
-use crate::keyword::Keyword;
+use crate::kernel::keyword::{Definition, Keyword};
 use crate::retrieve::{MediaType, Retriever};
 use crate::{formats, uri};
 
@@ -17,12 +17,12 @@ fn dialect_uri(name: &str) -> String {
 impl Engine {
     /// Makes a keyword available to the vocabularies that are defined from now on.
     pub fn add_keyword(&mut self, keyword: impl Keyword) {
-        Arc::make_mut(&mut self.0.catalog).keywords.insert(keyword.id().to_owned(), Arc::new(keyword));
+        Arc::make_mut(&mut self.environment.catalog).define_keyword(self.implementations.add(keyword));
     }
 
     /// The keyword with this URI. [`Dialect::keyword`] finds one by name.
-    pub fn keyword(&self, id: &str) -> Option<&dyn Keyword> {
-        self.0.catalog.keywords.get(id).map(Arc::as_ref)
+    pub fn keyword(&self, id: &str) -> Option<&Definition> {
+        self.environment.catalog.keywords.get(id).map(Arc::as_ref)
     }
 
     /// Defines a vocabulary from names and keyword URIs. A meta-schema's `$vocabulary` can then list it.
@@ -34,7 +34,7 @@ impl Engine {
         uri: &str,
         keywords: impl IntoIterator<Item = (&'a str, &'a str)>,
     ) -> Result<(), Error> {
-        Ok(Arc::make_mut(&mut self.0.catalog).define_vocabulary(uri, keywords)?)
+        Ok(Arc::make_mut(&mut self.environment.catalog).define_vocabulary(uri, keywords)?)
     }
 
     /// Defines a dialect by hand, rather than by a meta-schema's `$vocabulary`.
@@ -52,29 +52,29 @@ impl Engine {
         unknown: UnknownKeywords,
     ) -> Result<(), Error> {
         let uri = dialect_uri(uri);
-        let dialect = self.0.catalog.assemble(&uri, vocabularies, unknown)?;
-        Arc::make_mut(&mut self.0.catalog).dialects.insert(uri, Arc::new(dialect));
+        let dialect = self.environment.catalog.assemble(&uri, vocabularies, unknown)?;
+        Arc::make_mut(&mut self.environment.catalog).dialects.insert(uri, Arc::new(dialect));
         Ok(())
     }
 
     /// Forgets a built-in dialect, or one defined by hand. Returns whether there was one.
     pub fn remove_dialect(&mut self, name: &str) -> bool {
-        Arc::make_mut(&mut self.0.catalog).dialects.remove(&dialect_uri(name)).is_some()
+        Arc::make_mut(&mut self.environment.catalog).dialects.remove(&dialect_uri(name)).is_some()
     }
 
     /// Adds or replaces a format in a dialect and in those that derive from it. The check gets values of every type.
     pub fn add_format(&mut self, dialect: &str, name: &str, check: impl Fn(Value<'_>) -> bool + Send + Sync + 'static) {
-        self.0.formats.set(dialect_uri(dialect), name, Some(Arc::new(check)));
+        self.environment.formats.set(dialect_uri(dialect), name, Some(Arc::new(check)));
     }
 
     /// Makes a format, built in or not, unknown to a dialect and to those that derive from it.
     pub fn remove_format(&mut self, dialect: &str, name: &str) {
-        self.0.formats.set(dialect_uri(dialect), name, None);
+        self.environment.formats.set(dialect_uri(dialect), name, None);
     }
 
     /// The names of the formats that a dialect can check.
     pub fn formats(&self, dialect: &Dialect) -> Vec<String> {
-        self.0.formats.names(dialect)
+        self.environment.formats.names(dialect)
     }
 
     /// Whether `format` asserts in a dialect, under the current options.
@@ -84,21 +84,21 @@ impl Engine {
 
     /// Adds or replaces the retriever of a URI scheme. That of `file` also reads mapped folders.
     pub fn add_retriever(&mut self, scheme: &str, retriever: impl Retriever) {
-        self.0.retrieval.set_retriever(scheme, Some(Arc::new(retriever)));
+        self.environment.retrieval.set_retriever(scheme, Some(Arc::new(retriever)));
     }
 
     /// Stops retrieving a URI scheme.
     pub fn remove_retriever(&mut self, scheme: &str) {
-        self.0.retrieval.set_retriever(scheme, None);
+        self.environment.retrieval.set_retriever(scheme, None);
     }
 
     /// Adds or replaces a media type, such as `application/schema+toml`.
     pub fn add_media_type(&mut self, name: &str, media_type: impl MediaType) {
-        self.0.retrieval.set_media_type(name, Some(Arc::new(media_type)));
+        self.environment.retrieval.set_media_type(name, Some(Arc::new(media_type)));
     }
 
     /// Stops accepting a media type.
     pub fn remove_media_type(&mut self, name: &str) {
-        self.0.retrieval.set_media_type(name, None);
+        self.environment.retrieval.set_media_type(name, None);
     }
 }

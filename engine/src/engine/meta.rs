@@ -3,14 +3,15 @@
 use std::sync::OnceLock;
 
 use super::{Engine, finish};
-use crate::compile::{self, Draft};
 use crate::diagnostic::{Cause, Diagnostic, Error, Severity};
 use crate::dialect::{BUILT_IN, Dialect};
 use crate::document::ValueId;
 use crate::explain::Explanation;
+use crate::kernel::compile::{self, Draft};
+use crate::kernel::schema::Schema;
 use crate::options::{FormatAssertion, Reach};
-use crate::registry::{Loader, Location, Origin, Source, SourceId, Sources};
-use crate::schema::Schema;
+use crate::registry::{Location, SourceId, Sources};
+use crate::source::{Origin, Source};
 
 /// The most errors that are reported for one schema.
 const MAX_REPORTED: usize = 200;
@@ -25,7 +26,7 @@ pub(super) fn validate(draft: &mut Draft<'_>, pending: &[&str]) -> Option<String
         for &(root, severity) in &roots {
             let dialect = draft.program.sources.resource(root.resource).dialect.clone();
             let meta_schema = meta_schemas.entry(dialect.uri().to_owned()).or_insert_with(|| {
-                meta_schema(&draft.loader, &draft.program.sources, &dialect, pending).unwrap_or_else(|error| {
+                meta_schema(draft, &dialect, pending).unwrap_or_else(|error| {
                     draft.diagnostics.extend(error.diagnostics().iter().cloned());
                     None
                 })
@@ -115,18 +116,13 @@ fn roots(draft: &Draft<'_>, source: SourceId) -> Vec<(Location, Severity)> {
 }
 
 /// `None` if the dialect has no meta-schema, or if that is itself being compiled.
-fn meta_schema(
-    loader: &Loader<'_>,
-    sources: &Sources,
-    dialect: &Dialect,
-    pending: &[&str],
-) -> Result<Option<Schema>, Error> {
+fn meta_schema(draft: &Draft<'_>, dialect: &Dialect, pending: &[&str]) -> Result<Option<Schema>, Error> {
     if let Some(index) = BUILT_IN.iter().position(|&(_, uri)| uri == dialect.uri()) {
         static COMPILED: [OnceLock<Result<Schema, Error>>; BUILT_IN.len()] =
             [const { OnceLock::new() }; BUILT_IN.len()];
         return COMPILED[index].get_or_init(|| compile_built_in(dialect.uri())).clone().map(Some);
     }
-    let environment = loader.environment;
+    let environment = draft.loader.environment;
     let is_described =
         !environment.catalog.dialects.contains_key(dialect.uri()) || environment.registry.get(dialect.uri()).is_some();
     if !is_described || pending.contains(&dialect.uri()) {
@@ -134,10 +130,13 @@ fn meta_schema(
     }
     let mut environment = environment.clone();
     (environment.options.reach, environment.options.format_assertion) = (Reach::Entry, FormatAssertion::Off);
-    let mut loader = loader.continued_in(&environment, sources.clone());
+    let mut loader = draft.loader.continued_in(&environment, draft.program.sources.clone());
     let location = loader.locate(None, dialect.uri())?;
-    let (schema, error) =
-        finish(compile::compile(loader, location), dialect.uri().to_owned(), &[pending, &[dialect.uri()]].concat());
+    let (schema, error) = finish(
+        compile::compile(loader, draft.implementations, location),
+        dialect.uri().to_owned(),
+        &[pending, &[dialect.uri()]].concat(),
+    );
     error.map_or(Ok(Some(schema)), Err)
 }
 

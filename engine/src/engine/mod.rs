@@ -10,15 +10,17 @@ use std::sync::Arc;
 
 pub(crate) use meta::{compile_built_in, describe};
 
-use crate::compile::{self, Draft};
 use crate::diagnostic::{Cause, Diagnostic, Error};
-use crate::dialect::{Catalog, Dialect};
+use crate::dialect::Dialect;
 use crate::document::Document;
-use crate::optimise::optimise;
+use crate::kernel::compile::{self, Draft};
+use crate::kernel::keywords::{Implementations, built_in_catalog};
+use crate::kernel::optimise::optimise;
+use crate::kernel::schema::Schema;
 use crate::options::Options;
-use crate::registry::{Environment, Loader, Location, Origin, Source};
+use crate::registry::{Environment, Loader, Location};
 use crate::retrieve::Retrieval;
-use crate::schema::Schema;
+use crate::source::{Origin, Source};
 use crate::uri::{self, absolute};
 
 /// Knows dialects, keywords, formats and registered schemas, and compiles schemas with them.
@@ -26,7 +28,10 @@ use crate::uri::{self, absolute};
 /// It is an owned value with no global state, and cheap to clone. A clone can be changed without affecting the
 /// original, and compiled schemas are not affected by later changes.
 #[derive(Clone)]
-pub struct Engine(pub(crate) Environment);
+pub struct Engine {
+    pub(crate) environment: Environment,
+    implementations: Implementations,
+}
 
 impl Default for Engine {
     fn default() -> Self {
@@ -38,17 +43,19 @@ impl Engine {
     /// An engine with the five drafts and the three OpenAPI dialects, which reads files and the web.
     pub fn new() -> Self {
         let (options, formats, registry) = Default::default();
-        Self(Environment { options, catalog: Catalog::built_in(), formats, registry, retrieval: Retrieval::standard() })
+        let environment =
+            Environment { options, catalog: built_in_catalog(), formats, registry, retrieval: Retrieval::standard() };
+        Self { environment, implementations: Implementations::built_in() }
     }
 
     /// Its switches.
     pub fn options(&self) -> &Options {
-        &self.0.options
+        &self.environment.options
     }
 
     /// Its switches, to change.
     pub fn options_mut(&mut self) -> &mut Options {
-        &mut self.0.options
+        &mut self.environment.options
     }
 
     /// Registers a schema under its own identifier, and returns that.
@@ -87,36 +94,36 @@ impl Engine {
     }
 
     fn add(&mut self, source: Source) -> Result<String, Error> {
-        let (identifier, names) = Loader::survey(&self.0, source.clone())?;
+        let (identifier, names) = Loader::survey(&self.environment, source.clone())?;
         let root = source.document.root();
         let place = || source.place(root.get("$id").or(root.get("id")).unwrap_or(root).focus_span());
-        self.0.registry.insert(names, source.clone()).map_err(|duplicate| duplicate.at(place()))?;
+        self.environment.registry.insert(names, source.clone()).map_err(|duplicate| duplicate.at(place()))?;
         Ok(identifier)
     }
 
     /// Removes the document that has this name, with all its other names. Returns whether there was one.
     pub fn unregister(&mut self, uri: &str) -> bool {
-        self.0.registry.remove(&absolute(uri))
+        self.environment.registry.remove(&absolute(uri))
     }
 
     /// Whether a registered schema has this name.
     pub fn has(&self, uri: &str) -> bool {
-        self.0.registry.get(&absolute(uri)).is_some()
+        self.environment.registry.get(&absolute(uri)).is_some()
     }
 
     /// Every name of every registered schema, in order.
     pub fn registered(&self) -> impl Iterator<Item = &str> {
-        self.0.registry.uris()
+        self.environment.registry.uris()
     }
 
     /// Reads URIs that start with `prefix` from a folder. Such documents still count as coming from the web.
     pub fn map(&mut self, prefix: &str, folder: impl Into<PathBuf>) {
-        self.0.retrieval.map(prefix, folder.into());
+        self.environment.retrieval.map(prefix, folder.into());
     }
 
     /// The dialect with this short name or meta-schema URI. A custom meta-schema is loaded if need be.
     pub fn dialect(&self, name: &str) -> Result<Arc<Dialect>, Error> {
-        Ok(Loader::new(&self.0).dialect_named(name)?)
+        Ok(Loader::new(&self.environment).dialect_named(name)?)
     }
 
     /// Loads, checks and compiles the schema at a URI or a path. Either may end in a fragment.
@@ -124,12 +131,12 @@ impl Engine {
     /// # Errors
     /// The error lists every fault that was found, each with its place.
     pub fn compile(&self, uri: &str) -> Result<Schema, Error> {
-        self.compile_with(Loader::new(&self.0), uri)
+        self.compile_with(Loader::new(&self.environment), uri)
     }
 
     /// Compiles a document that is not registered, as if it had been retrieved from `uri`, which may end in a fragment.
     pub fn compile_document(&self, uri: &str, schema: impl Into<Arc<Document>>) -> Result<Schema, Error> {
-        let mut loader = Loader::new(&self.0);
+        let mut loader = Loader::new(&self.environment);
         let base = absolute(uri);
         let origin = if uri::is_file(&base) { Origin::File } else { Origin::Registered };
         loader.preloaded.insert(base.clone(), Source::new(&base, origin, schema.into()));
@@ -137,25 +144,25 @@ impl Engine {
     }
 
     pub(crate) fn compile_with(&self, loader: Loader<'_>, target: &str) -> Result<Schema, Error> {
-        let (schema, error) = compile_target(loader, target)?;
+        let (schema, error) = self.compile_target(loader, target)?;
         error.map_or(Ok(schema), Err)
     }
 
     /// The schema with its faulty keywords left without effect, and the faults. It fails only if there is no entry.
     pub(crate) fn compile_despite_faults(&self, target: &str) -> Result<(Schema, Option<Error>), Error> {
-        compile_target(Loader::new(&self.0), target)
+        self.compile_target(Loader::new(&self.environment), target)
     }
-}
 
-fn compile_target(mut loader: Loader<'_>, target: &str) -> Result<(Schema, Option<Error>), Error> {
-    let entry = format!("{}#{}", absolute(target), uri::split_fragment(target).1);
-    let location = loader.locate(None, &entry)?;
-    refuse_whole_description(&loader, location)?;
-    Ok(compile_at(loader, location, entry))
-}
+    fn compile_target(&self, mut loader: Loader<'_>, target: &str) -> Result<(Schema, Option<Error>), Error> {
+        let entry = format!("{}#{}", absolute(target), uri::split_fragment(target).1);
+        let location = loader.locate(None, &entry)?;
+        refuse_whole_description(&loader, location)?;
+        Ok(self.compile_at(loader, location, entry))
+    }
 
-pub(crate) fn compile_at(loader: Loader<'_>, location: Location, entry: String) -> (Schema, Option<Error>) {
-    finish(compile::compile(loader, location), entry, &[])
+    pub(crate) fn compile_at(&self, loader: Loader<'_>, location: Location, entry: String) -> (Schema, Option<Error>) {
+        finish(compile::compile(loader, &self.implementations, location), entry, &[])
+    }
 }
 
 fn refuse_whole_description(loader: &Loader<'_>, at: Location) -> Result<(), Diagnostic> {

@@ -9,9 +9,10 @@ use serde::{Deserialize, Serialize};
 use super::Engine;
 use crate::diagnostic::{Cause, Error};
 use crate::document::{Strictness, Syntax};
+use crate::kernel::schema::Schema;
 use crate::options::{FormatAssertion, Options, Reach};
-use crate::registry::{Environment, Loader, Origin, Source};
-use crate::schema::Schema;
+use crate::registry::{Environment, Loader};
+use crate::source::{Origin, Source};
 
 const FORMAT: &str = "schemascope-compiled-schema";
 const VERSION: u64 = 1;
@@ -126,13 +127,10 @@ impl Engine {
             meta_validation: false,
             ..Options::default()
         };
-        let sealed = Self(Environment {
-            options,
-            registry: Default::default(),
-            retrieval: Default::default(),
-            ..self.0.clone()
-        });
-        let mut loader = Loader::new(&sealed.0);
+        let mut sealed = self.clone();
+        sealed.environment =
+            Environment { options, registry: Default::default(), retrieval: Default::default(), ..sealed.environment };
+        let mut loader = Loader::new(&sealed.environment);
         for SavedDocument { requested, uri, location, origin, dialect, syntax, text } in documents {
             let syntax = if matches!(syntax, SavedSyntax::Yaml) { Syntax::Yaml } else { Syntax::Json };
             let document = Arc::new(syntax.parse(text, Strictness::Lenient).map_err(|error| damaged(&error))?);

@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 
 use super::FindingKind;
 use crate::document::Value;
-use crate::keyword::{Role, Target};
-use crate::keywords::{Op, Types};
+use crate::kernel::keyword::{Role, Target};
+use crate::kernel::keywords::{Op, Types};
+use crate::kernel::schema::Subschema;
 use crate::record::Step;
-use crate::schema::Subschema;
 use crate::stack::deep;
 use crate::wording;
 
@@ -42,7 +42,7 @@ impl<'a> Union<'a> {
         let instance = keyword.instance();
         let measure = |(index, step): (usize, Step<'a>)| {
             let (depth, errors) = extent(step);
-            let declared = crate::keywords::declared_names(step.schema());
+            let declared = crate::kernel::keywords::declared_names(step.schema());
             let recognised = declared.iter().filter(|name| instance.get(name).is_some()).count();
             Branch { step, index, exclusion: exclusion(step, Scope::Instance), depth, errors, recognised }
         };
@@ -130,7 +130,7 @@ impl<'a> Union<'a> {
 
     fn why_closest(&self, closest: &Branch<'_>) -> String {
         let others = &self.branches[1..];
-        let declared = crate::keywords::declared_names(closest.step.schema());
+        let declared = crate::kernel::keywords::declared_names(closest.step.schema());
         let mut discriminators = others.iter().filter_map(|other| other.property()?.as_member());
         let discriminator =
             discriminators.find(|it| declared.contains(&it.name())).filter(|_| closest.exclusion.is_none());

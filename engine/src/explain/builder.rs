@@ -3,10 +3,10 @@
 use super::alternatives::Union;
 use super::{Finding, FindingKind, condition};
 use crate::document::first_duplicate;
-use crate::keyword::{Role, Target};
-use crate::keywords::Op;
+use crate::kernel::keyword::{Role, Target};
+use crate::kernel::keywords::Op;
+use crate::kernel::schema::SchemaKeyword;
 use crate::record::{CONSEQUENCE, Step};
-use crate::schema::SchemaKeyword;
 use crate::stack::deep;
 use crate::wording;
 
@@ -31,6 +31,7 @@ fn finding(step: Step<'_>, depth: usize, kind: FindingKind, message: String) -> 
         schema,
         keyword,
         is_folded: false,
+        has_condition: false,
     }
 }
 
@@ -157,7 +158,7 @@ impl Builder {
         (kind, reason): (FindingKind, String),
         depth: usize,
     ) -> Group {
-        let label = Some(wording::alternative(step.schema(), index));
+        let label = Some(step.schema().name_as_alternative(index));
         let head = Finding { label, is_folded: kind == FindingKind::Alternative, ..finding(step, depth, kind, reason) };
         [vec![head], self.level(step, Some(holder), depth + 1)].concat()
     }

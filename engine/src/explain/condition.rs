@@ -2,12 +2,10 @@
 
 use super::{Finding, FindingKind};
 use crate::document::Value;
-use crate::keywords::Op;
+use crate::kernel::keywords::Op;
+use crate::kernel::schema::{SchemaKeyword, Subschema};
 use crate::record::Step;
-use crate::schema::{SchemaKeyword, Subschema};
 use crate::wording;
-
-const OPENING: &str = " (because ";
 
 /// Adds the condition to the errors of `then`, `else` or a dependent schema. The innermost condition is kept.
 pub(super) fn note<'f>(keyword: SchemaKeyword<'_>, applied: Step<'_>, heads: impl Iterator<Item = &'f mut Finding>) {
@@ -20,9 +18,10 @@ pub(super) fn note<'f>(keyword: SchemaKeyword<'_>, applied: Step<'_>, heads: imp
         _ => None,
     };
     let Some(condition) = condition else { return };
-    for head in heads.filter(|head| head.kind == FindingKind::Error && !head.message.contains(OPENING)) {
-        let at = head.message.rfind(". Did you mean").unwrap_or(head.message.len());
-        head.message.insert_str(at, &format!("{OPENING}{condition})"));
+    for head in heads.filter(|head| head.kind == FindingKind::Error && !head.has_condition) {
+        let hint = head.message.rfind(". Did you mean").filter(|_| head.message.ends_with('?'));
+        head.message.insert_str(hint.unwrap_or(head.message.len()), &format!(" (because {condition})"));
+        head.has_condition = true;
     }
 }
 

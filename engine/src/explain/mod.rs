@@ -6,9 +6,9 @@ mod condition;
 
 use crate::diagnostic::Error;
 use crate::document::{Span, ValueId};
-use crate::evaluate::{Evaluation, Interest};
+use crate::kernel::evaluate::{Evaluation, Interest};
+use crate::kernel::schema::{KeywordId, SchemaId};
 use crate::record::Record;
-use crate::schema::{KeywordId, SchemaId};
 
 /// The findings of one evaluation, as a tree laid out in reading order.
 #[derive(Clone, Debug, Default)]
@@ -74,6 +74,8 @@ pub struct Finding {
     pub keyword: Option<KeywordId>,
     /// Whether the findings inside it are best hidden at first.
     pub is_folded: bool,
+    /// Whether the message says which condition brought its schema into force.
+    has_condition: bool,
 }
 
 /// The kinds of [`Finding`].

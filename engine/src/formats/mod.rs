@@ -10,9 +10,8 @@ use std::sync::Arc;
 
 use fluent_uri::{Iri, IriRef, Uri, UriRef};
 
-use crate::dialect::Dialect;
+use crate::dialect::{Dialect, ids};
 use crate::document::Value;
-use crate::keywords::ids;
 use crate::options::FormatAssertion;
 
 pub(crate) type CustomCheck = Arc<dyn Fn(Value<'_>) -> bool + Send + Sync>;
@@ -96,10 +95,6 @@ fn version_in(dialect: &Dialect) -> Option<(FormatSet, FormatAssertion)> {
     KEYWORDS.iter().find(|(keyword, ..)| *keyword == id).map(|&(_, set, weakest)| (FormatSet(set), weakest))
 }
 
-pub(crate) fn is_format_keyword(id: &str) -> bool {
-    KEYWORDS.iter().any(|(keyword, ..)| *keyword == id)
-}
-
 pub(crate) fn asserts(dialect: &Dialect, setting: FormatAssertion) -> bool {
     version_in(dialect).is_some_and(|(_, weakest)| match setting {
         FormatAssertion::On => true,
@@ -137,7 +132,7 @@ impl CustomFormats {
         }
         let (FormatSet(set), _) = version_in(dialect)?;
         // OpenAPI 3.1 and 3.2 keep the two integer formats of 3.0.
-        let is_openapi = dialect.lineage.iter().any(|uri| uri.starts_with(crate::openapi::URI_PREFIX));
+        let is_openapi = dialect.lineage.iter().any(|uri| uri.starts_with(crate::dialect::OPENAPI_PREFIX));
         let is_offered = |sets: u8, check: &Check| sets & set != 0 || is_openapi && matches!(check, Check::Integer(_));
         FORMATS
             .iter()

@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use super::{LintRule, Linter};
-use crate::keywords::{Op, Side};
-use crate::schema::{SchemaKeyword, Subschema};
+use crate::kernel::keywords::{Op, Side};
+use crate::kernel::schema::{SchemaKeyword, Subschema};
 use crate::wording::{literal, quoted};
 
 const PAIRS: [(&[&str], &[&str]); 5] = [

@@ -4,8 +4,8 @@ use foldhash::HashSet;
 
 use super::{LintRule, Linter};
 use crate::document::{Member, Value};
-use crate::registry::Origin;
-use crate::schema::{Schema, SchemaKeyword};
+use crate::kernel::schema::{Schema, SchemaKeyword};
+use crate::source::Origin;
 use crate::uri;
 use crate::wording::quoted;
 

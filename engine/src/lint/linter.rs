@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use super::{Fix, Lint, LintRule, edits};
 use crate::document::{Document, Value, ValueId};
-use crate::schema::{Schema, SchemaKeyword, Subschema};
+use crate::kernel::schema::{Schema, SchemaKeyword, Subschema};
 
 pub(super) struct Linter {
     found: Vec<Lint>,

@@ -1,12 +1,12 @@
 //! Mistakes that a meta-schema lets through, with fixes where the text allows them.
 //!
 //! ```
-//! use schemascope_engine::{Document, Engine, lint::apply_fixes};
+//! use schemascope_engine::{Cancel, Document, Engine, lint::apply_fixes};
 //!
 //! let text = r#"{"minimun": 1}"#;
 //! let mut engine = Engine::new();
 //! engine.register_at("https://example.com/quantity", Document::parse_json(text)?)?;
-//! let lints = engine.check("https://example.com/quantity").schema.unwrap().lint();
+//! let lints = engine.check("https://example.com/quantity").schema.unwrap().lint(&Cancel::new()).lints;
 //! assert_eq!(apply_fixes(text, lints.iter().flat_map(|lint| &lint.fix)), r#"{"minimum": 1}"#);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -20,18 +20,19 @@ mod linter;
 mod names;
 mod objects;
 mod placement;
-mod rule;
+
 mod samples;
 mod strings;
 mod types;
 
 pub use fix::{Edit, Fix, apply_fixes};
-pub use rule::LintRule;
 
 use self::linter::Linter;
-use crate::diagnostic::Place;
-use crate::registry::Origin;
-use crate::schema::Schema;
+pub use crate::diagnostic::LintRule;
+use crate::diagnostic::{Cause, Diagnostic, Place};
+use crate::kernel::evaluate::Cancel;
+use crate::kernel::schema::Schema;
+use crate::source::Origin;
 
 /// One likely mistake in a schema.
 #[derive(Clone, Debug)]
@@ -47,12 +48,23 @@ pub struct Lint {
     pub fix: Option<Fix>,
 }
 
+/// The result of [`Schema::lint`].
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Linted {
+    /// What was found, sorted by place.
+    pub lints: Vec<Lint>,
+    /// A warning, if some rules stopped before they had seen every subschema.
+    pub unfinished: Option<Diagnostic>,
+}
+
 impl Schema {
-    /// The likely mistakes in every document but the built-in ones, sorted by place.
+    /// The likely mistakes in every document but the built-in ones.
     ///
     /// Only compiled subschemas are read, so the schema from [`Engine::check`](crate::Engine::check) gives the most.
-    /// The rules that evaluate values or follow references stop after five seconds, and keep what they found.
-    pub fn lint(&self) -> Vec<Lint> {
+    /// The rules that evaluate values or follow references stop after five seconds, or when cancelled, and keep what
+    /// they found.
+    pub fn lint(&self, cancel: &Cancel) -> Linted {
         let mut linter = Linter::new(self);
         let written = || self.subschemas().filter(|it| it.source().origin() != Origin::BuiltIn);
         for schema in written() {
@@ -63,18 +75,22 @@ impl Schema {
             strings::check(schema, &mut linter);
         }
         definitions::check(self, &mut linter);
-        deadline::within_limit(|deadline| {
+        let is_finished = deadline::within_limit(cancel, |deadline| {
             for schema in written().take_while(|_| !deadline.is_cancelled()) {
                 objects::check(schema, deadline, &mut linter);
                 samples::check(schema, deadline, &mut linter);
             }
         });
-        linter.finish()
+        let unfinished = (!is_finished).then(|| {
+            let message = "lint stopped early, so some defaults, examples and required properties were not checked";
+            Diagnostic::warning(Cause::Limit, message).at(self.root().place())
+        });
+        Linted { lints: linter.finish(), unfinished }
     }
 }
 
-impl From<&Lint> for crate::Diagnostic {
+impl From<&Lint> for Diagnostic {
     fn from(lint: &Lint) -> Self {
-        Self::warning(crate::Cause::Lint(lint.rule), lint.message.as_str()).at(lint.place.clone())
+        Self::warning(Cause::Lint(lint.rule), lint.message.as_str()).at(lint.place.clone())
     }
 }

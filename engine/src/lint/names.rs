@@ -1,10 +1,10 @@
 //! Keywords that the dialect does not know: slips, and those of other dialects.
 
 use super::{LintRule, Linter};
-use crate::dialect::Catalog;
 use crate::document::{Kind, Value};
-use crate::keyword::{Keyword, Layout, Role};
-use crate::schema::{SchemaKeyword, Subschema};
+use crate::kernel::keyword::{Definition, Layout, Role};
+use crate::kernel::keywords::built_in_catalog;
+use crate::kernel::schema::{SchemaKeyword, Subschema};
 use crate::wording::{near_miss, quoted};
 
 pub(super) fn check(schema: Subschema<'_>, linter: &mut Linter) {
@@ -15,7 +15,7 @@ pub(super) fn check(schema: Subschema<'_>, linter: &mut Linter) {
         if name.starts_with("x-") || linter.is_referred_to(keyword.value()) {
             continue;
         }
-        let catalog = Catalog::built_in();
+        let catalog = built_in_catalog();
         let elsewhere = || catalog.dialects.values().filter_map(|dialect| dialect.keyword(name));
         if let Some(remedy) = remedy(keyword) {
             ignored(keyword, remedy, linter);
@@ -100,9 +100,10 @@ fn misspelled(keyword: SchemaKeyword<'_>, linter: &mut Linter) {
 }
 
 /// Whether the value has the shape that the keyword takes. If not, the likeness of names is chance.
-pub(super) fn fits(name: &str, keyword: &dyn Keyword, value: Value<'_>) -> bool {
-    let is_schema = |it: Value<'_>| it.is_object() || it.as_bool().is_some();
-    let is_type = |it: Value<'_>| crate::keywords::Types::NAMED.iter().any(|named| Some(named.0) == it.as_str());
+pub(super) fn fits(name: &str, keyword: &Definition, value: Value<'_>) -> bool {
+    let is_schema = |it: Value<'_>| it.can_be_schema();
+    let is_type =
+        |it: Value<'_>| crate::kernel::keywords::Types::NAMED.iter().any(|named| Some(named.0) == it.as_str());
     let is_list = || value.is_array() && value.items().all(is_schema);
     match (keyword.layout(), name) {
         (_, "dependencies" | "dependentRequired" | "$vocabulary" | "discriminator" | "xml" | "externalDocs") => {

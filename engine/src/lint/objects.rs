@@ -2,9 +2,9 @@
 
 use super::{LintRule, Linter};
 use crate::document::Value;
-use crate::evaluate::Cancel;
-use crate::keywords::Op;
-use crate::schema::{SchemaKeyword, Subschema};
+use crate::kernel::evaluate::Cancel;
+use crate::kernel::keywords::Op;
+use crate::kernel::schema::{SchemaKeyword, Subschema};
 use crate::wording::{list_of, near_miss, quoted};
 
 /// How many schemas that apply together are compared, so that long chains of references cost linear time.

@@ -2,7 +2,7 @@
 
 use super::{LintRule, Linter, edits, names};
 use crate::document::Member;
-use crate::schema::Subschema;
+use crate::kernel::schema::Subschema;
 use crate::wording::{list_of, quoted};
 
 pub(super) fn check(schema: Subschema<'_>, linter: &mut Linter) {

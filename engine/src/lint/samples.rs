@@ -1,9 +1,9 @@
 //! Defaults and examples that their own schema refuses.
 
 use super::{LintRule, Linter};
-use crate::evaluate::Cancel;
-use crate::keywords::Op;
-use crate::schema::Subschema;
+use crate::kernel::evaluate::Cancel;
+use crate::kernel::keywords::Op;
+use crate::kernel::schema::Subschema;
 
 pub(super) fn check(schema: Subschema<'_>, deadline: &Cancel, linter: &mut Linter) {
     let get = |name: &str| schema.value().get(name).filter(|_| schema.dialect().keyword(name).is_some());

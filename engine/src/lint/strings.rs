@@ -3,10 +3,10 @@
 use super::{LintRule, Linter, edits, types};
 use crate::document::Value;
 use crate::formats::{self, CustomFormats};
-use crate::keyword::Role;
-use crate::keywords::{Op, Types};
+use crate::kernel::keyword::Role;
+use crate::kernel::keywords::{Op, Types};
+use crate::kernel::schema::{SchemaKeyword, Subschema};
 use crate::pattern::unicode_fault;
-use crate::schema::{SchemaKeyword, Subschema};
 use crate::wording::{near_miss, quoted};
 
 pub(super) fn check(schema: Subschema<'_>, linter: &mut Linter) {
@@ -61,7 +61,7 @@ fn format(keyword: SchemaKeyword<'_>, linter: &mut Linter) {
     let known = built_in.names(dialect);
     let meant = near_miss(name, known.iter().map(String::as_str)).filter(|_| formats::example(name).is_none());
     // OpenAPI invites formats of one's own.
-    if meant.is_none() && dialect.lineage.iter().any(|uri| uri.starts_with(crate::openapi::URI_PREFIX)) {
+    if meant.is_none() && dialect.lineage.iter().any(|uri| uri.starts_with(crate::dialect::OPENAPI_PREFIX)) {
         return;
     }
     let advice =

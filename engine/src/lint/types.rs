@@ -2,8 +2,8 @@
 
 use super::{LintRule, Linter, edits};
 use crate::document::Value;
-use crate::keywords::{Op, Type, Types};
-use crate::schema::{SchemaKeyword, Subschema};
+use crate::kernel::keywords::{Op, Type, Types};
+use crate::kernel::schema::{SchemaKeyword, Subschema};
 use crate::wording::{literal, quoted};
 
 pub(super) fn declared(schema: Subschema<'_>) -> Option<&Type> {

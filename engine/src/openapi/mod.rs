@@ -7,9 +7,8 @@ mod schemas;
 pub(crate) use schemas::schema_document;
 
 use crate::dialect;
+use crate::dialect::OPENAPI_PREFIX;
 use crate::document::Value;
-
-pub(crate) const URI_PREFIX: &str = "https://spec.openapis.org/oas/";
 
 /// An OpenAPI document.
 #[derive(Clone, Copy, Debug)]
@@ -35,7 +34,7 @@ impl<'d> Description<'d> {
 
     /// The URI of the schema for documents of this version. From 3.1 it does not look inside Schema Objects.
     pub fn document_schema(self) -> String {
-        format!("{URI_PREFIX}3.{}/schema", self.minor_version)
+        format!("{OPENAPI_PREFIX}3.{}/schema", self.minor_version)
     }
 
     /// The URI of the dialect of its Schema Objects: `jsonSchemaDialect`, or else its version's.
@@ -59,15 +58,4 @@ impl<'d> Description<'d> {
     pub(crate) fn references(self) -> Vec<Value<'d>> {
         objects::references(self.root)
     }
-}
-
-/// An OpenAPI schema's URI without the last segment that dates it. Any other URI is returned as it is.
-pub(crate) fn without_date(uri: &str) -> &str {
-    let is_date = |last: &str| {
-        matches!(last, "base" | "latest" | "WORK-IN-PROGRESS")
-            || last.len() == 10 && last.bytes().all(|it| it.is_ascii_digit() || it == b'-')
-    };
-    uri.rsplit_once('/')
-        .filter(|(rest, last)| rest.starts_with(URI_PREFIX) && is_date(last))
-        .map_or(uri, |(rest, _)| rest)
 }

@@ -68,7 +68,7 @@ fn objects(root: Value<'_>) -> Vec<(Object, Value<'_>)> {
 
 pub(super) fn schema_objects(root: Value<'_>) -> Vec<Value<'_>> {
     let schemas = objects(root).into_iter().filter(|&(object, _)| object == Object::Schema).map(|(_, value)| value);
-    schemas.filter(|value| value.is_object() || value.as_bool().is_some()).collect()
+    schemas.filter(|value| value.can_be_schema()).collect()
 }
 
 pub(super) fn references(root: Value<'_>) -> Vec<Value<'_>> {

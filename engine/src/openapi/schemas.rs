@@ -3,8 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::fields::{Holds, OBJECTS, Object, Versions};
-use super::{URI_PREFIX, without_date};
-use crate::dialect::{DRAFT_07, DRAFT_2020_12};
+use crate::dialect::{DRAFT_07, DRAFT_2020_12, OPENAPI_PREFIX, without_date};
 use crate::document::{Document, Json};
 
 type Build = fn(Version) -> Json;
@@ -19,7 +18,7 @@ const DOCUMENTS: [(&str, Versions, Build); 4] = [
 /// The built-in schema that a URI names, with or without a date.
 pub(crate) fn schema_document(uri: &str) -> Option<Arc<Document>> {
     static BUILT: [[OnceLock<Option<Arc<Document>>>; 4]; 3] = [const { [const { OnceLock::new() }; 4] }; 3];
-    let (minor, name) = without_date(uri).strip_prefix(URI_PREFIX)?.strip_prefix("3.")?.split_once('/')?;
+    let (minor, name) = without_date(uri).strip_prefix(OPENAPI_PREFIX)?.strip_prefix("3.")?.split_once('/')?;
     let minor: u8 = minor.parse().ok()?;
     let index = DOCUMENTS.iter().position(|(known, versions, _)| *known == name && versions.contains(&minor))?;
     let build = || Document::parse_json(format!("{:#}", DOCUMENTS[index].2(Version(minor)))).ok().map(Arc::new);
@@ -44,7 +43,7 @@ struct Version(u8);
 
 impl Version {
     fn uri(self, name: &str) -> String {
-        format!("{URI_PREFIX}3.{}/{name}", self.0)
+        format!("{OPENAPI_PREFIX}3.{}/{name}", self.0)
     }
 
     /// Like the official one, the 3.0 schema is in a draft that asserts formats.

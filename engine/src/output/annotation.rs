@@ -1,9 +1,9 @@
 //! The annotations that applicators give: which children they evaluated.
 
 use crate::document::Json;
-use crate::keywords::{Children, Op};
+use crate::kernel::keywords::{Children, Op};
+use crate::kernel::schema::SchemaKeyword;
 use crate::record::Step;
-use crate::schema::SchemaKeyword;
 
 /// Whether the children that this keyword applies its subschemas to count as evaluated.
 pub(crate) fn evaluates_children(keyword: SchemaKeyword<'_>) -> bool {

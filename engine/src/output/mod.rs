@@ -10,23 +10,10 @@ pub(crate) use annotation::{applicator_annotation, evaluates_children};
 
 use crate::diagnostic::Error;
 use crate::document::{Document, Value};
-use crate::evaluate::{Evaluation, Interest, Outcome, Plugin};
+use crate::kernel::evaluate::{Evaluation, Interest, Outcome, Plugin};
+use crate::kernel::schema::{Program, Schema, SchemaKeyword, Subschema};
+use crate::options::OutputFormat;
 use crate::record::Record;
-use crate::schema::{Program, Schema, SchemaKeyword, Subschema};
-
-/// An output format of the 2019-09 and 2020-12 specifications.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum OutputFormat {
-    /// The verdict alone.
-    Flag,
-    /// A flat list of errors, or of annotations.
-    Basic,
-    /// The errors or annotations, nested as the schema is, without levels that have one child.
-    Detailed,
-    /// Every schema and keyword that was evaluated.
-    Verbose,
-}
 
 /// Collects one of the standard formats while other plugins run. [`Evaluation::output`] is the short way.
 #[derive(Clone, Debug)]

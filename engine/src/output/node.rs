@@ -2,10 +2,10 @@
 
 use super::{OutputFormat, applicator_annotation};
 use crate::document::Json;
-use crate::keyword::Role;
-use crate::keywords::Op;
+use crate::kernel::keyword::Role;
+use crate::kernel::keywords::Op;
+use crate::kernel::schema::SchemaKeyword;
 use crate::record::Step;
-use crate::schema::SchemaKeyword;
 use crate::stack::deep;
 
 /// A step, with what its ancestors mean for it.

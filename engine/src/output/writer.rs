@@ -5,9 +5,9 @@ use std::fmt::{self, Write};
 use super::OutputFormat;
 use super::node::Node;
 use crate::document::{Value, escaped, pointer};
-use crate::keywords::Op;
+use crate::kernel::keywords::Op;
+use crate::kernel::schema::SchemaKeyword;
 use crate::record::{CONSEQUENCE, Step};
-use crate::schema::SchemaKeyword;
 use crate::stack::deep;
 
 /// A formatter is slow to call, so it gets pieces of about this size.

@@ -4,9 +4,9 @@ use std::sync::{Arc, LazyLock, OnceLock};
 
 use referencing::meta;
 
-use super::{Origin, Source};
 use crate::document::Document;
 use crate::openapi;
+use crate::source::{Origin, Source};
 
 type Official = &'static LazyLock<Arc<serde_json::Value>>;
 

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Loader, Origin, SourceId};
+use super::{Loader, SourceId};
 use crate::diagnostic::{Cause, Diagnostic};
-use crate::dialect::{self, Dialect, UnknownKeywords};
+use crate::dialect::{self, Dialect, UnknownKeywords, ids};
 use crate::document::Value;
-use crate::keywords::ids;
+use crate::source::Origin;
 use crate::uri;
 
 /// A chain of meta-schemas longer than this is refused rather than followed.

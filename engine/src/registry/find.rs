@@ -1,7 +1,8 @@
 //! The places that are tried, in order, for a document.
 
-use super::{Loader, Origin, Source, SourceId, built_in};
+use super::{Loader, SourceId, built_in};
 use crate::diagnostic::{Cause, Diagnostic};
+use crate::source::{Origin, Source};
 use crate::{dialect, uri};
 
 impl Loader<'_> {

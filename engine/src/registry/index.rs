@@ -6,10 +6,11 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::sources::Indexed;
-use super::{DialectReason, Loader, Origin, Resource, ResourceId, Source, SourceId};
+use super::{DialectReason, Loader, Resource, ResourceId, SourceId};
 use crate::diagnostic::{Cause, Diagnostic};
 use crate::dialect::Dialect;
 use crate::document::Value;
+use crate::source::{Origin, Source};
 use crate::{openapi, uri, wording};
 
 impl Loader<'_> {

@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::{DialectReason, Environment, Origin, ResourceId, Source, SourceId, Sources};
+use super::{DialectReason, Environment, ResourceId, SourceId, Sources};
 use crate::diagnostic::{Cause, Diagnostic};
 use crate::dialect::Dialect;
 use crate::document::{Value, ValueId, pointer};
+use crate::source::{Origin, Source};
 use crate::{uri, wording};
 
 /// A value, and the resource that governs it.
@@ -106,6 +107,14 @@ impl<'e> Loader<'e> {
         match referrer.map(|id| &self.sources.indexed(id).source) {
             Some(source) if uri::is_file(target) && !source.may_read_files() => {
                 let message = format!("{} is not a local file, so it may not read {target}", source.uri);
+                Err(Diagnostic::error(Cause::Reference, message))
+            }
+            // On Windows, reading such a URI would contact the host.
+            Some(source)
+                if uri::is_file(target)
+                    && uri::host(target).is_some_and(|host| Some(host) != uri::host(&source.uri)) =>
+            {
+                let message = format!("{target} is a file on another host, which a reference may not read");
                 Err(Diagnostic::error(Cause::Reference, message))
             }
             _ => Ok(()),

@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub(crate) use loader::{Loader, Location};
-pub use sources::{DialectReason, Origin, Source};
+pub use sources::DialectReason;
 pub(crate) use sources::{Resource, ResourceId, SourceId, Sources};
 
 use crate::diagnostic::{Cause, Diagnostic};
@@ -19,6 +19,7 @@ use crate::dialect::Catalog;
 use crate::formats::CustomFormats;
 use crate::options::Options;
 use crate::retrieve::Retrieval;
+use crate::source::Source;
 
 /// Everything that loading and compiling read from an engine.
 #[derive(Clone)]
@@ -48,7 +49,10 @@ impl Registry {
         if let Some((name, holder)) = names.iter().find_map(|name| Some((name, self.0.get(name)?))) {
             let from = Some(holder.location()).filter(|location| location != name);
             let from = from.map(|location| format!(", from {}", crate::uri::readable(location))).unwrap_or_default();
-            return Err(Diagnostic::error(Cause::Identifier, format!("{name} is already registered{from}")));
+            return Err(Diagnostic::error(
+                Cause::Identifier,
+                format!("{} is already registered{from}", crate::uri::readable(name)),
+            ));
         }
         let source = Arc::new(source);
         Arc::make_mut(&mut self.0).extend(names.into_iter().map(|name| (name, source.clone())));

@@ -8,7 +8,7 @@ use super::{Body, FileRetriever, MediaType, Request, RetrieveError, Retriever};
 use crate::diagnostic::{Cause, Diagnostic};
 use crate::document::{Strictness, Syntax};
 use crate::options::Options;
-use crate::registry::{Origin, Source};
+use crate::source::{Origin, Source};
 use crate::uri;
 
 /// Identifiers often leave the extension out.
@@ -53,9 +53,10 @@ impl Retrieval {
     /// `None` if no prefix matches. Otherwise the folders alone answer, the longest prefix first.
     pub(crate) fn read_mapped(&self, target: &str, options: &Options) -> Option<Result<Source, Diagnostic>> {
         let mut missing = None;
-        for (rest, folder) in
-            self.maps.iter().filter_map(|(prefix, it)| Some((target.strip_prefix(prefix.as_str())?, it)))
-        {
+        for (prefix, folder) in &self.maps {
+            let Some(rest) = target.strip_prefix(prefix.as_str()) else { continue };
+            // A prefix that ends inside a segment may match another folder or host by chance.
+            let owns_target = prefix.ends_with(['/', ':']) || rest.is_empty() || rest.starts_with(['/', '?']);
             let rest = uri::decode(rest.split('?').next().unwrap_or(rest).trim_start_matches('/')).into_owned();
             if !Path::new(&rest).components().all(|part| matches!(part, Component::Normal(_))) {
                 return Some(Err(unavailable(target, "its path leads out of the folder that it is mapped to")));
@@ -69,7 +70,7 @@ impl Retrieval {
                         ..source
                     }));
                 }
-                None => drop(missing.get_or_insert(file)),
+                None => missing = missing.or(owns_target.then_some(file)),
             }
         }
         missing.map(|file| {

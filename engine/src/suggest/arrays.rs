@@ -6,7 +6,7 @@ use super::goal::{Goal, Step, Verdict};
 use super::shape::Shape;
 use super::solver::Solver;
 use crate::document::{Json, Value};
-use crate::keywords::{Children, Op};
+use crate::kernel::keywords::{Children, Op};
 
 /// How many items that cannot match `contains` are passed over before giving up.
 const MAX_PASSED_OVER: usize = 8;

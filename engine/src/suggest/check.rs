@@ -3,9 +3,9 @@
 use super::goal::{Goal, Step, Verdict, condition, contained, likely_referred};
 use super::solver::Solver;
 use crate::document::{Json, Value};
-use crate::evaluate::keyword_verdict;
-use crate::keywords::{Op, Side};
-use crate::schema::{SchemaId, SchemaKeyword};
+use crate::kernel::evaluate::keyword_verdict;
+use crate::kernel::keywords::{Op, Side};
+use crate::kernel::schema::{SchemaId, SchemaKeyword};
 
 impl Step {
     pub(super) fn child_of<'d>(&self, parent: Value<'d>) -> Option<Value<'d>> {

@@ -3,8 +3,8 @@
 use super::goal::{Goal, Step, Verdict, condition, judging};
 use super::solver::Solver;
 use crate::document::{Json, Value};
-use crate::keywords::{Dependency, Op, Types};
-use crate::schema::{SchemaId, SchemaKeyword};
+use crate::kernel::keywords::{Dependency, Op, Types};
+use crate::kernel::schema::{SchemaId, SchemaKeyword};
 
 /// How many of a keyword's subschemas are tried as the one that fails, or as one of two that pass.
 const MAX_CULPRITS: usize = 24;

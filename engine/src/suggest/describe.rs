@@ -5,7 +5,7 @@ use super::goal::{Step, Verdict};
 use super::route::Hop;
 use super::{Target, Unreached};
 use crate::document::Value;
-use crate::keywords::{Op, Side, Types};
+use crate::kernel::keywords::{Op, Side, Types};
 use crate::wording;
 
 /// "quantity below the minimum".

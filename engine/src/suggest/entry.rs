@@ -5,8 +5,8 @@ use super::objects::{is_declared, spare_names};
 use super::sample::samples;
 use super::solver::Solver;
 use crate::document::Json;
-use crate::keywords::{Children, Dependency, Op, Types};
-use crate::schema::{SchemaId, SchemaKeyword};
+use crate::kernel::keywords::{Children, Dependency, Op, Types};
+use crate::kernel::schema::{SchemaId, SchemaKeyword};
 
 #[derive(Clone)]
 pub(super) enum Entry {

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use crate::keywords::Op;
-use crate::schema::{KeywordId, SchemaId, SchemaKeyword, Subschema};
+use crate::kernel::keywords::Op;
+use crate::kernel::schema::{KeywordId, SchemaId, SchemaKeyword, Subschema};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) enum Verdict {

@@ -26,8 +26,8 @@ use self::search::Search;
 use crate::coverage::{CoverageReport, possible_outcomes};
 use crate::diagnostic::{Error, Place};
 use crate::document::{Json, Value};
-use crate::evaluate::Cancel;
-use crate::schema::{Schema, SchemaKeyword};
+use crate::kernel::evaluate::Cancel;
+use crate::kernel::schema::{Schema, SchemaKeyword};
 
 /// An instance that reaches a branch which none before it did.
 #[derive(Clone, Debug)]

@@ -2,7 +2,7 @@
 
 use super::shape::Shape;
 use crate::document::Json;
-use crate::keywords::Op;
+use crate::kernel::keywords::Op;
 
 /// The last is too large for any integer format.
 const PLAIN: [&str; 7] = ["1", "0", "2", "-1", "1.5", "0.5", "100000000000000000000"];

@@ -7,8 +7,8 @@ use super::sample::samples;
 use super::shape::Shape;
 use super::solver::Solver;
 use crate::document::{Json, Value};
-use crate::keywords::{Children, Op, Types};
-use crate::schema::{SchemaId, SchemaKeyword, Subschema};
+use crate::kernel::keywords::{Children, Op, Types};
+use crate::kernel::schema::{SchemaId, SchemaKeyword, Subschema};
 
 /// Names of several sorts, so that one is likely to escape a schema's patterns.
 pub(super) fn spare_names() -> impl Iterator<Item = String> {

@@ -5,8 +5,8 @@ use std::collections::VecDeque;
 use super::entry::Entry;
 use super::goal::{Goal, Step, Verdict, judging, referred};
 use super::solver::Solver;
-use crate::keywords::Op;
-use crate::schema::{Schema, SchemaId, SchemaKeyword};
+use crate::kernel::keywords::Op;
+use crate::kernel::schema::{Schema, SchemaId, SchemaKeyword};
 
 const MAX_LENGTH: usize = 256;
 

@@ -13,10 +13,10 @@ use super::{Suggestion, Suggestions, Target, describe, trial};
 use crate::coverage::Coverage;
 use crate::diagnostic::{Cause, Error};
 use crate::document::{Document, Json, Value};
-use crate::evaluate::Cancel;
-use crate::keywords::{Op, Types};
-use crate::optimise::triage;
-use crate::schema::{Schema, SchemaId};
+use crate::kernel::evaluate::Cancel;
+use crate::kernel::keywords::{Op, Types};
+use crate::kernel::optimise::triage;
+use crate::kernel::schema::{Schema, SchemaId};
 
 pub(super) struct Search<'a> {
     schema: &'a Schema,

@@ -2,8 +2,8 @@
 
 use super::route::Hop;
 use crate::document::Value;
-use crate::evaluate::Plugin;
-use crate::schema::{Schema, SchemaId, Subschema};
+use crate::kernel::evaluate::Plugin;
+use crate::kernel::schema::{Schema, SchemaId, Subschema};
 
 /// A larger instance would not make a readable test.
 const MAX_BYTES: usize = 32 << 10;

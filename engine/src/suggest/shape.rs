@@ -7,9 +7,9 @@ use foldhash::HashSet;
 use super::budget::Budget;
 use super::goal::{Goal, Step, Verdict, condition, contained, judging, likely_referred};
 use crate::document::Value;
-use crate::keywords::{Dependency, Op, Side, Size, Types};
-use crate::optimise::triage;
-use crate::schema::{Schema, SchemaId, SchemaKeyword};
+use crate::kernel::keywords::{Dependency, Op, Side, Size, Types};
+use crate::kernel::optimise::triage;
+use crate::kernel::schema::{Schema, SchemaId, SchemaKeyword};
 
 /// The least and the most characters, items or properties.
 #[derive(Clone, Copy)]

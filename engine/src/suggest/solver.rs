@@ -10,8 +10,8 @@ use super::goal::{Goal, Verdict};
 use super::shape::Shape;
 use super::{numbers, strings};
 use crate::document::{Document, Json, Value};
-use crate::keywords::{Op, Types};
-use crate::schema::{KeywordId, Schema, SchemaId};
+use crate::kernel::keywords::{Op, Types};
+use crate::kernel::schema::{KeywordId, Schema, SchemaId};
 use crate::stack::deep;
 
 const MAX_NESTING: usize = 64;

@@ -6,7 +6,7 @@ use super::sample::samples;
 use super::shape::{Extent, Shape};
 use crate::document::{Json, Value};
 use crate::formats;
-use crate::keywords::Op;
+use crate::kernel::keywords::Op;
 
 /// Between them they miss most patterns, and every format.
 const PLAIN: [&str; 12] = ["a", "other", "A", "0", "!", "", " ", "a b", "({%\\", "-", "#$&*+,./:;<=>?@^_|~", "\n"];

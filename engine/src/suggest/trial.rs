@@ -4,9 +4,9 @@ use super::Target;
 use super::budget::Budget;
 use super::goal::Verdict;
 use crate::document::{Document, Value};
-use crate::evaluate::{Cancel, Outcome, Plugin};
-use crate::keywords::Op;
-use crate::schema::{Schema, SchemaKeyword, Subschema};
+use crate::kernel::evaluate::{Cancel, Outcome, Plugin};
+use crate::kernel::keywords::Op;
+use crate::kernel::schema::{Schema, SchemaKeyword, Subschema};
 
 /// A candidate that costs more keywords than this is dropped.
 const MAX_STEPS: usize = 500_000;

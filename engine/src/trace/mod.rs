@@ -6,11 +6,11 @@ mod why_not;
 use std::sync::Arc;
 
 use crate::diagnostic::Error;
+use crate::dialect::ids;
 use crate::document::Document;
-use crate::evaluate::{Cancel, Interest};
-use crate::keywords::ids;
+use crate::kernel::evaluate::{Cancel, Interest};
+use crate::kernel::schema::{KeywordId, Schema, SchemaKeyword, Subschema};
 use crate::record::{Record, Step};
-use crate::schema::{KeywordId, Schema, SchemaKeyword, Subschema};
 
 /// One move through a [`Trace`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

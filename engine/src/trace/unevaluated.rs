@@ -3,11 +3,11 @@
 use foldhash::HashMap;
 
 use crate::document::{Value, ValueId};
-use crate::keyword::Target;
-use crate::keywords::Op;
+use crate::kernel::keyword::Target;
+use crate::kernel::keywords::Op;
+use crate::kernel::schema::SchemaKeyword;
 use crate::output::evaluates_children;
 use crate::record::Step;
-use crate::schema::SchemaKeyword;
 
 impl<'t> Step<'t> {
     /// Each child of the step's value, with the first keyword that evaluated it. For a keyword, only the keywords

@@ -4,9 +4,9 @@ use foldhash::HashSet;
 
 use super::Trace;
 use crate::document::{Member, Value};
-use crate::keyword::Role;
+use crate::kernel::keyword::Role;
+use crate::kernel::schema::{SchemaId, SchemaKeyword, Subschema};
 use crate::record::Step;
-use crate::schema::{SchemaId, SchemaKeyword, Subschema};
 
 /// Either the reason, or the keyword whose own absence is the reason.
 enum Lead<'t> {
@@ -18,7 +18,8 @@ impl Trace {
     /// Why the keyword that this part of a schema document belongs to was not evaluated, as a clause such as
     /// "the `if` failed". `None` if it was evaluated, or is in no schema.
     pub fn why_not_evaluated(&self, written: Value<'_>) -> Option<String> {
-        let (mut schema, name) = std::iter::successors(Some(written), |it| it.parent())
+        let (mut schema, name) = written
+            .ancestors()
             .find_map(|it| Some((self.schema.subschema_at(it.parent()?)?, it.as_member()?.name())))?;
         let mut member = schema.value().member(name)?;
         let applied: HashSet<SchemaId> = self.steps_from(0).map(|step| step.schema().id()).collect();

@@ -3,9 +3,9 @@
 use foldhash::{HashMap, HashSet};
 
 use super::draft::Draft;
-use super::free_name;
 use super::survey::{Site, Survey};
 use crate::document::ValueId;
+use crate::wording::free_name;
 
 pub(super) struct Anchors {
     /// The `$anchor` of each schema that keeps one. A repeated anchor stays with the schema that references found.

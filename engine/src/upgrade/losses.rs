@@ -11,7 +11,7 @@ use super::survey::{Lead, Site};
 use crate::diagnostic::{Cause, Diagnostic};
 use crate::dialect::Dialect;
 use crate::document::{Span, Value};
-use crate::keyword::Target;
+use crate::kernel::keyword::Target;
 use crate::options::FormatAssertion;
 use crate::registry::Environment;
 use crate::{formats, uri, wording};

@@ -60,7 +60,7 @@ impl Engine {
             let choices = "draft-06, draft-07, 2019-09 or 2020-12";
             Error::new(Cause::Dialect, format!("a schema can be upgraded to {choices}, not to {}", dialect.name()))
         })?;
-        let mut loader = Loader::new(&self.0);
+        let mut loader = Loader::new(&self.environment);
         let entry = loader.locate(None, &uri::absolute(target))?;
         let indexed = loader.sources.indexed(loader.sources.resource(entry.resource).source);
         let (source, resource) = (indexed.source.clone(), indexed.root);
@@ -72,7 +72,7 @@ impl Engine {
         if indexed.schema_objects.is_some() {
             return refuse(Cause::Dialect, "this is an OpenAPI document; only a schema can be upgraded".to_owned());
         }
-        if !root.is_object() && root.as_bool().is_none() {
+        if !root.can_be_schema() {
             return refuse(Cause::Malformed, format!("this document is {}, not a schema", root.kind().described()));
         }
         let (old, new) = (from.name(), dialect.name());
@@ -93,12 +93,6 @@ impl Engine {
         if self.options().meta_validation {
             verify::against_meta_schema(&upgrade, &writer, &schema, &from)?;
         }
-        Ok(Upgraded { schema, losses: losses::find(&upgrade, &self.0) })
+        Ok(Upgraded { schema, losses: losses::find(&upgrade, &self.environment) })
     }
-}
-
-/// The wanted name, or else the first numbered one that is free.
-fn free_name(wanted: &str, is_taken: impl Fn(&str) -> bool) -> String {
-    let numbered = (2..).map(|number| format!("{wanted}-{number}"));
-    std::iter::once(wanted.to_owned()).chain(numbered).find(|name| !is_taken(name)).unwrap_or_default()
 }

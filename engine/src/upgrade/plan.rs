@@ -1,12 +1,13 @@
 //! Decides what becomes of each keyword of one schema object.
 
+use super::Upgrade;
 use super::anchors::is_recursive;
 use super::draft::Draft;
 use super::survey::{Lead, Site, is_map_of_schemas};
-use super::{Upgrade, free_name};
 use crate::document::{Json, Member, Value};
-use crate::keyword::Role;
+use crate::kernel::keyword::Role;
 use crate::uri;
+use crate::wording::free_name;
 
 /// What is written.
 pub(super) enum Content<'a> {

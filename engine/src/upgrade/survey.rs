@@ -7,7 +7,8 @@ use foldhash::{HashMap, HashSet};
 use super::draft::Draft;
 use crate::diagnostic::Diagnostic;
 use crate::document::{Value, ValueId};
-use crate::registry::{Loader, Location, Resource, ResourceId, Source, Sources};
+use crate::registry::{Loader, Location, Resource, ResourceId, Sources};
+use crate::source::Source;
 use crate::uri;
 
 const REFERENCES: [&str; 3] = ["$ref", "$recursiveRef", "$dynamicRef"];
@@ -96,7 +97,7 @@ impl Survey {
 
 /// Whether a value can become definitions, in a dialect that knows its name.
 pub(super) fn is_map_of_schemas(value: Value<'_>) -> bool {
-    value.is_object() && value.children().all(|child| child.is_object() || child.as_bool().is_some())
+    value.is_object() && value.children().all(|child| child.can_be_schema())
 }
 
 type References<'d> = VecDeque<(ResourceId, Value<'d>)>;
@@ -182,7 +183,8 @@ impl<'d> Walk<'_, 'd> {
         if self.schemas.contains_key(&target.id().index()) {
             return false;
         }
-        let holder = std::iter::successors(Some(target), |value| value.parent())
+        let holder = target
+            .ancestors()
             .find_map(|value| Some((self.schemas.get(&value.parent()?.id().index())?, value.as_member()?)));
         holder.is_some_and(|(at, member)| {
             self.loader.sources.resource(at.resource).dialect.keyword(member.name()).is_none()

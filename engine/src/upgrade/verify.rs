@@ -9,7 +9,7 @@ use crate::diagnostic::{Cause, Error};
 use crate::dialect::Dialect;
 use crate::document::Json;
 use crate::engine::{compile_built_in, describe};
-use crate::schema::Schema;
+use crate::kernel::schema::Schema;
 
 pub(super) fn against_meta_schema(
     upgrade: &Upgrade<'_>,

@@ -132,3 +132,23 @@ fn an_unevaluated_error_that_follows_from_another_is_marked() {
         &["the property \"a\" is not allowed: no subschema that declares it passed"],
     );
 }
+
+#[test]
+fn a_condition_is_named_whatever_the_value_says() {
+    for value in ["a. Did you mean b", "a (because b)"] {
+        let message =
+            format!("\"{value}\" has {} characters, more than the maximum of 1 (because \"if\" matched)", value.len());
+        explains("{if: true, then: {maxLength: 1}}", value, &[&message]);
+    }
+}
+
+#[test]
+fn a_wrong_listed_value_leaves_the_alternative_that_the_constant_names() {
+    let schema = compile(
+        "oneOf: [{properties: {kind: {const: card}, network: {enum: [a, b]}, x: {title: card}}},
+                 {properties: {kind: {const: bank}, x: {title: bank}}}]",
+    );
+    let instance = yaml("{kind: card, network: c, x: 1}");
+    let describing = schema.root().describing(instance.root().get("x").unwrap());
+    assert_eq!(describing.iter().map(|it| it.label()).collect::<Vec<_>>(), [Some("card".to_owned())]);
+}

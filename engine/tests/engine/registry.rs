@@ -186,3 +186,19 @@ fn a_saved_schema_is_restored_without_its_sources() {
 fn the_sample_of_saved_format_1_is_restored() {
     check(&Engine::new().restore(include_str!("../samples/compiled-schema-1.json")).unwrap(), "[2030-01-01]", "[x]");
 }
+
+#[test]
+fn a_map_that_ends_inside_a_segment_leaves_other_folders_alone() {
+    let (mapped, mut engine) = (folder(&[("a.json", "true")]), engine("2020-12"));
+    engine.map("https://example.com/v1", mapped.path());
+    assert!(engine.compile("https://example.com/v1/a.json").is_ok());
+    assert_holds(engine.compile("https://example.com/v1/b.json").unwrap_err(), "it is mapped to");
+    assert!(!engine.compile("https://example.com/v10/a.json").unwrap_err().to_string().contains("mapped"));
+}
+
+#[test]
+fn a_reference_reads_no_file_on_another_host() {
+    let local = folder(&[("s.json", r#"{"$ref": "file://example.invalid/share/s.json"}"#)]);
+    let error = engine("2020-12").compile(local.path().join("s.json").to_str().unwrap()).unwrap_err();
+    assert_holds(error, "is a file on another host");
+}

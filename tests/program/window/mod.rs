@@ -2,6 +2,8 @@
 
 mod editor;
 mod files;
+mod folders;
+mod keyboard;
 mod live;
 mod panels;
 mod repair;

@@ -1,0 +1,94 @@
+//! Everything that the user can ask for.
+
+mod action;
+mod menus;
+
+pub(crate) use action::{Action, Afterwards, Confirmation, PathRequest};
+pub(crate) use menus::{MENUS, for_key, item_of, items};
+use schemascope_engine::FormatAssertion;
+use schemascope_engine::trace::Stride;
+
+use crate::files::Kind;
+use crate::workspace::{Panel, Side, ThemeChoice};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Export {
+    Bundle,
+    Lcov,
+    CoverageJson,
+    CoverageHtml,
+}
+
+/// What can be asked for by name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Command {
+    New(Kind),
+    Open,
+    OpenFolder,
+    OpenByPath,
+    OpenRecent,
+    Save,
+    SaveAs,
+    SaveAll,
+    Export(Export),
+    Close,
+    Quit,
+    Undo,
+    Redo,
+    Cut,
+    Copy,
+    Paste,
+    SelectAll,
+    Find,
+    Replace,
+    FindNext,
+    FindPrevious,
+    Complete,
+    Indent,
+    Outdent,
+    Format,
+    Convert,
+    Fold,
+    Unfold,
+    UnfoldAll,
+    Palette,
+    Show(Panel),
+    Theme(ThemeChoice),
+    ZoomIn,
+    ZoomOut,
+    ZoomReset,
+    ToggleGutter,
+    GoToFile,
+    GoToLine,
+    GoToPointer,
+    GoToDefinition,
+    GoBack,
+    FindReferences,
+    NextError,
+    PreviousError,
+    NextTab,
+    Focus(Side),
+    FocusResults,
+    FocusFiles,
+    FocusMenus,
+    NextPanel,
+    PreviousPanel,
+    DismissNotices,
+    ChooseEntry,
+    EntryAtCaret,
+    ChooseDialect,
+    Formats(FormatAssertion),
+    KeepAsTest,
+    SuggestTests,
+    Step(Stride),
+    RunToCaret,
+    RestartTrace,
+    WhyNotEvaluated,
+    MapFolder,
+    RefreshRemote,
+    ToggleOffline,
+    ForgetHosts,
+    Cancel,
+    RunAgain,
+    ResetLesson,
+}

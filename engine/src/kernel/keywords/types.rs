@@ -1,0 +1,123 @@
+//! `type`.
+
+use super::{BuiltIn, Op};
+use crate::dialect::ids;
+use crate::document::{Kind, Tag, Value};
+use crate::kernel::keyword::{Context, KeywordError, Mode, Rule, Site};
+use crate::wording;
+
+pub(super) const KEYWORDS: &[BuiltIn] = &[
+    BuiltIn::assertion(ids::TYPE, |value, _| Ok(Op::Type(Type::new(value, Integers::Whole)?))),
+    BuiltIn::assertion(ids::LEXICAL_TYPE, |value, _| Ok(Op::Type(Type::new(value, Integers::AsWritten)?))),
+    BuiltIn::assertion(ids::NULLABLE_TYPE, |value, compiler| {
+        let mut rule = Type::new(value, Integers::Whole)?;
+        if compiler.neighbour(ids::NULLABLE).and_then(Value::as_bool) == Some(true) {
+            rule.allowed |= Types::NULL;
+        }
+        Ok(Op::Type(rule))
+    }),
+];
+
+/// Sets of node tags, one bit for each.
+pub(crate) struct Types;
+
+impl Types {
+    pub(crate) const NULL: u16 = Tag::Null.bit();
+    pub(crate) const BOOLEAN: u16 = Tag::False.bit() | Tag::True.bit();
+    /// The numbers whose text must be read to tell whether they are integers.
+    pub(crate) const SPELLED_NUMBER: u16 = Tag::Number.bit() | Tag::DecodedNumber.bit();
+    pub(crate) const INTEGER: u16 = Tag::SmallInteger.bit();
+    pub(crate) const NUMBER: u16 = Self::INTEGER | Self::SPELLED_NUMBER;
+    pub(crate) const STRING: u16 = Tag::String.bit() | Tag::DecodedString.bit();
+    pub(crate) const ARRAY: u16 = Tag::Array.bit();
+    pub(crate) const OBJECT: u16 = Tag::Object.bit();
+    pub(crate) const ALL: u16 = Self::NULL | Self::BOOLEAN | Self::NUMBER | Self::STRING | Self::ARRAY | Self::OBJECT;
+
+    /// Each type's name, its tags, and how a sentence names it.
+    pub(crate) const NAMED: [(&str, u16, &str); 7] = [
+        ("object", Self::OBJECT, "an object"),
+        ("array", Self::ARRAY, "an array"),
+        ("string", Self::STRING, "a string"),
+        ("number", Self::NUMBER, "a number"),
+        ("integer", Self::INTEGER, "an integer"),
+        ("boolean", Self::BOOLEAN, "a boolean"),
+        ("null", Self::NULL, "null"),
+    ];
+
+    /// The tags that a value equal to this one can have.
+    pub(crate) fn of(value: Value<'_>) -> u16 {
+        match value.kind() {
+            Kind::Number => Self::NUMBER,
+            Kind::String => Self::STRING,
+            _ => value.tag().bit(),
+        }
+    }
+
+    /// "a string or null".
+    pub(crate) fn described(tags: u16) -> String {
+        let is_named =
+            |named: u16| tags & named == named && (named != Self::INTEGER || tags & Self::SPELLED_NUMBER == 0);
+        wording::list(Self::NAMED.iter().filter(|it| is_named(it.1)).map(|it| it.2.to_owned()), "or")
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Integers {
+    Whole,
+    AsWritten,
+}
+
+pub(crate) struct Type {
+    pub(crate) allowed: u16,
+    integers: Integers,
+}
+
+impl Type {
+    fn new(value: Value<'_>, integers: Integers) -> Result<Self, KeywordError> {
+        let tags_of = |name: Value<'_>| Types::NAMED.iter().find(|it| Some(it.0) == name.as_str()).map(|it| it.1);
+        let listed = || value.items().try_fold(0, |tags, name| Some(tags | tags_of(name)?));
+        let allowed = if value.is_array() { listed() } else { tags_of(value) };
+        allowed
+            .map(|allowed| Self { allowed, integers })
+            .ok_or_else(|| KeywordError::expected("a type's name or a list of them"))
+    }
+
+    /// The tags of values that may pass, some only after a closer look.
+    pub(crate) fn possible(&self) -> u16 {
+        if self.allowed & Types::INTEGER == 0 { self.allowed } else { self.allowed | Types::NUMBER }
+    }
+
+    #[inline]
+    pub(crate) fn accepts(&self, instance: Value<'_>) -> bool {
+        self.allowed & instance.tag().bit() != 0
+            || self.allowed & Types::INTEGER != 0
+                && instance.as_number().is_some_and(|number| match self.integers {
+                    Integers::Whole => number.is_integer(),
+                    Integers::AsWritten => number.is_written_as_integer(),
+                })
+    }
+}
+
+impl Rule for Type {
+    #[inline]
+    fn evaluate<M: Mode>(&self, instance: Value<'_>, _: &mut Context<'_, M>) -> bool {
+        self.accepts(instance)
+    }
+
+    fn message(&self, Site { instance, .. }: Site<'_>) -> String {
+        let (subject, wanted) = (wording::subject(instance), Types::described(self.allowed));
+        let would_pass_unquoted = || {
+            let unquoted = instance.as_str().filter(|text| text.len() < 40).and_then(|text| text.parse().ok());
+            unquoted.is_some_and(|it: crate::document::Document| it.root().is_empty() && self.accepts(it.root()))
+        };
+        match instance.as_number() {
+            Some(number) if self.allowed & Types::INTEGER != 0 && number.is_integer() => {
+                format!("{subject} is not {wanted}: in this dialect an integer has no fraction or exponent")
+            }
+            Some(_) if self.allowed & Types::INTEGER != 0 => format!("{subject} is not {wanted}"),
+            _ if instance.kind() == Kind::Null || subject.starts_with("the ") => format!("{subject} is not {wanted}"),
+            _ if would_pass_unquoted() => format!("{subject} is a string, not {wanted}; remove the quotes"),
+            _ => format!("{subject} is {}, not {wanted}", instance.kind().described()),
+        }
+    }
+}
