@@ -36,7 +36,7 @@ fn rule_names() -> impl Iterator<Item = PossibleValue> {
 
 pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Terminal) -> Ending {
     let targets = targets(&arguments.files, &setup)?;
-    let mut status = Status::Done;
+    let (mut status, mut unchecked) = (Status::Done, 0);
     let (mut found, mut seen) = (Vec::<Diagnostic>::new(), HashSet::new());
     for target in &targets {
         if arguments.fix && fix::mend(target, &mut setup, &arguments.disable)? {
@@ -48,6 +48,7 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
         let is_unreadable = |it: &Diagnostic| it.is_error() && (it.cause == Cause::Syntax || it.place.is_none());
         if checked.schema.is_none() && checked.diagnostics.iter().any(is_unreadable) {
             status = terminal.report(&checked.diagnostics);
+            unchecked += 1;
             continue;
         }
         let linted =
@@ -66,7 +67,8 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
         TextOrJson::Text => {
             found.iter().try_for_each(|diagnostic| terminal.print(style.diagnostic(diagnostic)))?;
             let counts = format!("{}, {}", counted(errors, "error"), counted(found.len() - errors, "warning"));
-            terminal.print(format!("{}: {counts}\n", counted(targets.len(), "file")))?;
+            let unchecked = if unchecked > 0 { format!(", {unchecked} not checked") } else { String::new() };
+            terminal.print(format!("{}: {counts}{unchecked}\n", counted(targets.len(), "file")))?;
         }
     }
     Ok(status.max(if errors > 0 { Status::Failed } else { Status::Done }))

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use schemascope_engine::document::Strictness;
-use schemascope_engine::{Cause, Diagnostic, Place, uri};
+use schemascope_engine::document::{Member, Strictness};
+use schemascope_engine::{Cause, Diagnostic, Place, Value, uri};
 use serde::de::DeserializeOwned;
 
 /// Why such a file cannot be used.
@@ -19,17 +19,32 @@ pub(crate) fn read_versioned<T: DeserializeOwned>(path: &Path, newest: i64) -> R
         return Err(Unreadable::Missing);
     }
     let document = super::read_document(path, Strictness::Lenient).map_err(Unreadable::Unusable)?;
-    let version = document.root().get("version");
-    let unusable = |message: String| {
-        let place = Place::new(&uri::from_path(path), &document, version.unwrap_or(document.root()).focus_span());
+    let (root, version) = (document.root(), document.root().get("version"));
+    let unusable = |at: Option<Value<'_>>, message: String| {
+        let place = Place::new(&uri::from_path(path), &document, at.unwrap_or(root).focus_span());
         Unreadable::Unusable(Diagnostic::error(Cause::Malformed, message).at(place))
     };
-    match version.and_then(|version| version.as_number()?.to_i64()) {
-        None => Err(unusable("the file has no \"version\" number".to_owned())),
-        Some(version) if version > newest => Err(unusable(format!(
-            "a later release wrote this file: it has version {version}, and this one reads up to {newest}"
-        ))),
-        Some(_) => serde_json::from_value(document.root().into())
-            .map_err(|error| unusable(format!("the file is damaged: {error}"))),
+    let Some(number) = version.and_then(|version| version.as_number()?.to_i64()) else {
+        return Err(unusable(version, "the file has no \"version\" number".to_owned()));
+    };
+    if number > newest {
+        let message =
+            format!("a later release wrote this file: it has version {number}, and this one reads up to {newest}");
+        return Err(unusable(version, message));
     }
+    let read = |members: &mut dyn Iterator<Item = Member<'_>>| {
+        let fields = members.map(|member| (member.name().to_owned(), serde_json::Value::from(member.value())));
+        serde_json::from_value::<T>(fields.chain([("version".to_owned(), number.into())]).collect())
+            .map_err(|it| it.to_string())
+    };
+    read(&mut root.members()).map_err(|error| {
+        // The field at fault is the one that gives the same error alone.
+        match root
+            .members()
+            .find(|&it| it.name() != "version" && read(&mut std::iter::once(it)).err().as_ref() == Some(&error))
+        {
+            Some(field) => unusable(Some(field.value()), format!("\"{}\" cannot be used: {error}", field.name())),
+            None => unusable(None, format!("the file is damaged: {error}")),
+        }
+    })
 }

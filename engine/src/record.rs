@@ -2,8 +2,8 @@
 
 use crate::document::{Document, Value, ValueId};
 use crate::kernel::evaluate::{Interest, Outcome, Plugin};
-use crate::kernel::keyword::Role;
-use crate::kernel::keywords::Op;
+use crate::kernel::keyword::{Role, Site};
+use crate::kernel::keywords::{Op, one_of_message, refusal};
 use crate::kernel::schema::{KeywordId, Program, Schema, SchemaId, SchemaKeyword, Subschema};
 
 /// The most steps that a record holds. The rest are counted.
@@ -255,8 +255,11 @@ impl<'a> Step<'a> {
     pub(crate) fn message(self, applied_by: Option<SchemaKeyword<'_>>) -> String {
         let instance = self.instance();
         let message = match self.keyword() {
+            Some(keyword) if matches!(keyword.op(), Op::OneOf(_)) => {
+                one_of_message(Site { keyword, instance }, self.children().map(Self::is_valid))
+            }
             Some(keyword) => keyword.message(instance),
-            None if self.schema().is_false() => return crate::kernel::keywords::refusal(applied_by, instance),
+            None if self.schema().is_false() => return refusal(applied_by, instance),
             None if self.end() > self.index + 1 => {
                 format!("{} does not match the schema", crate::wording::subject(instance))
             }

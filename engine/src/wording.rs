@@ -69,6 +69,16 @@ pub(crate) fn near_miss<'a>(written: &str, candidates: impl IntoIterator<Item = 
     scored.filter(|&(distance, _)| distance <= allowed).min_by_key(|&(distance, _)| distance).map(|(_, found)| found)
 }
 
+/// Whether a near miss is sure enough to be mended unasked. A short word is often another word: `note` is not `not`.
+pub(crate) fn is_sure_slip(written: &str, meant: &str) -> bool {
+    let letters = |word: &str| {
+        let mut letters: Vec<char> = word.to_lowercase().chars().collect();
+        letters.sort_unstable();
+        letters
+    };
+    written.chars().count() > 4 || letters(written) == letters(meant)
+}
+
 /// The sentence that follows a message when there is a near miss.
 pub(crate) fn did_you_mean<'a>(written: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
     near_miss(written, candidates).map(|found| format!(". Did you mean {}?", quoted(found))).unwrap_or_default()

@@ -198,3 +198,23 @@ fn a_cancelled_lint_keeps_what_it_found_and_says_that_it_is_unfinished() {
     let cut = schema.lint(&cancel);
     assert_eq!([whole, cut].map(|linted| (linted.lints.len(), linted.unfinished.is_some())), [(2, false), (1, true)]);
 }
+
+fn after_fixes(text: &str) -> String {
+    let schema = Engine::new().compile_document(URI, Document::parse_json(text).unwrap()).unwrap();
+    apply_fixes(text, schema.lint(&Cancel::new()).lints.iter().flat_map(|lint| &lint.fix))
+}
+
+#[test]
+fn a_short_word_is_mended_only_if_it_has_the_same_letters() {
+    for text in [r#"{"note": {}}"#, r#"{"cost": 5}"#, r#"{"num": [1]}"#, r#"{"ref": "A-1"}"#, r#"{"format": "mime"}"#] {
+        assert_eq!(after_fixes(text), text);
+    }
+    assert_eq!(after_fixes(r#"{"tpye": "string"}"#), r#"{"type": "string"}"#);
+}
+
+#[test]
+fn two_fixes_never_make_one_name_twice() {
+    assert_eq!(after_fixes(r#"{"minimun": 1, "mininum": 2}"#), r#"{"minimum": 1, "mininum": 2}"#);
+    let fixed = after_fixes(r#"{"type": "array", "minLength": 1, "minProperties": 2}"#);
+    assert_eq!(fixed, r#"{"type": "array", "minItems": 1, "minProperties": 2}"#);
+}

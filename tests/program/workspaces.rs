@@ -34,3 +34,13 @@ fn a_saved_bundle_does_not_hide_the_files_that_it_was_made_from() {
     scratch.write("count.schema.json", r#"{"$id": "urn:example:count", "minimum": 2}"#);
     scratch.run("validate order.schema.json i.json").exits(1);
 }
+
+#[test]
+fn a_faulty_field_of_the_workspace_file_is_named() {
+    let scratch =
+        Scratch::with(&[("schemascope.json", "{\"version\": 1.0,\n\"formatAssertion\": \"On\"}"), ("s.json", "{}")]);
+    assert_holds(&scratch.run("check s.json").exits(2).err, "schemascope.json:2:20: error: \"formatAssertion\" cannot");
+    scratch.write("schemascope.json", r#"{"version": 1.0}"#);
+    scratch.write("broken.json", "{");
+    assert_holds(&scratch.run("check s.json broken.json").exits(2).out, "2 files: 0 errors, 0 warnings, 1 not checked");
+}

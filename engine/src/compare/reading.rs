@@ -11,8 +11,8 @@ use crate::document::{Document, Span, Value, ValueId};
 use crate::engine::Engine;
 use crate::kernel::evaluate::{Cancel, Outcome, Plugin};
 use crate::kernel::keyword::{Definition, Role};
-use crate::kernel::keywords::Op;
-use crate::kernel::schema::{Schema, SchemaKeyword, Subschema};
+
+use crate::kernel::schema::{Schema, SchemaKeyword};
 use crate::options::Reach;
 use crate::source::{Origin, Source};
 
@@ -56,20 +56,15 @@ pub(super) struct Cell<'r> {
 #[derive(Default)]
 struct Results {
     by_keyword: HashMap<crate::kernel::schema::KeywordId, (bool, Span)>,
-    last_verdict: bool,
 }
 
 impl Plugin for Results {
     fn after_keyword(&mut self, keyword: SchemaKeyword<'_>, instance: Value<'_>, outcome: Outcome<'_>) {
-        let passed = if matches!(keyword.op(), Op::If(_)) { self.last_verdict } else { outcome.is_valid() };
+        let passed = outcome.took_passing_branch(keyword);
         let result = self.by_keyword.entry(keyword.id()).or_insert_with(|| (passed, instance.focus_span()));
         if result.0 && !passed {
             *result = (false, instance.focus_span());
         }
-    }
-
-    fn after_schema(&mut self, _: Subschema<'_>, _: Value<'_>, valid: bool) {
-        self.last_verdict = valid;
     }
 }
 

@@ -34,7 +34,6 @@ pub struct Coverage {
     pub(crate) keywords: Vec<Counts>,
     subschemas: Vec<u64>,
     instance: usize,
-    last_verdict: bool,
 }
 
 impl Coverage {
@@ -42,7 +41,7 @@ impl Coverage {
     pub fn new(schema: &Schema) -> Self {
         let (keywords, subschemas) =
             (vec![Counts::default(); schema.keywords().len()], vec![0; schema.subschemas().len()]);
-        Self { schema: schema.clone(), keywords, subschemas, instance: 0, last_verdict: true }
+        Self { schema: schema.clone(), keywords, subschemas, instance: 0 }
     }
 
     /// Gives the evaluations that follow a number, by which [`KeywordCoverage::instances`] names them.
@@ -76,8 +75,7 @@ impl Plugin for Coverage {
         let Some(counts) = self.keywords.get_mut(keyword.id().index()).filter(|_| keyword.role().judges()) else {
             return;
         };
-        // `if` never fails, so its two branches are those of its subschema.
-        let passed = if matches!(keyword.op(), Op::If(_)) { self.last_verdict } else { outcome.is_valid() };
+        let passed = outcome.took_passing_branch(keyword);
         *(if passed { &mut counts.passed } else { &mut counts.failed }) += 1;
         if counts.instances.len() < REMEMBERED && counts.instances.last() != Some(&self.instance) {
             counts.instances.push(self.instance);
@@ -91,8 +89,7 @@ impl Plugin for Coverage {
         }
     }
 
-    fn after_schema(&mut self, schema: Subschema<'_>, _: Value<'_>, valid: bool) {
+    fn after_schema(&mut self, schema: Subschema<'_>, _: Value<'_>, _: bool) {
         self.subschemas.get_mut(schema.id().index()).into_iter().for_each(|count| *count += 1);
-        self.last_verdict = valid;
     }
 }

@@ -92,7 +92,9 @@ fn foreign_syntax(wanted: Wanted, first: char, word: &str, rest: &str) -> Option
         ('“' | '”' | '‘' | '’' | '„' | '«' | '»', _) => {
             format!("{first} is a curly quote; JSON needs straight double quotes (\")")
         }
-        ('\'' | '`', _) => "JSON needs double quotes (\"), not single quotes".to_owned(),
+        ('`', _) if rest.starts_with("```") => "this is a Markdown fence; keep only the JSON inside it".to_owned(),
+        ('`', _) => "JSON needs double quotes (\"), not back quotes".to_owned(),
+        ('\'', _) => "JSON needs double quotes (\"), not single quotes".to_owned(),
         ('#', _) => "# does not start a comment in JSON; if this is YAML, name the file .yaml".to_owned(),
         ('<', _) if rest.starts_with("<<<<<<<") => "this is a merge conflict marker".to_owned(),
         ('<', _) if wants_value => "this is HTML or XML, not JSON".to_owned(),

@@ -12,7 +12,7 @@ pub enum Json {
     Null,
     /// `true` or `false`.
     Bool(bool),
-    /// A number in JSON's spelling.
+    /// A number in JSON's spelling. It is written as it stands, so whoever builds one must spell it so.
     Number(String),
     /// A string.
     String(String),

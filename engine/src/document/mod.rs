@@ -18,6 +18,7 @@ mod diagnose;
 mod encoding;
 mod equality;
 mod escapes;
+mod file;
 mod json;
 mod json_parser;
 mod json_writer;
@@ -25,7 +26,7 @@ mod key;
 mod node;
 mod number;
 mod pending;
-pub mod pointer;
+pub(crate) mod pointer;
 mod position;
 
 mod spare;
@@ -41,8 +42,9 @@ use std::sync::{Arc, OnceLock};
 use foldhash::HashMap;
 
 use self::builder::Tree;
-pub use encoding::{DecodeError, Encoding, read_file};
+pub use encoding::{DecodeError, Encoding};
 pub(crate) use equality::{first_duplicate, structural_hash};
+pub use file::read_file;
 pub use json::Json;
 pub(crate) use json_writer::{escaped, quoted, shortened, string_literal};
 pub(crate) use key::{Key, KeyTable};

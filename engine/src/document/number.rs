@@ -59,7 +59,7 @@ impl<'d> Number<'d> {
 
     /// Whether it is written with neither a fraction nor an exponent.
     #[inline]
-    pub fn is_written_as_integer(self) -> bool {
+    pub(crate) fn is_written_as_integer(self) -> bool {
         !matches!(self.0, Form::Spelled(text) if text.contains(['.', 'e', 'E']))
     }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 /// Appends `/` and the escaped name.
-pub fn push(pointer: &mut String, name: &str) {
+pub(crate) fn push(pointer: &mut String, name: &str) {
     pointer.push('/');
     if name.bytes().fold(false, |found, byte| found | (byte == b'~') | (byte == b'/')) {
         pointer.push_str(&name.replace('~', "~0").replace('/', "~1"));
@@ -13,7 +13,7 @@ pub fn push(pointer: &mut String, name: &str) {
 }
 
 /// The unescaped segments, or `None` if the text is neither empty nor starts with `/`.
-pub fn segments(pointer: &str) -> Option<impl Iterator<Item = Cow<'_, str>>> {
+pub(crate) fn segments(pointer: &str) -> Option<impl Iterator<Item = Cow<'_, str>>> {
     (pointer.is_empty() || pointer.starts_with('/')).then(|| {
         pointer.split('/').skip(1).map(|segment| match segment.contains('~') {
             true => Cow::Owned(segment.replace("~1", "/").replace("~0", "~")),

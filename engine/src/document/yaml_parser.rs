@@ -131,12 +131,18 @@ impl<'t> Composer<'t> {
     fn accept(&mut self, event: Event<'_>, span: Span, allowance: &mut usize) -> Result<(), SyntaxError> {
         match event {
             Event::Scalar(text, style, anchor, tag) => {
-                let is_string = style != ScalarStyle::Plain
-                    && !tag.as_ref().is_some_and(|tag| tag.is_yaml_core_schema() && tag.suffix != "str")
-                    || tag.is_some_and(|tag| !tag.is_yaml_core_schema() || tag.suffix == "str");
                 let span = self.scalar_span(&text, style, span);
-                let node =
-                    self.scalar(&text, if is_string { Scalar::String } else { yaml_scalar::resolve(&text) }, span)?;
+                let scalar = match tag {
+                    Some(tag) if tag.is_yaml_core_schema() => match yaml_scalar::resolve_as(&tag.suffix, &text) {
+                        Some(scalar) => scalar,
+                        None => {
+                            return self.error(span, format!("this value is not what its tag !!{} says", tag.suffix));
+                        }
+                    },
+                    None if style == ScalarStyle::Plain => yaml_scalar::resolve(&text),
+                    _ => Scalar::String,
+                };
+                let node = self.scalar(&text, scalar, span)?;
                 self.add(node, anchor)
             }
             Event::Alias(anchor) => {

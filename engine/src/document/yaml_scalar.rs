@@ -24,6 +24,17 @@ pub(super) fn resolve(text: &str) -> Scalar {
     }
 }
 
+/// What a scalar with a tag such as `!!int` means, if its text fits. JSON has other tagged scalars as strings.
+pub(super) fn resolve_as(tag: &str, text: &str) -> Option<Scalar> {
+    match (tag, resolve(text)) {
+        ("null", scalar @ Scalar::Null)
+        | ("bool", scalar @ Scalar::Boolean(_))
+        | ("int" | "float", scalar @ (Scalar::Number(_) | Scalar::NotFinite)) => Some(scalar),
+        ("null" | "bool" | "int" | "float", _) => None,
+        _ => Some(Scalar::String),
+    }
+}
+
 fn unsigned(text: &str) -> &str {
     text.strip_prefix(['+', '-']).unwrap_or(text)
 }

@@ -16,8 +16,9 @@ use crate::wording;
 enum Exclusion<'a> {
     /// It takes other types.
     Type(u16),
-    /// It takes only these values of `culprit`, which is the instance or one of its properties.
-    Values { culprit: Value<'a>, allowed: Vec<Value<'a>>, is_exact: bool },
+    /// It takes only these values of `culprit`, which is the instance or one of its properties, or else
+    /// an instance of these `types`.
+    Values { culprit: Value<'a>, allowed: Vec<Value<'a>>, is_exact: bool, types: u16 },
 }
 
 struct Branch<'a> {
@@ -81,20 +82,13 @@ impl<'a> Union<'a> {
                 Some(format!("{} is not {}", wording::subject(self.instance), Types::described(tags)))
             }
             Exclusion::Type(_) => None,
-            Exclusion::Values { culprit, allowed, .. } => {
+            Exclusion::Values { culprit, allowed, types, .. } => {
                 let hint = culprit
                     .as_str()
                     .map(|text| wording::did_you_mean(text, allowed.iter().filter_map(|it| it.as_str())));
-                let types = self
-                    .branches
-                    .iter()
-                    .filter_map(|it| if let Some(Exclusion::Type(tags)) = it.exclusion { Some(tags) } else { None });
-                let types = Some(types.fold(0, |all, tags| all | tags))
-                    .filter(|&tags| tags != 0 && culprit.id() == self.instance.id());
-                let options = allowed.iter().map(|&value| wording::literal(value)).chain(types.map(Types::described));
                 Some(match hint.filter(|hint| !hint.is_empty()) {
                     Some(hint) => format!("{} is not an allowed value{hint}", wording::subject(culprit)),
-                    None => format!("{} is not {}", wording::subject(culprit), wording::list(options, "or")),
+                    None => format!("{} is not {}", wording::subject(culprit), self.options(culprit, &allowed, types)),
                 })
             }
         }
@@ -113,16 +107,22 @@ impl<'a> Union<'a> {
         })
     }
 
+    /// What the culprit could have been.
+    fn options(&self, culprit: Value<'_>, allowed: &[Value<'_>], types: u16) -> String {
+        let types = (types != 0 && culprit.id() == self.instance.id()).then(|| Types::described(types));
+        wording::list(allowed.iter().map(|&value| wording::literal(value)).chain(types), "or")
+    }
+
     fn describe(&self, exclusion: &Exclusion<'_>) -> String {
         match exclusion {
             Exclusion::Type(0) => "it allows nothing".to_owned(),
             Exclusion::Type(tags) => format!("the value is not {}", Types::described(*tags)),
-            Exclusion::Values { culprit, allowed, .. } => {
+            Exclusion::Values { culprit, allowed, types, .. } => {
                 let name = culprit
                     .as_member()
                     .filter(|_| culprit.id() != self.instance.id())
                     .map(|it| wording::quoted(it.name()));
-                let allowed = wording::list_of(allowed.iter().copied(), wording::literal, "or");
+                let allowed = self.options(*culprit, allowed, *types);
                 format!("{} is not {allowed}", name.as_deref().unwrap_or("the value"))
             }
         }
@@ -179,8 +179,12 @@ fn exclusion(schema: Step<'_>, scope: Scope) -> Option<Exclusion<'_>> {
             Op::Type(rule) if scope == Scope::Instance && rule.possible() & culprit.tag().bit() == 0 => {
                 Some(Exclusion::Type(rule.allowed))
             }
-            Op::Const(_) => Some(Exclusion::Values { culprit, allowed: vec![keyword.value()], is_exact: true }),
+            Op::Const(_) => {
+                Some(Exclusion::Values { culprit, allowed: vec![keyword.value()], is_exact: true, types: 0 })
+            }
+            Op::Enum(_) if keyword.value().is_empty() => (scope == Scope::Instance).then_some(Exclusion::Type(0)),
             Op::Enum(_) => Some(Exclusion::Values {
+                types: 0,
                 culprit,
                 allowed: keyword.value().items().take(1000).collect(),
                 is_exact: keyword.value().len() == 1,
@@ -207,15 +211,23 @@ fn merge<'a>(mut exclusions: impl Iterator<Item = Option<Exclusion<'a>>>) -> Opt
     let first = exclusions.next()??;
     exclusions.try_fold(first, |merged, next| match (merged, next?) {
         (Exclusion::Type(left), Exclusion::Type(right)) => Some(Exclusion::Type(left | right)),
-        (Exclusion::Type(_), values) | (values, Exclusion::Type(_)) => Some(values),
+        (Exclusion::Type(more), Exclusion::Values { culprit, allowed, is_exact, types })
+        | (Exclusion::Values { culprit, allowed, is_exact, types }, Exclusion::Type(more)) => {
+            Some(Exclusion::Values { culprit, allowed, is_exact, types: types | more })
+        }
         (
-            Exclusion::Values { culprit, mut allowed, is_exact },
-            Exclusion::Values { culprit: other, allowed: more, .. },
+            Exclusion::Values { culprit, mut allowed, is_exact, types },
+            Exclusion::Values { culprit: other, allowed: more, types: more_types, .. },
         ) => {
             let new: Vec<_> =
                 more.into_iter().filter(|value| allowed.len() > 200 || !allowed.contains(value)).collect();
             allowed.extend(new);
-            (culprit.id() == other.id()).then_some(Exclusion::Values { culprit, allowed, is_exact })
+            (culprit.id() == other.id()).then_some(Exclusion::Values {
+                culprit,
+                allowed,
+                is_exact,
+                types: types | more_types,
+            })
         }
     })
 }

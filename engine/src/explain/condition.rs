@@ -27,7 +27,7 @@ pub(super) fn note<'f>(keyword: SchemaKeyword<'_>, applied: Step<'_>, heads: imp
 
 /// What the instance has for the properties that `if` looks at.
 fn of_branch(schema: Subschema<'_>, matched: bool, instance: Value<'_>) -> Option<String> {
-    let test = schema.keywords().find(|keyword| matches!(keyword.op(), Op::If(_)))?.subschemas().next()?;
+    let test = schema.condition()?;
     let mut facts: Vec<(&str, String)> = Vec::new();
     let keywords = || test.conjuncts().into_iter().flat_map(Subschema::keywords).filter(|_| instance.is_object());
     let inspected = keywords().filter(|it| matches!(it.op(), Op::Properties(_))).flat_map(|it| it.value().members());

@@ -9,7 +9,12 @@ use crate::wording::quoted;
 const BLANK: [char; 2] = [' ', '\t'];
 
 fn single(label: String, range: Range<usize>, text: String) -> Fix {
-    Fix { label, edits: vec![Edit { range, text }] }
+    Fix { label, edits: vec![Edit { range, text }], new_name: None }
+}
+
+/// Notes the name that a fix puts beside or in place of `key`, so that two fixes do not make it twice.
+fn naming(fix: Fix, key: Value<'_>, name: &str) -> Fix {
+    Fix { new_name: key.parent().filter(|_| key.is_name()).map(|object| (object.id(), name.to_owned())), ..fix }
 }
 
 /// A value's own text. What a YAML alias or merge key brought in is written elsewhere, and has none.
@@ -43,12 +48,16 @@ fn respelled(string: Value<'_>, new: &str) -> Option<String> {
 }
 
 pub(super) fn replace_string(string: Value<'_>, new: &str) -> Option<Fix> {
-    Some(single(format!("Change to {}", quoted(new)), string.span().range(), respelled(string, new)?))
+    Some(naming(
+        single(format!("Change to {}", quoted(new)), string.span().range(), respelled(string, new)?),
+        string,
+        new,
+    ))
 }
 
 pub(super) fn rename(key: Value<'_>, new: &str) -> Option<Fix> {
     let text = respelled(key, new).filter(|_| key.parent().is_some_and(|object| object.get(new).is_none()))?;
-    Some(single(format!("Rename to {}", quoted(new)), key.span().range(), text))
+    Some(naming(single(format!("Rename to {}", quoted(new)), key.span().range(), text), key, new))
 }
 
 /// Turns `$ref: x` into `allOf: [{$ref: x}]`.
@@ -58,9 +67,11 @@ pub(super) fn wrap_in_all_of(reference: Member<'_>) -> Option<Fix> {
     let between = reference.key().document().text().get(reference.key().span().end..reference.value().span().start)?;
     let survives_brackets = target.starts_with(['"', '\'']) || !target.contains([',', '[', ']', '{', '}', '*']);
     let all_of = respelled(reference.key(), "allOf")?;
-    (between.trim() == ":" && survives_brackets && !target.contains('\n') && !target.starts_with(['|', '>'])).then(
-        || single("Move \"$ref\" into \"allOf\"".to_owned(), span.range(), format!("{all_of}: [{{{key}: {target}}}]")),
-    )
+    (between.trim() == ":" && survives_brackets && !target.contains('\n') && !target.starts_with(['|', '>']))
+        .then(|| {
+            single("Move \"$ref\" into \"allOf\"".to_owned(), span.range(), format!("{all_of}: [{{{key}: {target}}}]"))
+        })
+        .map(|fix| naming(fix, reference.key(), "allOf"))
 }
 
 /// The text to delete so that a container loses one of its children, though never its only one.
@@ -110,5 +121,6 @@ pub(super) fn move_out(member: Member<'_>) -> Option<Fix> {
     };
     let range = removal(member.value()).filter(|range| range.start > at)?;
     let edits = vec![Edit { range: at..at, text: format!("{moved}{separator}") }, Edit { range, text: String::new() }];
-    Some(Fix { label: format!("Move out of {}", quoted(holder.name())), edits })
+    let label = format!("Move out of {}", quoted(holder.name()));
+    Some(naming(Fix { label, edits, new_name: None }, holder.key(), member.name()))
 }

@@ -1,6 +1,7 @@
 //! Changes to a text, and how several are applied together.
 
-use std::collections::BTreeMap;
+use crate::document::ValueId;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 /// Edits that mend one [`Lint`](super::Lint). They are applied all together or not at all.
@@ -11,6 +12,8 @@ pub struct Fix {
     pub label: String,
     /// The edits in the order of the text. They do not overlap.
     pub edits: Vec<Edit>,
+    /// The object that it gives a new property name, and that name.
+    pub(super) new_name: Option<(ValueId, String)>,
 }
 
 /// One replacement.
@@ -23,16 +26,17 @@ pub struct Edit {
     pub text: String,
 }
 
-/// The text with the fixes applied. One that overlaps an earlier one, or does not fit the text, is skipped.
+/// The text with the fixes applied. One that clashes with an earlier one, or does not fit the text, is skipped.
 pub fn apply_fixes<'a>(text: &str, fixes: impl IntoIterator<Item = &'a Fix>) -> String {
     let mut accepted = BTreeMap::<usize, &Edit>::new();
+    let mut new_names = BTreeSet::new();
     for fix in fixes {
         let is_free = |Edit { range, .. }: &Edit| {
             let before = accepted.range(..range.end.max(range.start + 1)).next_back();
             text.get(range.clone()).is_some()
                 && before.is_none_or(|(&start, other)| start < range.start && other.range.end <= range.start)
         };
-        if fix.edits.iter().all(is_free) {
+        if fix.edits.iter().all(is_free) && fix.new_name.iter().all(|name| new_names.insert(name)) {
             accepted.extend(fix.edits.iter().map(|edit| (edit.range.start, edit)));
         }
     }

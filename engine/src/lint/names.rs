@@ -5,7 +5,7 @@ use crate::document::{Kind, Value};
 use crate::kernel::keyword::{Definition, Layout, Role};
 use crate::kernel::keywords::built_in_catalog;
 use crate::kernel::schema::{SchemaKeyword, Subschema};
-use crate::wording::{near_miss, quoted};
+use crate::wording::{is_sure_slip, near_miss, quoted};
 
 pub(super) fn check(schema: Subschema<'_>, linter: &mut Linter) {
     let is_unknown = |it: &SchemaKeyword<'_>| it.role() == Role::Annotation && it.definition().is_none();
@@ -94,14 +94,14 @@ fn misspelled(keyword: SchemaKeyword<'_>, linter: &mut Linter) {
     if let Some(meant) = meant.filter(|meant| schema.value().get(meant).is_none()) {
         let message = format!("{} is not a keyword. Did you mean {}?", quoted(keyword.name()), quoted(meant));
         let moves_base = matches!(meant, "id" | "$id");
-        let fix = linter.rename(keyword, meant).filter(|_| !moves_base);
+        let fix = linter.rename(keyword, meant).filter(|_| !moves_base && is_sure_slip(keyword.name(), meant));
         linter.report(LintRule::MisspelledKeyword, schema, keyword.key(), message, fix);
     }
 }
 
 /// Whether the value has the shape that the keyword takes. If not, the likeness of names is chance.
 pub(super) fn fits(name: &str, keyword: &Definition, value: Value<'_>) -> bool {
-    let is_schema = |it: Value<'_>| it.can_be_schema();
+    let is_schema = Value::can_be_schema;
     let is_type =
         |it: Value<'_>| crate::kernel::keywords::Types::NAMED.iter().any(|named| Some(named.0) == it.as_str());
     let is_list = || value.is_array() && value.items().all(is_schema);

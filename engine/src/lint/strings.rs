@@ -7,7 +7,7 @@ use crate::kernel::keyword::Role;
 use crate::kernel::keywords::{Op, Types};
 use crate::kernel::schema::{SchemaKeyword, Subschema};
 use crate::pattern::unicode_fault;
-use crate::wording::{near_miss, quoted};
+use crate::wording::{is_sure_slip, near_miss, quoted};
 
 pub(super) fn check(schema: Subschema<'_>, linter: &mut Linter) {
     for keyword in schema.keywords() {
@@ -67,6 +67,7 @@ fn format(keyword: SchemaKeyword<'_>, linter: &mut Linter) {
     let advice =
         meant.map_or("; use \"pattern\" to check it".to_owned(), |it| format!(". Did you mean {}?", quoted(it)));
     let message = format!("{} has no format {}{advice}", dialect.name(), quoted(name));
-    let fix = meant.and_then(|meant| edits::replace_string(keyword.value(), meant));
+    let fix =
+        meant.filter(|meant| is_sure_slip(name, meant)).and_then(|meant| edits::replace_string(keyword.value(), meant));
     linter.report(LintRule::UnknownFormat, schema, keyword.value(), message, fix);
 }

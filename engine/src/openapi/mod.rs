@@ -33,7 +33,7 @@ impl<'d> Description<'d> {
     }
 
     /// The URI of the schema for documents of this version. From 3.1 it does not look inside Schema Objects.
-    pub fn document_schema(self) -> String {
+    pub(crate) fn document_schema(self) -> String {
         format!("{OPENAPI_PREFIX}3.{}/schema", self.minor_version)
     }
 

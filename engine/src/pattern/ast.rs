@@ -28,6 +28,21 @@ pub(crate) enum Ast {
 }
 
 impl Ast {
+    /// About how many character ranges an automaton holds once each counted repetition is written out.
+    pub(super) fn unrolled_size(&self) -> u64 {
+        match self {
+            Self::Class(set) => set.ranges().len() as u64,
+            Self::Sequence(parts) | Self::Choice(parts) => {
+                parts.iter().map(Self::unrolled_size).fold(0, u64::saturating_add)
+            }
+            Self::Capture(inner) | Self::Look { inner, .. } => inner.unrolled_size(),
+            Self::Repeat { inner, least, most, .. } => {
+                inner.unrolled_size().saturating_mul(most.unwrap_or(*least).max(1).into())
+            }
+            _ => 1,
+        }
+    }
+
     pub(super) fn needs_backtracking(&self) -> bool {
         match self {
             Self::Look { .. } | Self::BackReference(_) => true,

@@ -14,6 +14,11 @@ fn of(ranges: &[(char, char)]) -> ClassUnicode {
 }
 
 pub(super) fn negated(mut class: ClassUnicode) -> ClassUnicode {
+    // The two sides of the surrogates are neighbours, which `negate` sees only within one range.
+    let holds = |it: char| class.iter().any(|range| (range.start()..=range.end()).contains(&it));
+    if holds('\u{D7FF}') && holds('\u{E000}') {
+        class.union(&of(&[('\u{D7FF}', '\u{E000}')]));
+    }
     class.negate();
     class
 }

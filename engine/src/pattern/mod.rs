@@ -11,10 +11,13 @@ use std::sync::OnceLock;
 pub(crate) use ast::Ast;
 use parser::Flavour;
 use simple::Simple;
+use translate::Engine;
 
 /// How far a pattern with look-around or back-references may backtrack on one string.
 const MAX_STEPS: usize = 1_000_000;
 const MAX_COMPILED_SIZE: usize = 64 << 20;
+/// A larger automaton, such as that of `\p{L}{1,2000}`, would only reach that size after a second's work.
+const MAX_UNROLLED: u64 = 1_000_000;
 
 pub(crate) struct Pattern {
     source: Box<str>,
@@ -87,8 +90,14 @@ impl Pattern {
     }
 
     fn build(&self) -> Option<Machine> {
-        let translated = translate::translate(&self.ast);
-        if self.ast.needs_backtracking() {
+        let usual = if self.ast.needs_backtracking() { Engine::Backtracking } else { Engine::Linear };
+        let written_out = (self.ast.unrolled_size() <= MAX_UNROLLED).then(|| self.build_for(usual));
+        written_out.flatten().or_else(|| self.build_for(Engine::Counting))
+    }
+
+    fn build_for(&self, engine: Engine) -> Option<Machine> {
+        let translated = translate::translate(&self.ast, engine);
+        if engine != Engine::Linear {
             let mut builder = fancy_regex::RegexBuilder::new(&translated);
             builder
                 .backtrack_limit(MAX_STEPS)

@@ -4,16 +4,24 @@ use super::Ast;
 
 const WORD: &str = "[0-9A-Z_a-z]";
 
-pub(super) fn translate(ast: &Ast) -> String {
-    let mut translator =
-        Translator { out: String::new(), backtracks: ast.needs_backtracking(), opened: 0, closed: Vec::new() };
+/// The machine that a translation is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Engine {
+    Linear,
+    Backtracking,
+    /// Backtracking that counts its repetitions, rather than leaving them to an automaton that writes them out.
+    Counting,
+}
+
+pub(super) fn translate(ast: &Ast, engine: Engine) -> String {
+    let mut translator = Translator { out: String::new(), engine, opened: 0, closed: Vec::new() };
     translator.write(ast);
     translator.out
 }
 
 struct Translator {
     out: String,
-    backtracks: bool,
+    engine: Engine,
     opened: usize,
     closed: Vec<usize>,
 }
@@ -58,7 +66,7 @@ impl Translator {
             Ast::Capture(inner) => {
                 self.opened += 1;
                 let group = self.opened;
-                self.enclosed(if self.backtracks { "" } else { "?:" }, inner);
+                self.enclosed(if self.engine != Engine::Linear { "" } else { "?:" }, inner);
                 self.closed.push(group);
             }
             Ast::Repeat { inner, least: 0, .. } if is_zero_width(inner) => {
@@ -66,7 +74,9 @@ impl Translator {
             }
             Ast::Repeat { inner, .. } if is_zero_width(inner) => self.write(inner),
             Ast::Repeat { inner, least, most, is_lazy } => {
-                self.enclosed("?:", inner);
+                // A look-ahead that always holds keeps `fancy-regex` from handing the repetition on.
+                let is_counted = self.engine == Engine::Counting && most.unwrap_or(*least) > 1;
+                self.enclosed(if is_counted { "?:(?=(?s:.)|\\z)" } else { "?:" }, inner);
                 let most = most.map(|most| most.to_string()).unwrap_or_default();
                 self.out += &format!("{{{least},{most}}}{}", if *is_lazy { "?" } else { "" });
             }
@@ -78,10 +88,10 @@ impl Translator {
             Ast::BackReference(_) => self.out += "(?:|)",
             Ast::Start => self.out += "\\A",
             Ast::End => self.out += "\\z",
-            Ast::WordBoundary if self.backtracks => {
+            Ast::WordBoundary if self.engine != Engine::Linear => {
                 self.out += &format!("(?:(?<={WORD})(?!{WORD})|(?<!{WORD})(?={WORD}))")
             }
-            Ast::NotWordBoundary if self.backtracks => {
+            Ast::NotWordBoundary if self.engine != Engine::Linear => {
                 self.out += &format!("(?:(?<={WORD})(?={WORD})|(?<!{WORD})(?!{WORD}))")
             }
             Ast::WordBoundary => self.out += "(?-u:\\b)",

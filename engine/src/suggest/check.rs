@@ -4,7 +4,7 @@ use super::goal::{Goal, Step, Verdict, condition, contained, likely_referred};
 use super::solver::Solver;
 use crate::document::{Json, Value};
 use crate::kernel::evaluate::keyword_verdict;
-use crate::kernel::keywords::{Op, Side};
+use crate::kernel::keywords::Op;
 use crate::kernel::schema::{SchemaId, SchemaKeyword};
 
 impl Step {
@@ -66,7 +66,7 @@ impl Solver<'_> {
             Op::ContainsBound(rule) => {
                 let schema = contained(keyword);
                 let count = value.items().filter(|&item| schema.is_some_and(|it| passes(it, item))).count();
-                !value.is_array() || if rule.side == Side::Lower { count >= rule.limit } else { count <= rule.limit }
+                !value.is_array() || rule.side.allows(count, rule.limit)
             }
             Op::Ref(_) | Op::DynamicRef(_) => likely_referred(keyword).is_some_and(|target| passes(target, value)),
             _ => {

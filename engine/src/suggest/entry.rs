@@ -48,7 +48,7 @@ impl Solver<'_> {
         Some(match keyword.op() {
             Op::Properties(rule) => match keyword.subschema(child).value().as_member() {
                 Some(written) if rule.0.get(written.name()) == Some(&child) => member(written.name()),
-                _ => member(&rule.0.entries().iter().find(|it| it.1 == child)?.0.name()),
+                _ => member(rule.0.entries().iter().find(|it| it.1 == child)?.0.name()),
             },
             Op::PatternProperties(rule) => {
                 let pattern = &rule.0.iter().find(|it| it.1 == child)?.0;

@@ -72,23 +72,19 @@ pub(super) fn judging(schema: Subschema<'_>) -> impl Iterator<Item = SchemaKeywo
 
 /// The subschema of the `if` beside a keyword.
 pub(super) fn condition(keyword: SchemaKeyword<'_>) -> Option<SchemaId> {
-    keyword.schema().keywords().find_map(|it| if let Op::If(rule) = it.op() { Some(rule.0) } else { None })
+    keyword.schema().condition().map(Subschema::id)
 }
 
 /// The subschema of the `contains` beside a keyword.
 pub(super) fn contained(keyword: SchemaKeyword<'_>) -> Option<SchemaId> {
-    keyword.schema().keywords().find_map(|it| if let Op::Contains(rule) = it.op() { Some(rule.schema) } else { None })
+    keyword.schema().contained().map(Subschema::id)
 }
 
 /// Where a reference leads when evaluation has passed through these schemas, outermost first.
 pub(super) fn referred(keyword: SchemaKeyword<'_>, scope: impl IntoIterator<Item = SchemaId>) -> Option<SchemaId> {
     match keyword.op() {
         Op::Ref(rule) => Some(rule.0),
-        Op::DynamicRef(rule) => {
-            let mut resources = scope.into_iter().map(|id| keyword.program.resource_of(id));
-            let chosen = resources.find_map(|resource| rule.candidates.iter().find(|it| it.0 == resource));
-            Some(chosen.map_or(rule.fallback, |it| it.1))
-        }
+        Op::DynamicRef(rule) => Some(rule.target(scope.into_iter().map(|id| keyword.program.resource_of(id)))),
         _ => None,
     }
 }

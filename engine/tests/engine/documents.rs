@@ -163,3 +163,12 @@ fn a_quoted_yaml_scalar_ends_at_its_quote() {
     let written: Vec<&str> = document.root().children().map(|value| &document.text()[value.span().range()]).collect();
     assert_eq!(written, ["'it''s # x'", "\"\\\"\""]);
 }
+
+#[test]
+fn a_yaml_tag_decides_the_type_or_is_an_error() {
+    let tagged = Document::parse_yaml("[!!binary 1234, !!int '12', !!str true, !!bool 'true', !own 1]").unwrap();
+    assert_eq!(tagged.root().to_string(), r#"["1234",12,"true",true,"1"]"#);
+    for text in ["!!bool 1", "!!int abc"] {
+        crate::assert_holds(Document::parse_yaml(text).unwrap_err(), "is not what its tag");
+    }
+}

@@ -113,3 +113,14 @@ fn options_change_formats_and_dependencies() {
         (FormatAssertion::Off, "draft-07".into());
     check(&engine.compile_document(URI, yaml("{format: date, contentEncoding: base64}")).unwrap(), "'%'", "");
 }
+
+#[test]
+fn a_large_class_may_be_repeated_thousands_of_times() {
+    let (longest, too_long) = ("é".repeat(5000), "é".repeat(5001));
+    check(
+        &crate::compile(r"pattern: '^[\p{L}\p{N} ]{1,5000}$'"),
+        &format!("é 1, {longest}"),
+        &format!("'', é!, {too_long}"),
+    );
+    check(&crate::compile(r"pattern: '^[^\u0000-\uD7FF\uE000-\uFFFF]$'"), "😀", r#""\uD7FF", "\uE000""#);
+}

@@ -152,3 +152,28 @@ fn a_wrong_listed_value_leaves_the_alternative_that_the_constant_names() {
     let describing = schema.root().describing(instance.root().get("x").unwrap());
     assert_eq!(describing.iter().map(|it| it.label()).collect::<Vec<_>>(), [Some("card".to_owned())]);
 }
+
+#[test]
+fn a_message_agrees_with_what_the_dynamic_scope_chose() {
+    let around = |keywords: &str| {
+        format!(
+            "{{$ref: m, $defs: {{m: {{$id: m, $ref: l, $defs: {{o: {{$dynamicAnchor: t, type: integer}}}}}},
+               l: {{$id: l, {keywords}, $defs: {{t: {{$dynamicAnchor: t, type: string}}}}}}}}}}"
+        )
+    };
+    let both = ["1 matches t and alternative 2, and must match only one", "  t: matches", "  alternative 2: matches"];
+    explains(&around("oneOf: [{$dynamicRef: '#t'}, {type: number}]"), "1", &both);
+    let too_many = "the items that \"contains\" matches are more than the maximum of 1";
+    explains(&around("contains: {$dynamicRef: '#t'}, maxContains: 1"), "[1, 2]", &[too_many]);
+}
+
+#[test]
+fn a_summary_of_alternatives_leaves_none_out() {
+    explains(
+        "anyOf: [{anyOf: [{const: a}, {type: integer}]}, {const: b}]",
+        "zzzz",
+        &["\"zzzz\" is not \"a\", \"b\" or an integer"],
+    );
+    let nothing = compile("anyOf: [{enum: []}, {enum: []}]").evaluation(&yaml("1")).explain().unwrap();
+    assert_eq!(nothing.findings[0].message, "1 matches neither alternative");
+}

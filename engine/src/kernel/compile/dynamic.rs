@@ -64,6 +64,7 @@ impl Build<'_> {
         if scopes.is_empty() {
             return;
         }
+        program.has_dynamic_references = true;
         for keyword in &program.keywords {
             let from = program.resource_of(keyword.schema);
             for edge in keyword.edges.clone() {

@@ -40,7 +40,7 @@ impl<P: Plugin + 'static> Context<'_, Annotating<P>> {
                 }
                 keyword.op().evaluate(instance, self);
             }
-            self.mode.0.after_keyword(keyword, instance, Outcome { valid: true, marks: &[] });
+            self.mode.0.after_keyword(keyword, instance, Outcome { valid: true, carry: self.state.carry, marks: &[] });
         }
         true
     }

@@ -57,7 +57,8 @@ impl Context<'_, Observed> {
         if valid && extra.marks.len() > own_marks {
             extra.marks.extract_if(own_marks.., |mark| mark.is_lost).for_each(drop);
         }
-        self.state.notify(|plugin, marks| plugin.after_keyword(keyword, instance, Outcome { valid, marks }));
+        let carry = self.state.carry;
+        self.state.notify(|plugin, marks| plugin.after_keyword(keyword, instance, Outcome { valid, carry, marks }));
         valid
     }
 }

@@ -2,6 +2,7 @@
 
 use super::state::Mark;
 use crate::document::{Value, ValueId};
+use crate::kernel::keywords::Op;
 use crate::kernel::schema::{SchemaKeyword, Subschema};
 
 /// Watches an evaluation. Output, annotations, coverage and the trace are all plugins.
@@ -46,6 +47,8 @@ pub enum Interest {
 #[derive(Clone, Copy, Debug)]
 pub struct Outcome<'a> {
     pub(super) valid: bool,
+    /// What the keyword left for the one that follows.
+    pub(super) carry: usize,
     pub(super) marks: &'a [Mark],
 }
 
@@ -54,6 +57,11 @@ impl<'a> Outcome<'a> {
     #[inline]
     pub fn is_valid(self) -> bool {
         self.valid
+    }
+
+    /// Which of its two branches the keyword took. `if` never fails, so its branches are those of its subschema.
+    pub(crate) fn took_passing_branch(self, keyword: SchemaKeyword<'_>) -> bool {
+        if matches!(keyword.op(), Op::If(_)) { self.carry != 0 } else { self.valid }
     }
 
     /// Where `unevaluated*` is looking: the children that would count as evaluated, had a neighbouring keyword's

@@ -33,6 +33,17 @@ pub(crate) enum Side {
     Upper,
 }
 
+impl Side {
+    #[inline]
+    pub(crate) fn allows(self, count: usize, limit: usize) -> bool {
+        if self == Self::Lower { count >= limit } else { count <= limit }
+    }
+
+    pub(super) fn count_beyond(self) -> &'static str {
+        if self == Self::Lower { "fewer than the minimum" } else { "more than the maximum" }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Edge {
     Included,

@@ -70,6 +70,9 @@ impl Rule for Contains {
         let wanted = site.keyword.value();
         match wanted.get("const").filter(|_| wanted.len() == 1) {
             Some(constant) => format!("the array does not contain {}", wording::literal(constant)),
+            None if site.instance.is_empty() => {
+                "the array is empty, and needs an item that matches \"contains\"".to_owned()
+            }
             None => {
                 format!("none of the array's {} matches \"contains\"", wording::counted(site.instance.len(), "item"))
             }
@@ -85,16 +88,15 @@ pub(crate) struct ContainsBound {
 impl Rule for ContainsBound {
     fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
         let count = *context.carry();
-        !instance.is_array() || if self.side == Side::Lower { count >= self.limit } else { count <= self.limit }
+        !instance.is_array() || self.side.allows(count, self.limit)
     }
 
     fn message(&self, site: Site<'_>) -> String {
-        let leader = site.keyword.schema().keywords().find(|keyword| matches!(keyword.op(), Op::Contains(_)));
-        let schema = leader.and_then(|keyword| keyword.subschemas().next());
-        let count =
-            site.instance.items().filter(|&item| schema.is_some_and(|it| it.is_valid(item) == Ok(true))).count();
-        let relation = if self.side == Side::Lower { "fewer than the minimum" } else { "more than the maximum" };
-        let limit = wording::literal(site.keyword.value());
+        let (relation, limit) = (self.side.count_beyond(), wording::literal(site.keyword.value()));
+        let Some(schema) = site.keyword.schema().contained().filter(|it| !it.program.has_dynamic_references) else {
+            return format!("the items that \"contains\" matches are {relation} of {limit}");
+        };
+        let count = site.instance.items().filter(|&item| schema.is_valid(item) == Ok(true)).count();
         format!("\"contains\" matches {}, {relation} of {limit}", wording::counted(count, "item"))
     }
 }

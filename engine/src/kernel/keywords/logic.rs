@@ -79,14 +79,21 @@ impl Rule for OneOf {
     }
 
     fn message(&self, site: Site<'_>) -> String {
-        let matched =
-            site.keyword.subschemas().enumerate().filter(|(_, branch)| branch.is_valid(site.instance) == Ok(true));
-        let names: Vec<String> = matched.map(|(index, branch)| branch.name_as_alternative(index)).collect();
-        if names.len() < 2 {
-            return matches_none(site);
+        if site.keyword.program.has_dynamic_references {
+            return format!("{} does not match exactly one alternative", wording::subject(site.instance));
         }
-        format!("{} matches {}, and must match only one", wording::subject(site.instance), wording::list(names, "and"))
+        one_of_message(site, site.keyword.subschemas().map(|branch| branch.is_valid(site.instance) == Ok(true)))
     }
+}
+
+/// Why `oneOf` failed, given the verdict of each branch.
+pub(crate) fn one_of_message(site: Site<'_>, verdicts: impl Iterator<Item = bool>) -> String {
+    let matched = site.keyword.subschemas().enumerate().zip(verdicts).filter(|&(_, is_valid)| is_valid);
+    let names: Vec<String> = matched.map(|((index, branch), _)| branch.name_as_alternative(index)).collect();
+    if names.len() < 2 {
+        return matches_none(site);
+    }
+    format!("{} matches {}, and must match only one", wording::subject(site.instance), wording::list(names, "and"))
 }
 
 pub(crate) struct Not(pub(crate) SchemaId);

@@ -6,9 +6,8 @@ use super::{BuiltIn, Op, expect_object, matches};
 use crate::dialect::ids;
 use crate::document::{Key, KeyTable, Value};
 use crate::kernel::keyword::{Context, KeywordError, Layout, Mode, Rule, Site, Target};
-use crate::kernel::schema::{SchemaId, SchemaKeyword, Subschema};
+use crate::kernel::schema::{SchemaId, Subschema};
 use crate::pattern::Pattern;
-use crate::wording;
 
 pub(super) const KEYWORDS: &[BuiltIn] = &[
     BuiltIn::applicator(ids::PROPERTIES, Layout::Map, Target::Children, |value, compiler| {
@@ -103,7 +102,7 @@ impl Rule for PropertyNames {
     }
 }
 
-fn own_names(schema: Subschema<'_>) -> impl Iterator<Item = &str> {
+pub(super) fn own_names(schema: Subschema<'_>) -> impl Iterator<Item = &str> {
     let declarations = schema.keywords().filter(|keyword| matches!(keyword.op(), Op::Properties(_)));
     declarations.flat_map(|keyword| keyword.value().members()).map(|member| member.name())
 }
@@ -111,31 +110,4 @@ fn own_names(schema: Subschema<'_>) -> impl Iterator<Item = &str> {
 /// The names in the `properties` of a schema and of those it may apply in place.
 pub(crate) fn declared_names(schema: Subschema<'_>) -> Vec<&str> {
     schema.in_place().into_iter().flat_map(own_names).collect()
-}
-
-/// Why the schema `false` refused a value, in the terms of the keyword that applied it.
-pub(crate) fn refusal(keyword: Option<SchemaKeyword<'_>>, value: Value<'_>) -> String {
-    let (Some(keyword), Some(parent)) = (keyword.filter(|keyword| !keyword.node().is_in_place), value.parent()) else {
-        return format!("{} is not allowed here: the schema is false", wording::subject(value));
-    };
-    let Some(member) = value.as_member() else {
-        let index = parent.index_of(value.id());
-        return match keyword.op() {
-            Op::Items(items) => {
-                format!("item {index} is not allowed: there may be at most {}", wording::counted(items.skipped, "item"))
-            }
-            _ => format!("item {index} is not allowed"),
-        };
-    };
-    let name = wording::quoted(member.name());
-    let candidates = match keyword.op() {
-        Op::AdditionalProperties(_) => own_names(keyword.schema()).collect(),
-        Op::Unevaluated(_) => declared_names(keyword.schema()),
-        _ => Vec::new(),
-    };
-    if candidates.contains(&member.name()) {
-        return format!("the property {name} is not allowed: no subschema that declares it passed");
-    }
-    let hint = wording::did_you_mean(member.name(), candidates.into_iter().filter(|name| parent.get(name).is_none()));
-    format!("the property {name} is not allowed{hint}")
 }

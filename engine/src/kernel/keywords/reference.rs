@@ -49,11 +49,19 @@ pub(crate) struct DynamicRef {
     pub(crate) candidates: Box<[(ResourceId, SchemaId)]>,
 }
 
+impl DynamicRef {
+    /// Where it leads when evaluation has entered these resources, outermost first.
+    #[inline]
+    pub(crate) fn target(&self, mut scope: impl Iterator<Item = ResourceId>) -> SchemaId {
+        let declared = scope.find_map(|entered| self.candidates.iter().find(|&&(resource, _)| resource == entered));
+        declared.map_or(self.fallback, |&(_, target)| target)
+    }
+}
+
 impl Rule for DynamicRef {
     #[inline]
     fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
-        let declared_in = |scope: &ResourceId| self.candidates.iter().find(|(resource, _)| resource == scope);
-        let target = context.dynamic_scope().iter().find_map(declared_in).map_or(self.fallback, |&(_, target)| target);
+        let target = self.target(context.dynamic_scope().iter().copied());
         context.apply(target, instance)
     }
 

@@ -51,7 +51,7 @@ impl Size {
 
     #[inline]
     fn allows(&self, count: usize) -> bool {
-        if self.side == Side::Lower { count >= self.limit } else { count <= self.limit }
+        self.side.allows(count, self.limit)
     }
 }
 
@@ -77,7 +77,7 @@ impl Rule for Size {
             Measure::Items => ("the array".to_owned(), wording::counted(instance.len(), "item")),
             Measure::Properties => ("the object".to_owned(), wording::counted(instance.len(), "property")),
         };
-        let relation = if self.side == Side::Lower { "fewer than the minimum" } else { "more than the maximum" };
+        let relation = self.side.count_beyond();
         format!("{subject} has {count}, {relation} of {}", wording::literal(keyword.value()))
     }
 }

@@ -36,8 +36,7 @@ fn in_force<'s>(mut schemas: Vec<Subschema<'s>>, value: Value<'_>, unsettled: Op
     let mut next = 0;
     while let Some(&schema) = schemas.get(next) {
         next += 1;
-        let test =
-            schema.keywords().find(|keyword| matches!(keyword.op(), Op::If(_))).and_then(|it| it.subschemas().next());
+        let test = schema.condition();
         let is_open = |test: Subschema<'_>| {
             let name = unsettled.and_then(Value::as_member).map(|member| member.name());
             !value.is_object() || name.is_some_and(|name| crate::kernel::keywords::declared_names(test).contains(&name))

@@ -130,6 +130,17 @@ impl<'s> Subschema<'s> {
         referred.or_else(|| Some(self.value().get("title")?.as_str()?.to_owned()))
     }
 
+    /// The subschema of its `if`.
+    pub(crate) fn condition(self) -> Option<Self> {
+        self.keywords().find_map(|it| if let Op::If(rule) = it.op() { Some(self.other(rule.0)) } else { None })
+    }
+
+    /// The subschema of its `contains`.
+    pub(crate) fn contained(self) -> Option<Self> {
+        self.keywords()
+            .find_map(|it| if let Op::Contains(rule) = it.op() { Some(self.other(rule.schema)) } else { None })
+    }
+
     /// As a branch of `anyOf` or `oneOf`: its own name, or else its place.
     pub(crate) fn name_as_alternative(self, index: usize) -> String {
         self.label().map_or_else(|| format!("alternative {}", index + 1), |label| shortened(&label).into_owned())
