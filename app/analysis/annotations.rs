@@ -64,7 +64,13 @@ pub(super) fn list(session: &Session, choices: Choices) -> Result<Annotations, B
                 Order::ByKeyword => (group[0].keyword.name().to_owned(), None),
             };
             let icon = Some(if words.is_empty() { Icon::Note } else { Icon::Warning });
-            rows.push(Row { icon, lead, text: words.join(", "), instance, ..Row::default() });
+            rows.push(Row {
+                icon,
+                text: if words == [&lead] { String::new() } else { words.join(", ") },
+                lead,
+                instance,
+                ..Row::default()
+            });
             rows.extend(group.iter().map(|annotation| {
                 let mut text: String = annotation.value().to_string().chars().take(LONGEST_VALUE).collect();
                 text.extend(annotation.dropped.map(|dropped| {

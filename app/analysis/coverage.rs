@@ -25,6 +25,10 @@ type Counted = Vec<(String, Option<Spot>)>;
 
 pub(super) fn measure(session: &Session, scope: Scope) -> Result<CoverageView, Blocker> {
     let schema = session.entry(Reach::Definitions)?;
+    // Leaving out the instance that is being typed would make the figures jump.
+    if let Err(broken @ Blocker::Faults(_)) = session.instance() {
+        return Err(broken);
+    }
     let (mut coverage, mut counted) = (Coverage::new(&schema), Counted::new());
     let current =
         [session.instance()].into_iter().filter(|_| scope == Scope::Current).collect::<Result<Vec<_>, _>>()?;
@@ -104,15 +108,20 @@ fn rows(session: &Session, report: &CoverageReport, counted: &Counted) -> Vec<Ro
                 schema: schema.clone(),
                 ..Row::default()
             });
-            rows.extend(keyword.instances.iter().filter_map(|&number| counted.get(number)).map(|(name, spot)| Row {
-                depth: 2,
-                icon: Some(Icon::Note),
-                text: format!("reached by {name}"),
-                is_quiet: true,
-                schema: schema.clone(),
-                instance: spot.clone(),
-                ..Row::default()
-            }));
+            let failing = keyword.failing.iter().map(|&number| (number, Icon::Failed, "failed on"));
+            let others = keyword.instances.iter().filter(|number| !keyword.failing.contains(number));
+            let reached = failing.chain(others.map(|&number| (number, Icon::Passed, "passed on")));
+            rows.extend(reached.filter_map(|(number, icon, verb)| Some((counted.get(number)?, icon, verb))).map(
+                |((name, spot), icon, verb)| Row {
+                    depth: 2,
+                    icon: Some(icon),
+                    text: format!("{verb} {name}"),
+                    is_quiet: true,
+                    schema: schema.clone(),
+                    instance: spot.clone(),
+                    ..Row::default()
+                },
+            ));
         }
     }
     rows

@@ -119,7 +119,8 @@ impl Analysis {
             self.report.follow_subject(workspace);
         }
         if let Some((revision, job, task)) = self.running.take() {
-            if revision != self.revision || !wanted.contains(&job) {
+            // It also makes way for a more urgent job, such as that of a panel that was just opened.
+            if revision != self.revision || wanted.iter().find(|job| !self.done.contains(job)) != Some(&job) {
                 task.cancel.cancel();
             }
             match task.try_take() {
@@ -229,6 +230,6 @@ fn run(job: &Job, session: &Session) -> Update {
         Job::Upgrade(dialect) => set(|report| &mut report.upgrade, upgrade::preview(session, dialect)),
         Job::Dialects => set(|report| &mut report.dialects, dialects::compare(session)),
         Job::Problems(scope) => set(|report| &mut report.problems, Ok(problems::find(session, *scope))),
-        Job::Survey => set(|report| &mut report.survey, Ok(survey::take(session))),
+        Job::Survey => set(|report| &mut report.survey, survey::take(session)),
     }
 }

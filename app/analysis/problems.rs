@@ -79,7 +79,7 @@ pub(super) fn find(session: &Session, scope: Scope) -> Problems {
         snapshot
             .project_fault
             .iter()
-            .map(|fault| (files::PROJECT_FILE.to_owned(), vec![session.row_of(fault)], Severity::Error)),
+            .map(|fault| (files::PROJECT_FILE.to_owned(), vec![session.row_of(fault)], (true, Severity::Error))),
     );
     let wanted = snapshot.files.iter().filter(|(id, _)| scope == Scope::All || snapshot.in_front.contains(id));
     for (id, kind) in wanted.take_while(|_| !session.cancel.is_cancelled()) {
@@ -100,11 +100,16 @@ pub(super) fn find(session: &Session, scope: Scope) -> Problems {
         };
         found.iter().for_each(|problem| session.mark(&mut marks, &problem.diagnostic, 0));
         let worst = found.iter().map(|problem| problem.diagnostic.severity).max();
-        groups.extend(
-            worst.map(|worst| (id.name(), found.iter().map(|problem| problem.row(session, id)).collect(), worst)),
-        );
+        groups.extend(worst.map(|worst| {
+            (
+                id.name(),
+                found.iter().map(|problem| problem.row(session, id)).collect(),
+                (snapshot.in_front.contains(id), worst),
+            )
+        }));
     }
-    groups.sort_by_key(|&(.., worst)| std::cmp::Reverse(worst));
+    // The files in front come first, and then those with errors.
+    groups.sort_by_key(|&(.., urgency)| std::cmp::Reverse(urgency));
     let count = groups.iter().map(|(_, rows, _)| rows.len()).sum();
     let rows = groups.into_iter().flat_map(|(lead, rows, _)| {
         let head = Row { lead, trail: rows.len().to_string(), schema: rows[0].schema.clone(), ..Row::default() };

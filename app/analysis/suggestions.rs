@@ -8,6 +8,7 @@ use super::session::Session;
 use super::{Blocker, Row, Rows, Scope, Verdict, samples};
 use crate::testing::NewCase;
 use crate::widgets::Icon;
+use crate::wording::counted;
 
 const LONGEST_PREVIEW: usize = 400;
 
@@ -22,17 +23,19 @@ pub(super) fn find(session: &Session, scope: Scope) -> Result<SuggestionsView, B
     let samples = samples::gather(session, &schema, scope);
     let given: Vec<Value<'_>> = samples.iter().map(|sample| sample.document.root()).collect();
     let found = schema.suggest(&given, &session.cancel)?;
+    let spots: Vec<_> = found.cases.iter().map(|case| session.spot_at(&case.place)).collect();
     let cases: Arc<[NewCase]> = found.cases.into_iter().map(NewCase::from).collect();
-    let case_rows = cases.iter().flat_map(|case| {
+    let case_rows = cases.iter().zip(spots).flat_map(|(case, spot)| {
         let verdict = Verdict::from(case.is_valid);
         let head = Row {
             icon: Some(verdict.icon()),
             text: case.description.clone(),
             trail: verdict.word().to_owned(),
+            schema: Some(spot.clone()),
             ..Row::default()
         };
         let data = case.data.to_string().chars().take(LONGEST_PREVIEW).collect();
-        [head, Row { depth: 1, lead: data, ..Row::default() }]
+        [head, Row { depth: 1, lead: data, schema: Some(spot), ..Row::default() }]
     });
     let gap_rows = found.unreached.iter().map(|gap| Row {
         icon: Some(Icon::Empty),
@@ -44,10 +47,16 @@ pub(super) fn find(session: &Session, scope: Scope) -> Result<SuggestionsView, B
     });
     let summary = match cases.len() {
         0 => "No new case adds coverage.".to_owned(),
-        _ => format!(
-            "These bring branch coverage to {}. Each label is the schema's present verdict: check that it is what you mean.",
-            found.coverage.totals().branches
-        ),
+        count => {
+            format!("With {}, branch coverage is {}.", counted(count, "new case"), found.coverage.totals().branches)
+        }
     };
-    Ok(SuggestionsView { rows: case_rows.chain(gap_rows).collect(), cases, summary })
+    let advice = "Each label is the schema's present verdict: check that it is what you mean.";
+    let advice = (!cases.is_empty()).then(|| Row {
+        icon: Some(Icon::Note),
+        text: advice.to_owned(),
+        is_quiet: true,
+        ..Row::default()
+    });
+    Ok(SuggestionsView { rows: advice.into_iter().chain(case_rows).chain(gap_rows).collect(), cases, summary })
 }

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use schemascope_engine::coverage::Coverage;
 use schemascope_engine::explain::Explanation;
-use schemascope_engine::{Diagnostic, Document, Error, Reach, Schema, Severity, Value};
+use schemascope_engine::{Cause, Diagnostic, Document, Error, Reach, Schema, Severity, Value};
 
 use super::session::Session;
-use super::{Row, Standing, Verdict};
+use super::{Blocker, Row, Standing, Verdict};
 use crate::editor::Mark;
 use crate::files::Kind;
 use crate::testing::{CaseResult, Outcome, Runner};
@@ -52,9 +52,13 @@ impl Runner for Tests<'_> {
     }
 }
 
-pub(super) fn take(session: &Session) -> Standing {
+pub(super) fn take(session: &Session) -> Result<Standing, Blocker> {
     let mut standing = Standing::default();
-    let schema = session.entry(Reach::Entry).ok();
+    let schema = match session.entry(Reach::Entry) {
+        // The tests would run on the last text that parsed, and seem to be current.
+        Err(Blocker::Faults(faults)) if faults[0].cause == Cause::Syntax => return Err(Blocker::Faults(faults)),
+        compiled => compiled.ok(),
+    };
     for id in session.snapshot.judged.iter().take_while(|_| !session.cancel.is_cancelled()) {
         let verdict = match (&session.load(id).values, &schema) {
             (Err(_), _) => Verdict::Error,
@@ -101,7 +105,7 @@ pub(super) fn take(session: &Session) -> Standing {
             mark.into_iter().for_each(|mark| session.add_mark(&mut standing.marks, id, mark));
         }
     }
-    Standing { test_rows: rows.into(), ..standing }
+    Ok(Standing { test_rows: rows.into(), ..standing })
 }
 
 fn case_rows(session: &Session, file: &FileId, case: &CaseResult) -> Vec<Row> {

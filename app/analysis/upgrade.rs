@@ -42,6 +42,13 @@ pub(super) fn preview(session: &Session, dialect: &str) -> Result<UpgradeView, B
         Ok(document) => verdict_rows(session, &before, &target, document),
         Err(error) => return Err(Blocker::because(error.message)),
     };
+    let shelved = |text: &str| text.matches("ignored-beside-ref").count();
+    let note = "What a $ref was hiding moves to ignored-beside-ref, where it still has no effect";
+    rows.extend((shelved(&text) > shelved(old.text())).then(|| Row {
+        icon: Some(Icon::Note),
+        text: note.to_owned(),
+        ..Row::default()
+    }));
     rows.extend(upgraded.losses.iter().map(|loss| session.row_of(loss)));
     let is_changed = !lines.is_empty() && uri::scheme(file) == Some("file");
     let edit = is_changed.then(|| (session.spot_in(source, Span::new(0, old.text().len())), text));

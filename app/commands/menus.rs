@@ -58,7 +58,8 @@ pub(crate) const MENUS: &[(&str, &[&[Item]])] = {
                 item(Export(self::Export::Bundle), "Save bundle…"), item(Export(self::Export::Lcov), "Export coverage as LCOV…"),
                 item(Export(self::Export::CoverageJson), "Export coverage as JSON…"), item(Export(self::Export::CoverageHtml), "Export coverage as HTML…"),
             ],
-            &[keyed(Close, "Close tab", MAIN, Key::W), keyed(Quit, "Quit", MAIN, Key::Q)],
+            &[keyed(Close, "Close tab", MAIN, Key::W), item(CloseOthers, "Close other saved tabs")],
+            &[item(About, "About Schemascope"), keyed(Quit, "Quit", MAIN, Key::Q)],
         ]),
         ("Edit", &[
             &[keyed(Undo, "Undo", MAIN, Key::Z), keyed(Redo, "Redo", MAIN_SHIFT, Key::Z)],
@@ -83,6 +84,7 @@ pub(crate) const MENUS: &[(&str, &[&[Item]])] = {
                 keyed(PreviousPanel, "Previous panel", MAIN, Key::PageUp),
             ],
             &[
+                item(TogglePassing, "Show passing keywords"),
                 item(ToggleGutter, "Coverage in the gutter"), keyed(Fold, "Fold", MAIN_SHIFT, Key::OpenCurlyBracket),
                 keyed(Unfold, "Unfold", MAIN_SHIFT, Key::CloseCurlyBracket), item(UnfoldAll, "Unfold all"),
             ],

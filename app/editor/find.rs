@@ -23,6 +23,8 @@ pub(crate) struct FindBar {
     case: Case,
     matches: Vec<Range<usize>>,
     searched: Option<(Version, String, Case)>,
+    /// The text that Replace all left, and how many it replaced.
+    replaced: Option<(Version, usize)>,
 }
 
 impl FindBar {
@@ -83,9 +85,14 @@ impl Editor {
             ui.set_width(ui.available_width());
             ui.spacing_mut().item_spacing.y = UNIT / 2.0;
             let field_width = (ui.available_width() - BESIDE_FIELD).clamp(UNIT * 8.0, UNIT * 40.0);
+            let is_tabbed = ui.memory(|memory| memory.has_focus(id.with("find")))
+                && ui.input(|input| input.key_pressed(Key::Tab) && !input.modifiers.shift);
             ui.horizontal(|ui| self.show_query(ui, id, buffer, field_width));
             if let Some(mut replacement) = self.find.replacement.take().filter(|_| access == Access::Editable) {
-                ui.horizontal(|ui| self.show_replacement(ui, buffer, &mut replacement, field_width));
+                ui.horizontal(|ui| self.show_replacement(ui, id, buffer, &mut replacement, field_width));
+                if is_tabbed {
+                    ui.memory_mut(|memory| memory.request_focus(id.with("replace")));
+                }
                 self.find.replacement = Some(replacement).filter(|_| self.find.is_open);
             }
         });
@@ -118,7 +125,7 @@ impl Editor {
             field.request_focus();
         }
         if widgets::icon_button(ui, widgets::Icon::Close, "Close find").clicked()
-            || field.lost_focus() && ui.input(|it| it.key_pressed(Key::Escape))
+            || (field.lost_focus() || case.lost_focus()) && ui.input(|it| it.key_pressed(Key::Escape))
         {
             self.find.close();
             self.focus();
@@ -136,11 +143,13 @@ impl Editor {
             (Ok(index), count) => format!("{} of {count}", index + 1),
             (Err(_), count) => format!("{count} found"),
         };
+        self.find.replaced.take_if(|&mut (version, _)| version != buffer.version() || field.changed());
+        let count = self.find.replaced.map_or(count, |(_, replaced)| format!("Replaced {replaced}"));
         ui.label(RichText::new(count).small().weak());
     }
 
-    fn show_replacement(&mut self, ui: &mut Ui, buffer: &mut Buffer, replacement: &mut String, width: f32) {
-        let field = widgets::text_field(ui, ui.scope_id().with("replace"), replacement, "Replace with", width, false);
+    fn show_replacement(&mut self, ui: &mut Ui, id: Id, buffer: &mut Buffer, replacement: &mut String, width: f32) {
+        let field = widgets::text_field(ui, id.with("replace"), replacement, "Replace with", width, false);
         let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
         if ui.button("Replace").clicked() || is_entered {
             if self.find.matches.contains(&buffer.selection().range()) {
@@ -161,6 +170,7 @@ impl Editor {
                 None,
                 Grouping::Alone,
             );
+            self.find.replaced = Some((buffer.version(), self.find.matches.len()));
         }
     }
 }

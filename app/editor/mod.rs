@@ -94,6 +94,10 @@ impl Editor {
         (self.highlight, self.wanted_in_view) = (Some(range), Some(scrolling::Wanted::Centred));
     }
 
+    pub(crate) fn unmark(&mut self) {
+        self.highlight = None;
+    }
+
     /// The last [`Event::Hovered`] could not be answered, so it should come again.
     pub(crate) fn ask_again(&mut self) {
         self.asked_about = None;

@@ -116,6 +116,13 @@ impl Editor {
             && !is_typing
             && !response.is_pointer_button_down_on()
             && !response.context_menu_opened();
+        let in_gutter =
+            response.hover_pos().filter(|pointer| self.is_pointer_resting && pointer.x < geometry.text.left());
+        let beside = in_gutter
+            .and_then(|pointer| lines.iter().find(|line| (line.top..line.top + LINE_HEIGHT).contains(&pointer.y)));
+        if let Some(reached) = beside.and_then(|line| self.shown.coverage(buffer, line.laid_out.clone())) {
+            response.clone().on_hover_text_at_pointer(format!("Coverage: {}", reached.described()));
+        }
         let Some(pointer) =
             response.hover_pos().filter(|pointer| self.is_pointer_resting && geometry.text.contains(*pointer))
         else {

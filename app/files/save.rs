@@ -21,6 +21,9 @@ pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     }
     let create = |path: &Path| fs::OpenOptions::new().write(true).create_new(true).open(path);
     let folder = target.parent().unwrap_or(Path::new("."));
+    if !folder.is_dir() {
+        return Err(io::Error::other("its folder does not exist"));
+    }
     let mut temporary = tempfile::Builder::new().prefix(".schemascope-").suffix(".tmp").make_in(folder, create)?;
     if let Some(old) = &old {
         #[cfg(unix)]

@@ -7,9 +7,12 @@ use schemascope_engine::coverage::Ratio;
 use super::View;
 use super::list::List;
 use crate::analysis::Scope;
-use crate::commands::{Action, Command, Export};
+use crate::commands::{Action, Command, Confirmation, Export};
 use crate::theme::{Palette, ROW_HEIGHT, UNIT};
 use crate::widgets;
+
+/// Before more suggested tests than this are added, the user is asked.
+const MANY_CASES: usize = 500;
 
 #[derive(Default)]
 pub(super) struct Coverage {
@@ -26,8 +29,12 @@ fn meter(ui: &mut Ui, name: &str, ratio: Ratio, width: f32) {
     let counts = format!("{name}: {} of {}", ratio.covered, ratio.total);
     response.widget_info(|| WidgetInfo::labeled(Role::ProgressIndicator, true, &counts));
     ui.painter().rect_filled(rect, 3.0, palette.border);
-    ui.painter().rect_filled(rect.with_max_x(rect.left() + width * ratio.percent() as f32 / 100.0), 3.0, palette.good);
-    ui.label(ratio.to_string());
+    ui.painter().rect_filled(
+        rect.with_max_x(rect.left() + width * ratio.covered as f32 / ratio.total.max(1) as f32),
+        3.0,
+        palette.good,
+    );
+    ui.label(if ratio.total == 0 { "–".to_owned() } else { ratio.to_string() });
     ui.label(egui::RichText::new(format!("{}/{}", ratio.covered, ratio.total)).small().weak());
     ui.add_space(UNIT);
 }
@@ -43,7 +50,12 @@ impl Coverage {
                 if let Some(found) =
                     found.filter(|it| !it.cases.is_empty() && ui.button("Add to a test file").clicked())
                 {
-                    view.actions.push(Action::AddTests(found.cases.clone()));
+                    let (add, count) = (Action::AddTests(found.cases.clone()), found.cases.len());
+                    let question =
+                        format!("Add {count} cases? They all run again after each edit, which may take a while.");
+                    let ask =
+                        |add| Action::Confirm(Box::new(Confirmation { question, answers: vec![("Add them", add)] }));
+                    view.actions.push(if count > MANY_CASES { ask(add) } else { add });
                     *is_shown = false;
                 }
             },

@@ -39,6 +39,10 @@ fn show_reason(ui: &mut Ui, sentence: &str) {
     let margin = vec2(UNIT * 2.0, UNIT * 0.75);
     let needed = widgets::prose_height(ui, sentence, whole.width() - margin.x * 2.0) + margin.y * 2.0;
     let most = (whole.height() - ROW_HEIGHT * 4.5).max(ROW_HEIGHT * 1.5);
+    // The verdicts matter more than the rule.
+    if whole.height() - needed.min(most) < ROW_HEIGHT * 2.25 {
+        return;
+    }
     let (above, below) = whole.split_top_bottom_at_y(whole.bottom() - needed.min(most).ceil());
     ui.painter().hline(below.x_range(), below.top(), palette.line());
     let inner = &mut ui.new_child(UiBuilder::new().max_rect(below.shrink2(margin)));
@@ -59,6 +63,8 @@ impl Dialects {
         // Until a row is chosen, the first difference that turns a verdict speaks.
         let causes = || rows.iter().enumerate().filter(|(_, row)| row.is_cause);
         let telling = causes().find(|(_, row)| row.statuses.contains(&Status::Failed)).or_else(|| causes().next());
+        let telling =
+            telling.or_else(|| rows.iter().enumerate().rfind(|(_, row)| row.statuses.contains(&Status::Failed)));
         let is_chosen = |it: &&DialectRow| {
             self.selected.as_ref().is_some_and(|(lead, trail)| (lead, trail) == (&it.row.lead, &it.row.trail))
         };
@@ -69,16 +75,22 @@ impl Dialects {
             None => "Every dialect treats each keyword alike on this instance.",
         };
         let ui = &mut ui.new_child(UiBuilder::new().max_rect(ui.available_rect_before_wrap()));
-        show_reason(ui, sentence);
+        // A long rule reads best with a line for each group of dialects.
+        show_reason(
+            ui,
+            &sentence.replace(". In ", if sentence.matches(". In ").count() > 1 { ".\nIn " } else { ". In " }),
+        );
         let corner = heading(ui, table, view);
         let corner = &mut ui.new_child(UiBuilder::new().max_rect(corner));
+        corner.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
         if corner.checkbox(&mut only_differences, egui::RichText::new("Only differences").small()).changed() {
             self.only_differences = Some(only_differences);
         }
         let has_focus = focusable(ui, id, "Dialect table", view.takes_focus);
         let wanted = has_focus.then(|| steer(ui, id, selected, rows.len())).flatten();
         let mut chosen = wanted;
-        let is_new = ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or_default(id), selected)) != selected;
+        let shown = selected.map(|index| (index, rows[index].row.lead.clone(), ui.available_height() as u32));
+        let is_new = ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or_default(id), shown.clone())) != shown;
         scrolled(ui, id, rows.len(), wanted.or(selected.filter(|_| is_new)), |ui, index, rect| {
             let DialectRow { row, statuses, is_cause } = rows[index];
             let label = || {
@@ -93,7 +105,7 @@ impl Dialects {
             chosen = chosen.or(response.clicked().then_some(index));
             let mut strips = cells(rect, statuses.len()).map(|cell| Strip::new(ui.painter(), cell));
             if let Some(mut name) = strips.next() {
-                name.tail(&row.lead, theme::code(), if *is_cause { palette.code_name } else { palette.quiet });
+                name.pointer(&row.lead, if *is_cause { palette.code_name } else { palette.quiet }, f32::INFINITY);
             }
             for (mut strip, status) in strips.zip(statuses) {
                 match status {
@@ -127,7 +139,7 @@ fn heading(ui: &mut Ui, table: &DialectsView, view: &mut View<'_>) -> Rect {
     columns.next().map(|(_, label)| Strip::new(ui.painter(), label).text("Verdict", theme::body(), palette.text));
     for ((above, below), (name, verdict, error)) in columns.zip(&table.columns) {
         let response = ui.interact(
-            above.union(below).translate(vec2(-UNIT / 2.0, 0.0)).shrink(2.0),
+            above.union(below).translate(vec2(-UNIT * 0.6, 0.0)).shrink2(vec2(0.0, 2.0)),
             Id::unique(("dialect", name)),
             Sense::CLICK,
         );
@@ -135,7 +147,8 @@ fn heading(ui: &mut Ui, table: &DialectsView, view: &mut View<'_>) -> Rect {
             egui::WidgetInfo::labeled(egui::accesskit::Role::Button, true, format!("{name}: {}", verdict.word()))
         });
         let is_forced = view.workspace.read_as.as_deref() == Some(name);
-        widgets::row_background(ui, response.rect, is_forced, response.hovered());
+        let is_in_force = view.report.assumptions.as_ref().is_some_and(|assumed| assumed.dialect == *name);
+        widgets::row_background(ui, response.rect, is_forced || is_in_force, response.hovered());
         let short = if above.width() < UNIT * 10.5 { name.replace("openapi-", "OAS ") } else { (*name).to_owned() };
         Strip::new(ui.painter(), above).text(&short, theme::small(), palette.quiet);
         let (mut strip, colour) = (Strip::new(ui.painter(), below), verdict.icon().colour(palette));

@@ -4,17 +4,15 @@ use std::collections::HashSet;
 use std::hash::{BuildHasher, RandomState};
 use std::sync::Arc;
 
-use egui::accesskit::Role;
-use egui::{Align, Id, Key, Layout, Rect, Sense, Ui, UiBuilder, WidgetInfo, vec2};
+use egui::{Id, Key, Ui};
 
 use super::{CaretFilter, View};
 use crate::analysis::{Row, Rows};
 use crate::commands::Action;
-use crate::theme::{self, ICON_SIZE, Palette, ROW_HEIGHT, UNIT};
-use crate::widgets::rows::{focusable, row_target, scrolled, steer};
-use crate::widgets::{self, Icon, Strip};
 
-const INDENT: f32 = UNIT * 2.75;
+use super::row::show_row;
+use crate::widgets::rows::{focusable, row_target, scrolled, steer};
+use crate::widgets::{self, Icon};
 
 #[derive(Default)]
 pub(super) struct List {
@@ -169,48 +167,4 @@ impl List {
             ui.request_repaint();
         }
     }
-}
-
-/// Returns whether its fold was clicked.
-fn show_row(ui: &mut Ui, response: &egui::Response, row: &Row, fold: Option<Icon>, actions: &mut Vec<Action>) -> bool {
-    let (palette, rect) = (Palette::of(ui), response.rect);
-    let mut free = rect.shrink2(vec2(UNIT * 2.0, 0.0));
-    free.min.x += (row.depth as f32 * INDENT).min(rect.width() / 3.0);
-    if let Some((label, action)) = row.action.as_deref() {
-        let mut corner = ui.new_child(
-            UiBuilder::new().id_salt(response.id).max_rect(free).layout(Layout::right_to_left(Align::Center)),
-        );
-        let button = corner.add(egui::Button::new(egui::RichText::new(label).small()).small());
-        actions.extend(button.clicked().then(|| action.clone()));
-        free.max.x = button.rect.left() - UNIT;
-    }
-    let painter = ui.painter().clone();
-    let mut strip = Strip::new(&painter, free);
-    strip.trail(&row.trail, palette.quiet);
-    row.icon.into_iter().for_each(|icon| strip.icon(icon, icon.colour(palette)));
-    let mut fits =
-        strip.text_within(if row.text.is_empty() { 0.95 } else { 0.55 }, &row.lead, theme::code(), palette.code_name);
-    let handle = Rect::from_min_size(strip.free.min - vec2(UNIT / 2.0, 0.0), vec2(ICON_SIZE + UNIT, ROW_HEIGHT));
-    let handle = fold.map(|icon| {
-        strip.free.min.x -= UNIT / 4.0;
-        strip.icon(icon, palette.quiet);
-        strip.free.min.x -= UNIT / 2.0;
-        let verb = if icon == Icon::Folded { "Unfold" } else { "Fold" };
-        let name = if row.lead.is_empty() { &row.text } else { &row.lead };
-        let handle = ui.interact(handle, response.id.with("fold"), Sense::CLICK);
-        handle.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("{verb} {name}")));
-        handle
-    });
-    fits &= strip.text(&row.text, theme::body(), if row.is_quiet { palette.quiet } else { palette.text });
-    if !fits {
-        response.clone().on_hover_text(format!("{}\n{}", row.lead, row.text).trim());
-    }
-    response.context_menu(|ui| {
-        actions.extend(
-            ui.button("Copy row")
-                .clicked()
-                .then(|| Action::CopyText(format!("{} {} ({})", row.lead, row.text, row.trail))),
-        )
-    });
-    handle.is_some_and(|handle| handle.clicked())
 }

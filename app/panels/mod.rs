@@ -8,6 +8,7 @@ mod dialects;
 mod list;
 mod output;
 mod problems;
+mod row;
 mod tests;
 mod trace;
 mod upgrade;
@@ -22,6 +23,7 @@ use crate::commands::{Action, Command};
 use crate::theme::{DIMMED, Palette};
 use crate::widgets::{self, Tab};
 use crate::workspace::{FileId, Panel, Workspace};
+use schemascope_engine::Severity;
 
 /// In a larger workspace only the files in front are checked, until the Problems panel is opened.
 const ALWAYS_CHECKED: usize = 30;
@@ -55,16 +57,29 @@ impl<'a> View<'a> {
         self.actions.push(command.into());
     }
 
+    fn entry_has_errors(&self) -> bool {
+        let found = self.report.problems.current().zip(self.workspace.entry.as_ref());
+        let marks = found.and_then(|(problems, entry)| problems.marks.get(&entry.file));
+        marks.is_some_and(|(_, marks)| marks.iter().any(|mark| mark.severity == Severity::Error))
+    }
+
     /// The part's value, dimmed under the reason if it is out of date. With none, says what would fill the panel.
     fn value_of<T>(&mut self, ui: &mut Ui, part: &'a Part<T>) -> Option<&'a T> {
         match (&part.blocker, &part.value) {
             (Some(Blocker::NoSchema), _) => {
                 widgets::placeholder(ui, "Open a schema, or start one with File › New schema.")
             }
-            (Some(Blocker::NoInstance), _) => widgets::placeholder(
-                ui,
-                "The schema is usable. Open a JSON or YAML file to judge, or start one with File › New instance.",
-            ),
+            (Some(Blocker::NoInstance), _) => {
+                let standing = if self.entry_has_errors() {
+                    "This schema compiles, but its file has errors: see Problems."
+                } else {
+                    "The schema is usable."
+                };
+                widgets::placeholder(
+                    ui,
+                    &format!("{standing} Open a JSON or YAML file to judge, or start one with File › New instance."),
+                )
+            }
             (Some(Blocker::Faults(faults)), value) => {
                 let place = faults[0]
                     .place
@@ -152,6 +167,15 @@ impl Panels {
         self.active = TABS[(place + TABS.len()).saturating_add_signed(steps) % TABS.len()].0;
     }
 
+    pub(crate) fn shows_passing(&self) -> bool {
+        self.output.shows_passing
+    }
+
+    pub(crate) fn toggle_passing(&mut self) {
+        self.active = Panel::Output;
+        self.output.shows_passing ^= true;
+    }
+
     pub(crate) fn suggest_tests(&mut self) {
         (self.active, self.coverage.shows_suggestions) = (Panel::Coverage, true);
     }
@@ -178,7 +202,7 @@ impl Panels {
             Panel::Output => count(report.verdict.current()?.errors),
             Panel::Annotations if is_active => count(report.annotations.current()?.count),
             Panel::Coverage if is_active || view.workspace.settings.layout.coverage_gutter => {
-                Some(report.coverage.current()?.totals.branches.to_string())
+                Some(report.coverage.current()?.totals.branches).filter(|it| it.total > 0).map(|it| it.to_string())
             }
             Panel::Tests => {
                 report.survey.current().filter(|it| it.tests > 0).map(|it| format!("{}/{}", it.tests_passed, it.tests))

@@ -10,7 +10,7 @@ use crate::analysis::{Blocker, Job};
 use crate::commands::{Action, Command};
 use crate::theme::{DIMMED, Palette, ROW_HEIGHT};
 use crate::widgets;
-use crate::workspace::Download;
+use crate::workspace::{Download, Side};
 
 const FORMATS: [(Option<OutputFormat>, &str); 5] = [
     (None, "Tree"),
@@ -24,7 +24,7 @@ const FORMATS: [(Option<OutputFormat>, &str); 5] = [
 pub(super) struct Output {
     /// `None` is the tree.
     format: Option<OutputFormat>,
-    shows_passing: bool,
+    pub(super) shows_passing: bool,
     tree: List,
     faults: List,
     text: CodeView,
@@ -69,6 +69,15 @@ impl Output {
                 widgets::segments(ui, &mut this.format, &FORMATS);
                 if this.format.is_none() {
                     caret_chip(ui, view);
+                }
+                let in_front = view.workspace.tabs(Side::Instance).active.as_ref();
+                if let Some(hidden) = view.workspace.instance.as_ref().filter(|&id| Some(id) != in_front) {
+                    let button = ui.add(
+                        egui::Button::new(format!("For {}", hidden.name())).fill(Palette::of(ui).selected).truncate(),
+                    );
+                    view.actions.extend(
+                        button.on_hover_text("Show this file").clicked().then(|| Action::FocusFile(hidden.clone())),
+                    );
                 }
             },
         );

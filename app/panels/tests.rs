@@ -5,6 +5,7 @@ use egui::Ui;
 use super::View;
 use super::list::List;
 use crate::commands::Command;
+use crate::files::Kind;
 use crate::widgets;
 
 #[derive(Default)]
@@ -26,7 +27,15 @@ impl Tests {
         );
         if let Some(standing) = view.value_of(ui, &view.report.survey) {
             let if_empty = "Test files, such as `order.test.json`, run here as you type. \"Keep this instance as a test\" starts one.";
-            self.0.show(ui, "Test list", &standing.test_rows, None, view, if_empty);
+            let has_tests = view.workspace.files.values().any(|file| file.kind == Kind::Tests);
+            self.0.show(
+                ui,
+                "Test list",
+                &standing.test_rows,
+                None,
+                view,
+                if has_tests { "Working…" } else { if_empty },
+            );
         }
     }
 }

@@ -58,7 +58,7 @@ impl Trace {
         if trace.position == self.position && std::mem::take(&mut self.has_moved) {
             view.actions.push(Action::Reveal(trace.spots.clone()));
         }
-        let (left, right) = ui.available_rect_before_wrap().split_left_right_at_fraction(0.6);
+        let (left, right) = ui.available_rect_before_wrap().split_left_right_at_fraction(0.68);
         ui.painter().vline(right.left(), right.y_range(), Palette::of(ui).line());
         self.stack.show(&mut ui.new_child(UiBuilder::new().max_rect(left)), "Stack", &trace.stack, None, view, "");
         view.takes_focus = false;

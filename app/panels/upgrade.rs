@@ -8,7 +8,7 @@ use super::list::List;
 use crate::analysis::DiffLine;
 use crate::commands::Action;
 use crate::theme::{self, Palette, UNIT};
-use crate::widgets;
+use crate::widgets::{self, rows};
 
 const DIALECTS: [&str; 4] = ["draft-06", "draft-07", "2019-09", "2020-12"];
 const TINT: f32 = 0.14;
@@ -17,12 +17,14 @@ const LONGEST_LINE: usize = 400;
 
 pub(super) struct Upgrade {
     pub(super) dialect: &'static str,
+    /// The line of the difference that the keys have reached.
+    line: Option<usize>,
     checks: List,
 }
 
 impl Default for Upgrade {
     fn default() -> Self {
-        Self { dialect: DIALECTS[DIALECTS.len() - 1], checks: List::default() }
+        Self { dialect: DIALECTS[DIALECTS.len() - 1], line: None, checks: List::default() }
     }
 }
 
@@ -44,13 +46,24 @@ impl Upgrade {
         );
         let Some(upgrade) = view.value_of(ui, &report.upgrade) else { return };
         if upgrade.lines.is_empty() {
-            return widgets::placeholder(ui, &format!("The schema is written in {} already.", self.dialect));
+            return widgets::placeholder(
+                ui,
+                &format!(
+                    "The schema is {} {} already.",
+                    if view.workspace.read_as.is_some() { "being read as" } else { "written in" },
+                    self.dialect
+                ),
+            );
         }
         let (left, right) = ui.available_rect_before_wrap().split_left_right_at_fraction(0.55);
         ui.painter().vline(right.left(), right.y_range(), Palette::of(ui).line());
         let (id, difference) = (Id::unique("Difference"), &mut ui.new_child(UiBuilder::new().max_rect(left)));
         difference.shrink_clip_rect(left);
-        widgets::rows::scrolled(difference, id, upgrade.lines.len(), None, |ui, index, rect| {
+        let has_focus = rows::focusable(difference, id, "Difference", std::mem::take(&mut view.takes_focus));
+        let wanted = has_focus.then(|| rows::steer(difference, id, self.line, upgrade.lines.len())).flatten();
+        self.line = wanted.or(self.line).filter(|_| has_focus);
+        rows::scrolled(difference, id, upgrade.lines.len(), wanted, |ui, index, rect| {
+            widgets::row_background(ui, rect, self.line == Some(index), false);
             show_line(ui, id.with(index), rect, &upgrade.lines[index]);
         });
         let checks = &mut ui.new_child(UiBuilder::new().max_rect(right));

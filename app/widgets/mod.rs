@@ -15,7 +15,7 @@ use egui::{
 pub(crate) use self::icon::Icon;
 pub(crate) use self::menu::{MenuLine, menu};
 pub(crate) use self::tabs::{Tab, tab_bar};
-pub(crate) use self::text::{Strip, one_line, prose, prose_height};
+pub(crate) use self::text::{Strip, one_line, prose, prose_height, width_of};
 use crate::theme::{self, Palette, RADIUS, ROW_HEIGHT, TOOLBAR_HEIGHT, UNIT};
 
 /// A strip across the available width, whose contents are centred on its height.

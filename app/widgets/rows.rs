@@ -23,7 +23,8 @@ pub(crate) fn steer(ui: &Ui, id: Id, place: Option<usize>, count: usize) -> Opti
         (Key::Home, -isize::MAX),
     ];
     let (_, step) = steps.into_iter().find(|&(key, _)| ui.input(|input| input.key_pressed(key)))?;
-    Some(place.map_or(0, |place| place.saturating_add_signed(step)).min(count.checked_sub(1)?))
+    let first = if step == isize::MAX { usize::MAX } else { 0 };
+    Some(place.map_or(first, |place| place.saturating_add_signed(step)).min(count.checked_sub(1)?))
 }
 
 /// Draws `count` rows of one height, with the one at `wanted` in view.
@@ -35,16 +36,21 @@ pub(crate) fn scrolled(
     mut show_row: impl FnMut(&mut Ui, usize, Rect),
 ) {
     ui.spacing_mut().item_spacing.y = 0.0;
-    egui::ScrollArea::vertical().id_salt(id).auto_shrink(false).show_rows(ui, ROW_HEIGHT, count, |ui, visible| {
-        if let Some(wanted) = wanted {
-            let top = ui.cursor().min + vec2(0.0, (wanted as f32 - visible.start as f32) * ROW_HEIGHT);
-            ui.scroll_to_rect(Rect::from_min_size(top, vec2(1.0, ROW_HEIGHT)), None);
-        }
-        for place in visible {
-            let (_, rect) = ui.allocate_space(vec2(ui.available_width(), ROW_HEIGHT));
-            show_row(ui, place, rect);
-        }
-    });
+    egui::ScrollArea::vertical().id_salt(id).auto_shrink(false).min_scrolled_height(0.0).show_rows(
+        ui,
+        ROW_HEIGHT,
+        count,
+        |ui, visible| {
+            if let Some(wanted) = wanted {
+                let top = ui.cursor().min + vec2(0.0, (wanted as f32 - visible.start as f32) * ROW_HEIGHT);
+                ui.scroll_to_rect(Rect::from_min_size(top, vec2(1.0, ROW_HEIGHT)), None);
+            }
+            for place in visible {
+                let (_, rect) = ui.allocate_space(vec2(ui.available_width(), ROW_HEIGHT));
+                show_row(ui, place, rect);
+            }
+        },
+    );
 }
 
 /// The list as one stop for the keyboard.
@@ -53,6 +59,10 @@ pub(crate) fn focusable(ui: &Ui, id: Id, name: &str, takes_focus: bool) -> bool 
     response.widget_info(|| WidgetInfo::labeled(Role::Tree, true, name));
     if takes_focus {
         response.request_focus();
+    }
+    if response.has_focus() {
+        let edge = response.rect.with_max_x(response.rect.left() + 2.0);
+        ui.painter().rect_filled(edge, 0.0, Palette::of(ui).accent.gamma_multiply(0.35));
     }
     response.has_focus()
 }

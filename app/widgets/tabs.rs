@@ -24,7 +24,7 @@ pub(crate) fn tab_bar(ui: &mut Ui, name: &str, tabs: &[Tab]) -> (Option<usize>, 
     let (mut chosen, mut closed) = (None, None);
     let whole = Rect::from_min_size(ui.cursor().min, vec2(ui.available_width(), TAB_HEIGHT));
     ui.painter().hline(whole.x_range(), whole.bottom() - 0.5, Palette::of(ui).line());
-    let active = tabs.iter().find(|tab| tab.is_active).map(|tab| tab.label.clone());
+    let active = tabs.iter().find(|tab| tab.is_active).map(|tab| (tab.label.clone(), whole.width() as u32));
     let is_newly_active = ui
         .data_mut(|data| std::mem::replace(data.get_temp_mut_or_default(egui::Id::unique(name)), active.clone()))
         != active;

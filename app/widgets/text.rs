@@ -25,6 +25,23 @@ pub(crate) fn one_line(
     painter.layout_job(job)
 }
 
+pub(crate) fn width_of(painter: &Painter, text: impl AsRef<str>, font: FontId) -> f32 {
+    one_line(painter, text, font, Color32::WHITE, f32::INFINITY).size().x
+}
+
+/// A pointer in at most so many characters. The segments that only hold names go first, and then the middle.
+fn abridged(pointer: &str, most: usize) -> String {
+    if pointer.chars().count() <= most {
+        return pointer.to_owned();
+    }
+    let telling =
+        ["/properties/", "/definitions/", "/$defs/"].iter().fold(pointer.to_owned(), |text, it| text.replace(it, "…/"));
+    let excess = telling.chars().count().saturating_sub(most);
+    let kept = most.saturating_sub(1) / 3;
+    let cut = || telling.chars().take(kept).chain(['…']).chain(telling.chars().skip(kept + excess + 1)).collect();
+    if excess == 0 { telling.clone() } else { cut() }
+}
+
 /// Wrapped text, in which back quotes mark code.
 pub(crate) fn prose(ui: &mut Ui, text: &str, colour: Color32) -> Response {
     ui.add(egui::Label::new(prose_job(ui, text, colour)).wrap())
@@ -64,12 +81,7 @@ impl<'a> Strip<'a> {
 
     /// Returns whether all of it fitted.
     pub(crate) fn text(&mut self, text: &str, font: FontId, colour: Color32) -> bool {
-        self.text_within(1.0, text, font, colour)
-    }
-
-    /// Takes at most this share of the room that is left.
-    pub(crate) fn text_within(&mut self, share: f32, text: &str, font: FontId, colour: Color32) -> bool {
-        let Some(galley) = self.fit(share, text, font, colour) else { return text.is_empty() };
+        let Some(galley) = self.fit(self.free.width(), text, font, colour) else { return text.is_empty() };
         self.painter.galley(
             pos2(self.free.left(), self.free.center().y - galley.size().y / 2.0),
             galley.clone(),
@@ -79,28 +91,41 @@ impl<'a> Strip<'a> {
         !galley.elided
     }
 
-    /// Loses its start rather than its end if it is too wide, as suits a pointer.
-    pub(crate) fn tail(&mut self, text: &str, font: FontId, colour: Color32) {
-        let width = self.painter.layout_no_wrap("0".to_owned(), font.clone(), colour).size().x;
-        let excess = text.chars().count().saturating_sub((self.free.width() / width) as usize);
-        let shown = if excess == 0 {
-            text.to_owned()
-        } else {
-            format!("…{}", text.chars().skip(excess + 1).collect::<String>())
-        };
-        self.text(&shown, font, colour);
+    /// A pointer in at most this width. Its ends say the most, so its middle gives way. Returns whether all of it fitted.
+    pub(crate) fn pointer(&mut self, pointer: &str, colour: Color32, width: f32) -> bool {
+        let character = width_of(self.painter, "0".repeat(50), theme::code()) / 50.0;
+        let shown = abridged(pointer, ((width.min(self.free.width()) + 0.5) / character) as usize);
+        self.text(&shown, theme::code(), colour) && shown == pointer
     }
 
-    /// At the right end, in at most a third of the room.
-    pub(crate) fn trail(&mut self, text: &str, colour: Color32) {
-        let Some(galley) = self.fit(0.36, text, theme::small(), colour) else { return };
+    /// A remark that is left out rather than cut to a stub.
+    pub(crate) fn aside(&mut self, text: &str, colour: Color32) {
+        if self.free.width() >= width_of(self.painter, text, theme::small()).min(UNIT * 10.0) {
+            self.text(text, theme::small(), colour);
+        }
+    }
+
+    /// At the right end, in at most this share of the room.
+    pub(crate) fn trail(&mut self, text: &str, colour: Color32, share: f32) {
+        let Some(galley) = self.fit(self.free.width() * share, text, theme::small(), colour) else { return };
         self.free.max.x -= galley.size().x;
         self.painter.galley(pos2(self.free.right(), self.free.center().y - galley.size().y / 2.0), galley, colour);
         self.free.max.x -= UNIT;
     }
 
-    fn fit(&self, share: f32, text: &str, font: FontId, colour: Color32) -> Option<Arc<Galley>> {
-        (!text.is_empty() && self.free.width() > UNIT)
-            .then(|| one_line(self.painter, text, font, colour, self.free.width() * share))
+    fn fit(&self, width: f32, text: &str, font: FontId, colour: Color32) -> Option<Arc<Galley>> {
+        (!text.is_empty() && self.free.width() > UNIT).then(|| one_line(self.painter, text, font, colour, width))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn an_abridged_pointer_keeps_its_ends() {
+        let abridged = |most| super::abridged("/$defs/Patient/properties/name/const", most);
+        assert_eq!(abridged(36), "/$defs/Patient/properties/name/const");
+        assert_eq!(abridged(30), "…/Patient…/name/const");
+        assert_eq!(abridged(16), "…/Pat…name/const");
+        assert_eq!(abridged(0), "…");
     }
 }

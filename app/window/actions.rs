@@ -6,6 +6,7 @@ use schemascope_engine::{Origin, uri};
 use super::Workbench;
 use crate::analysis::assist::Topic;
 use crate::commands::{Action, Afterwards, Command, Confirmation, PathRequest};
+use crate::editor::Editor;
 use crate::files::Kind;
 use crate::text::Language;
 use crate::workspace::{Entry, FileId, Home, Panel, Side, Spot};
@@ -51,7 +52,7 @@ impl Workbench {
                     Some(Confirmation { question: format!("{} has unsaved edits.", id.name()), answers });
             }
 
-            Action::CloseFile(id) | Action::DiscardAndClose(id) => workspace.close(&id),
+            Action::CloseFile(id) | Action::DiscardAndClose(id) => self.close(&id),
             Action::SaveFile(id) if !workspace.needs_name(&id) => workspace.save(&id),
             Action::SaveFile(id) | Action::NameFile(id) => {
                 self.ask_for_path(PathRequest::SaveAs(id, Afterwards::Nothing))
@@ -81,7 +82,12 @@ impl Workbench {
             }
             Action::OpenPath(path) => workspace.open_path(path),
             Action::OpenLesson(lesson) => workspace.open_lesson(lesson),
-            Action::SetEntry(entry) => workspace.show_entry(entry),
+            Action::SetEntry(entry) => {
+                workspace.show_entry(entry.clone());
+                if entry.fragment.starts_with('/') {
+                    self.ask_about(&entry.file, None, Topic::Pointer(format!("#{}", entry.fragment)));
+                }
+            }
             Action::DefaultDialect(name) => {
                 workspace.overrides.dialect = None;
                 workspace.change_project(|project| project.dialect = Some(name));
@@ -103,6 +109,17 @@ impl Workbench {
                 drop((index < workspace.notices.len()).then(|| workspace.notices.remove(index)))
             }
         }
+    }
+
+    /// The tab that comes forward counts as chosen, so that the verdict is about what is on show.
+    fn close(&mut self, id: &FileId) {
+        let side = [Side::Schema, Side::Instance]
+            .into_iter()
+            .find(|&side| self.workspace.tabs(side).active.as_ref() == Some(id));
+        self.workspace.close(id);
+        let next = side.and_then(|side| self.workspace.tabs(side).active.clone());
+        let is_judged = |id: &FileId| self.workspace.files.get(id).is_some_and(|file| file.kind != Kind::Tests);
+        self.actions.extend(next.filter(is_judged).map(Action::ShowFile));
     }
 
     fn once_saved(&self, id: FileId, afterwards: Afterwards) {
@@ -142,7 +159,10 @@ impl Workbench {
                 workspace.show_entry(Entry::whole(id.clone()));
                 workspace.bring_instance_for(&id);
             }
-            Some((Kind::Instance, _)) => workspace.bring_schema_for(&id),
+            Some((Kind::Instance, _)) => {
+                workspace.bring_schema_for(&id);
+                self.editors.values_mut().for_each(Editor::unmark);
+            }
             Some((Kind::Tests, _)) => self.panels.active = Panel::Tests,
             _ => {}
         }

@@ -34,11 +34,12 @@ impl Workbench {
                 self.picker = Some(Picker::of(title, choices));
             }
             Answer::Entries(entries) => {
+                let current = self.workspace.entry.clone();
                 let choices = entries.into_iter().map(|entry| {
                     let label = format!("{}#{}", entry.file.name(), schemascope_engine::uri::decode(&entry.fragment));
                     Choice {
                         label: label.trim_end_matches('#').to_owned(),
-                        detail: String::new(),
+                        detail: if Some(&entry) == current.as_ref() { "in use" } else { "" }.to_owned(),
                         action: Action::SetEntry(entry),
                     }
                 });
@@ -47,12 +48,17 @@ impl Workbench {
             Answer::Entry(entry) => self.workspace.set_entry(entry),
             Answer::Rewrite(rewrite) => self.rewrite(rewrite),
             Answer::NewTests(name, text) => {
-                self.workspace.add_untitled(&name, Kind::Tests, &text);
-                self.actions.push(Command::Show(Panel::Tests).into());
+                let file = self.workspace.add_untitled(&name, Kind::Tests, &text);
+                self.actions.extend([Action::FocusFile(file), Command::Show(Panel::Tests).into()]);
             }
-            Answer::Edit(spot, text) => {
-                self.actions.extend([Action::Edit(spot, text), Command::Show(Panel::Tests).into()])
-            }
+            Answer::Edit(spot, text) => self.once_open(
+                &spot.clone(),
+                vec![
+                    Action::Edit(spot.clone(), text),
+                    Action::FocusFile(spot.file),
+                    Command::Show(Panel::Tests).into(),
+                ],
+            ),
             Answer::Message(message) => {
                 self.workspace.notices.retain(|notice| matches!(notice, Notice::Failure(_)));
                 self.workspace.notices.push(Notice::Information(message));

@@ -52,8 +52,16 @@ impl Workbench {
             Command::Fold => editor.fold(buffer),
             Command::Unfold => editor.unfold(buffer),
             Command::UnfoldAll => editor.unfold_all(),
-            Command::NextError => editor.go_to_mark(buffer, Ordering::Greater),
-            Command::PreviousError => editor.go_to_mark(buffer, Ordering::Less),
+            Command::NextError | Command::PreviousError => {
+                editor
+                    .go_to_mark(buffer, if command == Command::NextError { Ordering::Greater } else { Ordering::Less });
+                let is_here = |spot: &Spot| {
+                    (&spot.file, spot.version, spot.span.start) == (&id, buffer.version(), buffer.selection().head)
+                };
+                let rows = self.analysis.report.verdict.current().map_or(&[][..], |judgement| &judgement.rows);
+                let innermost = rows.iter().rfind(|row| !row.is_quiet && row.instance.as_ref().is_some_and(is_here));
+                self.actions.extend(innermost.map(|row| Action::Reveal(row.schema.iter().cloned().collect())));
+            }
             Command::Format => {
                 let unit = buffer.indent_unit();
                 self.ask(Topic::Format(unit));
@@ -112,6 +120,7 @@ impl Workbench {
     /// Replaces a span as one step, and shows the new text.
     pub(super) fn edit(&mut self, spot: &Spot, text: &str) {
         self.workspace.activate(&spot.file);
+        self.side = self.workspace.files.get(&spot.file).map_or(self.side, |file| Side::of(file.kind));
         let Some(buffer) = self.workspace.open_mut(&spot.file).map(|open| &mut open.buffer) else { return };
         let (range, text) = (buffer.carried_forward(spot.span.range(), spot.version), buffer.with_own_line_ends(text));
         let shown =

@@ -24,8 +24,12 @@ const CODE_PAGES: [(&str, &str); 8] = [
     ("EUC-KR", "Korean"),
 ];
 
-pub(super) fn editor_id(side: Side) -> Id {
+fn editor_id(side: Side) -> Id {
     Id::unique(("editor", side))
+}
+
+pub(super) fn has_focus(context: &egui::Context) -> bool {
+    context.memory(|memory| [Side::Schema, Side::Instance].into_iter().any(|side| memory.has_focus(editor_id(side))))
 }
 
 impl Workbench {

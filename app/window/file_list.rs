@@ -181,11 +181,7 @@ impl Workbench {
         let folder = id.path().and_then(|path| {
             Some(path.parent()?.strip_prefix(self.workspace.folder.as_ref()?).ok()?.display().to_string())
         });
-        strip.text(
-            &if is_entry { "entry".to_owned() } else { folder.unwrap_or_default() },
-            theme::small(),
-            palette.quiet,
-        );
+        strip.aside(&if is_entry { "entry".to_owned() } else { folder.unwrap_or_default() }, palette.quiet);
         response.context_menu(|ui| {
             let as_entry = Action::SetEntry(Entry::whole(id.clone()));
             let moves = [
@@ -206,9 +202,9 @@ impl Workbench {
     fn show_outside(&self, ui: &Ui, rect: Rect, id: &FileId, note: &str, actions: &mut Vec<Action>) {
         self.line_target(ui, rect, id, || format!("{}, {note}", id.name()), actions);
         let (mut strip, palette) = (Strip::new(ui.painter(), rect.shrink2(vec2(UNIT, 0.0))), Palette::of(ui));
-        strip.trail(note, palette.quiet);
+        strip.trail(note, palette.quiet, 0.55);
         strip.text(&id.name(), theme::body(), palette.quiet);
-        strip.text(&uri::host(id.uri()).unwrap_or_default(), theme::small(), palette.faint);
+        strip.aside(&uri::host(id.uri()).unwrap_or_default(), palette.faint);
     }
 }
 

@@ -2,13 +2,10 @@
 
 use super::{Workbench, editors};
 use crate::commands::{self, Action, Command};
-use crate::workspace::Side;
 
 impl Workbench {
     pub(super) fn take_input(&mut self, context: &egui::Context) {
-        let is_in_editor = context
-            .memory(|memory| memory.focused())
-            .is_some_and(|id| [Side::Schema, Side::Instance].map(editors::editor_id).contains(&id));
+        let is_in_editor = editors::has_focus(context);
         let is_in_other_text = !is_in_editor
             && (context.text_edit_focused()
                 || context.memory(|memory| memory.focused()).is_some_and(crate::panels::is_code_view));

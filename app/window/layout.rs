@@ -5,9 +5,15 @@ use egui::{CursorIcon, Id, Rect, Sense, Ui, UiBuilder};
 use super::Workbench;
 
 use crate::panels::View;
-use crate::theme::{MENU_BAR_HEIGHT, Palette, STATUS_HEIGHT, UNIT};
+use crate::theme::{LINE_HEIGHT, MENU_BAR_HEIGHT, Palette, STATUS_HEIGHT, TAB_HEIGHT, UNIT};
 
-use crate::workspace::Side;
+use crate::workspace::{Panel, Side};
+
+/// What the dialect table needs for its heading, its rule and a few rows.
+const TABLE_HEIGHT: f32 = UNIT * 32.0;
+/// The editors keep room for so many lines: beside that table, and for trying things in a lesson.
+const FEWEST_LINES: usize = 6;
+const LESSON_LINES: usize = 12;
 
 #[derive(Clone, Copy)]
 enum Axis {
@@ -57,6 +63,23 @@ fn split(ui: &Ui, name: &str, (before, after): (Rect, Rect), axis: Axis, share: 
 }
 
 impl Workbench {
+    /// Until the split is dragged, the editors yield what a lesson does not fill and what the dialect table needs.
+    fn editors_share(&self, height: f32) -> f32 {
+        let chosen = self.workspace.settings.layout.editors_share;
+        let height_for = |lines: usize| TAB_HEIGHT + (lines + 1) as f32 * LINE_HEIGHT;
+        let longest = self.workspace.open_files().map(|(.., open)| open.buffer.line_count()).max().unwrap_or(0);
+        let is_lesson = self.workspace.lesson.is_some_and(|lesson| !lesson.text.is_empty());
+        let limits = [
+            is_lesson.then(|| height_for(longest.max(LESSON_LINES))),
+            (self.panels.active == Panel::Dialects).then(|| (height - TABLE_HEIGHT).max(height_for(FEWEST_LINES))),
+        ];
+        limits
+            .into_iter()
+            .flatten()
+            .filter(|_| !self.is_split_by_hand)
+            .fold(chosen, |share, most| share.min(most / height))
+    }
+
     pub(super) fn lay_out(&mut self, ui: &mut Ui) {
         let (whole, palette, mut layout) =
             (ui.available_rect_before_wrap(), Palette::of(ui), self.workspace.settings.layout);
@@ -67,7 +90,8 @@ impl Workbench {
         self.show_file_list(&mut region(ui, "list", list, palette.raised));
         let mut above = region(ui, "lesson", work, palette.surface);
         self.show_lesson(&mut above);
-        let (editors, results) = cut(above.available_rect_before_wrap(), Axis::Down, layout.editors_share, UNIT * 12.0);
+        let room = above.available_rect_before_wrap();
+        let (editors, results) = cut(room, Axis::Down, self.editors_share(room.height()), UNIT * 12.0);
         let (schema, instance) = cut(editors, Axis::Across, layout.schema_share, UNIT * 20.0);
         self.show_editor(&mut region(ui, "schema", schema, palette.surface), Side::Schema);
         self.show_editor(&mut region(ui, "instance", instance, palette.surface), Side::Instance);
@@ -75,6 +99,9 @@ impl Workbench {
             (&self.analysis.report, &self.workspace, std::mem::take(&mut self.focuses_results));
         let mut view = View { report, workspace, caret: self.caret.as_ref(), actions: &mut self.actions, takes_focus };
         self.panels.show(&mut region(ui, "results", results, palette.surface), &mut view);
+        // A panel that is still being worked out has no list to take the keyboard yet.
+        let is_waiting = || !self.wanted().iter().take(2).all(|job| self.analysis.is_current(job));
+        self.focuses_results = takes_focus && is_waiting() && !ui.input(|input| input.pointer.any_pressed());
         self.show_status_bar(&mut region(ui, "status", status, palette.raised));
         [top.bottom() - 0.5, status.top() + 0.5]
             .into_iter()
@@ -83,6 +110,7 @@ impl Workbench {
         split(ui, "Width of the schema editor", (schema, instance), Axis::Across, &mut layout.schema_share);
         split(ui, "Height of the editors", (editors, results), Axis::Down, &mut layout.editors_share);
         self.show_notices(ui, work);
+        self.is_split_by_hand |= layout.editors_share != self.workspace.settings.layout.editors_share;
         self.workspace.settings.layout = layout;
         ui.advance_cursor_after_rect(whole);
     }

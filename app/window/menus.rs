@@ -18,6 +18,7 @@ impl Workbench {
             Command::Theme(choice) => settings.theme == choice,
             Command::Formats(choice) => self.workspace.choices().format_assertion.unwrap_or_default() == choice,
             Command::ToggleGutter => settings.layout.coverage_gutter,
+            Command::TogglePassing => self.panels.shows_passing(),
             Command::ToggleOffline => settings.offline,
             _ => false,
         }

@@ -66,6 +66,7 @@ pub struct Workbench {
     /// An editor that should take the keyboard as soon as it shows a file.
     wants_focus: Option<Side>,
     focuses_results: bool,
+    is_split_by_hand: bool,
     file_list: file_list::FileList,
     /// A menu that the keyboard has asked for, by its place in the bar.
     menu_to_open: Option<usize>,
@@ -132,6 +133,7 @@ impl Workbench {
             side: Side::Instance,
             wants_focus: Some(Side::Instance),
             focuses_results: false,
+            is_split_by_hand: false,
             file_list: Default::default(),
             menu_to_open: None,
             panels,

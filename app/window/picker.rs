@@ -132,7 +132,7 @@ impl Workbench {
                         });
                         widgets::row_background(ui, rect, index == picker.chosen, response.hovered());
                         let mut strip = Strip::new(ui.painter(), rect.shrink2(vec2(UNIT, 0.0)));
-                        strip.trail(&choice.detail, palette.quiet);
+                        strip.trail(&choice.detail, palette.quiet, 0.4);
                         strip.text(&choice.label, theme::body(), palette.text);
                         taken = taken.take().or(response.clicked().then(|| choice.action.clone()));
                     }

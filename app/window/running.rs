@@ -2,8 +2,8 @@
 
 use egui::ViewportCommand;
 
-use super::Workbench;
 use super::picker::{self, Choice, Picker};
+use super::{Workbench, editors};
 use crate::analysis::Movement;
 use crate::commands::{Action, Afterwards, Command, PathRequest};
 use crate::files::Kind;
@@ -11,11 +11,17 @@ use crate::workspace::{Entry, FileId, Notice, Side};
 
 const NEW_SCHEMA: &str =
     "{\n  \"$schema\": \"https://json-schema.org/draft/2020-12/schema\",\n  \"type\": \"object\"\n}\n";
+const ABOUT: &str = concat!(
+    "Schemascope ",
+    env!("CARGO_PKG_VERSION"),
+    ", under the MIT licence. F1 searches every command, and `schemascope --help` lists those of the command line."
+);
 const ZOOM_STEP: f32 = 0.1;
 
 impl Workbench {
     pub(super) fn run(&mut self, context: &egui::Context, command: Command) {
         let (in_front, zoom) = (self.in_front().cloned(), context.zoom_factor());
+        self.focuses_results = false;
         let workspace = &mut self.workspace;
         // What was said about the last command is not about this one.
         workspace.notices.retain(|notice| matches!(notice, Notice::Failure(_)));
@@ -61,6 +67,15 @@ impl Workbench {
             }
             Command::Export(export) => self.ask_for_path(PathRequest::Export(export)),
             Command::Close => self.actions.extend(in_front.map(Action::CloseFile)),
+            Command::CloseOthers => {
+                let is_spare = |id: &&FileId| {
+                    Some(*id) != in_front.as_ref() && workspace.open(id).is_some_and(|open| !open.buffer.is_modified())
+                };
+                self.actions
+                    .extend(workspace.tabs(self.side).files.iter().filter(is_spare).cloned().map(Action::CloseFile));
+            }
+            Command::About => workspace.notices.push(Notice::Information(ABOUT.to_owned())),
+            Command::TogglePassing => self.panels.toggle_passing(),
             Command::Quit => context.send_viewport_cmd(ViewportCommand::Close),
             Command::Palette => self.picker = Some(picker::palette(context)),
             Command::Show(panel) => self.panels.active = panel,
@@ -87,8 +102,10 @@ impl Workbench {
             Command::FocusResults => (self.focuses_results, self.wants_focus) = (true, None),
             Command::FocusFiles => (self.file_list.takes_focus, self.wants_focus) = (true, None),
             Command::FocusMenus => (self.menu_to_open, self.wants_focus) = (Some(0), None),
-            Command::NextPanel => self.panels.turn(1),
-            Command::PreviousPanel => self.panels.turn(-1),
+            Command::NextPanel | Command::PreviousPanel => {
+                self.panels.turn(if command == Command::NextPanel { 1 } else { -1 });
+                self.focuses_results = !editors::has_focus(context) && self.wants_focus.is_none();
+            }
             Command::DismissNotices => workspace.notices.clear(),
             Command::RunAgain => workspace.touch(),
             Command::ChooseDialect => self.picker = Some(Picker::of("Choose a dialect", picker::dialect_choices())),

@@ -11,6 +11,8 @@ use crate::workspace::Panel;
 
 /// Below this width the bar keeps only what it must.
 const ROOMY: f32 = 1240.0;
+/// Below this one it keeps the dialect's name, and leaves the rest to the Schema menu.
+const CRAMPED: f32 = 880.0;
 const WIDEST_ENTRY: f32 = UNIT * 28.0;
 
 impl Workbench {
@@ -27,13 +29,13 @@ impl Workbench {
             });
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 ui.shrink_clip_rect(ui.max_rect().expand2(vec2(2.0, UNIT)));
-                self.show_verdict(ui);
+                self.show_verdict(ui, width);
                 self.show_assumptions(ui, width);
             });
         });
     }
 
-    fn show_verdict(&mut self, ui: &mut Ui) {
+    fn show_verdict(&mut self, ui: &mut Ui, bar_width: f32) {
         let (report, palette) = (&self.analysis.report, Palette::of(ui));
         let Some(verdict) = report.overall() else { return };
         let text = match (verdict, report.verdict.value.as_ref().map_or(0, |judgement| judgement.errors)) {
@@ -42,9 +44,10 @@ impl Workbench {
             _ => verdict.title().to_owned(),
         };
         let (font, colour) = (theme::strong(13.5), verdict.icon().colour(palette));
-        let width = widgets::one_line(ui.painter(), &text, font.clone(), colour, f32::INFINITY).size().x
-            + ICON_SIZE
-            + UNIT * 3.5;
+        let width_of = |text: &str| widgets::width_of(ui.painter(), text, font.clone()) + ICON_SIZE + UNIT * 3.5;
+        // Where there is room its width stays, so that its neighbours do not move as one types.
+        let own = width_of(&text);
+        let width = if bar_width >= ROOMY { own.max(width_of("Invalid · 0 errors")) } else { own };
         let (rect, response) = ui.allocate_exact_size(vec2(width, ROW_HEIGHT), Sense::click());
         response.widget_info(|| WidgetInfo::labeled(egui::accesskit::Role::Button, true, format!("Verdict: {text}")));
         ui.painter().rect(
@@ -55,7 +58,7 @@ impl Workbench {
             StrokeKind::Inside,
         );
         widgets::focus_ring(ui, &response);
-        let mut strip = Strip::new(ui.painter(), rect.with_min_x(rect.left() + UNIT * 1.25));
+        let mut strip = Strip::new(ui.painter(), rect.with_min_x(rect.left() + UNIT * 1.25 + (width - own) / 2.0));
         strip.icon(verdict.icon(), colour);
         strip.text(&text, font, colour);
         self.actions.extend(response.clicked().then_some(Command::Show(Panel::Output).into()));
@@ -71,13 +74,17 @@ impl Workbench {
             Some(false) => "off",
             None => "",
         };
-        widgets::dropdown(ui, "Formats", "Formats", formats, |ui| self.show_formats_menu(ui));
+        if bar_width >= CRAMPED {
+            widgets::dropdown(ui, "Formats", "Formats", formats, |ui| self.show_formats_menu(ui));
+        }
         let (name, why) = match (&self.workspace.read_as, &assumed) {
             (Some(forced), _) => (forced.clone(), if is_roomy { "overriding $schema" } else { "forced" }),
             (None, Some(assumed)) => (assumed.dialect.clone(), assumed.why),
             (None, None) => ("Dialect".to_owned(), ""),
         };
-        widgets::dropdown(ui, "Dialect", &name, why, |ui| self.show_dialect_menu(ui));
+        widgets::dropdown(ui, "Dialect", &name, if bar_width >= CRAMPED { why } else { "" }, |ui| {
+            self.show_dialect_menu(ui)
+        });
 
         let fragment = assumed.map(|assumed| assumed.fragment).unwrap_or_default();
         let name = fragment.rsplit('/').next().filter(|last| !last.is_empty());

@@ -77,7 +77,7 @@ fn stem(id: &FileId) -> String {
 }
 
 fn folder_name(id: &FileId) -> String {
-    uri::short_name(id.uri().rsplit_once('/').map_or("", |(folder, _)| folder))
+    uri::short_name(id.uri().rsplit_once('/').map_or("", |(folder, _)| folder.trim_end_matches(".schema")))
 }
 
 fn goes_with(instance: &FileId, schema: &FileId) -> bool {

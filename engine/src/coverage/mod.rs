@@ -21,6 +21,7 @@ pub(crate) struct Counts {
     pub(crate) passed: u64,
     pub(crate) failed: u64,
     instances: Vec<usize>,
+    failing: Vec<usize>,
     /// For `enum` and `type`: which of the listed values have been met.
     seen: Vec<bool>,
 }
@@ -55,6 +56,7 @@ impl Coverage {
         for (own, more) in self.keywords.iter_mut().zip(&other.keywords) {
             (own.passed, own.failed) = (own.passed + more.passed, own.failed + more.failed);
             own.instances.extend(more.instances.iter().take(REMEMBERED - own.instances.len()));
+            own.failing.extend(more.failing.iter().take(REMEMBERED - own.failing.len()));
             own.seen.resize(own.seen.len().max(more.seen.len()), false);
             own.seen.iter_mut().zip(&more.seen).for_each(|(own, more)| *own |= more);
         }
@@ -77,8 +79,10 @@ impl Plugin for Coverage {
         };
         let passed = outcome.took_passing_branch(keyword);
         *(if passed { &mut counts.passed } else { &mut counts.failed }) += 1;
-        if counts.instances.len() < REMEMBERED && counts.instances.last() != Some(&self.instance) {
-            counts.instances.push(self.instance);
+        for list in [Some(&mut counts.instances), (!passed).then_some(&mut counts.failing)].into_iter().flatten() {
+            if list.len() < REMEMBERED && list.last() != Some(&self.instance) {
+                list.push(self.instance);
+            }
         }
         if passed && matches!(keyword.op(), Op::Enum(_) | Op::Type(_)) {
             let listed = keyword.value().items();

@@ -47,6 +47,8 @@ pub struct KeywordCoverage {
     pub can_fail: bool,
     /// The numbers of the first 50 instances that reached it.
     pub instances: Vec<usize>,
+    /// The numbers of the first 50 instances that it failed on.
+    pub failing: Vec<usize>,
     /// The values of an `enum`, or the alternatives of a `type`, that no instance had, as JSON.
     pub unseen: Vec<String>,
 }
@@ -193,6 +195,7 @@ impl Coverage {
                 can_pass,
                 can_fail,
                 instances: counts.instances.clone(),
+                failing: counts.failing.clone(),
                 unseen: listed
                     .filter(|&(index, _)| counts.seen.get(index) != Some(&true))
                     .map(|(_, it)| wording::literal(it))
@@ -249,6 +252,7 @@ impl CoverageReport {
                 (own.passed, own.failed) = (own.passed + more.passed, own.failed + more.failed);
                 own.unseen.retain(|value| more.unseen.contains(value));
                 own.instances.extend(more.instances);
+                own.failing.extend(more.failing);
             },
         );
         let subschemas = other.subschemas.into_iter().map(|it| SubschemaCoverage { source: numbers[it.source], ..it });

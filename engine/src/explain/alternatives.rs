@@ -77,7 +77,8 @@ impl<'a> Union<'a> {
 
     /// A message that makes the branches needless to read.
     pub(super) fn summary(&self) -> Option<String> {
-        match self.common_exclusion()? {
+        let Some(exclusion) = self.common_exclusion() else { return self.choice_of_names() };
+        match exclusion {
             Exclusion::Type(tags) if tags != 0 => {
                 Some(format!("{} is not {}", wording::subject(self.instance), Types::described(tags)))
             }
@@ -92,6 +93,17 @@ impl<'a> Union<'a> {
                 })
             }
         }
+    }
+
+    /// The message for branches that each lack only one property, where no single name would be the whole truth.
+    fn choice_of_names(&self) -> Option<String> {
+        let mut names: Vec<&str> =
+            self.branches.iter().map(|branch| only_missing(branch.step)).collect::<Option<_>>()?;
+        let mut seen = foldhash::HashSet::default();
+        names.retain(|&name| seen.insert(name));
+        let is_tied = self.branches.iter().all(|branch| branch.recognised == self.branches[0].recognised);
+        (is_tied && names.len() > 1)
+            .then(|| format!("the object needs the property {}", wording::list_of(names, wording::quoted, "or")))
     }
 
     /// Each branch with its place in the schema, its standing and the reason.
@@ -196,6 +208,16 @@ fn exclusion(schema: Step<'_>, scope: Scope) -> Option<Exclusion<'_>> {
         }
     });
     found.min_by_key(strength)
+}
+
+/// The property whose absence is all that is wrong.
+fn only_missing(schema: Step<'_>) -> Option<&str> {
+    fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
+        items.next().filter(|_| items.next().is_none())
+    }
+    let keyword = only(schema.children().filter(|step| !step.is_valid()))?.keyword()?;
+    let names = matches!(keyword.op(), Op::Required(_)).then(|| keyword.value().items().filter_map(Value::as_str))?;
+    only(names.filter(|name| schema.instance().get(name).is_none()))
 }
 
 /// The most telling comes first.

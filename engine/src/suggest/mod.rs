@@ -39,6 +39,8 @@ pub struct Suggestion {
     pub instance: Json,
     /// The engine's verdict on it.
     pub valid: bool,
+    /// The keyword whose branch it takes.
+    pub place: Place,
 }
 
 /// A branch for which no instance was found. There may be none.

@@ -95,7 +95,12 @@ impl<'a> Search<'a> {
         if *uses > 1 {
             description += &format!(" ({uses})");
         }
-        self.cases.push(Suggestion { description, instance: document.root().into(), valid });
+        self.cases.push(Suggestion {
+            description,
+            instance: document.root().into(),
+            valid,
+            place: target.keyword.place(),
+        });
         Ok(())
     }
 

@@ -34,7 +34,7 @@ fn messages_hold_the_value_and_the_limit() {
         ("pattern: ^a", "b", "\"b\" does not match the pattern \"^a\""),
         ("uniqueItems: true", "[a, b, a]", "items 0 and 2 are both \"a\", and must be unique"),
         ("required: [a, b, c]", "{b: 1}", "the properties \"a\" and \"c\" are missing"),
-        ("dependentRequired: {a: [b]}", "{a: 1}", "\"b\" must be present, because \"a\" is"),
+        ("dependentRequired: {a: [b]}", "{a: 1}", "\"b\" must be present, because \"a\" is present"),
         ("{prefixItems: [true], items: false}", "[1, 2]", "item 1 is not allowed: there may be at most 1 item"),
         (
             "{contains: {const: 1}, maxContains: 1}",
@@ -176,4 +176,13 @@ fn a_summary_of_alternatives_leaves_none_out() {
     );
     let nothing = compile("anyOf: [{enum: []}, {enum: []}]").evaluation(&yaml("1")).explain().unwrap();
     assert_eq!(nothing.findings[0].message, "1 matches neither alternative");
+}
+
+#[test]
+fn alternatives_that_each_lack_one_property_are_named_together() {
+    explains(
+        "oneOf: [{required: [uses]}, {required: [name, run]}]",
+        "{name: a}",
+        &["the object needs the property \"uses\" or \"run\""],
+    );
 }

@@ -80,3 +80,18 @@ fn keywords_at_one_pointer_in_two_files_are_two_rows_of_the_dialect_table() {
     window.command("Show dialects").click("other.json#/const: unknown, failed").holds(SCHEMA, r#"{"const": 2}"#);
     window.shows("/allOf/0/$ref: ").click("Only differences").shows("/const: unknown, passed");
 }
+
+#[test]
+fn closing_the_entry_hands_over_to_the_schema_behind_it() {
+    let scratch = sorted_by_schema();
+    let mut window = Window::open(&scratch, ".");
+    window.click("name.schema.json, schema").is_titled("rex.json: valid").press("ctrl+1 ctrl+W");
+    window.is_titled("seven.json: valid").shows("age.schema.json, entry");
+}
+
+#[test]
+fn a_folder_may_keep_the_schema_in_its_name() {
+    let scratch = sorted_by_schema();
+    scratch.write("name.schema/tom.json", r#""Tom""#);
+    Window::open(&scratch, ".").click("tom.json, not judged").is_titled("tom.json: valid");
+}

@@ -46,3 +46,34 @@ fn a_tap_within_one_frame_focuses_the_editor_and_the_other_button_opens_its_menu
     tap(&mut window, PointerButton::Secondary);
     window.click("Format JSON").holds(SCHEMA, "{}\n");
 }
+
+#[test]
+fn tab_leads_from_find_to_replace_which_says_what_it_did() {
+    let scratch = Scratch::with(&[("s.json", "{}"), ("i.json", "[1, 1]")]);
+    let mut window = Window::open(&scratch, "s.json i.json");
+    window.press("ctrl+H").write("1").press("Tab").write("2").click("Replace all");
+    window.holds(super::INSTANCE, "[2, 2]").shows("Replaced 2");
+}
+
+#[test]
+fn the_keyboard_follows_the_panel_and_the_next_error_marks_its_keyword() {
+    let (_scratch, mut window) = example();
+    window.press("F8");
+    assert!(window.after_caret(SCHEMA).starts_with(r#""enum""#));
+    window.press("ctrl+3 ctrl+PageDown");
+    assert!(window.0.get_by_label("Annotation list").is_focused());
+}
+
+#[test]
+fn saving_after_tests_were_added_saves_the_tests() {
+    let scratch = Scratch::with(&[
+        ("s.schema.json", r#"{"minimum": 1}"#),
+        ("s.test.json", r#"{"target": "s.schema.json", "tests": []}"#),
+    ]);
+    let mut window = Window::open(&scratch, ".");
+    window.press("ctrl+1").command("Suggest tests").shows("With 2 new cases").click("Add to a test file");
+    window.shows("2 of 2 pass").press("ctrl+S").lacks("(unsaved)");
+    assert!(scratch.read("s.test.json").contains("minimum"));
+    window.command("Show coverage").click("Unfold /minimum").shows("failed on test: ").shows("passed on test: ");
+    window.command("Show tests").replace_text(SCHEMA, "{").shows("Out of date");
+}

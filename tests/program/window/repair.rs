@@ -8,7 +8,7 @@ fn suggested_tests_are_previewed_and_then_added() {
     let schema = r#"{"properties": {"quantity": {"type": "integer", "minimum": 1}}}"#;
     let scratch = Scratch::with(&[("s.json", schema), ("i.json", r#"{"quantity": 2}"#)]);
     let mut window = Window::open(&scratch, "s.json i.json");
-    window.click("Coverage").click("Suggest tests").shows("quantity below the minimum").shows("coverage to 100%");
+    window.click("Coverage").click("Suggest tests").shows("quantity below the minimum").shows("coverage is 100%");
     window.click("Add to a test file").shows("s.test.json").press("ctrl+2 ctrl+S Enter");
     scratch.run("test s.test.json").exits(0);
     window.click("Coverage").click("Suggest tests").shows("No new case adds coverage.");

@@ -56,7 +56,7 @@ impl Dependencies {
             let Dependency::Names(names) = dependency else { return None };
             let missing = wording::list_of(names.missing(instance), wording::quoted, "and");
             (!missing.is_empty())
-                .then(|| format!("{missing} must be present, because {} is", wording::quoted(key.name())))
+                .then(|| format!("{missing} must be present, because {} is present", wording::quoted(key.name())))
         });
         clauses.take(8).collect()
     }
