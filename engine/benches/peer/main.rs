@@ -1,7 +1,7 @@
 //! The engine against the `jsonschema` crate, side by side in one run and on one allocator.
 //!
-//! `cargo bench -p schemascope-engine --no-default-features --bench peer [-- SETS [LARGE]]`. `SETS` holds a folder for each set, with `schema.json` and
-//! `instances.jsonl`. Each figure is the crate's time or memory divided by ours, so more is better.
+//! `cargo bench -p schemascope-engine --no-default-features --bench peer [-- SETS [LARGE]]`. `SETS` holds a folder for
+//! each set, with `schema.json` and `instances.jsonl`. Each speed is the crate's time divided by ours, so more is better.
 
 mod memory;
 mod timing;

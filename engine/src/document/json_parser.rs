@@ -35,8 +35,13 @@ pub(super) fn parse(text: Cow<'_, str>) -> Result<Document, SyntaxError> {
 #[inline(always)]
 fn read<'t>(source: Padded<'t>, builder: &mut Builder<'t>, pending: &mut Vec<Node>) -> Result<(), Failure> {
     #[cfg(target_arch = "x86_64")]
-    if let Some(scanner) = super::cursor::Avx2::detect() {
-        return read_with(scanner, source, builder, pending);
+    {
+        use super::cursor::avx2::{Avx2, Marks};
+        let mut marks = Marks::new();
+        // SAFETY: every cursor of the parser is on `source`.
+        if let Some(scanner) = unsafe { Avx2::on(source, &mut marks) } {
+            return read_with(scanner, source, builder, pending);
+        }
     }
     read_with(Words, source, builder, pending)
 }

@@ -1,5 +1,8 @@
 //! A place in JSON text, which moves over runs of bytes many at a time and needs no bounds checks.
 
+#[cfg(target_arch = "x86_64")]
+pub(super) mod avx2;
+
 /// Follows the text, so that a block can be read wherever a token starts.
 pub(super) const PADDING: &str = "\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0";
 const BLOCK: usize = PADDING.len();
@@ -170,76 +173,30 @@ impl Scanner for Words {
     }
 }
 
-/// 32 bytes at a time. Holding one shows that the processor has AVX2, BMI1 and BMI2.
-#[cfg(target_arch = "x86_64")]
-#[derive(Clone, Copy)]
-pub(super) struct Avx2(());
-
-#[cfg(target_arch = "x86_64")]
-impl Avx2 {
-    #[inline(always)]
-    pub(super) fn detect() -> Option<Self> {
-        (is_x86_feature_detected!("avx2") && is_x86_feature_detected!("bmi1") && is_x86_feature_detected!("bmi2"))
-            .then_some(Self(()))
-    }
-
-    /// A bit for each byte that ends plain text.
-    #[inline(always)]
-    fn stops(self, block: &[u8; BLOCK]) -> i32 {
-        use std::arch::x86_64::*;
-        // SAFETY: `self` shows that the processor has AVX2, and a block holds the 32 bytes that are loaded.
-        unsafe {
-            let block = _mm256_loadu_si256(block.as_ptr().cast());
-            // As in `Words`, with the top bit flipped too because the comparison is signed.
-            let swapped = _mm256_xor_si256(block, _mm256_set1_epi8(0x82_u8 as i8));
-            let lowest = _mm256_cmpgt_epi8(_mm256_set1_epi8(0xA1_u8 as i8), swapped);
-            _mm256_movemask_epi8(_mm256_or_si256(lowest, _mm256_cmpeq_epi8(block, _mm256_set1_epi8(b'\\' as i8))))
-        }
-    }
-}
-
-#[cfg(target_arch = "x86_64")]
-impl Scanner for Avx2 {
-    #[inline(always)]
-    fn run<R>(self, work: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx2,bmi1,bmi2")]
-        #[inline(never)]
-        fn run<R>(work: impl FnOnce() -> R) -> R {
-            work()
-        }
-        // SAFETY: `self` shows that the processor has these features.
-        unsafe { run(work) }
-    }
-
-    #[inline(always)]
-    fn skip_plain_text(self, cursor: &mut Cursor<'_>) {
-        let mut found = self.stops(cursor.block());
-        while found == 0 {
-            cursor.at += BLOCK;
-            found = self.stops(cursor.block());
-        }
-        cursor.at += found.trailing_zeros() as usize;
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn check(scanner: impl Scanner) {
-        for (character, at) in ('\0'..='\u{7FF}').flat_map(|character| (0..70).map(move |at| (character, at))) {
-            let mut text = format!("{}{character}#", "!".repeat(at));
-            let expected = if matches!(character, '"' | '\\' | '\0'..' ') { at } else { text.len() };
-            let mut cursor = Padded::new(&mut text).cursor(0);
-            scanner.skip_plain_text(&mut cursor);
-            assert_eq!(cursor.at(), expected, "{character:?} at {at}");
+    #[test]
+    fn every_scanner_stops_where_plain_text_ends() {
+        let places = (0..130).map(|at| (at % 9, at));
+        for (character, (start, at)) in ('\0'..='\u{7FF}').flat_map(|it| places.clone().map(move |place| (it, place))) {
+            let mut text = format!("{}{}{character}#", "\"".repeat(start), "!".repeat(at));
+            let expected = if matches!(character, '"' | '\\' | '\0'..' ') { start + at } else { text.len() };
+            let source = Padded::new(&mut text);
+            assert_eq!(stop(Words, source.cursor(start)), expected, "{character:?} at {at}");
+            #[cfg(target_arch = "x86_64")]
+            {
+                let mut marks = avx2::Marks::new();
+                // SAFETY: the cursor is on the same text.
+                let scanner = unsafe { avx2::Avx2::on(source, &mut marks) };
+                assert!(scanner.is_none_or(|it| stop(it, source.cursor(start)) == expected), "{character:?} at {at}");
+            }
         }
     }
 
-    #[test]
-    fn every_scanner_stops_where_plain_text_ends() {
-        check(Words);
-        #[cfg(target_arch = "x86_64")]
-        Avx2::detect().into_iter().for_each(check);
+    fn stop(scanner: impl Scanner, mut cursor: Cursor<'_>) -> usize {
+        scanner.skip_plain_text(&mut cursor);
+        cursor.at()
     }
 }
