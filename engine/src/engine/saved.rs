@@ -105,6 +105,7 @@ impl Engine {
         let damaged = |cause: &dyn std::fmt::Display| {
             Error::new(Cause::SavedSchema, format!("this is not a saved schema, or it is damaged: {cause}"))
         };
+        let saved = saved.trim_start_matches('\u{FEFF}');
         let header: Header = serde_json::from_str(saved).map_err(|error| damaged(&error))?;
         if header.format != FORMAT {
             return Err(damaged(&"its format has another name"));

@@ -202,3 +202,9 @@ fn a_reference_reads_no_file_on_another_host() {
     let error = engine("2020-12").compile(local.path().join("s.json").to_str().unwrap()).unwrap_err();
     assert_holds(error, "is a file on another host");
 }
+
+#[test]
+fn a_saved_schema_may_have_gained_a_byte_order_mark() {
+    let saved = format!("\u{FEFF}{}", crate::compile("minimum: 1").save());
+    crate::check(&Engine::new().restore(&saved).unwrap(), "1", "0");
+}
