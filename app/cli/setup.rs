@@ -119,7 +119,7 @@ impl Setup {
         // What the workspace holds is found by `$id` as in the window, but its faults concern only those who use it.
         let paths = workspace.into_iter().flat_map(files::documents_under).flatten();
         let mut found: Vec<_> = paths.filter_map(|path| self.read(&path, Need::IfIdentifiedSchema).ok()?).collect();
-        found.sort_by_key(|(_, document)| files::is_compound(document.root()));
+        found.sort_by_cached_key(|(_, document)| files::is_compound(document.root()));
         found.into_iter().for_each(|schema| drop(register(&mut engine, Some(schema))));
         // An unknown name is a mistake even if every schema has its own `$schema`.
         for name in overrides.dialect.iter().chain(&overrides.read_as).filter(|name| uri::scheme(name).is_none()) {

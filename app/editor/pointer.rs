@@ -116,22 +116,18 @@ impl Editor {
             && !is_typing
             && !response.is_pointer_button_down_on()
             && !response.context_menu_opened();
-        let in_gutter =
-            response.hover_pos().filter(|pointer| self.is_pointer_resting && pointer.x < geometry.text.left());
-        let beside = in_gutter
-            .and_then(|pointer| lines.iter().find(|line| (line.top..line.top + LINE_HEIGHT).contains(&pointer.y)));
-        if let Some(reached) = beside.and_then(|line| self.shown.coverage(buffer, line.laid_out.clone())) {
-            response.clone().on_hover_text_at_pointer(format!("Coverage: {}", reached.described()));
-        }
-        let Some(pointer) =
-            response.hover_pos().filter(|pointer| self.is_pointer_resting && geometry.text.contains(*pointer))
-        else {
+        let Some(pointer) = response.hover_pos().filter(|_| self.is_pointer_resting) else { return };
+        let Some(line) = lines.iter().find(|line| (line.top..line.top + LINE_HEIGHT).contains(&pointer.y)) else {
             return;
         };
-        let is_under = |line: &&Line| {
-            (line.top..line.top + LINE_HEIGHT).contains(&pointer.y) && pointer.x < line.origin.x + line.galley.size().x
-        };
-        let Some(line) = lines.iter().find(is_under) else { return };
+        if pointer.x < geometry.text.left()
+            && let Some(reached) = self.shown.coverage(buffer, line.laid_out.clone())
+        {
+            response.clone().on_hover_text_at_pointer(format!("Coverage: {}", reached.described()));
+        }
+        if !geometry.text.contains(pointer) || pointer.x >= line.origin.x + line.galley.size().x {
+            return;
+        }
         let offset = line.offset_at(buffer, pointer.x - geometry.character_width as f32 / 2.0);
         if offset < buffer.indentation(line.number).end {
             return;

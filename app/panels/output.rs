@@ -30,12 +30,15 @@ pub(super) struct Output {
     text: CodeView,
 }
 
+/// Says what a list is about, where that is not the whole file in front.
+fn chip(ui: &mut Ui, text: String) -> egui::Response {
+    ui.add(egui::Button::new(text).fill(Palette::of(ui).selected).truncate())
+}
+
 /// Says which value the caret has narrowed a list to, and lets it go.
 pub(super) fn caret_chip(ui: &mut Ui, view: &mut View<'_>) {
     if let Some(caret) = view.caret {
-        let chip = egui::Button::new(format!("Only {}  ×", caret.pointer)).fill(Palette::of(ui).selected).truncate();
-        let chip = ui
-            .add(chip)
+        let chip = chip(ui, format!("Only {}  ×", caret.pointer))
             .accessible_name("Show all values")
             .on_hover_text("The caret is on this value. Click to show all.");
         view.actions.extend(chip.clicked().then_some(Action::ClearCaretFilter));
@@ -72,9 +75,7 @@ impl Output {
                 }
                 let in_front = view.workspace.tabs(Side::Instance).active.as_ref();
                 if let Some(hidden) = view.workspace.instance.as_ref().filter(|&id| Some(id) != in_front) {
-                    let button = ui.add(
-                        egui::Button::new(format!("For {}", hidden.name())).fill(Palette::of(ui).selected).truncate(),
-                    );
+                    let button = chip(ui, format!("For {}", hidden.name()));
                     view.actions.extend(
                         button.on_hover_text("Show this file").clicked().then(|| Action::FocusFile(hidden.clone())),
                     );

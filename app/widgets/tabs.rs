@@ -29,7 +29,8 @@ pub(crate) fn tab_bar(ui: &mut Ui, name: &str, tabs: &[Tab]) -> (Option<usize>, 
         .data_mut(|data| std::mem::replace(data.get_temp_mut_or_default(egui::Id::unique(name)), active.clone()))
         != active;
     ui.style_mut().always_scroll_the_only_direction = true;
-    let overflows = tabs.iter().map(|tab| width_of(ui, tab)).sum::<f32>() > whole.width();
+    let widths: Vec<f32> = tabs.iter().map(|tab| width_of(ui, tab)).collect();
+    let overflows = widths.iter().sum::<f32>() > whole.width();
     if overflows {
         let corner = whole.with_min_x(whole.right() - TAB_HEIGHT).shrink(UNIT * 0.75);
         let button = icon_button(
@@ -50,7 +51,7 @@ pub(crate) fn tab_bar(ui: &mut Ui, name: &str, tabs: &[Tab]) -> (Option<usize>, 
                 ui.set_height(TAB_HEIGHT);
                 ui.spacing_mut().item_spacing.x = 0.0;
                 for (index, tab) in tabs.iter().enumerate() {
-                    let (response, is_closed) = show_tab(ui, tab);
+                    let (response, is_closed) = show_tab(ui, tab, widths[index]);
                     if tab.is_active && is_newly_active {
                         response.scroll_to_me(None);
                     }
@@ -70,9 +71,9 @@ fn width_of(ui: &Ui, tab: &Tab) -> f32 {
     UNIT * if tab.can_close { 4.75 } else { 2.5 } + width(&tab.label, theme::body()) + width(&tab.badge, theme::small())
 }
 
-fn show_tab(ui: &mut Ui, tab: &Tab) -> (egui::Response, bool) {
+fn show_tab(ui: &mut Ui, tab: &Tab, width: f32) -> (egui::Response, bool) {
     let palette = Palette::of(ui);
-    let (rect, response) = ui.allocate_exact_size(vec2(width_of(ui, tab), TAB_HEIGHT), Sense::click());
+    let (rect, response) = ui.allocate_exact_size(vec2(width, TAB_HEIGHT), Sense::click());
     let name = format!("{}{}", tab.label, if tab.is_modified { " (unsaved)" } else { "" });
     response.widget_info(|| WidgetInfo::selected(Role::Tab, true, tab.is_active, &name));
     let mut strip = Strip::new(

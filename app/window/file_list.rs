@@ -108,23 +108,28 @@ impl Workbench {
         field.has_focus() && pressed(Key::ArrowDown)
     }
 
+    /// The file that the keys have reached, and whether they moved it in this frame.
+    fn steer_cursor(&self, ui: &Ui, list: Id, lines: &[Line<'_>]) -> (Option<FileId>, bool) {
+        let files = || lines.iter().filter_map(Line::file);
+        let start = self.file_list.cursor.as_ref().or(self.in_front().filter(|_| self.file_list.filter.is_empty()));
+        let place = files().position(|id| Some(id) == start);
+        let moved = rows::steer(ui, list, place, files().count());
+        (files().nth(moved.or(place).unwrap_or(0)).cloned(), moved.is_some())
+    }
+
     pub(super) fn show_file_list(&mut self, ui: &mut Ui) {
         let (list, takes_focus) = (Id::unique("File list"), self.show_file_filter(ui));
         let has_focus = rows::focusable(ui, list, "File list", takes_focus);
         let fronts = [Side::Instance, Side::Schema].map(|side| self.workspace.tabs(side).active.clone());
         let before = std::mem::replace(&mut self.file_list.fronts, fronts.clone());
         let (lines, mut actions) = (self.lines(), Vec::new());
-        let files = || lines.iter().filter_map(Line::file);
-        let start = self.file_list.cursor.as_ref().or(self.in_front().filter(|_| self.file_list.filter.is_empty()));
-        let place = files().position(|id| has_focus && Some(id) == start);
-        let moved = has_focus.then(|| rows::steer(ui, list, place, files().count())).flatten();
-        let cursor = files().nth(moved.or(place).unwrap_or(0)).filter(|_| has_focus).cloned();
+        let (cursor, has_moved) = if has_focus { self.steer_cursor(ui, list, &lines) } else { (None, false) };
         actions.extend(cursor.clone().filter(|_| ui.input(|it| it.key_pressed(Key::Enter))).map(Action::ShowFile));
 
         // In a long list, the cursor and the two files in front are kept in view as they change.
         let changed = fronts.iter().zip(&before).find(|(now, before)| now != before).and_then(|(now, _)| now.as_ref());
         let changed = changed.filter(|_| !ui.rect_contains_pointer(ui.max_rect()));
-        let wanted = cursor.as_ref().filter(|_| moved.is_some() || takes_focus).or(changed);
+        let wanted = cursor.as_ref().filter(|_| has_moved || takes_focus).or(changed);
         let wanted = wanted.and_then(|wanted| lines.iter().position(|line| line.file() == Some(wanted)));
         rows::scrolled(ui, list, lines.len(), wanted, |ui, place, rect| {
             let rect = rect.shrink2(vec2(UNIT, 1.0));

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use schemascope_engine::uri;
 
 use super::{Entry, FileId, Home, Session, Workspace};
-use crate::files::{self, Kind};
+use crate::files::Kind;
 
 impl Workspace {
     /// The entry that the workspace file names, or else the schema whose name an instance's path shares.
@@ -13,7 +13,7 @@ impl Workspace {
         let of_kind = |kind| {
             self.files.iter().filter(move |(_, file)| file.kind == kind && file.home == Home::Folder).map(|(id, _)| id)
         };
-        let base = FileId::of(&self.project_folder.clone().unwrap_or_default().join(files::PROJECT_FILE));
+        let base = FileId::of(&self.project_file().unwrap_or_default());
         let named = self
             .project
             .entry

@@ -113,6 +113,11 @@ impl Dialect {
         self
     }
 
+    /// Whether it is one of OpenAPI's dialects, or derives from one.
+    pub(crate) fn is_openapi(&self) -> bool {
+        self.lineage.iter().any(|uri| uri.starts_with(OPENAPI_PREFIX))
+    }
+
     /// The URI of the dialect and of its meta-schema.
     pub fn uri(&self) -> &str {
         &self.uri

@@ -132,7 +132,7 @@ impl CustomFormats {
         }
         let (FormatSet(set), _) = version_in(dialect)?;
         // OpenAPI 3.1 and 3.2 keep the two integer formats of 3.0.
-        let is_openapi = dialect.lineage.iter().any(|uri| uri.starts_with(crate::dialect::OPENAPI_PREFIX));
+        let is_openapi = dialect.is_openapi();
         let is_offered = |sets: u8, check: &Check| sets & set != 0 || is_openapi && matches!(check, Check::Integer(_));
         FORMATS
             .iter()

@@ -61,7 +61,7 @@ fn format(keyword: SchemaKeyword<'_>, linter: &mut Linter) {
     let known = built_in.names(dialect);
     let meant = near_miss(name, known.iter().map(String::as_str)).filter(|_| formats::example(name).is_none());
     // OpenAPI invites formats of one's own.
-    if meant.is_none() && dialect.lineage.iter().any(|uri| uri.starts_with(crate::dialect::OPENAPI_PREFIX)) {
+    if meant.is_none() && dialect.is_openapi() {
         return;
     }
     let advice =
