@@ -399,10 +399,10 @@ fn compare_takes_an_anchor_that_only_some_dialects_know() {
 
 #[test]
 fn compare_blames_an_unknown_keyword_only_where_it_is_the_cause() {
-    let scratch = Scratch::with(&[("s.json", r#"{"dependencies": 1}"#), ("i.json", "1")]);
+    let scratch = Scratch::with(&[("s.json", r#"{"$recursiveAnchor": true}"#), ("i.json", "1")]);
     let text = scratch.run("compare s.json i.json").exits(0).out;
-    let blamed = text.split(". ").find(|sentence| sentence.contains("does not allow unknown keywords"));
-    assert!(blamed.is_none_or(|sentence| !sentence.contains("2020-12")), "{text}");
+    assert_holds(&text, "In 2020-12 and OpenAPI 3.1/3.2 it cannot be used as written: true is a boolean, not a string");
+    assert_holds(&text, ". OpenAPI 3.0 has no `$recursiveAnchor`, and does not allow unknown keywords");
 }
 
 #[cfg(unix)]

@@ -36,7 +36,7 @@ fn coverage_finds_an_untested_keyword_which_a_kept_test_then_reaches() {
         .shows("/properties/coupon/maxLength never passed");
     window.press("ctrl+K").shows("order.test.json 5 of 5 pass");
     assert_holds(&window.text(INSTANCE), r#""valid": false, "data": {"coupon":"far too long a code"} }"#);
-    window.click("Coverage").click("Unfold /properties/coupon/maxLength").shows(" on test: untitled.json");
+    window.click("Coverage").click("Unfold /properties/coupon/maxLength").shows("failed on test: untitled.json");
     window
         .click("This instance")
         .shows("from untitled.json")
