@@ -39,10 +39,28 @@ pub(crate) struct Project {
 impl Project {
     /// What the lint rules find in one document, apart from those that are turned off here or in `also_disabled`.
     /// The files that it refers to may be somebody else's, so their style is not judged.
-    pub(crate) fn lint(&self, checked: &Checked, uri: &str, also_disabled: &[String], cancel: &Cancel) -> Linted {
-        let is_on = |lint: &Lint| !self.disabled_rules.iter().chain(also_disabled).any(|name| name == lint.rule.name());
-        let mut linted = checked.schema.as_ref().map(|schema| schema.lint(cancel)).unwrap_or_default();
-        linted.lints.retain(|lint| lint.place.uri == uri && is_on(lint));
+    pub(crate) fn lint(
+        &self,
+        checked: &Checked,
+        uri: &str,
+        also_disabled: &[String],
+        cancel: &Cancel,
+    ) -> Linted {
+        let is_on = |lint: &Lint| {
+            !self
+                .disabled_rules
+                .iter()
+                .chain(also_disabled)
+                .any(|name| name == lint.rule.name())
+        };
+        let mut linted = checked
+            .schema
+            .as_ref()
+            .map(|schema| schema.lint(cancel))
+            .unwrap_or_default();
+        linted
+            .lints
+            .retain(|lint| lint.place.uri == uri && is_on(lint));
         linted
     }
 
@@ -64,15 +82,25 @@ impl Project {
     }
 
     pub(crate) fn to_text(&self) -> String {
-        serde_json::to_string_pretty(&Self { version: VERSION, ..self.clone() }).unwrap_or_default() + "\n"
+        serde_json::to_string_pretty(&Self {
+            version: VERSION,
+            ..self.clone()
+        })
+        .unwrap_or_default()
+            + "\n"
     }
 
     pub(crate) fn configure(&self, engine: &mut Engine, folder: &Path) {
         let options = engine.options_mut();
-        options.default_dialect = self.dialect.clone().unwrap_or_else(|| options.default_dialect.clone());
+        options.default_dialect = self
+            .dialect
+            .clone()
+            .unwrap_or_else(|| options.default_dialect.clone());
         options.format_assertion = self.format_assertion.unwrap_or(options.format_assertion);
         options.legacy_dependencies |= self.legacy_dependencies;
-        self.maps.iter().for_each(|(prefix, mapped)| engine.map(prefix, folder.join(mapped)));
+        self.maps
+            .iter()
+            .for_each(|(prefix, mapped)| engine.map(prefix, folder.join(mapped)));
     }
 }
 

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use egui::{
-    Color32, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, FontTweak, Margin, Stroke, TextStyle, Theme,
-    Visuals, vec2,
+    Color32, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, FontTweak, Margin,
+    Stroke, TextStyle, Theme, Visuals, vec2,
 };
 
 /// The rhythm that gaps and margins keep to.
@@ -105,7 +105,11 @@ const LIGHT: Palette = Palette {
 
 impl Palette {
     pub(crate) fn of(ui: &egui::Ui) -> &'static Self {
-        if ui.visuals().dark_mode { &DARK } else { &LIGHT }
+        if ui.visuals().dark_mode {
+            &DARK
+        } else {
+            &LIGHT
+        }
     }
 
     pub(crate) fn text_selection(&self) -> Color32 {
@@ -131,13 +135,25 @@ pub(crate) fn install(context: &egui::Context) {
 fn fonts() -> FontDefinitions {
     let mut fonts = FontDefinitions::default();
     let inter = || FontData::from_static(damascene_fonts_inter::INTER_VARIABLE);
-    let semibold =
-        FontTweak { coords: egui::epaint::text::VariationCoords::new([(b"wght", 600.0)]), ..FontTweak::default() };
-    let fallbacks = fonts.families.get(&FontFamily::Proportional).cloned().unwrap_or_default();
-    fonts.families.insert(FontFamily::Name(STRONG.into()), fallbacks);
+    let semibold = FontTweak {
+        coords: egui::epaint::text::VariationCoords::new([(b"wght", 600.0)]),
+        ..FontTweak::default()
+    };
+    let fallbacks = fonts
+        .families
+        .get(&FontFamily::Proportional)
+        .cloned()
+        .unwrap_or_default();
+    fonts
+        .families
+        .insert(FontFamily::Name(STRONG.into()), fallbacks);
     for (name, data, family) in [
         ("Inter", inter(), FontFamily::Proportional),
-        ("Inter SemiBold", inter().tweak(semibold), FontFamily::Name(STRONG.into())),
+        (
+            "Inter SemiBold",
+            inter().tweak(semibold),
+            FontFamily::Name(STRONG.into()),
+        ),
         (
             "JetBrains Mono",
             FontData::from_static(damascene_fonts_jetbrains_mono::JETBRAINS_MONO_VARIABLE),
@@ -145,7 +161,11 @@ fn fonts() -> FontDefinitions {
         ),
     ] {
         fonts.font_data.insert(name.to_owned(), Arc::new(data));
-        fonts.families.entry(family).or_default().insert(0, name.to_owned());
+        fonts
+            .families
+            .entry(family)
+            .or_default()
+            .insert(0, name.to_owned());
     }
     fonts
 }
@@ -157,39 +177,62 @@ fn apply(style: &mut egui::Style, palette: &Palette, mut visuals: Visuals) {
         (TextStyle::Small, small()),
         (TextStyle::Monospace, code()),
     ];
-    style.text_styles.extend(sizes.into_iter().chain([(TextStyle::Heading, strong(16.0))]));
+    style.text_styles.extend(
+        sizes
+            .into_iter()
+            .chain([(TextStyle::Heading, strong(16.0))]),
+    );
     style.spacing.item_spacing = vec2(UNIT, UNIT / 2.0);
     style.spacing.button_padding = vec2(UNIT + 2.0, UNIT / 2.0);
     style.spacing.interact_size.y = ROW_HEIGHT;
     style.spacing.menu_margin = Margin::same(6);
     style.spacing.tooltip_width = POPUP_WIDTH;
     // A list shows that it goes on without being pointed at.
-    (style.spacing.scroll.dormant_handle_opacity, style.spacing.scroll.floating_width) = (0.25, UNIT / 2.0);
+    (
+        style.spacing.scroll.dormant_handle_opacity,
+        style.spacing.scroll.floating_width,
+    ) = (0.25, UNIT / 2.0);
     style.interaction.selectable_labels = false;
     // Animations and a blinking caret would keep the processor busy while nothing happens.
     style.animation_time = 0.0;
     style.scroll_animation = egui::style::ScrollAnimation::none();
     visuals.text_cursor.blink = false;
     visuals.text_cursor.stroke = Stroke::new(2.0, palette.accent);
-    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) =
-        (palette.surface, palette.raised, palette.surface);
+    (
+        visuals.panel_fill,
+        visuals.window_fill,
+        visuals.extreme_bg_color,
+    ) = (palette.surface, palette.raised, palette.surface);
     (visuals.window_stroke, visuals.weak_text_color) = (palette.line(), Some(palette.quiet));
-    (visuals.menu_corner_radius, visuals.window_corner_radius) =
-        (CornerRadius::same(RADIUS + 2), CornerRadius::same(RADIUS + 2));
+    (visuals.menu_corner_radius, visuals.window_corner_radius) = (
+        CornerRadius::same(RADIUS + 2),
+        CornerRadius::same(RADIUS + 2),
+    );
     (visuals.selection.bg_fill, visuals.selection.stroke) =
         (palette.text_selection(), Stroke::new(1.0, palette.accent));
     (visuals.error_fg_color, visuals.warn_fg_color) = (palette.bad, palette.warning);
     let widgets = &mut visuals.widgets;
     for (widget, fill, outline) in [
         (&mut widgets.noninteractive, palette.raised, palette.border),
-        (&mut widgets.inactive, Color32::TRANSPARENT, palette.faint.gamma_multiply(0.55)),
+        (
+            &mut widgets.inactive,
+            Color32::TRANSPARENT,
+            palette.faint.gamma_multiply(0.55),
+        ),
         (&mut widgets.hovered, palette.hovered, palette.faint),
         (&mut widgets.active, palette.selected, palette.accent),
         (&mut widgets.open, palette.hovered, palette.faint),
     ] {
-        (widget.weak_bg_fill, widget.bg_fill) =
-            (fill, if fill == Color32::TRANSPARENT { palette.hovered } else { fill });
-        (widget.bg_stroke, widget.fg_stroke) = (Stroke::new(1.0, outline), Stroke::new(1.5, palette.text));
+        (widget.weak_bg_fill, widget.bg_fill) = (
+            fill,
+            if fill == Color32::TRANSPARENT {
+                palette.hovered
+            } else {
+                fill
+            },
+        );
+        (widget.bg_stroke, widget.fg_stroke) =
+            (Stroke::new(1.0, outline), Stroke::new(1.5, palette.text));
         (widget.corner_radius, widget.expansion) = (CornerRadius::same(RADIUS), 0.0);
     }
     style.visuals = visuals;

@@ -27,12 +27,22 @@ fn frame(context: &Context, events: Vec<Event>, show: impl FnMut(&mut Ui)) -> Du
 }
 
 fn press(key: Key, modifiers: Modifiers) -> Event {
-    Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers }
+    Event::Key {
+        key,
+        physical_key: None,
+        pressed: true,
+        repeat: false,
+        modifiers,
+    }
 }
 
 /// Digits and deletions in turn, which keep the text as large as it was.
 fn keystroke(number: usize) -> Event {
-    if number % 8 < 4 { Event::Text((number % 10).to_string()) } else { press(Key::Backspace, Modifiers::NONE) }
+    if number % 8 < 4 {
+        Event::Text((number % 10).to_string())
+    } else {
+        press(Key::Backspace, Modifiers::NONE)
+    }
 }
 
 /// The median and the 99th percentile, in milliseconds.
@@ -50,19 +60,31 @@ struct Driver {
 impl Driver {
     /// Puts the caret inside the first string value past the middle of one of the two files.
     fn new(paths: [&Path; 2], edited: usize, before: &str) -> Self {
-        let (context, home, mut launch) = (Context::default(), tempfile::tempdir().unwrap(), Launch::default());
-        (launch.paths, launch.home) = (paths.map(Path::to_owned).into(), Some(home.path().to_owned()));
-        let mut driver = Self { workbench: Workbench::new(&context, launch), context, _home: home };
+        let (context, home, mut launch) = (
+            Context::default(),
+            tempfile::tempdir().unwrap(),
+            Launch::default(),
+        );
+        (launch.paths, launch.home) = (
+            paths.map(Path::to_owned).into(),
+            Some(home.path().to_owned()),
+        );
+        let mut driver = Self {
+            workbench: Workbench::new(&context, launch),
+            context,
+            _home: home,
+        };
         let text = std::fs::read_to_string(paths[edited]).unwrap();
         let middle = text.floor_char_boundary(text.len() / 2);
-        let offset = middle + text[middle..].find(before).expect("a string to type in") + before.len();
+        let offset =
+            middle + text[middle..].find(before).expect("a string to type in") + before.len();
         let position = schemascope::engine::document::Position::of(&text, offset);
-        let keys = [[Key::Num1, Key::Num2][edited], Key::G].map(|key| press(key, Modifiers::COMMAND));
-        for event in [Event::PointerGone]
-            .into_iter()
-            .chain(keys)
-            .chain([Event::Text(position.to_string()), press(Key::Enter, Modifiers::NONE)])
-        {
+        let keys =
+            [[Key::Num1, Key::Num2][edited], Key::G].map(|key| press(key, Modifiers::COMMAND));
+        for event in [Event::PointerGone].into_iter().chain(keys).chain([
+            Event::Text(position.to_string()),
+            press(Key::Enter, Modifiers::NONE),
+        ]) {
             driver.frame(vec![event]);
             driver.wait_for(Workbench::is_idle);
             (0..3).for_each(|_| _ = driver.frame(Vec::new()));
@@ -88,7 +110,11 @@ impl Driver {
             let frame = self.frame(vec![keystroke(number)]);
             assert!(!self.workbench.is_idle(), "the keystroke changed nothing");
             self.wait_for(Workbench::has_current_verdict);
-            assert!(self.workbench.title().contains("valid"), "there is no verdict: {}", self.workbench.title());
+            assert!(
+                self.workbench.title().contains("valid"),
+                "there is no verdict: {}",
+                self.workbench.title()
+            );
             (frame, started.elapsed())
         };
         let (frames, results) = (0..KEYSTROKES).map(measure).unzip();
@@ -102,12 +128,25 @@ fn text_edit(path: &Path) -> f64 {
     let length = text.len();
     let mut show = |ui: &mut Ui| {
         egui::ScrollArea::both().show(ui, |ui| {
-            ui.add(egui::TextEdit::multiline(&mut text).code_editor().desired_width(f32::INFINITY)).request_focus()
+            ui.add(
+                egui::TextEdit::multiline(&mut text)
+                    .code_editor()
+                    .desired_width(f32::INFINITY),
+            )
+            .request_focus()
         });
     };
     (0..2).for_each(|_| _ = frame(&context, Vec::new(), &mut show));
     let median = percentiles(
-        (0..12).map(|number| frame(&context, vec![Event::Text((number % 10).to_string())], &mut show)).collect(),
+        (0..12)
+            .map(|number| {
+                frame(
+                    &context,
+                    vec![Event::Text((number % 10).to_string())],
+                    &mut show,
+                )
+            })
+            .collect(),
     )[0];
     assert_eq!(text.len(), length + 12, "TextEdit did not take the keys");
     median
@@ -115,10 +154,19 @@ fn text_edit(path: &Path) -> f64 {
 
 /// Orders for the example's schema, of about this many bytes.
 fn orders(folder: &Path, size: usize) -> PathBuf {
-    let line = |number: usize| format!("    {{ \"sku\": \"TEA-{number:05}\", \"quantity\": {} }}", number % 50);
+    let line = |number: usize| {
+        format!(
+            "    {{ \"sku\": \"TEA-{number:05}\", \"quantity\": {} }}",
+            number % 50
+        )
+    };
     let lines = (0..size / 43).map(line).collect::<Vec<_>>().join(",\n");
     let path = folder.join(format!("order-{size}.json"));
-    std::fs::write(&path, format!("{{\n  \"id\": \"ORD-1\",\n  \"lines\": [\n{lines}\n  ]\n}}\n")).unwrap();
+    std::fs::write(
+        &path,
+        format!("{{\n  \"id\": \"ORD-1\",\n  \"lines\": [\n{lines}\n  ]\n}}\n"),
+    )
+    .unwrap();
     path
 }
 
@@ -128,17 +176,38 @@ fn main() {
         .skip(1)
         .find(|argument| !argument.starts_with("--"))
         .map_or(root.join("../shared/data/large"), PathBuf::from);
-    let (scratch, example) = (tempfile::tempdir().unwrap(), root.join("assets/example/order.schema.json"));
+    let (scratch, example) = (
+        tempfile::tempdir().unwrap(),
+        root.join("assets/example/order.schema.json"),
+    );
     let cases = [
-        ("10 KB instance", [example.clone(), orders(scratch.path(), 10_000)], 1, "\"sku\": \""),
-        ("100 KB instance", [example, orders(scratch.path(), 100_000)], 1, "\"sku\": \""),
+        (
+            "10 KB instance",
+            [example.clone(), orders(scratch.path(), 10_000)],
+            1,
+            "\"sku\": \"",
+        ),
+        (
+            "100 KB instance",
+            [example, orders(scratch.path(), 100_000)],
+            1,
+            "\"sku\": \"",
+        ),
         (
             "fhir.schema.json",
-            [large.join("fhir.schema.json"), large.join("patient-example-d.json")],
+            [
+                large.join("fhir.schema.json"),
+                large.join("patient-example-d.json"),
+            ],
             0,
             "\"description\": \"",
         ),
-        ("kubernetes.json", [large.join("swagger.json"), large.join("kubernetes.json")], 1, "\"description\":\""),
+        (
+            "kubernetes.json",
+            [large.join("swagger.json"), large.join("kubernetes.json")],
+            1,
+            "\"description\":\"",
+        ),
     ];
     println!(
         "{:<18}{:>10}{:>12}{:>12}{:>14}{:>26}",
@@ -146,7 +215,8 @@ fn main() {
     );
     let mut smallest = None;
     for (name, paths, edited, before) in &cases {
-        let ([frame, _], [median, worst]) = Driver::new([&paths[0], &paths[1]], *edited, before).type_keys();
+        let ([frame, _], [median, worst]) =
+            Driver::new([&paths[0], &paths[1]], *edited, before).type_keys();
         let (small, theirs) = (*smallest.get_or_insert(frame), text_edit(&paths[*edited]));
         println!(
             "{name:<18}{frame:>7.2} ms{:>11.2}x{theirs:>9.1} ms{:>13.3}x{median:>13.1} ms{worst:>7.1} ms",

@@ -27,10 +27,16 @@ pub(crate) struct Choices {
 
 /// The word that makes a value stand out.
 fn emphasis(annotation: &Annotation<'_>) -> Option<&'static str> {
-    let words = [("deprecated", "deprecated"), ("readOnly", "read-only"), ("writeOnly", "write-only")];
+    let words = [
+        ("deprecated", "deprecated"),
+        ("readOnly", "read-only"),
+        ("writeOnly", "write-only"),
+    ];
     words
         .into_iter()
-        .find(|&(name, _)| name == annotation.keyword.name() && annotation.value() == Json::Bool(true))
+        .find(|&(name, _)| {
+            name == annotation.keyword.name() && annotation.value() == Json::Bool(true)
+        })
         .map(|(_, word)| word)
 }
 
@@ -38,17 +44,36 @@ pub(super) fn list(session: &Session, choices: Choices) -> Result<Annotations, B
     let (schema, (file, values)) = (session.entry(Reach::Entry)?, session.instance()?);
     let (mut rows, mut count) = (Vec::new(), 0);
     for value in values.iter().take(MAX_ROWS) {
-        let mut plugin = if choices.shows_dropped { AnnotationPlugin::with_dropped() } else { AnnotationPlugin::new() };
-        schema.evaluation(&*value.document).plugin(&mut plugin).cancel(&session.cancel).run()?;
+        let mut plugin = if choices.shows_dropped {
+            AnnotationPlugin::with_dropped()
+        } else {
+            AnnotationPlugin::new()
+        };
+        schema
+            .evaluation(&*value.document)
+            .plugin(&mut plugin)
+            .cancel(&session.cancel)
+            .run()?;
         let annotated = plugin.finish(&schema, &value.document);
         count += annotated.with_dropped().count() + annotated.omitted();
-        let mut all: Vec<Annotation<'_>> = annotated.with_dropped().take(MAX_ROWS.saturating_sub(rows.len())).collect();
+        let mut all: Vec<Annotation<'_>> = annotated
+            .with_dropped()
+            .take(MAX_ROWS.saturating_sub(rows.len()))
+            .collect();
         let line = |it: &Annotation<'_>| {
-            (values.len() > 1)
-                .then(|| format!("line {} ", value.line + value.document.position(it.instance.span().start).line))
+            (values.len() > 1).then(|| {
+                format!(
+                    "line {} ",
+                    value.line + value.document.position(it.instance.span().start).line
+                )
+            })
         };
-        let location = |it: &Annotation<'_>| line(it).unwrap_or_default() + &shown_pointer(it.instance.pointer());
-        let spot = |it: &Annotation<'_>| Some(session.spot(&file, it.instance.focus_span().shifted(value.offset)));
+        let location = |it: &Annotation<'_>| {
+            line(it).unwrap_or_default() + &shown_pointer(it.instance.pointer())
+        };
+        let spot = |it: &Annotation<'_>| {
+            Some(session.spot(&file, it.instance.focus_span().shifted(value.offset)))
+        };
         if choices.order == Order::ByKeyword {
             all.sort_by_key(|annotation| annotation.keyword.name());
         }
@@ -63,18 +88,35 @@ pub(super) fn list(session: &Session, choices: Choices) -> Result<Annotations, B
                 Order::ByLocation => (location(&group[0]), spot(&group[0])),
                 Order::ByKeyword => (group[0].keyword.name().to_owned(), None),
             };
-            let icon = Some(if words.is_empty() { Icon::Note } else { Icon::Warning });
+            let icon = Some(if words.is_empty() {
+                Icon::Note
+            } else {
+                Icon::Warning
+            });
             rows.push(Row {
                 icon,
-                text: if words == [&lead] { String::new() } else { words.join(", ") },
+                text: if words == [&lead] {
+                    String::new()
+                } else {
+                    words.join(", ")
+                },
                 lead,
                 instance,
                 ..Row::default()
             });
             rows.extend(group.iter().map(|annotation| {
-                let mut text: String = annotation.value().to_string().chars().take(LONGEST_VALUE).collect();
+                let mut text: String = annotation
+                    .value()
+                    .to_string()
+                    .chars()
+                    .take(LONGEST_VALUE)
+                    .collect();
                 text.extend(annotation.dropped.map(|dropped| {
-                    format!("   dropped, because at {} {}", shown_pointer(dropped.instance.pointer()), dropped.reason())
+                    format!(
+                        "   dropped, because at {} {}",
+                        shown_pointer(dropped.instance.pointer()),
+                        dropped.reason()
+                    )
                 }));
                 Row {
                     depth: 1,
@@ -91,11 +133,17 @@ pub(super) fn list(session: &Session, choices: Choices) -> Result<Annotations, B
                     text,
                     is_quiet: annotation.dropped.is_some(),
                     instance: spot(annotation),
-                    trail: file_and_line(annotation.keyword.schema().source(), annotation.keyword.key().span()),
+                    trail: file_and_line(
+                        annotation.keyword.schema().source(),
+                        annotation.keyword.key().span(),
+                    ),
                     ..session.row_for(annotation.keyword.schema(), Some(annotation.keyword))
                 }
             }));
         }
     }
-    Ok(Annotations { count, rows: rows.into() })
+    Ok(Annotations {
+        count,
+        rows: rows.into(),
+    })
 }

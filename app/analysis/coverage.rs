@@ -30,8 +30,10 @@ pub(super) fn measure(session: &Session, scope: Scope) -> Result<CoverageView, B
         return Err(broken);
     }
     let (mut coverage, mut counted) = (Coverage::new(&schema), Counted::new());
-    let current =
-        [session.instance()].into_iter().filter(|_| scope == Scope::Current).collect::<Result<Vec<_>, _>>()?;
+    let current = [session.instance()]
+        .into_iter()
+        .filter(|_| scope == Scope::Current)
+        .collect::<Result<Vec<_>, _>>()?;
     let others = session
         .snapshot
         .judged
@@ -42,19 +44,40 @@ pub(super) fn measure(session: &Session, scope: Scope) -> Result<CoverageView, B
         coverage.set_instance(counted.len());
         counted.push((id.name(), Some(session.spot(&id, Default::default()))));
         values.iter().try_for_each(|value| {
-            schema.evaluation(&*value.document).plugin(&mut coverage).cancel(&session.cancel).run().map(drop)
+            schema
+                .evaluation(&*value.document)
+                .plugin(&mut coverage)
+                .cancel(&session.cancel)
+                .run()
+                .map(drop)
         })?;
     }
     let files = counted.len();
-    for id in session.snapshot.of_kind(Kind::Tests).filter(|_| scope == Scope::All) {
+    for id in session
+        .snapshot
+        .of_kind(Kind::Tests)
+        .filter(|_| scope == Scope::All)
+    {
         // A test file that cannot be run is the Tests panel's to report.
-        let _ = Tests { session, measured: Some((&schema, &mut coverage)), cases: &mut counted, last_read: None }
-            .run_file(id.uri());
+        let _ = Tests {
+            session,
+            measured: Some((&schema, &mut coverage)),
+            cases: &mut counted,
+            last_read: None,
+        }
+        .run_file(id.uri());
     }
     let basis = match scope {
-        Scope::Current => counted.first().map(|(name, _)| name.clone()).unwrap_or_default(),
+        Scope::Current => counted
+            .first()
+            .map(|(name, _)| name.clone())
+            .unwrap_or_default(),
         Scope::All => {
-            format!("{} and {}", wording::counted(files, "instance"), wording::counted(counted.len() - files, "test"))
+            format!(
+                "{} and {}",
+                wording::counted(files, "instance"),
+                wording::counted(counted.len() - files, "test")
+            )
         }
     };
     let report = coverage.report();
@@ -69,10 +92,18 @@ pub(super) fn measure(session: &Session, scope: Scope) -> Result<CoverageView, B
 
 fn rows(session: &Session, report: &CoverageReport, counted: &Counted) -> Vec<Row> {
     let mut rows = Vec::new();
-    for keywords in report.keywords.chunk_by(|left, right| left.source == right.source) {
-        let (source, totals) = (&report.sources[keywords[0].source], report.totals_of(keywords[0].source));
-        let text =
-            format!("keywords {}, branches {}, subschemas {}", totals.keywords, totals.branches, totals.subschemas);
+    for keywords in report
+        .keywords
+        .chunk_by(|left, right| left.source == right.source)
+    {
+        let (source, totals) = (
+            &report.sources[keywords[0].source],
+            report.totals_of(keywords[0].source),
+        );
+        let text = format!(
+            "keywords {}, branches {}, subschemas {}",
+            totals.keywords, totals.branches, totals.subschemas
+        );
         let trail = super::bundle::origin_in_words(source.origin()).to_owned();
         rows.push(Row {
             lead: uri::short_name(source.location()),
@@ -81,8 +112,10 @@ fn rows(session: &Session, report: &CoverageReport, counted: &Counted) -> Vec<Ro
             schema: Some(session.spot_in(source, Default::default())),
             ..Row::default()
         });
-        let mut keywords: Vec<(&KeywordCoverage, String)> =
-            keywords.iter().map(|keyword| (keyword, keyword.gap())).collect();
+        let mut keywords: Vec<(&KeywordCoverage, String)> = keywords
+            .iter()
+            .map(|keyword| (keyword, keyword.gap()))
+            .collect();
         keywords.sort_by_key(|(keyword, gap)| (keyword.reached(), gap.is_empty()));
         for (keyword, text) in keywords {
             let icon = match keyword.reached() {
@@ -108,20 +141,28 @@ fn rows(session: &Session, report: &CoverageReport, counted: &Counted) -> Vec<Ro
                 schema: schema.clone(),
                 ..Row::default()
             });
-            let failing = keyword.failing.iter().map(|&number| (number, Icon::Failed, "failed on"));
-            let others = keyword.instances.iter().filter(|number| !keyword.failing.contains(number));
+            let failing = keyword
+                .failing
+                .iter()
+                .map(|&number| (number, Icon::Failed, "failed on"));
+            let others = keyword
+                .instances
+                .iter()
+                .filter(|number| !keyword.failing.contains(number));
             let reached = failing.chain(others.map(|&number| (number, Icon::Passed, "passed on")));
-            rows.extend(reached.filter_map(|(number, icon, verb)| Some((counted.get(number)?, icon, verb))).map(
-                |((name, spot), icon, verb)| Row {
-                    depth: 2,
-                    icon: Some(icon),
-                    text: format!("{verb} {name}"),
-                    is_quiet: true,
-                    schema: schema.clone(),
-                    instance: spot.clone(),
-                    ..Row::default()
-                },
-            ));
+            rows.extend(
+                reached
+                    .filter_map(|(number, icon, verb)| Some((counted.get(number)?, icon, verb)))
+                    .map(|((name, spot), icon, verb)| Row {
+                        depth: 2,
+                        icon: Some(icon),
+                        text: format!("{verb} {name}"),
+                        is_quiet: true,
+                        schema: schema.clone(),
+                        instance: spot.clone(),
+                        ..Row::default()
+                    }),
+            );
         }
     }
     rows
@@ -131,14 +172,37 @@ fn gutters(session: &Session, report: &CoverageReport) -> HashMap<FileId, Gutter
     let gutter = |keywords: &[KeywordCoverage]| {
         let file = FileId::new(report.sources[keywords[0].source].location());
         let mut unreached: Vec<Range<usize>> = Vec::new();
-        for span in keywords.iter().filter(|keyword| keyword.reached() == Reached::Never).map(|keyword| keyword.span) {
-            unreached.extend(unreached.last().is_none_or(|outer| outer.end <= span.start).then(|| span.range()));
+        for span in keywords
+            .iter()
+            .filter(|keyword| keyword.reached() == Reached::Never)
+            .map(|keyword| keyword.span)
+        {
+            unreached.extend(
+                unreached
+                    .last()
+                    .is_none_or(|outer| outer.end <= span.start)
+                    .then(|| span.range()),
+            );
         }
         let keywords = keywords
             .iter()
-            .map(|keyword| Lit { name: keyword.name_span.range(), reached: keyword.reached() })
+            .map(|keyword| Lit {
+                name: keyword.name_span.range(),
+                reached: keyword.reached(),
+            })
             .collect();
-        (file.clone(), Gutter { version: session.snapshot.version(&file), keywords, unreached: unreached.into() })
+        (
+            file.clone(),
+            Gutter {
+                version: session.snapshot.version(&file),
+                keywords,
+                unreached: unreached.into(),
+            },
+        )
     };
-    report.keywords.chunk_by(|left, right| left.source == right.source).map(gutter).collect()
+    report
+        .keywords
+        .chunk_by(|left, right| left.source == right.source)
+        .map(gutter)
+        .collect()
 }

@@ -8,10 +8,21 @@ use super::{Blocker, DialectRow, DialectsView, Row, Verdict};
 
 pub(super) fn compare(session: &Session) -> Result<DialectsView, Blocker> {
     let (target, (file, values)) = (session.entry_target()?, session.instance()?);
-    let comparison = session.engine().compare(&target, values[0].document.root(), &session.cancel)?;
+    let comparison =
+        session
+            .engine()
+            .compare(&target, values[0].document.root(), &session.cancel)?;
     let columns = comparison.columns.iter().map(|column| {
-        let error = column.verdict.as_ref().err().map(|error| session.readable(&error.diagnostics()[0].message));
-        (column.dialect, Verdict::of(&column.verdict), error.unwrap_or_default())
+        let error = column
+            .verdict
+            .as_ref()
+            .err()
+            .map(|error| session.readable(&error.diagnostics()[0].message));
+        (
+            column.dialect,
+            Verdict::of(&column.verdict),
+            error.unwrap_or_default(),
+        )
     });
     let columns = columns.collect();
     let rows = comparison.rows.into_iter().map(|compared| DialectRow {
@@ -25,9 +36,14 @@ pub(super) fn compare(session: &Session) -> Result<DialectsView, Blocker> {
             text: compared.reason.unwrap_or_default(),
             trail: file_and_line(&compared.source, compared.span),
             schema: Some(session.spot_in(&compared.source, compared.span)),
-            instance: compared.instance_span.map(|span| session.spot(&file, span.shifted(values[0].offset))),
+            instance: compared
+                .instance_span
+                .map(|span| session.spot(&file, span.shifted(values[0].offset))),
             ..Row::default()
         },
     });
-    Ok(DialectsView { columns, rows: rows.collect() })
+    Ok(DialectsView {
+        columns,
+        rows: rows.collect(),
+    })
 }

@@ -43,9 +43,16 @@ impl Loaded {
     pub(super) fn only(&self, id: &FileId) -> Result<Arc<Document>, Diagnostic> {
         match &self.values.as_ref().map_err(Diagnostic::clone)?[..] {
             [_, second, ..] => {
-                let place = Place::new(id.uri(), &second.document, second.document.root().focus_span());
-                Err(Diagnostic::error(Cause::Syntax, "a second document starts here, and only one is expected")
-                    .at(place))
+                let place = Place::new(
+                    id.uri(),
+                    &second.document,
+                    second.document.root().focus_span(),
+                );
+                Err(Diagnostic::error(
+                    Cause::Syntax,
+                    "a second document starts here, and only one is expected",
+                )
+                .at(place))
             }
             values => Ok(values[0].document.clone()),
         }
@@ -61,7 +68,12 @@ impl Loaded {
         let index = values
             .partition_point(|value| value.offset + value.document.root().span().start <= offset)
             .saturating_sub(1);
-        Some((values[index].offset, values[index].document.value_at(offset.saturating_sub(values[index].offset))))
+        Some((
+            values[index].offset,
+            values[index]
+                .document
+                .value_at(offset.saturating_sub(values[index].offset)),
+        ))
     }
 }
 
@@ -73,13 +85,16 @@ impl Library {
     pub(super) fn forget(&self, changed: impl Iterator<Item = FileId>) {
         let changed: Vec<FileId> = changed.collect();
         if !changed.is_empty() {
-            locked(&self.0).retain(|id, loaded| matches!(loaded.stamp, Stamp::Buffer(_)) || !changed.contains(id));
+            locked(&self.0).retain(|id, loaded| {
+                matches!(loaded.stamp, Stamp::Buffer(_)) || !changed.contains(id)
+            });
         }
     }
 
     pub(super) fn keep_only(&self, is_wanted: impl Fn(&FileId) -> bool) {
-        let unwanted: Vec<_> =
-            locked(&self.0).extract_if(|id, loaded| !is_wanted(id) && Arc::strong_count(loaded) == 1).collect();
+        let unwanted: Vec<_> = locked(&self.0)
+            .extract_if(|id, loaded| !is_wanted(id) && Arc::strong_count(loaded) == 1)
+            .collect();
         drop(unwanted);
     }
 
@@ -87,28 +102,42 @@ impl Library {
     pub(super) fn load(&self, snapshot: &Snapshot, id: &FileId) -> Arc<Loaded> {
         let buffer = snapshot.texts.get(id);
         let on_disk = || {
-            id.path()?.metadata().ok().map(|it| Stamp::Disk(it.modified().unwrap_or(SystemTime::UNIX_EPOCH), it.len()))
+            id.path()?
+                .metadata()
+                .ok()
+                .map(|it| Stamp::Disk(it.modified().unwrap_or(SystemTime::UNIX_EPOCH), it.len()))
         };
-        let stamp = buffer.map(|text| Stamp::Buffer(text.version)).or_else(on_disk).unwrap_or(Stamp::Missing);
+        let stamp = buffer
+            .map(|text| Stamp::Buffer(text.version))
+            .or_else(on_disk)
+            .unwrap_or(Stamp::Missing);
         if let Some(known) = locked(&self.0).get(id).filter(|known| known.stamp == stamp) {
             return known.clone();
         }
         let text = || match buffer {
             Some(text) => Ok(text.rope.to_string()),
-            None => files::read_text(&id.path().unwrap_or_default(), Encoding::UTF_8).map(|file| file.text),
+            None => files::read_text(&id.path().unwrap_or_default(), Encoding::UTF_8)
+                .map(|file| file.text),
         };
         let syntax = id.syntax(buffer.map_or(id.language(), |text| text.language));
         let parse = |parsed: schemascope_engine::document::Parsed| match parsed.document {
-            Ok(document) => {
-                Ok(Value { offset: parsed.offset, line: parsed.lines_before, document: Arc::new(document) })
-            }
+            Ok(document) => Ok(Value {
+                offset: parsed.offset,
+                line: parsed.lines_before,
+                document: Arc::new(document),
+            }),
             Err(error) => {
                 let place = Place::in_text(id.uri(), &text()?, error.span.shifted(parsed.offset));
                 Err(Diagnostic::error(Cause::Syntax, error.message).at(place))
             }
         };
-        let values =
-            text().and_then(|text| syntax.parse_all(text, Strictness::Lenient).into_iter().map(parse).collect());
+        let values = text().and_then(|text| {
+            syntax
+                .parse_all(text, Strictness::Lenient)
+                .into_iter()
+                .map(parse)
+                .collect()
+        });
         let loaded = Arc::new(Loaded { stamp, values });
         // The old tree is freed outside the lock, which the window's thread takes too.
         let replaced = locked(&self.0).insert(id.clone(), loaded.clone());

@@ -29,7 +29,8 @@ use std::time::{Duration, Instant};
 
 pub(crate) use bundle::origin_in_words;
 pub(crate) use report::{
-    Blocker, BundleView, CoverageView, DialectRow, DialectsView, Judgement, Part, Report, Standing, Verdict,
+    Blocker, BundleView, CoverageView, DialectRow, DialectsView, Judgement, Part, Report, Standing,
+    Verdict,
 };
 pub(crate) use row::{Row, Rows};
 use schemascope_engine::bundle::BundleOptions;
@@ -115,12 +116,16 @@ impl Analysis {
         if self.revision != workspace.revision() {
             (self.revision, self.revised) = (workspace.revision(), Instant::now());
             self.done.clear();
-            self.memory.library.forget(workspace.changed_on_disk.drain(..));
+            self.memory
+                .library
+                .forget(workspace.changed_on_disk.drain(..));
             self.report.follow_subject(workspace);
         }
         if let Some((revision, job, task)) = self.running.take() {
             // It also makes way for a more urgent job, such as that of a panel that was just opened.
-            if revision != self.revision || wanted.iter().find(|job| !self.done.contains(job)) != Some(&job) {
+            if revision != self.revision
+                || wanted.iter().find(|job| !self.done.contains(job)) != Some(&job)
+            {
                 task.cancel.cancel();
             }
             match task.try_take() {
@@ -133,12 +138,20 @@ impl Analysis {
             }
         }
         let job = wanted.iter().find(|job| !self.done.contains(job))?.clone();
-        let is_in_view = matches!(job, Job::Verdict | Job::Passing | Job::Standard(_) | Job::Trace(_));
-        if let Some(left) = PAUSE.checked_sub(self.revised.elapsed()).filter(|_| !is_in_view) {
+        let is_in_view = matches!(
+            job,
+            Job::Verdict | Job::Passing | Job::Standard(_) | Job::Trace(_)
+        );
+        if let Some(left) = PAUSE
+            .checked_sub(self.revised.elapsed())
+            .filter(|_| !is_in_view)
+        {
             return Some(left);
         }
         let (snapshot, memory, own) = (Snapshot::of(workspace), self.memory.clone(), job.clone());
-        let task = Task::spawn(self.wake.clone(), move |cancel| run(&own, &Session::new(snapshot, memory, cancel)));
+        let task = Task::spawn(self.wake.clone(), move |cancel| {
+            run(&own, &Session::new(snapshot, memory, cancel))
+        });
         self.running = Some((self.revision, job, task));
         None
     }
@@ -157,7 +170,8 @@ impl Analysis {
                 .for_each(|(id, source)| workspace.update_remote(&id, source.document().text()));
         }
         // A part has one place in the report, so making it with other choices undoes it.
-        self.done.retain(|done| std::mem::discriminant(done) != std::mem::discriminant(&job));
+        self.done
+            .retain(|done| std::mem::discriminant(done) != std::mem::discriminant(&job));
         self.done.push(job);
     }
 
@@ -185,7 +199,9 @@ impl Analysis {
 
     /// Stops the running task. Its part is not tried again until something changes.
     pub(crate) fn cancel(&mut self) {
-        let Some((_, job, task)) = &self.running else { return };
+        let Some((_, job, task)) = &self.running else {
+            return;
+        };
         task.cancel.cancel();
         self.done.push(job.clone());
         self.report.block(job, Blocker::Cancelled);
@@ -193,10 +209,15 @@ impl Analysis {
 
     /// Starts answering a question about the text.
     pub(crate) fn ask(&mut self, workspace: &Workspace, question: assist::Question) {
-        let (snapshot, memory, schema) = (Snapshot::of(workspace), self.memory.clone(), self.report.schema.clone());
-        self.assists.push(Task::spawn(self.wake.clone(), move |cancel| {
-            question.answer(&Session::new(snapshot, memory, cancel), schema)
-        }));
+        let (snapshot, memory, schema) = (
+            Snapshot::of(workspace),
+            self.memory.clone(),
+            self.report.schema.clone(),
+        );
+        self.assists
+            .push(Task::spawn(self.wake.clone(), move |cancel| {
+                question.answer(&Session::new(snapshot, memory, cancel), schema)
+            }));
     }
 
     /// The answers that are ready, in the order of their questions.
@@ -215,21 +236,45 @@ impl Analysis {
 }
 
 fn run(job: &Job, session: &Session) -> Update {
-    fn set<T: Send + 'static>(slot: fn(&mut Report) -> &mut Part<T>, made: Result<T, Blocker>) -> Update {
+    fn set<T: Send + 'static>(
+        slot: fn(&mut Report) -> &mut Part<T>,
+        made: Result<T, Blocker>,
+    ) -> Update {
         Box::new(move |report| slot(report).take(made))
     }
     match job {
         Job::Verdict => output::verdict(session),
         Job::Passing => set(|report| &mut report.passing, output::with_passing(session)),
-        Job::Standard(format) => set(|report| &mut report.standard, output::standard(session, *format)),
-        Job::Annotations(choices) => set(|report| &mut report.annotations, annotations::list(session, *choices)),
-        Job::Bundle(options) => set(|report| &mut report.bundle, bundle::preview(session, options)),
-        Job::Coverage(scope) => set(|report| &mut report.coverage, coverage::measure(session, *scope)),
-        Job::Suggestions(scope) => set(|report| &mut report.suggestions, suggestions::find(session, *scope)),
+        Job::Standard(format) => set(
+            |report| &mut report.standard,
+            output::standard(session, *format),
+        ),
+        Job::Annotations(choices) => set(
+            |report| &mut report.annotations,
+            annotations::list(session, *choices),
+        ),
+        Job::Bundle(options) => set(
+            |report| &mut report.bundle,
+            bundle::preview(session, options),
+        ),
+        Job::Coverage(scope) => set(
+            |report| &mut report.coverage,
+            coverage::measure(session, *scope),
+        ),
+        Job::Suggestions(scope) => set(
+            |report| &mut report.suggestions,
+            suggestions::find(session, *scope),
+        ),
         Job::Trace(position) => set(|report| &mut report.trace, trace::at(session, position)),
-        Job::Upgrade(dialect) => set(|report| &mut report.upgrade, upgrade::preview(session, dialect)),
+        Job::Upgrade(dialect) => set(
+            |report| &mut report.upgrade,
+            upgrade::preview(session, dialect),
+        ),
         Job::Dialects => set(|report| &mut report.dialects, dialects::compare(session)),
-        Job::Problems(scope) => set(|report| &mut report.problems, Ok(problems::find(session, *scope))),
+        Job::Problems(scope) => set(
+            |report| &mut report.problems,
+            Ok(problems::find(session, *scope)),
+        ),
         Job::Survey => set(|report| &mut report.survey, survey::take(session)),
     }
 }

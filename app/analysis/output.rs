@@ -5,7 +5,8 @@ use std::time::Instant;
 use ropey::Rope;
 use schemascope_engine::explain::{Explanation, Finding, FindingKind};
 use schemascope_engine::{
-    Cause, Diagnostic, DialectReason, Error, Evaluation, OutputFormat, Reach, Schema, Severity, Value, uri,
+    Cause, Diagnostic, DialectReason, Error, Evaluation, OutputFormat, Reach, Schema, Severity,
+    Value, uri,
 };
 
 use super::report::{Assumptions, Marks};
@@ -31,11 +32,21 @@ pub(super) fn verdict(session: &Session) -> Update {
         (Err(Blocker::Faults(first)), Err(Blocker::Faults(second))) => {
             Err(Blocker::Faults([&first[..], second].concat()))
         }
-        (_, Err(broken @ Blocker::Faults(_))) | (Err(broken), _) | (_, Err(broken)) => Err(broken.clone()),
-        (Ok(schema), Ok(_)) => tree(session, schema, |it| it.explain(), Some(&mut marks))
-            .map(|it| Judgement { took: started.elapsed(), ..it }),
+        (_, Err(broken @ Blocker::Faults(_))) | (Err(broken), _) | (_, Err(broken)) => {
+            Err(broken.clone())
+        }
+        (Ok(schema), Ok(_)) => {
+            tree(session, schema, |it| it.explain(), Some(&mut marks)).map(|it| Judgement {
+                took: started.elapsed(),
+                ..it
+            })
+        }
     };
-    let faults = if let Err(Blocker::Faults(faults)) = &judgement { faults.clone() } else { Vec::new() };
+    let faults = if let Err(Blocker::Faults(faults)) = &judgement {
+        faults.clone()
+    } else {
+        Vec::new()
+    };
     let in_front: Vec<_> = session
         .snapshot
         .in_front
@@ -43,9 +54,17 @@ pub(super) fn verdict(session: &Session) -> Update {
         .filter(|id| session.snapshot.texts.contains_key(id))
         .map(|id| (id.clone(), session.load(id)))
         .collect();
-    faults.iter().chain(schema.iter().flat_map(Schema::warnings)).for_each(|fault| session.mark(&mut marks, fault, 0));
+    faults
+        .iter()
+        .chain(schema.iter().flat_map(Schema::warnings))
+        .for_each(|fault| session.mark(&mut marks, fault, 0));
     for (id, loaded) in &in_front {
-        loaded.values.as_ref().err().into_iter().for_each(|fault| session.mark(&mut marks, fault, 0));
+        loaded
+            .values
+            .as_ref()
+            .err()
+            .into_iter()
+            .for_each(|fault| session.mark(&mut marks, fault, 0));
         for value in loaded.values.iter().flatten().take(MAX_MARKS) {
             files::notices(id.uri(), &value.document)
                 .iter()
@@ -62,20 +81,37 @@ pub(super) fn verdict(session: &Session) -> Update {
         }
     };
     let missing = faults.iter().filter_map(wanted).collect();
-    let rows: Rows = faults.iter().filter(|fault| fault.is_error()).map(|fault| session.row_of(fault)).collect();
+    let rows: Rows = faults
+        .iter()
+        .filter(|fault| fault.is_error())
+        .map(|fault| session.row_of(fault))
+        .collect();
     let schema = schema.ok();
     let assumptions = schema.as_ref().map(|schema| assumptions(session, schema));
     let read: Vec<FileId> = session.reads().into_iter().map(|(id, _)| id).collect();
     session.memory.library.keep_only(|id| {
-        read.contains(id) || session.snapshot.files.binary_search_by_key(&id, |(listed, _)| listed).is_ok()
+        read.contains(id)
+            || session
+                .snapshot
+                .files
+                .binary_search_by_key(&id, |(listed, _)| listed)
+                .is_ok()
     });
     Box::new(move |report| {
         report.verdict.take(judgement);
         (report.faults, report.marks, report.read, report.missing) = (rows, marks, read, missing);
-        (report.schema, report.assumptions) =
-            (schema.or(report.schema.take()), assumptions.or(report.assumptions.take()));
-        report.in_front.retain(|id, _| in_front.iter().any(|(front, _)| front == id));
-        report.in_front.extend(in_front.into_iter().filter(|(_, loaded)| loaded.values.is_ok()));
+        (report.schema, report.assumptions) = (
+            schema.or(report.schema.take()),
+            assumptions.or(report.assumptions.take()),
+        );
+        report
+            .in_front
+            .retain(|id, _| in_front.iter().any(|(front, _)| front == id));
+        report.in_front.extend(
+            in_front
+                .into_iter()
+                .filter(|(_, loaded)| loaded.values.is_ok()),
+        );
     })
 }
 
@@ -89,7 +125,11 @@ fn assumptions(session: &Session, schema: &Schema) -> Assumptions {
         _ => "chosen",
     };
     let name = root.dialect().name();
-    let dialect = if uri::scheme(name).is_some() { uri::short_name(name) } else { name.to_owned() };
+    let dialect = if uri::scheme(name).is_some() {
+        uri::short_name(name)
+    } else {
+        name.to_owned()
+    };
     Assumptions {
         dialect,
         why,
@@ -99,7 +139,13 @@ fn assumptions(session: &Session, schema: &Schema) -> Assumptions {
 }
 
 pub(super) fn with_passing(session: &Session) -> Result<Rows, Blocker> {
-    Ok(tree(session, &session.entry(Reach::Entry)?, |it| it.explain_all(), None)?.rows)
+    Ok(tree(
+        session,
+        &session.entry(Reach::Entry)?,
+        |it| it.explain_all(),
+        None,
+    )?
+    .rows)
 }
 
 fn tree(
@@ -112,15 +158,27 @@ fn tree(
     let (mut rows, mut is_valid, mut errors, mut omitted) = (Vec::new(), true, 0, 0);
     for value in &values {
         let explanation = explain(schema.evaluation(&*value.document).cancel(&session.cancel))?;
-        (is_valid, errors) = (is_valid && explanation.valid, errors + explanation.error_count());
+        (is_valid, errors) = (
+            is_valid && explanation.valid,
+            errors + explanation.error_count(),
+        );
         let room = MAX_ROWS.saturating_sub(rows.len());
-        omitted +=
-            explanation.omitted + explanation.findings.iter().skip(room).filter(|finding| finding.depth == 0).count();
+        omitted += explanation.omitted
+            + explanation
+                .findings
+                .iter()
+                .skip(room)
+                .filter(|finding| finding.depth == 0)
+                .count();
         for finding in explanation.findings.iter().take(room) {
-            let mut row = session.row_of_finding(schema, &file, value.document.root(), finding, value.offset);
+            let mut row =
+                session.row_of_finding(schema, &file, value.document.root(), finding, value.offset);
             if values.len() > 1 && finding.depth == 0 {
-                row.lead =
-                    format!("line {} {}", value.line + value.document.position(finding.span.start).line, row.lead);
+                row.lead = format!(
+                    "line {} {}",
+                    value.line + value.document.position(finding.span.start).line,
+                    row.lead
+                );
             }
             rows.push(row);
         }
@@ -130,7 +188,11 @@ fn tree(
                 session.add_mark(
                     marks,
                     &file,
-                    Mark { range, severity: Severity::Error, message: cause.message.clone() },
+                    Mark {
+                        range,
+                        severity: Severity::Error,
+                        message: cause.message.clone(),
+                    },
                 );
             }
         }
@@ -162,14 +224,27 @@ pub(super) fn standard(session: &Session, format: OutputFormat) -> Result<Rope, 
     impl Write for Capped {
         fn write_str(&mut self, text: &str) -> std::fmt::Result {
             self.0.push_str(text);
-            if self.0.len() > MAX_STANDARD_TEXT { Err(std::fmt::Error) } else { Ok(()) }
+            if self.0.len() > MAX_STANDARD_TEXT {
+                Err(std::fmt::Error)
+            } else {
+                Ok(())
+            }
         }
     }
     let (schema, mut text) = (session.entry(Reach::Entry)?, Capped(String::new()));
     for value in session.instance()?.1 {
-        if writeln!(text, "{:#}", schema.evaluation(&*value.document).cancel(&session.cancel).output(format)?).is_err()
+        if writeln!(
+            text,
+            "{:#}",
+            schema
+                .evaluation(&*value.document)
+                .cancel(&session.cancel)
+                .output(format)?
+        )
+        .is_err()
         {
-            text.0 += "\n// The rest is left out here. `schemascope validate --output` prints it all.\n";
+            text.0 +=
+                "\n// The rest is left out here. `schemascope validate --output` prints it all.\n";
             break;
         }
     }
@@ -193,18 +268,19 @@ impl Session {
         };
         let mut subschema = schema.subschema(finding.schema);
         // An alternative that is only a reference is best shown by what it refers to.
-        if let Some(target) =
-            subschema.keywords().find_map(|keyword| keyword.reference()).filter(|_| finding.label.is_some())
+        if let Some(target) = subschema
+            .keywords()
+            .find_map(|keyword| keyword.reference())
+            .filter(|_| finding.label.is_some())
         {
             subschema = target;
         }
         Row {
             depth: finding.depth,
             icon: Some(icon),
-            lead: finding
-                .label
-                .clone()
-                .unwrap_or_else(|| shown_pointer(root.document().value(finding.instance).pointer_from(root))),
+            lead: finding.label.clone().unwrap_or_else(|| {
+                shown_pointer(root.document().value(finding.instance).pointer_from(root))
+            }),
             text: finding.message.clone(),
             is_quiet,
             is_folded: finding.is_folded,
@@ -215,13 +291,17 @@ impl Session {
 
     pub(super) fn add_mark(&self, marks: &mut Marks, file: &FileId, mark: Mark) {
         if let Some(text) = self.snapshot.texts.get(file) {
-            let (_, marks) = marks.entry(file.clone()).or_insert((text.version, Vec::new()));
+            let (_, marks) = marks
+                .entry(file.clone())
+                .or_insert((text.version, Vec::new()));
             marks.extend((marks.len() < MAX_MARKS).then_some(mark));
         }
     }
 
     pub(super) fn mark(&self, marks: &mut Marks, diagnostic: &Diagnostic, offset: usize) {
-        let Some(place) = &diagnostic.place else { return };
+        let Some(place) = &diagnostic.place else {
+            return;
+        };
         let mark = Mark {
             range: place.span.shifted(offset).range(),
             severity: diagnostic.severity,

@@ -56,7 +56,10 @@ pub(crate) struct Part<T> {
 
 impl<T> Default for Part<T> {
     fn default() -> Self {
-        Self { value: None, blocker: None }
+        Self {
+            value: None,
+            blocker: None,
+        }
     }
 }
 
@@ -64,7 +67,9 @@ impl<T> Part<T> {
     pub(super) fn take(&mut self, made: Result<T, Blocker>) {
         match made {
             Ok(value) => (self.value, self.blocker) = (Some(value), None),
-            Err(blocker @ (Blocker::Faults(_) | Blocker::Cancelled)) => self.blocker = Some(blocker),
+            Err(blocker @ (Blocker::Faults(_) | Blocker::Cancelled)) => {
+                self.blocker = Some(blocker)
+            }
             Err(nothing_to_show) => (self.value, self.blocker) = (None, Some(nothing_to_show)),
         }
     }
@@ -90,7 +95,9 @@ impl From<bool> for Verdict {
 
 impl Verdict {
     pub(crate) fn of<E>(result: &Result<bool, E>) -> Self {
-        result.as_ref().map_or(Self::Error, |&is_valid| is_valid.into())
+        result
+            .as_ref()
+            .map_or(Self::Error, |&is_valid| is_valid.into())
     }
 
     pub(crate) fn word(self) -> &'static str {
@@ -238,8 +245,15 @@ impl Report {
                 ..Self::default()
             };
         } else if subject.1 != self.subject.1 {
-            (self.verdict, self.passing, self.standard, self.annotations, self.dialects, self.trace, self.faults) =
-                Default::default();
+            (
+                self.verdict,
+                self.passing,
+                self.standard,
+                self.annotations,
+                self.dialects,
+                self.trace,
+                self.faults,
+            ) = Default::default();
         }
         self.subject = subject;
     }
@@ -247,8 +261,11 @@ impl Report {
     /// Says why a job's task brought no result.
     pub(super) fn block(&mut self, job: &Job, blocker: Blocker) {
         if let (Job::Verdict, Blocker::Faults(faults)) = (job, &blocker) {
-            let row =
-                |fault: &Diagnostic| Row { icon: Some(Icon::Failed), text: fault.message.clone(), ..Row::default() };
+            let row = |fault: &Diagnostic| Row {
+                icon: Some(Icon::Failed),
+                text: fault.message.clone(),
+                ..Row::default()
+            };
             self.faults = faults.iter().map(row).collect();
         }
         *match job {
@@ -282,10 +299,14 @@ impl Report {
     }
 
     pub(crate) fn sources(&self) -> impl Iterator<Item = (FileId, &Source)> {
-        self.schema.iter().flat_map(Schema::sources).map(|source| (FileId::new(source.location()), source))
+        self.schema
+            .iter()
+            .flat_map(Schema::sources)
+            .map(|source| (FileId::new(source.location()), source))
     }
 
     pub(crate) fn remote_sources(&self) -> impl Iterator<Item = (FileId, &Source)> {
-        self.sources().filter(|(_, source)| matches!(source.origin(), Origin::Cached | Origin::Fetched))
+        self.sources()
+            .filter(|(_, source)| matches!(source.origin(), Origin::Cached | Origin::Fetched))
     }
 }

@@ -33,17 +33,30 @@ pub(crate) struct Row {
 pub(crate) type Rows = Arc<[Row]>;
 
 pub(super) fn shown_pointer(pointer: String) -> String {
-    if pointer.is_empty() { "(root)".to_owned() } else { pointer }
+    if pointer.is_empty() {
+        "(root)".to_owned()
+    } else {
+        pointer
+    }
 }
 
 /// `order.schema.json:8`.
 pub(super) fn file_and_line(source: &Source, span: Span) -> String {
-    format!("{}:{}", uri::short_name(source.location()), source.document().position(span.start).line)
+    format!(
+        "{}:{}",
+        uri::short_name(source.location()),
+        source.document().position(span.start).line
+    )
 }
 
 impl Session {
     pub(super) fn spot(&self, file: &FileId, span: Span) -> Spot {
-        Spot { file: file.clone(), version: self.snapshot.version(file), span, remote: None }
+        Spot {
+            file: file.clone(),
+            version: self.snapshot.version(file),
+            span,
+            remote: None,
+        }
     }
 
     pub(super) fn spot_at(&self, place: &Place) -> Spot {
@@ -61,17 +74,28 @@ impl Session {
     /// A row that points at a keyword, or with none at the schema, and names it at the right.
     pub(super) fn row_for(&self, schema: Subschema<'_>, keyword: Option<SchemaKeyword<'_>>) -> Row {
         let source = schema.source();
-        let (span, name) = keyword
-            .map_or((schema.value().focus_span(), String::new()), |it| (it.key().span(), format!("{} · ", it.name())));
-        Row { trail: name + &file_and_line(source, span), schema: Some(self.spot_in(source, span)), ..Row::default() }
+        let (span, name) = keyword.map_or((schema.value().focus_span(), String::new()), |it| {
+            (it.key().span(), format!("{} · ", it.name()))
+        });
+        Row {
+            trail: name + &file_and_line(source, span),
+            schema: Some(self.spot_in(source, span)),
+            ..Row::default()
+        }
     }
 
     pub(super) fn row_of(&self, diagnostic: &Diagnostic) -> Row {
         let place = diagnostic.place.as_deref();
         Row {
-            icon: Some(if diagnostic.is_error() { Icon::Failed } else { Icon::Warning }),
+            icon: Some(if diagnostic.is_error() {
+                Icon::Failed
+            } else {
+                Icon::Warning
+            }),
             text: self.readable(&diagnostic.message),
-            trail: place.map(|place| format!("{}:{}", uri::short_name(&place.uri), place.position)).unwrap_or_default(),
+            trail: place
+                .map(|place| format!("{}:{}", uri::short_name(&place.uri), place.position))
+                .unwrap_or_default(),
             schema: place.map(|place| self.spot_at(place)),
             ..Row::default()
         }
@@ -79,14 +103,22 @@ impl Session {
 
     /// A message without the workspace's own path in it.
     pub(super) fn readable(&self, message: &str) -> String {
-        let entry_folder = self.snapshot.entry.as_ref().and_then(|entry| Some(entry.file.path()?.parent()?.to_owned()));
+        let entry_folder = self
+            .snapshot
+            .entry
+            .as_ref()
+            .and_then(|entry| Some(entry.file.path()?.parent()?.to_owned()));
         let folders = std::iter::once(self.snapshot.setup.folder.clone())
             .chain(entry_folder)
             .filter(|folder| folder.parent().is_some());
-        let message =
-            message.replace(", and the network is off", "").replace("it is not cached", "it has not been downloaded");
+        let message = message
+            .replace(", and the network is off", "")
+            .replace("it is not cached", "it has not been downloaded");
         folders.fold(message, |message, folder| {
-            message.replace(&format!("{}{}", folder.display(), std::path::MAIN_SEPARATOR), "")
+            message.replace(
+                &format!("{}{}", folder.display(), std::path::MAIN_SEPARATOR),
+                "",
+            )
         })
     }
 }

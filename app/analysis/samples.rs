@@ -33,10 +33,19 @@ impl Runner for Collector<'_> {
         self.session.load(&id).only(&id)
     }
 
-    fn explain(&mut self, schema: &Schema, case: &str, instance: Value<'_>) -> Result<Explanation, Error> {
+    fn explain(
+        &mut self,
+        schema: &Schema,
+        case: &str,
+        instance: Value<'_>,
+    ) -> Result<Explanation, Error> {
         if schema.root().location() == self.location {
-            let sample = |document| Sample { name: format!("test: {case}"), document: Arc::new(document) };
-            self.samples.extend(Json::from(instance).to_document().map(sample));
+            let sample = |document| Sample {
+                name: format!("test: {case}"),
+                document: Arc::new(document),
+            };
+            self.samples
+                .extend(Json::from(instance).to_document().map(sample));
         }
         Ok(Explanation::default())
     }
@@ -44,14 +53,31 @@ impl Runner for Collector<'_> {
 
 pub(super) fn gather(session: &Session, schema: &Schema, scope: Scope) -> Vec<Sample> {
     let snapshot = &session.snapshot;
-    let files = if scope == Scope::All { &snapshot.judged[..] } else { snapshot.instance.as_slice() };
+    let files = if scope == Scope::All {
+        &snapshot.judged[..]
+    } else {
+        snapshot.instance.as_slice()
+    };
     let of_file = |id: &FileId| {
-        let (values, name) = (session.load(id).values.clone().unwrap_or_default(), id.name());
-        values.into_iter().map(move |value| Sample { name: name.clone(), document: value.document })
+        let (values, name) = (
+            session.load(id).values.clone().unwrap_or_default(),
+            id.name(),
+        );
+        values.into_iter().map(move |value| Sample {
+            name: name.clone(),
+            document: value.document,
+        })
     };
     let samples = files.iter().flat_map(of_file).collect();
-    let mut collector = Collector { session, location: schema.root().location(), samples };
-    for id in snapshot.of_kind(Kind::Tests).filter(|_| scope == Scope::All) {
+    let mut collector = Collector {
+        session,
+        location: schema.root().location(),
+        samples,
+    };
+    for id in snapshot
+        .of_kind(Kind::Tests)
+        .filter(|_| scope == Scope::All)
+    {
         // A test file that cannot be run is the Tests panel's to report.
         let _ = collector.run_file(id.uri());
     }

@@ -5,7 +5,9 @@ use std::sync::{Arc, Mutex};
 
 use schemascope_engine::document::Syntax;
 use schemascope_engine::openapi::Description;
-use schemascope_engine::retrieve::{Body, FileRetriever, Request, RetrieveError, Retrieved, Retriever};
+use schemascope_engine::retrieve::{
+    Body, FileRetriever, Request, RetrieveError, Retrieved, Retriever,
+};
 use schemascope_engine::{Cancel, Cause, Diagnostic, Document, Engine, Error, Reach, Schema, uri};
 
 use super::Blocker;
@@ -27,7 +29,13 @@ pub(super) struct Session {
 
 impl Session {
     pub(super) fn new(snapshot: Snapshot, memory: Arc<Memory>, cancel: Cancel) -> Self {
-        Self { snapshot: Arc::new(snapshot), memory, cancel, engine: OnceCell::new(), reads: Arc::default() }
+        Self {
+            snapshot: Arc::new(snapshot),
+            memory,
+            cancel,
+            engine: OnceCell::new(),
+            reads: Arc::default(),
+        }
     }
 
     pub(super) fn load(&self, id: &FileId) -> Arc<Loaded> {
@@ -47,7 +55,11 @@ impl Session {
     fn engine_and_generation(&self) -> &(Engine, Version) {
         self.engine.get_or_init(|| {
             let (mut engine, generation) = self.registered();
-            let (snapshot, memory, reads) = (self.snapshot.clone(), self.memory.clone(), self.reads.clone());
+            let (snapshot, memory, reads) = (
+                self.snapshot.clone(),
+                self.memory.clone(),
+                self.reads.clone(),
+            );
             engine.add_retriever("file", move |request: &Request<'_>| {
                 let id = FileId::new(request.uri);
                 let loaded = memory.library.load(&snapshot, &id);
@@ -56,7 +68,10 @@ impl Session {
                     _ if loaded.is_missing() => Err(RetrieveError::NotFound),
                     Ok(document) => Ok(Retrieved::new(Body::Document(document))),
                     // A media-type plugin may know it.
-                    Err(_) if Syntax::of_path(request.uri).is_none() && !snapshot.texts.contains_key(&id) => {
+                    Err(_)
+                        if Syntax::of_path(request.uri).is_none()
+                            && !snapshot.texts.contains_key(&id) =>
+                    {
                         FileRetriever::default().retrieve(request)
                     }
                     Err(fault) => Err(RetrieveError::Failed(fault.message)),
@@ -69,8 +84,14 @@ impl Session {
     fn registered(&self) -> (Engine, Version) {
         let mut slot = locked(&self.memory.registry);
         slot.take_if(|registry| registry.setup != self.snapshot.setup);
-        let registry = slot.get_or_insert_with(|| Registry::new(&self.memory.base, &self.snapshot.setup));
-        registry.update(self.snapshot.of_kind(Kind::Schema).map(|id| (id, self.load(id).only(id).ok())).collect());
+        let registry =
+            slot.get_or_insert_with(|| Registry::new(&self.memory.base, &self.snapshot.setup));
+        registry.update(
+            self.snapshot
+                .of_kind(Kind::Schema)
+                .map(|id| (id, self.load(id).only(id).ok()))
+                .collect(),
+        );
         (registry.engine.clone(), registry.generation)
     }
 
@@ -92,9 +113,11 @@ impl Session {
             .get(&key)
             .filter(|memo| memo.generation == generation)
             .map(|memo| (memo.reads.clone(), memo.value.clone()));
-        if let Some((reads, value)) =
-            known.filter(|(reads, _)| reads.iter().all(|(id, loaded)| Arc::ptr_eq(loaded, &self.load(id))))
-        {
+        if let Some((reads, value)) = known.filter(|(reads, _)| {
+            reads
+                .iter()
+                .all(|(id, loaded)| Arc::ptr_eq(loaded, &self.load(id)))
+        }) {
             locked(&self.reads).extend(reads);
             return value;
         }
@@ -106,7 +129,11 @@ impl Session {
             .map(|id| (id.clone(), self.load(&id)))
             .collect();
         locked(&self.reads).extend(used);
-        let memo = Memo { generation, reads: locked(&self.reads)[first..].to_vec(), value: value.clone() };
+        let memo = Memo {
+            generation,
+            reads: locked(&self.reads)[first..].to_vec(),
+            value: value.clone(),
+        };
         let mut memos = locked(&memos.0);
         memos.retain(|_, other| other.generation == generation);
         // What a cancelled task made may be unfinished.
@@ -120,7 +147,10 @@ impl Session {
             engine.options_mut().reach = reach;
             let compiled = engine.compile(target);
             let used = match &compiled {
-                Ok(schema) => schema.sources().map(|source| FileId::new(source.location())).collect(),
+                Ok(schema) => schema
+                    .sources()
+                    .map(|source| FileId::new(source.location()))
+                    .collect(),
                 // An error does not say which schemas were read, so a change to any may mend it.
                 Err(_) => self.snapshot.of_kind(Kind::Schema).cloned().collect(),
             };
@@ -129,8 +159,15 @@ impl Session {
     }
 
     /// The schema that a test file names, or holds inline.
-    pub(super) fn compile_test_target(&self, uri: &str, inline: Option<Document>) -> Result<Schema, Error> {
-        inline.map_or_else(|| self.compile(uri, Reach::Entry), |schema| self.engine().compile_document(uri, schema))
+    pub(super) fn compile_test_target(
+        &self,
+        uri: &str,
+        inline: Option<Document>,
+    ) -> Result<Schema, Error> {
+        inline.map_or_else(
+            || self.compile(uri, Reach::Entry),
+            |schema| self.engine().compile_document(uri, schema),
+        )
     }
 
     /// The entry schema's URI. For a whole OpenAPI document it is that of its first component.
@@ -142,10 +179,13 @@ impl Session {
         let loaded = self.load(&entry.file);
         locked(&self.reads).push((entry.file.clone(), loaded.clone()));
         let document = loaded.only(&entry.file)?;
-        let objects =
-            Description::of(document.root()).filter(|_| entry.fragment.is_empty()).map(Description::schema_objects);
+        let objects = Description::of(document.root())
+            .filter(|_| entry.fragment.is_empty())
+            .map(Description::schema_objects);
         let first = objects.and_then(|all| {
-            all.iter().map(|it| it.pointer()).min_by_key(|pointer| !pointer.starts_with("/components/schemas/"))
+            all.iter()
+                .map(|it| it.pointer())
+                .min_by_key(|pointer| !pointer.starts_with("/components/schemas/"))
         });
         Ok(first.map_or_else(
             || format!("{}#{}", entry.file.uri(), entry.fragment),
@@ -160,15 +200,22 @@ impl Session {
         // The registry keeps a file's last good text, so a syntax error in it shows only here.
         let is_used = |id: &FileId| match &compiled {
             Ok(schema) => schema.sources().any(|source| source.location() == id.uri()),
-            Err(error) => error.diagnostics().iter().any(|it| it.cause == Cause::Unavailable(id.uri().to_owned())),
+            Err(error) => error
+                .diagnostics()
+                .iter()
+                .any(|it| it.cause == Cause::Unavailable(id.uri().to_owned())),
         };
         let reads = self.reads();
-        let mut broken = reads[first..]
-            .iter()
-            .filter_map(|(id, loaded)| loaded.only(id).err().filter(|it| it.cause == Cause::Syntax && is_used(id)));
+        let mut broken = reads[first..].iter().filter_map(|(id, loaded)| {
+            loaded
+                .only(id)
+                .err()
+                .filter(|it| it.cause == Cause::Syntax && is_used(id))
+        });
         match broken.find(|fault| {
             fault.place.as_ref().is_some_and(|it| {
-                Syntax::of_path(&it.uri).is_some() || self.snapshot.texts.contains_key(&FileId::new(&it.uri))
+                Syntax::of_path(&it.uri).is_some()
+                    || self.snapshot.texts.contains_key(&FileId::new(&it.uri))
             })
         }) {
             Some(fault) => Err(fault.into()),

@@ -41,8 +41,9 @@ pub(super) struct Snapshot {
 
 impl Snapshot {
     pub(super) fn of(workspace: &Workspace) -> Self {
-        let readable =
-            workspace.open_files().filter(|(.., open)| !matches!(open.trouble, Some(Trouble::Undecodable(_))));
+        let readable = workspace
+            .open_files()
+            .filter(|(.., open)| !matches!(open.trouble, Some(Trouble::Undecodable(_))));
         let texts = readable.map(|(id, _, open)| {
             (
                 id.clone(),
@@ -81,11 +82,17 @@ impl Snapshot {
     }
 
     pub(super) fn of_kind(&self, kind: Kind) -> impl Iterator<Item = &FileId> {
-        self.files.iter().filter(move |(_, own)| *own == kind).map(|(id, _)| id)
+        self.files
+            .iter()
+            .filter(move |(_, own)| *own == kind)
+            .map(|(id, _)| id)
     }
 
     /// The version of a file's buffer. A file that is not open has the default one.
     pub(super) fn version(&self, id: &FileId) -> Version {
-        self.texts.get(id).map(|text| text.version).unwrap_or_default()
+        self.texts
+            .get(id)
+            .map(|text| text.version)
+            .unwrap_or_default()
     }
 }

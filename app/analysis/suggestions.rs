@@ -21,9 +21,16 @@ pub(crate) struct SuggestionsView {
 pub(super) fn find(session: &Session, scope: Scope) -> Result<SuggestionsView, Blocker> {
     let schema = session.entry(Reach::Definitions)?;
     let samples = samples::gather(session, &schema, scope);
-    let given: Vec<Value<'_>> = samples.iter().map(|sample| sample.document.root()).collect();
+    let given: Vec<Value<'_>> = samples
+        .iter()
+        .map(|sample| sample.document.root())
+        .collect();
     let found = schema.suggest(&given, &session.cancel)?;
-    let spots: Vec<_> = found.cases.iter().map(|case| session.spot_at(&case.place)).collect();
+    let spots: Vec<_> = found
+        .cases
+        .iter()
+        .map(|case| session.spot_at(&case.place))
+        .collect();
     let cases: Arc<[NewCase]> = found.cases.into_iter().map(NewCase::from).collect();
     let case_rows = cases.iter().zip(spots).flat_map(|(case, spot)| {
         let verdict = Verdict::from(case.is_valid);
@@ -34,13 +41,30 @@ pub(super) fn find(session: &Session, scope: Scope) -> Result<SuggestionsView, B
             schema: Some(spot.clone()),
             ..Row::default()
         };
-        let data = case.data.to_string().chars().take(LONGEST_PREVIEW).collect();
-        [head, Row { depth: 1, lead: data, schema: Some(spot), ..Row::default() }]
+        let data = case
+            .data
+            .to_string()
+            .chars()
+            .take(LONGEST_PREVIEW)
+            .collect();
+        [
+            head,
+            Row {
+                depth: 1,
+                lead: data,
+                schema: Some(spot),
+                ..Row::default()
+            },
+        ]
     });
     let gap_rows = found.unreached.iter().map(|gap| Row {
         icon: Some(Icon::Empty),
         text: format!("No case found: {}", gap.description),
-        trail: format!("{}:{}", uri::short_name(&gap.place.uri), gap.place.position.line),
+        trail: format!(
+            "{}:{}",
+            uri::short_name(&gap.place.uri),
+            gap.place.position.line
+        ),
         is_quiet: true,
         schema: Some(session.spot_at(&gap.place)),
         ..Row::default()
@@ -48,7 +72,11 @@ pub(super) fn find(session: &Session, scope: Scope) -> Result<SuggestionsView, B
     let summary = match cases.len() {
         0 => "No new case adds coverage.".to_owned(),
         count => {
-            format!("With {}, branch coverage is {}.", counted(count, "new case"), found.coverage.totals().branches)
+            format!(
+                "With {}, branch coverage is {}.",
+                counted(count, "new case"),
+                found.coverage.totals().branches
+            )
         }
     };
     let advice = "Each label is the schema's present verdict: check that it is what you mean.";
@@ -58,5 +86,13 @@ pub(super) fn find(session: &Session, scope: Scope) -> Result<SuggestionsView, B
         is_quiet: true,
         ..Row::default()
     });
-    Ok(SuggestionsView { rows: advice.into_iter().chain(case_rows).chain(gap_rows).collect(), cases, summary })
+    Ok(SuggestionsView {
+        rows: advice
+            .into_iter()
+            .chain(case_rows)
+            .chain(gap_rows)
+            .collect(),
+        cases,
+        summary,
+    })
 }

@@ -34,9 +34,17 @@ impl Runner for Tests<'_> {
         self.session.load(&id).only(&id)
     }
 
-    fn explain(&mut self, schema: &Schema, case: &str, instance: Value<'_>) -> Result<Explanation, Error> {
+    fn explain(
+        &mut self,
+        schema: &Schema,
+        case: &str,
+        instance: Value<'_>,
+    ) -> Result<Explanation, Error> {
         let Some((measured, coverage)) = &mut self.measured else {
-            return schema.evaluation(instance).cancel(&self.session.cancel).explain();
+            return schema
+                .evaluation(instance)
+                .cancel(&self.session.cancel)
+                .explain();
         };
         if measured.root().location() == schema.root().location() {
             coverage.set_instance(self.cases.len());
@@ -46,7 +54,11 @@ impl Runner for Tests<'_> {
                 .filter(|_| instance.parent().is_some())
                 .map(|file| self.session.spot(file, instance.focus_span()));
             self.cases.push((format!("test: {case}"), spot));
-            measured.evaluation(instance).plugin(*coverage).cancel(&self.session.cancel).run()?;
+            measured
+                .evaluation(instance)
+                .plugin(*coverage)
+                .cancel(&self.session.cancel)
+                .run()?;
         }
         Ok(Explanation::default())
     }
@@ -56,16 +68,28 @@ pub(super) fn take(session: &Session) -> Result<Standing, Blocker> {
     let mut standing = Standing::default();
     let schema = match session.entry(Reach::Entry) {
         // The tests would run on the last text that parsed, and seem to be current.
-        Err(Blocker::Faults(faults)) if faults[0].cause == Cause::Syntax => return Err(Blocker::Faults(faults)),
+        Err(Blocker::Faults(faults)) if faults[0].cause == Cause::Syntax => {
+            return Err(Blocker::Faults(faults));
+        }
         compiled => compiled.ok(),
     };
-    for id in session.snapshot.judged.iter().take_while(|_| !session.cancel.is_cancelled()) {
+    for id in session
+        .snapshot
+        .judged
+        .iter()
+        .take_while(|_| !session.cancel.is_cancelled())
+    {
         let verdict = match (&session.load(id).values, &schema) {
             (Err(_), _) => Verdict::Error,
             (_, None) => continue,
             (Ok(values), Some(schema)) => {
                 let judge = |all: bool, it: &super::library::Value| {
-                    Ok::<_, Error>(all && schema.evaluation(&*it.document).cancel(&session.cancel).run()?)
+                    Ok::<_, Error>(
+                        all && schema
+                            .evaluation(&*it.document)
+                            .cancel(&session.cancel)
+                            .run()?,
+                    )
                 };
                 Verdict::of(&values.iter().try_fold(true, judge))
             }
@@ -73,15 +97,32 @@ pub(super) fn take(session: &Session) -> Result<Standing, Blocker> {
         standing.verdicts.insert(id.clone(), verdict);
     }
     let mut rows = Vec::new();
-    for id in session.snapshot.of_kind(Kind::Tests).take_while(|_| !session.cancel.is_cancelled()) {
-        let results = Tests { session, measured: None, cases: &mut Vec::new(), last_read: None }.run_file(id.uri());
+    for id in session
+        .snapshot
+        .of_kind(Kind::Tests)
+        .take_while(|_| !session.cancel.is_cancelled())
+    {
+        let results = Tests {
+            session,
+            measured: None,
+            cases: &mut Vec::new(),
+            last_read: None,
+        }
+        .run_file(id.uri());
         let cases = results.as_deref().unwrap_or_default();
-        let passed = cases.iter().filter(|case| matches!(case.outcome, Outcome::Passed)).count();
+        let passed = cases
+            .iter()
+            .filter(|case| matches!(case.outcome, Outcome::Passed))
+            .count();
         let verdict = Verdict::of(&results.as_ref().map(|_| passed == cases.len()));
-        (standing.tests_passed, standing.tests) = (standing.tests_passed + passed, standing.tests + cases.len());
+        (standing.tests_passed, standing.tests) =
+            (standing.tests_passed + passed, standing.tests + cases.len());
         standing.verdicts.insert(id.clone(), verdict);
-        let text =
-            if results.is_ok() { format!("{passed} of {} pass", cases.len()) } else { "cannot be run".to_owned() };
+        let text = if results.is_ok() {
+            format!("{passed} of {} pass", cases.len())
+        } else {
+            "cannot be run".to_owned()
+        };
         rows.push(Row {
             icon: Some(verdict.icon()),
             lead: id.name(),
@@ -90,11 +131,15 @@ pub(super) fn take(session: &Session) -> Result<Standing, Blocker> {
             ..Row::default()
         });
         if let Err(fault) = &results {
-            rows.push(Row { depth: 1, ..session.row_of(fault) });
+            rows.push(Row {
+                depth: 1,
+                ..session.row_of(fault)
+            });
             session.mark(&mut standing.marks, fault, 0);
         }
-        let (passing, failing): (Vec<_>, Vec<_>) =
-            cases.iter().partition(|case| matches!(case.outcome, Outcome::Passed));
+        let (passing, failing): (Vec<_>, Vec<_>) = cases
+            .iter()
+            .partition(|case| matches!(case.outcome, Outcome::Passed));
         for case in failing.into_iter().chain(passing) {
             rows.extend(case_rows(session, id, case));
             let mark = case.outcome.failure().map(|message| Mark {
@@ -102,29 +147,47 @@ pub(super) fn take(session: &Session) -> Result<Standing, Blocker> {
                 severity: Severity::Error,
                 message,
             });
-            mark.into_iter().for_each(|mark| session.add_mark(&mut standing.marks, id, mark));
+            mark.into_iter()
+                .for_each(|mark| session.add_mark(&mut standing.marks, id, mark));
         }
     }
-    Ok(Standing { test_rows: rows.into(), ..standing })
+    Ok(Standing {
+        test_rows: rows.into(),
+        ..standing
+    })
 }
 
 fn case_rows(session: &Session, file: &FileId, case: &CaseResult) -> Vec<Row> {
     let failure = case.outcome.failure();
     let mut rows = vec![Row {
         depth: 1,
-        icon: Some(if failure.is_some() { Icon::Failed } else { Icon::Passed }),
-        text: failure
-            .map_or_else(|| case.name.clone(), |failure| format!("{}: {}", case.name, session.readable(&failure))),
+        icon: Some(if failure.is_some() {
+            Icon::Failed
+        } else {
+            Icon::Passed
+        }),
+        text: failure.map_or_else(
+            || case.name.clone(),
+            |failure| format!("{}: {}", case.name, session.readable(&failure)),
+        ),
         instance: Some(session.spot(file, case.span)),
         ..Row::default()
     }];
-    if let Outcome::Rejected { schema, uri, document, root, explanation } = &case.outcome {
-        let findings = explanation
-            .findings
-            .iter()
-            .take(200)
-            .map(|it| session.row_of_finding(schema, &FileId::new(uri), document.value(*root), it, 0));
-        rows.extend(findings.map(|row| Row { depth: row.depth + 2, ..row }));
+    if let Outcome::Rejected {
+        schema,
+        uri,
+        document,
+        root,
+        explanation,
+    } = &case.outcome
+    {
+        let findings = explanation.findings.iter().take(200).map(|it| {
+            session.row_of_finding(schema, &FileId::new(uri), document.value(*root), it, 0)
+        });
+        rows.extend(findings.map(|row| Row {
+            depth: row.depth + 2,
+            ..row
+        }));
     }
     rows
 }

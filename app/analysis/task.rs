@@ -21,15 +21,27 @@ impl<R: Send + 'static> Task<R> {
             sender.send(catching(|| work(own)));
             wake();
         });
-        Self { promise, cancel, started: Instant::now() }
+        Self {
+            promise,
+            cancel,
+            started: Instant::now(),
+        }
     }
 
     /// The result once there is one. That of a cancelled task is `None`, whatever it came to.
     pub(super) fn try_take(self) -> Result<Option<Result<R, String>>, Self> {
-        let Self { promise, cancel, started } = self;
+        let Self {
+            promise,
+            cancel,
+            started,
+        } = self;
         match promise.try_take() {
             Ok(result) => Ok((!cancel.is_cancelled()).then_some(result)),
-            Err(promise) => Err(Self { promise, cancel, started }),
+            Err(promise) => Err(Self {
+                promise,
+                cancel,
+                started,
+            }),
         }
     }
 }

@@ -33,18 +33,45 @@ pub(super) enum TextOrJson {
 pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Terminal) -> Ending {
     let schema = setup.schema(&arguments.schema, Reach::Entry, terminal)?;
     let mut warnings = Vec::new();
-    let (uri, document) = inputs::single(&arguments.instance, &arguments.stream, setup.strictness(), &mut warnings)?;
+    let (uri, document) = inputs::single(
+        &arguments.instance,
+        &arguments.stream,
+        setup.strictness(),
+        &mut warnings,
+    )?;
     terminal.report(&warnings);
     let annotated = schema.evaluation(&document).annotate()?;
     let style = terminal.out_style.clone();
     if arguments.output == TextOrJson::Json {
-        terminal.print(format_args!("{:#}\n", annotated.iter().map(to_json).collect::<Json>()))?;
+        terminal.print(format_args!(
+            "{:#}\n",
+            annotated.iter().map(to_json).collect::<Json>()
+        ))?;
     }
-    for annotation in annotated.iter().filter(|_| arguments.output == TextOrJson::Text) {
-        let place = format!("{}:{}:", style.name(&uri), document.position(annotation.instance.span_with_name().start));
-        let said = format!("#{} {}: {}", annotation.instance.pointer(), annotation.keyword.name(), annotation.value());
-        let source = style.paint(Tone::Quiet, &format!("({})", style.place(&annotation.keyword.place())));
-        terminal.print(format!("{} {} {source}\n", style.paint(Tone::Strong, &place), harmless(&said)))?;
+    for annotation in annotated
+        .iter()
+        .filter(|_| arguments.output == TextOrJson::Text)
+    {
+        let place = format!(
+            "{}:{}:",
+            style.name(&uri),
+            document.position(annotation.instance.span_with_name().start)
+        );
+        let said = format!(
+            "#{} {}: {}",
+            annotation.instance.pointer(),
+            annotation.keyword.name(),
+            annotation.value()
+        );
+        let source = style.paint(
+            Tone::Quiet,
+            &format!("({})", style.place(&annotation.keyword.place())),
+        );
+        terminal.print(format!(
+            "{} {} {source}\n",
+            style.paint(Tone::Strong, &place),
+            harmless(&said)
+        ))?;
     }
     if annotated.omitted() > 0 {
         terminal.print_error(&format!(
@@ -55,9 +82,20 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
     if annotated.is_valid() {
         return Ok(Status::Done);
     }
-    let instance = Located { uri: &uri, lines_before: 0, root: document.root() };
-    let errors = terminal.error_style.explanation(&schema, instance, &schema.evaluation(&document).explain()?, 20);
-    terminal.print_error(&format!("{errors}The instance is invalid, so it has no annotations.\n"));
+    let instance = Located {
+        uri: &uri,
+        lines_before: 0,
+        root: document.root(),
+    };
+    let errors = terminal.error_style.explanation(
+        &schema,
+        instance,
+        &schema.evaluation(&document).explain()?,
+        20,
+    );
+    terminal.print_error(&format!(
+        "{errors}The instance is invalid, so it has no annotations.\n"
+    ));
     Ok(Status::Failed)
 }
 
@@ -65,7 +103,10 @@ fn to_json(annotation: Annotation<'_>) -> Json {
     Json::object([
         ("instanceLocation", annotation.instance.pointer().into()),
         ("keyword", annotation.keyword.name().into()),
-        ("schemaLocation", annotation.keyword.schema().location().into()),
+        (
+            "schemaLocation",
+            annotation.keyword.schema().location().into(),
+        ),
         ("value", annotation.value()),
     ])
 }

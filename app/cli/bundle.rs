@@ -33,10 +33,21 @@ enum Names {
 pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Terminal) -> Ending {
     let target = target_uri(&arguments.schema);
     let mut options = BundleOptions::default();
-    options.naming = if arguments.naming == Names::Uuid { Naming::Uuid } else { Naming::Uri };
+    options.naming = if arguments.naming == Names::Uuid {
+        Naming::Uuid
+    } else {
+        Naming::Uri
+    };
     options.always_include_dialect = arguments.always_include_dialect;
-    options.external = arguments.external.iter().map(|external| target_uri(external)).collect();
-    let bundle = setup.engine_for(&target)?.engine.bundle(&target, &options)?;
+    options.external = arguments
+        .external
+        .iter()
+        .map(|external| target_uri(external))
+        .collect();
+    let bundle = setup
+        .engine_for(&target)?
+        .engine
+        .bundle(&target, &options)?;
     terminal.report(&bundle.warnings);
     terminal.print(format_args!("{:#}\n", bundle.schema))?;
     Ok(Status::Done)

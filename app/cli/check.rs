@@ -31,7 +31,9 @@ pub(super) struct Arguments {
 }
 
 fn rule_names() -> impl Iterator<Item = PossibleValue> {
-    LintRule::ALL.iter().map(|rule| PossibleValue::new(rule.name()).help(rule.summary()))
+    LintRule::ALL
+        .iter()
+        .map(|rule| PossibleValue::new(rule.name()).help(rule.summary()))
 }
 
 pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Terminal) -> Ending {
@@ -40,38 +42,81 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
     let (mut found, mut seen) = (Vec::<Diagnostic>::new(), HashSet::new());
     for target in &targets {
         if arguments.fix && fix::mend(target, &mut setup, &arguments.disable)? {
-            terminal.print_error(&format!("Fixed {}\n", harmless(&terminal.out_style.name(target))));
+            terminal.print_error(&format!(
+                "Fixed {}\n",
+                harmless(&terminal.out_style.name(target))
+            ));
         }
         let configured = setup.engine_for(target)?;
         let checked = configured.engine.check(target);
         // A file that cannot be read or parsed has not been checked.
-        let is_unreadable = |it: &Diagnostic| it.is_error() && (it.cause == Cause::Syntax || it.place.is_none());
+        let is_unreadable =
+            |it: &Diagnostic| it.is_error() && (it.cause == Cause::Syntax || it.place.is_none());
         if checked.schema.is_none() && checked.diagnostics.iter().any(is_unreadable) {
             status = terminal.report(&checked.diagnostics);
             unchecked += 1;
             continue;
         }
-        let linted =
-            configured.project.lint(&checked, uri::split_fragment(target).0, &arguments.disable, &Cancel::new());
-        let own = linted.lints.iter().map(Diagnostic::from).chain(linted.unfinished);
-        let identity =
-            |it: &Diagnostic| (it.message.clone(), it.place.as_ref().map(|at| (at.uri.clone(), at.span.start)));
-        found.extend(checked.diagnostics.into_iter().chain(own).filter(|it| seen.insert(identity(it))));
+        let linted = configured.project.lint(
+            &checked,
+            uri::split_fragment(target).0,
+            &arguments.disable,
+            &Cancel::new(),
+        );
+        let own = linted
+            .lints
+            .iter()
+            .map(Diagnostic::from)
+            .chain(linted.unfinished);
+        let identity = |it: &Diagnostic| {
+            (
+                it.message.clone(),
+                it.place.as_ref().map(|at| (at.uri.clone(), at.span.start)),
+            )
+        };
+        found.extend(
+            checked
+                .diagnostics
+                .into_iter()
+                .chain(own)
+                .filter(|it| seen.insert(identity(it))),
+        );
     }
     let style = terminal.out_style.clone();
-    let errors = found.iter().filter(|diagnostic| diagnostic.is_error()).count();
+    let errors = found
+        .iter()
+        .filter(|diagnostic| diagnostic.is_error())
+        .count();
     match arguments.output {
-        TextOrJson::Json => {
-            terminal.print(format_args!("{:#}\n", found.iter().map(|it| to_json(it, &style)).collect::<Json>()))?
-        }
+        TextOrJson::Json => terminal.print(format_args!(
+            "{:#}\n",
+            found.iter().map(|it| to_json(it, &style)).collect::<Json>()
+        ))?,
         TextOrJson::Text => {
-            found.iter().try_for_each(|diagnostic| terminal.print(style.diagnostic(diagnostic)))?;
-            let counts = format!("{}, {}", counted(errors, "error"), counted(found.len() - errors, "warning"));
-            let unchecked = if unchecked > 0 { format!(", {unchecked} not checked") } else { String::new() };
-            terminal.print(format!("{}: {counts}{unchecked}\n", counted(targets.len(), "file")))?;
+            found
+                .iter()
+                .try_for_each(|diagnostic| terminal.print(style.diagnostic(diagnostic)))?;
+            let counts = format!(
+                "{}, {}",
+                counted(errors, "error"),
+                counted(found.len() - errors, "warning")
+            );
+            let unchecked = if unchecked > 0 {
+                format!(", {unchecked} not checked")
+            } else {
+                String::new()
+            };
+            terminal.print(format!(
+                "{}: {counts}{unchecked}\n",
+                counted(targets.len(), "file")
+            ))?;
         }
     }
-    Ok(status.max(if errors > 0 { Status::Failed } else { Status::Done }))
+    Ok(status.max(if errors > 0 {
+        Status::Failed
+    } else {
+        Status::Done
+    }))
 }
 
 fn targets(arguments: &[PathBuf], setup: &Setup) -> Result<Vec<String>, Stop> {
@@ -87,7 +132,11 @@ fn targets(arguments: &[PathBuf], setup: &Setup) -> Result<Vec<String>, Stop> {
 }
 
 fn to_json(diagnostic: &Diagnostic, style: &Style) -> Json {
-    let severity = if diagnostic.is_error() { "error" } else { "warning" };
+    let severity = if diagnostic.is_error() {
+        "error"
+    } else {
+        "warning"
+    };
     let mut json = Json::object([
         ("severity", severity.into()),
         ("rule", diagnostic.cause.name().into()),

@@ -26,9 +26,18 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Terminal) -> Ending {
     let (target, mut warnings) = (target_uri(&arguments.schema), Vec::new());
-    let (_, instance) = inputs::single(&arguments.instance, &arguments.stream, setup.strictness(), &mut warnings)?;
+    let (_, instance) = inputs::single(
+        &arguments.instance,
+        &arguments.stream,
+        setup.strictness(),
+        &mut warnings,
+    )?;
     terminal.report(&warnings);
-    let comparison = setup.engine_for(&target)?.engine.compare(&target, instance.root(), &Cancel::new())?;
+    let comparison =
+        setup
+            .engine_for(&target)?
+            .engine
+            .compare(&target, instance.root(), &Cancel::new())?;
     match arguments.output {
         TextOrJson::Json => terminal.print(format_args!("{:#}\n", to_json(&comparison)))?,
         TextOrJson::Text => terminal.print(to_text(&comparison, &terminal.out_style.clone()))?,
@@ -45,29 +54,60 @@ fn verdict(column: &Column) -> (Tone, &'static str) {
 }
 
 fn to_json(comparison: &Comparison) -> Json {
-    Json::object(comparison.columns.iter().enumerate().map(|(index, column)| {
-        let keyword = |row: &Row| {
-            let location = uri::with_fragment(row.source.uri(), &row.pointer);
-            let mut entry =
-                Json::object([("location", location.into()), ("status", row.statuses[index].described().into())]);
-            row.reason.iter().for_each(|reason| entry.set("reason", reason.as_str()));
-            entry
-        };
-        let mut entry = Json::object([("verdict", verdict(column).1.into())]);
-        column.verdict.as_ref().err().into_iter().for_each(|error| entry.set("error", error.to_string()));
-        entry.set("keywords", comparison.rows.iter().map(keyword).collect::<Json>());
-        (column.dialect, entry)
-    }))
+    Json::object(
+        comparison
+            .columns
+            .iter()
+            .enumerate()
+            .map(|(index, column)| {
+                let keyword = |row: &Row| {
+                    let location = uri::with_fragment(row.source.uri(), &row.pointer);
+                    let mut entry = Json::object([
+                        ("location", location.into()),
+                        ("status", row.statuses[index].described().into()),
+                    ]);
+                    row.reason
+                        .iter()
+                        .for_each(|reason| entry.set("reason", reason.as_str()));
+                    entry
+                };
+                let mut entry = Json::object([("verdict", verdict(column).1.into())]);
+                column
+                    .verdict
+                    .as_ref()
+                    .err()
+                    .into_iter()
+                    .for_each(|error| entry.set("error", error.to_string()));
+                entry.set(
+                    "keywords",
+                    comparison.rows.iter().map(keyword).collect::<Json>(),
+                );
+                (column.dialect, entry)
+            }),
+    )
 }
 
 fn to_text(comparison: &Comparison, style: &Style) -> String {
     let line = |cells: Vec<(Tone, &str)>, label: &str| {
-        cells.into_iter().map(|(tone, cell)| style.paint(tone, &format!("{cell:<13}"))).collect::<String>()
+        cells
+            .into_iter()
+            .map(|(tone, cell)| style.paint(tone, &format!("{cell:<13}")))
+            .collect::<String>()
             + &harmless(label)
             + "\n"
     };
-    let mut text = line(comparison.columns.iter().map(|column| (Tone::Strong, column.dialect)).collect(), "");
-    text += &line(comparison.columns.iter().map(verdict).collect(), "(verdict)");
+    let mut text = line(
+        comparison
+            .columns
+            .iter()
+            .map(|column| (Tone::Strong, column.dialect))
+            .collect(),
+        "",
+    );
+    text += &line(
+        comparison.columns.iter().map(verdict).collect(),
+        "(verdict)",
+    );
     let mut reasons = String::new();
     for row in &comparison.rows {
         let tone = |status| match status {
@@ -75,16 +115,28 @@ fn to_text(comparison: &Comparison, style: &Style) -> String {
             schemascope_engine::compare::Status::Failed => Tone::Bad,
             _ => Tone::Quiet,
         };
-        text += &line(row.statuses.iter().map(|&status| (tone(status), status.described())).collect(), &row.pointer);
+        text += &line(
+            row.statuses
+                .iter()
+                .map(|&status| (tone(status), status.described()))
+                .collect(),
+            &row.pointer,
+        );
         if let Some(reason) = row.reason.as_ref().filter(|_| !row.is_derived) {
             reasons += &format!(
                 "\n{}\n  {}\n",
-                style.paint(Tone::Strong, &format!("{}: {}", style.place(&row.source.place(row.span)), row.name)),
+                style.paint(
+                    Tone::Strong,
+                    &format!("{}: {}", style.place(&row.source.place(row.span)), row.name)
+                ),
                 harmless(reason)
             );
         }
     }
-    for (column, error) in comparison.columns.iter().filter_map(|column| Some((column, column.verdict.as_ref().err()?)))
+    for (column, error) in comparison
+        .columns
+        .iter()
+        .filter_map(|column| Some((column, column.verdict.as_ref().err()?)))
     {
         reasons += &format!(
             "\n{}\n  {}\n",

@@ -40,7 +40,11 @@ pub(super) enum Format {
 }
 
 pub(super) fn parse_percent(argument: &str) -> Result<f64, String> {
-    let percent = argument.trim_end_matches('%').parse().ok().filter(|percent| (0.0..=100.0).contains(percent));
+    let percent = argument
+        .trim_end_matches('%')
+        .parse()
+        .ok()
+        .filter(|percent| (0.0..=100.0).contains(percent));
     percent.ok_or_else(|| "expected a number from 0 to 100".to_owned())
 }
 
@@ -49,7 +53,10 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
     let strictness = setup.strictness();
     // One plugin for each busy thread, since a large schema's counters cost more than a small file does.
     let idle = Mutex::new(Vec::new());
-    let plugins = || idle.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+    let plugins = || {
+        idle.lock()
+            .unwrap_or_else(std::sync::PoisonError::into_inner)
+    };
     let work = |batch: Batch| {
         let spare = plugins().pop();
         let mut coverage = spare.unwrap_or_else(|| Coverage::new(&schema));
@@ -58,7 +65,11 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
             count += 1;
             problems.extend(instance.iter().flat_map(Instance::warnings));
             let evaluate = |it: Instance<'_>| {
-                schema.evaluation(&it.document).plugin(&mut coverage).run().map_err(|error| it.stopped(&error))
+                schema
+                    .evaluation(&it.document)
+                    .plugin(&mut coverage)
+                    .run()
+                    .map_err(|error| it.stopped(&error))
             };
             problems.extend(instance.and_then(evaluate).err());
         });
@@ -66,22 +77,41 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
         (count, problems)
     };
     let mut status = Status::Done;
-    let batches =
-        inputs::batches(&arguments.instances, &arguments.stream, uri::to_path(schema.root().source().location()));
-    pipeline::run(batches, Batch::size, work, "instances", |(count, problems)| {
-        status = status.max(terminal.report(&problems));
-        Ok::<_, std::io::Error>(count)
-    })?;
+    let batches = inputs::batches(
+        &arguments.instances,
+        &arguments.stream,
+        uri::to_path(schema.root().source().location()),
+    );
+    pipeline::run(
+        batches,
+        Batch::size,
+        work,
+        "instances",
+        |(count, problems)| {
+            status = status.max(terminal.report(&problems));
+            Ok::<_, std::io::Error>(count)
+        },
+    )?;
     let mut total = Coverage::new(&schema);
     plugins().iter().for_each(|coverage| total.merge(coverage));
     let report = total.report();
-    terminal.print(render(&report, arguments.output, &terminal.out_style.clone()))?;
+    terminal.print(render(
+        &report,
+        arguments.output,
+        &terminal.out_style.clone(),
+    ))?;
     Ok(status.max(against_the_bar(&report, arguments.fail_under, terminal)))
 }
 
-pub(super) fn against_the_bar(report: &CoverageReport, bar: Option<f64>, terminal: &mut Terminal) -> Status {
+pub(super) fn against_the_bar(
+    report: &CoverageReport,
+    bar: Option<f64>,
+    terminal: &mut Terminal,
+) -> Status {
     let branches = report.totals().branches;
-    let Some(bar) = bar.filter(|&bar| branches.percent() < bar) else { return Status::Done };
+    let Some(bar) = bar.filter(|&bar| branches.percent() < bar) else {
+        return Status::Done;
+    };
     terminal.print_error(&format!(
         "Branch coverage is {branches} ({} of {}), which is under {bar}%.\n",
         branches.covered, branches.total
@@ -100,27 +130,52 @@ pub(super) fn render(report: &CoverageReport, format: Format, style: &Style) -> 
 
 fn to_text(report: &CoverageReport, style: &Style) -> String {
     let mut text = String::new();
-    let mut gaps = report.keywords.iter().map(|keyword| (keyword, keyword.gap())).filter(|(_, gap)| !gap.is_empty());
+    let mut gaps = report
+        .keywords
+        .iter()
+        .map(|keyword| (keyword, keyword.gap()))
+        .filter(|(_, gap)| !gap.is_empty());
     for (keyword, gap) in gaps.by_ref().take(GAPS_SHOWN) {
         let place = style.paint(
             Tone::Strong,
-            &format!("{}:", style.place(&report.sources[keyword.source].place(keyword.name_span))),
+            &format!(
+                "{}:",
+                style.place(&report.sources[keyword.source].place(keyword.name_span))
+            ),
         );
-        text += &format!("{place} {} {}\n", harmless(&keyword.pointer), style.paint(Tone::Warning, &gap));
+        text += &format!(
+            "{place} {} {}\n",
+            harmless(&keyword.pointer),
+            style.paint(Tone::Warning, &gap)
+        );
     }
     text.extend(
-        Some(gaps.count())
-            .filter(|&more| more > 0)
-            .map(|more| format!("and {more} more; the json, lcov and html formats list them all\n")),
+        Some(gaps.count()).filter(|&more| more > 0).map(|more| {
+            format!("and {more} more; the json, lcov and html formats list them all\n")
+        }),
     );
     let row = |name: &str, totals: Totals| {
-        let cell = |ratio: Ratio| format!("{ratio:>4} {:<14}", format!("{}/{}", ratio.covered, ratio.total));
-        format!("{}{}{}{}\n", cell(totals.keywords), cell(totals.branches), cell(totals.subschemas), harmless(name))
+        let cell = |ratio: Ratio| {
+            format!(
+                "{ratio:>4} {:<14}",
+                format!("{}/{}", ratio.covered, ratio.total)
+            )
+        };
+        format!(
+            "{}{}{}{}\n",
+            cell(totals.keywords),
+            cell(totals.branches),
+            cell(totals.subschemas),
+            harmless(name)
+        )
     };
     text += &format!(
         "{}{}\n",
         if text.is_empty() { "" } else { "\n" },
-        style.paint(Tone::Strong, &format!("{:<19}{:<19}Subschemas", "Keywords", "Branches"))
+        style.paint(
+            Tone::Strong,
+            &format!("{:<19}{:<19}Subschemas", "Keywords", "Branches")
+        )
     );
     text.extend(
         report

@@ -17,21 +17,43 @@ fn escaped(text: &str) -> String {
 }
 
 fn counts<'a>(cases: impl Iterator<Item = &'a CaseResult> + Clone) -> String {
-    let errors = cases.clone().filter(|case| matches!(case.outcome, Outcome::Broken(_))).count();
-    let failures = cases.clone().filter(|case| case.outcome.failure().is_some()).count() - errors;
-    format!("tests=\"{}\" failures=\"{failures}\" errors=\"{errors}\"", cases.count())
+    let errors = cases
+        .clone()
+        .filter(|case| matches!(case.outcome, Outcome::Broken(_)))
+        .count();
+    let failures = cases
+        .clone()
+        .filter(|case| case.outcome.failure().is_some())
+        .count()
+        - errors;
+    format!(
+        "tests=\"{}\" failures=\"{failures}\" errors=\"{errors}\"",
+        cases.count()
+    )
 }
 
 pub(super) fn render(results: &[FileResult]) -> String {
     let style = Style::plain();
     let all = counts(results.iter().flat_map(|file| &file.cases));
-    let mut xml = format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"schemascope\" {all}>\n");
+    let mut xml = format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"schemascope\" {all}>\n"
+    );
     for file in results {
         let name = escaped(&style.name(&file.uri));
-        xml += &format!("  <testsuite name=\"{name}\" {}>\n", counts(file.cases.iter()));
+        xml += &format!(
+            "  <testsuite name=\"{name}\" {}>\n",
+            counts(file.cases.iter())
+        );
         for case in &file.cases {
-            xml += &format!("    <testcase classname=\"{name}\" name=\"{}\"", escaped(&case.name));
-            let element = if matches!(case.outcome, Outcome::Broken(_)) { "error" } else { "failure" };
+            xml += &format!(
+                "    <testcase classname=\"{name}\" name=\"{}\"",
+                escaped(&case.name)
+            );
+            let element = if matches!(case.outcome, Outcome::Broken(_)) {
+                "error"
+            } else {
+                "failure"
+            };
             xml += &match case.outcome.failure() {
                 Some(why) => format!(
                     ">\n      <{element} message=\"{}\">{}</{element}>\n    </testcase>\n",

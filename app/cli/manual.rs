@@ -21,11 +21,23 @@ pub(super) fn page(terminal: &mut Terminal) -> Ending {
     program.render_synopsis_section(&mut roff)?;
     program.render_options_section(&mut roff)?;
     for command in Arguments::command().get_subcommands() {
-        let (name, about) = (command.get_name(), command.get_about().map(ToString::to_string).unwrap_or_default());
+        let (name, about) = (
+            command.get_name(),
+            command
+                .get_about()
+                .map(ToString::to_string)
+                .unwrap_or_default(),
+        );
         let mut options = Vec::new();
         clap_mangen::Man::new(command.clone()).render_options_section(&mut options)?;
         let options = String::from_utf8_lossy(&options).replace(".SH OPTIONS\n", "");
-        roff.extend(format!(".SH \"SCHEMASCOPE {}\"\n{about}.\n{options}", name.to_uppercase()).bytes());
+        roff.extend(
+            format!(
+                ".SH \"SCHEMASCOPE {}\"\n{about}.\n{options}",
+                name.to_uppercase()
+            )
+            .bytes(),
+        );
     }
     program.render_extra_section(&mut roff)?;
     terminal.print(String::from_utf8_lossy(&roff))?;

@@ -115,11 +115,17 @@ type Ending = Result<Status, Stop>;
 ///
 /// The engine is what every job starts from, so its custom keywords, formats and retrievers work everywhere.
 pub fn run(engine: Engine) -> ExitCode {
-    let Arguments { command, paths, common } = Arguments::parse();
+    let Arguments {
+        command,
+        paths,
+        common,
+    } = Arguments::parse();
     let mut terminal = Terminal::new();
     let setup = setup::Setup::new(engine, common);
     let ending = match command {
-        Some(_) if !paths.is_empty() => Err(Stop::because("a subcommand must come before any path")),
+        Some(_) if !paths.is_empty() => {
+            Err(Stop::because("a subcommand must come before any path"))
+        }
         Some(Command::Validate(arguments)) => validate::run(&arguments, setup, &mut terminal),
         Some(Command::Check(arguments)) => check::run(&arguments, setup, &mut terminal),
         Some(Command::Annotate(arguments)) => annotate::run(&arguments, setup, &mut terminal),
@@ -136,19 +142,24 @@ pub fn run(engine: Engine) -> ExitCode {
     let status = match ending.and_then(|status| Ok(terminal.flush().map(|()| status)?)) {
         Ok(status) => status,
         // Whoever closed the pipe has all they wanted, but no verdict was reached.
-        Err(Stop::Output(error)) if error.kind() == std::io::ErrorKind::BrokenPipe => Status::Unable,
-        Err(Stop::Output(error)) => {
-            terminal.report(&[Diagnostic::error(Cause::Limit, format!("cannot write the output: {error}"))])
+        Err(Stop::Output(error)) if error.kind() == std::io::ErrorKind::BrokenPipe => {
+            Status::Unable
         }
+        Err(Stop::Output(error)) => terminal.report(&[Diagnostic::error(
+            Cause::Limit,
+            format!("cannot write the output: {error}"),
+        )]),
         Err(Stop::Problems(problems)) => terminal.report(&problems),
     };
     ExitCode::from(status as u8)
 }
 
 fn open_window(paths: Vec<PathBuf>, setup: &setup::Setup) -> Ending {
-    const WAY_OUT: &str =
-        "The subcommands need none: try `schemascope validate SCHEMA INSTANCE`, or `schemascope --help`.";
-    if let Some(missing) = paths.iter().find(|path| !crate::files::split_target(path).0.exists()) {
+    const WAY_OUT: &str = "The subcommands need none: try `schemascope validate SCHEMA INSTANCE`, or `schemascope --help`.";
+    if let Some(missing) = paths
+        .iter()
+        .find(|path| !crate::files::split_target(path).0.exists())
+    {
         return Err(Stop::because(format!(
             "{} is neither a file, a folder nor a subcommand; see --help",
             missing.display()
@@ -158,12 +169,16 @@ fn open_window(paths: Vec<PathBuf>, setup: &setup::Setup) -> Ending {
         .iter()
         .any(|name| std::env::var_os(name).is_some_and(|it| !it.is_empty()));
     if cfg!(all(unix, not(target_os = "macos"))) && !has_display {
-        return Err(Stop::because(format!("there is no display to open the window on. {WAY_OUT}")));
+        return Err(Stop::because(format!(
+            "there is no display to open the window on. {WAY_OUT}"
+        )));
     }
     let (engine, overrides) = setup.for_window()?;
     crate::window::open(engine, overrides, paths).map_err(|error| {
         let cause = error.rsplit(": ").next().unwrap_or_default().to_owned();
-        Stop::because(format!("cannot open the window on this display: {cause}. {WAY_OUT}"))
+        Stop::because(format!(
+            "cannot open the window on this display: {cause}. {WAY_OUT}"
+        ))
     })?;
     Ok(Status::Done)
 }

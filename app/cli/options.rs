@@ -54,9 +54,14 @@ enum Assertion {
 }
 
 fn parse_map(argument: &str) -> Result<(String, PathBuf), String> {
-    match argument.split_once('=').filter(|(prefix, _)| uri::scheme(prefix).is_some()) {
+    match argument
+        .split_once('=')
+        .filter(|(prefix, _)| uri::scheme(prefix).is_some())
+    {
         Some((prefix, folder)) => Ok((prefix.to_owned(), folder.into())),
-        None => Err("expected a URI prefix, = and a folder, as in https://example.com/=schemas".to_owned()),
+        None => Err(
+            "expected a URI prefix, = and a folder, as in https://example.com/=schemas".to_owned(),
+        ),
     }
 }
 
@@ -67,6 +72,10 @@ impl CommonOptions {
             Assertion::On => FormatAssertion::On,
             Assertion::Off => FormatAssertion::Off,
         });
-        Overrides { dialect: self.dialect.clone(), read_as: self.read_as.clone(), format_assertion }
+        Overrides {
+            dialect: self.dialect.clone(),
+            read_as: self.read_as.clone(),
+            format_assertion,
+        }
     }
 }

@@ -26,23 +26,32 @@ pub(super) fn run<I: Send, R: Send, E>(
     let mut done = 0;
     while items.peek().is_some() {
         let mut total = 0;
-        let round: Vec<I> =
-            std::iter::from_fn(|| items.next_if(|_| total < ROUND_SIZE).inspect(|item| total += size(item)))
-                .take(ROUND_ITEMS)
-                .collect();
+        let round: Vec<I> = std::iter::from_fn(|| {
+            items
+                .next_if(|_| total < ROUND_SIZE)
+                .inspect(|item| total += size(item))
+        })
+        .take(ROUND_ITEMS)
+        .collect();
         let is_worth_threads = round.len() > 1 && (total >= WORTH_THREADS || round.len() > 32);
         let results: Vec<R> = if is_worth_threads {
             round.into_par_iter().map(&work).collect()
         } else {
             round.into_iter().map(&work).collect()
         };
-        let hand_over = || results.into_iter().try_for_each(|result| accept(result).map(|count| done += count));
+        let hand_over = || {
+            results
+                .into_iter()
+                .try_for_each(|result| accept(result).map(|count| done += count))
+        };
         match &progress {
             Some(progress) => progress.suspend(hand_over)?,
             None => ({ hand_over })()?,
         }
         if started.elapsed() > PROGRESS_AFTER && std::io::stderr().is_terminal() {
-            progress.get_or_insert_with(|| spinner(units)).set_position(done as u64);
+            progress
+                .get_or_insert_with(|| spinner(units))
+                .set_position(done as u64);
         }
     }
     Ok(())

@@ -25,11 +25,22 @@ impl Style {
     }
 
     pub(super) fn diagnostic(&self, diagnostic: &Diagnostic) -> String {
-        let (tone, label) = if diagnostic.is_error() { (Tone::Bad, "error") } else { (Tone::Warning, "warning") };
-        let text = self.entry("", diagnostic.place.as_deref(), (tone, label), &self.shortened(&diagnostic.message));
+        let (tone, label) = if diagnostic.is_error() {
+            (Tone::Bad, "error")
+        } else {
+            (Tone::Warning, "warning")
+        };
+        let text = self.entry(
+            "",
+            diagnostic.place.as_deref(),
+            (tone, label),
+            &self.shortened(&diagnostic.message),
+        );
         match &diagnostic.cause {
             Cause::Unavailable(wanted) if uri::to_path(wanted).is_none() => {
-                let prefix = wanted.rfind('/').map_or(wanted.as_str(), |slash| &wanted[..=slash]);
+                let prefix = wanted
+                    .rfind('/')
+                    .map_or(wanted.as_str(), |slash| &wanted[..=slash]);
                 let hint = format!(
                     "  = to read it from disk, pass --map {prefix}=FOLDER, or --resolve with a file that has that $id"
                 );
@@ -46,12 +57,18 @@ impl Style {
         (tone, label): (Tone, &str),
         message: &str,
     ) -> String {
-        let lead = place.map(|place| self.paint(Tone::Strong, &format!("{}: ", self.place(place)))).unwrap_or_default();
-        let mut text = format!("{margin}{lead}{}: {}\n", self.paint(tone, label), harmless(message));
+        let lead = place
+            .map(|place| self.paint(Tone::Strong, &format!("{}: ", self.place(place))))
+            .unwrap_or_default();
+        let mut text = format!(
+            "{margin}{lead}{}: {}\n",
+            self.paint(tone, label),
+            harmless(message)
+        );
         if let Some(place) = place.filter(|place| !place.excerpt.is_empty()) {
             let number = place.position.line.to_string();
-            let [before, marked] =
-                [0..place.marked.start, place.marked.clone()].map(|part| harmless(&place.excerpt[part]).width());
+            let [before, marked] = [0..place.marked.start, place.marked.clone()]
+                .map(|part| harmless(&place.excerpt[part]).width());
             let rule = |number: &str| self.paint(Tone::Quiet, &format!("{margin}  {number} |"));
             text += &format!("{} {}\n", rule(&number), harmless(&place.excerpt));
             text += &format!(
@@ -88,14 +105,27 @@ impl Style {
             let is_other = |finding: &Finding| finding.kind == FindingKind::Alternative;
             alternatives += usize::from(is_other(finding));
             if alternatives <= ALTERNATIVES_SHOWN {
-                let tone = if is_other(finding) { Tone::Quiet } else { Tone::Strong };
-                text += &format!("{margin}{}\n", self.paint(tone, &format!("{label}: {}", finding.message)));
-            }
-            if findings.peek().is_none_or(|next| !is_other(next) || next.depth != finding.depth) {
-                let more = std::mem::take(&mut alternatives).saturating_sub(ALTERNATIVES_SHOWN);
-                text.extend(
-                    (more > 0).then(|| format!("{margin}{}\n", self.paint(Tone::Quiet, &format!("and {more} more")))),
+                let tone = if is_other(finding) {
+                    Tone::Quiet
+                } else {
+                    Tone::Strong
+                };
+                text += &format!(
+                    "{margin}{}\n",
+                    self.paint(tone, &format!("{label}: {}", finding.message))
                 );
+            }
+            if findings
+                .peek()
+                .is_none_or(|next| !is_other(next) || next.depth != finding.depth)
+            {
+                let more = std::mem::take(&mut alternatives).saturating_sub(ALTERNATIVES_SHOWN);
+                text.extend((more > 0).then(|| {
+                    format!(
+                        "{margin}{}\n",
+                        self.paint(Tone::Quiet, &format!("and {more} more"))
+                    )
+                }));
             }
         }
         let rest = errors.saturating_sub(most) + explanation.omitted;
@@ -103,15 +133,28 @@ impl Style {
         text
     }
 
-    fn finding(&self, schema: &Schema, instance: Located<'_>, finding: &Finding, margin: &str) -> String {
+    fn finding(
+        &self,
+        schema: &Schema,
+        instance: Located<'_>,
+        finding: &Finding,
+        margin: &str,
+    ) -> String {
         let document = instance.root.document();
         let mut place = Place::new(instance.uri, document, finding.span);
         place.position.line += instance.lines_before;
-        let label = if finding.kind == FindingKind::Consequence { (Tone::Quiet, "note") } else { (Tone::Bad, "error") };
+        let label = if finding.kind == FindingKind::Consequence {
+            (Tone::Quiet, "note")
+        } else {
+            (Tone::Bad, "error")
+        };
         let keyword = finding.keyword.map(|id| schema.keyword(id));
-        let source = keyword.map_or_else(|| schema.subschema(finding.schema).place(), |keyword| keyword.place());
-        let pointer =
-            Some(document.value(finding.instance).pointer_from(instance.root)).filter(|pointer| !pointer.is_empty());
+        let source = keyword.map_or_else(
+            || schema.subschema(finding.schema).place(),
+            |keyword| keyword.place(),
+        );
+        let pointer = Some(document.value(finding.instance).pointer_from(instance.root))
+            .filter(|pointer| !pointer.is_empty());
         let origin = format!(
             "  = at {}, by {} in {}",
             pointer.as_deref().unwrap_or("the root"),

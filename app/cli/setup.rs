@@ -14,7 +14,10 @@ use crate::project::{Overrides, Project};
 
 /// The URI that a `SCHEMA` argument names.
 pub(super) fn target_uri(target: &Path) -> String {
-    match target.to_str().filter(|text| uri::scheme(text).is_some() && !target.exists()) {
+    match target
+        .to_str()
+        .filter(|text| uri::scheme(text).is_some() && !target.exists())
+    {
         Some(address) => address.to_owned(),
         None => {
             let (path, fragment) = files::split_target(target);
@@ -41,11 +44,19 @@ pub(super) struct Configured {
 
 impl Setup {
     pub(super) fn new(base: Engine, options: CommonOptions) -> Self {
-        Self { base, options, last: None }
+        Self {
+            base,
+            options,
+            last: None,
+        }
     }
 
     pub(super) fn strictness(&self) -> Strictness {
-        if self.options.strict_json { Strictness::Strict } else { Strictness::Lenient }
+        if self.options.strict_json {
+            Strictness::Strict
+        } else {
+            Strictness::Lenient
+        }
     }
 
     /// Makes the next engine read the workspace's schemas again.
@@ -71,7 +82,12 @@ impl Setup {
     }
 
     /// Compiles a `SCHEMA` argument, and reports its warnings.
-    pub(super) fn schema(&mut self, target: &Path, reach: Reach, terminal: &mut Terminal) -> Result<Schema, Stop> {
+    pub(super) fn schema(
+        &mut self,
+        target: &Path,
+        reach: Reach,
+        terminal: &mut Terminal,
+    ) -> Result<Schema, Stop> {
         let target = target_uri(target);
         let mut engine = self.engine_for(&target)?.engine;
         engine.options_mut().reach = reach;
@@ -85,11 +101,21 @@ impl Setup {
         let mut found = Vec::new();
         for path in files::documents_under(folder) {
             let path = path.map_err(|(folder, error)| files::unreadable(&folder, &error))?;
-            let (address, document) = (uri::from_path(&path), files::read_document(&path, Strictness::Lenient).ok());
-            let is_wanted = files::classify(&uri::short_name(&address), document.as_ref().map(|it| it.root())) == kind;
+            let (address, document) = (
+                uri::from_path(&path),
+                files::read_document(&path, Strictness::Lenient).ok(),
+            );
+            let is_wanted = files::classify(
+                &uri::short_name(&address),
+                document.as_ref().map(|it| it.root()),
+            ) == kind;
             found.extend(is_wanted.then_some(address));
         }
-        let wanted = if kind == Kind::Tests { "test file" } else { "schema" };
+        let wanted = if kind == Kind::Tests {
+            "test file"
+        } else {
+            "schema"
+        };
         Some(found)
             .filter(|found| !found.is_empty())
             .ok_or_else(|| Stop::because(format!("{} holds no {wanted}", folder.display())))
@@ -97,35 +123,66 @@ impl Setup {
 
     fn configure(&self, workspace: Option<&Path>) -> Result<Configured, Stop> {
         let (flags, mut engine) = (&self.options, self.base.clone());
-        let project = workspace.map(Project::load).transpose()?.flatten().unwrap_or_default();
+        let project = workspace
+            .map(Project::load)
+            .transpose()?
+            .flatten()
+            .unwrap_or_default();
         // Of two maps with one prefix the first is tried first, so those of the command line win.
         for (prefix, folder) in &flags.map {
-            folder.metadata().map_err(|error| files::unreadable(folder, &error))?;
+            folder
+                .metadata()
+                .map_err(|error| files::unreadable(folder, &error))?;
             engine.map(prefix, folder);
         }
         let overrides = flags.overrides();
-        overrides.over(&project).configure(&mut engine, workspace.unwrap_or(Path::new("")));
+        overrides
+            .over(&project)
+            .configure(&mut engine, workspace.unwrap_or(Path::new("")));
         let options = engine.options_mut();
         options.read_as = overrides.read_as.clone().or(options.read_as.take());
         options.offline |= flags.offline;
         options.meta_validation &= !flags.no_meta_validation;
         options.legacy_dependencies |= flags.legacy_dependencies;
         options.json = self.strictness();
-        options.media_types = if flags.strict_media_types { Strictness::Strict } else { options.media_types };
+        options.media_types = if flags.strict_media_types {
+            Strictness::Strict
+        } else {
+            options.media_types
+        };
         let web = HttpRetriever::new().with_cache(Homes::find().cache);
         engine.add_retriever("http", web.clone());
         engine.add_retriever("https", web);
-        flags.resolve.iter().try_for_each(|path| self.resolve(&mut engine, path))?;
+        flags
+            .resolve
+            .iter()
+            .try_for_each(|path| self.resolve(&mut engine, path))?;
         // What the workspace holds is found by `$id` as in the window, but its faults concern only those who use it.
-        let paths = workspace.into_iter().flat_map(files::documents_under).flatten();
-        let mut found: Vec<_> = paths.filter_map(|path| self.read(&path, Need::IfIdentifiedSchema).ok()?).collect();
+        let paths = workspace
+            .into_iter()
+            .flat_map(files::documents_under)
+            .flatten();
+        let mut found: Vec<_> = paths
+            .filter_map(|path| self.read(&path, Need::IfIdentifiedSchema).ok()?)
+            .collect();
         found.sort_by_cached_key(|(_, document)| files::is_compound(document.root()));
-        found.into_iter().for_each(|schema| drop(register(&mut engine, Some(schema))));
+        found
+            .into_iter()
+            .for_each(|schema| drop(register(&mut engine, Some(schema))));
         // An unknown name is a mistake even if every schema has its own `$schema`.
-        for name in overrides.dialect.iter().chain(&overrides.read_as).filter(|name| uri::scheme(name).is_none()) {
+        for name in overrides
+            .dialect
+            .iter()
+            .chain(&overrides.read_as)
+            .filter(|name| uri::scheme(name).is_none())
+        {
             engine.dialect(name)?;
         }
-        Ok(Configured { engine, project, workspace: workspace.map(Path::to_owned) })
+        Ok(Configured {
+            engine,
+            project,
+            workspace: workspace.map(Path::to_owned),
+        })
     }
 
     fn resolve(&self, engine: &mut Engine, path: &Path) -> Result<(), Stop> {
@@ -143,18 +200,20 @@ impl Setup {
         let address = uri::from_path(path);
         let document = match files::read_document(path, self.strictness()) {
             // A folder may hold instances too, and broken ones.
-            Err(Diagnostic { cause: Cause::Syntax, .. })
-                if need != Need::Always && files::classify(&address, None) != Kind::Schema =>
-            {
+            Err(Diagnostic {
+                cause: Cause::Syntax,
+                ..
+            }) if need != Need::Always && files::classify(&address, None) != Kind::Schema => {
                 return Ok(None);
             }
             read => read?,
         };
         let root = document.root();
         let is_schema = files::classify(&uri::short_name(&address), Some(root)) == Kind::Schema;
-        let is_identified =
-            root.get("$id").is_some() || is_schema && (root.get("id").is_some() || document.text().contains("$id"));
-        let is_wanted = need == Need::Always || is_identified && (is_schema || need == Need::IfIdentified);
+        let is_identified = root.get("$id").is_some()
+            || is_schema && (root.get("id").is_some() || document.text().contains("$id"));
+        let is_wanted =
+            need == Need::Always || is_identified && (is_schema || need == Need::IfIdentified);
         Ok(is_wanted.then_some((address, document)))
     }
 }

@@ -42,12 +42,19 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
     let given: Vec<Value<'_>> = documents.iter().map(Document::root).collect();
     let found = schema.suggest(&given, &Cancel::new())?;
     let cases: Vec<NewCase> = found.cases.into_iter().map(NewCase::from).collect();
-    let target = arguments.schema.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+    let target = arguments
+        .schema
+        .to_string_lossy()
+        .replace(std::path::MAIN_SEPARATOR, "/");
     terminal.print(new_test_file(&target, &cases))?;
 
     let style = terminal.out_style.clone();
     for gap in found.unreached.iter().take(GAPS_SHOWN) {
-        terminal.print_error(&format!("{}: no case found: {}\n", style.place(&gap.place), harmless(&gap.description)));
+        terminal.print_error(&format!(
+            "{}: no case found: {}\n",
+            style.place(&gap.place),
+            harmless(&gap.description)
+        ));
     }
     let branches = found.coverage.totals().branches;
     terminal.print_error(&format!(

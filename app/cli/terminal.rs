@@ -27,7 +27,10 @@ pub(super) struct Style {
 
 impl Style {
     pub(super) fn plain() -> Self {
-        Self { is_coloured: false, current_folder: std::env::current_dir().ok() }
+        Self {
+            is_coloured: false,
+            current_folder: std::env::current_dir().ok(),
+        }
     }
 
     fn of(stream: &impl IsTerminal) -> Self {
@@ -35,8 +38,13 @@ impl Style {
             || std::env::var_os("TERM").is_some_and(|it| it == "dumb");
         // The old Windows console prints escape sequences as text.
         let is_understood = !cfg!(windows)
-            || ["WT_SESSION", "TERM", "TERM_PROGRAM"].iter().any(|name| std::env::var_os(name).is_some());
-        Self { is_coloured: stream.is_terminal() && is_understood && !is_refused, ..Self::plain() }
+            || ["WT_SESSION", "TERM", "TERM_PROGRAM"]
+                .iter()
+                .any(|name| std::env::var_os(name).is_some());
+        Self {
+            is_coloured: stream.is_terminal() && is_understood && !is_refused,
+            ..Self::plain()
+        }
     }
 
     /// The text made harmless, in a tone.
@@ -50,7 +58,9 @@ impl Style {
 
     /// A document's name: its path from the current folder, or else its URI.
     pub(super) fn name(&self, address: &str) -> String {
-        let Some(path) = uri::to_path(address) else { return address.to_owned() };
+        let Some(path) = uri::to_path(address) else {
+            return address.to_owned();
+        };
         self.current_folder
             .as_ref()
             .and_then(|folder| path.strip_prefix(folder).ok())
@@ -61,10 +71,18 @@ impl Style {
 
     /// A message with the paths in it made relative to the current folder.
     pub(super) fn shortened(&self, message: &str) -> String {
-        let folder = self.current_folder.as_ref().filter(|folder| folder.parent().is_some());
+        let folder = self
+            .current_folder
+            .as_ref()
+            .filter(|folder| folder.parent().is_some());
         folder.map_or_else(
             || message.to_owned(),
-            |it| message.replace(&format!(" {}{}", it.display(), std::path::MAIN_SEPARATOR), " "),
+            |it| {
+                message.replace(
+                    &format!(" {}{}", it.display(), std::path::MAIN_SEPARATOR),
+                    " ",
+                )
+            },
         )
     }
 }
@@ -72,15 +90,22 @@ impl Style {
 /// Replaces each control character, and each that reorders text, by one visible character.
 pub(super) fn harmless(text: &str) -> Cow<'_, str> {
     let is_active = |it: char| {
-        it.is_control() || matches!(it, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}')
+        it.is_control()
+            || matches!(it, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}')
     };
     let shown = |character: char| match character {
         '\t' => ' ',
-        '\0'..' ' => char::from_u32(0x2400 + character as u32).unwrap_or(char::REPLACEMENT_CHARACTER),
+        '\0'..' ' => {
+            char::from_u32(0x2400 + character as u32).unwrap_or(char::REPLACEMENT_CHARACTER)
+        }
         _ if is_active(character) => char::REPLACEMENT_CHARACTER,
         _ => character,
     };
-    if text.contains(is_active) { Cow::Owned(text.chars().map(shown).collect()) } else { Cow::Borrowed(text) }
+    if text.contains(is_active) {
+        Cow::Owned(text.chars().map(shown).collect())
+    } else {
+        Cow::Borrowed(text)
+    }
 }
 
 pub(super) struct Terminal {
@@ -113,9 +138,16 @@ impl Terminal {
 
     /// Writes warnings and errors, and returns the status that they amount to.
     pub(super) fn report(&mut self, diagnostics: &[Diagnostic]) -> Status {
-        let text: String = diagnostics.iter().map(|diagnostic| self.error_style.diagnostic(diagnostic)).collect();
+        let text: String = diagnostics
+            .iter()
+            .map(|diagnostic| self.error_style.diagnostic(diagnostic))
+            .collect();
         self.print_error(&text);
-        if diagnostics.iter().any(Diagnostic::is_error) { Status::Unable } else { Status::Done }
+        if diagnostics.iter().any(Diagnostic::is_error) {
+            Status::Unable
+        } else {
+            Status::Done
+        }
     }
 
     pub(super) fn flush(&mut self) -> io::Result<()> {

@@ -7,7 +7,9 @@ use std::sync::{Arc, Mutex, OnceLock};
 use clap::{Args, ValueEnum};
 use schemascope_engine::coverage::{Coverage, CoverageReport};
 use schemascope_engine::explain::Explanation;
-use schemascope_engine::{Cause, Diagnostic, Document, Engine, Error, Place, Reach, Schema, Value, uri};
+use schemascope_engine::{
+    Cause, Diagnostic, Document, Engine, Error, Place, Reach, Schema, Value, uri,
+};
 
 use super::coverage::{self, Format};
 use super::render::Located;
@@ -75,20 +77,28 @@ impl Runner for FileRunner<'_> {
             |it| self.engine.compile_document(uri, it),
         )?;
         self.warnings.extend(schema.warnings().iter().cloned());
-        self.coverage.iter_mut().for_each(|all| all.push(Coverage::new(&schema)));
+        self.coverage
+            .iter_mut()
+            .for_each(|all| all.push(Coverage::new(&schema)));
         Ok(schema)
     }
 
     fn read(&mut self, address: &str) -> Result<Arc<Document>, Diagnostic> {
-        let path = uri::to_path(address)
-            .ok_or_else(|| Diagnostic::error(Cause::Reference, format!("{address} is not a local file")))?;
+        let path = uri::to_path(address).ok_or_else(|| {
+            Diagnostic::error(Cause::Reference, format!("{address} is not a local file"))
+        })?;
         let document = Arc::new(files::read_document(&path, self.engine.options().json)?);
         self.warnings.extend(files::notices(address, &document));
         self.test_file.get_or_insert_with(|| document.clone());
         Ok(document)
     }
 
-    fn explain(&mut self, schema: &Schema, _: &str, instance: Value<'_>) -> Result<Explanation, Error> {
+    fn explain(
+        &mut self,
+        schema: &Schema,
+        _: &str,
+        instance: Value<'_>,
+    ) -> Result<Explanation, Error> {
         if let Some(coverage) = self.coverage.as_mut().and_then(|all| all.last_mut()) {
             schema.evaluation(instance).plugin(coverage).run()?;
         }
@@ -100,8 +110,16 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
     let measures = arguments.coverage.is_some() || arguments.fail_under.is_some();
     let mut jobs = Vec::new();
     for uri in test_files(&arguments.paths, &setup)? {
-        let Configured { mut engine, workspace, .. } = setup.engine_for(&uri)?;
-        engine.options_mut().reach = if measures { Reach::Definitions } else { Reach::Entry };
+        let Configured {
+            mut engine,
+            workspace,
+            ..
+        } = setup.engine_for(&uri)?;
+        engine.options_mut().reach = if measures {
+            Reach::Definitions
+        } else {
+            Reach::Entry
+        };
         jobs.push((uri, engine, workspace));
     }
     let compiled = Compiled::default();
@@ -122,10 +140,24 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
             }]
         };
         let cases = runner.run_file(&uri).unwrap_or_else(broken);
-        let reports: Vec<_> = runner.coverage.into_iter().flatten().map(|coverage| coverage.report()).collect();
-        (FileResult { uri, cases, document: runner.test_file }, reports, runner.warnings)
+        let reports: Vec<_> = runner
+            .coverage
+            .into_iter()
+            .flatten()
+            .map(|coverage| coverage.report())
+            .collect();
+        (
+            FileResult {
+                uri,
+                cases,
+                document: runner.test_file,
+            },
+            reports,
+            runner.warnings,
+        )
     };
-    let (mut results, mut report, mut reported) = (Vec::new(), CoverageReport::default(), Vec::new());
+    let (mut results, mut report, mut reported) =
+        (Vec::new(), CoverageReport::default(), Vec::new());
     pipeline::run(
         jobs.into_iter(),
         |_| 128 << 10,
@@ -133,7 +165,11 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
         "tests",
         |(result, reports, mut problems)| {
             problems.extend(result.cases.iter().filter_map(|case| {
-                if let Outcome::Broken(fault) = &case.outcome { Some(fault.clone()) } else { None }
+                if let Outcome::Broken(fault) = &case.outcome {
+                    Some(fault.clone())
+                } else {
+                    None
+                }
             }));
             for problem in problems {
                 if !reported.contains(&problem) {
@@ -153,8 +189,17 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
         Outcome::Broken(_) => Status::Unable,
         _ => Status::Failed,
     };
-    let worst = results.iter().flat_map(|file| &file.cases).map(status).max().unwrap_or_default();
-    Ok(worst.max(coverage::against_the_bar(&report, arguments.fail_under, terminal)))
+    let worst = results
+        .iter()
+        .flat_map(|file| &file.cases)
+        .map(status)
+        .max()
+        .unwrap_or_default();
+    Ok(worst.max(coverage::against_the_bar(
+        &report,
+        arguments.fail_under,
+        terminal,
+    )))
 }
 
 /// Standard output gets at most one report that a program would read, and nothing else with it.
@@ -165,17 +210,28 @@ fn print(
     terminal: &mut Terminal,
 ) -> Result<(), Stop> {
     let (out_style, error_style) = (terminal.out_style.clone(), terminal.error_style.clone());
-    let printed_coverage = arguments.coverage.filter(|_| arguments.coverage_file.is_none());
+    let printed_coverage = arguments
+        .coverage
+        .filter(|_| arguments.coverage_file.is_none());
     match (arguments.output, printed_coverage) {
         (Output::Junit, _) => terminal.print(junit::render(results))?,
-        (Output::Text, None | Some(Format::Text)) => terminal.print(to_text(results, &out_style))?,
+        (Output::Text, None | Some(Format::Text)) => {
+            terminal.print(to_text(results, &out_style))?
+        }
         (Output::Text, Some(_)) => terminal.print_error(&to_text(results, &error_style)),
     }
     match (arguments.coverage, &arguments.coverage_file) {
-        (Some(format), Some(path)) => {
-            files::write_atomically(path, coverage::render(report, format, &Style::plain()).as_bytes())
-                .map_err(|error| Stop::because(format!("cannot write {}: {}", path.display(), files::reason(&error))))?
-        }
+        (Some(format), Some(path)) => files::write_atomically(
+            path,
+            coverage::render(report, format, &Style::plain()).as_bytes(),
+        )
+        .map_err(|error| {
+            Stop::because(format!(
+                "cannot write {}: {}",
+                path.display(),
+                files::reason(&error)
+            ))
+        })?,
         (Some(format), None) if arguments.output == Output::Junit => {
             terminal.print_error(&coverage::render(report, format, &error_style))
         }
@@ -199,27 +255,78 @@ fn test_files(arguments: &[PathBuf], setup: &Setup) -> Result<Vec<String>, Stop>
 
 /// Why a case failed, with the errors of an instance that should have been valid.
 pub(super) fn details(case: &CaseResult, style: &Style) -> String {
-    let Outcome::Rejected { schema, uri, document, root, explanation } = &case.outcome else { return String::new() };
-    style.explanation(schema, Located { uri, lines_before: 0, root: document.value(*root) }, explanation, 10)
+    let Outcome::Rejected {
+        schema,
+        uri,
+        document,
+        root,
+        explanation,
+    } = &case.outcome
+    else {
+        return String::new();
+    };
+    style.explanation(
+        schema,
+        Located {
+            uri,
+            lines_before: 0,
+            root: document.value(*root),
+        },
+        explanation,
+        10,
+    )
 }
 
 fn to_text(results: &[FileResult], style: &Style) -> String {
     let mut text = String::new();
-    let passed = |file: &FileResult| file.cases.iter().filter(|case| matches!(case.outcome, Outcome::Passed)).count();
+    let passed = |file: &FileResult| {
+        file.cases
+            .iter()
+            .filter(|case| matches!(case.outcome, Outcome::Passed))
+            .count()
+    };
     for file in results {
-        for case in
-            file.cases.iter().filter(|case| matches!(case.outcome, Outcome::Accepted | Outcome::Rejected { .. }))
+        for case in file
+            .cases
+            .iter()
+            .filter(|case| matches!(case.outcome, Outcome::Accepted | Outcome::Rejected { .. }))
         {
-            let place = file.document.as_ref().map(|document| Place::new(&file.uri, document, case.span));
-            let message = format!("{}: {}", case.name, case.outcome.failure().unwrap_or_default());
+            let place = file
+                .document
+                .as_ref()
+                .map(|document| Place::new(&file.uri, document, case.span));
+            let message = format!(
+                "{}: {}",
+                case.name,
+                case.outcome.failure().unwrap_or_default()
+            );
             text += &style.entry("", place.as_ref(), (Tone::Bad, "failed"), &message);
-            text.extend(details(case, style).lines().map(|line| format!("    {line}\n")));
+            text.extend(
+                details(case, style)
+                    .lines()
+                    .map(|line| format!("    {line}\n")),
+            );
         }
-        let tone = if passed(file) == file.cases.len() { Tone::Good } else { Tone::Bad };
-        let count = style.paint(tone, &format!("{} of {} passed", passed(file), file.cases.len()));
-        text += &format!("{}: {count}\n", style.paint(Tone::Strong, &style.name(&file.uri)));
+        let tone = if passed(file) == file.cases.len() {
+            Tone::Good
+        } else {
+            Tone::Bad
+        };
+        let count = style.paint(
+            tone,
+            &format!("{} of {} passed", passed(file), file.cases.len()),
+        );
+        text += &format!(
+            "{}: {count}\n",
+            style.paint(Tone::Strong, &style.name(&file.uri))
+        );
     }
-    let (total, passed) =
-        results.iter().fold((0, 0), |(total, sum), file| (total + file.cases.len(), sum + passed(file)));
-    text + &format!("{}: {passed} passed, {} failed\n", counted(total, "test"), total - passed)
+    let (total, passed) = results.iter().fold((0, 0), |(total, sum), file| {
+        (total + file.cases.len(), sum + passed(file))
+    });
+    text + &format!(
+        "{}: {passed} passed, {} failed\n",
+        counted(total, "test"),
+        total - passed
+    )
 }

@@ -21,7 +21,10 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Terminal) -> Ending {
     let target = target_uri(&arguments.schema);
-    let upgraded = setup.engine_for(&target)?.engine.upgrade(&target, &arguments.to)?;
+    let upgraded = setup
+        .engine_for(&target)?
+        .engine
+        .upgrade(&target, &arguments.to)?;
     terminal.report(&upgraded.losses);
     match Syntax::of_path(uri::split_fragment(&target).0) {
         Some(Syntax::Yaml) => terminal.print(upgraded.schema.to_yaml())?,

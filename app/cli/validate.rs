@@ -50,16 +50,23 @@ struct Tally {
 
 pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Terminal) -> Ending {
     let schema = setup.schema(&arguments.schema, Reach::Entry, terminal)?;
-    let (style, error_style, strictness) =
-        (terminal.out_style.clone(), terminal.error_style.clone(), setup.strictness());
+    let (style, error_style, strictness) = (
+        terminal.out_style.clone(),
+        terminal.error_style.clone(),
+        setup.strictness(),
+    );
     let work = |batch: Batch| {
         let mut tally = Tally::default();
         batch.for_each(strictness, |instance| {
-            tally
-                .problems
-                .extend(instance.iter().flat_map(Instance::warnings).map(|warning| error_style.diagnostic(&warning)));
+            tally.problems.extend(
+                instance
+                    .iter()
+                    .flat_map(Instance::warnings)
+                    .map(|warning| error_style.diagnostic(&warning)),
+            );
             match instance.and_then(|it| {
-                judge(&schema, &it, arguments, &style, &mut tally.results).map_err(|error| it.stopped(&error))
+                judge(&schema, &it, arguments, &style, &mut tally.results)
+                    .map_err(|error| it.stopped(&error))
             }) {
                 Ok(true) => tally.valid += 1,
                 Ok(false) => tally.invalid += 1,
@@ -72,8 +79,11 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
         tally
     };
     let (mut total, mut has_printed) = (Tally::default(), false);
-    let batches =
-        inputs::batches(&arguments.instances, &arguments.stream, uri::to_path(schema.root().source().location()));
+    let batches = inputs::batches(
+        &arguments.instances,
+        &arguments.stream,
+        uri::to_path(schema.root().source().location()),
+    );
     pipeline::run(batches, Batch::size, work, "instances", |tally| {
         terminal.print_error(&tally.problems);
         total = Tally {
@@ -83,11 +93,17 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
             ..Tally::default()
         };
         has_printed |= !tally.results.is_empty();
-        terminal.print(&tally.results).map(|()| tally.valid + tally.invalid + tally.unjudged)
+        terminal
+            .print(&tally.results)
+            .map(|()| tally.valid + tally.invalid + tally.unjudged)
     })?;
     let count = total.valid + total.invalid + total.unjudged;
     if arguments.output == Output::Text && (count > 1 || total.valid == 1 && !has_printed) {
-        let unjudged = if total.unjudged > 0 { format!(", {} not judged", total.unjudged) } else { String::new() };
+        let unjudged = if total.unjudged > 0 {
+            format!(", {} not judged", total.unjudged)
+        } else {
+            String::new()
+        };
         terminal.print(format!(
             "{}: {} valid, {} invalid{unjudged}\n",
             counted(count, "instance"),
@@ -110,7 +126,9 @@ fn judge(
     out: &mut String,
 ) -> Result<bool, Error> {
     let format = match arguments.output {
-        Output::Text => return judge_for_people(schema, instance, arguments.max_errors, style, out),
+        Output::Text => {
+            return judge_for_people(schema, instance, arguments.max_errors, style, out);
+        }
         Output::Flag => OutputFormat::Flag,
         Output::Basic => OutputFormat::Basic,
         Output::Detailed => OutputFormat::Detailed,
@@ -135,11 +153,19 @@ fn judge_for_people(
     if !instance.is_one_of_many {
         let verdict = match explanation.valid {
             true => style.paint(Tone::Good, "valid"),
-            false => {
-                style.paint(Tone::Bad, &format!("invalid, with {}", counted(explanation.error_count().max(1), "error")))
-            }
+            false => style.paint(
+                Tone::Bad,
+                &format!(
+                    "invalid, with {}",
+                    counted(explanation.error_count().max(1), "error")
+                ),
+            ),
         };
-        let _ = writeln!(out, "{}: {verdict}", style.paint(Tone::Strong, &style.name(instance.uri)));
+        let _ = writeln!(
+            out,
+            "{}: {verdict}",
+            style.paint(Tone::Strong, &style.name(instance.uri))
+        );
     }
     Ok(explanation.valid)
 }

@@ -17,23 +17,34 @@ pub(crate) struct Item {
 impl Item {
     /// The shortcut as it is printed on the keys, or nothing.
     pub(crate) fn keys(&self, context: &egui::Context) -> String {
-        let Some(shortcut) = self.shortcut else { return String::new() };
+        let Some(shortcut) = self.shortcut else {
+            return String::new();
+        };
         let (text, key) = (context.format_shortcut(&shortcut), shortcut.logical_key);
         let sign = match key {
             Key::Minus => "-",
             Key::ArrowLeft => return text,
             _ => key.symbol_or_name(),
         };
-        text.strip_suffix(key.name()).map_or_else(|| text.clone(), |modifiers| format!("{modifiers}{sign}"))
+        text.strip_suffix(key.name())
+            .map_or_else(|| text.clone(), |modifiers| format!("{modifiers}{sign}"))
     }
 }
 
 const fn item(command: Command, label: &'static str) -> Item {
-    Item { command, label, shortcut: None }
+    Item {
+        command,
+        label,
+        shortcut: None,
+    }
 }
 
 const fn keyed(command: Command, label: &'static str, modifiers: Modifiers, key: Key) -> Item {
-    Item { command, label, shortcut: Some(KeyboardShortcut::new(modifiers, key)) }
+    Item {
+        command,
+        label,
+        shortcut: Some(KeyboardShortcut::new(modifiers, key)),
+    }
 }
 
 const NONE: Modifiers = Modifiers::NONE;
@@ -144,7 +155,9 @@ const ALIASES: [Item; 4] = [
 ];
 
 pub(crate) fn items() -> impl Iterator<Item = &'static Item> {
-    MENUS.iter().flat_map(|(_, groups)| groups.iter().copied().flatten())
+    MENUS
+        .iter()
+        .flat_map(|(_, groups)| groups.iter().copied().flatten())
 }
 
 pub(crate) fn item_of(command: Command) -> Option<&'static Item> {
@@ -152,7 +165,11 @@ pub(crate) fn item_of(command: Command) -> Option<&'static Item> {
 }
 
 pub(crate) fn for_key(key: Key, modifiers: Modifiers) -> Option<Command> {
-    let is_pressed =
-        |shortcut: KeyboardShortcut| shortcut.logical_key == key && modifiers.matches_exact(shortcut.modifiers);
-    items().chain(&ALIASES).find(|item| item.shortcut.is_some_and(is_pressed)).map(|item| item.command)
+    let is_pressed = |shortcut: KeyboardShortcut| {
+        shortcut.logical_key == key && modifiers.matches_exact(shortcut.modifiers)
+    };
+    items()
+        .chain(&ALIASES)
+        .find(|item| item.shortcut.is_some_and(is_pressed))
+        .map(|item| item.command)
 }

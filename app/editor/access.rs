@@ -34,9 +34,20 @@ pub(super) fn describe(
         (start, text)
     });
     let Some((start, text)) = exposed else { return };
-    let cursor = |offset: usize| CCursor::new(text[..offset.saturating_sub(start).min(text.len())].chars().count());
-    let selection = CCursorRange::two(cursor(buffer.selection().anchor), cursor(buffer.selection().head));
-    let galley = ui.painter().layout_no_wrap(text, theme::code(), egui::Color32::WHITE);
+    let cursor = |offset: usize| {
+        CCursor::new(
+            text[..offset.saturating_sub(start).min(text.len())]
+                .chars()
+                .count(),
+        )
+    };
+    let selection = CCursorRange::two(
+        cursor(buffer.selection().anchor),
+        cursor(buffer.selection().head),
+    );
+    let galley = ui
+        .painter()
+        .layout_no_wrap(text, theme::code(), egui::Color32::WHITE);
     let placed = TSTransform::from_translation(geometry.text.min.to_vec2());
     egui::text_selection::accesskit_text::update_accesskit_for_text_widget(
         ui.ctx(),

@@ -22,7 +22,10 @@ static GRAMMARS: LazyLock<SyntaxSet> = LazyLock::new(|| {
         include_str!("../../assets/syntaxes/json.sublime-syntax"),
         include_str!("../../assets/syntaxes/yaml.sublime-syntax"),
     ] {
-        builder.add(SyntaxDefinition::load_from_str(grammar, false, None).expect("the built-in grammars are valid"));
+        builder.add(
+            SyntaxDefinition::load_from_str(grammar, false, None)
+                .expect("the built-in grammars are valid"),
+        );
     }
     builder.build()
 });
@@ -69,26 +72,45 @@ impl Cache {
     }
 
     /// The runs of `text`, which is the part of a line that `range` covers.
-    pub(super) fn runs(&mut self, buffer: &Buffer, line: usize, range: &Range<usize>, text: &str) -> Runs {
+    pub(super) fn runs(
+        &mut self,
+        buffer: &Buffer,
+        line: usize,
+        range: &Range<usize>,
+        text: &str,
+    ) -> Runs {
         let is_continued = range.start > buffer.line_range(line).start;
         let opener = match buffer.language() {
-            Language::Yaml if is_in_block_scalar(buffer, line) => return Arc::new([(text.len(), Class::String)]),
+            Language::Yaml if is_in_block_scalar(buffer, line) => {
+                return Arc::new([(text.len(), Class::String)]);
+            }
             _ if is_continued && starts_inside_string(buffer, range.start) => "\"",
             _ if is_continued => "",
             Language::Json if is_in_block_comment(buffer, range.start) => "/* ",
             _ => "",
         };
         let previous = &mut self.previous;
-        let entry = self.current.entry((buffer.language(), opener, text.to_owned()));
-        entry.or_insert_with_key(|key| previous.remove(key).unwrap_or_else(|| parse(key))).clone()
+        let entry = self
+            .current
+            .entry((buffer.language(), opener, text.to_owned()));
+        entry
+            .or_insert_with_key(|key| previous.remove(key).unwrap_or_else(|| parse(key)))
+            .clone()
     }
 }
 
 fn parse((language, opener, text): &Key) -> Runs {
     let mut state = ParseState::new(&GRAMMARS.syntaxes()[usize::from(*language == Language::Yaml)]);
-    let changes = state.parse_line(&format!("{opener}{text}"), &GRAMMARS).unwrap_or_default();
+    let changes = state
+        .parse_line(&format!("{opener}{text}"), &GRAMMARS)
+        .unwrap_or_default();
     let mut scopes = ScopeStack::new();
-    let class = |scopes: &ScopeStack| match scopes.as_slice().last().map(|scope| scope.build_string()).as_deref() {
+    let class = |scopes: &ScopeStack| match scopes
+        .as_slice()
+        .last()
+        .map(|scope| scope.build_string())
+        .as_deref()
+    {
         Some("entity") => Class::Name,
         Some("string") => Class::String,
         Some("constant") => Class::Literal,
@@ -107,7 +129,8 @@ fn parse((language, opener, text): &Key) -> Runs {
 fn is_in_block_comment(buffer: &Buffer, offset: usize) -> bool {
     let from = buffer.clamp(offset.saturating_sub(LOOK_BACK_BYTES));
     let before = buffer.slice(from..offset);
-    let Some(opener) = memchr::memmem::rfind(before.as_bytes(), b"/*").filter(|&at| !before[at..].contains("*/"))
+    let Some(opener) =
+        memchr::memmem::rfind(before.as_bytes(), b"/*").filter(|&at| !before[at..].contains("*/"))
     else {
         return false;
     };
@@ -117,9 +140,14 @@ fn is_in_block_comment(buffer: &Buffer, offset: usize) -> bool {
 
 fn is_in_block_scalar(buffer: &Buffer, line: usize) -> bool {
     let mut depth = buffer.indentation(line).len();
-    for earlier in (line.saturating_sub(LOOK_BACK_LINES)..line).rev().filter(|&earlier| buffer.depth(earlier).is_some())
+    for earlier in (line.saturating_sub(LOOK_BACK_LINES)..line)
+        .rev()
+        .filter(|&earlier| buffer.depth(earlier).is_some())
     {
-        let (own, range) = (buffer.indentation(earlier).len(), buffer.line_range(earlier));
+        let (own, range) = (
+            buffer.indentation(earlier).len(),
+            buffer.line_range(earlier),
+        );
         if own < depth {
             let tail = buffer.slice(range.end.saturating_sub(8).max(range.start)..range.end);
             if tail

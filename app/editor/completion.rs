@@ -39,43 +39,67 @@ impl Popup {
     fn token(&self, buffer: &Buffer) -> Option<Range<usize>> {
         let shifts = buffer.shifts_since(self.completions.version)?;
         let Range { start, end } = self.completions.token;
-        let (start, end) =
-            shifts.fold((start, end), |(start, end), shift| (shift.offset(start), shift.range(end..end).end));
+        let (start, end) = shifts.fold((start, end), |(start, end), shift| {
+            (shift.offset(start), shift.range(end..end).end)
+        });
         let head = buffer.selection().head;
         let typed = buffer.slice(start..head);
-        let is_left =
-            typed.contains(['\n', ',', ' ']) && !typed.starts_with('"') || typed.len() > 1 && typed.ends_with('"');
+        let is_left = typed.contains(['\n', ',', ' ']) && !typed.starts_with('"')
+            || typed.len() > 1 && typed.ends_with('"');
         ((start..=end).contains(&head) && !is_left).then_some(start..end)
     }
 
     /// Those that start with what was typed, and then those that only contain it.
     fn matching(&self, buffer: &Buffer) -> Vec<&Suggestion> {
-        let Some(token) = self.token(buffer) else { return Vec::new() };
-        let typed = buffer.slice(token.start..buffer.selection().head).trim_start_matches(['"', '\'']).to_lowercase();
-        let placed = self
-            .completions
-            .suggestions
-            .iter()
-            .filter_map(|it| Some((it.label.trim_start_matches('"').to_lowercase().find(&typed)? > 0, it)));
+        let Some(token) = self.token(buffer) else {
+            return Vec::new();
+        };
+        let typed = buffer
+            .slice(token.start..buffer.selection().head)
+            .trim_start_matches(['"', '\''])
+            .to_lowercase();
+        let placed = self.completions.suggestions.iter().filter_map(|it| {
+            Some((
+                it.label
+                    .trim_start_matches('"')
+                    .to_lowercase()
+                    .find(&typed)?
+                    > 0,
+                it,
+            ))
+        });
         let mut placed: Vec<_> = placed.collect();
         placed.sort_by_key(|&(is_inside, _)| is_inside);
-        placed.into_iter().map(|(_, suggestion)| suggestion).collect()
+        placed
+            .into_iter()
+            .map(|(_, suggestion)| suggestion)
+            .collect()
     }
 }
 
 impl Editor {
     pub(crate) fn offer(&mut self, completions: Completions) {
-        self.completions = Some(Popup { completions, chosen: 0 });
+        self.completions = Some(Popup {
+            completions,
+            chosen: 0,
+        });
     }
 
     /// Asks for completions when a token begins.
     pub(super) fn after_typing(&mut self, buffer: &Buffer, typed: &str) -> Option<Event> {
-        self.completions.take_if(|popup| popup.token(buffer).is_none());
-        self.completions.iter_mut().for_each(|popup| popup.chosen = 0);
+        self.completions
+            .take_if(|popup| popup.token(buffer).is_none());
+        self.completions
+            .iter_mut()
+            .for_each(|popup| popup.chosen = 0);
         let head = buffer.selection().head;
         let begins_token = match typed.chars().next()? {
             '"' => buffer.byte(head) == Some(b'"'),
-            ' ' => buffer.language() == Language::Yaml && head >= 2 && buffer.byte(head - 2) == Some(b':'),
+            ' ' => {
+                buffer.language() == Language::Yaml
+                    && head >= 2
+                    && buffer.byte(head - 2) == Some(b':')
+            }
             first => {
                 (first.is_alphabetic() || "$#".contains(first))
                     && (first == '#' || buffer.word_at(head).start + typed.len() == head)
@@ -85,9 +109,17 @@ impl Editor {
     }
 
     /// Returns whether the list took the key.
-    pub(super) fn steer_completions(&mut self, buffer: &mut Buffer, key: Key, events: &mut Vec<Event>) -> bool {
-        let Some((count, popup)) =
-            self.completions.as_mut().map(|it| (it.matching(buffer).len(), it)).filter(|&(count, _)| count > 0)
+    pub(super) fn steer_completions(
+        &mut self,
+        buffer: &mut Buffer,
+        key: Key,
+        events: &mut Vec<Event>,
+    ) -> bool {
+        let Some((count, popup)) = self
+            .completions
+            .as_mut()
+            .map(|it| (it.matching(buffer).len(), it))
+            .filter(|&(count, _)| count > 0)
         else {
             return false;
         };
@@ -103,35 +135,58 @@ impl Editor {
 
     fn accept(&mut self, buffer: &mut Buffer) -> Option<Event> {
         let popup = self.completions.take()?;
-        let (token, suggestion) = (popup.token(buffer)?, *popup.matching(buffer).get(popup.chosen)?);
-        let needs_colon =
-            suggestion.is_name && !buffer.slice(token.end..token.end + 8).trim_start_matches(' ').starts_with(':');
+        let (token, suggestion) = (
+            popup.token(buffer)?,
+            *popup.matching(buffer).get(popup.chosen)?,
+        );
+        let needs_colon = suggestion.is_name
+            && !buffer
+                .slice(token.end..token.end + 8)
+                .trim_start_matches(' ')
+                .starts_with(':');
         let text = format!("{}{}", suggestion.text, if needs_colon { ": " } else { "" });
         let caret = Selection::caret(token.start + text.len());
         buffer.edit(vec![(token, text)], Some(caret), Grouping::Alone);
         needs_colon.then_some(Event::WantsCompletion)
     }
 
-    pub(super) fn show_completions(&mut self, ui: &Ui, id: Id, buffer: &mut Buffer, caret: Rect) -> Option<Event> {
-        self.completions.take_if(|popup| popup.token(buffer).is_none());
+    pub(super) fn show_completions(
+        &mut self,
+        ui: &Ui,
+        id: Id,
+        buffer: &mut Buffer,
+        caret: Rect,
+    ) -> Option<Event> {
+        self.completions
+            .take_if(|popup| popup.token(buffer).is_none());
         let popup = self.completions.as_ref()?;
         let matching = Some(popup.matching(buffer)).filter(|matching| !matching.is_empty())?;
-        let (palette, first) = (Palette::of(ui), (popup.chosen + 1).saturating_sub(ROWS_SHOWN));
-        let has_room_below = caret.bottom() + ROW_HEIGHT * (ROWS_SHOWN + 1) as f32 <= ui.content_rect().bottom();
+        let (palette, first) = (
+            Palette::of(ui),
+            (popup.chosen + 1).saturating_sub(ROWS_SHOWN),
+        );
+        let has_room_below =
+            caret.bottom() + ROW_HEIGHT * (ROWS_SHOWN + 1) as f32 <= ui.content_rect().bottom();
         let (pivot, corner) = if has_room_below {
             (Align2::LEFT_TOP, caret.left_bottom())
         } else {
             (Align2::LEFT_BOTTOM, caret.left_top())
         };
         let mut clicked = None;
-        egui::Area::new(id.with("completions")).order(egui::Order::Foreground).pivot(pivot).fixed_pos(corner).show(
-            ui.ctx(),
-            |ui| {
+        egui::Area::new(id.with("completions"))
+            .order(egui::Order::Foreground)
+            .pivot(pivot)
+            .fixed_pos(corner)
+            .show(ui.ctx(), |ui| {
                 egui::Frame::menu(ui.style()).show(ui, |ui| {
                     ui.spacing_mut().item_spacing.y = 0.0;
-                    for (index, suggestion) in matching.iter().enumerate().skip(first).take(ROWS_SHOWN) {
-                        let (rect, response) =
-                            ui.allocate_exact_size(vec2(theme::POPUP_WIDTH, ROW_HEIGHT), Sense::CLICK);
+                    for (index, suggestion) in
+                        matching.iter().enumerate().skip(first).take(ROWS_SHOWN)
+                    {
+                        let (rect, response) = ui.allocate_exact_size(
+                            vec2(theme::POPUP_WIDTH, ROW_HEIGHT),
+                            Sense::CLICK,
+                        );
                         response.widget_info(|| {
                             WidgetInfo::selected(
                                 egui::accesskit::Role::ListBoxOption,
@@ -140,20 +195,30 @@ impl Editor {
                                 &suggestion.label,
                             )
                         });
-                        widgets::row_background(ui, rect, index == popup.chosen, response.hovered());
-                        let mut line = widgets::Strip::new(ui.painter(), rect.shrink2(vec2(UNIT, 0.0)));
+                        widgets::row_background(
+                            ui,
+                            rect,
+                            index == popup.chosen,
+                            response.hovered(),
+                        );
+                        let mut line =
+                            widgets::Strip::new(ui.painter(), rect.shrink2(vec2(UNIT, 0.0)));
                         line.text(
                             &suggestion.label,
                             theme::code(),
-                            if suggestion.is_name { palette.code_name } else { palette.text },
+                            if suggestion.is_name {
+                                palette.code_name
+                            } else {
+                                palette.text
+                            },
                         );
                         line.text(&suggestion.detail, theme::small(), palette.quiet);
-                        clicked =
-                            clicked.or((response.is_pointer_button_down_on() || response.clicked()).then_some(index));
+                        clicked = clicked
+                            .or((response.is_pointer_button_down_on() || response.clicked())
+                                .then_some(index));
                     }
                 });
-            },
-        );
+            });
         self.completions.as_mut()?.chosen = clicked?;
         self.focus();
         self.accept(buffer)

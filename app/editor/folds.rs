@@ -16,8 +16,11 @@ pub(super) struct Folds {
 impl Folds {
     /// An edit to hidden text opens its fold.
     pub(super) fn shift(&mut self, shift: Shift) {
-        self.hidden.retain(|hidden| !shift.touches(&(hidden.start + 1..hidden.end)));
-        self.hidden.iter_mut().for_each(|hidden| *hidden = shift.range(hidden.clone()));
+        self.hidden
+            .retain(|hidden| !shift.touches(&(hidden.start + 1..hidden.end)));
+        self.hidden
+            .iter_mut()
+            .for_each(|hidden| *hidden = shift.range(hidden.clone()));
     }
 
     pub(super) fn settle(&mut self, buffer: &Buffer) {
@@ -32,11 +35,15 @@ impl Folds {
     }
 
     pub(super) fn is_folded(&self, line: usize) -> bool {
-        self.lines.binary_search_by_key(&(line + 1), |lines| lines.start).is_ok()
+        self.lines
+            .binary_search_by_key(&(line + 1), |lines| lines.start)
+            .is_ok()
     }
 
     pub(super) fn open_around(&mut self, buffer: &Buffer, offset: usize) {
-        self.open_where(buffer, |hidden| hidden.start < offset && offset <= hidden.end);
+        self.open_where(buffer, |hidden| {
+            hidden.start < offset && offset <= hidden.end
+        });
     }
 
     fn open_where(&mut self, buffer: &Buffer, test: impl Fn(&Range<usize>) -> bool) {
@@ -50,12 +57,22 @@ impl Folds {
     }
 
     pub(super) fn line_at(&self, row: usize) -> usize {
-        self.lines.iter().fold(row, |line, hidden| if hidden.start <= line { line + hidden.len() } else { line })
+        self.lines.iter().fold(row, |line, hidden| {
+            if hidden.start <= line {
+                line + hidden.len()
+            } else {
+                line
+            }
+        })
     }
 
     /// A hidden line has the row of its fold.
     pub(super) fn row_of(&self, line: usize) -> usize {
-        line - self.lines.iter().map(|hidden| (line + 1).clamp(hidden.start, hidden.end) - hidden.start).sum::<usize>()
+        line - self
+            .lines
+            .iter()
+            .map(|hidden| (line + 1).clamp(hidden.start, hidden.end) - hidden.start)
+            .sum::<usize>()
     }
 }
 
@@ -63,7 +80,9 @@ impl Editor {
     pub(super) fn toggle_fold(&mut self, buffer: &mut Buffer, line: usize) {
         let hidden = buffer.line_range(line).end..buffer.line_range(buffer.block_end(line)).end;
         if self.folds.is_folded(line) {
-            return self.folds.open_where(buffer, |other| buffer.line_of(other.start) == line);
+            return self
+                .folds
+                .open_where(buffer, |other| buffer.line_of(other.start) == line);
         }
         if (hidden.start..=hidden.end).contains(&buffer.selection().head) {
             buffer.select(Selection::caret(hidden.start));
@@ -89,7 +108,9 @@ impl Editor {
 
     pub(crate) fn unfold(&mut self, buffer: &Buffer) {
         self.catch_up(buffer);
-        self.folds.open_where(buffer, |hidden| buffer.line_of(hidden.start) == buffer.line_of(buffer.selection().head));
+        self.folds.open_where(buffer, |hidden| {
+            buffer.line_of(hidden.start) == buffer.line_of(buffer.selection().head)
+        });
     }
 
     pub(crate) fn unfold_all(&mut self) {

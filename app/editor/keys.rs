@@ -25,7 +25,14 @@ fn motion_of(key: Key, modifiers: Modifiers) -> Option<Motion> {
 }
 
 fn move_caret(buffer: &mut Buffer, head: usize, modifiers: Modifiers) {
-    buffer.select(Selection { anchor: if modifiers.shift { buffer.selection().anchor } else { head }, head });
+    buffer.select(Selection {
+        anchor: if modifiers.shift {
+            buffer.selection().anchor
+        } else {
+            head
+        },
+        head,
+    });
 }
 
 impl Editor {
@@ -38,14 +45,23 @@ impl Editor {
         geometry: &Geometry,
         events: &mut Vec<Event>,
     ) {
-        let (before, is_editable) = ((buffer.version(), buffer.selection()), access == Access::Editable);
+        let (before, is_editable) = (
+            (buffer.version(), buffer.selection()),
+            access == Access::Editable,
+        );
         for event in ui.input(|input| input.events.clone()) {
             let kept_x = self.preferred_x;
             match event {
-                egui::Event::Copy => ui.copy_text(buffer.slice(buffer.clipboard_range()).into_owned()),
+                egui::Event::Copy => {
+                    ui.copy_text(buffer.slice(buffer.clipboard_range()).into_owned())
+                }
                 egui::Event::Cut if is_editable => {
                     ui.copy_text(buffer.slice(buffer.clipboard_range()).into_owned());
-                    buffer.edit(vec![(buffer.clipboard_range(), String::new())], None, Grouping::Alone);
+                    buffer.edit(
+                        vec![(buffer.clipboard_range(), String::new())],
+                        None,
+                        Grouping::Alone,
+                    );
                 }
                 egui::Event::Paste(text) if is_editable => buffer.insert(&text, Grouping::Alone),
                 egui::Event::Text(text) if is_editable => {
@@ -54,11 +70,19 @@ impl Editor {
                 }
                 egui::Event::Ime(event) if is_editable => self.compose(buffer, event),
                 // While an input method composes, the keys are its own.
-                egui::Event::Key { key, pressed: true, modifiers, .. } if self.composition.is_empty() => {
+                egui::Event::Key {
+                    key,
+                    pressed: true,
+                    modifiers,
+                    ..
+                } if self.composition.is_empty() => {
                     if !self.steer_completions(buffer, key, events) {
                         self.handle_key(ui, buffer, access, geometry, key, modifiers);
                     }
-                    if matches!(key, Key::ArrowUp | Key::ArrowDown | Key::PageUp | Key::PageDown) {
+                    if matches!(
+                        key,
+                        Key::ArrowUp | Key::ArrowDown | Key::PageUp | Key::PageDown
+                    ) {
                         continue;
                     }
                 }
@@ -89,12 +113,21 @@ impl Editor {
                     buffer.insert(&text, Grouping::Typing);
                 }
             }
-            ImeEvent::DeleteSurrounding { before_chars, after_chars } => {
+            ImeEvent::DeleteSurrounding {
+                before_chars,
+                after_chars,
+            } => {
                 let (rope, range) = (buffer.rope(), buffer.selection().range());
-                let start = rope.char_to_byte(rope.byte_to_char(range.start).saturating_sub(before_chars));
-                let end = rope.char_to_byte((rope.byte_to_char(range.end) + after_chars).min(rope.len_chars()));
+                let start =
+                    rope.char_to_byte(rope.byte_to_char(range.start).saturating_sub(before_chars));
+                let end = rope.char_to_byte(
+                    (rope.byte_to_char(range.end) + after_chars).min(rope.len_chars()),
+                );
                 buffer.edit(
-                    vec![(start..range.start, String::new()), (range.end..end, String::new())],
+                    vec![
+                        (start..range.start, String::new()),
+                        (range.end..end, String::new()),
+                    ],
                     None,
                     Grouping::Deleting,
                 );
@@ -114,7 +147,8 @@ impl Editor {
     ) {
         let (selection, page) = (buffer.selection(), geometry.rows() as isize);
         match (key, motion_of(key, modifiers)) {
-            (Key::Backspace | Key::Delete | Key::Enter | Key::Tab, _) if access == Access::ReadOnly => {}
+            (Key::Backspace | Key::Delete | Key::Enter | Key::Tab, _)
+                if access == Access::ReadOnly => {}
             (Key::Backspace | Key::Delete, Some(motion)) => buffer.delete(motion),
             (_, Some(Motion::Left)) if !selection.is_empty() && !modifiers.shift => {
                 move_caret(buffer, selection.range().start, modifiers)
@@ -122,7 +156,9 @@ impl Editor {
             (_, Some(Motion::Right)) if !selection.is_empty() && !modifiers.shift => {
                 move_caret(buffer, selection.range().end, modifiers)
             }
-            (_, Some(motion)) => move_caret(buffer, buffer.moved(selection.head, motion), modifiers),
+            (_, Some(motion)) => {
+                move_caret(buffer, buffer.moved(selection.head, motion), modifiers)
+            }
             (Key::ArrowUp, _) => self.move_by_rows(ui, buffer, geometry, -1, modifiers),
             (Key::ArrowDown, _) => self.move_by_rows(ui, buffer, geometry, 1, modifiers),
             (Key::PageUp, _) => self.move_by_rows(ui, buffer, geometry, -page, modifiers),
@@ -140,10 +176,21 @@ impl Editor {
         }
     }
 
-    fn move_by_rows(&mut self, ui: &Ui, buffer: &mut Buffer, geometry: &Geometry, rows: isize, modifiers: Modifiers) {
+    fn move_by_rows(
+        &mut self,
+        ui: &Ui,
+        buffer: &mut Buffer,
+        geometry: &Geometry,
+        rows: isize,
+        modifiers: Modifiers,
+    ) {
         let head = buffer.selection().head;
-        let (row, last) = (self.folds.row_of(buffer.line_of(head)), self.folds.row_count(buffer) - 1);
-        let across = f64::from(self.lay_out(ui, buffer, geometry, row).x_of(buffer, head)) + self.scroll.x;
+        let (row, last) = (
+            self.folds.row_of(buffer.line_of(head)),
+            self.folds.row_count(buffer) - 1,
+        );
+        let across =
+            f64::from(self.lay_out(ui, buffer, geometry, row).x_of(buffer, head)) + self.scroll.x;
         let x = *self.preferred_x.get_or_insert(across) - self.scroll.x;
         let target = match row.saturating_add_signed(rows).min(last) {
             same if same == row => {
@@ -153,7 +200,9 @@ impl Editor {
                     buffer.len()
                 }
             }
-            other => self.lay_out(ui, buffer, geometry, other).offset_at(buffer, x as f32),
+            other => self
+                .lay_out(ui, buffer, geometry, other)
+                .offset_at(buffer, x as f32),
         };
         move_caret(buffer, target, modifiers);
     }

@@ -164,12 +164,21 @@ impl Editor {
 
         let lines = self.visible_lines(ui, buffer, &geometry);
         let palette = Palette::of(ui);
-        let caret = self.paint(ui, buffer, &geometry, &lines, has_focus, before.0 != buffer.version());
+        let caret = self.paint(
+            ui,
+            buffer,
+            &geometry,
+            &lines,
+            has_focus,
+            before.0 != buffer.version(),
+        );
         self.show_scroll_bars(ui, id, buffer, &geometry, palette);
         self.show_hover(ui, &response, buffer, &geometry, &lines, &mut events);
         if has_focus {
-            let cursor_rect =
-                caret.unwrap_or(Rect::from_min_max(area.min, pos2(area.left(), area.top() + LINE_HEIGHT)));
+            let cursor_rect = caret.unwrap_or(Rect::from_min_max(
+                area.min,
+                pos2(area.left(), area.top() + LINE_HEIGHT),
+            ));
             if access == Access::Editable {
                 let ime = egui::output::IMEOutput {
                     purpose: egui::IMEPurpose::Normal,
@@ -187,9 +196,15 @@ impl Editor {
 
     fn visible_lines(&mut self, ui: &Ui, buffer: &Buffer, geometry: &Geometry) -> Vec<Line> {
         let first = (self.scroll.y / f64::from(LINE_HEIGHT)) as usize;
-        let rows = first..self.folds.row_count(buffer).min(first + geometry.rows() + 2);
+        let rows = first
+            ..self
+                .folds
+                .row_count(buffer)
+                .min(first + geometry.rows() + 2);
         self.colours.start_frame(ui);
-        let lines: Vec<Line> = rows.map(|row| self.lay_out(ui, buffer, geometry, row)).collect();
+        let lines: Vec<Line> = rows
+            .map(|row| self.lay_out(ui, buffer, geometry, row))
+            .collect();
         self.scroll.widest = lines.iter().map(|line| line.width).fold(0.0, f64::max);
         lines
     }

@@ -46,24 +46,34 @@ impl Editor {
         geometry: &Geometry,
         events: &mut Vec<Event>,
     ) {
-        if response.hover_pos().is_some_and(|pointer| pointer.x >= geometry.text.left()) {
+        if response
+            .hover_pos()
+            .is_some_and(|pointer| pointer.x >= geometry.text.left())
+        {
             ui.set_cursor_icon(CursorIcon::Text);
         }
-        let Some(position) = response.interact_pointer_pos() else { return };
+        let Some(position) = response.interact_pointer_pos() else {
+            return;
+        };
         let (is_pressed, modifiers, time) =
             ui.input(|input| (input.pointer.primary_pressed(), input.modifiers, input.time));
-        let line = self.lay_out(ui, buffer, geometry, self.row_at(buffer, geometry, position.y));
+        let line = self.lay_out(
+            ui,
+            buffer,
+            geometry,
+            self.row_at(buffer, geometry, position.y),
+        );
         let offset = line.offset_at(buffer, position.x);
         if response.secondary_clicked() && !buffer.selection().range().contains(&offset) {
             buffer.select(Selection::caret(offset));
         }
         if is_pressed {
             let into_gutter = geometry.text.left() - position.x;
-            let is_on_fold = (0.0..UNIT * 2.5).contains(&into_gutter) && buffer.can_fold(line.number);
-            let earlier = self
-                .drag
-                .take()
-                .filter(|last| time - last.time < SAME_CLICK.0 && last.position.distance(position) < SAME_CLICK.1);
+            let is_on_fold =
+                (0.0..UNIT * 2.5).contains(&into_gutter) && buffer.can_fold(line.number);
+            let earlier = self.drag.take().filter(|last| {
+                time - last.time < SAME_CLICK.0 && last.position.distance(position) < SAME_CLICK.1
+            });
             let unit = match earlier.map(|earlier| earlier.unit) {
                 _ if into_gutter > UNIT * 2.5 => Unit::Line,
                 Some(Unit::Character) => Unit::Word,
@@ -75,7 +85,13 @@ impl Editor {
             } else {
                 unit_at(buffer, offset, unit)
             };
-            self.drag = Some(Drag { unit, origin, time, position, is_selecting: !is_on_fold });
+            self.drag = Some(Drag {
+                unit,
+                origin,
+                time,
+                position,
+                is_selecting: !is_on_fold,
+            });
             (self.completions, self.preferred_x, self.releases_tab) = (None, None, false);
             if is_on_fold {
                 self.toggle_fold(buffer, line.number);
@@ -83,11 +99,18 @@ impl Editor {
             events.extend((modifiers.command && !is_on_fold).then_some(Event::Followed));
         }
         let is_held = is_pressed || ui.input(|input| input.pointer.primary_down());
-        let Some(Drag { unit, origin, .. }) = self.drag.as_ref().filter(|drag| drag.is_selecting && is_held) else {
+        let Some(Drag { unit, origin, .. }) = self
+            .drag
+            .as_ref()
+            .filter(|drag| drag.is_selecting && is_held)
+        else {
             return;
         };
         let reached = unit_at(buffer, offset, *unit);
-        let backwards = Selection { anchor: origin.end, head: reached.start };
+        let backwards = Selection {
+            anchor: origin.end,
+            head: reached.start,
+        };
         buffer.select(if reached.start < origin.start {
             backwards
         } else {
@@ -109,21 +132,36 @@ impl Editor {
         events: &mut Vec<Event>,
     ) {
         let is_typing = ui.input(|input| {
-            input.events.iter().any(|event| matches!(event, egui::Event::Key { .. } | egui::Event::Text(_)))
+            input
+                .events
+                .iter()
+                .any(|event| matches!(event, egui::Event::Key { .. } | egui::Event::Text(_)))
         });
-        let has_moved = ui.input(|input| input.events.iter().any(|it| matches!(it, egui::Event::PointerMoved(_))));
+        let has_moved = ui.input(|input| {
+            input
+                .events
+                .iter()
+                .any(|it| matches!(it, egui::Event::PointerMoved(_)))
+        });
         self.is_pointer_resting = (has_moved || self.is_pointer_resting)
             && !is_typing
             && !response.is_pointer_button_down_on()
             && !response.context_menu_opened();
-        let Some(pointer) = response.hover_pos().filter(|_| self.is_pointer_resting) else { return };
-        let Some(line) = lines.iter().find(|line| (line.top..line.top + LINE_HEIGHT).contains(&pointer.y)) else {
+        let Some(pointer) = response.hover_pos().filter(|_| self.is_pointer_resting) else {
+            return;
+        };
+        let Some(line) = lines
+            .iter()
+            .find(|line| (line.top..line.top + LINE_HEIGHT).contains(&pointer.y))
+        else {
             return;
         };
         if pointer.x < geometry.text.left()
             && let Some(reached) = self.shown.coverage(buffer, line.laid_out.clone())
         {
-            response.clone().on_hover_text_at_pointer(format!("Coverage: {}", reached.described()));
+            response
+                .clone()
+                .on_hover_text_at_pointer(format!("Coverage: {}", reached.described()));
         }
         if !geometry.text.contains(pointer) || pointer.x >= line.origin.x + line.galley.size().x {
             return;
@@ -132,7 +170,14 @@ impl Editor {
         if offset < buffer.indentation(line.number).end {
             return;
         }
-        let subject = (buffer.version(), buffer.word_at(offset).start.max(offset.saturating_sub(64)).min(offset));
+        let subject = (
+            buffer.version(),
+            buffer
+                .word_at(offset)
+                .start
+                .max(offset.saturating_sub(64))
+                .min(offset),
+        );
         if self.asked_about.replace(subject) != Some(subject) {
             events.push(Event::Hovered(subject.1));
         }
@@ -157,7 +202,11 @@ impl Editor {
                 widgets::prose(
                     ui,
                     &mark.message,
-                    if mark.severity == Severity::Error { palette.bad } else { palette.warning },
+                    if mark.severity == Severity::Error {
+                        palette.bad
+                    } else {
+                        palette.warning
+                    },
                 );
             }
             for (heading, text) in help {

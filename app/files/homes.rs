@@ -28,6 +28,10 @@ impl Homes {
     }
 
     pub(crate) fn under(home: &Path) -> Self {
-        Self { config: home.join("config"), data: home.join("data"), cache: home.join("cache") }
+        Self {
+            config: home.join("config"),
+            data: home.join("data"),
+            cache: home.join("cache"),
+        }
     }
 }

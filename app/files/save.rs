@@ -14,17 +14,28 @@ pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     match &old {
         Some(old) if !old.is_file() => return Err(io::Error::other("it is not a regular file")),
         Some(old) if old.permissions().readonly() => {
-            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
+            return Err(io::Error::new(
+                io::ErrorKind::PermissionDenied,
+                "it is read-only",
+            ));
         }
         Some(_) => drop(fs::OpenOptions::new().write(true).open(&target)?),
         None => {}
     }
-    let create = |path: &Path| fs::OpenOptions::new().write(true).create_new(true).open(path);
+    let create = |path: &Path| {
+        fs::OpenOptions::new()
+            .write(true)
+            .create_new(true)
+            .open(path)
+    };
     let folder = target.parent().unwrap_or(Path::new("."));
     if !folder.is_dir() {
         return Err(io::Error::other("its folder does not exist"));
     }
-    let mut temporary = tempfile::Builder::new().prefix(".schemascope-").suffix(".tmp").make_in(folder, create)?;
+    let mut temporary = tempfile::Builder::new()
+        .prefix(".schemascope-")
+        .suffix(".tmp")
+        .make_in(folder, create)?;
     if let Some(old) = &old {
         #[cfg(unix)]
         {
@@ -35,7 +46,10 @@ pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     }
     temporary.as_file_mut().write_all(bytes)?;
     temporary.as_file().sync_all()?;
-    temporary.persist(&target).map(drop).map_err(|failure| failure.error)
+    temporary
+        .persist(&target)
+        .map(drop)
+        .map_err(|failure| failure.error)
 }
 
 /// Unlike `canonicalize`, this also follows a link whose target does not exist yet.
@@ -43,7 +57,11 @@ fn behind_links(path: &Path) -> io::Result<PathBuf> {
     let mut path = path.to_owned();
     for _ in 0..MAX_LINKS {
         match fs::read_link(&path) {
-            Ok(next) => path = path.parent().map_or(next.clone(), |folder| folder.join(next)),
+            Ok(next) => {
+                path = path
+                    .parent()
+                    .map_or(next.clone(), |folder| folder.join(next))
+            }
             Err(_) => return Ok(path),
         }
     }

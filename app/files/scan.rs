@@ -9,7 +9,9 @@ use schemascope_engine::openapi::Description;
 const SKIPPED_FOLDERS: [&str; 2] = ["node_modules", "target"];
 
 /// What a file is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize,
+)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Kind {
     Schema,
@@ -43,8 +45,10 @@ pub(crate) fn walk<F: FnMut(&Path)>(
                 Err(error) => return Some(Err((path, error))),
             };
             let wanted = entries.filter_map(|entry| {
-                let (name, is_folder) =
-                    (entry.file_name().to_string_lossy().into_owned(), entry.file_type().ok()?.is_dir());
+                let (name, is_folder) = (
+                    entry.file_name().to_string_lossy().into_owned(),
+                    entry.file_type().ok()?.is_dir(),
+                );
                 let is_wanted = match is_folder {
                     true => !name.starts_with('.') && !SKIPPED_FOLDERS.contains(&name.as_str()),
                     // Names that start with `._` hold macOS's metadata, and those with `.#` are editors' locks.
@@ -78,31 +82,69 @@ pub(crate) fn classify(name: &str, root: Option<Value<'_>>) -> Kind {
 
 fn looks_like_schema(root: Value<'_>) -> bool {
     let text = |name| root.get(name).and_then(Value::as_str);
-    let holds_schemas =
-        |name| root.get(name).is_some_and(|it| !it.is_empty() && it.children().all(|child| child.can_be_schema()));
-    let has_type = matches!(text("type"), Some("object" | "array" | "string" | "number" | "integer" | "boolean"));
-    let has_structure =
-        ["properties", "$defs", "definitions", "allOf", "anyOf", "oneOf"].into_iter().any(holds_schemas);
+    let holds_schemas = |name| {
+        root.get(name)
+            .is_some_and(|it| !it.is_empty() && it.children().all(|child| child.can_be_schema()))
+    };
+    let has_type = matches!(
+        text("type"),
+        Some("object" | "array" | "string" | "number" | "integer" | "boolean")
+    );
+    let has_structure = [
+        "properties",
+        "$defs",
+        "definitions",
+        "allOf",
+        "anyOf",
+        "oneOf",
+    ]
+    .into_iter()
+    .any(holds_schemas);
     match text("$schema") {
         _ if Description::of(root).is_some() => true,
-        Some(dialect) if dialect.contains("json-schema.org/") || dialect.contains("spec.openapis.org/") => true,
+        Some(dialect)
+            if dialect.contains("json-schema.org/") || dialect.contains("spec.openapis.org/") =>
+        {
+            true
+        }
         // Instances name their schema this way too, so another `$schema` needs more evidence.
-        Some(_) => has_type && has_structure || text("$id").is_some() && (has_type || has_structure),
-        None => has_type || has_structure || text("$ref").is_some() || text("$id").is_some_and(|id| id.contains(':')),
+        Some(_) => {
+            has_type && has_structure || text("$id").is_some() && (has_type || has_structure)
+        }
+        None => {
+            has_type
+                || has_structure
+                || text("$ref").is_some()
+                || text("$id").is_some_and(|id| id.contains(':'))
+        }
     }
 }
 
 /// Whether a schema embeds other resources, as a bundle does. Their own files have the better claim to their names.
 pub(crate) fn is_compound(root: Value<'_>) -> bool {
     let is_resource = |schema: Value<'_>| {
-        schema.get("$id").or(schema.get("id")).and_then(Value::as_str).is_some_and(|id| !id.starts_with('#'))
+        schema
+            .get("$id")
+            .or(schema.get("id"))
+            .and_then(Value::as_str)
+            .is_some_and(|id| !id.starts_with('#'))
     };
-    ["$defs", "definitions"].into_iter().filter_map(|name| root.get(name)).flat_map(Value::children).any(is_resource)
+    ["$defs", "definitions"]
+        .into_iter()
+        .filter_map(|name| root.get(name))
+        .flat_map(Value::children)
+        .any(is_resource)
 }
 
 /// Whether a file is coverage that this program exported, and so nothing to judge.
 pub(crate) fn is_coverage_report(path: &Path) -> bool {
-    let is_named_so = path.file_name().is_some_and(|name| name.to_string_lossy().to_lowercase().contains("coverage"));
-    let has_shape = |root: Value<'_>| root.at("/totals/branches/covered").is_some() && root.get("keywords").is_some();
-    is_named_so && super::read_document(path, Strictness::Lenient).is_ok_and(|document| has_shape(document.root()))
+    let is_named_so = path
+        .file_name()
+        .is_some_and(|name| name.to_string_lossy().to_lowercase().contains("coverage"));
+    let has_shape = |root: Value<'_>| {
+        root.at("/totals/branches/covered").is_some() && root.get("keywords").is_some()
+    };
+    is_named_so
+        && super::read_document(path, Strictness::Lenient)
+            .is_ok_and(|document| has_shape(document.root()))
 }

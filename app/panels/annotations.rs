@@ -23,7 +23,10 @@ impl Annotations {
     }
 
     pub(super) fn job(&self) -> Job {
-        Job::Annotations(AnnotationChoices { order: self.order, shows_dropped: self.shows_dropped() })
+        Job::Annotations(AnnotationChoices {
+            order: self.order,
+            shows_dropped: self.shows_dropped(),
+        })
     }
 
     pub(super) fn show(&mut self, ui: &mut Ui, view: &mut View<'_>) {
@@ -50,19 +53,31 @@ impl Annotations {
                 widgets::segments(
                     ui,
                     &mut this.order,
-                    &[(Order::ByLocation, "By location"), (Order::ByKeyword, "By keyword")],
+                    &[
+                        (Order::ByLocation, "By location"),
+                        (Order::ByKeyword, "By keyword"),
+                    ],
                 );
                 caret_chip(ui, view);
             },
         );
         let if_empty = match self.is_invalid && !self.shows_dropped() {
-            true => "An invalid instance has no annotations. \"Show dropped\" lists those that it lost, and why.",
+            true => {
+                "An invalid instance has no annotations. \"Show dropped\" lists those that it lost, and why."
+            }
             false => {
                 "Keywords such as `title`, `description`, `default` and `deprecated` show here, by the values that they apply to."
             }
         };
         if let Some(annotations) = view.value_of(ui, &view.report.annotations) {
-            self.list.show(ui, "Annotation list", &annotations.rows, view.caret, view, if_empty);
+            self.list.show(
+                ui,
+                "Annotation list",
+                &annotations.rows,
+                view.caret,
+                view,
+                if_empty,
+            );
         }
     }
 }

@@ -34,8 +34,16 @@ fn meter(ui: &mut Ui, name: &str, ratio: Ratio, width: f32) {
         3.0,
         palette.good,
     );
-    ui.label(if ratio.total == 0 { "–".to_owned() } else { ratio.to_string() });
-    ui.label(egui::RichText::new(format!("{}/{}", ratio.covered, ratio.total)).small().weak());
+    ui.label(if ratio.total == 0 {
+        "–".to_owned()
+    } else {
+        ratio.to_string()
+    });
+    ui.label(
+        egui::RichText::new(format!("{}/{}", ratio.covered, ratio.total))
+            .small()
+            .weak(),
+    );
     ui.add_space(UNIT);
 }
 
@@ -47,22 +55,35 @@ impl Coverage {
             &mut self.shows_suggestions,
             |ui, is_shown| {
                 *is_shown = !ui.button("Back to coverage").clicked();
-                if let Some(found) =
-                    found.filter(|it| !it.cases.is_empty() && ui.button("Add to a test file").clicked())
+                if let Some(found) = found
+                    .filter(|it| !it.cases.is_empty() && ui.button("Add to a test file").clicked())
                 {
                     let (add, count) = (Action::AddTests(found.cases.clone()), found.cases.len());
-                    let question =
-                        format!("Add {count} cases? They all run again after each edit, which may take a while.");
-                    let ask =
-                        |add| Action::Confirm(Box::new(Confirmation { question, answers: vec![("Add them", add)] }));
-                    view.actions.push(if count > MANY_CASES { ask(add) } else { add });
+                    let question = format!(
+                        "Add {count} cases? They all run again after each edit, which may take a while."
+                    );
+                    let ask = |add| {
+                        Action::Confirm(Box::new(Confirmation {
+                            question,
+                            answers: vec![("Add them", add)],
+                        }))
+                    };
+                    view.actions
+                        .push(if count > MANY_CASES { ask(add) } else { add });
                     *is_shown = false;
                 }
             },
             |ui, _| drop(found.map(|found| ui.add(egui::Label::new(&found.summary).truncate()))),
         );
         if let Some(found) = view.value_of(ui, &view.report.suggestions) {
-            self.suggestions.show(ui, "Suggested tests", &found.rows, None, view, "Every branch is reached already.");
+            self.suggestions.show(
+                ui,
+                "Suggested tests",
+                &found.rows,
+                None,
+                view,
+                "Every branch is reached already.",
+            );
         }
     }
 
@@ -76,30 +97,56 @@ impl Coverage {
             |ui, this| {
                 this.list.filter_field(ui, "Filter");
                 widgets::dropdown(ui, "Export", "Export", "", |ui| {
-                    for (export, label) in
-                        [(Export::Lcov, "LCOV…"), (Export::CoverageJson, "JSON…"), (Export::CoverageHtml, "HTML page…")]
-                    {
-                        view.actions.extend(ui.button(label).clicked().then_some(Command::Export(export).into()));
+                    for (export, label) in [
+                        (Export::Lcov, "LCOV…"),
+                        (Export::CoverageJson, "JSON…"),
+                        (Export::CoverageHtml, "HTML page…"),
+                    ] {
+                        view.actions.extend(
+                            ui.button(label)
+                                .clicked()
+                                .then_some(Command::Export(export).into()),
+                        );
                     }
                 });
-                view.actions.extend(ui.button("Suggest tests").clicked().then_some(Command::SuggestTests.into()));
+                view.actions.extend(
+                    ui.button("Suggest tests")
+                        .clicked()
+                        .then_some(Command::SuggestTests.into()),
+                );
             },
             |ui, this| {
                 _ = widgets::segments(
                     ui,
                     &mut this.scope,
-                    &[(Scope::All, "All instances and tests"), (Scope::Current, "This instance")],
+                    &[
+                        (Scope::All, "All instances and tests"),
+                        (Scope::Current, "This instance"),
+                    ],
                 )
             },
         );
-        let Some(coverage) = view.value_of(ui, &view.report.coverage) else { return };
+        let Some(coverage) = view.value_of(ui, &view.report.coverage) else {
+            return;
+        };
         widgets::bar(ui, ROW_HEIGHT, |ui| {
             let width = ((ui.available_width() - 700.0) / 3.0).clamp(32.0, 96.0);
             let totals = coverage.totals;
-            [("Keywords", totals.keywords), ("Branches", totals.branches), ("Subschemas", totals.subschemas)]
-                .into_iter()
-                .for_each(|(name, it)| meter(ui, name, it, width));
-            ui.add(egui::Label::new(egui::RichText::new(format!("from {}", coverage.basis)).small().weak()).truncate());
+            [
+                ("Keywords", totals.keywords),
+                ("Branches", totals.branches),
+                ("Subschemas", totals.subschemas),
+            ]
+            .into_iter()
+            .for_each(|(name, it)| meter(ui, name, it, width));
+            ui.add(
+                egui::Label::new(
+                    egui::RichText::new(format!("from {}", coverage.basis))
+                        .small()
+                        .weak(),
+                )
+                .truncate(),
+            );
         });
         ui.add_space(UNIT / 2.0);
         self.list.show(

@@ -39,7 +39,14 @@ pub(super) fn reveal(row: &Row) -> Action {
 impl List {
     pub(super) fn filter_field(&mut self, ui: &mut Ui, hint: &str) {
         let width = (ui.available_width() * 0.18).clamp(90.0, 200.0);
-        widgets::text_field(ui, ui.scope_id().with(hint), &mut self.filter, hint, width, false);
+        widgets::text_field(
+            ui,
+            ui.scope_id().with(hint),
+            &mut self.filter,
+            hint,
+            width,
+            false,
+        );
     }
 
     fn key(&self, row: &Row) -> u64 {
@@ -54,7 +61,9 @@ impl List {
         if !self.flipped.remove(&self.key(row)) {
             self.flipped.insert(self.key(row));
         }
-        self.shown.iter_mut().for_each(|shown| shown.filter.push('\0'));
+        self.shown
+            .iter_mut()
+            .for_each(|shown| shown.filter.push('\0'));
     }
 
     /// A row that matches is shown with those around it, and with those inside it as they are folded.
@@ -62,10 +71,16 @@ impl List {
         let needle = self.filter.to_lowercase();
         let has_text = |row: &Row| {
             needle.is_empty()
-                || [&row.lead, &row.text, &row.trail].iter().any(|text| text.to_lowercase().contains(&needle))
+                || [&row.lead, &row.text, &row.trail]
+                    .iter()
+                    .any(|text| text.to_lowercase().contains(&needle))
         };
         let is_here = |row: &Row| {
-            caret.is_none_or(|caret| row.instance.as_ref().is_some_and(|spot| caret.range.contains(&spot.span.start)))
+            caret.is_none_or(|caret| {
+                row.instance
+                    .as_ref()
+                    .is_some_and(|spot| caret.range.contains(&spot.span.start))
+            })
         };
         let (mut indexes, mut around) = (Vec::new(), Vec::<usize>::new());
         // The depths of the outermost open row that matches, and of the outermost that is folded.
@@ -73,16 +88,34 @@ impl List {
         for (index, row) in rows.iter().enumerate() {
             around.truncate(around.partition_point(|&outer| rows[outer].depth < row.depth));
             (matched, folded) = (
-                if row.depth > matched { matched } else { usize::MAX },
-                if row.depth > folded { folded } else { usize::MAX },
+                if row.depth > matched {
+                    matched
+                } else {
+                    usize::MAX
+                },
+                if row.depth > folded {
+                    folded
+                } else {
+                    usize::MAX
+                },
             );
             let is_hidden = row.depth > folded && (row.depth > matched || needle.is_empty());
             if !is_hidden && (row.depth > matched || has_text(row) && is_here(row)) {
                 let last = indexes.last().copied();
-                indexes.extend(around.iter().copied().filter(|&outer| Some(outer) > last).chain([index]));
+                indexes.extend(
+                    around
+                        .iter()
+                        .copied()
+                        .filter(|&outer| Some(outer) > last)
+                        .chain([index]),
+                );
                 matched = matched.min(row.depth);
             }
-            folded = if self.is_folded(row) { folded.min(row.depth) } else { folded };
+            folded = if self.is_folded(row) {
+                folded.min(row.depth)
+            } else {
+                folded
+            };
             around.push(index);
         }
         indexes
@@ -91,14 +124,22 @@ impl List {
     fn refreshed(&mut self, rows: &Rows, caret: Option<&CaretFilter>) -> Shown {
         match self.shown.take() {
             Some(shown)
-                if Arc::ptr_eq(&shown.rows, rows) && shown.filter == self.filter && shown.caret.as_ref() == caret =>
+                if Arc::ptr_eq(&shown.rows, rows)
+                    && shown.filter == self.filter
+                    && shown.caret.as_ref() == caret =>
             {
                 shown
             }
             old => {
-                let before = old.as_ref().zip(self.selected).and_then(|(old, selected)| old.rows.get(selected));
-                let is_same =
-                    |row: &Row| before.is_some_and(|before| (&before.lead, &before.text) == (&row.lead, &row.text));
+                let before = old
+                    .as_ref()
+                    .zip(self.selected)
+                    .and_then(|(old, selected)| old.rows.get(selected));
+                let is_same = |row: &Row| {
+                    before.is_some_and(|before| {
+                        (&before.lead, &before.text) == (&row.lead, &row.text)
+                    })
+                };
                 self.selected = self
                     .selected
                     .filter(|&it| rows.get(it).is_some_and(is_same))
@@ -125,18 +166,40 @@ impl List {
     ) {
         let (id, shown) = (Id::unique(name), self.refreshed(rows, caret));
         let has_focus = focusable(ui, id, name, view.takes_focus);
-        let has_inside = |index: usize| rows.get(index + 1).is_some_and(|next| next.depth > rows[index].depth);
-        let place = self.selected.and_then(|selected| shown.indexes.binary_search(&selected).ok());
-        let wanted = has_focus.then(|| steer(ui, id, place, shown.indexes.len())).flatten();
+        let has_inside = |index: usize| {
+            rows.get(index + 1)
+                .is_some_and(|next| next.depth > rows[index].depth)
+        };
+        let place = self
+            .selected
+            .and_then(|selected| shown.indexes.binary_search(&selected).ok());
+        let wanted = has_focus
+            .then(|| steer(ui, id, place, shown.indexes.len()))
+            .flatten();
         let (mut chosen, mut flipped) = (wanted.map(|place| shown.indexes[place]), None);
         if let Some(index) = self.selected.filter(|_| has_focus && place.is_some()) {
             let (row, pressed) = (&rows[index], |key| ui.input(|input| input.key_pressed(key)));
             flipped = Some(index).filter(|_| {
-                has_inside(index) && pressed(if self.is_folded(row) { Key::ArrowRight } else { Key::ArrowLeft })
+                has_inside(index)
+                    && pressed(if self.is_folded(row) {
+                        Key::ArrowRight
+                    } else {
+                        Key::ArrowLeft
+                    })
             });
-            view.actions
-                .extend(row.instance.clone().or(row.schema.clone()).filter(|_| pressed(Key::Enter)).map(Action::Jump));
-            view.actions.extend(row.action.as_ref().filter(|_| pressed(Key::Space)).map(|button| button.1.clone()));
+            view.actions.extend(
+                row.instance
+                    .clone()
+                    .or(row.schema.clone())
+                    .filter(|_| pressed(Key::Enter))
+                    .map(Action::Jump),
+            );
+            view.actions.extend(
+                row.action
+                    .as_ref()
+                    .filter(|_| pressed(Key::Space))
+                    .map(|button| button.1.clone()),
+            );
         }
         match (shown.indexes.is_empty(), caret) {
             (true, _) if rows.is_empty() => widgets::placeholder(ui, if_empty),
@@ -146,14 +209,34 @@ impl List {
             (true, _) => widgets::placeholder(ui, "Nothing matches the filter."),
             (false, _) => scrolled(ui, id, shown.indexes.len(), wanted, |ui, place, rect| {
                 let index = shown.indexes[place];
-                let fold =
-                    has_inside(index).then(|| if self.is_folded(&rows[index]) { Icon::Folded } else { Icon::Unfolded });
-                let label = || [&rows[index].lead, &rows[index].text].map(String::as_str).join(" ").trim().to_owned();
-                let response = row_target(ui, rect, id.with(index), label, self.selected == Some(index), has_focus);
+                let fold = has_inside(index).then(|| {
+                    if self.is_folded(&rows[index]) {
+                        Icon::Folded
+                    } else {
+                        Icon::Unfolded
+                    }
+                });
+                let label = || {
+                    [&rows[index].lead, &rows[index].text]
+                        .map(String::as_str)
+                        .join(" ")
+                        .trim()
+                        .to_owned()
+                };
+                let response = row_target(
+                    ui,
+                    rect,
+                    id.with(index),
+                    label,
+                    self.selected == Some(index),
+                    has_focus,
+                );
                 let is_flipped = show_row(ui, &response, &rows[index], fold, view.actions)
                     || response.double_clicked() && fold.is_some();
-                (chosen, flipped) =
-                    (chosen.or(response.clicked().then_some(index)), flipped.or(is_flipped.then_some(index)));
+                (chosen, flipped) = (
+                    chosen.or(response.clicked().then_some(index)),
+                    flipped.or(is_flipped.then_some(index)),
+                );
             }),
         }
         self.shown = Some(shown);

@@ -58,7 +58,11 @@ impl<'a> View<'a> {
     }
 
     fn entry_has_errors(&self) -> bool {
-        let found = self.report.problems.current().zip(self.workspace.entry.as_ref());
+        let found = self
+            .report
+            .problems
+            .current()
+            .zip(self.workspace.entry.as_ref());
         let marks = found.and_then(|(problems, entry)| problems.marks.get(&entry.file));
         marks.is_some_and(|(_, marks)| marks.iter().any(|mark| mark.severity == Severity::Error))
     }
@@ -77,7 +81,9 @@ impl<'a> View<'a> {
                 };
                 widgets::placeholder(
                     ui,
-                    &format!("{standing} Open a JSON or YAML file to judge, or start one with File › New instance."),
+                    &format!(
+                        "{standing} Open a JSON or YAML file to judge, or start one with File › New instance."
+                    ),
                 )
             }
             (Some(Blocker::Faults(faults)), value) => {
@@ -87,13 +93,26 @@ impl<'a> View<'a> {
                     .map(|at| format!("{}:{}: ", FileId::new(&at.uri).name(), at.position))
                     .unwrap_or_default();
                 let label = if value.is_some() { "Out of date. " } else { "" };
-                widgets::banner(ui, Palette::of(ui).warning, &format!("{label}{place}{}", faults[0].message), |_| {});
+                widgets::banner(
+                    ui,
+                    Palette::of(ui).warning,
+                    &format!("{label}{place}{}", faults[0].message),
+                    |_| {},
+                );
                 ui.multiply_opacity(DIMMED);
             }
             (Some(Blocker::Cancelled), value) => {
-                let message = if value.is_some() { "Cancelled, so this is out of date." } else { "Cancelled." };
+                let message = if value.is_some() {
+                    "Cancelled, so this is out of date."
+                } else {
+                    "Cancelled."
+                };
                 widgets::banner(ui, Palette::of(ui).warning, message, |ui| {
-                    self.actions.extend(ui.button("Run again").clicked().then_some(Command::RunAgain.into()));
+                    self.actions.extend(
+                        ui.button("Run again")
+                            .clicked()
+                            .then_some(Command::RunAgain.into()),
+                    );
                 });
                 ui.multiply_opacity(DIMMED);
             }
@@ -147,13 +166,21 @@ impl Panels {
         let suggestions = (self.active == Panel::Coverage && self.coverage.shows_suggestions)
             .then_some(Job::Suggestions(self.coverage.scope));
         let checks_all = self.active == Panel::Problems || workspace.files.len() <= ALWAYS_CHECKED;
-        let problems = Job::Problems(if checks_all { Scope::All } else { Scope::Current });
+        let problems = Job::Problems(if checks_all {
+            Scope::All
+        } else {
+            Scope::Current
+        });
         [
             Some(Job::Verdict),
             own,
             Some(Job::Survey),
             Some(problems),
-            workspace.settings.layout.coverage_gutter.then(|| self.coverage_job()),
+            workspace
+                .settings
+                .layout
+                .coverage_gutter
+                .then(|| self.coverage_job()),
             suggestions,
         ]
         .into_iter()
@@ -163,7 +190,10 @@ impl Panels {
 
     /// Goes this many tabs to the right, around the end.
     pub(crate) fn turn(&mut self, steps: isize) {
-        let place = TABS.iter().position(|&(panel, _)| panel == self.active).unwrap_or(0);
+        let place = TABS
+            .iter()
+            .position(|&(panel, _)| panel == self.active)
+            .unwrap_or(0);
         self.active = TABS[(place + TABS.len()).saturating_add_signed(steps) % TABS.len()].0;
     }
 
@@ -202,12 +232,22 @@ impl Panels {
             Panel::Output => count(report.verdict.current()?.errors),
             Panel::Annotations if is_active => count(report.annotations.current()?.count),
             Panel::Coverage if is_active || view.workspace.settings.layout.coverage_gutter => {
-                Some(report.coverage.current()?.totals.branches).filter(|it| it.total > 0).map(|it| it.to_string())
+                Some(report.coverage.current()?.totals.branches)
+                    .filter(|it| it.total > 0)
+                    .map(|it| it.to_string())
             }
-            Panel::Tests => {
-                report.survey.current().filter(|it| it.tests > 0).map(|it| format!("{}/{}", it.tests_passed, it.tests))
-            }
-            Panel::Problems => count(report.problems.current().filter(|it| it.scope == Scope::All)?.count),
+            Panel::Tests => report
+                .survey
+                .current()
+                .filter(|it| it.tests > 0)
+                .map(|it| format!("{}/{}", it.tests_passed, it.tests)),
+            Panel::Problems => count(
+                report
+                    .problems
+                    .current()
+                    .filter(|it| it.scope == Scope::All)?
+                    .count,
+            ),
             _ => None,
         }
     }
@@ -219,7 +259,9 @@ impl Panels {
             is_active: panel == self.active,
             ..Tab::default()
         };
-        if let (Some(chosen), _) = widgets::tab_bar(ui, "panels", &TABS.iter().map(tab).collect::<Vec<_>>()) {
+        if let (Some(chosen), _) =
+            widgets::tab_bar(ui, "panels", &TABS.iter().map(tab).collect::<Vec<_>>())
+        {
             view.run(Command::Show(TABS[chosen].0));
         }
         match self.active {

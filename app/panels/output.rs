@@ -32,7 +32,11 @@ pub(super) struct Output {
 
 /// Says what a list is about, where that is not the whole file in front.
 fn chip(ui: &mut Ui, text: String) -> egui::Response {
-    ui.add(egui::Button::new(text).fill(Palette::of(ui).selected).truncate())
+    ui.add(
+        egui::Button::new(text)
+            .fill(Palette::of(ui).selected)
+            .truncate(),
+    )
 }
 
 /// Says which value the caret has narrowed a list to, and lets it go.
@@ -41,13 +45,16 @@ pub(super) fn caret_chip(ui: &mut Ui, view: &mut View<'_>) {
         let chip = chip(ui, format!("Only {}  ×", caret.pointer))
             .accessible_name("Show all values")
             .on_hover_text("The caret is on this value. Click to show all.");
-        view.actions.extend(chip.clicked().then_some(Action::ClearCaretFilter));
+        view.actions
+            .extend(chip.clicked().then_some(Action::ClearCaretFilter));
     }
 }
 
 impl Output {
     pub(super) fn job(&self, caret: Option<&CaretFilter>) -> Option<Job> {
-        self.format.map(Job::Standard).or((self.shows_passing || caret.is_some()).then_some(Job::Passing))
+        self.format
+            .map(Job::Standard)
+            .or((self.shows_passing || caret.is_some()).then_some(Job::Passing))
     }
 
     pub(super) fn show(&mut self, ui: &mut Ui, view: &mut View<'_>) {
@@ -74,10 +81,18 @@ impl Output {
                     caret_chip(ui, view);
                 }
                 let in_front = view.workspace.tabs(Side::Instance).active.as_ref();
-                if let Some(hidden) = view.workspace.instance.as_ref().filter(|&id| Some(id) != in_front) {
+                if let Some(hidden) = view
+                    .workspace
+                    .instance
+                    .as_ref()
+                    .filter(|&id| Some(id) != in_front)
+                {
                     let button = chip(ui, format!("For {}", hidden.name()));
                     view.actions.extend(
-                        button.on_hover_text("Show this file").clicked().then(|| Action::FocusFile(hidden.clone())),
+                        button
+                            .on_hover_text("Show this file")
+                            .clicked()
+                            .then(|| Action::FocusFile(hidden.clone())),
                     );
                 }
             },
@@ -87,7 +102,10 @@ impl Output {
             return view
                 .value_of(ui, &report.standard)
                 .into_iter()
-                .for_each(|text| self.text.show(ui, super::CODE_VIEWS[0], text, view.takes_focus));
+                .for_each(|text| {
+                    self.text
+                        .show(ui, super::CODE_VIEWS[0], text, view.takes_focus)
+                });
         }
         let judgement = match &report.verdict.blocker {
             Some(Blocker::Faults(_)) => {
@@ -96,13 +114,23 @@ impl Output {
                 } else {
                     ui.available_height()
                 };
-                let size = vec2(ui.available_width(), (report.faults.len() as f32 * ROW_HEIGHT).min(room));
-                ui.allocate_ui(size, |ui| self.faults.show(ui, "Faults", &report.faults, None, view, ""));
+                let size = vec2(
+                    ui.available_width(),
+                    (report.faults.len() as f32 * ROW_HEIGHT).min(room),
+                );
+                ui.allocate_ui(size, |ui| {
+                    self.faults
+                        .show(ui, "Faults", &report.faults, None, view, "")
+                });
                 view.takes_focus = false;
                 report.verdict.value.as_ref().inspect(|_| {
                     widgets::bar(ui, ROW_HEIGHT, |ui| {
                         ui.label(
-                            egui::RichText::new("Out of date: the last result, from before this error").small().weak(),
+                            egui::RichText::new(
+                                "Out of date: the last result, from before this error",
+                            )
+                            .small()
+                            .weak(),
                         )
                     });
                     ui.multiply_opacity(DIMMED);
@@ -111,8 +139,18 @@ impl Output {
             _ => view.value_of(ui, &report.verdict),
         };
         let Some(judgement) = judgement else { return };
-        let rows = report.passing.value.as_ref().filter(|_| self.job(view.caret).is_some()).unwrap_or(&judgement.rows);
-        let name = view.workspace.instance.as_ref().map(|id| id.name()).unwrap_or_default();
+        let rows = report
+            .passing
+            .value
+            .as_ref()
+            .filter(|_| self.job(view.caret).is_some())
+            .unwrap_or(&judgement.rows);
+        let name = view
+            .workspace
+            .instance
+            .as_ref()
+            .map(|id| id.name())
+            .unwrap_or_default();
         self.tree.show(
             ui,
             "Output tree",
@@ -130,25 +168,40 @@ fn offer_downloads(ui: &mut Ui, view: &mut View<'_>) {
     for id in view.report.missing.iter().take(1) {
         let (message, button) = match workspace.remote.states.get(id) {
             Some(Download::Forbidden(host)) => (
-                format!("`{}` is on the web. Nothing is fetched until you allow its host.", id.uri()),
+                format!(
+                    "`{}` is on the web. Nothing is fetched until you allow its host.",
+                    id.uri()
+                ),
                 Some((format!("Allow {host}"), Action::AllowHost(host.clone()))),
             ),
             _ if workspace.settings.offline => (
-                format!("`{}` has not been downloaded, and you are offline.", id.uri()),
+                format!(
+                    "`{}` has not been downloaded, and you are offline.",
+                    id.uri()
+                ),
                 Some(("Go online".to_owned(), Command::ToggleOffline.into())),
             ),
             Some(Download::Failed(reason)) => (
                 format!("`{}` could not be fetched: {reason}.", id.uri()),
                 Some(("Try again".to_owned(), Command::RefreshRemote.into())),
             ),
-            Some(Download::Due(_) | Download::Running) => {
-                (format!("Fetching from {}…", uri::host(id.uri()).unwrap_or_default()), None)
-            }
+            Some(Download::Due(_) | Download::Running) => (
+                format!("Fetching from {}…", uri::host(id.uri()).unwrap_or_default()),
+                None,
+            ),
             Some(Download::Done) | None => continue,
         };
         widgets::banner(ui, accent, &message, |ui| {
-            view.actions.extend(button.filter(|(label, _)| ui.button(label).clicked()).map(|(_, action)| action));
-            view.actions.extend(ui.button("Map to a folder…").clicked().then_some(Command::MapFolder.into()));
+            view.actions.extend(
+                button
+                    .filter(|(label, _)| ui.button(label).clicked())
+                    .map(|(_, action)| action),
+            );
+            view.actions.extend(
+                ui.button("Map to a folder…")
+                    .clicked()
+                    .then_some(Command::MapFolder.into()),
+            );
         });
     }
 }

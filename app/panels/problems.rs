@@ -24,8 +24,11 @@ impl Problems {
             },
             |ui, _| {
                 ui.label(
-                    RichText::new(format!("Syntax, meta-schemas, references and lint, in {}", counted(count, "file")))
-                        .weak(),
+                    RichText::new(format!(
+                        "Syntax, meta-schemas, references and lint, in {}",
+                        counted(count, "file")
+                    ))
+                    .weak(),
                 );
             },
         );
@@ -44,12 +47,19 @@ impl Problems {
 
 fn choose_rules(ui: &mut Ui, view: &mut View<'_>) {
     let disabled = &view.workspace.project.disabled_rules;
-    let note = if disabled.is_empty() { "all on".to_owned() } else { format!("{} off", disabled.len()) };
+    let note = if disabled.is_empty() {
+        "all on".to_owned()
+    } else {
+        format!("{} off", disabled.len())
+    };
     widgets::dropdown(ui, "Rules", "Rules", &note, |ui| {
         for &rule in LintRule::ALL {
             let mut is_on = !disabled.iter().any(|name| name == rule.name());
-            let checkbox = ui.checkbox(&mut is_on, rule.name()).on_hover_text(rule.summary());
-            view.actions.extend(checkbox.changed().then_some(Action::ToggleRule(rule)));
+            let checkbox = ui
+                .checkbox(&mut is_on, rule.name())
+                .on_hover_text(rule.summary());
+            view.actions
+                .extend(checkbox.changed().then_some(Action::ToggleRule(rule)));
         }
     });
 }

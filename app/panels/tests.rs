@@ -22,12 +22,17 @@ impl Tests {
                     view.report.verdict.current().is_some(),
                     egui::Button::new("Keep this instance as a test"),
                 );
-                view.actions.extend(button.clicked().then_some(Command::KeepAsTest.into()));
+                view.actions
+                    .extend(button.clicked().then_some(Command::KeepAsTest.into()));
             },
         );
         if let Some(standing) = view.value_of(ui, &view.report.survey) {
             let if_empty = "Test files, such as `order.test.json`, run here as you type. \"Keep this instance as a test\" starts one.";
-            let has_tests = view.workspace.files.values().any(|file| file.kind == Kind::Tests);
+            let has_tests = view
+                .workspace
+                .files
+                .values()
+                .any(|file| file.kind == Kind::Tests);
             self.0.show(
                 ui,
                 "Test list",

@@ -33,7 +33,9 @@ impl Trace {
     /// With no movement, it starts again.
     pub(super) fn go(&mut self, report: &Report, movement: Option<Movement>) {
         let from = report.trace.value.as_ref().map_or(0, |view| view.index);
-        self.position = movement.map(|movement| Position { from, movement }).unwrap_or_default();
+        self.position = movement
+            .map(|movement| Position { from, movement })
+            .unwrap_or_default();
         self.has_moved = true;
     }
 
@@ -45,23 +47,45 @@ impl Trace {
             |_, ()| {},
             |ui, ()| {
                 for (command, label) in BUTTONS {
-                    let keys = commands::item_of(command).map(|item| item.keys(ui.ctx())).unwrap_or_default();
+                    let keys = commands::item_of(command)
+                        .map(|item| item.keys(ui.ctx()))
+                        .unwrap_or_default();
                     let button = ui.button(label).on_hover_text(keys);
-                    view.actions.extend(button.clicked().then_some(command.into()));
+                    view.actions
+                        .extend(button.clicked().then_some(command.into()));
                 }
                 if let Some(trace) = report.trace.current() {
                     ui.add(egui::Label::new(RichText::new(&trace.progress).weak()).truncate());
                 }
             },
         );
-        let Some(trace) = view.value_of(ui, &report.trace) else { return };
+        let Some(trace) = view.value_of(ui, &report.trace) else {
+            return;
+        };
         if trace.position == self.position && std::mem::take(&mut self.has_moved) {
             view.actions.push(Action::Reveal(trace.spots.clone()));
         }
-        let (left, right) = ui.available_rect_before_wrap().split_left_right_at_fraction(0.68);
-        ui.painter().vline(right.left(), right.y_range(), Palette::of(ui).line());
-        self.stack.show(&mut ui.new_child(UiBuilder::new().max_rect(left)), "Stack", &trace.stack, None, view, "");
+        let (left, right) = ui
+            .available_rect_before_wrap()
+            .split_left_right_at_fraction(0.68);
+        ui.painter()
+            .vline(right.left(), right.y_range(), Palette::of(ui).line());
+        self.stack.show(
+            &mut ui.new_child(UiBuilder::new().max_rect(left)),
+            "Stack",
+            &trace.stack,
+            None,
+            view,
+            "",
+        );
         view.takes_focus = false;
-        self.context.show(&mut ui.new_child(UiBuilder::new().max_rect(right)), "Scope", &trace.context, None, view, "");
+        self.context.show(
+            &mut ui.new_child(UiBuilder::new().max_rect(right)),
+            "Scope",
+            &trace.context,
+            None,
+            view,
+            "",
+        );
     }
 }

@@ -24,7 +24,11 @@ pub(super) struct Upgrade {
 
 impl Default for Upgrade {
     fn default() -> Self {
-        Self { dialect: DIALECTS[DIALECTS.len() - 1], line: None, checks: List::default() }
+        Self {
+            dialect: DIALECTS[DIALECTS.len() - 1],
+            line: None,
+            checks: List::default(),
+        }
     }
 }
 
@@ -35,39 +39,76 @@ impl Upgrade {
             ui,
             &mut self.dialect,
             |ui, _| {
-                let Some((spot, text)) = report.upgrade.current().and_then(|it| it.edit.as_ref()) else { return };
-                view.actions.extend(ui.button("Apply").clicked().then(|| Action::Edit(spot.clone(), text.clone())));
-                ui.label(RichText::new("Layout and comments are not kept; Undo brings them back.").small().weak());
+                let Some((spot, text)) = report.upgrade.current().and_then(|it| it.edit.as_ref())
+                else {
+                    return;
+                };
+                view.actions.extend(
+                    ui.button("Apply")
+                        .clicked()
+                        .then(|| Action::Edit(spot.clone(), text.clone())),
+                );
+                ui.label(
+                    RichText::new("Layout and comments are not kept; Undo brings them back.")
+                        .small()
+                        .weak(),
+                );
             },
             |ui, dialect| {
                 ui.label("Upgrade to");
                 widgets::segments(ui, dialect, &DIALECTS.map(|name| (name, name)));
             },
         );
-        let Some(upgrade) = view.value_of(ui, &report.upgrade) else { return };
+        let Some(upgrade) = view.value_of(ui, &report.upgrade) else {
+            return;
+        };
         if upgrade.lines.is_empty() {
             return widgets::placeholder(
                 ui,
                 &format!(
                     "The schema is {} {} already.",
-                    if view.workspace.read_as.is_some() { "being read as" } else { "written in" },
+                    if view.workspace.read_as.is_some() {
+                        "being read as"
+                    } else {
+                        "written in"
+                    },
                     self.dialect
                 ),
             );
         }
-        let (left, right) = ui.available_rect_before_wrap().split_left_right_at_fraction(0.55);
-        ui.painter().vline(right.left(), right.y_range(), Palette::of(ui).line());
-        let (id, difference) = (Id::unique("Difference"), &mut ui.new_child(UiBuilder::new().max_rect(left)));
+        let (left, right) = ui
+            .available_rect_before_wrap()
+            .split_left_right_at_fraction(0.55);
+        ui.painter()
+            .vline(right.left(), right.y_range(), Palette::of(ui).line());
+        let (id, difference) = (
+            Id::unique("Difference"),
+            &mut ui.new_child(UiBuilder::new().max_rect(left)),
+        );
         difference.shrink_clip_rect(left);
-        let has_focus = rows::focusable(difference, id, "Difference", std::mem::take(&mut view.takes_focus));
-        let wanted = has_focus.then(|| rows::steer(difference, id, self.line, upgrade.lines.len())).flatten();
+        let has_focus = rows::focusable(
+            difference,
+            id,
+            "Difference",
+            std::mem::take(&mut view.takes_focus),
+        );
+        let wanted = has_focus
+            .then(|| rows::steer(difference, id, self.line, upgrade.lines.len()))
+            .flatten();
         self.line = wanted.or(self.line).filter(|_| has_focus);
-        rows::scrolled(difference, id, upgrade.lines.len(), wanted, |ui, index, rect| {
-            widgets::row_background(ui, rect, self.line == Some(index), false);
-            show_line(ui, id.with(index), rect, &upgrade.lines[index]);
-        });
+        rows::scrolled(
+            difference,
+            id,
+            upgrade.lines.len(),
+            wanted,
+            |ui, index, rect| {
+                widgets::row_background(ui, rect, self.line == Some(index), false);
+                show_line(ui, id.with(index), rect, &upgrade.lines[index]);
+            },
+        );
         let checks = &mut ui.new_child(UiBuilder::new().max_rect(right));
-        self.checks.show(checks, "Upgrade checks", &upgrade.rows, None, view, "");
+        self.checks
+            .show(checks, "Upgrade checks", &upgrade.rows, None, view, "");
     }
 }
 
@@ -79,8 +120,19 @@ fn show_line(ui: &Ui, id: Id, rect: Rect, line: &DiffLine) {
         DiffLine::Added(text) => ('+', text.as_str(), palette.text, palette.good),
         DiffLine::Gap => (' ', "…", palette.faint, Color32::TRANSPARENT),
     };
-    let shown: String = [sign, ' '].into_iter().chain(text.chars().take(LONGEST_LINE)).collect();
-    ui.interact(rect, id, Sense::hover()).widget_info(|| WidgetInfo::labeled(Role::Label, true, &shown));
-    ui.painter().rect_filled(rect, 0.0, tint.gamma_multiply(TINT));
-    ui.painter().text(rect.left_center() + vec2(UNIT * 2.0, 0.0), Align2::LEFT_CENTER, shown, theme::code(), colour);
+    let shown: String = [sign, ' ']
+        .into_iter()
+        .chain(text.chars().take(LONGEST_LINE))
+        .collect();
+    ui.interact(rect, id, Sense::hover())
+        .widget_info(|| WidgetInfo::labeled(Role::Label, true, &shown));
+    ui.painter()
+        .rect_filled(rect, 0.0, tint.gamma_multiply(TINT));
+    ui.painter().text(
+        rect.left_center() + vec2(UNIT * 2.0, 0.0),
+        Align2::LEFT_CENTER,
+        shown,
+        theme::code(),
+        colour,
+    );
 }

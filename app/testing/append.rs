@@ -13,7 +13,11 @@ pub(crate) struct NewCase {
 
 impl From<Suggestion> for NewCase {
     fn from(suggestion: Suggestion) -> Self {
-        Self { description: suggestion.description, is_valid: suggestion.valid, data: suggestion.instance }
+        Self {
+            description: suggestion.description,
+            is_valid: suggestion.valid,
+            data: suggestion.instance,
+        }
     }
 }
 
@@ -31,7 +35,10 @@ impl NewCase {
         let (description, data) = (Json::from(self.description.as_str()), self.data.to_string());
         match data.len() <= 100 {
             true => {
-                format!("{margin}{{ \"description\": {description}, \"valid\": {}, \"data\": {data} }}", self.is_valid)
+                format!(
+                    "{margin}{{ \"description\": {description}, \"valid\": {}, \"data\": {data} }}",
+                    self.is_valid
+                )
             }
             false => indented(&format!("{:#}", self.to_json()), margin),
         }
@@ -39,21 +46,38 @@ impl NewCase {
 }
 
 fn indented(text: &str, margin: &str) -> String {
-    text.lines().map(|line| format!("{margin}{line}")).collect::<Vec<_>>().join("\n")
+    text.lines()
+        .map(|line| format!("{margin}{line}"))
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 fn json_cases(cases: &[NewCase], margin: &str) -> String {
-    cases.iter().map(|case| case.to_json_text(margin)).collect::<Vec<_>>().join(",\n")
+    cases
+        .iter()
+        .map(|case| case.to_json_text(margin))
+        .collect::<Vec<_>>()
+        .join(",\n")
 }
 
 pub(crate) fn new_test_file(target: &str, cases: &[NewCase]) -> String {
-    let tests = if cases.is_empty() { String::new() } else { format!("\n{}\n  ", json_cases(cases, "    ")) };
-    format!("{{\n  \"target\": {},\n  \"tests\": [{tests}]\n}}\n", Json::from(target))
+    let tests = if cases.is_empty() {
+        String::new()
+    } else {
+        format!("\n{}\n  ", json_cases(cases, "    "))
+    };
+    format!(
+        "{{\n  \"target\": {},\n  \"tests\": [{tests}]\n}}\n",
+        Json::from(target)
+    )
 }
 
 /// The span to replace, and the text to put there, so that the file ends with these cases.
 pub(crate) fn with_cases(file: &Document, cases: &[NewCase]) -> Option<(Span, String)> {
-    let (text, tests) = (file.text(), file.root().get("tests").filter(|tests| tests.is_array())?);
+    let (text, tests) = (
+        file.text(),
+        file.root().get("tests").filter(|tests| tests.is_array())?,
+    );
     let margin_at = |offset: usize| {
         let line = &text[text[..offset].rfind('\n').map_or(0, |end| end + 1)..];
         &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
@@ -61,14 +85,25 @@ pub(crate) fn with_cases(file: &Document, cases: &[NewCase]) -> Option<(Span, St
     let is_block = !text[tests.span().start..].starts_with('[');
     Some(match tests.items().next_back() {
         Some(last) if is_block => {
-            let line_end =
-                text[last.span().end..].find(['\r', '\n']).map_or(text.len(), |length| last.span().end + length);
-            let items = cases.iter().map(NewCase::to_json).collect::<Json>().to_yaml();
-            (Span::new(line_end, line_end), format!("\n{}", indented(&items, margin_at(tests.span().start))))
+            let line_end = text[last.span().end..]
+                .find(['\r', '\n'])
+                .map_or(text.len(), |length| last.span().end + length);
+            let items = cases
+                .iter()
+                .map(NewCase::to_json)
+                .collect::<Json>()
+                .to_yaml();
+            (
+                Span::new(line_end, line_end),
+                format!("\n{}", indented(&items, margin_at(tests.span().start))),
+            )
         }
         Some(last) => (
             Span::new(last.span().end, last.span().end),
-            format!(",\n{}", json_cases(cases, &format!("{}  ", margin_at(tests.span().start)))),
+            format!(
+                ",\n{}",
+                json_cases(cases, &format!("{}  ", margin_at(tests.span().start)))
+            ),
         ),
         None => {
             let outer = margin_at(tests.span().start);

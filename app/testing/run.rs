@@ -16,7 +16,12 @@ pub(crate) trait Runner {
     fn read(&mut self, uri: &str) -> Result<Arc<Document>, Diagnostic>;
 
     /// Explains a case's instance under the schema that was compiled last, and may measure coverage on the way.
-    fn explain(&mut self, schema: &Schema, case: &str, instance: Value<'_>) -> Result<Explanation, Error>;
+    fn explain(
+        &mut self,
+        schema: &Schema,
+        case: &str,
+        instance: Value<'_>,
+    ) -> Result<Explanation, Error>;
 
     /// One result for each case and target, in order.
     fn run_file(&mut self, uri: &str) -> Result<Vec<CaseResult>, Diagnostic> {
@@ -25,17 +30,34 @@ pub(crate) trait Runner {
         for (number, group) in parse(uri, document.root())?.into_iter().enumerate() {
             for &target in &group.targets {
                 let (label, schema) = compile(self, uri, number, target);
-                let prefix = group.description.map(str::to_owned).or(label.filter(|_| group.targets.len() > 1));
+                let prefix = group
+                    .description
+                    .map(str::to_owned)
+                    .or(label.filter(|_| group.targets.len() > 1));
                 for case in &group.cases {
-                    let name = prefix
-                        .as_ref()
-                        .map_or_else(|| case.description.clone(), |it| format!("{it}: {}", case.description));
-                    let outcome = schema.clone().and_then(|schema| judge(self, &schema, uri, &document, case, &name));
-                    let span = case.value.get("description").unwrap_or(case.value).focus_span();
-                    results.push(CaseResult { name, span, outcome: outcome.unwrap_or_else(Outcome::Broken) });
+                    let name = prefix.as_ref().map_or_else(
+                        || case.description.clone(),
+                        |it| format!("{it}: {}", case.description),
+                    );
+                    let outcome = schema
+                        .clone()
+                        .and_then(|schema| judge(self, &schema, uri, &document, case, &name));
+                    let span = case
+                        .value
+                        .get("description")
+                        .unwrap_or(case.value)
+                        .focus_span();
+                    results.push(CaseResult {
+                        name,
+                        span,
+                        outcome: outcome.unwrap_or_else(Outcome::Broken),
+                    });
                 }
                 // With no case to carry it, a broken target would go unnoticed.
-                schema.err().filter(|_| group.cases.is_empty()).map_or(Ok(()), Err)?;
+                schema
+                    .err()
+                    .filter(|_| group.cases.is_empty())
+                    .map_or(Ok(()), Err)?;
             }
         }
         Ok(results)
@@ -94,11 +116,16 @@ fn compile<R: Runner + ?Sized>(
     target: Target<'_>,
 ) -> (Option<String>, Result<Schema, Diagnostic>) {
     let (Target::Named(value) | Target::Inline(value)) = target;
-    let compiled = match value.as_str().filter(|_| matches!(target, Target::Named(_))) {
+    let compiled = match value
+        .as_str()
+        .filter(|_| matches!(target, Target::Named(_)))
+    {
         Some(written) => {
             let (address, fragment) = written
                 .rsplit_once('#')
-                .filter(|(_, it)| !it.contains('/') || it.starts_with('/') && !it.ends_with(".json"))
+                .filter(|(_, it)| {
+                    !it.contains('/') || it.starts_with('/') && !it.ends_with(".json")
+                })
                 .unwrap_or((written, ""));
             runner.compile(&format!("{}#{fragment}", locate(uri, address)), None)
         }
@@ -108,7 +135,10 @@ fn compile<R: Runner + ?Sized>(
         },
     };
     let place = || Place::new(uri, value.document(), value.focus_span());
-    (value.as_str().map(str::to_owned), compiled.map_err(|error| error.diagnostics()[0].clone().at(place())))
+    (
+        value.as_str().map(str::to_owned),
+        compiled.map_err(|error| error.diagnostics()[0].clone().at(place())),
+    )
 }
 
 fn judge<R: Runner + ?Sized>(
@@ -119,16 +149,28 @@ fn judge<R: Runner + ?Sized>(
     case: &Case<'_>,
     name: &str,
 ) -> Result<Outcome, Diagnostic> {
-    let at_case = |diagnostic: Diagnostic| diagnostic.at(Place::new(uri, file, case.value.focus_span()));
+    let at_case =
+        |diagnostic: Diagnostic| diagnostic.at(Place::new(uri, file, case.value.focus_span()));
     let (uri, document, root) = match case.data {
         Data::Inline(value) => (uri.to_owned(), file.clone(), Some(value.id())),
-        Data::Path(path) => (locate(uri, path), runner.read(&locate(uri, path)).map_err(at_case)?, None),
+        Data::Path(path) => (
+            locate(uri, path),
+            runner.read(&locate(uri, path)).map_err(at_case)?,
+            None,
+        ),
     };
     let instance: Value<'_> = root.map_or(document.root(), |root| document.value(root));
-    let explanation =
-        runner.explain(schema, name, instance).map_err(|error| at_case(error.diagnostics()[0].clone()))?;
+    let explanation = runner
+        .explain(schema, name, instance)
+        .map_err(|error| at_case(error.diagnostics()[0].clone()))?;
     Ok(match (case.is_valid, explanation.valid) {
-        (true, false) => Outcome::Rejected { schema: schema.clone(), uri, root: instance.id(), document, explanation },
+        (true, false) => Outcome::Rejected {
+            schema: schema.clone(),
+            uri,
+            root: instance.id(),
+            document,
+            explanation,
+        },
         (false, true) => Outcome::Accepted,
         _ => Outcome::Passed,
     })

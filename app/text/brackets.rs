@@ -20,7 +20,9 @@ fn outside_string_before(buffer: &Buffer, offset: usize) -> usize {
     let opens = |&at: &usize| {
         let previous = bytes[..at].iter().rev().find(|&&byte| byte != b' ');
         previous.is_some_and(|byte| b"{[,:".contains(byte))
-            && bytes.get(at + 1).is_some_and(|next| !b",:]} ".contains(next))
+            && bytes
+                .get(at + 1)
+                .is_some_and(|next| !b",:]} ".contains(next))
     };
     from + memchr::memrchr_iter(b'"', bytes).find(opens).unwrap_or(0)
 }
@@ -37,12 +39,18 @@ fn scan(buffer: &Buffer, range: Range<usize>, mut visit: impl FnMut(usize, u8) -
             b'"' if !(is_in_string && previous == b'\\') => is_in_string = !is_in_string,
             _ if is_in_string => {}
             b'/' if previous == b'/' && buffer.language() == Language::Json => is_in_comment = true,
-            b'#' if previous.is_ascii_whitespace() && buffer.language() == Language::Yaml => is_in_comment = true,
+            b'#' if previous.is_ascii_whitespace() && buffer.language() == Language::Yaml => {
+                is_in_comment = true
+            }
             b'{' | b'}' | b'[' | b']' if at >= range.start && !visit(at, byte) => break,
             _ => {}
         }
         // An escaped backslash escapes nothing itself.
-        previous = if previous == b'\\' && byte == b'\\' { 0 } else { byte };
+        previous = if previous == b'\\' && byte == b'\\' {
+            0
+        } else {
+            byte
+        };
     }
     is_in_string
 }
@@ -53,9 +61,14 @@ pub(crate) fn starts_inside_string(buffer: &Buffer, offset: usize) -> bool {
 
 /// The bracket beside the caret and its partner, if that is within `reach` bytes.
 pub(crate) fn matching_bracket(buffer: &Buffer, caret: usize, reach: usize) -> Option<[usize; 2]> {
-    let is_bracket =
-        |&at: &usize| buffer.byte(at).is_some_and(|byte| b"{}[]".contains(&byte)) && !starts_inside_string(buffer, at);
-    let own = [Some(caret), caret.checked_sub(1)].into_iter().flatten().find(is_bracket)?;
+    let is_bracket = |&at: &usize| {
+        buffer.byte(at).is_some_and(|byte| b"{}[]".contains(&byte))
+            && !starts_inside_string(buffer, at)
+    };
+    let own = [Some(caret), caret.checked_sub(1)]
+        .into_iter()
+        .flatten()
+        .find(is_bracket)?;
     let is_opener = |byte: u8| byte == b'{' || byte == b'[';
     let opens = buffer.byte(own).is_some_and(is_opener);
     // Looking back means reading forward from some way before, so the nearest stretch is tried first.
@@ -64,14 +77,18 @@ pub(crate) fn matching_bracket(buffer: &Buffer, caret: usize, reach: usize) -> O
     });
     let ranges: Vec<Range<usize>> = match opens {
         true => std::iter::once(own..buffer.len().min(own + reach)).collect(),
-        false => distances.map(|distance| buffer.clamp(own.saturating_sub(distance))..own + 1).collect(),
+        false => distances
+            .map(|distance| buffer.clamp(own.saturating_sub(distance))..own + 1)
+            .collect(),
     };
     ranges.into_iter().find_map(|range| {
         let (mut open, mut pair) = (Vec::new(), None);
         scan(buffer, range, |at, byte| {
             open.extend(is_opener(byte).then_some(at));
             let opener = open.pop_if(|_| !is_opener(byte));
-            pair = opener.map(|opener| [opener, at]).filter(|pair| pair.contains(&own));
+            pair = opener
+                .map(|opener| [opener, at])
+                .filter(|pair| pair.contains(&own));
             pair.is_none()
         });
         pair

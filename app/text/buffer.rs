@@ -33,11 +33,17 @@ pub(crate) struct Selection {
 
 impl Selection {
     pub(crate) fn caret(at: usize) -> Self {
-        Self { anchor: at, head: at }
+        Self {
+            anchor: at,
+            head: at,
+        }
     }
 
     pub(crate) fn of(range: Range<usize>) -> Self {
-        Self { anchor: range.start, head: range.end }
+        Self {
+            anchor: range.start,
+            head: range.end,
+        }
     }
 
     pub(crate) fn range(self) -> Range<usize> {
@@ -99,7 +105,15 @@ impl Buffer {
     /// A buffer whose text is that of its file.
     pub(crate) fn new(rope: Rope, language: Language) -> Self {
         let (selection, history, shifts) = Default::default();
-        Self { rope, language, selection, history, version: Version::fresh(), shifts, saved_state: Some(0) }
+        Self {
+            rope,
+            language,
+            selection,
+            history,
+            version: Version::fresh(),
+            shifts,
+            saved_state: Some(0),
+        }
     }
 
     pub(crate) fn rope(&self) -> &Rope {
@@ -138,12 +152,15 @@ impl Buffer {
 
     /// The nearest character boundary at or before an offset, which may be out of date.
     pub(crate) fn clamp(&self, offset: usize) -> usize {
-        self.rope.char_to_byte(self.rope.byte_to_char(offset.min(self.len())))
+        self.rope
+            .char_to_byte(self.rope.byte_to_char(offset.min(self.len())))
     }
 
     pub(crate) fn slice(&self, range: Range<usize>) -> Cow<'_, str> {
         let start = self.clamp(range.start);
-        self.rope.byte_slice(start..self.clamp(range.end).max(start)).into()
+        self.rope
+            .byte_slice(start..self.clamp(range.end).max(start))
+            .into()
     }
 
     pub(crate) fn byte(&self, offset: usize) -> Option<u8> {
@@ -161,7 +178,10 @@ impl Buffer {
     /// A line without its end.
     pub(crate) fn line_range(&self, line: usize) -> Range<usize> {
         let line = line.min(self.line_count() - 1);
-        let (start, mut end) = (self.rope.line_to_byte(line), self.rope.line_to_byte(line + 1));
+        let (start, mut end) = (
+            self.rope.line_to_byte(line),
+            self.rope.line_to_byte(line + 1),
+        );
         for ending in [b'\n', b'\r'] {
             end -= usize::from(end > start && self.byte(end - 1) == Some(ending));
         }
@@ -170,13 +190,18 @@ impl Buffer {
 
     /// The number of characters before the offset in its line.
     pub(crate) fn column_of(&self, offset: usize) -> usize {
-        self.rope.byte_to_char(offset.min(self.len())) - self.rope.line_to_char(self.line_of(offset))
+        self.rope.byte_to_char(offset.min(self.len()))
+            - self.rope.line_to_char(self.line_of(offset))
     }
 
     /// The offset of a column, or of the line's end if it is shorter.
     pub(crate) fn offset_at(&self, line: usize, column: usize) -> usize {
         let range = self.line_range(line);
-        let character = self.rope.byte_to_char(range.start).saturating_add(column).min(self.rope.len_chars());
+        let character = self
+            .rope
+            .byte_to_char(range.start)
+            .saturating_add(column)
+            .min(self.rope.len_chars());
         self.rope.char_to_byte(character).min(range.end)
     }
 
@@ -191,19 +216,29 @@ impl Buffer {
     }
 
     pub(crate) fn with_own_line_ends(&self, text: &str) -> String {
-        text.replace("\r\n", "\n").replace('\r', "\n").replace('\n', self.line_ending())
+        text.replace("\r\n", "\n")
+            .replace('\r', "\n")
+            .replace('\n', self.line_ending())
     }
 
     pub(crate) fn select(&mut self, selection: Selection) {
         let settle = |offset: usize| {
             let at = self.clamp(offset);
-            at - usize::from(at > 0 && self.byte(at - 1) == Some(b'\r') && self.byte(at) == Some(b'\n'))
+            at - usize::from(
+                at > 0 && self.byte(at - 1) == Some(b'\r') && self.byte(at) == Some(b'\n'),
+            )
         };
-        self.selection = Selection { anchor: settle(selection.anchor), head: settle(selection.head) };
+        self.selection = Selection {
+            anchor: settle(selection.anchor),
+            head: settle(selection.head),
+        };
     }
 
     /// The changes since a version, if they are still remembered.
-    pub(crate) fn shifts_since(&self, version: Version) -> Option<impl Iterator<Item = Shift> + Clone> {
+    pub(crate) fn shifts_since(
+        &self,
+        version: Version,
+    ) -> Option<impl Iterator<Item = Shift> + Clone> {
         let first = if version == self.version {
             Some(self.shifts.len())
         } else {
@@ -214,13 +249,22 @@ impl Buffer {
 
     /// Where a range of an earlier version is now. One of an unknown version is taken as it is.
     pub(crate) fn carried_forward(&self, range: Range<usize>, version: Version) -> Range<usize> {
-        let range = self.shifts_since(version).into_iter().flatten().fold(range, |range, shift| shift.range(range));
+        let range = self
+            .shifts_since(version)
+            .into_iter()
+            .flatten()
+            .fold(range, |range, shift| shift.range(range));
         self.clamp(range.start)..self.clamp(range.end)
     }
 
     /// Replaces ranges, which are in order and do not overlap, as one step. With no `after`, the selection keeps
     /// its place in the text.
-    pub(crate) fn edit(&mut self, edits: Vec<(Range<usize>, String)>, after: Option<Selection>, grouping: Grouping) {
+    pub(crate) fn edit(
+        &mut self,
+        edits: Vec<(Range<usize>, String)>,
+        after: Option<Selection>,
+        grouping: Grouping,
+    ) {
         self.edit_into(self.language, edits, after, grouping);
     }
 
@@ -234,30 +278,57 @@ impl Buffer {
         let (before, mut kept) = ((self.selection, self.language), self.selection);
         let mut changes = Vec::new();
         for (range, inserted) in edits.into_iter().rev() {
-            let change = Change { at: self.clamp(range.start), removed: self.slice(range).into_owned(), inserted };
+            let change = Change {
+                at: self.clamp(range.start),
+                removed: self.slice(range).into_owned(),
+                inserted,
+            };
             if change.removed != change.inserted {
                 let shift = self.splice(change.at, change.removed.len(), &change.inserted);
-                kept = Selection { anchor: shift.offset(kept.anchor), head: shift.offset(kept.head) };
+                kept = Selection {
+                    anchor: shift.offset(kept.anchor),
+                    head: shift.offset(kept.head),
+                };
                 changes.push(change);
             }
         }
         self.select(after.unwrap_or(kept));
         if !changes.is_empty() || language != self.language {
             self.set_language(language);
-            self.history.record(Step { changes, before, after: (self.selection, language), grouping });
+            self.history.record(Step {
+                changes,
+                before,
+                after: (self.selection, language),
+                grouping,
+            });
         }
     }
 
     /// Replaces the whole text as one step, touching only the part that differs.
     pub(crate) fn replace_all(&mut self, text: &str, language: Language) {
         let old = self.rope.to_string();
-        let start = text.floor_char_boundary(old.bytes().zip(text.bytes()).take_while(|(old, new)| old == new).count());
-        let same_end =
-            old[start..].bytes().rev().zip(text[start..].bytes().rev()).take_while(|(old, new)| old == new).count();
+        let start = text.floor_char_boundary(
+            old.bytes()
+                .zip(text.bytes())
+                .take_while(|(old, new)| old == new)
+                .count(),
+        );
+        let same_end = old[start..]
+            .bytes()
+            .rev()
+            .zip(text[start..].bytes().rev())
+            .take_while(|(old, new)| old == new)
+            .count();
         let same_end = text.len() - text.ceil_char_boundary(text.len() - same_end);
-        let (line, column) = (self.line_of(self.selection.head), self.column_of(self.selection.head));
+        let (line, column) = (
+            self.line_of(self.selection.head),
+            self.column_of(self.selection.head),
+        );
         let is_inside = (start + 1..old.len() - same_end).contains(&self.selection.head);
-        let edit = (start..old.len() - same_end, text[start..text.len() - same_end].to_owned());
+        let edit = (
+            start..old.len() - same_end,
+            text[start..text.len() - same_end].to_owned(),
+        );
         self.edit_into(language, vec![edit], None, Grouping::Alone);
         if is_inside {
             self.select(Selection::caret(self.offset_at(line, column)));
@@ -271,7 +342,9 @@ impl Buffer {
     }
 
     pub(crate) fn undo(&mut self) {
-        let Some(step) = self.history.undo() else { return };
+        let Some(step) = self.history.undo() else {
+            return;
+        };
         for change in step.changes.iter().rev() {
             self.splice(change.at, change.inserted.len(), &change.removed);
         }
@@ -280,7 +353,9 @@ impl Buffer {
     }
 
     pub(crate) fn redo(&mut self) {
-        let Some(step) = self.history.redo() else { return };
+        let Some(step) = self.history.redo() else {
+            return;
+        };
         for change in &step.changes {
             self.splice(change.at, change.removed.len(), &change.inserted);
         }
@@ -290,13 +365,21 @@ impl Buffer {
 
     fn splice(&mut self, at: usize, removed: usize, inserted: &str) -> Shift {
         let start = self.rope.byte_to_char(at);
-        self.rope.remove(start..self.rope.byte_to_char(at + removed));
+        self.rope
+            .remove(start..self.rope.byte_to_char(at + removed));
         self.rope.insert(start, inserted);
-        let shift = Shift { at, removed, inserted: inserted.len() };
+        let shift = Shift {
+            at,
+            removed,
+            inserted: inserted.len(),
+        };
         if self.shifts.len() == REMEMBERED_SHIFTS {
             self.shifts.pop_front();
         }
-        self.shifts.push_back((std::mem::replace(&mut self.version, Version::fresh()), shift));
+        self.shifts.push_back((
+            std::mem::replace(&mut self.version, Version::fresh()),
+            shift,
+        ));
         shift
     }
 }

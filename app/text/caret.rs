@@ -38,20 +38,34 @@ impl Caret {
             Language::Yaml => in_yaml(text, offset)?,
         };
         let mut pending = vec![document.root()];
-        let (placeholder, slot) =
-            std::iter::from_fn(|| pending.pop().inspect(|value| pending.extend(value.children()))).find_map(
-                |value| {
-                    let as_name = if is_lone && value.len() == 1 { Slot::Either } else { Slot::Name };
-                    let named = value.get(MARKER).map(|value| (value.id(), as_name));
-                    named.or_else(|| (value.as_str() == Some(MARKER)).then_some((value.id(), Slot::Value)))
-                },
-            )?;
-        Some(Self { document, placeholder, slot, token })
+        let (placeholder, slot) = std::iter::from_fn(|| {
+            pending
+                .pop()
+                .inspect(|value| pending.extend(value.children()))
+        })
+        .find_map(|value| {
+            let as_name = if is_lone && value.len() == 1 {
+                Slot::Either
+            } else {
+                Slot::Name
+            };
+            let named = value.get(MARKER).map(|value| (value.id(), as_name));
+            named.or_else(|| (value.as_str() == Some(MARKER)).then_some((value.id(), Slot::Value)))
+        })?;
+        Some(Self {
+            document,
+            placeholder,
+            slot,
+            token,
+        })
     }
 
     /// The object whose property is being named.
     pub(crate) fn object(&self) -> Option<Value<'_>> {
-        self.document.value(self.placeholder).parent().filter(|_| self.slot != Slot::Value)
+        self.document
+            .value(self.placeholder)
+            .parent()
+            .filter(|_| self.slot != Slot::Value)
     }
 
     /// The place of the value that is being written.
@@ -69,8 +83,13 @@ fn swapped(text: &str, token: &Range<usize>, replacement: &str) -> String {
 }
 
 fn in_json(text: &str, offset: usize) -> Option<(Document, Range<usize>, bool)> {
-    let touching = tokens(text).take_while(|(_, range)| range.start <= offset).filter(|(_, range)| range.end >= offset);
-    let token = match touching.filter(|(token, _)| !matches!(token, Token::Punctuation(_))).last() {
+    let touching = tokens(text)
+        .take_while(|(_, range)| range.start <= offset)
+        .filter(|(_, range)| range.end >= offset);
+    let token = match touching
+        .filter(|(token, _)| !matches!(token, Token::Punctuation(_)))
+        .last()
+    {
         Some((Token::Comment, _)) => return None,
         // A string with no closing quote has swallowed the rest of its line.
         Some((Token::String, range)) if range.len() < 2 || !text[range.clone()].ends_with('"') => {
@@ -79,20 +98,28 @@ fn in_json(text: &str, offset: usize) -> Option<(Document, Range<usize>, bool)> 
         Some((_, range)) => range,
         None => offset..offset,
     };
-    Some((repair(&swapped(text, &token, &format!(" \"{MARKER}\" "))).to_document().ok()?, token, false))
+    Some((
+        repair(&swapped(text, &token, &format!(" \"{MARKER}\" ")))
+            .to_document()
+            .ok()?,
+        token,
+        false,
+    ))
 }
 
 fn in_yaml(text: &str, offset: usize) -> Option<(Document, Range<usize>, bool)> {
     let line_start = text[..offset].rfind('\n').map_or(0, |end| end + 1);
-    let line_end = text[offset..].find(['\r', '\n']).map_or(text.len(), |length| offset + length);
+    let line_end = text[offset..]
+        .find(['\r', '\n'])
+        .map_or(text.len(), |length| offset + length);
     let (before, after) = (&text[line_start..offset], &text[offset..line_end]);
     if before.trim_start().starts_with('#') || before.contains(" #") {
         return None;
     }
     let is_boundary = |it: char| it.is_whitespace() || "[]{},".contains(it);
     let word = &after[..after.find(is_boundary).unwrap_or(after.len())];
-    let token =
-        line_start + before.trim_end_matches(|it| !is_boundary(it)).len()..offset + word.trim_end_matches(':').len();
+    let token = line_start + before.trim_end_matches(|it| !is_boundary(it)).len()
+        ..offset + word.trim_end_matches(':').len();
     let lead = text[line_start..token.start].trim_matches([' ', '-']);
     let is_lone = lead.is_empty() && text[token.end..line_end].trim().is_empty();
     let as_name = format!("{MARKER}: ~");
@@ -118,7 +145,11 @@ fn in_yaml(text: &str, offset: usize) -> Option<(Document, Range<usize>, bool)> 
     ];
     let has_marker = |document: &Document| document.root().span().end >= token.start;
     let parse = |text: String| {
-        Syntax::Yaml.parse_all(text, Strictness::Lenient).into_iter().filter_map(|it| it.document.ok()).find(has_marker)
+        Syntax::Yaml
+            .parse_all(text, Strictness::Lenient)
+            .into_iter()
+            .filter_map(|it| it.document.ok())
+            .find(has_marker)
     };
     Some((attempts.into_iter().find_map(parse)?, token, is_lone))
 }

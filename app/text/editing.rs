@@ -15,33 +15,60 @@ impl Buffer {
 
     /// Inserts text as it is, apart from its line ends.
     pub(crate) fn insert(&mut self, text: &str, grouping: Grouping) {
-        self.put(self.selection().range(), self.with_own_line_ends(text), 0, grouping);
+        self.put(
+            self.selection().range(),
+            self.with_own_line_ends(text),
+            0,
+            grouping,
+        );
     }
 
     /// Inserts what was typed, closing brackets and quotes, and stepping over the closers it added.
     pub(crate) fn type_text(&mut self, text: &str) {
         let range = self.selection().range();
-        let &[typed] = text.as_bytes() else { return self.insert(text, Grouping::Typing) };
-        let (next, is_in_string) = (self.byte(range.end), starts_inside_string(self, range.start));
+        let &[typed] = text.as_bytes() else {
+            return self.insert(text, Grouping::Typing);
+        };
+        let (next, is_in_string) = (
+            self.byte(range.end),
+            starts_inside_string(self, range.start),
+        );
         let is_escaped = range.start > 0 && self.byte(range.start - 1) == Some(b'\\');
-        let closer = PAIRS.iter().find(|&&(open, _)| open == typed).map(|&(_, close)| char::from(close));
+        let closer = PAIRS
+            .iter()
+            .find(|&&(open, _)| open == typed)
+            .map(|&(_, close)| char::from(close));
         let indentation = self.indentation(self.line_of(range.start));
         match (typed, closer) {
             (b'"' | b'}' | b']', _)
-                if range.is_empty() && next == Some(typed) && is_in_string == (typed == b'"') && !is_escaped =>
+                if range.is_empty()
+                    && next == Some(typed)
+                    && is_in_string == (typed == b'"')
+                    && !is_escaped =>
             {
                 self.select(Selection::caret(range.end + 1));
             }
             (_, Some(closer))
-                if !is_in_string && range.is_empty() && next.is_none_or(|next| b" \t\r\n,:]}".contains(&next)) =>
+                if !is_in_string
+                    && range.is_empty()
+                    && next.is_none_or(|next| b" \t\r\n,:]}".contains(&next)) =>
             {
                 self.put(range, format!("{text}{closer}"), 1, Grouping::Typing);
             }
             (_, Some(closer))
-                if !is_in_string && !range.is_empty() && !self.slice(range.clone()).contains(['"', '{', '[']) =>
+                if !is_in_string
+                    && !range.is_empty()
+                    && !self.slice(range.clone()).contains(['"', '{', '[']) =>
             {
-                let edits = vec![(range.start..range.start, text.to_owned()), (range.end..range.end, closer.into())];
-                self.edit(edits, Some(Selection::of(range.start + 1..range.end + 1)), Grouping::Alone);
+                let edits = vec![
+                    (range.start..range.start, text.to_owned()),
+                    (range.end..range.end, closer.into()),
+                ];
+                self.edit(
+                    edits,
+                    Some(Selection::of(range.start + 1..range.end + 1)),
+                    Grouping::Alone,
+                );
             }
             (b'}' | b']', _) if indentation.end == range.start => {
                 let outdented = range.start - self.indent_unit().len().min(indentation.len());
@@ -53,8 +80,9 @@ impl Buffer {
 
     /// The indentation of the first indented line, or two spaces.
     pub(crate) fn indent_unit(&self) -> String {
-        let first =
-            (0..self.line_count().min(50)).map(|line| self.indentation(line)).find(|it| (1..=8).contains(&it.len()));
+        let first = (0..self.line_count().min(50))
+            .map(|line| self.indentation(line))
+            .find(|it| (1..=8).contains(&it.len()));
         first.map_or_else(|| "  ".to_owned(), |range| self.slice(range).into_owned())
     }
 
@@ -62,20 +90,50 @@ impl Buffer {
     pub(crate) fn break_line(&mut self) {
         let range = self.selection().range();
         let indentation = self.indentation(self.line_of(range.start));
-        let mut margin = self.slice(indentation.start..indentation.end.min(range.start)).into_owned();
-        let before =
-            self.slice(range.start.saturating_sub(200).max(indentation.end.min(range.start))..range.start).into_owned();
+        let mut margin = self
+            .slice(indentation.start..indentation.end.min(range.start))
+            .into_owned();
+        let before = self
+            .slice(
+                range
+                    .start
+                    .saturating_sub(200)
+                    .max(indentation.end.min(range.start))..range.start,
+            )
+            .into_owned();
         let is_yaml = self.language() == Language::Yaml;
-        if is_yaml && before.starts_with("- ") && (before.contains(": ") || before.trim_end().ends_with(':')) {
+        if is_yaml
+            && before.starts_with("- ")
+            && (before.contains(": ") || before.trim_end().ends_with(':'))
+        {
             margin += "  ";
         }
         let last = before.trim_end().bytes().next_back();
-        let opens = matches!(last, Some(b'{' | b'[')) || is_yaml && matches!(last, Some(b':' | b'|' | b'>'));
-        let (ending, deeper) = (self.line_ending(), if opens { self.indent_unit() } else { String::new() });
-        let is_between_pair =
-            opens && PAIRS.iter().any(|&(open, close)| last == Some(open) && self.byte(range.end) == Some(close));
-        let closing_line = if is_between_pair { format!("{ending}{margin}") } else { String::new() };
-        self.put(range, format!("{ending}{margin}{deeper}{closing_line}"), closing_line.len(), Grouping::Typing);
+        let opens = matches!(last, Some(b'{' | b'['))
+            || is_yaml && matches!(last, Some(b':' | b'|' | b'>'));
+        let (ending, deeper) = (
+            self.line_ending(),
+            if opens {
+                self.indent_unit()
+            } else {
+                String::new()
+            },
+        );
+        let is_between_pair = opens
+            && PAIRS
+                .iter()
+                .any(|&(open, close)| last == Some(open) && self.byte(range.end) == Some(close));
+        let closing_line = if is_between_pair {
+            format!("{ending}{margin}")
+        } else {
+            String::new()
+        };
+        self.put(
+            range,
+            format!("{ending}{margin}{deeper}{closing_line}"),
+            closing_line.len(),
+            Grouping::Typing,
+        );
     }
 
     /// Deletes the selection, or else up to where the motion leads. An empty pair and a level of indentation go whole.
@@ -84,15 +142,24 @@ impl Buffer {
         if !selection.is_empty() {
             return self.put(selection.range(), String::new(), 0, Grouping::Alone);
         }
-        let (at, indentation) = (selection.head, self.indentation(self.line_of(selection.head)));
+        let (at, indentation) = (
+            selection.head,
+            self.indentation(self.line_of(selection.head)),
+        );
         let is_in_pair = at > 0
-            && PAIRS.iter().any(|&(open, close)| self.byte(at - 1) == Some(open) && self.byte(at) == Some(close));
+            && PAIRS.iter().any(|&(open, close)| {
+                self.byte(at - 1) == Some(open) && self.byte(at) == Some(close)
+            });
         let range = match motion {
             Motion::Left if is_in_pair && !starts_inside_string(self, at - 1) => at - 1..at + 1,
             Motion::Left if at > indentation.start && at <= indentation.end => {
                 at - ((at - indentation.start - 1) % self.indent_unit().len() + 1)..at
             }
-            _ => Selection { anchor: at, head: self.moved(at, motion) }.range(),
+            _ => Selection {
+                anchor: at,
+                head: self.moved(at, motion),
+            }
+            .range(),
         };
         self.put(range, String::new(), 0, Grouping::Deleting);
     }
@@ -113,15 +180,31 @@ impl Buffer {
 
     pub(crate) fn indent_lines(&mut self) {
         let unit = self.indent_unit();
-        let starts = self.selected_lines().map(|line| self.line_range(line)).filter(|line| !line.is_empty());
-        self.edit(starts.map(|line| (line.start..line.start, unit.clone())).collect(), None, Grouping::Alone);
+        let starts = self
+            .selected_lines()
+            .map(|line| self.line_range(line))
+            .filter(|line| !line.is_empty());
+        self.edit(
+            starts
+                .map(|line| (line.start..line.start, unit.clone()))
+                .collect(),
+            None,
+            Grouping::Alone,
+        );
     }
 
     pub(crate) fn outdent(&mut self) {
         let width = self.indent_unit().len();
         let margins = self.selected_lines().map(|line| self.indentation(line));
         self.edit(
-            margins.map(|margin| (margin.start..margin.end.min(margin.start + width), String::new())).collect(),
+            margins
+                .map(|margin| {
+                    (
+                        margin.start..margin.end.min(margin.start + width),
+                        String::new(),
+                    )
+                })
+                .collect(),
             None,
             Grouping::Alone,
         );

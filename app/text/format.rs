@@ -15,18 +15,26 @@ pub(crate) fn format_json(text: &str, unit: &str) -> Result<String, SyntaxError>
         let gap = &text[std::mem::replace(&mut previous_end, range.end)..range.start];
         let is_closer = matches!(token, Token::Punctuation(b'}' | b']'));
         depth -= usize::from(is_closer);
-        let after_line_comment = previous.is_some_and(|(_, written): (Token, &str)| written.starts_with("//"));
+        let after_line_comment =
+            previous.is_some_and(|(_, written): (Token, &str)| written.starts_with("//"));
         let separator = match (previous.map(|(token, _)| token), token) {
             (None, _) => "",
             _ if after_line_comment => "\n",
-            (_, Token::Comment) | (Some(Token::Comment), Token::String | Token::Word) if !gap.contains('\n') => " ",
+            (_, Token::Comment) | (Some(Token::Comment), Token::String | Token::Word)
+                if !gap.contains('\n') =>
+            {
+                " "
+            }
             (Some(Token::Punctuation(b'{' | b'[')), _) if is_closer => "",
             (Some(Token::Punctuation(b':')), _) if token != Token::Comment => " ",
             (_, Token::Punctuation(b',' | b':')) => "",
             _ => "\n",
         };
         out += separator;
-        out.extend(std::iter::repeat_n(unit, if separator == "\n" { depth } else { 0 }));
+        out.extend(std::iter::repeat_n(
+            unit,
+            if separator == "\n" { depth } else { 0 },
+        ));
         out += &text[range.clone()];
         depth += usize::from(matches!(token, Token::Punctuation(b'{' | b'[')));
         previous = Some((token, &text[range]));
@@ -64,7 +72,11 @@ fn has_yaml_comment(document: &Document) -> bool {
     let mut unclaimed = document.text().as_bytes().to_vec();
     let mut pending: Vec<Value<'_>> = vec![document.root()];
     while let Some(value) = pending.pop() {
-        pending.extend(value.children().chain(value.members().map(|member| member.key())));
+        pending.extend(
+            value
+                .children()
+                .chain(value.members().map(|member| member.key())),
+        );
         if value.as_str().is_some() {
             unclaimed[value.span().range()].fill(b' ');
         }

@@ -51,7 +51,11 @@ impl History {
         self.undone.clear();
         self.last_number += 1;
         let is_sealed = std::mem::take(&mut self.is_sealed);
-        match self.done.last_mut().filter(|(_, last)| !is_sealed && continues(last, &step)) {
+        match self
+            .done
+            .last_mut()
+            .filter(|(_, last)| !is_sealed && continues(last, &step))
+        {
             Some((number, last)) => {
                 (*number, last.after) = (self.last_number, step.after);
                 last.changes.extend(step.changes);
@@ -74,8 +78,12 @@ impl History {
 }
 
 fn continues(last: &Step, next: &Step) -> bool {
-    let inserted = |change: Option<&Change>| change.map_or(String::new(), |change| change.inserted.clone());
+    let inserted =
+        |change: Option<&Change>| change.map_or(String::new(), |change| change.inserted.clone());
     let starts_word = inserted(next.changes.first()).starts_with(char::is_whitespace)
         && !inserted(last.changes.last()).ends_with(char::is_whitespace);
-    last.grouping == next.grouping && next.grouping != Grouping::Alone && last.after == next.before && !starts_word
+    last.grouping == next.grouping
+        && next.grouping != Grouping::Alone
+        && last.after == next.before
+        && !starts_word
 }

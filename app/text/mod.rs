@@ -23,7 +23,9 @@ pub(crate) use motion::Motion;
 pub(crate) use search::{Case, find_all};
 
 /// The two languages that the editor knows.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize,
+)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Language {
     #[default]

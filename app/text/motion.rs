@@ -42,26 +42,36 @@ fn class(grapheme: &str) -> Class {
 /// The length of the spaces at the front, and of the run of one class after them.
 fn word_length<'a>(graphemes: impl Iterator<Item = &'a str>) -> usize {
     let mut graphemes = graphemes.peekable();
-    let spaces: usize = std::iter::from_fn(|| graphemes.next_if(|it| class(it) == Class::Space)).map(str::len).sum();
+    let spaces: usize = std::iter::from_fn(|| graphemes.next_if(|it| class(it) == Class::Space))
+        .map(str::len)
+        .sum();
     match graphemes.peek().map(|it| (class(it), it.len())) {
         Some((Class::LineEnd, length)) if spaces == 0 => length,
         Some((Class::LineEnd, _)) | None => spaces,
-        Some((first, _)) => spaces + graphemes.take_while(|it| class(it) == first).map(str::len).sum::<usize>(),
+        Some((first, _)) => {
+            spaces
+                + graphemes
+                    .take_while(|it| class(it) == first)
+                    .map(str::len)
+                    .sum::<usize>()
+        }
     }
 }
 
 impl Buffer {
     pub(crate) fn moved(&self, from: usize, motion: Motion) -> usize {
-        let (before, after) = (self.slice(from.saturating_sub(NEARBY)..from), self.slice(from..from + NEARBY));
+        let (before, after) = (
+            self.slice(from.saturating_sub(NEARBY)..from),
+            self.slice(from..from + NEARBY),
+        );
         let line = self.line_of(from);
         match motion {
             Motion::Left => from - before.graphemes(true).next_back().map_or(0, str::len),
             Motion::Right => from + after.graphemes(true).next().map_or(0, str::len),
             Motion::WordLeft => from - word_length(before.graphemes(true).rev()),
             Motion::WordRight => from + word_length(after.graphemes(true)),
-            Motion::LineStart => {
-                Some(self.indentation(line)).map_or(0, |it| if it.end == from { it.start } else { it.end })
-            }
+            Motion::LineStart => Some(self.indentation(line))
+                .map_or(0, |it| if it.end == from { it.start } else { it.end }),
             Motion::LineEnd => self.line_range(line).end,
             Motion::Top => 0,
             Motion::Bottom => self.len(),
@@ -70,24 +80,50 @@ impl Buffer {
 
     /// The start of the grapheme that holds the offset.
     pub(crate) fn grapheme_start(&self, offset: usize) -> usize {
-        let from = self.clamp(offset.saturating_sub(NEARBY)).max(self.line_range(self.line_of(offset)).start);
+        let from = self
+            .clamp(offset.saturating_sub(NEARBY))
+            .max(self.line_range(self.line_of(offset)).start);
         let text = self.slice(from..offset + NEARBY);
-        let starts = text.grapheme_indices(true).map(|(at, _)| from + at).chain([from + text.len()]);
-        starts.take_while(|&start| start <= offset).last().unwrap_or(offset)
+        let starts = text
+            .grapheme_indices(true)
+            .map(|(at, _)| from + at)
+            .chain([from + text.len()]);
+        starts
+            .take_while(|&start| start <= offset)
+            .last()
+            .unwrap_or(offset)
     }
 
     /// What a double click selects.
     pub(crate) fn word_at(&self, offset: usize) -> Range<usize> {
-        let (before, after) = (self.slice(offset.saturating_sub(NEARBY)..offset), self.slice(offset..offset + NEARBY));
-        let sides = [after.graphemes(true).next(), before.graphemes(true).next_back()].map(|side| side.map(class));
+        let (before, after) = (
+            self.slice(offset.saturating_sub(NEARBY)..offset),
+            self.slice(offset..offset + NEARBY),
+        );
+        let sides = [
+            after.graphemes(true).next(),
+            before.graphemes(true).next_back(),
+        ]
+        .map(|side| side.map(class));
         let wanted = if sides.contains(&Some(Class::Word)) {
             Some(Class::Word)
         } else {
             sides[0].filter(|&it| it != Class::LineEnd)
         };
         let is_part = |grapheme: &&str| Some(class(grapheme)) == wanted;
-        let back: usize = before.graphemes(true).rev().take_while(is_part).map(str::len).sum();
-        offset - back..offset + after.graphemes(true).take_while(is_part).map(str::len).sum::<usize>()
+        let back: usize = before
+            .graphemes(true)
+            .rev()
+            .take_while(is_part)
+            .map(str::len)
+            .sum();
+        offset - back
+            ..offset
+                + after
+                    .graphemes(true)
+                    .take_while(is_part)
+                    .map(str::len)
+                    .sum::<usize>()
     }
 
     /// A line with its end.
@@ -98,14 +134,21 @@ impl Buffer {
     /// The spaces and tabs that a line starts with.
     pub(crate) fn indentation(&self, line: usize) -> Range<usize> {
         let start = self.line_range(line).start;
-        start..start + self.rope().bytes_at(start).take_while(|byte| matches!(byte, b' ' | b'\t')).count()
+        start
+            ..start
+                + self
+                    .rope()
+                    .bytes_at(start)
+                    .take_while(|byte| matches!(byte, b' ' | b'\t'))
+                    .count()
     }
 
     /// How far a line is indented, or `None` if it is blank. A YAML list may start at its key's own depth, so a
     /// dash counts as indentation.
     pub(crate) fn depth(&self, line: usize) -> Option<usize> {
         let indentation = self.indentation(line);
-        let is_item = self.language() == super::Language::Yaml && self.byte(indentation.end) == Some(b'-');
+        let is_item =
+            self.language() == super::Language::Yaml && self.byte(indentation.end) == Some(b'-');
         self.byte(indentation.end)
             .filter(|byte| !matches!(byte, b'\r' | b'\n'))
             .map(|_| indentation.len() + usize::from(is_item))
@@ -113,13 +156,19 @@ impl Buffer {
 
     pub(crate) fn can_fold(&self, line: usize) -> bool {
         let next = (line + 1..self.line_count().min(line + 8)).find_map(|next| self.depth(next));
-        self.depth(line).zip(next).is_some_and(|(own, next)| next > own)
+        self.depth(line)
+            .zip(next)
+            .is_some_and(|(own, next)| next > own)
     }
 
     /// The last of the lines after this one that are indented further.
     pub(crate) fn block_end(&self, line: usize) -> usize {
         let own = self.depth(line).unwrap_or(usize::MAX);
-        let depths = (line + 1..self.line_count()).filter_map(|next| Some((next, self.depth(next)?)));
-        depths.take_while(|&(_, depth)| depth > own).last().map_or(line, |(last, _)| last)
+        let depths =
+            (line + 1..self.line_count()).filter_map(|next| Some((next, self.depth(next)?)));
+        depths
+            .take_while(|&(_, depth)| depth > own)
+            .last()
+            .map_or(line, |(last, _)| last)
     }
 }

@@ -18,16 +18,28 @@ pub(super) enum Token {
 pub(super) fn tokens(text: &str) -> impl Iterator<Item = (Token, Range<usize>)> {
     let (bytes, mut at) = (text.as_bytes(), 0);
     std::iter::from_fn(move || {
-        let start = at + bytes[at..].iter().position(|byte| !byte.is_ascii_whitespace())?;
+        let start = at
+            + bytes[at..]
+                .iter()
+                .position(|byte| !byte.is_ascii_whitespace())?;
         let rest = &text[start..];
         let (token, length) = match bytes[start] {
             mark @ (b'{' | b'}' | b'[' | b']' | b',' | b':') => (Token::Punctuation(mark), 1),
             b'"' => (Token::String, string_length(rest)),
-            _ if rest.starts_with("//") => (Token::Comment, rest.find(['\r', '\n']).unwrap_or(rest.len())),
-            _ if rest.starts_with("/*") => (Token::Comment, rest[2..].find("*/").map_or(rest.len(), |end| end + 4)),
+            _ if rest.starts_with("//") => (
+                Token::Comment,
+                rest.find(['\r', '\n']).unwrap_or(rest.len()),
+            ),
+            _ if rest.starts_with("/*") => (
+                Token::Comment,
+                rest[2..].find("*/").map_or(rest.len(), |end| end + 4),
+            ),
             _ => (
                 Token::Word,
-                rest.bytes().skip(1).take_while(|it| !it.is_ascii_whitespace() && !b"{}[],:\"/".contains(it)).count()
+                rest.bytes()
+                    .skip(1)
+                    .take_while(|it| !it.is_ascii_whitespace() && !b"{}[],:\"/".contains(it))
+                    .count()
                     + 1,
             ),
         };
@@ -51,7 +63,8 @@ fn string_length(text: &str) -> usize {
 fn scalar(token: Token, written: &str) -> Json {
     match token {
         Token::String if !written.contains('\\') => written.trim_matches('"').into(),
-        _ => Document::parse_json(written).map_or_else(|_| written.trim_matches('"').into(), |it| it.root().into()),
+        _ => Document::parse_json(written)
+            .map_or_else(|_| written.trim_matches('"').into(), |it| it.root().into()),
     }
 }
 
@@ -61,7 +74,9 @@ type Open = (Json, Option<String>);
 fn add(stack: &mut [Open], value: Json) {
     match stack.last_mut() {
         Some((Json::Array(items), _)) => items.push(value),
-        Some((Json::Object(members), waiting)) => members.extend(waiting.take().map(|name| (name, value))),
+        Some((Json::Object(members), waiting)) => {
+            members.extend(waiting.take().map(|name| (name, value)))
+        }
         _ => {}
     }
 }
@@ -76,7 +91,9 @@ pub(super) fn repair(text: &str) -> Json {
         let closed = stack.pop().map_or(Json::Null, |(container, _)| container);
         add(stack, closed);
     };
-    let mut tokens = tokens(text).filter(|(token, _)| *token != Token::Comment).peekable();
+    let mut tokens = tokens(text)
+        .filter(|(token, _)| *token != Token::Comment)
+        .peekable();
     while let Some((token, range)) = tokens.next().filter(|_| stack.len() < MAX_DEPTH) {
         let is_in_object = matches!(stack.last(), Some((Json::Object(_), _)));
         match token {
@@ -87,12 +104,21 @@ pub(super) fn repair(text: &str) -> Json {
             Token::Punctuation(_) | Token::Comment => {}
             Token::String | Token::Word => {
                 let value = scalar(token, &text[range.clone()]);
-                let has_colon = tokens.peek().is_some_and(|(next, _)| *next == Token::Punctuation(b':'));
+                let has_colon = tokens
+                    .peek()
+                    .is_some_and(|(next, _)| *next == Token::Punctuation(b':'));
                 let follows_colon = text[..range.start].trim_end().ends_with(':');
                 if is_in_object && (has_colon || !follows_colon) {
                     add(&mut stack, Json::Null);
-                    let name = if let Json::String(name) = value { name } else { value.to_string() };
-                    stack.last_mut().into_iter().for_each(|(_, waiting)| *waiting = Some(name.clone()));
+                    let name = if let Json::String(name) = value {
+                        name
+                    } else {
+                        value.to_string()
+                    };
+                    stack
+                        .last_mut()
+                        .into_iter()
+                        .for_each(|(_, waiting)| *waiting = Some(name.clone()));
                 } else {
                     add(&mut stack, value);
                 }

@@ -15,13 +15,20 @@ fn folded(text: &str) -> String {
         return text.to_ascii_lowercase();
     }
     text.chars()
-        .map(|it| it.to_lowercase().next().filter(|small| small.len_utf8() == it.len_utf8()).unwrap_or(it))
+        .map(|it| {
+            it.to_lowercase()
+                .next()
+                .filter(|small| small.len_utf8() == it.len_utf8())
+                .unwrap_or(it)
+        })
         .collect()
 }
 
 pub(crate) fn find_all(text: &str, query: &str, case: Case) -> Vec<Range<usize>> {
     let matches = |text: &str, query: &str| {
-        memchr::memmem::find_iter(text.as_bytes(), query).map(|at| at..at + query.len()).collect()
+        memchr::memmem::find_iter(text.as_bytes(), query)
+            .map(|at| at..at + query.len())
+            .collect()
     };
     match case {
         _ if query.is_empty() => Vec::new(),

@@ -35,16 +35,27 @@ impl Icon {
     pub(crate) fn paint(self, painter: &Painter, centre: Pos2, colour: Color32) {
         let stroke = Stroke::new(1.5, colour);
         let at = |&(x, y): &(f32, f32)| centre + vec2(x, y);
-        let line = |points: &[(f32, f32)]| _ = painter.add(Shape::line(points.iter().map(at).collect(), stroke));
+        let line = |points: &[(f32, f32)]| {
+            _ = painter.add(Shape::line(points.iter().map(at).collect(), stroke))
+        };
         match self {
             Self::Passed => line(&[(-4.5, 0.5), (-1.5, 3.5), (4.5, -3.5)]),
             Self::Failed | Self::Aside | Self::Close => {
-                [[(-3.5, -3.5), (3.5, 3.5)], [(3.5, -3.5), (-3.5, 3.5)]].iter().for_each(|it| line(it))
+                [[(-3.5, -3.5), (3.5, 3.5)], [(3.5, -3.5), (-3.5, 3.5)]]
+                    .iter()
+                    .for_each(|it| line(it))
             }
-            Self::Add => [[(-4.5, 0.0), (4.5, 0.0)], [(0.0, -4.5), (0.0, 4.5)]].iter().for_each(|it| line(it)),
+            Self::Add => [[(-4.5, 0.0), (4.5, 0.0)], [(0.0, -4.5), (0.0, 4.5)]]
+                .iter()
+                .for_each(|it| line(it)),
             Self::Warning => drop(
-                painter
-                    .add(Shape::closed_line([(0.0, -4.5), (5.0, 4.0), (-5.0, 4.0)].iter().map(at).collect(), stroke)),
+                painter.add(Shape::closed_line(
+                    [(0.0, -4.5), (5.0, 4.0), (-5.0, 4.0)]
+                        .iter()
+                        .map(at)
+                        .collect(),
+                    stroke,
+                )),
             ),
             Self::Note => _ = painter.circle_filled(centre, 2.5, colour),
             Self::Full => _ = painter.circle_filled(centre, 5.0, colour),

@@ -19,14 +19,21 @@ pub(crate) fn one_line(
     colour: Color32,
     width: f32,
 ) -> Arc<Galley> {
-    let text = text.as_ref().chars().take(LONGEST_LINE).map(|it| if it.is_control() { ' ' } else { it }).collect();
+    let text = text
+        .as_ref()
+        .chars()
+        .take(LONGEST_LINE)
+        .map(|it| if it.is_control() { ' ' } else { it })
+        .collect();
     let mut job = LayoutJob::simple_singleline(text, font, colour);
     job.wrap = TextWrapping::truncate_at_width(width);
     painter.layout_job(job)
 }
 
 pub(crate) fn width_of(painter: &Painter, text: impl AsRef<str>, font: FontId) -> f32 {
-    one_line(painter, text, font, Color32::WHITE, f32::INFINITY).size().x
+    one_line(painter, text, font, Color32::WHITE, f32::INFINITY)
+        .size()
+        .x
 }
 
 /// A pointer in at most so many characters. The segments that only hold names go first, and then the middle.
@@ -34,11 +41,19 @@ fn abridged(pointer: &str, most: usize) -> String {
     if pointer.chars().count() <= most {
         return pointer.to_owned();
     }
-    let telling =
-        ["/properties/", "/definitions/", "/$defs/"].iter().fold(pointer.to_owned(), |text, it| text.replace(it, "…/"));
+    let telling = ["/properties/", "/definitions/", "/$defs/"]
+        .iter()
+        .fold(pointer.to_owned(), |text, it| text.replace(it, "…/"));
     let excess = telling.chars().count().saturating_sub(most);
     let kept = most.saturating_sub(1) / 3;
-    let cut = || telling.chars().take(kept).chain(['…']).chain(telling.chars().skip(kept + excess + 1)).collect();
+    let cut = || {
+        telling
+            .chars()
+            .take(kept)
+            .chain(['…'])
+            .chain(telling.chars().skip(kept + excess + 1))
+            .collect()
+    };
     if excess == 0 { telling.clone() } else { cut() }
 }
 
@@ -56,9 +71,19 @@ pub(crate) fn prose_height(ui: &Ui, text: &str, width: f32) -> f32 {
 fn prose_job(ui: &Ui, text: &str, colour: Color32) -> LayoutJob {
     let mut job = LayoutJob::default();
     for (index, part) in text.split('`').enumerate() {
-        let (font, colour) =
-            if index % 2 == 1 { (theme::code(), Palette::of(ui).code_name) } else { (theme::body(), colour) };
-        job.append(part, 0.0, TextFormat { valign: Align::Center, ..TextFormat::simple(font, colour) });
+        let (font, colour) = if index % 2 == 1 {
+            (theme::code(), Palette::of(ui).code_name)
+        } else {
+            (theme::body(), colour)
+        };
+        job.append(
+            part,
+            0.0,
+            TextFormat {
+                valign: Align::Center,
+                ..TextFormat::simple(font, colour)
+            },
+        );
     }
     job
 }
@@ -75,15 +100,24 @@ impl<'a> Strip<'a> {
     }
 
     pub(crate) fn icon(&mut self, icon: Icon, colour: Color32) {
-        icon.paint(self.painter, self.free.left_center() + vec2(ICON_SIZE / 2.0, 0.0), colour);
+        icon.paint(
+            self.painter,
+            self.free.left_center() + vec2(ICON_SIZE / 2.0, 0.0),
+            colour,
+        );
         self.free.min.x += ICON_SIZE + UNIT * 0.75;
     }
 
     /// Returns whether all of it fitted.
     pub(crate) fn text(&mut self, text: &str, font: FontId, colour: Color32) -> bool {
-        let Some(galley) = self.fit(self.free.width(), text, font, colour) else { return text.is_empty() };
+        let Some(galley) = self.fit(self.free.width(), text, font, colour) else {
+            return text.is_empty();
+        };
         self.painter.galley(
-            pos2(self.free.left(), self.free.center().y - galley.size().y / 2.0),
+            pos2(
+                self.free.left(),
+                self.free.center().y - galley.size().y / 2.0,
+            ),
             galley.clone(),
             colour,
         );
@@ -94,7 +128,10 @@ impl<'a> Strip<'a> {
     /// A pointer in at most this width. Its ends say the most, so its middle gives way. Returns whether all of it fitted.
     pub(crate) fn pointer(&mut self, pointer: &str, colour: Color32, width: f32) -> bool {
         let character = width_of(self.painter, "0".repeat(50), theme::code()) / 50.0;
-        let shown = abridged(pointer, ((width.min(self.free.width()) + 0.5) / character) as usize);
+        let shown = abridged(
+            pointer,
+            ((width.min(self.free.width()) + 0.5) / character) as usize,
+        );
         self.text(&shown, theme::code(), colour) && shown == pointer
     }
 
@@ -107,14 +144,24 @@ impl<'a> Strip<'a> {
 
     /// At the right end, in at most this share of the room.
     pub(crate) fn trail(&mut self, text: &str, colour: Color32, share: f32) {
-        let Some(galley) = self.fit(self.free.width() * share, text, theme::small(), colour) else { return };
+        let Some(galley) = self.fit(self.free.width() * share, text, theme::small(), colour) else {
+            return;
+        };
         self.free.max.x -= galley.size().x;
-        self.painter.galley(pos2(self.free.right(), self.free.center().y - galley.size().y / 2.0), galley, colour);
+        self.painter.galley(
+            pos2(
+                self.free.right(),
+                self.free.center().y - galley.size().y / 2.0,
+            ),
+            galley,
+            colour,
+        );
         self.free.max.x -= UNIT;
     }
 
     fn fit(&self, width: f32, text: &str, font: FontId, colour: Color32) -> Option<Arc<Galley>> {
-        (!text.is_empty() && self.free.width() > UNIT).then(|| one_line(self.painter, text, font, colour, width))
+        (!text.is_empty() && self.free.width() > UNIT)
+            .then(|| one_line(self.painter, text, font, colour, width))
     }
 }
 

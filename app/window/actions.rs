@@ -16,16 +16,21 @@ impl Workbench {
         let workspace = &mut self.workspace;
         match action {
             Action::Run(command) => self.run(context, command),
-            Action::Reveal(spots) => {
-                spots.into_iter().for_each(|spot| self.once_open(&spot.clone(), vec![Action::Mark(spot)]))
-            }
+            Action::Reveal(spots) => spots
+                .into_iter()
+                .for_each(|spot| self.once_open(&spot.clone(), vec![Action::Mark(spot)])),
             Action::Jump(spot) => self.jump(spot),
             Action::Mark(spot) => self.mark(&spot),
-            Action::Edit(spot, text) if workspace.open(&spot.file).is_some() => self.edit(&spot, &text),
-            Action::Edit(spot, text) => self.once_open(&spot.clone(), vec![Action::Edit(spot, text)]),
-            Action::Rewrite(id, text, language) => {
-                workspace.open_mut(&id).into_iter().for_each(|open| open.buffer.replace_all(&text, language))
+            Action::Edit(spot, text) if workspace.open(&spot.file).is_some() => {
+                self.edit(&spot, &text)
             }
+            Action::Edit(spot, text) => {
+                self.once_open(&spot.clone(), vec![Action::Edit(spot, text)])
+            }
+            Action::Rewrite(id, text, language) => workspace
+                .open_mut(&id)
+                .into_iter()
+                .for_each(|open| open.buffer.replace_all(&text, language)),
             Action::WhyNot(spot) if workspace.open(&spot.file).is_some() => {
                 self.mark(&spot);
                 self.ask_about(&spot.file, Some(spot.span.start), Topic::WhyNotEvaluated);
@@ -33,8 +38,14 @@ impl Workbench {
             Action::WhyNot(spot) => self.once_open(&spot.clone(), vec![Action::WhyNot(spot)]),
             Action::AddTests(cases) => self.ask(Topic::AddTests(cases)),
             Action::ToggleRule(rule) => workspace.change_project(|project| {
-                let was_off = project.disabled_rules.extract_if(.., |name| name == rule.name()).count() > 0;
-                project.disabled_rules.extend((!was_off).then(|| rule.name().to_owned()));
+                let was_off = project
+                    .disabled_rules
+                    .extract_if(.., |name| name == rule.name())
+                    .count()
+                    > 0;
+                project
+                    .disabled_rules
+                    .extend((!was_off).then(|| rule.name().to_owned()));
             }),
             Action::FocusFile(id) => {
                 workspace.activate(&id);
@@ -42,14 +53,18 @@ impl Workbench {
             }
             Action::ShowFile(id) => self.show_chosen_file(id),
             Action::CloseFile(id)
-                if workspace.open(&id).is_some_and(|open| open.buffer.is_modified() && open.buffer.len() > 0) =>
+                if workspace
+                    .open(&id)
+                    .is_some_and(|open| open.buffer.is_modified() && open.buffer.len() > 0) =>
             {
                 let answers = vec![
                     ("Save", Action::SaveAndClose(id.clone())),
                     ("Discard the edits", Action::DiscardAndClose(id.clone())),
                 ];
-                self.confirmation =
-                    Some(Confirmation { question: format!("{} has unsaved edits.", id.name()), answers });
+                self.confirmation = Some(Confirmation {
+                    question: format!("{} has unsaved edits.", id.name()),
+                    answers,
+                });
             }
 
             Action::CloseFile(id) | Action::DiscardAndClose(id) => self.close(&id),
@@ -74,18 +89,27 @@ impl Workbench {
             Action::Reload(id, encoding) => workspace.reload(&id, encoding),
             Action::KeepBuffer(id) => workspace.keep_buffer(&id),
             Action::SaveAsUtf8(id) => {
-                workspace.open_mut(&id).into_iter().for_each(|open| open.encoding = Encoding::UTF_8);
+                workspace
+                    .open_mut(&id)
+                    .into_iter()
+                    .for_each(|open| open.encoding = Encoding::UTF_8);
                 workspace.overwrite(&id);
             }
             Action::SetKind(id, kind) => {
-                workspace.show_then(&id, Some(kind), move |workspace, id| workspace.set_kind(id, kind))
+                workspace.show_then(&id, Some(kind), move |workspace, id| {
+                    workspace.set_kind(id, kind)
+                })
             }
             Action::OpenPath(path) => workspace.open_path(path),
             Action::OpenLesson(lesson) => workspace.open_lesson(lesson),
             Action::SetEntry(entry) => {
                 workspace.show_entry(entry.clone());
                 if entry.fragment.starts_with('/') {
-                    self.ask_about(&entry.file, None, Topic::Pointer(format!("#{}", entry.fragment)));
+                    self.ask_about(
+                        &entry.file,
+                        None,
+                        Topic::Pointer(format!("#{}", entry.fragment)),
+                    );
                 }
             }
             Action::DefaultDialect(name) => {
@@ -118,18 +142,27 @@ impl Workbench {
             .find(|&side| self.workspace.tabs(side).active.as_ref() == Some(id));
         self.workspace.close(id);
         let next = side.and_then(|side| self.workspace.tabs(side).active.clone());
-        let is_judged = |id: &FileId| self.workspace.files.get(id).is_some_and(|file| file.kind != Kind::Tests);
-        self.actions.extend(next.filter(is_judged).map(Action::ShowFile));
+        let is_judged = |id: &FileId| {
+            self.workspace
+                .files
+                .get(id)
+                .is_some_and(|file| file.kind != Kind::Tests)
+        };
+        self.actions
+            .extend(next.filter(is_judged).map(Action::ShowFile));
     }
 
     fn once_saved(&self, id: FileId, afterwards: Afterwards) {
         let deferred = self.deferred.0.clone();
-        self.workspace.after_disk(move |workspace| match afterwards {
-            _ if workspace.open(&id).is_none_or(|open| open.buffer.is_modified()) => {}
-            Afterwards::Nothing => {}
-            Afterwards::Close => drop(deferred.send(Action::CloseFile(id))),
-            Afterwards::SaveTheRest => drop(deferred.send(Command::SaveAll.into())),
-        });
+        self.workspace
+            .after_disk(move |workspace| match afterwards {
+                _ if workspace
+                    .open(&id)
+                    .is_none_or(|open| open.buffer.is_modified()) => {}
+                Afterwards::Nothing => {}
+                Afterwards::Close => drop(deferred.send(Action::CloseFile(id))),
+                Afterwards::SaveTheRest => drop(deferred.send(Command::SaveAll.into())),
+            });
     }
 
     /// Opens a spot's file if need be, and then goes on with the actions.
@@ -138,13 +171,24 @@ impl Workbench {
             self.workspace.show_remote(
                 &spot.file,
                 document.text(),
-                if document.is_yaml() { Language::Yaml } else { Language::Json },
+                if document.is_yaml() {
+                    Language::Yaml
+                } else {
+                    Language::Json
+                },
             );
         }
         let deferred = self.deferred.0.clone();
-        let kind = self.analysis.report.sources().any(|(id, _)| id == spot.file).then_some(Kind::Schema);
+        let kind = self
+            .analysis
+            .report
+            .sources()
+            .any(|(id, _)| id == spot.file)
+            .then_some(Kind::Schema);
         self.workspace.show_then(&spot.file, kind, move |_, _| {
-            actions.into_iter().for_each(|action| drop(deferred.send(action)))
+            actions
+                .into_iter()
+                .for_each(|action| drop(deferred.send(action)))
         });
         self.actions.extend(self.deferred.1.try_iter());
     }
@@ -152,7 +196,10 @@ impl Workbench {
     /// A schema that the entry does not use becomes the entry, and so does the one that an instance's folder names.
     fn show_chosen_file(&mut self, id: FileId) {
         let (workspace, report) = (&mut self.workspace, &self.analysis.report);
-        let source = report.sources().find(|(source, _)| *source == id).map(|(_, source)| source);
+        let source = report
+            .sources()
+            .find(|(source, _)| *source == id)
+            .map(|(_, source)| source);
         let is_in_use = source.is_some() || workspace.is_entry(&id) || report.is_at_fault(&id);
         match workspace.files.get(&id).map(|file| (file.kind, file.home)) {
             Some((Kind::Schema, home)) if home != Home::Remote && !is_in_use => {
@@ -167,18 +214,32 @@ impl Workbench {
             _ => {}
         }
         let remote = source
-            .filter(|source| matches!(source.origin(), Origin::BuiltIn | Origin::Cached | Origin::Fetched))
+            .filter(|source| {
+                matches!(
+                    source.origin(),
+                    Origin::BuiltIn | Origin::Cached | Origin::Fetched
+                )
+            })
             .map(|source| source.document().clone());
-        let spot = Spot { file: id.clone(), version: Default::default(), span: Default::default(), remote };
+        let spot = Spot {
+            file: id.clone(),
+            version: Default::default(),
+            span: Default::default(),
+            remote,
+        };
         self.once_open(&spot, vec![Action::FocusFile(id)]);
     }
 
     fn map(&mut self, written: &str) {
-        let Some((prefix, folder)) = written.trim().split_once('=').filter(|(prefix, _)| uri::scheme(prefix).is_some())
+        let Some((prefix, folder)) = written
+            .trim()
+            .split_once('=')
+            .filter(|(prefix, _)| uri::scheme(prefix).is_some())
         else {
-            return self
-                .workspace
-                .fail("A map is a URI prefix, = and a folder, as in `https://example.com/=schemas`.".to_owned());
+            return self.workspace.fail(
+                "A map is a URI prefix, = and a folder, as in `https://example.com/=schemas`."
+                    .to_owned(),
+            );
         };
         // With no folder open, a relative one is taken from the entry schema's.
         let base = self
@@ -187,8 +248,10 @@ impl Workbench {
             .as_ref()
             .and_then(|entry| entry.file.path())
             .filter(|_| self.workspace.folder.is_none() && !folder.is_empty());
-        let folder =
-            base.map_or_else(|| folder.to_owned(), |schema| schema.with_file_name(folder).display().to_string());
+        let folder = base.map_or_else(
+            || folder.to_owned(),
+            |schema| schema.with_file_name(folder).display().to_string(),
+        );
         self.workspace.change_project(|project| {
             drop(if folder.is_empty() {
                 project.maps.remove(prefix)

@@ -24,32 +24,51 @@ impl Workbench {
 
     fn take_answer(&mut self, answer: Answer) {
         match answer {
-            Answer::Completions(id, completions) => self.editors.entry(id).or_default().offer(completions),
+            Answer::Completions(id, completions) => {
+                self.editors.entry(id).or_default().offer(completions)
+            }
             Answer::Hover(id, hover) => self.editors.entry(id).or_default().hover = Some(hover),
             Answer::Jump(spot) => self.jump(spot),
             Answer::Places(title, rows) => {
                 let choices = rows.into_iter().filter_map(|row| {
-                    Some(Choice { label: row.lead, detail: row.trail, action: Action::Jump(row.schema?) })
+                    Some(Choice {
+                        label: row.lead,
+                        detail: row.trail,
+                        action: Action::Jump(row.schema?),
+                    })
                 });
                 self.picker = Some(Picker::of(title, choices));
             }
             Answer::Entries(entries) => {
                 let current = self.workspace.entry.clone();
                 let choices = entries.into_iter().map(|entry| {
-                    let label = format!("{}#{}", entry.file.name(), schemascope_engine::uri::decode(&entry.fragment));
+                    let label = format!(
+                        "{}#{}",
+                        entry.file.name(),
+                        schemascope_engine::uri::decode(&entry.fragment)
+                    );
                     Choice {
                         label: label.trim_end_matches('#').to_owned(),
-                        detail: if Some(&entry) == current.as_ref() { "in use" } else { "" }.to_owned(),
+                        detail: if Some(&entry) == current.as_ref() {
+                            "in use"
+                        } else {
+                            ""
+                        }
+                        .to_owned(),
                         action: Action::SetEntry(entry),
                     }
                 });
-                self.picker = Some(Picker::of("Choose the schema that instances are judged by", choices));
+                self.picker = Some(Picker::of(
+                    "Choose the schema that instances are judged by",
+                    choices,
+                ));
             }
             Answer::Entry(entry) => self.workspace.set_entry(entry),
             Answer::Rewrite(rewrite) => self.rewrite(rewrite),
             Answer::NewTests(name, text) => {
                 let file = self.workspace.add_untitled(&name, Kind::Tests, &text);
-                self.actions.extend([Action::FocusFile(file), Command::Show(Panel::Tests).into()]);
+                self.actions
+                    .extend([Action::FocusFile(file), Command::Show(Panel::Tests).into()]);
             }
             Answer::Edit(spot, text) => self.once_open(
                 &spot.clone(),
@@ -60,23 +79,45 @@ impl Workbench {
                 ],
             ),
             Answer::Message(message) => {
-                self.workspace.notices.retain(|notice| matches!(notice, Notice::Failure(_)));
+                self.workspace
+                    .notices
+                    .retain(|notice| matches!(notice, Notice::Failure(_)));
                 self.workspace.notices.push(Notice::Information(message));
             }
         }
     }
 
     /// A text that was worked out from an older one would undo the typing since, so it is dropped.
-    fn rewrite(&mut self, Rewrite { file, version, text, language, loses_comments }: Rewrite) {
-        let Some(buffer) =
-            self.workspace.open(&file).map(|open| &open.buffer).filter(|buffer| buffer.version() == version)
+    fn rewrite(
+        &mut self,
+        Rewrite {
+            file,
+            version,
+            text,
+            language,
+            loses_comments,
+        }: Rewrite,
+    ) {
+        let Some(buffer) = self
+            .workspace
+            .open(&file)
+            .map(|open| &open.buffer)
+            .filter(|buffer| buffer.version() == version)
         else {
             return;
         };
-        let question = format!("Converting {} loses its comments. Undo brings them back.", file.name());
+        let question = format!(
+            "Converting {} loses its comments. Undo brings them back.",
+            file.name()
+        );
         let action = Action::Rewrite(file, buffer.with_own_line_ends(&text), language);
         match loses_comments {
-            true => self.confirmation = Some(Confirmation { question, answers: vec![("Convert", action)] }),
+            true => {
+                self.confirmation = Some(Confirmation {
+                    question,
+                    answers: vec![("Convert", action)],
+                })
+            }
             false => self.actions.push(action),
         }
     }

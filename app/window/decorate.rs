@@ -14,38 +14,74 @@ pub(super) struct Cache {
 }
 
 impl Cache {
-    pub(super) fn of(&mut self, id: &FileId, workspace: &Workspace, report: &Report, panel: Panel) -> Arc<Decorations> {
+    pub(super) fn of(
+        &mut self,
+        id: &FileId,
+        workspace: &Workspace,
+        report: &Report,
+        panel: Panel,
+    ) -> Arc<Decorations> {
         let dims = panel == Panel::Coverage;
-        let wanted = (report.generation, dims || workspace.settings.layout.coverage_gutter, dims);
+        let wanted = (
+            report.generation,
+            dims || workspace.settings.layout.coverage_gutter,
+            dims,
+        );
         if std::mem::replace(&mut self.made_for, wanted) != wanted {
             self.by_file.clear();
         }
-        let Some(buffer) = workspace.open(id).map(|open| &open.buffer) else { return Arc::default() };
+        let Some(buffer) = workspace.open(id).map(|open| &open.buffer) else {
+            return Arc::default();
+        };
         let gather = || {
             let parts = [
                 Some(&report.marks),
                 report.problems.value.as_ref().map(|it| &it.marks),
                 report.survey.value.as_ref().map(|it| &it.marks),
             ];
-            let lists = parts.into_iter().enumerate().filter_map(|(rank, marks)| Some((rank, marks?.get(id)?)));
+            let lists = parts
+                .into_iter()
+                .enumerate()
+                .filter_map(|(rank, marks)| Some((rank, marks?.get(id)?)));
             // The slower parts wait for a pause, so what they said of an older text may have been mended since.
-            let lists = lists.filter(|&(rank, (version, _))| rank == 0 || *version == buffer.version());
+            let lists =
+                lists.filter(|&(rank, (version, _))| rank == 0 || *version == buffer.version());
             let carried = lists.flat_map(|(_, (version, marks))| {
-                marks.iter().map(|it| Mark { range: buffer.carried_forward(it.range.clone(), *version), ..it.clone() })
+                marks.iter().map(|it| Mark {
+                    range: buffer.carried_forward(it.range.clone(), *version),
+                    ..it.clone()
+                })
             });
             let mut marks: Vec<Mark> = carried.collect();
-            marks.sort_by(|left, right| (left.range.start, &left.message).cmp(&(right.range.start, &right.message)));
+            marks.sort_by(|left, right| {
+                (left.range.start, &left.message).cmp(&(right.range.start, &right.message))
+            });
             marks.dedup();
-            let mut decorations =
-                Decorations { version: buffer.version(), marks: marks.into(), ..Decorations::default() };
-            if let Some(gutter) =
-                report.coverage.value.as_ref().and_then(|coverage| coverage.gutters.get(id)).filter(|_| wanted.1)
+            let mut decorations = Decorations {
+                version: buffer.version(),
+                marks: marks.into(),
+                ..Decorations::default()
+            };
+            if let Some(gutter) = report
+                .coverage
+                .value
+                .as_ref()
+                .and_then(|coverage| coverage.gutters.get(id))
+                .filter(|_| wanted.1)
             {
-                (decorations.coverage_version, decorations.coverage) = (gutter.version, gutter.keywords.clone());
-                decorations.dimmed = if dims { gutter.unreached.clone() } else { Arc::default() };
+                (decorations.coverage_version, decorations.coverage) =
+                    (gutter.version, gutter.keywords.clone());
+                decorations.dimmed = if dims {
+                    gutter.unreached.clone()
+                } else {
+                    Arc::default()
+                };
             }
             Arc::new(decorations)
         };
-        self.by_file.entry(id.clone()).or_insert_with(gather).clone()
+        self.by_file
+            .entry(id.clone())
+            .or_insert_with(gather)
+            .clone()
     }
 }

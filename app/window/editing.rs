@@ -16,17 +16,29 @@ const TRAIL_KEPT: usize = 100;
 
 impl Workbench {
     pub(super) fn run_in_editor(&mut self, context: &egui::Context, command: Command) {
-        let Some(id) = self.in_front().cloned() else { return };
-        let Some((home, kind, open)) =
-            self.workspace.files.get_mut(&id).and_then(|file| Some((file.home, file.kind, file.open.as_mut()?)))
+        let Some(id) = self.in_front().cloned() else {
+            return;
+        };
+        let Some((home, kind, open)) = self
+            .workspace
+            .files
+            .get_mut(&id)
+            .and_then(|file| Some((file.home, file.kind, file.open.as_mut()?)))
         else {
             return;
         };
         let is_read_only = open.is_read_only(home);
-        let (editor, buffer) = (self.editors.entry(id.clone()).or_default(), &mut open.buffer);
+        let (editor, buffer) = (
+            self.editors.entry(id.clone()).or_default(),
+            &mut open.buffer,
+        );
         self.wants_focus = Some(Side::of(kind));
         match command {
-            Command::Indent | Command::Outdent | Command::Format | Command::Convert | Command::Complete
+            Command::Indent
+            | Command::Outdent
+            | Command::Format
+            | Command::Convert
+            | Command::Complete
                 if is_read_only => {}
             Command::Undo | Command::Redo => {
                 if command == Command::Undo {
@@ -53,14 +65,30 @@ impl Workbench {
             Command::Unfold => editor.unfold(buffer),
             Command::UnfoldAll => editor.unfold_all(),
             Command::NextError | Command::PreviousError => {
-                editor
-                    .go_to_mark(buffer, if command == Command::NextError { Ordering::Greater } else { Ordering::Less });
+                editor.go_to_mark(
+                    buffer,
+                    if command == Command::NextError {
+                        Ordering::Greater
+                    } else {
+                        Ordering::Less
+                    },
+                );
                 let is_here = |spot: &Spot| {
-                    (&spot.file, spot.version, spot.span.start) == (&id, buffer.version(), buffer.selection().head)
+                    (&spot.file, spot.version, spot.span.start)
+                        == (&id, buffer.version(), buffer.selection().head)
                 };
-                let rows = self.analysis.report.verdict.current().map_or(&[][..], |judgement| &judgement.rows);
-                let innermost = rows.iter().rfind(|row| !row.is_quiet && row.instance.as_ref().is_some_and(is_here));
-                self.actions.extend(innermost.map(|row| Action::Reveal(row.schema.iter().cloned().collect())));
+                let rows = self
+                    .analysis
+                    .report
+                    .verdict
+                    .current()
+                    .map_or(&[][..], |judgement| &judgement.rows);
+                let innermost = rows
+                    .iter()
+                    .rfind(|row| !row.is_quiet && row.instance.as_ref().is_some_and(is_here));
+                self.actions.extend(
+                    innermost.map(|row| Action::Reveal(row.schema.iter().cloned().collect())),
+                );
             }
             Command::Format => {
                 let unit = buffer.indent_unit();
@@ -74,7 +102,11 @@ impl Workbench {
                 ))
             }
             Command::GoToPointer => {
-                self.picker = Some(Picker::prompt("JSON Pointer, such as /lines/0", String::new(), Action::GoToPointer))
+                self.picker = Some(Picker::prompt(
+                    "JSON Pointer, such as /lines/0",
+                    String::new(),
+                    Action::GoToPointer,
+                ))
             }
             Command::GoBack => self.trail.pop().into_iter().for_each(|spot| self.go(spot)),
             Command::Complete => self.ask(Topic::Completion),
@@ -106,57 +138,103 @@ impl Workbench {
         if let Some(open) = self.workspace.open(id) {
             self.analysis.ask(
                 &self.workspace,
-                Question { file: id.clone(), offset: offset.unwrap_or(open.buffer.selection().head), topic },
+                Question {
+                    file: id.clone(),
+                    offset: offset.unwrap_or(open.buffer.selection().head),
+                    topic,
+                },
             );
         }
     }
 
     pub(super) fn mark(&mut self, spot: &Spot) {
-        let Some(open) = self.workspace.open_mut(&spot.file) else { return };
+        let Some(open) = self.workspace.open_mut(&spot.file) else {
+            return;
+        };
         let range = open.buffer.carried_forward(spot.span.range(), spot.version);
-        self.editors.entry(spot.file.clone()).or_default().reveal(&mut open.buffer, range);
+        self.editors
+            .entry(spot.file.clone())
+            .or_default()
+            .reveal(&mut open.buffer, range);
     }
 
     /// Replaces a span as one step, and shows the new text.
     pub(super) fn edit(&mut self, spot: &Spot, text: &str) {
         self.workspace.activate(&spot.file);
-        self.side = self.workspace.files.get(&spot.file).map_or(self.side, |file| Side::of(file.kind));
-        let Some(buffer) = self.workspace.open_mut(&spot.file).map(|open| &mut open.buffer) else { return };
-        let (range, text) = (buffer.carried_forward(spot.span.range(), spot.version), buffer.with_own_line_ends(text));
-        let shown =
-            range.start + text.len() - text.trim_start_matches([',', '\r', '\n', ' ']).len()..range.start + text.len();
+        self.side = self
+            .workspace
+            .files
+            .get(&spot.file)
+            .map_or(self.side, |file| Side::of(file.kind));
+        let Some(buffer) = self
+            .workspace
+            .open_mut(&spot.file)
+            .map(|open| &mut open.buffer)
+        else {
+            return;
+        };
+        let (range, text) = (
+            buffer.carried_forward(spot.span.range(), spot.version),
+            buffer.with_own_line_ends(text),
+        );
+        let shown = range.start + text.len() - text.trim_start_matches([',', '\r', '\n', ' ']).len()
+            ..range.start + text.len();
         buffer.edit(vec![(range, text)], None, Grouping::Alone);
-        self.editors.entry(spot.file.clone()).or_default().reveal(buffer, shown);
+        self.editors
+            .entry(spot.file.clone())
+            .or_default()
+            .reveal(buffer, shown);
     }
 
     fn go(&mut self, spot: Spot) {
-        self.once_open(&spot, vec![Action::Mark(spot.clone()), Action::FocusFile(spot.file.clone())]);
+        self.once_open(
+            &spot,
+            vec![
+                Action::Mark(spot.clone()),
+                Action::FocusFile(spot.file.clone()),
+            ],
+        );
     }
 
     pub(super) fn jump(&mut self, spot: Spot) {
-        let here = self.in_front().and_then(|id| Some((id.clone(), &self.workspace.open(id)?.buffer))).map(
-            |(file, buffer)| Spot {
+        let here = self
+            .in_front()
+            .and_then(|id| Some((id.clone(), &self.workspace.open(id)?.buffer)))
+            .map(|(file, buffer)| Spot {
                 file,
                 version: buffer.version(),
                 span: Span::new(buffer.selection().head, buffer.selection().head),
                 remote: None,
-            },
-        );
+            });
         self.trail.extend(here);
-        self.trail.drain(..self.trail.len().saturating_sub(TRAIL_KEPT));
+        self.trail
+            .drain(..self.trail.len().saturating_sub(TRAIL_KEPT));
         self.go(spot);
     }
 
     pub(super) fn go_to_line(&mut self, written: &str) {
-        let mut numbers = written
-            .split([':', ','])
-            .map(|number| number.trim().parse::<usize>().ok().map(|number| number.saturating_sub(1)));
-        let Some(((file, open), line)) =
-            self.in_front().and_then(|id| Some((id.clone(), self.workspace.open(id)?))).zip(numbers.next().flatten())
+        let mut numbers = written.split([':', ',']).map(|number| {
+            number
+                .trim()
+                .parse::<usize>()
+                .ok()
+                .map(|number| number.saturating_sub(1))
+        });
+        let Some(((file, open), line)) = self
+            .in_front()
+            .and_then(|id| Some((id.clone(), self.workspace.open(id)?)))
+            .zip(numbers.next().flatten())
         else {
             return;
         };
-        let offset = open.buffer.offset_at(line, numbers.next().flatten().unwrap_or(0));
-        self.jump(Spot { file, version: open.buffer.version(), span: Span::new(offset, offset), remote: None });
+        let offset = open
+            .buffer
+            .offset_at(line, numbers.next().flatten().unwrap_or(0));
+        self.jump(Spot {
+            file,
+            version: open.buffer.version(),
+            span: Span::new(offset, offset),
+            remote: None,
+        });
     }
 }

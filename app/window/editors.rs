@@ -29,19 +29,28 @@ fn editor_id(side: Side) -> Id {
 }
 
 pub(super) fn has_focus(context: &egui::Context) -> bool {
-    context.memory(|memory| [Side::Schema, Side::Instance].into_iter().any(|side| memory.has_focus(editor_id(side))))
+    context.memory(|memory| {
+        [Side::Schema, Side::Instance]
+            .into_iter()
+            .any(|side| memory.has_focus(editor_id(side)))
+    })
 }
 
 impl Workbench {
     /// The file in the editor that last had the keyboard, or else in the other.
     pub(super) fn in_front(&self) -> Option<&FileId> {
-        [self.side, Side::Instance, Side::Schema].into_iter().find_map(|side| self.workspace.tabs(side).active.as_ref())
+        [self.side, Side::Instance, Side::Schema]
+            .into_iter()
+            .find_map(|side| self.workspace.tabs(side).active.as_ref())
     }
 
     pub(super) fn show_editor(&mut self, ui: &mut Ui, side: Side) {
         let tabs = self.workspace.tabs(side);
         let tab = |id: &FileId| {
-            let is_modified = self.workspace.open(id).is_some_and(|open| open.buffer.is_modified());
+            let is_modified = self
+                .workspace
+                .open(id)
+                .is_some_and(|open| open.buffer.is_modified());
             Tab {
                 label: id.name(),
                 is_active: tabs.active.as_ref() == Some(id),
@@ -50,36 +59,74 @@ impl Workbench {
                 ..Tab::default()
             }
         };
-        let (chosen, closed) =
-            widgets::tab_bar(ui, &format!("{side:?} tabs"), &tabs.files.iter().map(tab).collect::<Vec<_>>());
+        let (chosen, closed) = widgets::tab_bar(
+            ui,
+            &format!("{side:?} tabs"),
+            &tabs.files.iter().map(tab).collect::<Vec<_>>(),
+        );
         self.actions.extend(
             closed
                 .map(|index| Action::CloseFile(tabs.files[index].clone()))
                 .or(chosen.map(|index| Action::ShowFile(tabs.files[index].clone()))),
         );
-        let Some(id) = tabs.active.clone() else { return self.invite(ui, side) };
-        let decorations = self.decorations.of(&id, &self.workspace, &self.analysis.report, self.panels.active);
-        let Some((home, open)) =
-            self.workspace.files.get_mut(&id).and_then(|file| Some((file.home, file.open.as_mut()?)))
+        let Some(id) = tabs.active.clone() else {
+            return self.invite(ui, side);
+        };
+        let decorations = self.decorations.of(
+            &id,
+            &self.workspace,
+            &self.analysis.report,
+            self.panels.active,
+        );
+        let Some((home, open)) = self
+            .workspace
+            .files
+            .get_mut(&id)
+            .and_then(|file| Some((file.home, file.open.as_mut()?)))
         else {
             return;
         };
         show_trouble(ui, &id, home, open, &mut self.actions);
         let is_read_only = open.is_read_only(home);
         let editor = self.editors.entry(id.clone()).or_default();
-        if self.wants_focus.take_if(|wanted| *wanted == side && self.picker.is_none()).is_some() {
+        if self
+            .wants_focus
+            .take_if(|wanted| *wanted == side && self.picker.is_none())
+            .is_some()
+        {
             editor.focus();
         }
-        let (label, access) =
-            (format!("{side:?} editor"), if is_read_only { Access::ReadOnly } else { Access::Editable });
-        for event in editor.show(ui, editor_id(side), &label, &mut open.buffer, access, Some(&decorations)) {
+        let (label, access) = (
+            format!("{side:?} editor"),
+            if is_read_only {
+                Access::ReadOnly
+            } else {
+                Access::Editable
+            },
+        );
+        for event in editor.show(
+            ui,
+            editor_id(side),
+            &label,
+            &mut open.buffer,
+            access,
+            Some(&decorations),
+        ) {
             match event {
                 Event::Focused => self.side = side,
-                Event::CaretMoved if self.workspace.instance.as_ref() == Some(&id) => self.filter_by_caret(ui, &id),
+                Event::CaretMoved if self.workspace.instance.as_ref() == Some(&id) => {
+                    self.filter_by_caret(ui, &id)
+                }
                 Event::CaretMoved => {}
                 Event::WantsCompletion => self.ask_about(&id, None, Topic::Completion),
-                Event::Hovered(offset) if self.analysis.can_ask() => self.ask_about(&id, Some(offset), Topic::Hover),
-                Event::Hovered(_) => self.editors.get_mut(&id).into_iter().for_each(|editor| editor.ask_again()),
+                Event::Hovered(offset) if self.analysis.can_ask() => {
+                    self.ask_about(&id, Some(offset), Topic::Hover)
+                }
+                Event::Hovered(_) => self
+                    .editors
+                    .get_mut(&id)
+                    .into_iter()
+                    .for_each(|editor| editor.ask_again()),
                 Event::Followed => self.ask_about(&id, None, Topic::Definition),
             }
         }
@@ -89,9 +136,17 @@ impl Workbench {
     }
 
     fn filter_by_caret(&mut self, ui: &Ui, id: &FileId) {
-        let selection =
-            self.workspace.open(id).map(|open| open.buffer.selection()).filter(|_| self.has_current_verdict());
-        let loaded = self.analysis.report.in_front.get(id).filter(|_| self.analysis.report.verdict.current().is_some());
+        let selection = self
+            .workspace
+            .open(id)
+            .map(|open| open.buffer.selection())
+            .filter(|_| self.has_current_verdict());
+        let loaded = self
+            .analysis
+            .report
+            .in_front
+            .get(id)
+            .filter(|_| self.analysis.report.verdict.current().is_some());
         let value = loaded
             .zip(selection)
             .and_then(|(loaded, selection)| loaded.value_at(selection.head))
@@ -109,18 +164,24 @@ impl Workbench {
             return;
         }
         let (kind, message, label) = match side {
-            Side::Schema => {
-                (Kind::Schema, "A schema or an OpenAPI document goes here. Drop one on the window.", "Start a schema")
-            }
-            Side::Instance => {
-                (Kind::Instance, "A JSON or YAML file to judge goes here. Drop one on the window.", "Start an instance")
-            }
+            Side::Schema => (
+                Kind::Schema,
+                "A schema or an OpenAPI document goes here. Drop one on the window.",
+                "Start a schema",
+            ),
+            Side::Instance => (
+                Kind::Instance,
+                "A JSON or YAML file to judge goes here. Drop one on the window.",
+                "Start an instance",
+            ),
         };
         widgets::placeholder(ui, message);
         ui.vertical_centered(|ui| {
-            for (label, command) in [("Open a file…", Command::Open), (label, Command::New(kind))] {
+            for (label, command) in [("Open a file…", Command::Open), (label, Command::New(kind))]
+            {
                 ui.add_space(UNIT);
-                self.actions.extend(ui.button(label).clicked().then_some(command.into()));
+                self.actions
+                    .extend(ui.button(label).clicked().then_some(command.into()));
             }
         });
     }
@@ -130,7 +191,11 @@ fn show_trouble(ui: &mut Ui, id: &FileId, home: Home, open: &Open, actions: &mut
     let (palette, id) = (Palette::of(ui), id.clone());
     let reload = ("Load from disk", Action::Reload(id.clone(), open.encoding));
     let (colour, message, choices) = match &open.trouble {
-        None if home == Home::Remote => (palette.accent, format!("Read-only, from `{}`", id.uri()), Vec::new()),
+        None if home == Home::Remote => (
+            palette.accent,
+            format!("Read-only, from `{}`", id.uri()),
+            Vec::new(),
+        ),
         None => return,
         Some(Trouble::Changed) => (
             palette.warning,
@@ -160,12 +225,20 @@ fn show_trouble(ui: &mut Ui, id: &FileId, home: Home, open: &Open, actions: &mut
         ),
     };
     widgets::banner(ui, colour, &message, |ui| {
-        actions.extend(choices.into_iter().filter(|(label, _)| ui.button(*label).clicked()).map(|(_, action)| action));
+        actions.extend(
+            choices
+                .into_iter()
+                .filter(|(label, _)| ui.button(*label).clicked())
+                .map(|(_, action)| action),
+        );
         if matches!(open.trouble, Some(Trouble::Undecodable(_))) {
             widgets::dropdown(ui, "Reopen in", "Reopen in", "", |ui| {
-                let chosen =
-                    CODE_PAGES.iter().filter(|(name, region)| ui.button(format!("{region} ({name})")).clicked());
-                actions.extend(chosen.filter_map(|(name, _)| Some(Action::Reload(id.clone(), Encoding::named(name)?))));
+                let chosen = CODE_PAGES
+                    .iter()
+                    .filter(|(name, region)| ui.button(format!("{region} ({name})")).clicked());
+                actions.extend(chosen.filter_map(|(name, _)| {
+                    Some(Action::Reload(id.clone(), Encoding::named(name)?))
+                }));
             });
         }
     });

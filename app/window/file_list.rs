@@ -51,11 +51,15 @@ impl Workbench {
             .filter(|it| it.tests > 0)
             .map(|it| format!(" · {} OF {} PASS", it.tests_passed, it.tests));
         let (mut lines, filter) = (Vec::new(), self.file_list.filter.to_lowercase());
-        let shown_path =
-            |id: &FileId| id.path().map(|path| workspace.shown_path(&path).to_lowercase()).unwrap_or_default();
+        let shown_path = |id: &FileId| {
+            id.path()
+                .map(|path| workspace.shown_path(&path).to_lowercase())
+                .unwrap_or_default()
+        };
         let is_wanted = |id: &FileId| {
             filter.is_empty()
-                || Some(shown_path(id)).is_some_and(|path| filter.split_whitespace().all(|word| path.contains(word)))
+                || Some(shown_path(id))
+                    .is_some_and(|path| filter.split_whitespace().all(|word| path.contains(word)))
         };
         for (kind, heading) in [
             (Kind::Schema, "SCHEMAS".to_owned()),
@@ -65,28 +69,57 @@ impl Workbench {
             let mut files = workspace
                 .files
                 .iter()
-                .filter(|(id, file)| file.kind == kind && file.home != Home::Remote && is_wanted(id))
+                .filter(|(id, file)| {
+                    file.kind == kind && file.home != Home::Remote && is_wanted(id)
+                })
                 .peekable();
             lines.extend(
-                (kind != Kind::Tests || files.peek().is_some())
-                    .then(|| Line::Heading(heading, Some(kind).filter(|&kind| kind != Kind::Tests))),
+                (kind != Kind::Tests || files.peek().is_some()).then(|| {
+                    Line::Heading(heading, Some(kind).filter(|&kind| kind != Kind::Tests))
+                }),
             );
             lines.extend(files.map(|(id, _)| Line::File(id, kind)));
         }
-        let is_listed = |id: &FileId| workspace.files.get(id).is_some_and(|file| file.home != Home::Remote);
-        let used = report.sources().filter(|(id, _)| !is_listed(id)).map(|(id, source)| match source.origin() {
-            Origin::Cached | Origin::Fetched => (id, "cached"),
-            Origin::Mapped => (id, "mapped"),
-            Origin::BuiltIn => (id, origin_in_words(Origin::BuiltIn)),
-            _ => (id, "on disk"),
-        });
-        let missing = report.missing.iter().map(|id| match workspace.remote.states.get(id) {
-            Some(Download::Forbidden(_)) => (id.clone(), "not allowed"),
-            Some(Download::Failed(_)) => (id.clone(), "failed"),
-            _ => (id.clone(), if workspace.settings.offline { "offline" } else { "fetching" }),
-        });
-        let mut outside = used.chain(missing).map(|(id, note)| Line::Outside(id, note)).peekable();
-        lines.extend(outside.peek().map(|_| Line::Heading("REFERENCED".to_owned(), None)));
+        let is_listed = |id: &FileId| {
+            workspace
+                .files
+                .get(id)
+                .is_some_and(|file| file.home != Home::Remote)
+        };
+        let used =
+            report
+                .sources()
+                .filter(|(id, _)| !is_listed(id))
+                .map(|(id, source)| match source.origin() {
+                    Origin::Cached | Origin::Fetched => (id, "cached"),
+                    Origin::Mapped => (id, "mapped"),
+                    Origin::BuiltIn => (id, origin_in_words(Origin::BuiltIn)),
+                    _ => (id, "on disk"),
+                });
+        let missing = report
+            .missing
+            .iter()
+            .map(|id| match workspace.remote.states.get(id) {
+                Some(Download::Forbidden(_)) => (id.clone(), "not allowed"),
+                Some(Download::Failed(_)) => (id.clone(), "failed"),
+                _ => (
+                    id.clone(),
+                    if workspace.settings.offline {
+                        "offline"
+                    } else {
+                        "fetching"
+                    },
+                ),
+            });
+        let mut outside = used
+            .chain(missing)
+            .map(|(id, note)| Line::Outside(id, note))
+            .peekable();
+        lines.extend(
+            outside
+                .peek()
+                .map(|_| Line::Heading("REFERENCED".to_owned(), None)),
+        );
         lines.extend(outside);
         lines
     }
@@ -99,7 +132,10 @@ impl Workbench {
             self.file_list.filter.clear();
             return takes_focus;
         }
-        let room = ui.allocate_space(vec2(ui.available_width(), ROW_HEIGHT + UNIT / 2.0)).1.shrink2(vec2(UNIT, 0.0));
+        let room = ui
+            .allocate_space(vec2(ui.available_width(), ROW_HEIGHT + UNIT / 2.0))
+            .1
+            .shrink2(vec2(UNIT, 0.0));
         let ui = &mut ui.new_child(UiBuilder::new().max_rect(room));
         let (id, filter) = (Id::unique("file filter"), &mut self.file_list.filter);
         let field = widgets::text_field(ui, id, filter, "Filter files", room.width(), takes_focus);
@@ -111,26 +147,51 @@ impl Workbench {
     /// The file that the keys have reached, and whether they moved it in this frame.
     fn steer_cursor(&self, ui: &Ui, list: Id, lines: &[Line<'_>]) -> (Option<FileId>, bool) {
         let files = || lines.iter().filter_map(Line::file);
-        let start = self.file_list.cursor.as_ref().or(self.in_front().filter(|_| self.file_list.filter.is_empty()));
+        let start = self
+            .file_list
+            .cursor
+            .as_ref()
+            .or(self.in_front().filter(|_| self.file_list.filter.is_empty()));
         let place = files().position(|id| Some(id) == start);
         let moved = rows::steer(ui, list, place, files().count());
-        (files().nth(moved.or(place).unwrap_or(0)).cloned(), moved.is_some())
+        (
+            files().nth(moved.or(place).unwrap_or(0)).cloned(),
+            moved.is_some(),
+        )
     }
 
     pub(super) fn show_file_list(&mut self, ui: &mut Ui) {
         let (list, takes_focus) = (Id::unique("File list"), self.show_file_filter(ui));
         let has_focus = rows::focusable(ui, list, "File list", takes_focus);
-        let fronts = [Side::Instance, Side::Schema].map(|side| self.workspace.tabs(side).active.clone());
+        let fronts =
+            [Side::Instance, Side::Schema].map(|side| self.workspace.tabs(side).active.clone());
         let before = std::mem::replace(&mut self.file_list.fronts, fronts.clone());
         let (lines, mut actions) = (self.lines(), Vec::new());
-        let (cursor, has_moved) = if has_focus { self.steer_cursor(ui, list, &lines) } else { (None, false) };
-        actions.extend(cursor.clone().filter(|_| ui.input(|it| it.key_pressed(Key::Enter))).map(Action::ShowFile));
+        let (cursor, has_moved) = if has_focus {
+            self.steer_cursor(ui, list, &lines)
+        } else {
+            (None, false)
+        };
+        actions.extend(
+            cursor
+                .clone()
+                .filter(|_| ui.input(|it| it.key_pressed(Key::Enter)))
+                .map(Action::ShowFile),
+        );
 
         // In a long list, the cursor and the two files in front are kept in view as they change.
-        let changed = fronts.iter().zip(&before).find(|(now, before)| now != before).and_then(|(now, _)| now.as_ref());
+        let changed = fronts
+            .iter()
+            .zip(&before)
+            .find(|(now, before)| now != before)
+            .and_then(|(now, _)| now.as_ref());
         let changed = changed.filter(|_| !ui.rect_contains_pointer(ui.max_rect()));
-        let wanted = cursor.as_ref().filter(|_| has_moved || takes_focus).or(changed);
-        let wanted = wanted.and_then(|wanted| lines.iter().position(|line| line.file() == Some(wanted)));
+        let wanted = cursor
+            .as_ref()
+            .filter(|_| has_moved || takes_focus)
+            .or(changed);
+        let wanted =
+            wanted.and_then(|wanted| lines.iter().position(|line| line.file() == Some(wanted)));
         rows::scrolled(ui, list, lines.len(), wanted, |ui, place, rect| {
             let rect = rect.shrink2(vec2(UNIT, 1.0));
             match &lines[place] {
@@ -139,7 +200,12 @@ impl Workbench {
                 Line::Outside(id, note) => self.show_outside(ui, rect, id, note, &mut actions),
             }
             if cursor.is_some() && lines[place].file() == cursor.as_ref() {
-                ui.painter().rect_stroke(rect, RADIUS, Stroke::new(1.0, Palette::of(ui).accent), StrokeKind::Inside);
+                ui.painter().rect_stroke(
+                    rect,
+                    RADIUS,
+                    Stroke::new(1.0, Palette::of(ui).accent),
+                    StrokeKind::Inside,
+                );
             }
         });
         self.file_list.cursor = cursor;
@@ -155,38 +221,78 @@ impl Workbench {
         actions: &mut Vec<Action>,
     ) -> egui::Response {
         let response = ui.interact(rect, Id::unique(("file", id)), Sense::CLICK);
-        let is_in_front =
-            [Side::Schema, Side::Instance].iter().any(|&side| self.workspace.tabs(side).active.as_ref() == Some(id));
+        let is_in_front = [Side::Schema, Side::Instance]
+            .iter()
+            .any(|&side| self.workspace.tabs(side).active.as_ref() == Some(id));
         response.widget_info(|| WidgetInfo::selected(Role::ListItem, true, is_in_front, label()));
         widgets::row_background(ui, rect, is_in_front, response.hovered());
 
         actions.extend(response.clicked().then(|| Action::ShowFile(id.clone())));
         response.on_hover_ui(|ui| {
-            _ = ui.label(id.path().map_or_else(|| id.uri().to_owned(), |path| self.workspace.shown_path(&path)))
+            _ = ui.label(id.path().map_or_else(
+                || id.uri().to_owned(),
+                |path| self.workspace.shown_path(&path),
+            ))
         })
     }
 
     fn show_file(&self, ui: &Ui, rect: Rect, id: &FileId, kind: Kind, actions: &mut Vec<Action>) {
         let (palette, report) = (Palette::of(ui), &self.analysis.report);
-        let surveyed = report.survey.current().and_then(|standing| standing.verdicts.get(id).copied());
-        let verdict = if self.workspace.instance.as_ref() == Some(id) { report.overall() } else { surveyed };
-        let is_entry = self.workspace.is_entry(id);
-        let standing = verdict.map(Verdict::word).or(is_entry.then_some("entry")).unwrap_or(if kind == Kind::Schema {
-            "schema"
+        let surveyed = report
+            .survey
+            .current()
+            .and_then(|standing| standing.verdicts.get(id).copied());
+        let verdict = if self.workspace.instance.as_ref() == Some(id) {
+            report.overall()
         } else {
-            "not judged"
-        });
-        let response = self.line_target(ui, rect, id, || format!("{}, {standing}", id.name()), actions);
+            surveyed
+        };
+        let is_entry = self.workspace.is_entry(id);
+        let standing = verdict
+            .map(Verdict::word)
+            .or(is_entry.then_some("entry"))
+            .unwrap_or(if kind == Kind::Schema {
+                "schema"
+            } else {
+                "not judged"
+            });
+        let response = self.line_target(
+            ui,
+            rect,
+            id,
+            || format!("{}, {standing}", id.name()),
+            actions,
+        );
         let mut strip = Strip::new(ui.painter(), rect.shrink2(vec2(UNIT, 0.0)));
         if kind != Kind::Schema {
             let icon = verdict.map_or(Icon::Note, Verdict::icon);
-            strip.icon(icon, if verdict.is_some() { icon.colour(palette) } else { palette.faint });
+            strip.icon(
+                icon,
+                if verdict.is_some() {
+                    icon.colour(palette)
+                } else {
+                    palette.faint
+                },
+            );
         }
         strip.text(&id.name(), theme::body(), palette.text);
         let folder = id.path().and_then(|path| {
-            Some(path.parent()?.strip_prefix(self.workspace.folder.as_ref()?).ok()?.display().to_string())
+            Some(
+                path.parent()?
+                    .strip_prefix(self.workspace.folder.as_ref()?)
+                    .ok()?
+                    .display()
+                    .to_string(),
+            )
         });
-        strip.aside(&if is_entry { "entry".to_owned() } else { folder.unwrap_or_default() }, palette.quiet);
+        strip.aside(
+            &if is_entry {
+                "entry".to_owned()
+            } else {
+                folder.unwrap_or_default()
+            },
+            palette.quiet,
+        );
         response.context_menu(|ui| {
             let as_entry = Action::SetEntry(Entry::whole(id.clone()));
             let moves = [
@@ -198,28 +304,65 @@ impl Workbench {
                 .into_iter()
                 .filter(|&(other, _)| other != kind)
                 .map(|(other, label)| (label, Action::SetKind(id.clone(), other)));
-            let choices =
-                (kind == Kind::Schema).then_some(("Use as the entry schema", as_entry)).into_iter().chain(moves);
-            actions.extend(choices.filter(|(label, _)| ui.button(*label).clicked()).map(|(_, action)| action));
+            let choices = (kind == Kind::Schema)
+                .then_some(("Use as the entry schema", as_entry))
+                .into_iter()
+                .chain(moves);
+            actions.extend(
+                choices
+                    .filter(|(label, _)| ui.button(*label).clicked())
+                    .map(|(_, action)| action),
+            );
         });
     }
 
-    fn show_outside(&self, ui: &Ui, rect: Rect, id: &FileId, note: &str, actions: &mut Vec<Action>) {
+    fn show_outside(
+        &self,
+        ui: &Ui,
+        rect: Rect,
+        id: &FileId,
+        note: &str,
+        actions: &mut Vec<Action>,
+    ) {
         self.line_target(ui, rect, id, || format!("{}, {note}", id.name()), actions);
-        let (mut strip, palette) = (Strip::new(ui.painter(), rect.shrink2(vec2(UNIT, 0.0))), Palette::of(ui));
+        let (mut strip, palette) = (
+            Strip::new(ui.painter(), rect.shrink2(vec2(UNIT, 0.0))),
+            Palette::of(ui),
+        );
         strip.trail(note, palette.quiet, 0.55);
         strip.text(&id.name(), theme::body(), palette.quiet);
         strip.aside(&uri::host(id.uri()).unwrap_or_default(), palette.faint);
     }
 }
 
-fn show_heading(ui: &mut Ui, rect: Rect, text: &str, kind: Option<Kind>, actions: &mut Vec<Action>) {
+fn show_heading(
+    ui: &mut Ui,
+    rect: Rect,
+    text: &str,
+    kind: Option<Kind>,
+    actions: &mut Vec<Action>,
+) {
     let rect = rect.translate(vec2(0.0, 2.0));
-    Strip::new(ui.painter(), rect.shrink2(vec2(UNIT, 0.0))).text(text, theme::strong(11.0), Palette::of(ui).quiet);
+    Strip::new(ui.painter(), rect.shrink2(vec2(UNIT, 0.0))).text(
+        text,
+        theme::strong(11.0),
+        Palette::of(ui).quiet,
+    );
     let Some(kind) = kind else { return };
     let mut corner = ui.new_child(
-        UiBuilder::new().id_salt(text).max_rect(rect).layout(egui::Layout::right_to_left(egui::Align::Center)),
+        UiBuilder::new()
+            .id_salt(text)
+            .max_rect(rect)
+            .layout(egui::Layout::right_to_left(egui::Align::Center)),
     );
-    let label = if kind == Kind::Schema { "Add a schema" } else { "Add an instance" };
-    actions.extend(widgets::icon_button(&mut corner, Icon::Add, label).clicked().then_some(Command::New(kind).into()));
+    let label = if kind == Kind::Schema {
+        "Add a schema"
+    } else {
+        "Add an instance"
+    };
+    actions.extend(
+        widgets::icon_button(&mut corner, Icon::Add, label)
+            .clicked()
+            .then_some(Command::New(kind).into()),
+    );
 }

@@ -60,7 +60,10 @@ pub struct Workbench {
     /// What has been asked for. It is applied between frames, so that nothing changes while it is being drawn.
     actions: Vec<Action>,
     /// Actions that wait for a file to be opened or saved.
-    deferred: (std::sync::mpsc::Sender<Action>, std::sync::mpsc::Receiver<Action>),
+    deferred: (
+        std::sync::mpsc::Sender<Action>,
+        std::sync::mpsc::Receiver<Action>,
+    ),
     /// The editor that last had the keyboard, which editing commands go to.
     side: Side,
     /// An editor that should take the keyboard as soon as it shows a file.
@@ -86,20 +89,38 @@ pub struct Workbench {
 }
 
 /// Opens the window, and returns when it is closed.
-pub(crate) fn open(engine: Engine, overrides: Overrides, paths: Vec<PathBuf>) -> Result<(), String> {
+pub(crate) fn open(
+    engine: Engine,
+    overrides: Overrides,
+    paths: Vec<PathBuf>,
+) -> Result<(), String> {
     let size = Settings::peek(&Homes::find()).layout.window_size;
-    let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/schemascope.png")).unwrap_or_default();
+    let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/schemascope.png"))
+        .unwrap_or_default();
     let viewport = egui::ViewportBuilder::default()
         .with_app_id("schemascope")
         .with_icon(icon)
         .with_inner_size(size)
         .with_min_inner_size(SMALLEST_WINDOW);
-    let options = eframe::NativeOptions { viewport, ..eframe::NativeOptions::default() };
-    let launch = Launch { engine, paths, ..Launch::default() };
+    let options = eframe::NativeOptions {
+        viewport,
+        ..eframe::NativeOptions::default()
+    };
+    let launch = Launch {
+        engine,
+        paths,
+        ..Launch::default()
+    };
     eframe::run_native(
         "Schemascope",
         options,
-        Box::new(|creation| Ok(Box::new(Workbench::with_overrides(&creation.egui_ctx, launch, overrides)))),
+        Box::new(|creation| {
+            Ok(Box::new(Workbench::with_overrides(
+                &creation.egui_ctx,
+                launch,
+                overrides,
+            )))
+        }),
     )
     .map_err(|error| error.to_string())
 }
@@ -114,21 +135,43 @@ impl Workbench {
         theme::install(context);
         let waker = context.clone();
         let wake: Wake = Arc::new(move || waker.request_repaint());
-        let mut workspace =
-            Workspace::new(launch.home.as_deref().map_or_else(Homes::find, Homes::under), overrides, wake.clone());
+        let mut workspace = Workspace::new(
+            launch
+                .home
+                .as_deref()
+                .map_or_else(Homes::find, Homes::under),
+            overrides,
+            wake.clone(),
+        );
         if launch.engine.options().offline {
             workspace.go_offline_for_now();
         }
         workspace.start(launch.paths);
         context.options_mut(|options| {
-            (options.zoom_with_keyboard, options.zoom_factor) = (false, workspace.settings.layout.zoom.clamp(0.5, 3.0))
+            (options.zoom_with_keyboard, options.zoom_factor) =
+                (false, workspace.settings.layout.zoom.clamp(0.5, 3.0))
         });
-        let (panels, editors, decorations, actions, caret, trail, picker, confirmation, export, title, lesson) =
-            Default::default();
+        let (
+            panels,
+            editors,
+            decorations,
+            actions,
+            caret,
+            trail,
+            picker,
+            confirmation,
+            export,
+            title,
+            lesson,
+        ) = Default::default();
         Self {
             workspace,
             analysis: Analysis::new(launch.engine, wake),
-            dialogs: if launch.typed_paths { Dialogs::Typed } else { Dialogs::System },
+            dialogs: if launch.typed_paths {
+                Dialogs::Typed
+            } else {
+                Dialogs::System
+            },
             deferred: std::sync::mpsc::channel(),
             side: Side::Instance,
             wants_focus: Some(Side::Instance),
@@ -158,8 +201,11 @@ impl Workbench {
 
     /// Whether all that was asked for is done, and all that is on show is up to date.
     pub fn is_idle(&self) -> bool {
-        let is_current =
-            self.analysis.has_seen(&self.workspace) && self.wanted().iter().all(|job| self.analysis.is_current(job));
+        let is_current = self.analysis.has_seen(&self.workspace)
+            && self
+                .wanted()
+                .iter()
+                .all(|job| self.analysis.is_current(job));
         is_current
             && !self.analysis.is_busy()
             && !self.workspace.is_busy()
@@ -195,7 +241,11 @@ impl Workbench {
 
     fn wanted(&self) -> Vec<Job> {
         let mut wanted = self.panels.wanted(self.caret.as_ref(), &self.workspace);
-        wanted.extend(self.export.as_ref().map(|&(export, _)| self.job_for(export)));
+        wanted.extend(
+            self.export
+                .as_ref()
+                .map(|&(export, _)| self.job_for(export)),
+        );
         wanted
     }
 
@@ -207,13 +257,19 @@ impl Workbench {
         let mut has_acted = self.take_answers();
         while !self.actions.is_empty() {
             has_acted = true;
-            std::mem::take(&mut self.actions).into_iter().for_each(|action| self.apply(context, action));
+            std::mem::take(&mut self.actions)
+                .into_iter()
+                .for_each(|action| self.apply(context, action));
         }
         let lesson = self.workspace.lesson.map(|lesson| lesson.name.clone());
         if std::mem::replace(&mut self.lesson, lesson) != self.lesson {
-            self.panels.active = self.workspace.lesson.map_or(Panel::Output, |lesson| lesson.panel);
+            self.panels.active = self
+                .workspace
+                .lesson
+                .map_or(Panel::Output, |lesson| lesson.panel);
         }
-        self.editors.retain(|id, _| self.workspace.open(id).is_some());
+        self.editors
+            .retain(|id, _| self.workspace.open(id).is_some());
         if !self.analysis.has_seen(&self.workspace) {
             self.caret = None;
         }
@@ -222,14 +278,27 @@ impl Workbench {
         waits.push(self.analysis.is_busy().then_some(theme::PROGRESS_INTERVAL));
         waits.push(self.workspace.poll());
         self.finish_export();
-        waits.into_iter().flatten().min().into_iter().for_each(|wait| context.request_repaint_after(wait));
-        has_acted || generation != self.analysis.report.generation || revision != self.workspace.revision()
+        waits
+            .into_iter()
+            .flatten()
+            .min()
+            .into_iter()
+            .for_each(|wait| context.request_repaint_after(wait));
+        has_acted
+            || generation != self.analysis.report.generation
+            || revision != self.workspace.revision()
     }
 
     fn describe_window(&mut self, context: &egui::Context) {
-        let subject = self.workspace.instance.as_ref().or(self.workspace.entry.as_ref().map(|entry| &entry.file));
+        let subject = self.workspace.instance.as_ref().or(self
+            .workspace
+            .entry
+            .as_ref()
+            .map(|entry| &entry.file));
         let title = match (subject, self.analysis.report.overall()) {
-            (Some(subject), Some(verdict)) => format!("{}: {} - Schemascope", subject.name(), verdict.word()),
+            (Some(subject), Some(verdict)) => {
+                format!("{}: {} - Schemascope", subject.name(), verdict.word())
+            }
             (Some(subject), None) => format!("{} - Schemascope", subject.name()),
             (None, _) => "Schemascope".to_owned(),
         };
@@ -248,7 +317,9 @@ impl Workbench {
             context.request_repaint();
         }
         settings.layout.zoom = context.zoom_factor();
-        settings.layout.window_size = (context.content_rect().size() * context.zoom_factor()).round().into();
+        settings.layout.window_size = (context.content_rect().size() * context.zoom_factor())
+            .round()
+            .into();
         if !context.input(|input| input.pointer.any_down()) && !self.workspace.is_busy() {
             self.workspace.store_settings();
         }

@@ -21,7 +21,10 @@ impl Workbench {
                 0 => {}
                 count => note(ui, format!("Watching {}", counted(count, "file"))),
             }
-            match (self.analysis.long_running(), self.analysis.report.verdict.current()) {
+            match (
+                self.analysis.long_running(),
+                self.analysis.report.verdict.current(),
+            ) {
                 (Some(taken), _) => {
                     note(ui, format!("Working for {:.1} s…", taken.as_secs_f32()));
                     self.actions.extend(
@@ -30,18 +33,26 @@ impl Workbench {
                             .then_some(Command::Cancel.into()),
                     );
                 }
-                (None, Some(judgement)) => {
-                    note(ui, format!("Checked in {:.1} ms", judgement.took.as_secs_f64() * 1000.0))
-                }
+                (None, Some(judgement)) => note(
+                    ui,
+                    format!("Checked in {:.1} ms", judgement.took.as_secs_f64() * 1000.0),
+                ),
                 (None, None) => {}
             }
             self.workspace.settings.offline.then(|| note(ui, "Offline"));
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| self.describe_caret(ui));
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                self.describe_caret(ui)
+            });
         });
     }
 
     fn describe_caret(&self, ui: &mut Ui) {
-        let Some((id, open)) = self.in_front().and_then(|id| Some((id, self.workspace.open(id)?))) else { return };
+        let Some((id, open)) = self
+            .in_front()
+            .and_then(|id| Some((id, self.workspace.open(id)?)))
+        else {
+            return;
+        };
         let (buffer, head) = (&open.buffer, open.buffer.selection().head);
         note(
             ui,
@@ -52,8 +63,22 @@ impl Workbench {
             },
         );
         note(ui, open.encoding.to_string());
-        note(ui, if buffer.language() == Language::Yaml { "YAML" } else { "JSON" });
-        note(ui, format!("Ln {}, Col {}", buffer.line_of(head) + 1, buffer.column_of(head) + 1));
+        note(
+            ui,
+            if buffer.language() == Language::Yaml {
+                "YAML"
+            } else {
+                "JSON"
+            },
+        );
+        note(
+            ui,
+            format!(
+                "Ln {}, Col {}",
+                buffer.line_of(head) + 1,
+                buffer.column_of(head) + 1
+            ),
+        );
         let pointer = self
             .analysis
             .report
@@ -63,7 +88,12 @@ impl Workbench {
             .map(|(_, value)| value.pointer());
         if let Some(pointer) = pointer.filter(|pointer| !pointer.is_empty()) {
             let label = Label::new(
-                RichText::new(&pointer).font(egui::FontId { size: theme::small().size, ..theme::code() }).weak(),
+                RichText::new(&pointer)
+                    .font(egui::FontId {
+                        size: theme::small().size,
+                        ..theme::code()
+                    })
+                    .weak(),
             )
             .truncate();
             ui.add(label).accessible_name(format!("At {pointer}"));

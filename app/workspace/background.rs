@@ -38,7 +38,15 @@ impl Background {
     pub(super) fn new(wake: Wake) -> Self {
         let ((sender, results), (queue, jobs)) = (mpsc::channel(), mpsc::channel::<Job>());
         std::thread::spawn(move || jobs.into_iter().for_each(|job| job()));
-        Self { mailbox: Mailbox { results: sender, wake }, results, queue, unapplied: Arc::default() }
+        Self {
+            mailbox: Mailbox {
+                results: sender,
+                wake,
+            },
+            results,
+            queue,
+            unapplied: Arc::default(),
+        }
     }
 
     pub(super) fn mailbox(&self) -> Mailbox {
@@ -105,8 +113,13 @@ impl Background {
 /// Turns a panic into a message for the user.
 pub(crate) fn catching<R>(work: impl FnOnce() -> R) -> Result<R, String> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
-        let message =
-            panic.downcast_ref::<String>().map(String::as_str).or_else(|| panic.downcast_ref::<&str>().copied());
-        format!("Something went wrong inside the program: {}. Your text is safe.", message.unwrap_or("no details"))
+        let message = panic
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or_else(|| panic.downcast_ref::<&str>().copied());
+        format!(
+            "Something went wrong inside the program: {}. Your text is safe.",
+            message.unwrap_or("no details")
+        )
     })
 }

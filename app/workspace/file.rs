@@ -36,14 +36,20 @@ impl FileId {
     }
 
     pub(crate) fn language(&self) -> Language {
-        if Syntax::of_path(self.uri()) == Some(Syntax::Yaml) { Language::Yaml } else { Language::Json }
+        if Syntax::of_path(self.uri()) == Some(Syntax::Yaml) {
+            Language::Yaml
+        } else {
+            Language::Json
+        }
     }
 
     /// The syntax of its text in a language, which a conversion may have made another than its name says.
     pub(crate) fn syntax(&self, language: Language) -> Syntax {
         match language {
             Language::Yaml => Syntax::Yaml,
-            Language::Json => Syntax::of_path(self.uri()).filter(|&syntax| syntax != Syntax::Yaml).unwrap_or_default(),
+            Language::Json => Syntax::of_path(self.uri())
+                .filter(|&syntax| syntax != Syntax::Yaml)
+                .unwrap_or_default(),
         }
     }
 }
@@ -67,7 +73,11 @@ pub(crate) enum Side {
 
 impl Side {
     pub(crate) fn of(kind: Kind) -> Self {
-        if kind == Kind::Schema { Self::Schema } else { Self::Instance }
+        if kind == Kind::Schema {
+            Self::Schema
+        } else {
+            Self::Instance
+        }
     }
 }
 
@@ -105,7 +115,12 @@ impl Open {
     pub(super) fn unsaved(text: Rope, language: Language) -> Self {
         let mut buffer = Buffer::new(text, language);
         buffer.set_saved(None);
-        Self { buffer, encoding: Encoding::UTF_8, on_disk: None, trouble: None }
+        Self {
+            buffer,
+            encoding: Encoding::UTF_8,
+            on_disk: None,
+            trouble: None,
+        }
     }
 }
 
@@ -130,10 +145,9 @@ pub(super) struct Fingerprint(pub(super) u64);
 
 impl Fingerprint {
     pub(super) fn of(text: &str) -> Self {
-        Self(
-            text.bytes()
-                .fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)),
-        )
+        Self(text.bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
+            (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
+        }))
     }
 }
 
@@ -146,7 +160,14 @@ pub(super) struct Content {
 impl Content {
     pub(super) fn read(path: &Path, fallback: Encoding) -> Result<Self, Diagnostic> {
         // A file that was UTF-16 shows by its first bytes whether it still is.
-        let fallback = if fallback.is_legacy() { fallback } else { Encoding::UTF_8 };
-        files::read_text(path, fallback).map(|file| Self { fingerprint: Fingerprint::of(&file.text), file })
+        let fallback = if fallback.is_legacy() {
+            fallback
+        } else {
+            Encoding::UTF_8
+        };
+        files::read_text(path, fallback).map(|file| Self {
+            fingerprint: Fingerprint::of(&file.text),
+            file,
+        })
     }
 }

@@ -53,9 +53,19 @@ pub(crate) struct Lesson {
 static ALL: LazyLock<Vec<Lesson>> = LazyLock::new(|| {
     let read = |folder: &'static Dir<'static>| {
         let lesson: Lesson =
-            serde_json::from_slice(folder.get_file(folder.path().join(DESCRIPTION))?.contents()).ok()?;
-        let name = folder.path().to_str().filter(|name| !name.is_empty()).unwrap_or("example").to_owned();
-        Some(Lesson { name, folder: Some(folder), ..lesson })
+            serde_json::from_slice(folder.get_file(folder.path().join(DESCRIPTION))?.contents())
+                .ok()?;
+        let name = folder
+            .path()
+            .to_str()
+            .filter(|name| !name.is_empty())
+            .unwrap_or("example")
+            .to_owned();
+        Some(Lesson {
+            name,
+            folder: Some(folder),
+            ..lesson
+        })
     };
     std::iter::once(&EXAMPLE)
         .chain(LESSONS.dirs())
@@ -94,8 +104,10 @@ impl Lesson {
     pub(super) fn install(&self, data: &Path) -> io::Result<PathBuf> {
         let fill = |folder: PathBuf| {
             std::fs::create_dir_all(&folder)?;
-            let mut missing =
-                self.files().map(|(name, text)| (folder.join(name), text)).filter(|(path, _)| !path.exists());
+            let mut missing = self
+                .files()
+                .map(|(name, text)| (folder.join(name), text))
+                .filter(|(path, _)| !path.exists());
             missing.try_for_each(|(path, text)| files::write_atomically(&path, text.as_bytes()))?;
             Ok(folder)
         };

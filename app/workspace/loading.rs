@@ -15,21 +15,50 @@ use crate::text::{Buffer, Language};
 const CLASSIFIED_UP_TO: u64 = 16 << 20;
 
 pub(super) fn kind_on_disk(path: &Path) -> Kind {
-    let is_small = path.metadata().is_ok_and(|metadata| metadata.len() <= CLASSIFIED_UP_TO);
-    let document = is_small.then(|| files::read_document(path, Strictness::Lenient).ok()).flatten();
-    files::classify(&FileId::of(path).name(), document.as_ref().map(|document| document.root()))
+    let is_small = path
+        .metadata()
+        .is_ok_and(|metadata| metadata.len() <= CLASSIFIED_UP_TO);
+    let document = is_small
+        .then(|| files::read_document(path, Strictness::Lenient).ok())
+        .flatten();
+    files::classify(
+        &FileId::of(path).name(),
+        document.as_ref().map(|document| document.root()),
+    )
 }
 
 fn opened(id: &FileId, read: Result<Content, Diagnostic>) -> Result<Open, Diagnostic> {
     let (text, encoding, on_disk, trouble) = match read {
-        Ok(Content { file, fingerprint }) => (Rope::from(file.text), file.encoding, Some(fingerprint), None),
-        Err(Diagnostic { cause: Cause::Syntax, message, place, .. }) => {
-            let line = place.map(|place| format!("Line {}: ", place.position.line)).unwrap_or_default();
-            (Rope::new(), Encoding::UTF_8, None, Some(Trouble::Undecodable(format!("{line}{message}."))))
+        Ok(Content { file, fingerprint }) => (
+            Rope::from(file.text),
+            file.encoding,
+            Some(fingerprint),
+            None,
+        ),
+        Err(Diagnostic {
+            cause: Cause::Syntax,
+            message,
+            place,
+            ..
+        }) => {
+            let line = place
+                .map(|place| format!("Line {}: ", place.position.line))
+                .unwrap_or_default();
+            (
+                Rope::new(),
+                Encoding::UTF_8,
+                None,
+                Some(Trouble::Undecodable(format!("{line}{message}."))),
+            )
         }
         Err(unreadable) => return Err(unreadable),
     };
-    Ok(Open { buffer: Buffer::new(text, id.language()), encoding, on_disk, trouble })
+    Ok(Open {
+        buffer: Buffer::new(text, id.language()),
+        encoding,
+        on_disk,
+        trouble,
+    })
 }
 
 impl Workspace {
@@ -50,69 +79,106 @@ impl Workspace {
             return then(self, id);
         }
         let Some(path) = id.path() else { return };
-        let (id, own, kind) = (id.clone(), id.clone(), kind.or(self.files.get(id).map(|file| file.kind)));
+        let (id, own, kind) = (
+            id.clone(),
+            id.clone(),
+            kind.or(self.files.get(id).map(|file| file.kind)),
+        );
         let read = move || {
-            Ok((opened(&own, Content::read(&path, Encoding::UTF_8))?, kind.unwrap_or_else(|| kind_on_disk(&path))))
+            Ok((
+                opened(&own, Content::read(&path, Encoding::UTF_8))?,
+                kind.unwrap_or_else(|| kind_on_disk(&path)),
+            ))
         };
-        self.background.on_disk(read, move |workspace, read: Result<_, Diagnostic>| match read {
-            Ok((open, kind)) => {
-                let file =
-                    workspace.files.entry(id.clone()).or_insert(File { kind, home: Home::Elsewhere, open: None });
-                if file.open.is_none() {
-                    (file.kind, file.open) = (kind, Some(open));
+        self.background.on_disk(
+            read,
+            move |workspace, read: Result<_, Diagnostic>| match read {
+                Ok((open, kind)) => {
+                    let file = workspace.files.entry(id.clone()).or_insert(File {
+                        kind,
+                        home: Home::Elsewhere,
+                        open: None,
+                    });
+                    if file.open.is_none() {
+                        (file.kind, file.open) = (kind, Some(open));
+                    }
+                    workspace.activate(&id);
+                    then(workspace, &id);
                 }
-                workspace.activate(&id);
-                then(workspace, &id);
-            }
-            Err(failure) => workspace.fail(failure.message),
-        });
+                Err(failure) => workspace.fail(failure.message),
+            },
+        );
     }
 
     /// Opens a schema, and makes it the one that instances are judged by.
     pub(crate) fn show_entry(&mut self, entry: Entry) {
-        self.show_then(&entry.file.clone(), Some(Kind::Schema), |workspace, _| workspace.set_entry(entry));
+        self.show_then(&entry.file.clone(), Some(Kind::Schema), |workspace, _| {
+            workspace.set_entry(entry)
+        });
     }
 
     /// Opens what was dropped on the window, or chosen in a dialog.
     pub(crate) fn open_path(&mut self, path: PathBuf) {
         let inspect = move || (path.is_dir(), files::split_target(&path));
-        self.background.on_disk(inspect, |workspace, (is_folder, (path, fragment))| match is_folder {
-            true => workspace.open_folder(path, None),
-            false => workspace.show_then(&FileId::of(&path), None, move |workspace, id| {
-                workspace.settings.remember(&path);
-                match workspace.files.get(id).map(|file| file.kind) {
-                    Some(Kind::Schema) => {
-                        workspace.set_entry(Entry { file: id.clone(), fragment });
-                        workspace.bring_instance_for(id);
+        self.background.on_disk(
+            inspect,
+            |workspace, (is_folder, (path, fragment))| match is_folder {
+                true => workspace.open_folder(path, None),
+                false => workspace.show_then(&FileId::of(&path), None, move |workspace, id| {
+                    workspace.settings.remember(&path);
+                    match workspace.files.get(id).map(|file| file.kind) {
+                        Some(Kind::Schema) => {
+                            workspace.set_entry(Entry {
+                                file: id.clone(),
+                                fragment,
+                            });
+                            workspace.bring_instance_for(id);
+                        }
+                        Some(Kind::Instance) => workspace.bring_schema_for(id),
+                        _ => {}
                     }
-                    Some(Kind::Instance) => workspace.bring_schema_for(id),
-                    _ => {}
-                }
-            }),
-        });
+                }),
+            },
+        );
     }
 
     /// Shows text that is not a file.
     pub(crate) fn show_remote(&mut self, id: &FileId, text: &str, language: Language) {
-        let open = Open { buffer: Buffer::new(Rope::from(text), language), ..Open::unsaved(Rope::new(), language) };
-        self.files.entry(id.clone()).or_insert(File { kind: Kind::Schema, home: Home::Remote, open: Some(open) });
+        let open = Open {
+            buffer: Buffer::new(Rope::from(text), language),
+            ..Open::unsaved(Rope::new(), language)
+        };
+        self.files.entry(id.clone()).or_insert(File {
+            kind: Kind::Schema,
+            home: Home::Remote,
+            open: Some(open),
+        });
         self.activate(id);
     }
 
     /// Adds a buffer that has no file yet, under a free name like the wanted one.
     pub(crate) fn add_untitled(&mut self, wanted: &str, kind: Kind, text: &str) -> FileId {
-        let beside_entry = self.entry.as_ref().and_then(|entry| entry.file.path()?.parent().map(Path::to_owned));
-        let folder = beside_entry.or_else(|| self.folder.clone()).unwrap_or_default();
+        let beside_entry = self
+            .entry
+            .as_ref()
+            .and_then(|entry| entry.file.path()?.parent().map(Path::to_owned));
+        let folder = beside_entry
+            .or_else(|| self.folder.clone())
+            .unwrap_or_default();
         let (stem, extension) = wanted.split_once('.').unwrap_or((wanted, "json"));
-        let names =
-            std::iter::once(wanted.to_owned()).chain((2..).map(|number| format!("{stem}-{number}.{extension}")));
+        let names = std::iter::once(wanted.to_owned())
+            .chain((2..).map(|number| format!("{stem}-{number}.{extension}")));
         let id = names
             .map(|name| FileId::of(&folder.join(name)))
             .find(|id| !self.files.contains_key(id))
             .unwrap_or_else(|| FileId::new(wanted));
         self.files.insert(
             id.clone(),
-            File { kind, home: Home::Untitled, open: Some(Open::unsaved(Rope::from(text), id.language())) },
+            File {
+                kind,
+                home: Home::Untitled,
+                open: Some(Open::unsaved(Rope::from(text), id.language())),
+            },
         );
         self.activate(&id);
         id
@@ -120,8 +186,14 @@ impl Workspace {
 
     /// Reads an open file again. Unsaved edits stay, and the user is asked.
     pub(super) fn follow(&mut self, id: &FileId) {
-        let is_on_disk = self.files.get(id).is_some_and(|file| matches!(file.home, Home::Folder | Home::Elsewhere));
-        let Some((path, encoding)) = id.path().zip(self.open(id).map(|open| open.encoding)).filter(|_| is_on_disk)
+        let is_on_disk = self
+            .files
+            .get(id)
+            .is_some_and(|file| matches!(file.home, Home::Folder | Home::Elsewhere));
+        let Some((path, encoding)) = id
+            .path()
+            .zip(self.open(id).map(|open| open.encoding))
+            .filter(|_| is_on_disk)
         else {
             return;
         };
@@ -129,19 +201,26 @@ impl Workspace {
         self.background.on_disk(
             move || path.exists().then(|| Content::read(&path, encoding)),
             move |workspace, read| {
-                let Some(open) = workspace.open_mut(&id) else { return };
+                let Some(open) = workspace.open_mut(&id) else {
+                    return;
+                };
                 match read {
                     None => {
                         open.trouble = Some(Trouble::Deleted);
                         open.buffer.set_saved(None);
                     }
                     Some(Ok(content)) if Some(content.fingerprint) == open.on_disk => {
-                        open.trouble.take_if(|trouble| matches!(trouble, Trouble::Changed | Trouble::Deleted));
+                        open.trouble.take_if(|trouble| {
+                            matches!(trouble, Trouble::Changed | Trouble::Deleted)
+                        });
                         if open.buffer.is_modified() && *open.buffer.rope() == content.file.text {
                             open.take(content, open.buffer.language());
                         }
                     }
-                    Some(Ok(content)) if !open.buffer.is_modified() || *open.buffer.rope() == content.file.text => {
+                    Some(Ok(content))
+                        if !open.buffer.is_modified()
+                            || *open.buffer.rope() == content.file.text =>
+                    {
                         open.take(content, id.language())
                     }
                     Some(Err(_)) if matches!(open.trouble, Some(Trouble::Undecodable(_))) => {}
@@ -153,7 +232,9 @@ impl Workspace {
 
     /// Replaces the buffer by the file, read in an encoding if it shows none. Undo brings the buffer back.
     pub(crate) fn reload(&mut self, id: &FileId, encoding: Encoding) {
-        let (Some(path), id) = (id.path(), id.clone()) else { return };
+        let (Some(path), id) = (id.path(), id.clone()) else {
+            return;
+        };
         self.background.on_disk(
             move || Content::read(&path, encoding),
             move |workspace, read| match (read, workspace.open_mut(&id)) {
@@ -166,17 +247,18 @@ impl Workspace {
 
     /// Keeps the buffer, and accepts that saving it replaces what is on disk now.
     pub(crate) fn keep_buffer(&mut self, id: &FileId) {
-        let (Some(path), Some(open), id) = (id.path(), self.open_mut(id), id.clone()) else { return };
+        let (Some(path), Some(open), id) = (id.path(), self.open_mut(id), id.clone()) else {
+            return;
+        };
         let encoding = open.encoding;
         open.trouble = None;
         open.buffer.set_saved(None);
         self.background.on_disk(
             move || Content::read(&path, encoding).ok(),
             move |workspace, content| {
-                workspace
-                    .open_mut(&id)
-                    .into_iter()
-                    .for_each(|open| open.on_disk = content.as_ref().map(|content| content.fingerprint));
+                workspace.open_mut(&id).into_iter().for_each(|open| {
+                    open.on_disk = content.as_ref().map(|content| content.fingerprint)
+                });
             },
         );
     }
@@ -187,6 +269,7 @@ impl Open {
         self.buffer.replace_all(&content.file.text, language);
         let checkpoint = self.buffer.checkpoint();
         self.buffer.set_saved(Some(checkpoint));
-        (self.encoding, self.on_disk, self.trouble) = (content.file.encoding, Some(content.fingerprint), None);
+        (self.encoding, self.on_disk, self.trouble) =
+            (content.file.encoding, Some(content.fingerprint), None);
     }
 }

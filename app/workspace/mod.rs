@@ -40,7 +40,10 @@ pub(crate) struct Entry {
 
 impl Entry {
     pub(crate) fn whole(file: FileId) -> Self {
-        Self { file, fragment: String::new() }
+        Self {
+            file,
+            fragment: String::new(),
+        }
     }
 }
 
@@ -133,7 +136,8 @@ impl Workspace {
             Some(session) => self.resume(session),
             None => self.open_lesson(lessons::example()),
         }
-        self.background.on_disk(|| {}, |workspace, ()| workspace.adopt_orphans());
+        self.background
+            .on_disk(|| {}, |workspace, ()| workspace.adopt_orphans());
     }
 
     /// Applies the results of finished jobs, and starts those that are due. Returns when it next wants to be called.
@@ -141,7 +145,10 @@ impl Workspace {
         while let Some(apply) = self.background.next() {
             apply(self);
         }
-        [self.keep_unsaved_work(), self.start_due_downloads()].into_iter().flatten().min()
+        [self.keep_unsaved_work(), self.start_due_downloads()]
+            .into_iter()
+            .flatten()
+            .min()
     }
 
     pub(crate) fn is_busy(&self) -> bool {
@@ -155,7 +162,9 @@ impl Workspace {
 
     /// Grows with every change that could change a result.
     pub(crate) fn revision(&self) -> Version {
-        self.open_files().map(|(_, _, open)| open.buffer.version()).fold(self.surroundings, Version::max)
+        self.open_files()
+            .map(|(_, _, open)| open.buffer.version())
+            .fold(self.surroundings, Version::max)
     }
 
     pub(crate) fn touch(&mut self) {
@@ -168,7 +177,11 @@ impl Workspace {
 
     pub(crate) fn open_files(&self) -> impl Iterator<Item = (&FileId, &File, &Open)> {
         let ids = self.tabs.iter().flat_map(|tabs| &tabs.files);
-        ids.filter_map(|id| self.files.get(id).and_then(|file| Some((id, file, file.open.as_ref()?))))
+        ids.filter_map(|id| {
+            self.files
+                .get(id)
+                .and_then(|file| Some((id, file, file.open.as_ref()?)))
+        })
     }
 
     pub(crate) fn open(&self, id: &FileId) -> Option<&Open> {
@@ -181,7 +194,14 @@ impl Workspace {
 
     /// Brings an open file to the front. An instance becomes the one that is judged.
     pub(crate) fn activate(&mut self, id: &FileId) {
-        let Some(kind) = self.files.get(id).filter(|file| file.open.is_some()).map(|file| file.kind) else { return };
+        let Some(kind) = self
+            .files
+            .get(id)
+            .filter(|file| file.open.is_some())
+            .map(|file| file.kind)
+        else {
+            return;
+        };
         let tabs = &mut self.tabs[Side::of(kind) as usize];
         if tabs.active.as_ref() == Some(id) {
             return;
@@ -208,7 +228,9 @@ impl Workspace {
     }
 
     fn project_file(&self) -> Option<PathBuf> {
-        self.project_folder.as_ref().map(|folder| folder.join(PROJECT_FILE))
+        self.project_folder
+            .as_ref()
+            .map(|folder| folder.join(PROJECT_FILE))
     }
 
     pub(crate) fn set_entry(&mut self, entry: Entry) {
@@ -220,7 +242,10 @@ impl Workspace {
     pub(crate) fn set_kind(&mut self, id: &FileId, kind: Kind) {
         self.remove_tab(id);
         self.entry.take_if(|entry| entry.file == *id);
-        self.files.get_mut(id).into_iter().for_each(|file| file.kind = kind);
+        self.files
+            .get_mut(id)
+            .into_iter()
+            .for_each(|file| file.kind = kind);
         self.activate(id);
     }
 
@@ -230,39 +255,64 @@ impl Workspace {
         match self.files.get_mut(id) {
             Some(file)
                 if file.home == Home::Folder
-                    && file.open.as_ref().is_some_and(|open| open.trouble != Some(Trouble::Deleted)) =>
+                    && file
+                        .open
+                        .as_ref()
+                        .is_some_and(|open| open.trouble != Some(Trouble::Deleted)) =>
             {
                 file.open = None
             }
             _ => drop(self.files.remove(id)),
         }
-        if self.entry.as_ref().is_some_and(|entry| !self.files.contains_key(&entry.file)) {
+        if self
+            .entry
+            .as_ref()
+            .is_some_and(|entry| !self.files.contains_key(&entry.file))
+        {
             self.entry = self.tabs(Side::Schema).active.clone().map(Entry::whole);
         }
     }
 
     fn remove_tab(&mut self, id: &FileId) {
         for tabs in &mut self.tabs {
-            let Some(place) = tabs.files.iter().position(|other| other == id) else { continue };
+            let Some(place) = tabs.files.iter().position(|other| other == id) else {
+                continue;
+            };
             tabs.files.remove(place);
             if tabs.active.as_ref() == Some(id) {
                 tabs.active = tabs.files.get(place).or(tabs.files.last()).cloned();
             }
         }
         let right = self.tabs(Side::Instance);
-        let is_instance = |id: &&FileId| self.files.get(*id).is_some_and(|file| file.kind == Kind::Instance);
+        let is_instance = |id: &&FileId| {
+            self.files
+                .get(*id)
+                .is_some_and(|file| file.kind == Kind::Instance)
+        };
         let kept = self.instance.as_ref().filter(|instance| *instance != id);
-        self.instance = right.active.iter().chain(kept).chain(&right.files).find(is_instance).cloned();
+        self.instance = right
+            .active
+            .iter()
+            .chain(kept)
+            .chain(&right.files)
+            .find(is_instance)
+            .cloned();
         self.touch();
     }
 
     /// A path as the user knows it: from the open folder, if it is in there.
     pub(crate) fn shown_path(&self, path: &std::path::Path) -> String {
-        self.folder.as_ref().and_then(|folder| path.strip_prefix(folder).ok()).unwrap_or(path).display().to_string()
+        self.folder
+            .as_ref()
+            .and_then(|folder| path.strip_prefix(folder).ok())
+            .unwrap_or(path)
+            .display()
+            .to_string()
     }
 
     pub(crate) fn fail(&mut self, message: String) {
-        self.notices.retain(|notice| *notice != Notice::Failure(message.clone()));
+        self.notices
+            .retain(|notice| *notice != Notice::Failure(message.clone()));
         self.notices.push(Notice::Failure(message));
     }
 
@@ -277,7 +327,8 @@ impl Workspace {
 
     /// Goes on once the disk jobs so far are done.
     pub(crate) fn after_disk(&self, then: impl FnOnce(&mut Self) + Send + 'static) {
-        self.background.on_disk(|| {}, |workspace, ()| then(workspace));
+        self.background
+            .on_disk(|| {}, |workspace, ()| then(workspace));
     }
 
     /// Stores the settings and any unsaved work, and waits until they are on disk.

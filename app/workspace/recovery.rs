@@ -49,62 +49,107 @@ pub(super) struct Recovery {
 
 impl Recovery {
     pub(super) fn new(homes: &Homes) -> Self {
-        let started = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos();
-        let path = homes.data.join("recovery").join(format!("{started}-{}.json", std::process::id()));
-        Self { path, lock: Arc::default(), written: Vec::new(), due: None }
+        let started = SystemTime::UNIX_EPOCH
+            .elapsed()
+            .unwrap_or_default()
+            .as_nanos();
+        let path = homes
+            .data
+            .join("recovery")
+            .join(format!("{started}-{}.json", std::process::id()));
+        Self {
+            path,
+            lock: Arc::default(),
+            written: Vec::new(),
+            due: None,
+        }
     }
 }
 
 fn take_lock(path: &Path) -> std::io::Result<fs::File> {
-    let lock = fs::OpenOptions::new().create(true).append(true).read(true).open(path.with_extension("lock"))?;
+    let lock = fs::OpenOptions::new()
+        .create(true)
+        .append(true)
+        .read(true)
+        .open(path.with_extension("lock"))?;
     lock.try_lock()?;
     Ok(lock)
 }
 
-fn write(path: &Path, lock: &OnceLock<fs::File>, buffers: Vec<StoredBuffer>) -> std::io::Result<()> {
+fn write(
+    path: &Path,
+    lock: &OnceLock<fs::File>,
+    buffers: Vec<StoredBuffer>,
+) -> std::io::Result<()> {
     if buffers.is_empty() {
-        return if path.exists() { fs::remove_file(path) } else { Ok(()) };
+        return if path.exists() {
+            fs::remove_file(path)
+        } else {
+            Ok(())
+        };
     }
     if lock.get().is_none() {
         let mut folder = fs::DirBuilder::new();
         #[cfg(unix)]
         std::os::unix::fs::DirBuilderExt::mode(&mut folder, 0o700);
-        folder.recursive(true).create(path.parent().unwrap_or(path))?;
+        folder
+            .recursive(true)
+            .create(path.parent().unwrap_or(path))?;
         let _ = lock.set(take_lock(path)?);
     }
-    files::write_atomically(path, &serde_json::to_vec(&Stored { version: VERSION, buffers })?)
+    files::write_atomically(
+        path,
+        &serde_json::to_vec(&Stored {
+            version: VERSION,
+            buffers,
+        })?,
+    )
 }
 
 /// The files of windows that have ended, locked so that no other window adopts them too.
 fn orphans(folder: &Path) -> Vec<(PathBuf, fs::File, Result<Stored, Unreadable>)> {
-    let mut locks: Vec<PathBuf> =
-        folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path().with_extension("json")).collect();
+    let mut locks: Vec<PathBuf> = folder
+        .read_dir()
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|entry| entry.path().with_extension("json"))
+        .collect();
     locks.retain(|path| !FileId::of(path).name().starts_with('.'));
     locks.sort();
     locks.dedup();
     locks
         .into_iter()
-        .filter_map(|path| Some((path.clone(), take_lock(&path).ok()?, files::read_versioned(&path, VERSION))))
+        .filter_map(|path| {
+            Some((
+                path.clone(),
+                take_lock(&path).ok()?,
+                files::read_versioned(&path, VERSION),
+            ))
+        })
         .collect()
 }
 
 impl Workspace {
     fn unsaved(&self) -> impl Iterator<Item = (&FileId, &File, &Open)> {
-        self.open_files().filter(|(.., open)| open.buffer.is_modified())
+        self.open_files()
+            .filter(|(.., open)| open.buffer.is_modified())
     }
 
     /// Returns how long until it must be called again.
     pub(super) fn keep_unsaved_work(&mut self) -> Option<Duration> {
-        if self.unsaved().map(|(id, _, open)| (id.clone(), open.buffer.version())).eq(self
-            .recovery
-            .written
-            .iter()
-            .cloned())
+        if self
+            .unsaved()
+            .map(|(id, _, open)| (id.clone(), open.buffer.version()))
+            .eq(self.recovery.written.iter().cloned())
         {
             return self.recovery.due.take().and(None);
         }
-        let left =
-            self.recovery.due.get_or_insert_with(|| Instant::now() + DELAY).checked_duration_since(Instant::now());
+        let left = self
+            .recovery
+            .due
+            .get_or_insert_with(|| Instant::now() + DELAY)
+            .checked_duration_since(Instant::now());
         left.or_else(|| {
             self.store_unsaved_work();
             None
@@ -117,17 +162,45 @@ impl Workspace {
 
     fn store_then(&mut self, once_stored: impl FnOnce() + Send + 'static) {
         let describe = |(id, file, open): (&FileId, &File, &Open)| {
-            let (uri, encoding, text) = (id.uri().to_owned(), open.encoding.to_string(), String::new());
-            let (untitled, kind, language) = (file.home == Home::Untitled, file.kind, open.buffer.language());
+            let (uri, encoding, text) = (
+                id.uri().to_owned(),
+                open.encoding.to_string(),
+                String::new(),
+            );
+            let (untitled, kind, language) = (
+                file.home == Home::Untitled,
+                file.kind,
+                open.buffer.language(),
+            );
             let fingerprint = open.on_disk.map(|Fingerprint(hash)| format!("{hash:x}"));
-            (StoredBuffer { uri, untitled, kind, language, encoding, fingerprint, text }, open.buffer.rope().clone())
+            (
+                StoredBuffer {
+                    uri,
+                    untitled,
+                    kind,
+                    language,
+                    encoding,
+                    fingerprint,
+                    text,
+                },
+                open.buffer.rope().clone(),
+            )
         };
         let buffers: Vec<_> = self.unsaved().map(describe).collect();
-        self.recovery.written = self.unsaved().map(|(id, _, open)| (id.clone(), open.buffer.version())).collect();
+        self.recovery.written = self
+            .unsaved()
+            .map(|(id, _, open)| (id.clone(), open.buffer.version()))
+            .collect();
         self.recovery.due = None;
         let (path, lock) = (self.recovery.path.clone(), self.recovery.lock.clone());
-        let with_text = |(buffer, rope): (StoredBuffer, Rope)| StoredBuffer { text: rope.to_string(), ..buffer };
-        let work = move || write(&path, &lock, buffers.into_iter().map(with_text).collect()).map(|()| once_stored());
+        let with_text = |(buffer, rope): (StoredBuffer, Rope)| StoredBuffer {
+            text: rope.to_string(),
+            ..buffer
+        };
+        let work = move || {
+            write(&path, &lock, buffers.into_iter().map(with_text).collect())
+                .map(|()| once_stored())
+        };
         self.background.on_disk(work, |workspace, written| {
             if let Err(error) = written {
                 workspace.fail(format!(
@@ -141,7 +214,9 @@ impl Workspace {
     /// Waits its turn behind whatever is being opened, so that the recovered buffers are not closed again.
     pub(super) fn adopt_orphans(&mut self) {
         if self.background.is_busy_with_others() {
-            return self.background.on_disk(|| {}, |workspace, ()| workspace.adopt_orphans());
+            return self
+                .background
+                .on_disk(|| {}, |workspace, ()| workspace.adopt_orphans());
         }
         let folder = self.homes.data.join("recovery");
         self.background.on_disk(
@@ -150,7 +225,10 @@ impl Workspace {
                 let mut adopted = Vec::new();
                 for (path, lock, stored) in orphans {
                     match stored {
-                        Ok(stored) => stored.buffers.into_iter().for_each(|buffer| workspace.adopt(buffer)),
+                        Ok(stored) => stored
+                            .buffers
+                            .into_iter()
+                            .for_each(|buffer| workspace.adopt(buffer)),
                         Err(Unreadable::Missing) => {}
                         Err(Unreadable::Unusable(fault)) => {
                             workspace.fail(format!(
@@ -166,7 +244,10 @@ impl Workspace {
                 // The orphans go only once their content is safe in this window's file.
                 workspace.store_then(move || {
                     adopted.iter().for_each(|(path, _)| {
-                        drop((fs::remove_file(path), fs::remove_file(path.with_extension("lock"))))
+                        drop((
+                            fs::remove_file(path),
+                            fs::remove_file(path.with_extension("lock")),
+                        ))
                     })
                 });
             },
@@ -174,28 +255,54 @@ impl Workspace {
     }
 
     fn adopt(&mut self, stored: StoredBuffer) {
-        let (mut id, mut home) =
-            (FileId::new(&stored.uri), if stored.untitled { Home::Untitled } else { Home::Elsewhere });
-        let (fronts, instance, entry) =
-            (self.tabs.each_ref().map(|tabs| tabs.active.clone()), self.instance.clone(), self.entry.clone());
+        let (mut id, mut home) = (
+            FileId::new(&stored.uri),
+            if stored.untitled {
+                Home::Untitled
+            } else {
+                Home::Elsewhere
+            },
+        );
+        let (fronts, instance, entry) = (
+            self.tabs.each_ref().map(|tabs| tabs.active.clone()),
+            self.instance.clone(),
+            self.entry.clone(),
+        );
         let is_taken = self.open(&id).is_some_and(|open| open.buffer.is_modified())
             || stored.untitled && self.files.contains_key(&id);
         if is_taken {
-            (id, home) = (self.add_untitled(&id.name(), stored.kind, ""), Home::Untitled);
+            (id, home) = (
+                self.add_untitled(&id.name(), stored.kind, ""),
+                Home::Untitled,
+            );
         }
         let mut open = Open::unsaved(Rope::from(stored.text), stored.language);
         open.encoding = Encoding::named(&stored.encoding).unwrap_or_default();
-        open.on_disk = stored.fingerprint.and_then(|hash| u64::from_str_radix(&hash, 16).ok()).map(Fingerprint);
-        let file = self.files.entry(id.clone()).or_insert(File { kind: stored.kind, home, open: None });
+        open.on_disk = stored
+            .fingerprint
+            .and_then(|hash| u64::from_str_radix(&hash, 16).ok())
+            .map(Fingerprint);
+        let file = self.files.entry(id.clone()).or_insert(File {
+            kind: stored.kind,
+            home,
+            open: None,
+        });
         file.open = Some(open);
         self.activate(&id);
         // What the user asked to open stays in front.
-        self.tabs.iter_mut().zip(fronts).for_each(|(tabs, front)| tabs.active = front.or(tabs.active.take()));
-        (self.instance, self.entry) = (instance.or(self.instance.take()), entry.or(self.entry.take()));
+        self.tabs
+            .iter_mut()
+            .zip(fronts)
+            .for_each(|(tabs, front)| tabs.active = front.or(tabs.active.take()));
+        (self.instance, self.entry) = (
+            instance.or(self.instance.take()),
+            entry.or(self.entry.take()),
+        );
         self.touch();
         self.follow(&id);
         let notice = Notice::Information(
-            "Unsaved edits from an earlier window are back, in the tabs that have a dot.".to_owned(),
+            "Unsaved edits from an earlier window are back, in the tabs that have a dot."
+                .to_owned(),
         );
         self.notices.retain(|other| *other != notice);
         self.notices.push(notice);

@@ -33,11 +33,14 @@ pub(crate) struct Downloads {
 impl Workspace {
     /// Takes note of the URIs that the latest analysis did not find in the cache.
     pub(crate) fn want_remote(&mut self, missing: &[FileId]) {
-        self.remote
-            .states
-            .retain(|id, state| missing.contains(id) || matches!(state, Download::Running | Download::Done));
+        self.remote.states.retain(|id, state| {
+            missing.contains(id) || matches!(state, Download::Running | Download::Done)
+        });
         for id in missing {
-            self.remote.states.entry(id.clone()).or_insert_with(|| Download::Due(Instant::now() + SETTLED_AFTER));
+            self.remote
+                .states
+                .entry(id.clone())
+                .or_insert_with(|| Download::Due(Instant::now() + SETTLED_AFTER));
         }
     }
 
@@ -53,7 +56,11 @@ impl Workspace {
 
     pub(crate) fn refresh_remote(&mut self, cached: impl IntoIterator<Item = FileId>) {
         let known: Vec<FileId> = self.remote.states.keys().cloned().chain(cached).collect();
-        self.remote.states.extend(known.into_iter().map(|id| (id, Download::Due(Instant::now()))));
+        self.remote.states.extend(
+            known
+                .into_iter()
+                .map(|id| (id, Download::Due(Instant::now()))),
+        );
     }
 
     /// Returns how long until the next is due.
@@ -63,12 +70,15 @@ impl Workspace {
             let Download::Due(due) = *state else { continue };
             let host = uri::host(id.uri()).unwrap_or_default();
             match due.checked_duration_since(Instant::now()) {
-                _ if !self.settings.allowed_hosts.contains(&host) => *state = Download::Forbidden(host),
+                _ if !self.settings.allowed_hosts.contains(&host) => {
+                    *state = Download::Forbidden(host)
+                }
                 _ if self.settings.offline => {}
                 Some(left) => next = Some(left.min(next.unwrap_or(left))),
                 None => {
                     *state = Download::Running;
-                    let (allowed, id, own) = (self.settings.allowed_hosts.clone(), id.clone(), id.clone());
+                    let (allowed, id, own) =
+                        (self.settings.allowed_hosts.clone(), id.clone(), id.clone());
                     let web = HttpRetriever::new()
                         .with_cache(&self.homes.cache)
                         .with_host_filter(move |host| allowed.contains(host));
@@ -95,7 +105,11 @@ impl Workspace {
 
     /// Brings an open remote document up to date with what analysis read.
     pub(crate) fn update_remote(&mut self, id: &FileId, text: &str) {
-        let open = self.files.get_mut(id).filter(|file| file.home == Home::Remote).and_then(|file| file.open.as_mut());
+        let open = self
+            .files
+            .get_mut(id)
+            .filter(|file| file.home == Home::Remote)
+            .and_then(|file| file.open.as_mut());
         if let Some(open) = open.filter(|open| open.buffer.rope() != text) {
             open.buffer = Buffer::new(text.into(), open.buffer.language());
         }

@@ -13,7 +13,9 @@ impl Workspace {
     pub(super) fn open_arguments(&mut self, paths: Vec<PathBuf>) {
         let inspect = move || {
             let (first, fragment) = files::split_target(&paths[0]);
-            let folder = Some(first.clone()).filter(|first| first.is_dir()).or_else(|| Project::folder_above(&first));
+            let folder = Some(first.clone())
+                .filter(|first| first.is_dir())
+                .or_else(|| Project::folder_above(&first));
             let below = |path: &PathBuf| {
                 if path.is_dir() {
                     files::documents_under(path).flatten().take(20).collect()
@@ -21,13 +23,28 @@ impl Workspace {
                     vec![path.clone()]
                 }
             };
-            let kind_of =
-                |path: &Path| Some(kind_on_disk(path)).filter(|&kind| kind == Kind::Tests).unwrap_or(Kind::Instance);
-            let others = paths[1..].iter().flat_map(below).map(|path| (path.clone(), kind_of(&path)));
-            let tabs: Vec<_> =
-                [(first.clone(), Kind::Schema)].into_iter().filter(|_| !first.is_dir()).chain(others).collect();
+            let kind_of = |path: &Path| {
+                Some(kind_on_disk(path))
+                    .filter(|&kind| kind == Kind::Tests)
+                    .unwrap_or(Kind::Instance)
+            };
+            let others = paths[1..]
+                .iter()
+                .flat_map(below)
+                .map(|path| (path.clone(), kind_of(&path)));
+            let tabs: Vec<_> = [(first.clone(), Kind::Schema)]
+                .into_iter()
+                .filter(|_| !first.is_dir())
+                .chain(others)
+                .collect();
             let active = tabs.iter().take(2).map(|(path, _)| path.clone()).collect();
-            Session { folder, entry: (!first.is_dir()).then_some((first, fragment)), tabs, active, lesson: None }
+            Session {
+                folder,
+                entry: (!first.is_dir()).then_some((first, fragment)),
+                tabs,
+                active,
+                lesson: None,
+            }
         };
         self.background.on_disk(inspect, |workspace, session| {
             session
@@ -49,33 +66,58 @@ impl Workspace {
             session.tabs.retain(|(path, _)| path.exists());
             session
         };
-        self.background.on_disk(prune, |workspace, session| match session.folder.clone() {
-            Some(folder) => workspace.open_folder(folder, Some(session).filter(|session| !session.tabs.is_empty())),
-            None if session.tabs.is_empty() => workspace.open_lesson(lessons::example()),
-            None => workspace.restore(session),
-        });
+        self.background
+            .on_disk(prune, |workspace, session| match session.folder.clone() {
+                Some(folder) => workspace.open_folder(
+                    folder,
+                    Some(session).filter(|session| !session.tabs.is_empty()),
+                ),
+                None if session.tabs.is_empty() => workspace.open_lesson(lessons::example()),
+                None => workspace.restore(session),
+            });
     }
 
     pub(super) fn restore(&mut self, session: Session) {
-        self.entry = session.entry.map(|(path, fragment)| Entry { file: FileId::of(&path), fragment });
-        session.tabs.iter().for_each(|(path, kind)| self.show(&FileId::of(path), Some(*kind)));
+        self.entry = session.entry.map(|(path, fragment)| Entry {
+            file: FileId::of(&path),
+            fragment,
+        });
+        session
+            .tabs
+            .iter()
+            .for_each(|(path, kind)| self.show(&FileId::of(path), Some(*kind)));
         self.background.on_disk(
             || {},
-            move |workspace, ()| session.active.iter().for_each(|path| workspace.activate(&FileId::of(path))),
+            move |workspace, ()| {
+                session
+                    .active
+                    .iter()
+                    .for_each(|path| workspace.activate(&FileId::of(path)))
+            },
         );
     }
 
     /// What [`Self::resume`] needs to bring the present state back.
     pub(super) fn session(&self) -> Session {
-        let on_disk = self.open_files().filter(|(_, file, _)| matches!(file.home, Home::Folder | Home::Elsewhere));
+        let on_disk = self
+            .open_files()
+            .filter(|(_, file, _)| matches!(file.home, Home::Folder | Home::Elsewhere));
         Session {
             folder: self.folder.clone(),
             lesson: self
                 .lesson
-                .filter(|_| self.open_files().all(|(_, file, _)| file.home != Home::Elsewhere))
+                .filter(|_| {
+                    self.open_files()
+                        .all(|(_, file, _)| file.home != Home::Elsewhere)
+                })
                 .map(|lesson| lesson.name.clone()),
-            entry: self.entry.as_ref().and_then(|entry| Some((entry.file.path()?, entry.fragment.clone()))),
-            tabs: on_disk.filter_map(|(id, file, _)| Some((id.path()?, file.kind))).collect(),
+            entry: self
+                .entry
+                .as_ref()
+                .and_then(|entry| Some((entry.file.path()?, entry.fragment.clone()))),
+            tabs: on_disk
+                .filter_map(|(id, file, _)| Some((id.path()?, file.kind)))
+                .collect(),
             active: self
                 .instance
                 .iter()
@@ -98,19 +140,26 @@ impl Workspace {
                     ];
                     workspace.open_folder(
                         folder,
-                        Some(Session { tabs, lesson: Some(lesson.name.clone()), ..Session::default() }),
+                        Some(Session {
+                            tabs,
+                            lesson: Some(lesson.name.clone()),
+                            ..Session::default()
+                        }),
                     );
                 }
-                Err(error) => {
-                    workspace.fail(format!("The lesson's files could not be written: {}.", files::reason(&error)))
-                }
+                Err(error) => workspace.fail(format!(
+                    "The lesson's files could not be written: {}.",
+                    files::reason(&error)
+                )),
             },
         );
     }
 
     /// Puts the lesson's files back as they came. Undo brings back the user's version of those that are open.
     pub(crate) fn reset_lesson(&mut self) {
-        let Some((lesson, folder)) = self.lesson.zip(self.folder.clone()) else { return };
+        let Some((lesson, folder)) = self.lesson.zip(self.folder.clone()) else {
+            return;
+        };
         (self.read_as, self.project) = (None, Project::default());
         self.touch();
         for (name, text) in lesson.files() {
@@ -120,9 +169,10 @@ impl Workspace {
                     open.buffer.replace_all(text, id.language());
                     self.overwrite(&id);
                 }
-                None => {
-                    self.background.on_disk(move || drop(files::write_atomically(&path, text.as_bytes())), |_, ()| {})
-                }
+                None => self.background.on_disk(
+                    move || drop(files::write_atomically(&path, text.as_bytes())),
+                    |_, ()| {},
+                ),
             }
         }
     }

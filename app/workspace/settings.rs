@@ -85,8 +85,10 @@ impl Settings {
             Ok(settings) => (settings, None),
             Err(Unreadable::Missing) => (Self::default(), None),
             Err(Unreadable::Unusable(fault)) => {
-                let kept = set_aside(&path)
-                    .map_or_else(|_| "left as it is".to_owned(), |aside| format!("kept as {}", aside.display()));
+                let kept = set_aside(&path).map_or_else(
+                    |_| "left as it is".to_owned(),
+                    |aside| format!("kept as {}", aside.display()),
+                );
                 (
                     Self::default(),
                     Some(format!(
@@ -115,15 +117,24 @@ impl Settings {
         match stored {
             Ok(stored) => {
                 let added = &self.allowed_hosts - &before.allowed_hosts;
-                self.allowed_hosts = &(&stored.allowed_hosts - &(&before.allowed_hosts - &self.allowed_hosts)) | &added;
+                self.allowed_hosts = &(&stored.allowed_hosts
+                    - &(&before.allowed_hosts - &self.allowed_hosts))
+                    | &added;
             }
             Err(Unreadable::Missing) => std::fs::create_dir_all(&homes.config)?,
             Err(Unreadable::Unusable(_)) => drop(set_aside(&path)?),
         }
         // JSON cannot hold a path that is not Unicode.
         self.recent.retain(|path| path.to_str().is_some());
-        self.last_session.take_if(|session| serde_json::to_string(session).is_err());
-        files::write_atomically(&path, &serde_json::to_vec_pretty(&Self { version: VERSION, ..self })?)
+        self.last_session
+            .take_if(|session| serde_json::to_string(session).is_err());
+        files::write_atomically(
+            &path,
+            &serde_json::to_vec_pretty(&Self {
+                version: VERSION,
+                ..self
+            })?,
+        )
     }
 }
 
@@ -148,7 +159,10 @@ impl Workspace {
                 move || settings.store(&before, &homes),
                 |workspace, stored| {
                     stored.err().into_iter().for_each(|error| {
-                        workspace.fail(format!("The settings could not be saved: {}.", files::reason(&error)))
+                        workspace.fail(format!(
+                            "The settings could not be saved: {}.",
+                            files::reason(&error)
+                        ))
                     });
                 },
             );

@@ -19,13 +19,17 @@ const PET: &str = r#"{
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let schema = Engine::new().compile_document("urn:example:pet", Document::parse_json(PET)?)?;
     let mut evaluated = Evaluated::default();
-    schema.evaluation(&Document::parse_json(r#"{"name": "Rex"}"#)?).plugin(&mut evaluated).run()?;
+    schema
+        .evaluation(&Document::parse_json(r#"{"name": "Rex"}"#)?)
+        .plugin(&mut evaluated)
+        .run()?;
 
     println!("{}", evaluated.0.join("\n"));
     // The instance has no age, so `minimum` is not among them.
     assert_eq!(
         evaluated.0,
-        ["required", "properties", "properties/name/type"].map(|it| format!("urn:example:pet#/{it}"))
+        ["required", "properties", "properties/name/type"]
+            .map(|it| format!("urn:example:pet#/{it}"))
     );
     Ok(())
 }

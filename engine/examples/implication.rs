@@ -1,6 +1,8 @@
 //! A custom keyword with its vocabulary and dialect. `"implies": [A, B]` means: if A holds, so must B.
 
-use schemascope_engine::keyword::{Compiled, Compiler, Context, Keyword, KeywordError, Layout, Mode, Role, Rule, Site};
+use schemascope_engine::keyword::{
+    Compiled, Compiler, Context, Keyword, KeywordError, Layout, Mode, Role, Rule, Site,
+};
 use schemascope_engine::{Document, Engine, SchemaId, Value};
 
 struct Implication;
@@ -18,9 +20,16 @@ impl Keyword for Implication {
         Layout::List
     }
 
-    fn compile(&self, value: Value<'_>, compiler: &mut Compiler<'_, '_>) -> Result<Compiled, KeywordError> {
+    fn compile(
+        &self,
+        value: Value<'_>,
+        compiler: &mut Compiler<'_, '_>,
+    ) -> Result<Compiled, KeywordError> {
         match compiler.subschemas(value)?[..] {
-            [premise, conclusion] => Ok(Compiled::rule(Implies { premise, conclusion })),
+            [premise, conclusion] => Ok(Compiled::rule(Implies {
+                premise,
+                conclusion,
+            })),
             _ => Err(KeywordError::expected("an array of two schemas")),
         }
     }
@@ -64,13 +73,27 @@ const BULK_IN_PAIRS: &str = r#"{
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut engine = Engine::new();
     engine.add_keyword(Implication);
-    engine.define_vocabulary("https://example.com/vocab/logic", [("implies", Implication.id())])?;
+    engine.define_vocabulary(
+        "https://example.com/vocab/logic",
+        [("implies", Implication.id())],
+    )?;
     engine.register(Document::parse_json(DIALECT)?)?;
-    let schema = engine.compile_document("https://example.com/bulk", Document::parse_json(BULK_IN_PAIRS)?)?;
+    let schema = engine.compile_document(
+        "https://example.com/bulk",
+        Document::parse_json(BULK_IN_PAIRS)?,
+    )?;
 
     for (quantity, is_valid) in [("7", true), ("12", true), ("13", false)] {
-        let explanation = schema.evaluation(&Document::parse_json(quantity)?).explain()?;
-        println!("{}", explanation.findings.first().map_or(format!("{quantity} is valid"), |it| it.message.clone()));
+        let explanation = schema
+            .evaluation(&Document::parse_json(quantity)?)
+            .explain()?;
+        println!(
+            "{}",
+            explanation
+                .findings
+                .first()
+                .map_or(format!("{quantity} is valid"), |it| it.message.clone())
+        );
         assert_eq!(explanation.valid, is_valid);
     }
     Ok(())

@@ -19,7 +19,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut engine = Engine::new();
     engine.register(Document::parse_json(STRICT)?)?;
 
-    let error = engine.compile_document("urn:example:person", Document::parse_json(WITH_A_SLIP)?).unwrap_err();
+    let error = engine
+        .compile_document("urn:example:person", Document::parse_json(WITH_A_SLIP)?)
+        .unwrap_err();
     println!("{error}");
     assert_eq!(*error.cause(), Cause::MetaSchema);
     assert!(error.to_string().contains(r#"Did you mean "maxLength"?"#));

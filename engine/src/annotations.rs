@@ -41,7 +41,10 @@ impl AnnotationPlugin {
 
     /// Also keeps those that were dropped because a schema failed, with the reason.
     pub fn with_dropped() -> Self {
-        Self { keeps_dropped: true, ..Self::default() }
+        Self {
+            keeps_dropped: true,
+            ..Self::default()
+        }
     }
 
     /// The annotated instance, given the schema and the document that were evaluated.
@@ -50,15 +53,29 @@ impl AnnotationPlugin {
     }
 
     fn finish_in<'a>(mut self, program: &'a Program, document: &'a Document) -> Annotated<'a> {
-        self.entries
-            .sort_by_key(|entry| (document.value(entry.instance).span().start, std::cmp::Reverse(entry.instance)));
-        Annotated { program, document, entries: self.entries, omitted: self.omitted, valid: self.valid }
+        self.entries.sort_by_key(|entry| {
+            (
+                document.value(entry.instance).span().start,
+                std::cmp::Reverse(entry.instance),
+            )
+        });
+        Annotated {
+            program,
+            document,
+            entries: self.entries,
+            omitted: self.omitted,
+            valid: self.valid,
+        }
     }
 }
 
 impl Plugin for AnnotationPlugin {
     fn interest(&self) -> Interest {
-        if self.keeps_dropped { Interest::Everything } else { Interest::Successes }
+        if self.keeps_dropped {
+            Interest::Everything
+        } else {
+            Interest::Successes
+        }
     }
 
     fn before_schema(&mut self, _: Subschema<'_>, _: Value<'_>) {
@@ -69,15 +86,25 @@ impl Plugin for AnnotationPlugin {
         self.names_open += usize::from(matches!(keyword.op(), Op::PropertyNames(_)));
     }
 
-    fn after_keyword(&mut self, keyword: SchemaKeyword<'_>, instance: Value<'_>, outcome: Outcome<'_>) {
+    fn after_keyword(
+        &mut self,
+        keyword: SchemaKeyword<'_>,
+        instance: Value<'_>,
+        outcome: Outcome<'_>,
+    ) {
         self.names_open -= usize::from(matches!(keyword.op(), Op::PropertyNames(_)));
         let inner = self.open.last_mut().and_then(|(.., inner)| inner.take());
         if let (false, Some((_, failure, _))) = (outcome.is_valid(), self.open.last_mut()) {
-            let inner = inner.filter(|(cause, _)| cause.is_some() && keyword.role() == Role::Applicator);
+            let inner =
+                inner.filter(|(cause, _)| cause.is_some() && keyword.role() == Role::Applicator);
             failure.get_or_insert(inner.unwrap_or((Some(keyword.id()), instance.id())));
         } else if self.names_open == 0 && keyword.annotates(instance) {
             match self.entries.len() < MAX_STEPS {
-                true => self.entries.push(Entry { keyword: keyword.id(), instance: instance.id(), dropped_by: None }),
+                true => self.entries.push(Entry {
+                    keyword: keyword.id(),
+                    instance: instance.id(),
+                    dropped_by: None,
+                }),
                 false => self.omitted += 1,
             }
         }
@@ -85,7 +112,9 @@ impl Plugin for AnnotationPlugin {
 
     fn after_schema(&mut self, schema: Subschema<'_>, instance: Value<'_>, valid: bool) {
         self.valid = valid;
-        let Some((first, failure, _)) = self.open.pop().filter(|_| !valid) else { return };
+        let Some((first, failure, _)) = self.open.pop().filter(|_| !valid) else {
+            return;
+        };
         let failure = failure.unwrap_or((None, instance.id()));
         if let Some((.., inner)) = self.open.last_mut() {
             inner.get_or_insert(failure);
@@ -143,7 +172,10 @@ pub struct Dropped<'a> {
 impl Dropped<'_> {
     /// The reason, for people.
     pub fn reason(&self) -> String {
-        self.keyword.map_or_else(|| "its schema failed".to_owned(), |keyword| keyword.message(self.instance))
+        self.keyword.map_or_else(
+            || "its schema failed".to_owned(),
+            |keyword| keyword.message(self.instance),
+        )
     }
 }
 
@@ -160,7 +192,8 @@ impl<'a> Annotated<'a> {
 
     /// Every annotation that counts.
     pub fn iter(&self) -> impl Iterator<Item = Annotation<'a>> {
-        self.with_dropped().filter(|annotation| annotation.dropped.is_none())
+        self.with_dropped()
+            .filter(|annotation| annotation.dropped.is_none())
     }
 
     /// Every annotation, with those that [`AnnotationPlugin::with_dropped`] kept.
@@ -171,35 +204,51 @@ impl<'a> Annotated<'a> {
     /// The annotations that a keyword, by its name or its URI, gives this value.
     pub fn at(&self, value: Value<'_>, keyword: &str) -> Vec<Json> {
         let start = value.span().start;
-        let from = self.entries.partition_point(|entry| self.document.value(entry.instance).span().start < start);
+        let from = self
+            .entries
+            .partition_point(|entry| self.document.value(entry.instance).span().start < start);
         let nearby = self.entries[from..]
             .iter()
             .map(|entry| self.annotation(entry))
             .take_while(|it| it.instance.span().start == start);
-        nearby.filter(|it| it.instance.id() == value.id() && is_from(it, keyword)).map(|it| it.value()).collect()
+        nearby
+            .filter(|it| it.instance.id() == value.id() && is_from(it, keyword))
+            .map(|it| it.value())
+            .collect()
     }
 
     /// Every value that a keyword, by its name or its URI, annotates.
     pub fn annotated_with(&self, keyword: &str) -> Vec<Value<'a>> {
-        let mut values: Vec<Value<'a>> = self.iter().filter(|it| is_from(it, keyword)).map(|it| it.instance).collect();
+        let mut values: Vec<Value<'a>> = self
+            .iter()
+            .filter(|it| is_from(it, keyword))
+            .map(|it| it.instance)
+            .collect();
         values.dedup_by_key(|value| value.id());
         values
     }
 
     fn annotation(&self, entry: &Entry) -> Annotation<'a> {
-        let Self { program, document, .. } = *self;
+        let Self {
+            program, document, ..
+        } = *self;
         let keyword = |id| SchemaKeyword { program, id };
         let dropped = entry.dropped_by.map(|(id, (failed, instance))| Dropped {
             schema: Subschema { program, id },
             keyword: failed.map(keyword),
             instance: document.value(instance),
         });
-        Annotation { instance: document.value(entry.instance), keyword: keyword(entry.keyword), dropped }
+        Annotation {
+            instance: document.value(entry.instance),
+            keyword: keyword(entry.keyword),
+            dropped,
+        }
     }
 }
 
 fn is_from(annotation: &Annotation<'_>, keyword: &str) -> bool {
-    annotation.dropped.is_none() && (annotation.keyword.name() == keyword || annotation.keyword.uri() == keyword)
+    annotation.dropped.is_none()
+        && (annotation.keyword.name() == keyword || annotation.keyword.uri() == keyword)
 }
 
 impl<'a> Evaluation<'a> {

@@ -26,37 +26,68 @@ impl Engine {
         let mut engine = self.clone();
         engine.options_mut().reach = Reach::Documents;
         let mut loader = Loader::new(&engine.environment);
-        let mut entry =
-            match loader.locate(None, &format!("{}#{}", uri::absolute(target), uri::split_fragment(target).1)) {
-                Ok(entry) => Some(entry),
-                Err(failure) => return Checked { diagnostics: vec![failure], schema: None },
-            };
+        let mut entry = match loader.locate(
+            None,
+            &format!(
+                "{}#{}",
+                uri::absolute(target),
+                uri::split_fragment(target).1
+            ),
+        ) {
+            Ok(entry) => Some(entry),
+            Err(failure) => {
+                return Checked {
+                    diagnostics: vec![failure],
+                    schema: None,
+                };
+            }
+        };
         let mut checked = Checked::default();
         let whole = entry.map(|at| (at, loader.sources.source_of(at.resource).clone()));
-        if let Some((at, source)) = whole.filter(|(at, source)| at.value == source.document.root().id())
+        if let Some((at, source)) =
+            whole.filter(|(at, source)| at.value == source.document.root().id())
             && let Some(description) = Description::of(source.document.root())
         {
             checked.diagnostics = check_description(description, &source, at, &mut loader);
-            entry = description.schema_objects().first().map(|first| Location { value: first.id(), ..at });
+            entry = description.schema_objects().first().map(|first| Location {
+                value: first.id(),
+                ..at
+            });
         }
         match entry {
             Some(entry) => {
                 let (schema, error) = engine.compile_at(loader, entry, target.to_owned());
-                checked
-                    .diagnostics
-                    .extend(error.as_ref().map_or(schema.warnings(), |error| error.diagnostics()).iter().cloned());
+                checked.diagnostics.extend(
+                    error
+                        .as_ref()
+                        .map_or(schema.warnings(), |error| error.diagnostics())
+                        .iter()
+                        .cloned(),
+                );
                 checked.diagnostics.extend(schema.loops());
                 checked.schema = Some(schema);
             }
             None => checked.diagnostics.extend(loader.warnings),
         }
         let mut seen = foldhash::HashSet::default();
-        let spot = |it: &Diagnostic| it.place.as_ref().map(|place| (place.uri.clone(), place.span.start));
+        let spot = |it: &Diagnostic| {
+            it.place
+                .as_ref()
+                .map(|place| (place.uri.clone(), place.span.start))
+        };
         // In OpenAPI 3.0 the document's schema and the dialect's meta-schema both see a faulty Schema Object.
         checked.diagnostics.retain(|it| {
-            seen.insert((spot(it), it.message.split_once(": ").map_or(&*it.message, |(_, rest)| rest).to_owned()))
+            seen.insert((
+                spot(it),
+                it.message
+                    .split_once(": ")
+                    .map_or(&*it.message, |(_, rest)| rest)
+                    .to_owned(),
+            ))
         });
-        checked.diagnostics.sort_by_key(|diagnostic| (!diagnostic.is_error(), spot(diagnostic)));
+        checked
+            .diagnostics
+            .sort_by_key(|diagnostic| (!diagnostic.is_error(), spot(diagnostic)));
         checked
     }
 }
@@ -72,12 +103,16 @@ fn check_description(
         match compile_built_in(&description.document_schema())
             .and_then(|schema| schema.evaluation(&*source.document).explain())
         {
-            Ok(explanation) => found = describe(&explanation, source, "not a valid OpenAPI document"),
+            Ok(explanation) => {
+                found = describe(&explanation, source, "not a valid OpenAPI document")
+            }
             Err(stopped) => found.extend(stopped.diagnostics().iter().cloned()),
         }
     }
     for reference in description.references() {
-        let failure = loader.locate(Some(at.resource), reference.as_str().unwrap_or_default()).err();
+        let failure = loader
+            .locate(Some(at.resource), reference.as_str().unwrap_or_default())
+            .err();
         found.extend(failure.map(|failure| failure.at(source.place(reference.span()))));
     }
     found

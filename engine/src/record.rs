@@ -51,7 +51,11 @@ impl Record {
     ///
     /// With [`Interest::Failures`] it keeps what failed, and with [`Interest::Successes`] what gave annotations.
     pub fn new(interest: Interest) -> Self {
-        Self { interest, entries: Vec::with_capacity(50), ..Self::default() }
+        Self {
+            interest,
+            entries: Vec::with_capacity(50),
+            ..Self::default()
+        }
     }
 
     /// The first step, given the schema and the document that were evaluated.
@@ -60,7 +64,12 @@ impl Record {
     }
 
     /// The step with this number.
-    pub fn step<'a>(&'a self, index: usize, schema: &'a Schema, instance: &'a Document) -> Option<Step<'a>> {
+    pub fn step<'a>(
+        &'a self,
+        index: usize,
+        schema: &'a Schema,
+        instance: &'a Document,
+    ) -> Option<Step<'a>> {
         self.step_in(index, &schema.0, instance)
     }
 
@@ -70,7 +79,12 @@ impl Record {
         program: &'a Program,
         document: &'a Document,
     ) -> Option<Step<'a>> {
-        (index < self.entries.len()).then_some(Step { record: self, program, document, index })
+        (index < self.entries.len()).then_some(Step {
+            record: self,
+            program,
+            document,
+            index,
+        })
     }
 
     /// The number of steps.
@@ -94,18 +108,36 @@ impl Record {
         if index >= MAX_STEPS {
             return self.open_unlisted(is_combinator);
         }
-        let (instance, end) = (instance.id(), std::mem::replace(&mut self.current, index as u32));
-        self.entries.push(Entry { subject, instance, end, is_valid: true, is_consequence: false, is_combinator });
+        let (instance, end) = (
+            instance.id(),
+            std::mem::replace(&mut self.current, index as u32),
+        );
+        self.entries.push(Entry {
+            subject,
+            instance,
+            end,
+            is_valid: true,
+            is_consequence: false,
+            is_combinator,
+        });
     }
 
     #[cold]
     fn open_unlisted(&mut self, is_combinator: bool) {
-        self.unlisted.push(Unlisted { omitted_before: self.omitted, is_combinator });
+        self.unlisted.push(Unlisted {
+            omitted_before: self.omitted,
+            is_combinator,
+        });
     }
 
     /// Ends the innermost step, and drops it unless it is wanted, which may depend on its having descendants.
     #[inline(always)]
-    fn close(&mut self, is_valid: bool, is_error: bool, is_wanted: impl FnOnce(&Self, bool) -> bool) -> Option<usize> {
+    fn close(
+        &mut self,
+        is_valid: bool,
+        is_error: bool,
+        is_wanted: impl FnOnce(&Self, bool) -> bool,
+    ) -> Option<usize> {
         if let Some(unlisted) = self.unlisted.pop() {
             std::hint::cold_path();
             if self.interest == Interest::Everything || is_wanted(self, false) {
@@ -128,8 +160,14 @@ impl Record {
     }
 
     fn is_in_combinator(&self) -> bool {
-        let listed = || self.entries.get(self.current as usize).is_some_and(|entry| entry.is_combinator);
-        self.unlisted.last().map_or_else(listed, |step| step.is_combinator)
+        let listed = || {
+            self.entries
+                .get(self.current as usize)
+                .is_some_and(|entry| entry.is_combinator)
+        };
+        self.unlisted
+            .last()
+            .map_or_else(listed, |step| step.is_combinator)
     }
 
     fn mark_consequences(&mut self, keyword: usize, outcome: Outcome<'_>) {
@@ -154,11 +192,20 @@ impl Plugin for Record {
 
     #[inline(always)]
     fn before_keyword(&mut self, keyword: SchemaKeyword<'_>, instance: Value<'_>) {
-        self.open(Subject::Keyword(keyword.id()), instance, keyword.role() == Role::Combinator);
+        self.open(
+            Subject::Keyword(keyword.id()),
+            instance,
+            keyword.role() == Role::Combinator,
+        );
     }
 
     #[inline(always)]
-    fn after_keyword(&mut self, keyword: SchemaKeyword<'_>, instance: Value<'_>, outcome: Outcome<'_>) {
+    fn after_keyword(
+        &mut self,
+        keyword: SchemaKeyword<'_>,
+        instance: Value<'_>,
+        outcome: Outcome<'_>,
+    ) {
         let valid = outcome.is_valid();
         let kept = self.close(
             valid,
@@ -176,11 +223,15 @@ impl Plugin for Record {
 
     #[inline(always)]
     fn after_schema(&mut self, schema: Subschema<'_>, _: Value<'_>, valid: bool) {
-        self.close(valid, !valid && schema.is_false(), |record, _| match record.interest {
-            // Which alternatives passed is part of why a combinator failed.
-            Interest::Failures => !valid || record.is_in_combinator(),
-            _ => valid,
-        });
+        self.close(
+            valid,
+            !valid && schema.is_false(),
+            |record, _| match record.interest {
+                // Which alternatives passed is part of why a combinator failed.
+                Interest::Failures => !valid || record.is_in_combinator(),
+                _ => valid,
+            },
+        );
     }
 }
 
@@ -210,15 +261,27 @@ impl<'a> Step<'a> {
 
     /// The keyword, unless this step is a whole schema.
     pub fn keyword(self) -> Option<SchemaKeyword<'a>> {
-        let Subject::Keyword(id) = self.entry().subject else { return None };
-        Some(SchemaKeyword { program: self.program, id })
+        let Subject::Keyword(id) = self.entry().subject else {
+            return None;
+        };
+        Some(SchemaKeyword {
+            program: self.program,
+            id,
+        })
     }
 
     /// The schema that is applied, or that the keyword is in.
     pub fn schema(self) -> Subschema<'a> {
         match self.entry().subject {
-            Subject::Schema(id) => Subschema { program: self.program, id },
-            Subject::Keyword(id) => SchemaKeyword { program: self.program, id }.schema(),
+            Subject::Schema(id) => Subschema {
+                program: self.program,
+                id,
+            },
+            Subject::Keyword(id) => SchemaKeyword {
+                program: self.program,
+                id,
+            }
+            .schema(),
         }
     }
 
@@ -246,7 +309,10 @@ impl<'a> Step<'a> {
     /// The steps from the root down to this one.
     pub fn path(self) -> Vec<Step<'a>> {
         let towards = |step: &Self| {
-            step.children().take_while(|child| child.index <= self.index).last().filter(|_| step.index < self.index)
+            step.children()
+                .take_while(|child| child.index <= self.index)
+                .last()
+                .filter(|_| step.index < self.index)
         };
         std::iter::successors(Some(Self { index: 0, ..self }), towards).collect()
     }
@@ -255,18 +321,29 @@ impl<'a> Step<'a> {
     pub(crate) fn message(self, applied_by: Option<SchemaKeyword<'_>>) -> String {
         let instance = self.instance();
         let message = match self.keyword() {
-            Some(keyword) if matches!(keyword.op(), Op::OneOf(_)) => {
-                one_of_message(Site { keyword, instance }, self.children().map(Self::is_valid))
-            }
+            Some(keyword) if matches!(keyword.op(), Op::OneOf(_)) => one_of_message(
+                Site { keyword, instance },
+                self.children().map(Self::is_valid),
+            ),
             Some(keyword) => keyword.message(instance),
             None if self.schema().is_false() => return refusal(applied_by, instance),
             None if self.end() > self.index + 1 => {
-                format!("{} does not match the schema", crate::wording::subject(instance))
+                format!(
+                    "{} does not match the schema",
+                    crate::wording::subject(instance)
+                )
             }
             None => {
-                format!("{} does not match the schema, for reasons given elsewhere", crate::wording::subject(instance))
+                format!(
+                    "{} does not match the schema, for reasons given elsewhere",
+                    crate::wording::subject(instance)
+                )
             }
         };
-        if instance.is_name() && message.starts_with('"') { format!("the name {message}") } else { message }
+        if instance.is_name() && message.starts_with('"') {
+            format!("the name {message}")
+        } else {
+            message
+        }
     }
 }

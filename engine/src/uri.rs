@@ -7,8 +7,17 @@ use fluent_uri::{Uri, UriRef};
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 
 /// What people write in references although no URI may hold it.
-const FORBIDDEN: &AsciiSet =
-    &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'\\').add(b'^').add(b'`').add(b'{').add(b'|').add(b'}');
+const FORBIDDEN: &AsciiSet = &CONTROLS
+    .add(b' ')
+    .add(b'"')
+    .add(b'<')
+    .add(b'>')
+    .add(b'\\')
+    .add(b'^')
+    .add(b'`')
+    .add(b'{')
+    .add(b'|')
+    .add(b'}');
 const FORBIDDEN_IN_PATH: &AsciiSet = &FORBIDDEN.add(b'[').add(b']');
 const FORBIDDEN_IN_FRAGMENT: &AsciiSet = &FORBIDDEN_IN_PATH.add(b'%').add(b'#');
 
@@ -16,14 +25,18 @@ const FORBIDDEN_IN_FRAGMENT: &AsciiSet = &FORBIDDEN_IN_PATH.add(b'%').add(b'#');
 pub fn from_path(path: impl AsRef<Path>) -> String {
     let path = path.as_ref();
     let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    let spelled =
-        url::Url::from_file_path(&absolute).map_or_else(|()| format!("file:///{}", path.display()), String::from);
+    let spelled = url::Url::from_file_path(&absolute)
+        .map_or_else(|()| format!("file:///{}", path.display()), String::from);
     normalize(&spelled).unwrap_or(spelled)
 }
 
 /// The path that a `file:` URI names.
 pub fn to_path(uri: &str) -> Option<PathBuf> {
-    url::Url::parse(uri).ok().filter(|url| url.scheme() == "file")?.to_file_path().ok()
+    url::Url::parse(uri)
+        .ok()
+        .filter(|url| url.scheme() == "file")?
+        .to_file_path()
+        .ok()
 }
 
 /// The last segment, as people would call the document: `order.schema.json`.
@@ -39,7 +52,10 @@ pub fn split_fragment(uri: &str) -> (&str, &str) {
 
 /// The URI of a JSON Pointer or an anchor within a document.
 pub fn with_fragment(uri: &str, fragment: &str) -> String {
-    format!("{uri}#{}", utf8_percent_encode(fragment, FORBIDDEN_IN_FRAGMENT))
+    format!(
+        "{uri}#{}",
+        utf8_percent_encode(fragment, FORBIDDEN_IN_FRAGMENT)
+    )
 }
 
 /// The text with its percent-escapes read.
@@ -51,7 +67,9 @@ pub fn decode(text: &str) -> Cow<'_, str> {
 pub fn scheme(uri: &str) -> Option<&str> {
     let (scheme, _) = uri.split_once(':')?;
     let is_scheme = scheme.starts_with(|first: char| first.is_ascii_alphabetic())
-        && scheme.chars().all(|it| it.is_ascii_alphanumeric() || "+-.".contains(it));
+        && scheme
+            .chars()
+            .all(|it| it.is_ascii_alphanumeric() || "+-.".contains(it));
     (is_scheme && scheme.len() > 1).then_some(scheme)
 }
 
@@ -59,7 +77,10 @@ pub fn scheme(uri: &str) -> Option<&str> {
 pub fn host(uri: &str) -> Option<String> {
     let url = url::Url::parse(uri).ok()?;
     let host = url.host_str()?;
-    Some(url.port().map_or_else(|| host.to_owned(), |port| format!("{host}:{port}")))
+    Some(
+        url.port()
+            .map_or_else(|| host.to_owned(), |port| format!("{host}:{port}")),
+    )
 }
 
 pub(crate) fn is_file(uri: &str) -> bool {
@@ -87,28 +108,57 @@ pub fn normalize(uri: &str) -> Option<String> {
 /// The document that a reference names from a base URI, in normal form and without its fragment.
 pub fn resolve(base: &str, reference: &str) -> Option<String> {
     let reference = parse_leniently(split_fragment(reference).0)?;
-    Some(reference.resolve_against(&Uri::parse(base).ok()?).ok()?.normalize().into_string())
+    Some(
+        reference
+            .resolve_against(&Uri::parse(base).ok()?)
+            .ok()?
+            .normalize()
+            .into_string(),
+    )
 }
 
 /// The relative reference that leads from `base` to `target`, if they share a scheme and a host.
 pub fn relative(base: &str, target: &str) -> Option<String> {
     let (base, target) = (Uri::parse(base).ok()?, Uri::parse(target).ok()?);
     let authority = |uri: &Uri<&str>| uri.authority().map(|it| it.as_str().to_owned());
-    if base.scheme() != target.scheme() || authority(&base) != authority(&target) || !base.path().is_absolute() {
+    if base.scheme() != target.scheme()
+        || authority(&base) != authority(&target)
+        || !base.path().is_absolute()
+    {
         return None;
     }
     let from: Vec<&str> = base.path().as_str().split('/').collect();
     let to: Vec<&str> = target.path().as_str().split('/').collect();
     let folders = &from[..from.len() - 1];
-    let shared = folders.iter().zip(&to[..to.len() - 1]).take_while(|(left, right)| left == right).count();
+    let shared = folders
+        .iter()
+        .zip(&to[..to.len() - 1])
+        .take_while(|(left, right)| left == right)
+        .count();
     let path = "../".repeat(folders.len() - shared) + &to[shared..].join("/");
-    let guard =
-        if path.is_empty() || path.split('/').next().is_some_and(|first| first.contains(':')) { "./" } else { "" };
-    Some(format!("{guard}{path}{}", target.query().map(|query| format!("?{query}")).unwrap_or_default()))
+    let guard = if path.is_empty()
+        || path
+            .split('/')
+            .next()
+            .is_some_and(|first| first.contains(':'))
+    {
+        "./"
+    } else {
+        ""
+    };
+    Some(format!(
+        "{guard}{path}{}",
+        target
+            .query()
+            .map(|query| format!("?{query}"))
+            .unwrap_or_default()
+    ))
 }
 
 /// The normal form of a URI, or the URI of a path, without any fragment.
 pub(crate) fn absolute(target: &str) -> String {
     let address = split_fragment(target).0;
-    scheme(address).and_then(|_| normalize(address)).unwrap_or_else(|| from_path(address))
+    scheme(address)
+        .and_then(|_| normalize(address))
+        .unwrap_or_else(|| from_path(address))
 }

@@ -8,8 +8,10 @@ const LONGEST_LIST: usize = 8;
 
 /// A value as the subject of a sentence: itself if it is short, otherwise "the array" or "the object".
 pub(crate) fn subject(value: Value<'_>) -> String {
-    let is_small =
-        value.len() <= 4 && value.children().all(|child| child.is_empty() && child.span().range().len() < 32);
+    let is_small = value.len() <= 4
+        && value
+            .children()
+            .all(|child| child.is_empty() && child.span().range().len() < 32);
     match value.kind() {
         Kind::String => quoted(value.as_str().unwrap_or_default()),
         Kind::Array if !is_small => "the array".to_owned(),
@@ -20,7 +22,9 @@ pub(crate) fn subject(value: Value<'_>) -> String {
 
 /// A value from a schema, in JSON, cut short if it is long.
 pub(crate) fn literal(value: Value<'_>) -> String {
-    value.as_str().map_or_else(|| shortened(&value.to_string()).into_owned(), quoted)
+    value
+        .as_str()
+        .map_or_else(|| shortened(&value.to_string()).into_owned(), quoted)
 }
 
 /// "a", "a or b", "a, b or c", and for a long list "a, b, … or 12 more".
@@ -29,7 +33,11 @@ pub(crate) fn list(items: impl IntoIterator<Item = String>, conjunction: &str) -
 }
 
 /// Like [`list`], and spells only the items that are shown.
-pub(crate) fn list_of<T>(items: impl IntoIterator<Item = T>, spell: impl Fn(T) -> String, conjunction: &str) -> String {
+pub(crate) fn list_of<T>(
+    items: impl IntoIterator<Item = T>,
+    spell: impl Fn(T) -> String,
+    conjunction: &str,
+) -> String {
     let mut items = items.into_iter();
     let mut shown: Vec<String> = items.by_ref().take(LONGEST_LIST).map(spell).collect();
     let known_count = Some(items.size_hint()).filter(|&(least, most)| most == Some(least));
@@ -53,7 +61,10 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 }
 
 /// The candidate that `written` is most likely a slip for.
-pub(crate) fn near_miss<'a>(written: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+pub(crate) fn near_miss<'a>(
+    written: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
     let length = written.chars().count();
     if length > LONGEST_MISSPELLED {
         return None;
@@ -64,9 +75,19 @@ pub(crate) fn near_miss<'a>(written: &str, candidates: impl IntoIterator<Item = 
         _ => 2,
     };
     let lowered = written.to_lowercase();
-    let close = candidates.into_iter().filter(|it| *it != written && it.len().abs_diff(written.len()) <= 8);
-    let scored = close.map(|candidate| (strsim::osa_distance(&lowered, &candidate.to_lowercase()), candidate));
-    scored.filter(|&(distance, _)| distance <= allowed).min_by_key(|&(distance, _)| distance).map(|(_, found)| found)
+    let close = candidates
+        .into_iter()
+        .filter(|it| *it != written && it.len().abs_diff(written.len()) <= 8);
+    let scored = close.map(|candidate| {
+        (
+            strsim::osa_distance(&lowered, &candidate.to_lowercase()),
+            candidate,
+        )
+    });
+    scored
+        .filter(|&(distance, _)| distance <= allowed)
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, found)| found)
 }
 
 /// Whether a near miss is sure enough to be mended unasked. A short word is often another word: `note` is not `not`.
@@ -80,12 +101,20 @@ pub(crate) fn is_sure_slip(written: &str, meant: &str) -> bool {
 }
 
 /// The sentence that follows a message when there is a near miss.
-pub(crate) fn did_you_mean<'a>(written: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
-    near_miss(written, candidates).map(|found| format!(". Did you mean {}?", quoted(found))).unwrap_or_default()
+pub(crate) fn did_you_mean<'a>(
+    written: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> String {
+    near_miss(written, candidates)
+        .map(|found| format!(". Did you mean {}?", quoted(found)))
+        .unwrap_or_default()
 }
 
 /// The wanted name, or else the first of `wanted-2`, `wanted-3`, … that is not taken.
 pub(crate) fn free_name(wanted: &str, is_taken: impl Fn(&str) -> bool) -> String {
     let numbered = (2..).map(|number| format!("{wanted}-{number}"));
-    std::iter::once(wanted.to_owned()).chain(numbered).find(|name| !is_taken(name)).unwrap_or_default()
+    std::iter::once(wanted.to_owned())
+        .chain(numbered)
+        .find(|name| !is_taken(name))
+        .unwrap_or_default()
 }

@@ -10,21 +10,41 @@ fn compile(text: &str) -> Schema {
     let mut engine = Engine::new();
     engine.options_mut().reach = Reach::Definitions;
     engine.options_mut().offline = true;
-    engine.compile_document("https://example.com/schema", Document::parse_json(text).unwrap()).unwrap()
+    engine
+        .compile_document(
+            "https://example.com/schema",
+            Document::parse_json(text).unwrap(),
+        )
+        .unwrap()
 }
 
 /// Suggests, and replays the cases to check their verdicts and the reported coverage.
 fn suggest(schema: &Schema, instances: &[&str]) -> Suggestions {
-    let documents: Vec<_> = instances.iter().map(|&text| Document::parse_json(text).unwrap()).collect();
+    let documents: Vec<_> = instances
+        .iter()
+        .map(|&text| Document::parse_json(text).unwrap())
+        .collect();
     let values: Vec<_> = documents.iter().map(Document::root).collect();
     let found = schema.suggest(&values, &Cancel::new()).unwrap();
     let mut coverage = Coverage::new(schema);
     for document in &documents {
-        schema.evaluation(document).plugin(&mut coverage).run().unwrap();
+        schema
+            .evaluation(document)
+            .plugin(&mut coverage)
+            .run()
+            .unwrap();
     }
     for case in &found.cases {
         let document = case.instance.to_document().unwrap();
-        assert_eq!(schema.evaluation(&document).plugin(&mut coverage).run().unwrap(), case.valid, "{case:?}");
+        assert_eq!(
+            schema
+                .evaluation(&document)
+                .plugin(&mut coverage)
+                .run()
+                .unwrap(),
+            case.valid,
+            "{case:?}"
+        );
     }
     let branches = coverage.report().totals().branches;
     assert_eq!(found.coverage.totals().branches, branches);
@@ -33,11 +53,18 @@ fn suggest(schema: &Schema, instances: &[&str]) -> Suggestions {
 }
 
 fn unreached(found: &Suggestions) -> Vec<&str> {
-    found.unreached.iter().map(|it| it.description.as_str()).collect()
+    found
+        .unreached
+        .iter()
+        .map(|it| it.description.as_str())
+        .collect()
 }
 
 fn case<'a>(found: &'a Suggestions, description: &str) -> &'a Suggestion {
-    let case = found.cases.iter().find(|case| case.description == description);
+    let case = found
+        .cases
+        .iter()
+        .find(|case| case.description == description);
     case.unwrap_or_else(|| panic!("no {description:?} in {:?}", found.cases))
 }
 
@@ -76,7 +103,10 @@ fn every_kind_of_keyword_is_covered_from_the_schema_alone() {
     for text in schemas {
         let found = suggest(&compile(text), &[]);
         assert_eq!(unreached(&found), [""; 0], "{text}");
-        assert!(found.cases.iter().any(|it| it.valid) && found.cases.iter().any(|it| !it.valid), "{text}");
+        assert!(
+            found.cases.iter().any(|it| it.valid) && found.cases.iter().any(|it| !it.valid),
+            "{text}"
+        );
     }
 }
 
@@ -87,22 +117,51 @@ fn a_failing_case_has_one_fault() {
     assert!(found.cases.iter().filter(|case| !case.valid).count() >= 10);
     for case in found.cases.iter().filter(|case| !case.valid) {
         let document = case.instance.to_document().unwrap();
-        assert_eq!(schema.evaluation(&document).explain().unwrap().findings.len(), 1, "{case:?}");
+        assert_eq!(
+            schema
+                .evaluation(&document)
+                .explain()
+                .unwrap()
+                .findings
+                .len(),
+            1,
+            "{case:?}"
+        );
     }
 }
 
 #[test]
 fn cases_start_from_a_valid_instance() {
-    let found = suggest(&compile(ORDER), &["[]", r#"{"id": "XY-123", "quantity": 7}"#]);
-    assert_eq!(case(&found, "quantity below the minimum").instance.to_string(), r#"{"id":"XY-123","quantity":0}"#);
-    assert_eq!(case(&found, r#"the instance without "id""#).instance.to_string(), r#"{"quantity":7}"#);
+    let found = suggest(
+        &compile(ORDER),
+        &["[]", r#"{"id": "XY-123", "quantity": 7}"#],
+    );
+    assert_eq!(
+        case(&found, "quantity below the minimum")
+            .instance
+            .to_string(),
+        r#"{"id":"XY-123","quantity":0}"#
+    );
+    assert_eq!(
+        case(&found, r#"the instance without "id""#)
+            .instance
+            .to_string(),
+        r#"{"quantity":7}"#
+    );
     let repeated = &case(&found, "tags with a repeated item").instance;
-    assert_eq!(repeated.to_string(), r#"{"id":"XY-123","quantity":7,"tags":["new","new"]}"#);
+    assert_eq!(
+        repeated.to_string(),
+        r#"{"id":"XY-123","quantity":7,"tags":["new","new"]}"#
+    );
 }
 
 #[test]
 fn nothing_is_suggested_for_what_is_covered() {
-    assert!(suggest(&compile(r#"{"minimum": 1}"#), &["0", "1"]).cases.is_empty());
+    assert!(
+        suggest(&compile(r#"{"minimum": 1}"#), &["0", "1"])
+            .cases
+            .is_empty()
+    );
 }
 
 #[test]
@@ -113,8 +172,14 @@ fn the_result_is_repeatable() {
 
 #[test]
 fn what_is_out_of_reach_is_listed() {
-    let found = suggest(&compile("{\"$defs\": {\n\"unused\": {\"minimum\": 1}}}"), &[]);
-    assert_eq!(unreached(&found), ["minimum never passes", "minimum never fails"]);
+    let found = suggest(
+        &compile("{\"$defs\": {\n\"unused\": {\"minimum\": 1}}}"),
+        &[],
+    );
+    assert_eq!(
+        unreached(&found),
+        ["minimum never passes", "minimum never fails"]
+    );
     assert_eq!(found.unreached[0].place.position.line, 2);
 }
 
@@ -122,14 +187,33 @@ fn what_is_out_of_reach_is_listed() {
 fn huge_and_endless_values_are_not_built() {
     let schemas = [
         (r#"{"maxLength": 1000000000}"#, "maxLength never fails"),
-        (r#"{"maxItems": 1e30, "minProperties": 1000000000}"#, "maxItems never fails"),
-        (r##"{"type": "object", "required": ["a"], "properties": {"a": {"$ref": "#"}}}"##, "$ref never passes"),
-        (r##"{"properties": {"a": {"$ref": "#/properties/a"}}}"##, "$ref never fails"),
+        (
+            r#"{"maxItems": 1e30, "minProperties": 1000000000}"#,
+            "maxItems never fails",
+        ),
+        (
+            r##"{"type": "object", "required": ["a"], "properties": {"a": {"$ref": "#"}}}"##,
+            "$ref never passes",
+        ),
+        (
+            r##"{"properties": {"a": {"$ref": "#/properties/a"}}}"##,
+            "$ref never fails",
+        ),
     ];
     for (text, missing) in schemas {
         let found = suggest(&compile(text), &[]);
-        assert!(unreached(&found).contains(&missing), "{text}: {:?}", unreached(&found));
-        assert!(found.cases.iter().all(|case| case.instance.to_string().len() < 100), "{text}");
+        assert!(
+            unreached(&found).contains(&missing),
+            "{text}: {:?}",
+            unreached(&found)
+        );
+        assert!(
+            found
+                .cases
+                .iter()
+                .all(|case| case.instance.to_string().len() < 100),
+            "{text}"
+        );
     }
 }
 
@@ -137,7 +221,10 @@ fn huge_and_endless_values_are_not_built() {
 fn it_can_be_cancelled() {
     let cancel = Cancel::new();
     cancel.cancel();
-    assert_eq!(compile(ORDER).suggest(&[], &cancel).unwrap_err().cause(), &Cause::Cancelled);
+    assert_eq!(
+        compile(ORDER).suggest(&[], &cancel).unwrap_err().cause(),
+        &Cause::Cancelled
+    );
 }
 
 #[test]
@@ -146,7 +233,10 @@ fn nine_in_ten_branches_of_the_benchmark_schemas_are_reached() {
     let fallback = || PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../shared/data");
     let data = std::env::var_os("SCHEMASCOPE_TEST_DATA").map_or_else(fallback, PathBuf::from);
     let entries = std::fs::read_dir(data.join("benchmark")).unwrap();
-    let mut folders: Vec<_> = entries.map(|it| it.unwrap().path()).filter(|path| path.is_dir()).collect();
+    let mut folders: Vec<_> = entries
+        .map(|it| it.unwrap().path())
+        .filter(|path| path.is_dir())
+        .collect();
     folders.sort();
     let mut sum = 0.0;
     for folder in &folders {

@@ -31,9 +31,17 @@ fn upgrade(from: &str, to: &str, schema: &str) -> Result<Upgraded, Error> {
 #[track_caller]
 fn assert_becomes(from: &str, to: &str, schema: &str, wanted: &str) {
     let mut found = upgrade(from, to, schema).unwrap().schema;
-    engine_in(from).compile_document(URI, found.to_document().unwrap()).unwrap();
-    assert_eq!(found.remove("$schema"), Some(engine_in(from).dialect(to).unwrap().schema_value().into()));
-    assert_eq!(found.to_string(), Json::from(parse(wanted).root()).to_string());
+    engine_in(from)
+        .compile_document(URI, found.to_document().unwrap())
+        .unwrap();
+    assert_eq!(
+        found.remove("$schema"),
+        Some(engine_in(from).dialect(to).unwrap().schema_value().into())
+    );
+    assert_eq!(
+        found.to_string(),
+        Json::from(parse(wanted).root()).to_string()
+    );
 }
 
 #[test]
@@ -80,8 +88,16 @@ fn no_assertion_is_left_beside_a_reference() {
     let schema = r##"{"$ref": "#/definitions/a", "definitions": {"a": true}, "items": [true], "additionalItems": false,
         "dependencies": {"a": ["b"]}, "if": true, "then": false, "else": false, "additionalProperties": false,
         "contains": false, "propertyNames": false, "format": "date", "const": 1, "uniqueItems": true}"##;
-    let upgraded = upgrade("draft-07", "2020-12", schema).unwrap().schema.to_document().unwrap();
-    let names: Vec<&str> = upgraded.root().members().map(|member| member.name()).collect();
+    let upgraded = upgrade("draft-07", "2020-12", schema)
+        .unwrap()
+        .schema
+        .to_document()
+        .unwrap();
+    let names: Vec<&str> = upgraded
+        .root()
+        .members()
+        .map(|member| member.name())
+        .collect();
     assert_eq!(names, ["$schema", "$ref", "$defs"]);
 }
 
@@ -157,26 +173,68 @@ fn embedded_resources_are_read_in_their_own_dialects() {
 fn the_same_dialect_changes_nothing() {
     let schema = r#"{"definitions":{"a":{"$ref":"other"}},"format":"date"}"#;
     let upgraded = upgrade("2019-09", "2019-09", schema).unwrap();
-    assert_eq!((upgraded.schema.to_string().as_str(), upgraded.losses.len()), (schema, 0));
+    assert_eq!(
+        (upgraded.schema.to_string().as_str(), upgraded.losses.len()),
+        (schema, 0)
+    );
 }
 
 #[test]
 fn losses_have_places() {
     for (from, schema, wanted) in [
-        ("draft-04", r#"{"type": "integer"}"#, Some("1.0 is an integer")),
-        ("draft-04", r#"{"type": ["integer", "number"], "format": "colour"}"#, None),
+        (
+            "draft-04",
+            r#"{"type": "integer"}"#,
+            Some("1.0 is an integer"),
+        ),
+        (
+            "draft-04",
+            r#"{"type": ["integer", "number"], "format": "colour"}"#,
+            None,
+        ),
         ("draft-07", r#"{"format": "email"}"#, Some("was checked")),
-        ("draft-07", r#"{"contentEncoding": "base64"}"#, Some("was checked")),
-        ("draft-07", r#"{"$ref": "other#/definitions/a"}"#, Some("is not upgraded")),
-        ("draft-07", r##"{"$ref": "#/missing"}"##, Some("has nothing at")),
-        ("draft-07", r##"{"const": {}, "not": {"$ref": "#/const"}}"##, Some("data")),
-        ("2019-09", r#"{"allOf": [{"contains": true}], "unevaluatedItems": false}"#, Some("unevaluatedItems")),
-        ("2019-09", r#"{"items": {"contains": true}, "unevaluatedItems": false}"#, None),
+        (
+            "draft-07",
+            r#"{"contentEncoding": "base64"}"#,
+            Some("was checked"),
+        ),
+        (
+            "draft-07",
+            r#"{"$ref": "other#/definitions/a"}"#,
+            Some("is not upgraded"),
+        ),
+        (
+            "draft-07",
+            r##"{"$ref": "#/missing"}"##,
+            Some("has nothing at"),
+        ),
+        (
+            "draft-07",
+            r##"{"const": {}, "not": {"$ref": "#/const"}}"##,
+            Some("data"),
+        ),
+        (
+            "2019-09",
+            r#"{"allOf": [{"contains": true}], "unevaluatedItems": false}"#,
+            Some("unevaluatedItems"),
+        ),
+        (
+            "2019-09",
+            r#"{"items": {"contains": true}, "unevaluatedItems": false}"#,
+            None,
+        ),
     ] {
         let losses = upgrade(from, "2020-12", schema).unwrap().losses;
-        assert_eq!(losses.len(), usize::from(wanted.is_some()), "{schema}: {losses:?}");
+        assert_eq!(
+            losses.len(),
+            usize::from(wanted.is_some()),
+            "{schema}: {losses:?}"
+        );
         for (loss, wanted) in losses.iter().zip(wanted) {
-            assert!(loss.message.contains(wanted) && loss.place.is_some() && !loss.is_error(), "{schema}: {loss}");
+            assert!(
+                loss.message.contains(wanted) && loss.place.is_some() && !loss.is_error(),
+                "{schema}: {loss}"
+            );
         }
     }
 }
@@ -188,23 +246,50 @@ fn what_cannot_be_upgraded_is_refused() {
         ("draft-04", "draft-99", "{}", Cause::Dialect),
         ("draft-04", "openapi-3.1", "{}", Cause::Dialect),
         ("openapi-3.1", "2020-12", "{}", Cause::Dialect),
-        ("draft-04", "2020-12", r#"{"openapi": "3.0.3", "info": {}, "paths": {}}"#, Cause::Dialect),
+        (
+            "draft-04",
+            "2020-12",
+            r#"{"openapi": "3.0.3", "info": {}, "paths": {}}"#,
+            Cause::Dialect,
+        ),
         ("draft-04", "2020-12", "[]", Cause::Malformed),
-        ("draft-04", "2020-12", r#"{"type": 1, "items": [1], "dependencies": 1, "$ref": 1}"#, Cause::MetaSchema),
-        ("draft-07", "2020-12", r##"{"$ref": "#", "definitions": 1, "minimum": 1}"##, Cause::MetaSchema),
+        (
+            "draft-04",
+            "2020-12",
+            r#"{"type": 1, "items": [1], "dependencies": 1, "$ref": 1}"#,
+            Cause::MetaSchema,
+        ),
+        (
+            "draft-07",
+            "2020-12",
+            r##"{"$ref": "#", "definitions": 1, "minimum": 1}"##,
+            Cause::MetaSchema,
+        ),
     ] {
-        assert_eq!(upgrade(from, to, schema).unwrap_err().cause(), &cause, "{schema} from {from} to {to}");
+        assert_eq!(
+            upgrade(from, to, schema).unwrap_err().cause(),
+            &cause,
+            "{schema} from {from} to {to}"
+        );
     }
 }
 
 fn data(folder: &str) -> PathBuf {
     let default = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/data");
-    std::env::var_os("SCHEMASCOPE_TEST_DATA").map_or(default, PathBuf::from).join(folder)
+    std::env::var_os("SCHEMASCOPE_TEST_DATA")
+        .map_or(default, PathBuf::from)
+        .join(folder)
 }
 
 fn files(folder: PathBuf) -> Vec<PathBuf> {
-    let entries = folder.read_dir().into_iter().flatten().map(|entry| entry.unwrap().path());
-    let mut paths: Vec<PathBuf> = entries.filter(|path| Syntax::of_path(path).is_some()).collect();
+    let entries = folder
+        .read_dir()
+        .into_iter()
+        .flatten()
+        .map(|entry| entry.unwrap().path());
+    let mut paths: Vec<PathBuf> = entries
+        .filter(|path| Syntax::of_path(path).is_some())
+        .collect();
     paths.sort();
     paths
 }
@@ -212,7 +297,10 @@ fn files(folder: PathBuf) -> Vec<PathBuf> {
 fn read(path: &Path) -> Document {
     let bytes = std::fs::read(path).unwrap();
     let text = Encoding::detect(&bytes).decode(bytes).unwrap();
-    Syntax::of_path(path).unwrap().parse(text, Strictness::Lenient).unwrap()
+    Syntax::of_path(path)
+        .unwrap()
+        .parse(text, Strictness::Lenient)
+        .unwrap()
 }
 
 #[derive(Default)]
@@ -222,7 +310,13 @@ struct Tally {
 }
 
 impl Tally {
-    fn check(&mut self, name: &str, schema: &Result<Schema, Error>, instance: &Document, wanted: bool) {
+    fn check(
+        &mut self,
+        name: &str,
+        schema: &Result<Schema, Error>,
+        instance: &Document,
+        wanted: bool,
+    ) {
         self.total += 1;
         match schema.clone().and_then(|schema| schema.is_valid(instance)) {
             Ok(verdict) if verdict == wanted => self.kept += 1,
@@ -241,26 +335,38 @@ impl Tally {
 #[ignore = "needs the public test data"]
 fn official_tests_keep_their_verdicts() {
     let mut holds = true;
-    for (index, folder) in ["draft4", "draft6", "draft7", "draft2019-09"].into_iter().enumerate() {
+    for (index, folder) in ["draft4", "draft6", "draft7", "draft2019-09"]
+        .into_iter()
+        .enumerate()
+    {
         let (from, later) = (DRAFTS[index], &DRAFTS[index + 1..]);
         let engine = engine_in(from);
         let mut tallies: Vec<Tally> = later.iter().map(|_| Tally::default()).collect();
         let mut remote = 0;
         for file in files(data("json-schema-test-suite/tests").join(folder)) {
             for case in read(&file).root().items() {
-                let (schema, tests) = (case.get("schema").unwrap().to_string(), case.get("tests").unwrap());
+                let (schema, tests) = (
+                    case.get("schema").unwrap().to_string(),
+                    case.get("tests").unwrap(),
+                );
                 if let Err(error) = engine.compile_document(URI, parse(&schema)) {
                     assert!(schema.contains("localhost:1234"), "{schema}: {error}");
                     remote += tests.len();
                     continue;
                 }
                 for (to, tally) in later.iter().zip(&mut tallies) {
-                    let upgraded = upgrade(from, to, &schema)
-                        .and_then(|it| engine_in(to).compile_document(URI, it.schema.to_document().unwrap()));
+                    let upgraded = upgrade(from, to, &schema).and_then(|it| {
+                        engine_in(to).compile_document(URI, it.schema.to_document().unwrap())
+                    });
                     for test in tests.items() {
                         let name = format!("{from} to {to}, {}", case.get("description").unwrap());
                         let instance = parse(&test.get("data").unwrap().to_string());
-                        tally.check(&name, &upgraded, &instance, test.get("valid").unwrap().as_bool().unwrap());
+                        tally.check(
+                            &name,
+                            &upgraded,
+                            &instance,
+                            test.get("valid").unwrap().as_bool().unwrap(),
+                        );
                     }
                 }
             }
@@ -276,7 +382,8 @@ fn official_tests_keep_their_verdicts() {
 #[test]
 #[ignore = "needs the public test data"]
 fn schemastore_files_keep_their_verdicts() {
-    let (suite, mut engine, mut tally) = (data("schemastore"), engine_in("2020-12"), Tally::default());
+    let (suite, mut engine, mut tally) =
+        (data("schemastore"), engine_in("2020-12"), Tally::default());
     engine.options_mut().format_assertion = FormatAssertion::Off;
     engine.map("https://json.schemastore.org/", suite.join("schemas"));
     engine.map("https://www.schemastore.org/", suite.join("schemas"));
@@ -286,7 +393,10 @@ fn schemastore_files_keep_their_verdicts() {
             .upgrade(&target, "2020-12")
             .and_then(|it| engine.compile_document(&target, it.schema.to_document().unwrap()));
         if let Err(error) = &upgraded {
-            assert!(engine.compile(&target).is_err(), "{target} compiles only before its upgrade: {error}");
+            assert!(
+                engine.compile(&target).is_err(),
+                "{target} compiles only before its upgrade: {error}"
+            );
         }
         for (part, valid) in [("valid", true), ("invalid", false)] {
             for file in files(suite.join(part).join(path.file_stem().unwrap())) {
@@ -294,5 +404,8 @@ fn schemastore_files_keep_their_verdicts() {
             }
         }
     }
-    assert!(tally.meets_target("SchemaStore to 2020-12"), "fewer than 99% of the verdicts were kept");
+    assert!(
+        tally.meets_target("SchemaStore to 2020-12"),
+        "fewer than 99% of the verdicts were kept"
+    );
 }

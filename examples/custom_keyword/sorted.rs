@@ -1,6 +1,8 @@
 //! `"sorted": true`, which asks for the numbers of an array to rise, and a dialect that has it.
 
-use schemascope::engine::keyword::{Compiled, Compiler, Context, Keyword, KeywordError, Mode, Rule, Site};
+use schemascope::engine::keyword::{
+    Compiled, Compiler, Context, Keyword, KeywordError, Mode, Rule, Site,
+};
 use schemascope::engine::{Document, Engine, Value};
 
 struct Sorted;
@@ -10,9 +12,19 @@ impl Keyword for Sorted {
         "https://example.com/keyword/sorted"
     }
 
-    fn compile(&self, value: Value<'_>, _: &mut Compiler<'_, '_>) -> Result<Compiled, KeywordError> {
-        let is_on = value.as_bool().ok_or_else(|| KeywordError::expected("a boolean"))?;
-        Ok(if is_on { Compiled::rule(Sorted) } else { Compiled::nothing() })
+    fn compile(
+        &self,
+        value: Value<'_>,
+        _: &mut Compiler<'_, '_>,
+    ) -> Result<Compiled, KeywordError> {
+        let is_on = value
+            .as_bool()
+            .ok_or_else(|| KeywordError::expected("a boolean"))?;
+        Ok(if is_on {
+            Compiled::rule(Sorted)
+        } else {
+            Compiled::nothing()
+        })
     }
 
     fn help(&self) -> Option<&str> {
@@ -22,7 +34,10 @@ impl Keyword for Sorted {
 
 fn first_descent(array: Value<'_>) -> Option<(Value<'_>, Value<'_>)> {
     let numbers = array.items().filter(|item| item.as_number().is_some());
-    numbers.clone().zip(numbers.skip(1)).find(|(earlier, later)| earlier.as_number() > later.as_number())
+    numbers
+        .clone()
+        .zip(numbers.skip(1))
+        .find(|(earlier, later)| earlier.as_number() > later.as_number())
 }
 
 impl Rule for Sorted {
@@ -59,7 +74,10 @@ const DIALECT: &str = r#"{
 pub fn engine() -> Result<Engine, Box<dyn std::error::Error>> {
     let mut engine = Engine::new();
     engine.add_keyword(Sorted);
-    engine.define_vocabulary("https://example.com/vocab/ordering", [("sorted", Sorted.id())])?;
+    engine.define_vocabulary(
+        "https://example.com/vocab/ordering",
+        [("sorted", Sorted.id())],
+    )?;
     engine.register(Document::parse_json(DIALECT)?)?;
     Ok(engine)
 }

@@ -6,7 +6,9 @@ use schemascope_engine::{Engine, Json};
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let (pattern, subject) = text.split_once('\n').unwrap_or((text, ""));
     let verdict = |schema: Json, instance: Json| {
-        let schema = Engine::new().compile_document("urn:fuzz", schema.to_document().ok()?).ok()?;
+        let schema = Engine::new()
+            .compile_document("urn:fuzz", schema.to_document().ok()?)
+            .ok()?;
         schema.is_valid(&instance.to_document().ok()?).ok()
     };
     let matches = verdict(Json::object([("pattern", pattern.into())]), subject.into());

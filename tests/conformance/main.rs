@@ -18,18 +18,48 @@ type Suite = (&'static str, &'static str, usize, fn(&Path, &mut Tally));
 
 /// Each suite's name, its folder, how many tests it has, and how they are run.
 const SUITES: &[Suite] = &[
-    ("required", "json-schema-test-suite", 4942, official::required),
-    ("optional", "json-schema-test-suite", 644, official::optional),
+    (
+        "required",
+        "json-schema-test-suite",
+        4942,
+        official::required,
+    ),
+    (
+        "optional",
+        "json-schema-test-suite",
+        644,
+        official::optional,
+    ),
     ("formats", "json-schema-test-suite", 2741, official::formats),
     ("output", "json-schema-test-suite", 8, official::output),
-    ("annotations", "json-schema-test-suite", 217, annotations::run),
+    (
+        "annotations",
+        "json-schema-test-suite",
+        217,
+        annotations::run,
+    ),
     ("bundles", "bundle-tests", 325, bundles::run),
     ("openapi_documents", "openapi", 118, openapi::documents),
-    ("openapi_mutations", "openapi", 118 * openapi::MUTATIONS, openapi::mutations),
+    (
+        "openapi_mutations",
+        "openapi",
+        118 * openapi::MUTATIONS,
+        openapi::mutations,
+    ),
     ("schemastore", "schemastore", 724, real_files::schemastore),
-    ("benchmark_sets", "benchmark", 17, real_files::benchmark_sets),
+    (
+        "benchmark_sets",
+        "benchmark",
+        17,
+        real_files::benchmark_sets,
+    ),
     ("large_files", "large", 3, real_files::large),
-    ("json_accepted", "json-accepted", 95, real_files::json_accepted),
+    (
+        "json_accepted",
+        "json-accepted",
+        95,
+        real_files::json_accepted,
+    ),
 ];
 
 fn main() {
@@ -38,7 +68,8 @@ fn main() {
     let trials = SUITES.iter().map(|&(name, folder, size, run)| {
         let path = data.join(folder);
         if !path.is_dir() {
-            let name = format!("{name} (needs {folder}/ in the folder that SCHEMASCOPE_TEST_DATA names)");
+            let name =
+                format!("{name} (needs {folder}/ in the folder that SCHEMASCOPE_TEST_DATA names)");
             return Trial::test(name, || Err("the data is missing".into())).with_ignored_flag(true);
         }
         Trial::test(name, move || {
@@ -48,9 +79,11 @@ fn main() {
             println!("{summary}");
             match tally.failures.is_empty() && tally.passed == size {
                 true => Ok(()),
-                false => {
-                    Err(format!("{summary}\n{}", tally.failures[..tally.failures.len().min(40)].join("\n")).into())
-                }
+                false => Err(format!(
+                    "{summary}\n{}",
+                    tally.failures[..tally.failures.len().min(40)].join("\n")
+                )
+                .into()),
             }
         })
     });
@@ -75,18 +108,30 @@ impl Tally {
 }
 
 fn expect<T: PartialEq + std::fmt::Debug>(what: &str, found: T, wanted: T) -> Outcome {
-    if found == wanted { Ok(()) } else { Err(format!("{what} is {found:?}, not {wanted:?}").into()) }
+    if found == wanted {
+        Ok(())
+    } else {
+        Err(format!("{what} is {found:?}, not {wanted:?}").into())
+    }
 }
 
 fn entries(folder: impl AsRef<Path>) -> Vec<PathBuf> {
-    let mut paths: Vec<PathBuf> =
-        folder.as_ref().read_dir().into_iter().flatten().map(|entry| entry.unwrap().path()).collect();
+    let mut paths: Vec<PathBuf> = folder
+        .as_ref()
+        .read_dir()
+        .into_iter()
+        .flatten()
+        .map(|entry| entry.unwrap().path())
+        .collect();
     paths.sort();
     paths
 }
 
 fn files(folder: impl AsRef<Path>) -> Vec<PathBuf> {
-    entries(folder).into_iter().filter(|path| Syntax::of_path(path).is_some()).collect()
+    entries(folder)
+        .into_iter()
+        .filter(|path| Syntax::of_path(path).is_some())
+        .collect()
 }
 
 fn read(path: impl AsRef<Path>) -> Document {
@@ -119,13 +164,21 @@ const DRAFTS: [(&str, &str, u32); 5] = [
 
 /// The drafts that a case's `compatibility` admits.
 fn compatible_drafts(case: schemascope_engine::Value<'_>) -> impl Iterator<Item = &'static str> {
-    let constraints = case.get("compatibility").and_then(|value| value.as_str()).unwrap_or("0");
+    let constraints = case
+        .get("compatibility")
+        .and_then(|value| value.as_str())
+        .unwrap_or("0");
     let admits = move |draft: u32| {
-        constraints.split(',').all(|constraint| match (constraint.strip_prefix("<="), constraint.strip_prefix('=')) {
-            (Some(latest), _) => draft <= latest.parse().unwrap(),
-            (_, Some(only)) => draft == only.parse::<u32>().unwrap(),
-            _ => draft >= constraint.parse().unwrap(),
+        constraints.split(',').all(|constraint| {
+            match (constraint.strip_prefix("<="), constraint.strip_prefix('=')) {
+                (Some(latest), _) => draft <= latest.parse().unwrap(),
+                (_, Some(only)) => draft == only.parse::<u32>().unwrap(),
+                _ => draft >= constraint.parse().unwrap(),
+            }
         })
     };
-    DRAFTS.into_iter().filter(move |&(_, _, number)| admits(number)).map(|(name, ..)| name)
+    DRAFTS
+        .into_iter()
+        .filter(move |&(_, _, number)| admits(number))
+        .map(|(name, ..)| name)
 }

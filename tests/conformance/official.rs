@@ -33,9 +33,15 @@ fn run(suite: &Path, part: &str, format_assertion: FormatAssertion, tally: &mut 
         for file in files(suite.join("tests").join(folder).join(part)) {
             let mut base = engine_for(suite, draft);
             base.options_mut().format_assertion = format_assertion;
-            base.options_mut().legacy_dependencies = file.ends_with("dependencies-compatibility.json");
+            base.options_mut().legacy_dependencies =
+                file.ends_with("dependencies-compatibility.json");
             for case in read(&file).root().items() {
-                run_case(&base, case, &format!("{draft} {}", file.file_name().unwrap().display()), tally);
+                run_case(
+                    &base,
+                    case,
+                    &format!("{draft} {}", file.file_name().unwrap().display()),
+                    tally,
+                );
             }
         }
     }
@@ -47,17 +53,36 @@ fn run_case(base: &Engine, case: Value<'_>, file: &str, tally: &mut Tally) {
         let mut engine = base.clone();
         engine.register_at(SCHEMA_URI, copy(case.get("schema").unwrap()))?;
         let schema = engine.compile(SCHEMA_URI)?;
-        let restored = sealed(&engine).restore(&schema.save()).map_err(|error| format!("restoring: {error}"))?;
-        Ok((schema, restored, bundled(&engine, SCHEMA_URI, base).map_err(|error| format!("bundling: {error}"))?))
+        let restored = sealed(&engine)
+            .restore(&schema.save())
+            .map_err(|error| format!("restoring: {error}"))?;
+        Ok((
+            schema,
+            restored,
+            bundled(&engine, SCHEMA_URI, base).map_err(|error| format!("bundling: {error}"))?,
+        ))
     };
     let compiled = compile().map_err(|error| error.to_string());
     for test in case.get("tests").unwrap().items() {
-        let (instance, wanted) = (copy(test.get("data").unwrap()), test.get("valid").unwrap().as_bool().unwrap());
-        let name = || format!("{file} {} {}", case.get("description").unwrap(), test.get("description").unwrap());
+        let (instance, wanted) = (
+            copy(test.get("data").unwrap()),
+            test.get("valid").unwrap().as_bool().unwrap(),
+        );
+        let name = || {
+            format!(
+                "{file} {} {}",
+                case.get("description").unwrap(),
+                test.get("description").unwrap()
+            )
+        };
         tally.check(name, || {
             let (schema, restored, bundle) = compiled.clone()?;
             every_path(&schema, instance.root(), wanted)?;
-            expect("the restored schema's verdict", restored.is_valid(&instance)?, wanted)?;
+            expect(
+                "the restored schema's verdict",
+                restored.is_valid(&instance)?,
+                wanted,
+            )?;
             expect("the bundle's verdict", bundle.is_valid(&instance)?, wanted)
         });
     }
@@ -67,20 +92,31 @@ pub fn output(suite: &Path, tally: &mut Tally) {
     for (draft, folder, _) in &DRAFTS[3..] {
         let folder = suite.join("output-tests").join(folder);
         let mut engine = engine_for(suite, draft);
-        let shape = engine.register(read(folder.join("output-schema.json"))).unwrap();
+        let shape = engine
+            .register(read(folder.join("output-schema.json")))
+            .unwrap();
         for file in files(folder.join("content")) {
             for case in read(&file).root().items() {
                 for test in case.get("tests").unwrap().items() {
                     tally.check(
                         || file.display().to_string(),
                         || {
-                            let schema = engine.compile_document(SCHEMA_URI, copy(case.get("schema").unwrap()))?;
+                            let schema = engine
+                                .compile_document(SCHEMA_URI, copy(case.get("schema").unwrap()))?;
                             let instance = copy(test.get("data").unwrap());
                             let output = |format| {
-                                Document::parse_json(schema.evaluation(&instance).output(format).unwrap().to_string())
+                                Document::parse_json(
+                                    schema
+                                        .evaluation(&instance)
+                                        .output(format)
+                                        .unwrap()
+                                        .to_string(),
+                                )
                             };
-                            let expected =
-                                engine.compile_document(SCHEMA_URI, copy(test.at("/output/basic").unwrap()))?;
+                            let expected = engine.compile_document(
+                                SCHEMA_URI,
+                                copy(test.at("/output/basic").unwrap()),
+                            )?;
                             expect(
                                 "that basic output is as expected",
                                 expected.is_valid(&output(OutputFormat::Basic)?)?,

@@ -25,22 +25,34 @@ pub fn schemastore_engine(suite: &Path) -> Engine {
 pub fn labelled_files(suite: &Path, schema: &Path) -> Vec<(PathBuf, bool)> {
     let folder = |part: &str| suite.join(part).join(schema.file_stem().unwrap());
     let labels = [("valid", true), ("invalid", false)].into_iter();
-    labels.flat_map(|(part, valid)| files(folder(part)).into_iter().map(move |file| (file, valid))).collect()
+    labels
+        .flat_map(|(part, valid)| {
+            files(folder(part))
+                .into_iter()
+                .map(move |file| (file, valid))
+        })
+        .collect()
 }
 
 pub fn schemastore(suite: &Path, tally: &mut Tally) {
     let engine = schemastore_engine(suite);
     for path in files(suite.join("schemas")) {
         let target = uri::from_path(&path);
-        let (schema, bundle) =
-            (engine.compile(&target), bundled(&engine, &target, &engine).map_err(|error| error.to_string()));
+        let (schema, bundle) = (
+            engine.compile(&target),
+            bundled(&engine, &target, &engine).map_err(|error| error.to_string()),
+        );
         for (file, valid) in labelled_files(suite, &path) {
             let instance = read(&file);
             tally.check(
                 || file.display().to_string(),
                 || {
                     every_path(&schema.clone()?, instance.root(), valid)?;
-                    expect("the bundle's verdict", bundle.clone()?.is_valid(&instance)?, valid)
+                    expect(
+                        "the bundle's verdict",
+                        bundle.clone()?.is_valid(&instance)?,
+                        valid,
+                    )
                 },
             );
         }
@@ -53,12 +65,18 @@ pub fn benchmark_sets(suite: &Path, tally: &mut Tally) {
             || set.display().to_string(),
             || {
                 let schema = lenient_engine().compile(&uri::from_path(set.join("schema.json")))?;
-                let lines = Syntax::JsonLines
-                    .parse_all(std::fs::read_to_string(set.join("instances.jsonl"))?, Strictness::Lenient);
+                let lines = Syntax::JsonLines.parse_all(
+                    std::fs::read_to_string(set.join("instances.jsonl"))?,
+                    Strictness::Lenient,
+                );
                 for line in lines {
                     let instance = line.document?;
                     expect("the optimised verdict", schema.is_valid(&instance)?, true)?;
-                    expect("the plain verdict", schema.evaluation(&instance).explain_all()?.valid, true)?;
+                    expect(
+                        "the plain verdict",
+                        schema.evaluation(&instance).explain_all()?.valid,
+                        true,
+                    )?;
                 }
                 Ok(())
             },

@@ -17,23 +17,40 @@ fn every_lesson_is_right() {
     assert!(lessons.len() >= 12);
     for folder in lessons {
         let scratch = Scratch::with(&[]);
-        folder
-            .read_dir()
-            .unwrap()
-            .flatten()
-            .for_each(|file| scratch.write(file.file_name().to_str().unwrap(), std::fs::read(file.path()).unwrap()));
+        folder.read_dir().unwrap().flatten().for_each(|file| {
+            scratch.write(
+                file.file_name().to_str().unwrap(),
+                std::fs::read(file.path()).unwrap(),
+            )
+        });
         let lesson: Value = serde_json::from_str(&scratch.read("lesson.json")).unwrap();
         let text = |value: &Value| value.as_str().unwrap().to_owned();
-        let files = format!("{} {} --resolve .", text(&lesson["schema"]), text(&lesson["instance"]));
+        let files = format!(
+            "{} {} --resolve .",
+            text(&lesson["schema"]),
+            text(&lesson["instance"])
+        );
         assert_eq!(lesson["claims"].as_array().unwrap().len(), 2);
         for claim in lesson["claims"].as_array().unwrap() {
             if let Some(edit) = claim.get("edit") {
                 let (file, from) = (text(&edit["file"]), text(&edit["from"]));
-                assert_eq!(scratch.read(&file).matches(&from).count(), 1, "{from} in {}", folder.display());
-                scratch.write(&file, scratch.read(&file).replace(&from, &text(&edit["to"])));
+                assert_eq!(
+                    scratch.read(&file).matches(&from).count(),
+                    1,
+                    "{from} in {}",
+                    folder.display()
+                );
+                scratch.write(
+                    &file,
+                    scratch.read(&file).replace(&from, &text(&edit["to"])),
+                );
             }
-            let compared = scratch.run(&format!("compare {files} --output json")).exits(0).json();
-            let as_written = ["valid", "invalid", "error"][scratch.run(&format!("validate {files}")).code as usize];
+            let compared = scratch
+                .run(&format!("compare {files} --output json"))
+                .exits(0)
+                .json();
+            let as_written = ["valid", "invalid", "error"]
+                [scratch.run(&format!("validate {files}")).code as usize];
             for (verdict, dialects) in claim["verdicts"].as_object().unwrap() {
                 for dialect in dialects.as_array().unwrap().iter().map(text) {
                     let found = if dialect == "as written" {
@@ -41,7 +58,12 @@ fn every_lesson_is_right() {
                     } else {
                         text(&compared[&dialect]["verdict"])
                     };
-                    assert_eq!(found, *verdict, "{dialect} in {}, for {claim}", folder.display());
+                    assert_eq!(
+                        found,
+                        *verdict,
+                        "{dialect} in {}, for {claim}",
+                        folder.display()
+                    );
                 }
             }
         }

@@ -33,13 +33,20 @@ fn scalar() -> impl Strategy<Value = Value> + Clone {
 
 fn object_of(values: impl Strategy<Value = Value>, most: usize) -> impl Strategy<Value = Value> {
     prop::collection::vec((select(&NAMES[..]), values), 0..=most).prop_map(|members| {
-        members.into_iter().map(|(name, value)| (name.to_owned(), value)).collect::<Map<_, _>>().into()
+        members
+            .into_iter()
+            .map(|(name, value)| (name.to_owned(), value))
+            .collect::<Map<_, _>>()
+            .into()
     })
 }
 
 pub fn instance() -> impl Strategy<Value = Value> {
     scalar().prop_recursive(3, 16, 4, |inner| {
-        prop_oneof![prop::collection::vec(inner.clone(), 0..4).prop_map(Value::from), object_of(inner, 4)]
+        prop_oneof![
+            prop::collection::vec(inner.clone(), 0..4).prop_map(Value::from),
+            object_of(inner, 4)
+        ]
     })
 }
 
@@ -52,14 +59,29 @@ fn keyword<S: Strategy<Value: Into<Value>> + 'static>(
 
 /// A 2020-12 schema whose references go to the given targets.
 pub fn schema(targets: &'static [&'static str]) -> BoxedStrategy<Value> {
-    let types = || select(&["object", "array", "string", "number", "integer", "boolean", "null"][..]);
+    let types = || {
+        select(
+            &[
+                "object", "array", "string", "number", "integer", "boolean", "null",
+            ][..],
+        )
+    };
     let mut assertions = vec![
         keyword(&["type"], types()),
-        keyword(&["type"], prop::collection::btree_set(types(), 1..3).prop_map(Vec::from_iter)),
+        keyword(
+            &["type"],
+            prop::collection::btree_set(types(), 1..3).prop_map(Vec::from_iter),
+        ),
         keyword(&["const"], instance()),
         keyword(&["enum"], prop::collection::vec(scalar(), 1..9)),
         keyword(
-            &["minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum", "multipleOf"],
+            &[
+                "minimum",
+                "maximum",
+                "exclusiveMinimum",
+                "exclusiveMaximum",
+                "multipleOf",
+            ],
             select(vec![json!(1), json!(2), json!(1.5)]),
         ),
         keyword(
@@ -75,23 +97,32 @@ pub fn schema(targets: &'static [&'static str]) -> BoxedStrategy<Value> {
             ],
             0..3,
         ),
-        keyword(&["pattern"], select(&["^a", "b$", "^[a-z]+\\d?$", "^..$"][..])),
+        keyword(
+            &["pattern"],
+            select(&["^a", "b$", "^[a-z]+\\d?$", "^..$"][..]),
+        ),
         keyword(&["uniqueItems"], any::<bool>()),
         keyword(&["required"], prop::sample::subsequence(&NAMES[..], 0..=3)),
         keyword(&["dependentRequired"], Just(json!({"a": ["b"]}))),
         keyword(
             &["properties"],
-            select(vec![json!("a"), json!("b"), json!(1), json!(6)]).prop_map(|kind| json!({"kind": {"const": kind}})),
+            select(vec![json!("a"), json!("b"), json!(1), json!(6)])
+                .prop_map(|kind| json!({"kind": {"const": kind}})),
         ),
     ];
     assertions.extend((!targets.is_empty()).then(|| keyword(&["$ref"], select(targets))));
     let gather = |keywords: BoxedStrategy<(&'static str, Value)>| {
         prop::collection::vec(keywords, 0..4).prop_map(|all| {
-            Value::from(all.into_iter().map(|(name, value)| (name.to_owned(), value)).collect::<Map<_, _>>())
+            Value::from(
+                all.into_iter()
+                    .map(|(name, value)| (name.to_owned(), value))
+                    .collect::<Map<_, _>>(),
+            )
         })
     };
     let assertion = prop::strategy::Union::new(assertions).boxed();
-    let leaf = prop_oneof![1 => any::<bool>().prop_map(Value::from), 5 => gather(assertion.clone())];
+    let leaf =
+        prop_oneof![1 => any::<bool>().prop_map(Value::from), 5 => gather(assertion.clone())];
     let single = &[
         "items",
         "contains",
@@ -123,7 +154,9 @@ fn document(value: &Value) -> Document {
 }
 
 fn compile(schema: &Value) -> Schema {
-    Engine::new().compile_document("https://example.com/schema", document(schema)).unwrap()
+    Engine::new()
+        .compile_document("https://example.com/schema", document(schema))
+        .unwrap()
 }
 
 fn with_definition(root: Value, definition: Value) -> Value {
@@ -164,10 +197,21 @@ fn damaged_json() -> impl Strategy<Value = String> {
     (
         instance(),
         any::<bool>(),
-        prop::collection::vec((any::<prop::sample::Index>(), 0..2_usize, select(pieces.to_vec())), 0..3),
+        prop::collection::vec(
+            (
+                any::<prop::sample::Index>(),
+                0..2_usize,
+                select(pieces.to_vec()),
+            ),
+            0..3,
+        ),
     )
         .prop_map(|(value, is_pretty, edits)| {
-            let mut text = if is_pretty { format!("{value:#}") } else { value.to_string() };
+            let mut text = if is_pretty {
+                format!("{value:#}")
+            } else {
+                value.to_string()
+            };
             for (at, removed, piece) in edits {
                 let start = text.floor_char_boundary(at.index(text.len() + 1));
                 text.replace_range(start..text.ceil_char_boundary(start + removed), piece);
@@ -247,11 +291,19 @@ proptest! {
 
 /// Every error and annotation of an output, with its two locations.
 fn results(unit: &Value) -> Vec<String> {
-    let own = unit
-        .get("error")
-        .or(unit.get("annotation"))
-        .map(|it| format!("{} {} {it}", unit["keywordLocation"], unit["instanceLocation"]));
+    let own = unit.get("error").or(unit.get("annotation")).map(|it| {
+        format!(
+            "{} {} {it}",
+            unit["keywordLocation"], unit["instanceLocation"]
+        )
+    });
     own.into_iter()
-        .chain(["errors", "annotations"].iter().filter_map(|name| unit[name].as_array()).flatten().flat_map(results))
+        .chain(
+            ["errors", "annotations"]
+                .iter()
+                .filter_map(|name| unit[name].as_array())
+                .flatten()
+                .flat_map(results),
+        )
         .collect()
 }

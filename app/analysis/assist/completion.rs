@@ -10,7 +10,9 @@ use crate::editor::{Completions, Suggestion};
 use crate::files::Kind;
 use crate::text::{Caret, Language};
 
-const TYPES: [&str; 7] = ["object", "array", "string", "number", "integer", "boolean", "null"];
+const TYPES: [&str; 7] = [
+    "object", "array", "string", "number", "integer", "boolean", "null",
+];
 const FLAGS: [&str; 9] = [
     "uniqueItems",
     "deprecated",
@@ -30,19 +32,31 @@ type Offers<T> = Vec<(T, String)>;
 pub(super) fn at(asked: &Asked<'_>) -> Option<Completions> {
     let text = asked.text.rope.to_string();
     let line = match asked.file.syntax(asked.text.language) {
-        schemascope_engine::document::Syntax::JsonLines => text[..asked.offset].rfind('\n').map_or(0, |end| end + 1),
+        schemascope_engine::document::Syntax::JsonLines => {
+            text[..asked.offset].rfind('\n').map_or(0, |end| end + 1)
+        }
         _ => 0,
     };
     let caret = Caret::find(&text[line..], asked.offset - line, asked.text.language)?;
     let (names, values) = match asked.kind {
-        Kind::Schema => {
-            (caret.object().and_then(|it| keywords(asked, it)), caret.value().and_then(|it| keyword_values(asked, it)))
-        }
+        Kind::Schema => (
+            caret.object().and_then(|it| keywords(asked, it)),
+            caret.value().and_then(|it| keyword_values(asked, it)),
+        ),
         Kind::Instance => {
-            let describing = |value| asked.entry.as_ref().map(|schema| schema.root().describing(value));
+            let describing = |value| {
+                asked
+                    .entry
+                    .as_ref()
+                    .map(|schema| schema.root().describing(value))
+            };
             (
-                caret.object().and_then(|it| Some(properties(&describing(it)?))),
-                caret.value().and_then(|it| Some(listed_values(&describing(it)?))),
+                caret
+                    .object()
+                    .and_then(|it| Some(properties(&describing(it)?))),
+                caret
+                    .value()
+                    .and_then(|it| Some(listed_values(&describing(it)?))),
             )
         }
         Kind::Tests => return None,
@@ -54,23 +68,32 @@ pub(super) fn at(asked: &Asked<'_>) -> Option<Completions> {
             value.to_string()
         }
     };
-    let absent =
-        names.into_iter().flatten().filter(|(name, _)| caret.object().is_some_and(|object| object.get(name).is_none()));
+    let absent = names.into_iter().flatten().filter(|(name, _)| {
+        caret
+            .object()
+            .is_some_and(|object| object.get(name).is_none())
+    });
     let names = absent.map(|(label, detail)| Suggestion {
         text: spelled(&label.as_str().into()),
         label,
         detail,
         is_name: true,
     });
-    let values = values.into_iter().flatten().map(|(value, detail)| Suggestion {
-        label: spelled(&value),
-        text: spelled(&value),
-        detail,
-        is_name: false,
-    });
+    let values = values
+        .into_iter()
+        .flatten()
+        .map(|(value, detail)| Suggestion {
+            label: spelled(&value),
+            text: spelled(&value),
+            detail,
+            is_name: false,
+        });
     let mut seen = std::collections::HashSet::new();
-    let suggestions =
-        names.chain(values).filter(|suggestion| seen.insert(suggestion.label.clone())).take(MAX_SUGGESTIONS).collect();
+    let suggestions = names
+        .chain(values)
+        .filter(|suggestion| seen.insert(suggestion.label.clone()))
+        .take(MAX_SUGGESTIONS)
+        .collect();
     Some(Completions {
         version: asked.text.version,
         token: caret.token.start + line..caret.token.end + line,
@@ -79,17 +102,37 @@ pub(super) fn at(asked: &Asked<'_>) -> Option<Completions> {
 }
 
 fn keywords(asked: &Asked<'_>, object: Value<'_>) -> Option<Offers<String>> {
-    const COMMON: [&str; 8] =
-        ["type", "properties", "required", "items", "enum", "$ref", "description", "additionalProperties"];
+    const COMMON: [&str; 8] = [
+        "type",
+        "properties",
+        "required",
+        "items",
+        "enum",
+        "$ref",
+        "description",
+        "additionalProperties",
+    ];
     let dialect = dialect_of(asked.session.engine(), object)?;
     let mut keywords: Vec<_> = dialect.keywords().collect();
     keywords.sort_by_key(|&(name, keyword)| {
-        (COMMON.iter().position(|&it| it == name).unwrap_or(COMMON.len()), keyword.role() == Role::Structure, name)
+        (
+            COMMON
+                .iter()
+                .position(|&it| it == name)
+                .unwrap_or(COMMON.len()),
+            keyword.role() == Role::Structure,
+            name,
+        )
     });
     Some(
         keywords
             .into_iter()
-            .map(|(name, keyword)| (name.to_owned(), keyword.help().unwrap_or_default().to_owned()))
+            .map(|(name, keyword)| {
+                (
+                    name.to_owned(),
+                    keyword.help().unwrap_or_default().to_owned(),
+                )
+            })
             .collect(),
     )
 }
@@ -99,7 +142,12 @@ fn keyword_values(asked: &Asked<'_>, value: Value<'_>) -> Option<Offers<Json>> {
     let member = list.unwrap_or(value).as_member()?;
     let schema = member.value().parent()?;
     let dialect = dialect_of(asked.session.engine(), schema)?;
-    let plain = |values: Vec<Json>| values.into_iter().map(|value| (value, String::new())).collect::<Offers<Json>>();
+    let plain = |values: Vec<Json>| {
+        values
+            .into_iter()
+            .map(|value| (value, String::new()))
+            .collect::<Offers<Json>>()
+    };
     let offers = match member.name() {
         "type" => plain(
             TYPES
@@ -108,17 +156,34 @@ fn keyword_values(asked: &Asked<'_>, value: Value<'_>) -> Option<Offers<Json>> {
                 .map(|&name| name.into())
                 .collect(),
         ),
-        "required" if list.is_some() => {
-            plain(schema.get("properties")?.members().map(|property| property.name().into()).collect())
-        }
-        "format" => plain(asked.session.engine().formats(&dialect).into_iter().map(Json::from).collect()),
+        "required" if list.is_some() => plain(
+            schema
+                .get("properties")?
+                .members()
+                .map(|property| property.name().into())
+                .collect(),
+        ),
+        "format" => plain(
+            asked
+                .session
+                .engine()
+                .formats(&dialect)
+                .into_iter()
+                .map(Json::from)
+                .collect(),
+        ),
         "$schema" => {
-            let dialects = dialect::BUILT_IN.iter().filter_map(|(name, _)| asked.session.engine().dialect(name).ok());
-            dialects.map(|dialect| (dialect.schema_value().into(), dialect.name().to_owned())).collect()
+            let dialects = dialect::BUILT_IN
+                .iter()
+                .filter_map(|(name, _)| asked.session.engine().dialect(name).ok());
+            dialects
+                .map(|dialect| (dialect.schema_value().into(), dialect.name().to_owned()))
+                .collect()
         }
         "$ref" | "$dynamicRef" => targets(asked, value.document().root(), &dialect),
         name if FLAGS.contains(&name)
-            || name.starts_with("exclusiveM") && dialect.keyword(name)?.role() == Role::Structure =>
+            || name.starts_with("exclusiveM")
+                && dialect.keyword(name)?.role() == Role::Structure =>
         {
             plain(vec![false.into(), true.into()])
         }
@@ -128,7 +193,9 @@ fn keyword_values(asked: &Asked<'_>, value: Value<'_>) -> Option<Offers<Json>> {
     Some(
         offers
             .into_iter()
-            .filter(|(offer, _)| !list.is_some_and(|list| list.items().any(|item| Json::from(item) == *offer)))
+            .filter(|(offer, _)| {
+                !list.is_some_and(|list| list.items().any(|item| Json::from(item) == *offer))
+            })
             .collect(),
     )
 }
@@ -136,25 +203,57 @@ fn keyword_values(asked: &Asked<'_>, value: Value<'_>) -> Option<Offers<Json>> {
 /// The definitions and anchors of this document, and the workspace's other schemas with their definitions.
 fn targets(asked: &Asked<'_>, root: Value<'_>, dialect: &Dialect) -> Offers<Json> {
     let title = |schema: Value<'_>| {
-        schema.get("title").or(schema.get("description")).and_then(Value::as_str).unwrap_or_default().to_owned()
+        schema
+            .get("title")
+            .or(schema.get("description"))
+            .and_then(Value::as_str)
+            .unwrap_or_default()
+            .to_owned()
     };
     let within = |address: &str, root: Value<'_>| -> Offers<Json> {
         let anchored = definitions(root).filter(|_| dialect.keyword("$anchor").is_some());
-        let anchors =
-            anchored.filter_map(|it| Some((it.get("$anchor").or(it.get("$dynamicAnchor"))?.as_str()?.to_owned(), it)));
-        let fragments = definitions(root).map(|schema| (schema.pointer(), schema)).chain(anchors);
-        fragments.map(|(fragment, schema)| (uri::with_fragment(address, &fragment).into(), title(schema))).collect()
+        let anchors = anchored.filter_map(|it| {
+            Some((
+                it.get("$anchor")
+                    .or(it.get("$dynamicAnchor"))?
+                    .as_str()?
+                    .to_owned(),
+                it,
+            ))
+        });
+        let fragments = definitions(root)
+            .map(|schema| (schema.pointer(), schema))
+            .chain(anchors);
+        fragments
+            .map(|(fragment, schema)| {
+                (uri::with_fragment(address, &fragment).into(), title(schema))
+            })
+            .collect()
     };
     let base_of = |file: &str, root: Value<'_>| {
-        root.get("$id").and_then(Value::as_str).and_then(|id| uri::resolve(file, id)).unwrap_or_else(|| file.to_owned())
+        root.get("$id")
+            .and_then(Value::as_str)
+            .and_then(|id| uri::resolve(file, id))
+            .unwrap_or_else(|| file.to_owned())
     };
-    let (base, mut offers, mut inner) = (base_of(asked.file.uri(), root), within("", root), Vec::new());
+    let (base, mut offers, mut inner) = (
+        base_of(asked.file.uri(), root),
+        within("", root),
+        Vec::new(),
+    );
     offers.push(("#".into(), "this schema itself".to_owned()));
-    for id in asked.session.snapshot.of_kind(Kind::Schema).filter(|id| *id != asked.file) {
-        let Ok(document) = asked.session.load(id).only(id) else { continue };
+    for id in asked
+        .session
+        .snapshot
+        .of_kind(Kind::Schema)
+        .filter(|id| *id != asked.file)
+    {
+        let Ok(document) = asked.session.load(id).only(id) else {
+            continue;
+        };
         let target = base_of(id.uri(), document.root());
-        let Some(address) =
-            uri::relative(&base, &target).or(Some(target).filter(|target| !target.starts_with("file:")))
+        let Some(address) = uri::relative(&base, &target)
+            .or(Some(target).filter(|target| !target.starts_with("file:")))
         else {
             continue;
         };
@@ -168,31 +267,65 @@ fn targets(asked: &Asked<'_>, root: Value<'_>, dialect: &Dialect) -> Offers<Json
 pub(super) fn summary(schema: Subschema<'_>) -> String {
     let all = schema.conjuncts();
     let said = |name: &str| all.iter().find_map(|schema| schema.value().get(name));
-    let types =
-        said("type").map(|it| it.items().chain([it]).filter_map(Value::as_str).collect::<Vec<_>>().join(" or "));
-    let words = said("description").or(said("title")).and_then(Value::as_str).map(str::to_owned);
-    let deprecated = (said("deprecated").and_then(Value::as_bool) == Some(true)).then(|| "deprecated".to_owned());
-    deprecated.into_iter().chain(types).chain(words).collect::<Vec<_>>().join(" · ")
+    let types = said("type").map(|it| {
+        it.items()
+            .chain([it])
+            .filter_map(Value::as_str)
+            .collect::<Vec<_>>()
+            .join(" or ")
+    });
+    let words = said("description")
+        .or(said("title"))
+        .and_then(Value::as_str)
+        .map(str::to_owned);
+    let deprecated = (said("deprecated").and_then(Value::as_bool) == Some(true))
+        .then(|| "deprecated".to_owned());
+    deprecated
+        .into_iter()
+        .chain(types)
+        .chain(words)
+        .collect::<Vec<_>>()
+        .join(" · ")
 }
 
 fn properties(schemas: &[Subschema<'_>]) -> Offers<String> {
-    let keywords = |name: &'static str| schemas.iter().filter_map(move |schema| schema.keyword(name));
-    let required: Vec<&str> =
-        keywords("required").flat_map(|keyword| keyword.value().items()).filter_map(Value::as_str).collect();
+    let keywords = |name: &'static str| {
+        schemas
+            .iter()
+            .filter_map(move |schema| schema.keyword(name))
+    };
+    let required: Vec<&str> = keywords("required")
+        .flat_map(|keyword| keyword.value().items())
+        .filter_map(Value::as_str)
+        .collect();
     let declared = keywords("properties")
         .flat_map(|keyword| keyword.value().members().zip(keyword.subschemas()))
         .filter(|(_, schema)| !schema.is_false());
-    let mut offers: Offers<String> =
-        declared.map(|(member, schema)| (member.name().to_owned(), summary(schema))).collect();
-    offers.extend(required.iter().map(|&name| (name.to_owned(), String::new())));
+    let mut offers: Offers<String> = declared
+        .map(|(member, schema)| (member.name().to_owned(), summary(schema)))
+        .collect();
+    offers.extend(
+        required
+            .iter()
+            .map(|&name| (name.to_owned(), String::new())),
+    );
     let names = keywords("propertyNames")
         .flat_map(|keyword| keyword.subschemas())
         .flat_map(|schema| listed_values(&schema.in_place()));
-    offers.extend(
-        names.filter_map(|(name, detail)| if let Json::String(name) = name { Some((name, detail)) } else { None }),
-    );
-    for (_, detail) in offers.iter_mut().filter(|(name, _)| required.contains(&name.as_str())) {
-        *detail = format!("required · {detail}").trim_end_matches(" · ").to_owned();
+    offers.extend(names.filter_map(|(name, detail)| {
+        if let Json::String(name) = name {
+            Some((name, detail))
+        } else {
+            None
+        }
+    }));
+    for (_, detail) in offers
+        .iter_mut()
+        .filter(|(name, _)| required.contains(&name.as_str()))
+    {
+        *detail = format!("required · {detail}")
+            .trim_end_matches(" · ")
+            .to_owned();
     }
     offers.sort_by_key(|(name, _)| !required.contains(&name.as_str()));
     offers
@@ -203,7 +336,9 @@ fn listed_values(schemas: &[Subschema<'_>]) -> Offers<Json> {
     for schema in schemas {
         let value_of = |name| schema.keyword(name).map(|keyword| keyword.value());
         let items_of = |name| value_of(name).into_iter().flat_map(Value::items);
-        let title = value_of("title").and_then(Value::as_str).unwrap_or_default();
+        let title = value_of("title")
+            .and_then(Value::as_str)
+            .unwrap_or_default();
         offers.extend(value_of("const").map(|value| (value.into(), title.to_owned())));
         offers.extend(items_of("enum").map(|value| (value.into(), String::new())));
         for name in items_of("type")
@@ -216,7 +351,11 @@ fn listed_values(schemas: &[Subschema<'_>]) -> Offers<Json> {
                 "null" => &[Json::Null],
                 _ => &[],
             };
-            offers.extend(literals.iter().map(|literal| (literal.clone(), String::new())));
+            offers.extend(
+                literals
+                    .iter()
+                    .map(|literal| (literal.clone(), String::new())),
+            );
         }
         offers.extend(value_of("default").map(|value| (value.into(), "default".to_owned())));
         offers.extend(items_of("examples").map(|value| (value.into(), "example".to_owned())));

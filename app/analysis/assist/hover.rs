@@ -28,14 +28,22 @@ fn of_keyword(asked: &Asked<'_>, value: Value<'_>) -> Option<Sections> {
     let dialect = dialect_of(engine, value.parent()?)?;
     if !member.key().span().touches(asked.offset) {
         let schema = asked.own_schema()?;
-        let target = schema.subschema_at(value.parent()?)?.keyword(member.name())?.reference()?;
+        let target = schema
+            .subschema_at(value.parent()?)?
+            .keyword(member.name())?
+            .reference()?;
         let place = format!(
             "{}, {}",
             uri::short_name(target.source().location()),
             super::super::bundle::origin_in_words(target.source().origin())
         );
         return Some(vec![
-            (target.label().unwrap_or_else(|| format!("#{}", target.value().pointer())), summary(target)),
+            (
+                target
+                    .label()
+                    .unwrap_or_else(|| format!("#{}", target.value().pointer())),
+                summary(target),
+            ),
             (String::new(), format!("In {place}.")),
         ]);
     }
@@ -53,18 +61,35 @@ fn of_keyword(asked: &Asked<'_>, value: Value<'_>) -> Option<Sections> {
             other.name(),
             other.keyword(member.name())?.help()?
         ),
-        (None, None) => format!("Not a keyword of {}. Its value is collected as an annotation.", dialect.name()),
+        (None, None) => format!(
+            "Not a keyword of {}. Its value is collected as an annotation.",
+            dialect.name()
+        ),
     };
     let drafts = (!names.is_empty()).then(|| (String::new(), format!("In {}.", names.join(", "))));
-    let judges = dialect.keyword(member.name()).is_some_and(|keyword| keyword.role() != Role::Structure);
-    let why_not = judges.then(|| asked.session.why_not_evaluated(asked.file, asked.offset)).flatten();
+    let judges = dialect
+        .keyword(member.name())
+        .is_some_and(|keyword| keyword.role() != Role::Structure);
+    let why_not = judges
+        .then(|| asked.session.why_not_evaluated(asked.file, asked.offset))
+        .flatten();
     let why_not = why_not.map(|reason| (String::new(), reason));
-    Some(std::iter::once((member.name().to_owned(), help)).chain(drafts).chain(why_not).collect())
+    Some(
+        std::iter::once((member.name().to_owned(), help))
+            .chain(drafts)
+            .chain(why_not)
+            .collect(),
+    )
 }
 
 fn of_value(asked: &Asked<'_>, value: Value<'_>) -> Option<Sections> {
     let is_on_it = value.is_empty() || value.focus_span().touches(asked.offset);
-    let schemas = asked.entry.as_ref().filter(|_| is_on_it)?.root().describing(value);
+    let schemas = asked
+        .entry
+        .as_ref()
+        .filter(|_| is_on_it)?
+        .root()
+        .describing(value);
     let mut sections = Sections::new();
     for schema in &schemas {
         let text = |name| {
@@ -77,16 +102,30 @@ fn of_value(asked: &Asked<'_>, value: Value<'_>) -> Option<Sections> {
                 .take(LONGEST_DESCRIPTION)
                 .collect::<String>()
         };
-        sections.extend(
-            Some((text("title"), text("description")))
-                .filter(|it| *it != Default::default() && !sections.contains(it) && sections.len() < 3),
-        );
+        sections.extend(Some((text("title"), text("description"))).filter(|it| {
+            *it != Default::default() && !sections.contains(it) && sections.len() < 3
+        }));
     }
-    let facts = ["type", "enum", "const", "format", "default", "deprecated"].into_iter().filter_map(|name| {
-        let value = schemas.iter().find_map(|schema| schema.keyword(name))?.value();
-        Some(format!("{name} `{}`", value.to_string().chars().take(100).collect::<String>().replace('`', "'")))
-    });
-    sections
-        .extend(Some((String::new(), facts.collect::<Vec<_>>().join("   "))).filter(|(_, facts)| !facts.is_empty()));
+    let facts = ["type", "enum", "const", "format", "default", "deprecated"]
+        .into_iter()
+        .filter_map(|name| {
+            let value = schemas
+                .iter()
+                .find_map(|schema| schema.keyword(name))?
+                .value();
+            Some(format!(
+                "{name} `{}`",
+                value
+                    .to_string()
+                    .chars()
+                    .take(100)
+                    .collect::<String>()
+                    .replace('`', "'")
+            ))
+        });
+    sections.extend(
+        Some((String::new(), facts.collect::<Vec<_>>().join("   ")))
+            .filter(|(_, facts)| !facts.is_empty()),
+    );
     Some(sections)
 }

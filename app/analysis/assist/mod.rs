@@ -79,8 +79,12 @@ struct Asked<'a> {
 
 impl Question {
     pub(super) fn answer(self, session: &Session, entry: Option<Schema>) -> Option<Answer> {
-        let kind =
-            session.snapshot.files.iter().find(|(id, _)| *id == self.file).map_or(Kind::Schema, |&(_, kind)| kind);
+        let kind = session
+            .snapshot
+            .files
+            .iter()
+            .find(|(id, _)| *id == self.file)
+            .map_or(Kind::Schema, |&(_, kind)| kind);
         let asked = Asked {
             session,
             file: &self.file,
@@ -96,7 +100,11 @@ impl Question {
             Topic::Completion => Answer::Completions(self.file.clone(), completion::at(&asked)?),
             Topic::Hover => Answer::Hover(
                 self.file.clone(),
-                Hover { version: asked.text.version, offset: self.offset, sections: hover::at(&asked)? },
+                Hover {
+                    version: asked.text.version,
+                    offset: self.offset,
+                    sections: hover::at(&asked)?,
+                },
             ),
             Topic::Definition => navigation::definition(&asked),
             Topic::References => navigation::references(&asked),
@@ -109,15 +117,21 @@ impl Question {
             Topic::Format(unit) => text::format_json(&asked.text.rope.to_string(), &unit)
                 .map_or_else(unusable, |text| asked.rewrite(text, Language::Json, false)),
             Topic::Convert => text::convert(&asked.text.rope.to_string(), asked.text.language)
-                .map_or_else(unusable, |it| asked.rewrite(it.text, it.language, it.loses_comments)),
-            Topic::KeepAsTest => asked.own_cases().map_or_else(Answer::Message, |cases| asked.add_tests(&cases)),
+                .map_or_else(unusable, |it| {
+                    asked.rewrite(it.text, it.language, it.loses_comments)
+                }),
+            Topic::KeepAsTest => asked
+                .own_cases()
+                .map_or_else(Answer::Message, |cases| asked.add_tests(&cases)),
             Topic::WhyNotEvaluated if session.snapshot.instance.is_none() => {
                 Answer::Message("Nothing was evaluated, because no instance is open.".to_owned())
             }
             Topic::WhyNotEvaluated => Answer::Message(
                 session
                     .why_not_evaluated(&self.file, self.offset)
-                    .unwrap_or_else(|| "No keyword that was left unevaluated is at the caret.".to_owned()),
+                    .unwrap_or_else(|| {
+                        "No keyword that was left unevaluated is at the caret.".to_owned()
+                    }),
             ),
             Topic::AddTests(cases) => asked.add_tests(&cases),
         })
@@ -126,7 +140,13 @@ impl Question {
 
 impl Asked<'_> {
     fn rewrite(&self, text: String, language: Language, loses_comments: bool) -> Answer {
-        Answer::Rewrite(Rewrite { file: self.file.clone(), version: self.text.version, text, language, loses_comments })
+        Answer::Rewrite(Rewrite {
+            file: self.file.clone(),
+            version: self.text.version,
+            text,
+            language,
+            loses_comments,
+        })
     }
 
     /// The instance as it is now, labelled with the verdict that it gets.
@@ -138,12 +158,19 @@ impl Asked<'_> {
             .zip(self.session.instance().ok())
             .ok_or("Only an instance that has a verdict can be kept as a test.")?;
         let case = |value: &super::library::Value| {
-            let explanation = schema.evaluation(&*value.document).explain().map_err(|error| error.to_string())?;
-            let description = explanation
-                .causes()
-                .next()
-                .map_or_else(|| file.name(), |cause| format!("{}: {}", file.name(), cause.message));
-            Ok(NewCase { description, is_valid: explanation.valid, data: Json::from(value.document.root()) })
+            let explanation = schema
+                .evaluation(&*value.document)
+                .explain()
+                .map_err(|error| error.to_string())?;
+            let description = explanation.causes().next().map_or_else(
+                || file.name(),
+                |cause| format!("{}: {}", file.name(), cause.message),
+            );
+            Ok(NewCase {
+                description,
+                is_valid: explanation.valid,
+                data: Json::from(value.document.root()),
+            })
         };
         values.iter().map(case).collect()
     }
@@ -158,14 +185,19 @@ impl Asked<'_> {
         let extended = self.session.snapshot.of_kind(Kind::Tests).find_map(|id| {
             let document = self.session.load(id).only(id).ok()?;
             let written = document.root().get("target")?.as_str()?;
-            let named = uri::resolve(id.uri(), written).filter(|_| uri::split_fragment(written).1 == fragment)?;
-            let (span, text): (Span, String) =
-                with_cases(&document, cases).filter(|_| named == entry || Some(&*named) == identifier)?;
+            let named = uri::resolve(id.uri(), written)
+                .filter(|_| uri::split_fragment(written).1 == fragment)?;
+            let (span, text): (Span, String) = with_cases(&document, cases)
+                .filter(|_| named == entry || Some(&*named) == identifier)?;
             Some(Answer::Edit(self.session.spot(id, span), text))
         });
         extended.unwrap_or_else(|| {
             let name = uri::short_name(entry);
-            let written = if entry.starts_with("file:") { &name } else { entry };
+            let written = if entry.starts_with("file:") {
+                &name
+            } else {
+                entry
+            };
             let stem = name.split('.').next().unwrap_or("schema");
             Answer::NewTests(
                 format!("{stem}.test.json"),

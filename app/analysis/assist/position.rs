@@ -12,11 +12,19 @@ pub(super) fn dialect_of(engine: &Engine, object: Value<'_>) -> Option<Arc<Diale
     path.reverse();
     let description = Description::of(path[0]);
     let outermost = description.map_or_else(|| vec![path[0]], Description::schema_objects);
-    let start = path.iter().position(|value| outermost.iter().any(|schema| schema.id() == value.id()))?;
+    let start = path
+        .iter()
+        .position(|value| outermost.iter().any(|schema| schema.id() == value.id()))?;
     let options = engine.options();
-    let named = |name: Option<&str>| options.read_as.as_deref().or(name).and_then(|name| engine.dialect(name).ok());
-    let mut dialect =
-        named(description.map(Description::dialect)).or_else(|| engine.dialect(&options.default_dialect).ok())?;
+    let named = |name: Option<&str>| {
+        options
+            .read_as
+            .as_deref()
+            .or(name)
+            .and_then(|name| engine.dialect(name).ok())
+    };
+    let mut dialect = named(description.map(Description::dialect))
+        .or_else(|| engine.dialect(&options.default_dialect).ok())?;
     let mut index = start;
     loop {
         let schema = path[index];
@@ -27,11 +35,17 @@ pub(super) fn dialect_of(engine: &Engine, object: Value<'_>) -> Option<Arc<Diale
         let holder = path[index + 1].as_member()?;
         // Both names for definitions are in use in every draft.
         let layout = match dialect.keyword(holder.name()) {
-            None if matches!(holder.name(), "$defs" | "definitions") => schemascope_engine::keyword::Layout::Map,
+            None if matches!(holder.name(), "$defs" | "definitions") => {
+                schemascope_engine::keyword::Layout::Map
+            }
             keyword => keyword?.layout(),
         };
         let is_next = |next: &usize| {
-            path.get(*next).is_some_and(|next| layout.schemas(holder.value()).any(|it| it.id() == next.id()))
+            path.get(*next).is_some_and(|next| {
+                layout
+                    .schemas(holder.value())
+                    .any(|it| it.id() == next.id())
+            })
         };
         index = [index + 1, index + 2].into_iter().find(is_next)?;
     }

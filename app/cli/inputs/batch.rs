@@ -12,8 +12,17 @@ use crate::files;
 /// Work that one thread does at a time.
 pub(crate) enum Batch {
     File(PathBuf),
-    Whole { uri: Arc<str>, syntax: Syntax, bytes: Vec<u8> },
-    Lines { uri: Arc<str>, encoding: Encoding, lines_before: usize, bytes: Vec<u8> },
+    Whole {
+        uri: Arc<str>,
+        syntax: Syntax,
+        bytes: Vec<u8>,
+    },
+    Lines {
+        uri: Arc<str>,
+        encoding: Encoding,
+        lines_before: usize,
+        bytes: Vec<u8>,
+    },
     Unreadable(Diagnostic),
 }
 
@@ -28,11 +37,17 @@ pub(crate) struct Instance<'a> {
 
 impl Instance<'_> {
     pub(in crate::cli) fn located(&self) -> Located<'_> {
-        Located { uri: self.uri, lines_before: self.lines_before, root: self.document.root() }
+        Located {
+            uri: self.uri,
+            lines_before: self.lines_before,
+            root: self.document.root(),
+        }
     }
 
     pub(crate) fn warnings(&self) -> impl Iterator<Item = Diagnostic> {
-        files::notices(self.uri, &self.document).into_iter().map(|warning| moved_down(warning, self.lines_before))
+        files::notices(self.uri, &self.document)
+            .into_iter()
+            .map(|warning| moved_down(warning, self.lines_before))
     }
 
     /// A stopped evaluation, as an error that names this instance.
@@ -40,48 +55,79 @@ impl Instance<'_> {
         let mut diagnostic = error.diagnostics()[0].clone();
         let own_place = || {
             moved_down(
-                diagnostic.clone().at(Place::new(self.uri, &self.document, self.document.root().focus_span())),
+                diagnostic.clone().at(Place::new(
+                    self.uri,
+                    &self.document,
+                    self.document.root().focus_span(),
+                )),
                 self.lines_before,
             )
         };
         if diagnostic.place.is_none() {
             return own_place();
         }
-        let line = self.lines_before + self.document.position(self.document.root().span().start).line;
+        let line = self.lines_before
+            + self
+                .document
+                .position(self.document.root().span().start)
+                .line;
         diagnostic.message += &format!(" (while judging {}:{line})", uri::short_name(self.uri));
         diagnostic
     }
 }
 
 fn moved_down(mut diagnostic: Diagnostic, lines: usize) -> Diagnostic {
-    diagnostic.place.iter_mut().for_each(|place| place.position.line += lines);
+    diagnostic
+        .place
+        .iter_mut()
+        .for_each(|place| place.position.line += lines);
     diagnostic
 }
 
 /// The offsets of the line feeds in text of some encoding.
-pub(super) fn line_feeds<'a>(bytes: &'a [u8], feed: &'a [u8]) -> impl DoubleEndedIterator<Item = usize> + 'a {
+pub(super) fn line_feeds<'a>(
+    bytes: &'a [u8],
+    feed: &'a [u8],
+) -> impl DoubleEndedIterator<Item = usize> + 'a {
     let lead = feed.iter().position(|&byte| byte == b'\n').unwrap_or(0);
     let starts = memchr::memchr_iter(b'\n', bytes).filter_map(move |at| at.checked_sub(lead));
-    starts.filter(move |&at| feed.len() == 1 || at % feed.len() == 0 && bytes[at..].starts_with(feed))
+    starts
+        .filter(move |&at| feed.len() == 1 || at % feed.len() == 0 && bytes[at..].starts_with(feed))
 }
 
 impl Batch {
     pub(crate) fn size(&self) -> usize {
         match self {
-            Self::File(path) => path.metadata().map_or(0, |metadata| metadata.len() as usize),
+            Self::File(path) => path
+                .metadata()
+                .map_or(0, |metadata| metadata.len() as usize),
             Self::Whole { bytes, .. } | Self::Lines { bytes, .. } => bytes.len(),
             Self::Unreadable(_) => 0,
         }
     }
 
-    pub(crate) fn for_each(self, strictness: Strictness, mut visit: impl FnMut(Result<Instance<'_>, Diagnostic>)) {
+    pub(crate) fn for_each(
+        self,
+        strictness: Strictness,
+        mut visit: impl FnMut(Result<Instance<'_>, Diagnostic>),
+    ) {
         match self {
             Self::Unreadable(diagnostic) => visit(Err(diagnostic)),
             Self::File(path) => {
-                let (uri, syntax) = (uri::from_path(&path), Syntax::of_path(&path).unwrap_or_default());
+                let (uri, syntax) = (
+                    uri::from_path(&path),
+                    Syntax::of_path(&path).unwrap_or_default(),
+                );
                 let read = || files::read_text(&path, Encoding::UTF_8).map(|file| file.text);
                 // The text moves into the document, so the rare error reads it again rather than every file being copied.
-                visit_whole(&uri, syntax, read(), || read().unwrap_or_default(), strictness, visit);
+                visit_whole(
+                    &uri,
+                    syntax,
+                    read(),
+                    || read().unwrap_or_default(),
+                    strictness,
+                    visit,
+                );
             }
             Self::Whole { uri, syntax, bytes } => {
                 let text = files::decode(&uri, bytes.clone(), Encoding::detect(&bytes));
@@ -89,25 +135,42 @@ impl Batch {
                     &uri,
                     syntax,
                     text,
-                    || files::decode(&uri, bytes.clone(), Encoding::detect(&bytes)).unwrap_or_default(),
+                    || {
+                        files::decode(&uri, bytes.clone(), Encoding::detect(&bytes))
+                            .unwrap_or_default()
+                    },
                     strictness,
                     visit,
                 );
             }
-            Self::Lines { uri, encoding, lines_before, bytes } => {
+            Self::Lines {
+                uri,
+                encoding,
+                lines_before,
+                bytes,
+            } => {
                 let (feed, mut start) = (encoding.line_feed(), 0);
-                for (end, lines_before) in line_feeds(&bytes, &feed).chain([bytes.len()]).zip(lines_before..) {
-                    let line = &bytes[std::mem::replace(&mut start, end + feed.len()).min(end)..end];
+                for (end, lines_before) in line_feeds(&bytes, &feed)
+                    .chain([bytes.len()])
+                    .zip(lines_before..)
+                {
+                    let line =
+                        &bytes[std::mem::replace(&mut start, end + feed.len()).min(end)..end];
                     let text = || files::decode(&uri, line.to_vec(), encoding);
                     let parse = |own: String| {
-                        Syntax::Json
-                            .parse(own, strictness)
-                            .map_err(|it| files::syntax_error(&uri, &text().unwrap_or_default(), &it))
+                        Syntax::Json.parse(own, strictness).map_err(|it| {
+                            files::syntax_error(&uri, &text().unwrap_or_default(), &it)
+                        })
                     };
                     match text() {
                         Ok(text) if text.trim_ascii().is_empty() => {}
                         text => visit(match text.and_then(parse) {
-                            Ok(document) => Ok(Instance { uri: &uri, lines_before, is_one_of_many: true, document }),
+                            Ok(document) => Ok(Instance {
+                                uri: &uri,
+                                lines_before,
+                                is_one_of_many: true,
+                                document,
+                            }),
                             Err(error) => Err(moved_down(error, lines_before)),
                         }),
                     }
@@ -131,7 +194,14 @@ fn visit_whole(
     };
     let (is_one_of_many, source) = (parsed.len() > 1, std::cell::LazyCell::new(text_again));
     for one in parsed {
-        let document = one.document.map_err(|error| files::syntax_error(uri, &source, &error));
-        visit(document.map(|document| Instance { uri, lines_before: 0, is_one_of_many, document }));
+        let document = one
+            .document
+            .map_err(|error| files::syntax_error(uri, &source, &error));
+        visit(document.map(|document| Instance {
+            uri,
+            lines_before: 0,
+            is_one_of_many,
+            document,
+        }));
     }
 }

@@ -42,28 +42,43 @@ pub(super) fn batches<'a>(
         StreamSyntax::Jsonl => Syntax::JsonLines,
         StreamSyntax::Yaml => Syntax::Yaml,
     });
-    arguments.iter().flat_map(move |argument| -> Box<dyn Iterator<Item = Batch>> {
-        if argument == Path::new("-") || argument == Path::new("/dev/stdin") {
-            return Box::new(Stream::new(STANDARD_INPUT.into(), Box::new(io::stdin()), piped));
-        }
-        if !argument.is_dir() {
-            return of_file(argument.clone(), piped);
-        }
-        let schema = schema.clone();
-        let is_instance = move |path: &PathBuf| Some(files::normalised(path)) != schema;
-        let mut found =
-            files::documents_under(argument).filter(move |it| it.as_ref().map_or(true, &is_instance)).peekable();
-        if found.peek().is_none() {
-            return unreadable(argument, &io::Error::other("the folder holds no JSON or YAML file"));
-        }
-        Box::new(found.flat_map(|found| {
-            found.map_or_else(|(folder, error)| unreadable(&folder, &error), |path| of_file(path, None))
-        }))
-    })
+    arguments
+        .iter()
+        .flat_map(move |argument| -> Box<dyn Iterator<Item = Batch>> {
+            if argument == Path::new("-") || argument == Path::new("/dev/stdin") {
+                return Box::new(Stream::new(
+                    STANDARD_INPUT.into(),
+                    Box::new(io::stdin()),
+                    piped,
+                ));
+            }
+            if !argument.is_dir() {
+                return of_file(argument.clone(), piped);
+            }
+            let schema = schema.clone();
+            let is_instance = move |path: &PathBuf| Some(files::normalised(path)) != schema;
+            let mut found = files::documents_under(argument)
+                .filter(move |it| it.as_ref().map_or(true, &is_instance))
+                .peekable();
+            if found.peek().is_none() {
+                return unreadable(
+                    argument,
+                    &io::Error::other("the folder holds no JSON or YAML file"),
+                );
+            }
+            Box::new(found.flat_map(|found| {
+                found.map_or_else(
+                    |(folder, error)| unreadable(&folder, &error),
+                    |path| of_file(path, None),
+                )
+            }))
+        })
 }
 
 fn unreadable(path: &Path, error: &io::Error) -> Box<dyn Iterator<Item = Batch>> {
-    Box::new(std::iter::once(Batch::Unreadable(files::unreadable(path, error))))
+    Box::new(std::iter::once(Batch::Unreadable(files::unreadable(
+        path, error,
+    ))))
 }
 
 fn of_file(path: PathBuf, piped: Option<Syntax>) -> Box<dyn Iterator<Item = Batch>> {
@@ -74,9 +89,11 @@ fn of_file(path: PathBuf, piped: Option<Syntax>) -> Box<dyn Iterator<Item = Batc
         return Box::new(std::iter::once(Batch::File(path)));
     }
     match File::open(&path) {
-        Ok(file) => {
-            Box::new(Stream::new(uri::from_path(&path).into(), Box::new(file), Syntax::of_path(&path).or(piped)))
-        }
+        Ok(file) => Box::new(Stream::new(
+            uri::from_path(&path).into(),
+            Box::new(file),
+            Syntax::of_path(&path).or(piped),
+        )),
         Err(error) => unreadable(&path, &error),
     }
 }
@@ -97,9 +114,17 @@ pub(super) fn single(
         if found.len() > 1 {
             return Err(Diagnostic::error(
                 Cause::Syntax,
-                format!("{} holds several instances, and this subcommand takes one", argument.display()),
+                format!(
+                    "{} holds several instances, and this subcommand takes one",
+                    argument.display()
+                ),
             ));
         }
     }
-    found.pop().unwrap_or_else(|| Err(Diagnostic::error(Cause::Syntax, format!("{} is empty", argument.display()))))
+    found.pop().unwrap_or_else(|| {
+        Err(Diagnostic::error(
+            Cause::Syntax,
+            format!("{} is empty", argument.display()),
+        ))
+    })
 }

@@ -39,16 +39,28 @@ impl Stream {
     /// JSON Lines starts with a line that is a whole value, and goes on.
     fn sniff(&self, encoding: Encoding, feed: &[u8]) -> Option<Syntax> {
         let end = line_feeds(&self.pending, feed).next()?;
-        let is_whole =
-            encoding.decode(self.pending[..end].to_vec()).is_ok_and(|line| Document::parse_json(line).is_ok());
-        Some(if is_whole { Syntax::JsonLines } else { Syntax::Json })
+        let is_whole = encoding
+            .decode(self.pending[..end].to_vec())
+            .is_ok_and(|line| Document::parse_json(line).is_ok());
+        Some(if is_whole {
+            Syntax::JsonLines
+        } else {
+            Syntax::Json
+        })
     }
 
     fn fail(&mut self, reason: &str) -> Option<Batch> {
         self.reader = None;
-        let place =
-            Place::at(&self.uri, schemascope_engine::document::Position { line: self.lines_before + 1, column: 1 });
-        Some(Batch::Unreadable(Diagnostic::error(Cause::Limit, reason).at(place)))
+        let place = Place::at(
+            &self.uri,
+            schemascope_engine::document::Position {
+                line: self.lines_before + 1,
+                column: 1,
+            },
+        );
+        Some(Batch::Unreadable(
+            Diagnostic::error(Cause::Limit, reason).at(place),
+        ))
     }
 }
 
@@ -58,20 +70,34 @@ impl Iterator for Stream {
     fn next(&mut self) -> Option<Batch> {
         loop {
             // A long line doubles the amount read, so it is searched only a few times.
-            let wanted = BATCH_SIZE.max(self.pending.len()).min(MAX_SIZE + 1 - self.pending.len().min(MAX_SIZE));
+            let wanted = BATCH_SIZE
+                .max(self.pending.len())
+                .min(MAX_SIZE + 1 - self.pending.len().min(MAX_SIZE));
             self.pending.reserve_exact(wanted);
-            let is_at_end = match self.reader.as_mut()?.take(wanted as u64).read_to_end(&mut self.pending) {
+            let is_at_end = match self
+                .reader
+                .as_mut()?
+                .take(wanted as u64)
+                .read_to_end(&mut self.pending)
+            {
                 Ok(count) => count < wanted,
-                Err(error) => return self.fail(&format!("cannot read on: {}", files::reason(&error))),
+                Err(error) => {
+                    return self.fail(&format!("cannot read on: {}", files::reason(&error)));
+                }
             };
-            let encoding = *self.encoding.get_or_insert_with(|| Encoding::detect(&self.pending));
+            let encoding = *self
+                .encoding
+                .get_or_insert_with(|| Encoding::detect(&self.pending));
             let feed = encoding.line_feed();
             self.syntax = self.syntax.or_else(|| self.sniff(encoding, &feed));
             self.has_content |= self.pending.iter().any(|byte| byte.is_ascii_graphic());
             self.reader.take_if(|_| is_at_end);
             let (uri, lines_before) = (self.uri.clone(), self.lines_before);
-            let is_lines = self.syntax == Some(Syntax::JsonLines) && (self.has_content || !is_at_end);
-            let last_feed = is_lines.then(|| line_feeds(&self.pending, &feed).next_back()).flatten();
+            let is_lines =
+                self.syntax == Some(Syntax::JsonLines) && (self.has_content || !is_at_end);
+            let last_feed = is_lines
+                .then(|| line_feeds(&self.pending, &feed).next_back())
+                .flatten();
             let end = match last_feed {
                 _ if is_at_end && !is_lines => {
                     return Some(Batch::Whole {
@@ -83,14 +109,22 @@ impl Iterator for Stream {
                 _ if is_at_end => self.pending.len(),
                 Some(last) => last + feed.len(),
                 None if self.pending.len() > MAX_SIZE => {
-                    return self.fail(&format!("the document is larger than the limit of {} MiB", MAX_SIZE >> 20));
+                    return self.fail(&format!(
+                        "the document is larger than the limit of {} MiB",
+                        MAX_SIZE >> 20
+                    ));
                 }
                 None => continue,
             };
             let rest = self.pending.split_off(end);
             let bytes = std::mem::replace(&mut self.pending, rest);
             self.lines_before += line_feeds(&bytes, &feed).count();
-            return Some(Batch::Lines { uri, encoding, lines_before, bytes });
+            return Some(Batch::Lines {
+                uri,
+                encoding,
+                lines_before,
+                bytes,
+            });
         }
     }
 }

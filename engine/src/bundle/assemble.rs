@@ -19,48 +19,106 @@ pub(super) fn assemble(schema: &Schema, options: &BundleOptions) -> Result<Bundl
     let sources = &program.sources;
     let entry = sources.resource(program.resource_of(SchemaId::ROOT));
     let is_part = |&id: &SourceId| {
-        let is_used = program.compiled.get(id.0 as usize).is_some_and(|table| !table.is_empty());
+        let is_used = program
+            .compiled
+            .get(id.0 as usize)
+            .is_some_and(|table| !table.is_empty());
         id == entry.source
-            || is_used && !matches!(sources.indexed(id).source.origin, Origin::BuiltIn | Origin::External)
+            || is_used
+                && !matches!(
+                    sources.indexed(id).source.origin,
+                    Origin::BuiltIn | Origin::External
+                )
     };
-    let mut included: Vec<SourceId> = (0..sources.indexed.len() as u32).map(SourceId).filter(is_part).collect();
+    let mut included: Vec<SourceId> = (0..sources.indexed.len() as u32)
+        .map(SourceId)
+        .filter(is_part)
+        .collect();
     included.sort_by_key(|&id| id != entry.source);
     let is_whole = schema.root().value().parent().is_none();
     // Only a whole document, in a dialect that has identifiers, can itself hold the others.
     let is_wrapped = !is_whole || included.len() > 1 && entry.dialect.naming.identifier.is_none();
     let is_alone = included.len() == 1 && !is_wrapped;
-    let keeps_shape = is_alone && (uri::is_file(&entry.uri) || schema.root().value().as_bool().is_some());
-    let parts = included
+    let keeps_shape =
+        is_alone && (uri::is_file(&entry.uri) || schema.root().value().as_bool().is_some());
+    let parts = included.iter().map(|&id| {
+        if keeps_shape {
+            Ok(Part::verbatim(program, id))
+        } else {
+            Part::reshaped(program, id)
+        }
+    });
+    let references: Vec<SchemaKeyword<'_>> = program
+        .references
         .iter()
-        .map(|&id| if keeps_shape { Ok(Part::verbatim(program, id)) } else { Part::reshaped(program, id) });
-    let references: Vec<SchemaKeyword<'_>> = program.references.iter().map(|it| schema.keyword(it.keyword)).collect();
+        .map(|it| schema.keyword(it.keyword))
+        .collect();
     let identities = identities(program, &included, &references);
-    let mut assembly = Assembly { program, options, parts: parts.collect::<Result<_, _>>()?, identities, is_alone };
-    references.iter().for_each(|&reference| assembly.mend(reference));
+    let mut assembly = Assembly {
+        program,
+        options,
+        parts: parts.collect::<Result<_, _>>()?,
+        identities,
+        is_alone,
+    };
+    references
+        .iter()
+        .for_each(|&reference| assembly.mend(reference));
     assembly.rename_inner_resources();
-    let (root, embedded) = if is_wrapped { assembly.wrapped(schema) } else { assembly.rooted() };
+    let (root, embedded) = if is_wrapped {
+        assembly.wrapped(schema)
+    } else {
+        assembly.rooted()
+    };
     let mut warnings = schema.warnings().to_vec();
-    for resource in sources.resources.iter().filter(|it| included.contains(&it.source)) {
-        let message = format!("the bundle still needs the meta-schema {}", uri::readable(resource.dialect.uri()));
-        if BUILT_IN.iter().all(|&(_, uri)| uri != resource.dialect.uri())
+    for resource in sources
+        .resources
+        .iter()
+        .filter(|it| included.contains(&it.source))
+    {
+        let message = format!(
+            "the bundle still needs the meta-schema {}",
+            uri::readable(resource.dialect.uri())
+        );
+        if BUILT_IN
+            .iter()
+            .all(|&(_, uri)| uri != resource.dialect.uri())
             && warnings.iter().all(|it| it.message != message)
         {
             warnings.push(Diagnostic::warning(Cause::Dialect, message));
         }
     }
-    Ok(Bundle { schema: root, embedded, warnings })
+    Ok(Bundle {
+        schema: root,
+        embedded,
+        warnings,
+    })
 }
 
-fn identities(program: &Program, included: &[SourceId], references: &[SchemaKeyword<'_>]) -> Identities {
+fn identities(
+    program: &Program,
+    included: &[SourceId],
+    references: &[SchemaKeyword<'_>],
+) -> Identities {
     let sources = &program.sources;
-    let is_placed =
-        |source: SourceId| included.contains(&source) || sources.indexed(source).source.origin == Origin::External;
-    let resources = sources.resources.iter().filter(|resource| is_placed(resource.source));
-    let files: Vec<&str> =
-        resources.clone().map(|resource| resource.uri.as_str()).filter(|it| uri::is_file(it)).collect();
+    let is_placed = |source: SourceId| {
+        included.contains(&source) || sources.indexed(source).source.origin == Origin::External
+    };
+    let resources = sources
+        .resources
+        .iter()
+        .filter(|resource| is_placed(resource.source));
+    let files: Vec<&str> = resources
+        .clone()
+        .map(|resource| resource.uri.as_str())
+        .filter(|it| uri::is_file(it))
+        .collect();
     let between_files = references
         .iter()
-        .filter(|it| it.reference().is_some_and(|target| uri::is_file(target.base_uri())))
+        .filter(|it| {
+            it.reference()
+                .is_some_and(|target| uri::is_file(target.base_uri()))
+        })
         .map(|keyword| {
             let written = keyword.value().as_str().unwrap_or_default();
             match uri::is_file(keyword.schema().base_uri()) {
@@ -70,11 +128,22 @@ fn identities(program: &Program, included: &[SourceId], references: &[SchemaKeyw
             }
         });
     let is_under_web_name = |resource: &crate::registry::Resource| {
-        let outer = resource.parent.unwrap_or(program.resource_of(SchemaId::ROOT));
+        let outer = resource
+            .parent
+            .unwrap_or(program.resource_of(SchemaId::ROOT));
         uri::is_file(&resource.uri) && !uri::is_file(&sources.resource(outer).uri)
     };
-    let nested = resources.clone().any(is_under_web_name).then_some(Arrangement::Absolute);
-    Identities::new(&files, between_files.chain(nested).max().unwrap_or(Arrangement::Folders))
+    let nested = resources
+        .clone()
+        .any(is_under_web_name)
+        .then_some(Arrangement::Absolute);
+    Identities::new(
+        &files,
+        between_files
+            .chain(nested)
+            .max()
+            .unwrap_or(Arrangement::Folders),
+    )
 }
 
 struct Assembly<'a> {
@@ -88,7 +157,8 @@ struct Assembly<'a> {
 
 impl Assembly<'_> {
     fn uri_of(&self, resource: ResourceId) -> &str {
-        self.identities.of(&self.program.sources.resource(resource).uri)
+        self.identities
+            .of(&self.program.sources.resource(resource).uri)
     }
 
     fn part_mut(&mut self, source: SourceId) -> Option<&mut Part> {
@@ -100,39 +170,66 @@ impl Assembly<'_> {
         let sources = &self.program.sources;
         let named = sources.named(self.program.resource_of(target));
         let resource = sources.resource(named);
-        let pointer = self.program.value_of(target).pointer_from(sources.value(named, resource.root));
-        let part = self.parts.iter().find(|part| part.source == resource.source).filter(|_| resource.parent.is_none());
+        let pointer = self
+            .program
+            .value_of(target)
+            .pointer_from(sources.value(named, resource.root));
+        let part = self
+            .parts
+            .iter()
+            .find(|part| part.source == resource.source)
+            .filter(|_| resource.parent.is_none());
         let pointer = part.map_or_else(|| pointer.clone(), |part| part.moved(&pointer));
         let document = if self.uri_of(named) == base {
             String::new()
         } else {
             self.identities.spell(Some(base), self.uri_of(named))
         };
-        if pointer.is_empty() && !document.is_empty() { document } else { uri::with_fragment(&document, &pointer) }
+        if pointer.is_empty() && !document.is_empty() {
+            document
+        } else {
+            uri::with_fragment(&document, &pointer)
+        }
     }
 
     fn mend(&mut self, keyword: SchemaKeyword<'_>) {
-        let (Some(target), Some(written)) = (keyword.reference(), keyword.value().as_str()) else { return };
+        let (Some(target), Some(written)) = (keyword.reference(), keyword.value().as_str()) else {
+            return;
+        };
         let sources = &self.program.sources;
         let from = self.program.resource_of(keyword.schema().id());
         let (base, (address, fragment)) = (self.uri_of(from), uri::split_fragment(written));
-        let resolved = if address.is_empty() { Some(base.to_owned()) } else { uri::resolve(base, address) };
+        let resolved = if address.is_empty() {
+            Some(base.to_owned())
+        } else {
+            uri::resolve(base, address)
+        };
         // A file that stands alone gets no identifier, so it can only refer to itself by a fragment.
-        let needs_own_name =
-            self.is_alone && !address.is_empty() && uri::is_file(base) && resolved.as_deref() == Some(base);
+        let needs_own_name = self.is_alone
+            && !address.is_empty()
+            && uri::is_file(base)
+            && resolved.as_deref() == Some(base);
         let is_anchor = !fragment.is_empty() && !uri::decode(fragment).starts_with('/');
         let canonical = self.address(base, target.id());
         let (document, pointer) = uri::split_fragment(&canonical);
-        let finds_document =
-            resolved.as_deref() == Some(self.uri_of(self.program.resource_of(target.id()))) && !needs_own_name;
+        let finds_document = resolved.as_deref()
+            == Some(self.uri_of(self.program.resource_of(target.id())))
+            && !needs_own_name;
         let mended = match target.source().origin() {
             Origin::BuiltIn | Origin::External if !uri::is_file(target.base_uri()) => return,
-            _ if finds_document && (is_anchor || target.source().origin() == Origin::External) => return,
-            _ if is_anchor || target.source().origin() == Origin::External => format!("{document}#{fragment}"),
+            _ if finds_document && (is_anchor || target.source().origin() == Origin::External) => {
+                return;
+            }
+            _ if is_anchor || target.source().origin() == Origin::External => {
+                format!("{document}#{fragment}")
+            }
             _ if finds_document && uri::decode(pointer) == uri::decode(fragment) => return,
             _ => canonical,
         };
-        if let Some(slot) = self.part_mut(sources.resource(from).source).and_then(|part| part.at(keyword.value())) {
+        if let Some(slot) = self
+            .part_mut(sources.resource(from).source)
+            .and_then(|part| part.at(keyword.value()))
+        {
             *slot = mended.into();
         }
     }
@@ -140,13 +237,24 @@ impl Assembly<'_> {
     /// Rewrites the identifiers inside documents that no longer lead to their resources' URIs.
     fn rename_inner_resources(&mut self) {
         let sources = &self.program.sources;
-        for (resource, id) in
-            sources.resources.iter().zip((0..).map(ResourceId)).filter(|&(_, id)| sources.named(id) == id)
+        for (resource, id) in sources
+            .resources
+            .iter()
+            .zip((0..).map(ResourceId))
+            .filter(|&(_, id)| sources.named(id) == id)
         {
-            let Some(outer) = resource.parent.map(|parent| self.uri_of(parent)) else { continue };
+            let Some(outer) = resource.parent.map(|parent| self.uri_of(parent)) else {
+                continue;
+            };
             let value = sources.value(id, resource.root);
-            let written = ["$id", "id"].iter().find_map(|name| value.get(name)?.as_str());
-            if written.and_then(|written| uri::resolve(outer, written)).as_deref() != Some(self.uri_of(id)) {
+            let written = ["$id", "id"]
+                .iter()
+                .find_map(|name| value.get(name)?.as_str());
+            if written
+                .and_then(|written| uri::resolve(outer, written))
+                .as_deref()
+                != Some(self.uri_of(id))
+            {
                 let identifier = self.identities.spell(Some(outer), self.uri_of(id));
                 self.part_mut(resource.source)
                     .and_then(|part| part.at(value))
@@ -157,13 +265,28 @@ impl Assembly<'_> {
     }
 
     fn rooted(mut self) -> (Json, Vec<Embedded>) {
-        let Part { source, dialect, mut content, .. } = self.parts.remove(0);
+        let Part {
+            source,
+            dialect,
+            mut content,
+            ..
+        } = self.parts.remove(0);
         let id = self.program.sources.indexed(source).root;
         let base = self.uri_of(id).to_owned();
         content.set_at(0, "$schema", declaration(&dialect, &content));
-        let had_identifier = dialect.naming.identifier.as_ref().is_some_and(|name| content.get(name).is_some());
-        if had_identifier || dialect.naming.identifier.is_some() && !(self.is_alone && uri::is_file(&base)) {
-            identify(&mut content, self.program.sources.resource(id), &self.identities.spell(None, &base));
+        let had_identifier = dialect
+            .naming
+            .identifier
+            .as_ref()
+            .is_some_and(|name| content.get(name).is_some());
+        if had_identifier
+            || dialect.naming.identifier.is_some() && !(self.is_alone && uri::is_file(&base))
+        {
+            identify(
+                &mut content,
+                self.program.sources.resource(id),
+                &self.identities.spell(None, &base),
+            );
         }
         let embedded = self.embed(&mut content, &dialect, &base);
         (content, embedded)
@@ -171,39 +294,65 @@ impl Assembly<'_> {
 
     /// A new root that only refers to the entry schema.
     fn wrapped(self, schema: &Schema) -> (Json, Vec<Embedded>) {
-        let own = Some(self.parts[0].dialect.clone()).filter(|dialect| dialect.naming.identifier.is_some());
+        let own = Some(self.parts[0].dialect.clone())
+            .filter(|dialect| dialect.naming.identifier.is_some());
         let dialect = own.unwrap_or_else(|| built_in_catalog().dialects[DRAFT_2020_12].clone());
         let base = self.identities.fresh("bundle");
         let reference = Json::object([("$ref", self.address(&base, schema.root().id()).into())]);
         let mut content = Json::object([("$schema", dialect.schema_value().into())]);
-        if self
-            .parts
-            .iter()
-            .any(|part| self.uri_of(self.program.sources.indexed(part.source).root).starts_with("file:"))
-        {
-            content.set(dialect.naming.identifier.as_deref().unwrap_or("$id"), self.identities.spell(None, &base));
+        if self.parts.iter().any(|part| {
+            self.uri_of(self.program.sources.indexed(part.source).root)
+                .starts_with("file:")
+        }) {
+            content.set(
+                dialect.naming.identifier.as_deref().unwrap_or("$id"),
+                self.identities.spell(None, &base),
+            );
         }
         content.set("allOf", Json::from_iter([reference]));
         let embedded = self.embed(&mut content, &dialect, &base);
         (content, embedded)
     }
 
-    fn embed(mut self, root: &mut Json, root_dialect: &crate::dialect::Dialect, base: &str) -> Vec<Embedded> {
-        let embed = |Part { source, dialect, mut content, .. }| {
+    fn embed(
+        mut self,
+        root: &mut Json,
+        root_dialect: &crate::dialect::Dialect,
+        base: &str,
+    ) -> Vec<Embedded> {
+        let embed = |Part {
+                         source,
+                         dialect,
+                         mut content,
+                         ..
+                     }| {
             let indexed = self.program.sources.indexed(source);
-            let identifier =
-                self.identities.spell(Some(base), self.identities.of(&self.program.sources.resource(indexed.root).uri));
+            let identifier = self.identities.spell(
+                Some(base),
+                self.identities
+                    .of(&self.program.sources.resource(indexed.root).uri),
+            );
             if self.options.always_include_dialect || dialect.uri() != root_dialect.uri() {
                 content.set_at(0, "$schema", declaration(&dialect, &content));
             } else {
                 content.remove("$schema");
             }
-            identify(&mut content, self.program.sources.resource(indexed.root), &identifier);
+            identify(
+                &mut content,
+                self.program.sources.resource(indexed.root),
+                &identifier,
+            );
             let name = match self.options.naming {
                 Naming::Uri => identifier.clone(),
-                Naming::Uuid => Uuid::new_v5(&Uuid::NAMESPACE_URL, identifier.as_bytes()).to_string(),
+                Naming::Uuid => {
+                    Uuid::new_v5(&Uuid::NAMESPACE_URL, identifier.as_bytes()).to_string()
+                }
             };
-            Embedded { pointer: define(root, root_dialect, &name, content), identifier, source: indexed.source.clone() }
+            Embedded {
+                pointer: define(root, root_dialect, &name, content),
+                identifier,
+                source: indexed.source.clone(),
+            }
         };
         self.parts.drain(..).map(embed).collect()
     }
@@ -212,7 +361,9 @@ impl Assembly<'_> {
 /// The `$schema` to write. That of a meta-schema in a file stays as its author wrote it, and so stays relative.
 fn declaration(dialect: &crate::dialect::Dialect, content: &Json) -> Json {
     match content.get("$schema") {
-        Some(Json::String(written)) if uri::is_file(dialect.uri()) && !uri::is_file(written) => written.as_str().into(),
+        Some(Json::String(written)) if uri::is_file(dialect.uri()) && !uri::is_file(written) => {
+            written.as_str().into()
+        }
         _ if uri::is_file(dialect.uri()) => uri::short_name(dialect.uri()).into(),
         Some(written @ Json::String(text))
             if crate::dialect::built_in_uri(text) == Some(dialect.uri()) && text.contains(':') =>

@@ -39,7 +39,9 @@ impl Subschema<'_> {
         let resource = sources.resource(id);
         let root = sources.value(id, resource.root);
         let mut schema = Json::from(root);
-        let spell = |base: Option<&str>, target: &str| match base.and_then(|base| uri::relative(base, target)) {
+        let spell = |base: Option<&str>, target: &str| match base
+            .and_then(|base| uri::relative(base, target))
+        {
             Some(relative) => relative,
             None if uri::is_file(target) => target.rsplit('/').next().unwrap_or(target).to_owned(),
             None => target.to_owned(),
@@ -50,20 +52,31 @@ impl Subschema<'_> {
             .zip((0..).map(ResourceId))
             .filter(|(it, _)| it.parent == Some(id) && it.uri != resource.uri);
         for (embedded, embedded_id) in inner.filter(|_| options.without_embedded) {
-            let reference = spell(Some(&*resource.uri).filter(|base| uri::is_file(base)), &embedded.uri);
-            if let Some(slot) = schema.at_mut(&sources.value(embedded_id, embedded.root).pointer_from(root)) {
+            let reference = spell(
+                Some(&*resource.uri).filter(|base| uri::is_file(base)),
+                &embedded.uri,
+            );
+            if let Some(slot) =
+                schema.at_mut(&sources.value(embedded_id, embedded.root).pointer_from(root))
+            {
                 *slot = Json::object([("$ref", reference.into())]);
             }
         }
         match &options.dialect {
-            DialectMention::Unless(assumed) if uri::split_fragment(assumed).0 == resource.dialect.uri() => {
+            DialectMention::Unless(assumed)
+                if uri::split_fragment(assumed).0 == resource.dialect.uri() =>
+            {
                 drop(schema.remove("$schema"))
             }
             DialectMention::Never => drop(schema.remove("$schema")),
             _ => schema.set_at(0, "$schema", resource.dialect.schema_value()),
         }
         if resource.dialect.naming.identifier.is_some() {
-            identify(&mut schema, resource, &spell(options.relative_to.as_deref(), &resource.uri));
+            identify(
+                &mut schema,
+                resource,
+                &spell(options.relative_to.as_deref(), &resource.uri),
+            );
         }
         schema
     }

@@ -74,8 +74,15 @@ impl Engine {
         engine.options_mut().reach = Reach::Bundle;
         let mut loader = Loader::new(&engine.environment);
         let anything = Arc::new(Document::parse_json("true").expect("it is JSON"));
-        for external in options.external.iter().map(|external| uri::absolute(external)) {
-            loader.preloaded.insert(external.clone(), Source::new(&external, Origin::External, anything.clone()));
+        for external in options
+            .external
+            .iter()
+            .map(|external| uri::absolute(external))
+        {
+            loader.preloaded.insert(
+                external.clone(),
+                Source::new(&external, Origin::External, anything.clone()),
+            );
         }
         assemble::assemble(&engine.compile_with(loader, target)?, options)
     }

@@ -19,11 +19,20 @@ pub(super) struct Part {
 }
 
 pub(super) fn definitions_keyword(dialect: &Dialect) -> &str {
-    dialect.naming.definitions.as_deref().unwrap_or("x-definitions")
+    dialect
+        .naming
+        .definitions
+        .as_deref()
+        .unwrap_or("x-definitions")
 }
 
 /// Adds a definition under a name that is free, and returns the pointer to it.
-pub(super) fn define(schema: &mut Json, dialect: &Dialect, wanted: &str, definition: Json) -> String {
+pub(super) fn define(
+    schema: &mut Json,
+    dialect: &Dialect,
+    wanted: &str,
+    definition: Json,
+) -> String {
     let keyword = definitions_keyword(dialect);
     if !matches!(schema.get(keyword), Some(Json::Object(_))) {
         schema.set(keyword, Json::object([]));
@@ -32,7 +41,9 @@ pub(super) fn define(schema: &mut Json, dialect: &Dialect, wanted: &str, definit
     if let Some(definitions) = schema.step_mut(keyword) {
         let name = free_name(wanted, |name| definitions.get(name).is_some());
         definitions.set(&name, definition);
-        [keyword, &name].into_iter().for_each(|segment| pointer::push(&mut location, segment));
+        [keyword, &name]
+            .into_iter()
+            .for_each(|segment| pointer::push(&mut location, segment));
     }
     location
 }
@@ -42,7 +53,12 @@ impl Part {
     pub(super) fn verbatim(program: &Program, source: SourceId) -> Self {
         let indexed = program.sources.indexed(source);
         let dialect = program.sources.resource(indexed.root).dialect.clone();
-        Self { source, dialect, content: indexed.source.document.root().into(), moves: Vec::new() }
+        Self {
+            source,
+            dialect,
+            content: indexed.source.document.root().into(),
+            moves: Vec::new(),
+        }
     }
 
     /// The document as a schema object that can carry an identifier and definitions.
@@ -55,8 +71,12 @@ impl Part {
         } else if let Some(is_true) = root.as_bool() {
             part.content = Json::object((!is_true).then_some(("not", Json::object([]))));
         } else if !root.is_object() {
-            let message = format!("this document is {}, which cannot be embedded as a schema", root.kind().described());
-            return Err(Diagnostic::error(Cause::Reference, message).at(indexed.source.place(root.focus_span())));
+            let message = format!(
+                "this document is {}, which cannot be embedded as a schema",
+                root.kind().described()
+            );
+            return Err(Diagnostic::error(Cause::Reference, message)
+                .at(indexed.source.place(root.focus_span())));
         } else if let Some(reference) = part.dialect.replacing_reference(root) {
             part.unhide(reference.name());
         }
@@ -76,21 +96,40 @@ impl Part {
     /// A reference that replaces its object would hide the identifier and the definitions, so it goes into `allOf`.
     /// The assertions that it was hiding must stay without effect, so they become a definition.
     fn unhide(&mut self, reference: &str) {
-        let Json::Object(members) = &mut self.content else { return };
-        let is_hidden =
-            |name: &str| name != reference && self.dialect.keyword(name).is_some_and(|it| it.role() != Role::Structure);
+        let Json::Object(members) = &mut self.content else {
+            return;
+        };
+        let is_hidden = |name: &str| {
+            name != reference
+                && self
+                    .dialect
+                    .keyword(name)
+                    .is_some_and(|it| it.role() != Role::Structure)
+        };
         let hidden: Vec<(String, Json)> = members
-            .extract_if(.., |(name, _)| is_hidden(name) && !["title", "description"].contains(&&**name))
+            .extract_if(.., |(name, _)| {
+                is_hidden(name) && !["title", "description"].contains(&&**name)
+            })
             .collect();
         for (name, value) in members.iter_mut().filter(|(name, _)| name == reference) {
             *value = Json::from_iter([Json::object([(reference, value.clone())])]);
             *name = "allOf".to_owned();
         }
-        self.moves.push((format!("/{reference}"), format!("/allOf/0/{reference}")));
+        self.moves
+            .push((format!("/{reference}"), format!("/allOf/0/{reference}")));
         if !hidden.is_empty() {
             let names: Vec<String> = hidden.iter().map(|(name, _)| format!("/{name}")).collect();
-            let place = define(&mut self.content, &self.dialect, "ignored-beside-ref", Json::Object(hidden));
-            self.moves.extend(names.into_iter().map(|name| (name.clone(), format!("{place}{name}"))));
+            let place = define(
+                &mut self.content,
+                &self.dialect,
+                "ignored-beside-ref",
+                Json::Object(hidden),
+            );
+            self.moves.extend(
+                names
+                    .into_iter()
+                    .map(|name| (name.clone(), format!("{place}{name}"))),
+            );
         }
     }
 
@@ -102,7 +141,10 @@ impl Part {
                 .filter(|rest| rest.is_empty() || rest.starts_with('/'))
                 .map(|rest| format!("{to}{rest}"))
         };
-        self.moves.iter().find_map(relocate).unwrap_or_else(|| pointer.to_owned())
+        self.moves
+            .iter()
+            .find_map(relocate)
+            .unwrap_or_else(|| pointer.to_owned())
     }
 
     pub(super) fn at(&mut self, value: Value<'_>) -> Option<&mut Json> {
@@ -113,11 +155,25 @@ impl Part {
 
 /// Sets a resource's identifier, next to its `$schema`, keeping an anchor that the old one declared.
 pub(super) fn identify(schema: &mut Json, resource: &Resource, identifier: &str) {
-    let keyword = resource.dialect.naming.identifier.as_deref().unwrap_or("$id");
+    let keyword = resource
+        .dialect
+        .naming
+        .identifier
+        .as_deref()
+        .unwrap_or("$id");
     let anchor = match schema.get(keyword) {
-        Some(Json::String(old)) => Some(crate::uri::split_fragment(old).1).filter(|anchor| !anchor.is_empty()),
+        Some(Json::String(old)) => {
+            Some(crate::uri::split_fragment(old).1).filter(|anchor| !anchor.is_empty())
+        }
         _ => None,
     };
-    let identifier = anchor.map_or_else(|| identifier.to_owned(), |anchor| format!("{identifier}#{anchor}"));
-    schema.set_at(usize::from(schema.get("$schema").is_some()), keyword, identifier);
+    let identifier = anchor.map_or_else(
+        || identifier.to_owned(),
+        |anchor| format!("{identifier}#{anchor}"),
+    );
+    schema.set_at(
+        usize::from(schema.get("$schema").is_some()),
+        keyword,
+        identifier,
+    );
 }

@@ -95,19 +95,29 @@ impl Engine {
     ///
     /// # Errors
     /// Only if no dialect finds the schema, or on cancellation. Other faults are a column's verdict.
-    pub fn compare(&self, target: &str, instance: Value<'_>, cancel: &Cancel) -> Result<Comparison, Error> {
+    pub fn compare(
+        &self,
+        target: &str,
+        instance: Value<'_>,
+        cancel: &Cancel,
+    ) -> Result<Comparison, Error> {
         let readings = BUILT_IN
             .iter()
             .map(|&(name, _)| Reading::of(self, name, target, instance, cancel))
             .collect::<Result<Vec<_>, _>>()?;
         if !readings.iter().any(Reading::has_entry) {
-            readings.last().and_then(|reading| reading.verdict.clone().err()).map_or(Ok(()), Err)?;
+            readings
+                .last()
+                .and_then(|reading| reading.verdict.clone().err())
+                .map_or(Ok(()), Err)?;
         }
         let mut sources: Vec<&Source> = Vec::new();
         let mut places = BTreeMap::new();
         for (source, key) in readings.iter().flat_map(Reading::notable_keys) {
-            let number =
-                sources.iter().position(|known| known.location() == source.location()).unwrap_or(sources.len());
+            let number = sources
+                .iter()
+                .position(|known| known.location() == source.location())
+                .unwrap_or(sources.len());
             sources.extend((number == sources.len()).then_some(source));
             places.insert((number, key.span(), key.id()), (source, key));
         }
@@ -116,13 +126,19 @@ impl Engine {
             if cancel.is_cancelled() {
                 return Err(Error::new(Cause::Cancelled, "the comparison was cancelled"));
             }
-            let cells: Vec<_> = readings.iter().map(|reading| reading.cell(source, key)).collect();
+            let cells: Vec<_> = readings
+                .iter()
+                .map(|reading| reading.cell(source, key))
+                .collect();
             let name = key.as_str().unwrap_or_default().to_owned();
             let statuses: Vec<Status> = cells.iter().map(|cell| cell.status).collect();
             let reason = reasons::own_rule(&name, &cells);
-            let is_derived = reason.is_none() && statuses.iter().any(|&status| status != statuses[0]);
-            let instance_span =
-                cells.iter().filter(|cell| cell.instance.is_some()).max_by_key(|cell| cell.status == Status::Failed);
+            let is_derived =
+                reason.is_none() && statuses.iter().any(|&status| status != statuses[0]);
+            let instance_span = cells
+                .iter()
+                .filter(|cell| cell.instance.is_some())
+                .max_by_key(|cell| cell.status == Status::Failed);
             let instance_span = instance_span.and_then(|cell| cell.instance);
             rows.push(Row {
                 source: source.clone(),
@@ -136,8 +152,13 @@ impl Engine {
             });
         }
         reasons::add_derived(&mut rows);
-        let columns =
-            readings.into_iter().map(|reading| Column { dialect: reading.name, verdict: reading.verdict }).collect();
+        let columns = readings
+            .into_iter()
+            .map(|reading| Column {
+                dialect: reading.name,
+                verdict: reading.verdict,
+            })
+            .collect();
         Ok(Comparison { columns, rows })
     }
 }

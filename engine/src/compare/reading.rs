@@ -59,9 +59,17 @@ struct Results {
 }
 
 impl Plugin for Results {
-    fn after_keyword(&mut self, keyword: SchemaKeyword<'_>, instance: Value<'_>, outcome: Outcome<'_>) {
+    fn after_keyword(
+        &mut self,
+        keyword: SchemaKeyword<'_>,
+        instance: Value<'_>,
+        outcome: Outcome<'_>,
+    ) {
         let passed = outcome.took_passing_branch(keyword);
-        let result = self.by_keyword.entry(keyword.id()).or_insert_with(|| (passed, instance.focus_span()));
+        let result = self
+            .by_keyword
+            .entry(keyword.id())
+            .or_insert_with(|| (passed, instance.focus_span()));
         if result.0 && !passed {
             *result = (false, instance.focus_span());
         }
@@ -77,36 +85,56 @@ impl Reading {
         cancel: &Cancel,
     ) -> Result<Self, Error> {
         let mut engine = engine.clone();
-        (engine.options_mut().read_as, engine.options_mut().reach) = (Some(name.to_owned()), Reach::Entry);
+        (engine.options_mut().read_as, engine.options_mut().reach) =
+            (Some(name.to_owned()), Reach::Entry);
         let (schema, refusal) = match engine.compile_despite_faults(target) {
             // An anchor is declared by a keyword that only some dialects have.
-            Err(error) if *error.cause() == Cause::Reference => {
-                (engine.compile_document(NO_ENTRY, Document::parse_json("{}").expect("it is JSON"))?, Some(error))
-            }
+            Err(error) if *error.cause() == Cause::Reference => (
+                engine
+                    .compile_document(NO_ENTRY, Document::parse_json("{}").expect("it is JSON"))?,
+                Some(error),
+            ),
             compiled => compiled?,
         };
         let mut results = Results::default();
-        let verdict = schema.evaluation(instance).plugin(&mut results).cancel(cancel).run();
-        if let Some(cancelled) = verdict.as_ref().err().filter(|error| *error.cause() == Cause::Cancelled) {
+        let verdict = schema
+            .evaluation(instance)
+            .plugin(&mut results)
+            .cancel(cancel)
+            .run();
+        if let Some(cancelled) = verdict
+            .as_ref()
+            .err()
+            .filter(|error| *error.cause() == Cause::Cancelled)
+        {
             return Err(cancelled.clone());
         }
         let mut refusals = HashMap::default();
-        for fault in refusal.iter().flat_map(Error::diagnostics).filter(|fault| fault.is_error()) {
+        for fault in refusal
+            .iter()
+            .flat_map(Error::diagnostics)
+            .filter(|fault| fault.is_error())
+        {
             let Some(place) = &fault.place else { continue };
             let value = schema
                 .sources()
                 .find(|source| source.location() == place.uri)
                 .map(|it| it.document().value_at(place.span.start));
             let mut outwards = value.into_iter().flat_map(Value::ancestors);
-            let keyword =
-                outwards.find(|value| value.parent().is_some_and(|parent| schema.subschema_at(parent).is_some()));
+            let keyword = outwards.find(|value| {
+                value
+                    .parent()
+                    .is_some_and(|parent| schema.subschema_at(parent).is_some())
+            });
             if let Some(member) = keyword.and_then(Value::as_member) {
                 let message = fault
                     .message
                     .split_once(": ")
                     .filter(|_| fault.cause == Cause::MetaSchema)
                     .map_or(&*fault.message, |it| it.1);
-                refusals.entry((place.uri.clone(), member.key().id())).or_insert_with(|| message.to_owned());
+                refusals
+                    .entry((place.uri.clone(), member.key().id()))
+                    .or_insert_with(|| message.to_owned());
             }
         }
         Ok(Self {
@@ -125,7 +153,10 @@ impl Reading {
 
     /// The names of the keywords that can matter to the verdict in this dialect.
     pub(super) fn notable_keys(&self) -> impl Iterator<Item = (&Source, Value<'_>)> {
-        let own = self.schema.subschemas().filter(|schema| schema.source().origin() != Origin::BuiltIn);
+        let own = self
+            .schema
+            .subschemas()
+            .filter(|schema| schema.source().origin() != Origin::BuiltIn);
         own.flat_map(move |schema| {
             let is_notable = move |key: &Value<'_>| {
                 let keyword = self.dialect.keyword(key.as_str().unwrap_or_default());
@@ -151,7 +182,8 @@ impl Reading {
     pub(super) fn cell(&self, source: &Source, key: Value<'_>) -> Cell<'_> {
         let name = key.as_str().unwrap_or_default();
         let own_copy = self.schema.sources().find(|own| {
-            own.location() == source.location() && own.document().text().len() == source.document().text().len()
+            own.location() == source.location()
+                && own.document().text().len() == source.document().text().len()
         });
         let holder = own_copy
             .zip(key.parent())
@@ -161,12 +193,20 @@ impl Reading {
         let (definition, refusal) = (self.dialect.keyword(name), self.refusal(source, key));
         let status = match (definition, compiled, result) {
             _ if refusal.is_some() => Status::NotAllowed,
-            (None, compiled, _) if compiled.is_none_or(|keyword| keyword.role() == Role::Annotation) => Status::Unknown,
+            (None, compiled, _)
+                if compiled.is_none_or(|keyword| keyword.role() == Role::Annotation) =>
+            {
+                Status::Unknown
+            }
             (_, None, _) if holder.is_none() => Status::NotReached,
-            (Some(keyword), Some(_), _) if INDIRECT.contains(&keyword.id()) || keyword.role() == Role::Structure => {
+            (Some(keyword), Some(_), _)
+                if INDIRECT.contains(&keyword.id()) || keyword.role() == Role::Structure =>
+            {
                 Status::InEffect
             }
-            (_, compiled, _) if compiled.is_none_or(|keyword| !keyword.role().judges()) => Status::Ignored,
+            (_, compiled, _) if compiled.is_none_or(|keyword| !keyword.role().judges()) => {
+                Status::Ignored
+            }
             (.., None) => Status::NotReached,
             (.., Some((true, _))) => Status::Passed,
             (.., Some((false, _))) => Status::Failed,

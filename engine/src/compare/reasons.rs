@@ -7,14 +7,29 @@ use crate::wording;
 
 /// "draft-04 to draft-07 and OpenAPI 3.0".
 fn named(dialects: &[&str]) -> String {
-    let (openapi, drafts): (Vec<&str>, Vec<&str>) = dialects.iter().partition(|name| name.starts_with("openapi-"));
-    let position = |name: &str| BUILT_IN.iter().position(|&(known, _)| known == name).unwrap_or(0);
-    let runs = drafts.chunk_by(|left, right| position(left) + 1 == position(right)).flat_map(|run| match run {
-        [first, _, .., last] => vec![format!("{first} to {last}")],
-        _ => run.iter().map(|&name| name.to_owned()).collect(),
-    });
-    let versions: Vec<&str> = openapi.iter().map(|name| name.trim_start_matches("openapi-")).collect();
-    wording::list(runs.chain((!versions.is_empty()).then(|| format!("OpenAPI {}", versions.join("/")))), "and")
+    let (openapi, drafts): (Vec<&str>, Vec<&str>) = dialects
+        .iter()
+        .partition(|name| name.starts_with("openapi-"));
+    let position = |name: &str| {
+        BUILT_IN
+            .iter()
+            .position(|&(known, _)| known == name)
+            .unwrap_or(0)
+    };
+    let runs = drafts
+        .chunk_by(|left, right| position(left) + 1 == position(right))
+        .flat_map(|run| match run {
+            [first, _, .., last] => vec![format!("{first} to {last}")],
+            _ => run.iter().map(|&name| name.to_owned()).collect(),
+        });
+    let versions: Vec<&str> = openapi
+        .iter()
+        .map(|name| name.trim_start_matches("openapi-"))
+        .collect();
+    wording::list(
+        runs.chain((!versions.is_empty()).then(|| format!("OpenAPI {}", versions.join("/")))),
+        "and",
+    )
 }
 
 /// Groups dialects by a property, in the order in which each value first appears.
@@ -26,7 +41,10 @@ fn grouped<'c, K: PartialEq>(cells: impl Iterator<Item = (&'c str, K)>) -> Vec<(
             None => groups.push((vec![dialect], key)),
         }
     }
-    groups.into_iter().map(|(dialects, key)| (named(&dialects), key)).collect()
+    groups
+        .into_iter()
+        .map(|(dialects, key)| (named(&dialects), key))
+        .collect()
 }
 
 /// The reason, if the dialects differ in how they treat this very keyword.
@@ -35,74 +53,136 @@ pub(super) fn own_rule(name: &str, cells: &[Cell<'_>]) -> Option<String> {
         return None;
     }
     let having = |test: &dyn Fn(&Cell<'_>) -> bool| {
-        Some(named(&cells.iter().filter(|cell| test(cell)).map(|cell| cell.dialect).collect::<Vec<_>>()))
-            .filter(|names| !names.is_empty())
+        Some(named(
+            &cells
+                .iter()
+                .filter(|cell| test(cell))
+                .map(|cell| cell.dialect)
+                .collect::<Vec<_>>(),
+        ))
+        .filter(|names| !names.is_empty())
     };
     let mut sentences = Vec::new();
     if let Some(hiding) = having(&|cell| cell.is_beside_reference) {
         sentences
             .push(format!("In {hiding}, `$ref` replaces the whole object, so the `{name}` beside it has no effect."));
         let applying = having(&|cell| {
-            !cell.is_beside_reference && matches!(cell.status, Status::Passed | Status::Failed | Status::InEffect)
+            !cell.is_beside_reference
+                && matches!(
+                    cell.status,
+                    Status::Passed | Status::Failed | Status::InEffect
+                )
         });
         sentences.extend(applying.map(|applying| format!("In {applying}, both apply.")));
     }
-    if let (Some(unaware), Some(aware)) =
-        (having(&|cell| cell.status == Status::Unknown), having(&|cell| cell.definition.is_some()))
-    {
-        sentences.push(format!("`{name}` is a keyword of {aware}. In {unaware} it is unknown, and so has no effect."));
+    if let (Some(unaware), Some(aware)) = (
+        having(&|cell| cell.status == Status::Unknown),
+        having(&|cell| cell.definition.is_some()),
+    ) {
+        sentences.push(format!(
+            "`{name}` is a keyword of {aware}. In {unaware} it is unknown, and so has no effect."
+        ));
     }
-    let known = cells.iter().filter(|cell| !cell.is_beside_reference && cell.status != Status::NotReached);
-    let known: Vec<_> = known.filter_map(|cell| Some((cell, cell.definition?.help()?))).collect();
+    let known = cells
+        .iter()
+        .filter(|cell| !cell.is_beside_reference && cell.status != Status::NotReached);
+    let known: Vec<_> = known
+        .filter_map(|cell| Some((cell, cell.definition?.help()?)))
+        .collect();
     let meanings = grouped(known.iter().map(|&(cell, help)| (cell.dialect, help)));
-    let differs_by_meaning =
-        |(cell, help): &(&Cell<'_>, &str)| known.iter().any(|(other, its)| its != help && other.status != cell.status);
+    let differs_by_meaning = |(cell, help): &(&Cell<'_>, &str)| {
+        known
+            .iter()
+            .any(|(other, its)| its != help && other.status != cell.status)
+    };
     // If dialects that agree on the meaning differ too, the meaning is not the cause.
-    let is_split_otherwise =
-        |(cell, help): &(&Cell<'_>, &str)| known.iter().any(|(other, its)| its == help && other.status != cell.status);
-    let all_ran = known.iter().all(|(cell, _)| matches!(cell.status, Status::Passed | Status::Failed));
+    let is_split_otherwise = |(cell, help): &(&Cell<'_>, &str)| {
+        known
+            .iter()
+            .any(|(other, its)| its == help && other.status != cell.status)
+    };
+    let all_ran = known
+        .iter()
+        .all(|(cell, _)| matches!(cell.status, Status::Passed | Status::Failed));
     let follows_another = all_ran && known.iter().any(is_split_otherwise);
-    let is_reference = cells.iter().all(|cell| cell.definition.is_none_or(|it| it.id().ends_with("/ref")));
+    let is_reference = cells
+        .iter()
+        .all(|cell| cell.definition.is_none_or(|it| it.id().ends_with("/ref")));
     if known.iter().any(differs_by_meaning) && !is_reference && !follows_another {
-        sentences.extend(meanings.iter().map(|(dialects, help)| format!("In {dialects}: {help}")));
-    } else if let Some(ignoring) = having(&|cell| cell.status == Status::Ignored && !cell.is_beside_reference) {
+        sentences.extend(
+            meanings
+                .iter()
+                .map(|(dialects, help)| format!("In {dialects}: {help}")),
+        );
+    } else if let Some(ignoring) =
+        having(&|cell| cell.status == Status::Ignored && !cell.is_beside_reference)
+    {
         let help = meanings.first().map_or("", |(_, help)| help);
         sentences.push(format!(
             "In {ignoring}, this `{name}` checks nothing: what it names or needs is unknown there. {help}"
         ));
     }
-    let is_refused_by_name =
-        |cell: &Cell<'_>, why: &str| cell.definition.is_none() && why.contains(&wording::quoted(name));
+    let is_refused_by_name = |cell: &Cell<'_>, why: &str| {
+        cell.definition.is_none() && why.contains(&wording::quoted(name))
+    };
     let refusals = cells.iter().filter_map(|cell| {
-        Some((cell.dialect, cell.refusal.map(|why| Some(why).filter(|_| !is_refused_by_name(cell, why)))?))
+        Some((
+            cell.dialect,
+            cell.refusal
+                .map(|why| Some(why).filter(|_| !is_refused_by_name(cell, why)))?,
+        ))
     });
-    sentences.extend(grouped(refusals).into_iter().map(|(dialects, why)| match why {
-        Some(why) => format!("In {dialects} it cannot be used as written: {}.", why.trim_end_matches(['.', '?'])),
-        None => format!("{dialects} has no `{name}`, and does not allow unknown keywords."),
-    }));
+    sentences.extend(
+        grouped(refusals)
+            .into_iter()
+            .map(|(dialects, why)| match why {
+                Some(why) => format!(
+                    "In {dialects} it cannot be used as written: {}.",
+                    why.trim_end_matches(['.', '?'])
+                ),
+                None => format!("{dialects} has no `{name}`, and does not allow unknown keywords."),
+            }),
+    );
     Some(sentences.join(" ").trim_end().to_owned()).filter(|reason| !reason.is_empty())
 }
 
 /// Explains each keyword that means the same everywhere by the nearest keyword that does not.
 pub(super) fn add_derived(rows: &mut [Row]) {
     const SEARCHED: usize = 200;
-    let causes: Vec<usize> = (0..rows.len()).filter(|&index| rows[index].reason.is_some()).collect();
-    let derived: Vec<usize> = (0..rows.len()).filter(|&index| rows[index].is_derived).collect();
+    let causes: Vec<usize> = (0..rows.len())
+        .filter(|&index| rows[index].reason.is_some())
+        .collect();
+    let derived: Vec<usize> = (0..rows.len())
+        .filter(|&index| rows[index].is_derived)
+        .collect();
     for index in derived {
         let row = &rows[index];
-        let pairs = || (0..row.statuses.len()).flat_map(|left| (0..left).map(move |right| (left, right)));
+        let pairs =
+            || (0..row.statuses.len()).flat_map(|left| (0..left).map(move |right| (left, right)));
         let fit = |&&cause: &&usize| {
             let other = &rows[cause];
-            let splits = |statuses: &[Status], (left, right): (usize, usize)| statuses[left] != statuses[right];
-            let explained =
-                pairs().filter(|&pair| splits(&row.statuses, pair) && splits(&other.statuses, pair)).count();
-            let shared =
-                row.pointer.bytes().zip(other.pointer.bytes()).take_while(|(left, right)| left == right).count();
-            (explained, other.source.location() == row.source.location(), shared)
+            let splits = |statuses: &[Status], (left, right): (usize, usize)| {
+                statuses[left] != statuses[right]
+            };
+            let explained = pairs()
+                .filter(|&pair| splits(&row.statuses, pair) && splits(&other.statuses, pair))
+                .count();
+            let shared = row
+                .pointer
+                .bytes()
+                .zip(other.pointer.bytes())
+                .take_while(|(left, right)| left == right)
+                .count();
+            (
+                explained,
+                other.source.location() == row.source.location(),
+                shared,
+            )
         };
         let middle = causes.partition_point(|&cause| cause < index);
-        let nearest =
-            causes[middle.saturating_sub(SEARCHED)..causes.len().min(middle + SEARCHED)].iter().max_by_key(fit);
+        let nearest = causes[middle.saturating_sub(SEARCHED)..causes.len().min(middle + SEARCHED)]
+            .iter()
+            .max_by_key(fit);
         rows[index].reason = Some(match nearest.map(|&cause| &rows[cause]) {
             Some(cause) => format!(
                 "This follows from `{}` at {}. {}",

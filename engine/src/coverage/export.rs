@@ -17,11 +17,23 @@ impl CoverageReport {
                 ("failed", count(it.failed)),
             ])
         };
-        let ratio = |ratio: Ratio| Json::object([("covered", ratio.covered.into()), ("total", ratio.total.into())]);
+        let ratio = |ratio: Ratio| {
+            Json::object([
+                ("covered", ratio.covered.into()),
+                ("total", ratio.total.into()),
+            ])
+        };
         let totals = self.totals();
-        let totals = [("keywords", totals.keywords), ("branches", totals.branches), ("subschemas", totals.subschemas)];
+        let totals = [
+            ("keywords", totals.keywords),
+            ("branches", totals.branches),
+            ("subschemas", totals.subschemas),
+        ];
         let totals = Json::object(totals.map(|(name, measure)| (name, ratio(measure))));
-        Json::object([("keywords", self.keywords.iter().map(keyword).collect()), ("totals", totals)])
+        Json::object([
+            ("keywords", self.keywords.iter().map(keyword).collect()),
+            ("totals", totals),
+        ])
     }
 
     /// An LCOV trace file, in which subschemas are functions. Documents that are not files are left out, since
@@ -30,7 +42,9 @@ impl CoverageReport {
         let mut lines = Vec::new();
         for (number, source) in self.sources.iter().enumerate() {
             let path = uri::to_path(source.location()).filter(|_| !source.location().contains('?'));
-            let Some(path) = path.map(|path| path.display().to_string()).filter(|path| !path.contains(['\n', '\r']))
+            let Some(path) = path
+                .map(|path| path.display().to_string())
+                .filter(|path| !path.contains(['\n', '\r']))
             else {
                 continue;
             };
@@ -38,34 +52,71 @@ impl CoverageReport {
             let totals = self.totals_of(number);
             lines.extend(["TN:".to_owned(), format!("SF:{path}")]);
             // Percent-encoding keeps commas and line breaks in property names from being read as syntax.
-            let subschemas = self.subschemas.iter().filter(|schema| schema.source == number);
+            let subschemas = self
+                .subschemas
+                .iter()
+                .filter(|schema| schema.source == number);
             let functions = subschemas.map(|it| {
-                (uri::with_fragment("", &it.pointer).replace(',', "%2C"), line_of(it.span.start), it.applied)
+                (
+                    uri::with_fragment("", &it.pointer).replace(',', "%2C"),
+                    line_of(it.span.start),
+                    it.applied,
+                )
             });
-            lines.extend(functions.clone().map(|(name, line, _)| format!("FN:{line},{name}")));
-            lines.extend(functions.clone().map(|(name, _, applied)| format!("FNDA:{applied},{name}")));
-            lines.extend([format!("FNF:{}", totals.subschemas.total), format!("FNH:{}", totals.subschemas.covered)]);
+            lines.extend(
+                functions
+                    .clone()
+                    .map(|(name, line, _)| format!("FN:{line},{name}")),
+            );
+            lines.extend(
+                functions
+                    .clone()
+                    .map(|(name, _, applied)| format!("FNDA:{applied},{name}")),
+            );
+            lines.extend([
+                format!("FNF:{}", totals.subschemas.total),
+                format!("FNH:{}", totals.subschemas.covered),
+            ]);
             let mut hits: BTreeMap<usize, u64> = BTreeMap::new();
             let mut count = |line, times: u64| {
                 let most = hits.entry(line).or_default();
                 *most = times.max(*most);
             };
             functions.for_each(|(_, line, applied)| count(line, applied));
-            for (block, keyword) in self.keywords.iter().filter(|keyword| keyword.source == number).enumerate() {
-                let (line, evaluated) = (line_of(keyword.span.start), keyword.passed + keyword.failed);
+            for (block, keyword) in self
+                .keywords
+                .iter()
+                .filter(|keyword| keyword.source == number)
+                .enumerate()
+            {
+                let (line, evaluated) =
+                    (line_of(keyword.span.start), keyword.passed + keyword.failed);
                 count(line, evaluated);
-                let taken = |times: u64| if evaluated == 0 { "-".to_owned() } else { times.to_string() };
-                lines.extend(
-                    keyword
-                        .branches()
-                        .enumerate()
-                        .map(|(branch, times)| format!("BRDA:{line},{block},{branch},{}", taken(times))),
-                );
+                let taken = |times: u64| {
+                    if evaluated == 0 {
+                        "-".to_owned()
+                    } else {
+                        times.to_string()
+                    }
+                };
+                lines.extend(keyword.branches().enumerate().map(|(branch, times)| {
+                    format!("BRDA:{line},{block},{branch},{}", taken(times))
+                }));
             }
-            lines.extend([format!("BRF:{}", totals.branches.total), format!("BRH:{}", totals.branches.covered)]);
-            lines.extend(hits.iter().map(|(line, times)| format!("DA:{line},{times}")));
+            lines.extend([
+                format!("BRF:{}", totals.branches.total),
+                format!("BRH:{}", totals.branches.covered),
+            ]);
+            lines.extend(
+                hits.iter()
+                    .map(|(line, times)| format!("DA:{line},{times}")),
+            );
             let lines_hit = hits.values().filter(|&&times| times > 0).count();
-            lines.extend([format!("LF:{}", hits.len()), format!("LH:{lines_hit}"), "end_of_record".to_owned()]);
+            lines.extend([
+                format!("LF:{}", hits.len()),
+                format!("LH:{lines_hit}"),
+                "end_of_record".to_owned(),
+            ]);
         }
         lines.into_iter().map(|line| line + "\n").collect()
     }

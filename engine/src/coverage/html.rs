@@ -28,7 +28,9 @@ fn escaped(text: &str) -> String {
         match character {
             '<' | '>' | '&' | '"' | '\'' => out += &format!("&#{};", character as u32),
             '\r' => {}
-            control if control.is_control() && !control.is_ascii_whitespace() => out.push(char::REPLACEMENT_CHARACTER),
+            control if control.is_control() && !control.is_ascii_whitespace() => {
+                out.push(char::REPLACEMENT_CHARACTER)
+            }
             other => out.push(other),
         }
     }
@@ -37,17 +39,26 @@ fn escaped(text: &str) -> String {
 
 fn row(name: &str, totals: Totals) -> String {
     let cell = |ratio: Ratio| format!("<td>{ratio} ({} of {})</td>", ratio.covered, ratio.total);
-    format!("<tr><th>{name}</th>{}{}{}</tr>\n", cell(totals.keywords), cell(totals.branches), cell(totals.subschemas))
+    format!(
+        "<tr><th>{name}</th>{}{}{}</tr>\n",
+        cell(totals.keywords),
+        cell(totals.branches),
+        cell(totals.subschemas)
+    )
 }
 
 impl CoverageReport {
     /// A self-contained page with the totals and each document's marked source.
     pub fn to_html(&self) -> String {
         let name = |number: usize| escaped(&uri::short_name(self.sources[number].location()));
-        let mut page =
-            format!("{HEAD}<table><tr><th>Document</th><th>Keywords</th><th>Branches</th><th>Subschemas</th></tr>\n");
+        let mut page = format!(
+            "{HEAD}<table><tr><th>Document</th><th>Keywords</th><th>Branches</th><th>Subschemas</th></tr>\n"
+        );
         for number in 0..self.sources.len() {
-            page += &row(&format!("<a href=\"#document-{number}\">{}</a>", name(number)), self.totals_of(number));
+            page += &row(
+                &format!("<a href=\"#document-{number}\">{}</a>", name(number)),
+                self.totals_of(number),
+            );
         }
         page += &format!("{}</table>\n", row("All", self.totals()));
         for number in 0..self.sources.len() {
@@ -64,16 +75,29 @@ impl CoverageReport {
         let text = self.sources[number].document().text();
         let lines = |part: &str| escaped(part).replace('\n', "\n<i></i>");
         let (mut out, mut written) = ("<i></i>".to_owned(), 0);
-        for keyword in self.keywords.iter().filter(|keyword| keyword.source == number) {
+        for keyword in self
+            .keywords
+            .iter()
+            .filter(|keyword| keyword.source == number)
+        {
             // A YAML alias puts two keywords at one place.
-            let Some(before) = text.get(written..keyword.name_span.start) else { continue };
+            let Some(before) = text.get(written..keyword.name_span.start) else {
+                continue;
+            };
             let class = match keyword.reached() {
                 Reached::Never => "never",
                 Reached::OnlyFailed | Reached::OnlyPassed => "partly",
                 Reached::Fully => "fully",
             };
-            let title =
-                escaped(format!("{} passed, {} failed. {}", keyword.passed, keyword.failed, keyword.gap()).trim_end());
+            let title = escaped(
+                format!(
+                    "{} passed, {} failed. {}",
+                    keyword.passed,
+                    keyword.failed,
+                    keyword.gap()
+                )
+                .trim_end(),
+            );
             out += &format!(
                 "{}<mark class=\"{class}\" title=\"{title}\">{}</mark>",
                 lines(before),

@@ -40,9 +40,16 @@ pub struct Coverage {
 impl Coverage {
     /// Nothing reached yet. Attach it only to evaluations of this schema.
     pub fn new(schema: &Schema) -> Self {
-        let (keywords, subschemas) =
-            (vec![Counts::default(); schema.keywords().len()], vec![0; schema.subschemas().len()]);
-        Self { schema: schema.clone(), keywords, subschemas, instance: 0 }
+        let (keywords, subschemas) = (
+            vec![Counts::default(); schema.keywords().len()],
+            vec![0; schema.subschemas().len()],
+        );
+        Self {
+            schema: schema.clone(),
+            keywords,
+            subschemas,
+            instance: 0,
+        }
     }
 
     /// Gives the evaluations that follow a number, by which [`KeywordCoverage::instances`] names them.
@@ -52,13 +59,21 @@ impl Coverage {
 
     /// Adds the counts of another plugin for the same schema, such as another thread's.
     pub fn merge(&mut self, other: &Self) {
-        self.subschemas.iter_mut().zip(&other.subschemas).for_each(|(own, more)| *own += more);
+        self.subschemas
+            .iter_mut()
+            .zip(&other.subschemas)
+            .for_each(|(own, more)| *own += more);
         for (own, more) in self.keywords.iter_mut().zip(&other.keywords) {
             (own.passed, own.failed) = (own.passed + more.passed, own.failed + more.failed);
-            own.instances.extend(more.instances.iter().take(REMEMBERED - own.instances.len()));
-            own.failing.extend(more.failing.iter().take(REMEMBERED - own.failing.len()));
+            own.instances
+                .extend(more.instances.iter().take(REMEMBERED - own.instances.len()));
+            own.failing
+                .extend(more.failing.iter().take(REMEMBERED - own.failing.len()));
             own.seen.resize(own.seen.len().max(more.seen.len()), false);
-            own.seen.iter_mut().zip(&more.seen).for_each(|(own, more)| *own |= more);
+            own.seen
+                .iter_mut()
+                .zip(&more.seen)
+                .for_each(|(own, more)| *own |= more);
         }
     }
 }
@@ -66,20 +81,41 @@ impl Coverage {
 /// Whether a value is the one that an entry of `enum` or `type` lists.
 fn is_listed_as(keyword: SchemaKeyword<'_>, listed: Value<'_>, instance: Value<'_>) -> bool {
     match (keyword.op(), listed.as_str()) {
-        (Op::Type(_), Some("integer")) => instance.as_number().is_some_and(|number| number.is_integer()),
+        (Op::Type(_), Some("integer")) => instance
+            .as_number()
+            .is_some_and(|number| number.is_integer()),
         (Op::Type(_), Some(name)) => instance.kind().described().ends_with(name),
         _ => listed == instance,
     }
 }
 
 impl Plugin for Coverage {
-    fn after_keyword(&mut self, keyword: SchemaKeyword<'_>, instance: Value<'_>, outcome: Outcome<'_>) {
-        let Some(counts) = self.keywords.get_mut(keyword.id().index()).filter(|_| keyword.role().judges()) else {
+    fn after_keyword(
+        &mut self,
+        keyword: SchemaKeyword<'_>,
+        instance: Value<'_>,
+        outcome: Outcome<'_>,
+    ) {
+        let Some(counts) = self
+            .keywords
+            .get_mut(keyword.id().index())
+            .filter(|_| keyword.role().judges())
+        else {
             return;
         };
         let passed = outcome.took_passing_branch(keyword);
-        *(if passed { &mut counts.passed } else { &mut counts.failed }) += 1;
-        for list in [Some(&mut counts.instances), (!passed).then_some(&mut counts.failing)].into_iter().flatten() {
+        *(if passed {
+            &mut counts.passed
+        } else {
+            &mut counts.failed
+        }) += 1;
+        for list in [
+            Some(&mut counts.instances),
+            (!passed).then_some(&mut counts.failing),
+        ]
+        .into_iter()
+        .flatten()
+        {
             if list.len() < REMEMBERED && list.last() != Some(&self.instance) {
                 list.push(self.instance);
             }
@@ -87,13 +123,21 @@ impl Plugin for Coverage {
         if passed && matches!(keyword.op(), Op::Enum(_) | Op::Type(_)) {
             let listed = keyword.value().items();
             counts.seen.resize(listed.len(), false);
-            for (seen, listed) in counts.seen.iter_mut().zip(listed).filter(|(seen, _)| !**seen) {
+            for (seen, listed) in counts
+                .seen
+                .iter_mut()
+                .zip(listed)
+                .filter(|(seen, _)| !**seen)
+            {
                 *seen = is_listed_as(keyword, listed, instance);
             }
         }
     }
 
     fn after_schema(&mut self, schema: Subschema<'_>, _: Value<'_>, _: bool) {
-        self.subschemas.get_mut(schema.id().index()).into_iter().for_each(|count| *count += 1);
+        self.subschemas
+            .get_mut(schema.id().index())
+            .into_iter()
+            .for_each(|count| *count += 1);
     }
 }

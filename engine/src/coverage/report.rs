@@ -105,11 +105,19 @@ impl KeywordCoverage {
 
     /// What is still untested, in words. It is empty if nothing is.
     pub fn gap(&self) -> String {
-        let unseen = Some(wording::list(self.unseen.iter().cloned(), "and")).filter(|list| !list.is_empty());
-        let unseen = unseen.filter(|_| self.reached() != Reached::Never).map(|list| format!("{list} never seen"));
-        let missing =
-            Some(self.reached()).filter(|&reached| reached != Reached::Fully).map(|it| it.described().to_owned());
-        missing.into_iter().chain(unseen).collect::<Vec<_>>().join("; ")
+        let unseen =
+            Some(wording::list(self.unseen.iter().cloned(), "and")).filter(|list| !list.is_empty());
+        let unseen = unseen
+            .filter(|_| self.reached() != Reached::Never)
+            .map(|list| format!("{list} never seen"));
+        let missing = Some(self.reached())
+            .filter(|&reached| reached != Reached::Fully)
+            .map(|it| it.described().to_owned());
+        missing
+            .into_iter()
+            .chain(unseen)
+            .collect::<Vec<_>>()
+            .join("; ")
     }
 
     /// The count of each branch that can happen.
@@ -133,7 +141,11 @@ pub struct Ratio {
 impl Ratio {
     /// From 0 to 100. With nothing to cover it is 100.
     pub fn percent(self) -> f64 {
-        if self.total == 0 { 100.0 } else { 100.0 * self.covered as f64 / self.total as f64 }
+        if self.total == 0 {
+            100.0
+        } else {
+            100.0 * self.covered as f64 / self.total as f64
+        }
     }
 
     fn of(counts: impl Iterator<Item = u64>) -> Self {
@@ -176,13 +188,24 @@ impl Coverage {
         };
         for (schema, &applied) in self.schema.subschemas().zip(&self.subschemas) {
             let (pointer, span) = (schema.value().pointer(), schema.value().span());
-            report.subschemas.push(SubschemaCoverage { source: number_of(schema), pointer, span, applied });
+            report.subschemas.push(SubschemaCoverage {
+                source: number_of(schema),
+                pointer,
+                span,
+                applied,
+            });
         }
-        for (keyword, counts) in
-            self.schema.keywords().zip(&self.keywords).filter(|(keyword, _)| keyword.role().judges())
+        for (keyword, counts) in self
+            .schema
+            .keywords()
+            .zip(&self.keywords)
+            .filter(|(keyword, _)| keyword.role().judges())
         {
-            let listed =
-                keyword.value().items().enumerate().filter(|_| matches!(keyword.op(), Op::Enum(_) | Op::Type(_)));
+            let listed = keyword
+                .value()
+                .items()
+                .enumerate()
+                .filter(|_| matches!(keyword.op(), Op::Enum(_) | Op::Type(_)));
             let [can_pass, can_fail] = possible_outcomes(keyword);
             report.keywords.push(KeywordCoverage {
                 location: keyword.location(),
@@ -209,8 +232,10 @@ impl Coverage {
 
 impl CoverageReport {
     fn sort(&mut self) {
-        self.keywords.sort_by_key(|keyword| (keyword.source, keyword.span.start));
-        self.subschemas.sort_by_key(|schema| (schema.source, schema.span.start));
+        self.keywords
+            .sort_by_key(|keyword| (keyword.source, keyword.span.start));
+        self.subschemas
+            .sort_by_key(|schema| (schema.source, schema.span.start));
     }
 
     /// The totals over all documents.
@@ -224,12 +249,22 @@ impl CoverageReport {
     }
 
     fn totals_where(&self, counts: impl Fn(usize) -> bool) -> Totals {
-        let keywords = self.keywords.iter().filter(|keyword| counts(keyword.source));
+        let keywords = self
+            .keywords
+            .iter()
+            .filter(|keyword| counts(keyword.source));
         Totals {
-            keywords: Ratio::of(keywords.clone().map(|keyword| keyword.passed + keyword.failed)),
+            keywords: Ratio::of(
+                keywords
+                    .clone()
+                    .map(|keyword| keyword.passed + keyword.failed),
+            ),
             branches: Ratio::of(keywords.flat_map(KeywordCoverage::branches)),
             subschemas: Ratio::of(
-                self.subschemas.iter().filter(|schema| counts(schema.source)).map(|schema| schema.applied),
+                self.subschemas
+                    .iter()
+                    .filter(|schema| counts(schema.source))
+                    .map(|schema| schema.applied),
             ),
         }
     }
@@ -237,13 +272,19 @@ impl CoverageReport {
     /// Adds the report of another schema. What both list is counted once.
     pub fn merge(&mut self, other: Self) {
         let mut number_of = |source: &Source| {
-            self.sources.iter().position(|known| known.location() == source.location()).unwrap_or_else(|| {
-                self.sources.push(source.clone());
-                self.sources.len() - 1
-            })
+            self.sources
+                .iter()
+                .position(|known| known.location() == source.location())
+                .unwrap_or_else(|| {
+                    self.sources.push(source.clone());
+                    self.sources.len() - 1
+                })
         };
         let numbers: Vec<usize> = other.sources.iter().map(&mut number_of).collect();
-        let keywords = other.keywords.into_iter().map(|it| KeywordCoverage { source: numbers[it.source], ..it });
+        let keywords = other.keywords.into_iter().map(|it| KeywordCoverage {
+            source: numbers[it.source],
+            ..it
+        });
         merge_by(
             &mut self.keywords,
             keywords,
@@ -255,7 +296,10 @@ impl CoverageReport {
                 own.failing.extend(more.failing);
             },
         );
-        let subschemas = other.subschemas.into_iter().map(|it| SubschemaCoverage { source: numbers[it.source], ..it });
+        let subschemas = other.subschemas.into_iter().map(|it| SubschemaCoverage {
+            source: numbers[it.source],
+            ..it
+        });
         merge_by(
             &mut self.subschemas,
             subschemas,

@@ -86,12 +86,20 @@ pub struct Diagnostic {
 impl Diagnostic {
     /// An error with no place yet.
     pub fn error(cause: Cause, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Error, cause, message: message.into(), place: None }
+        Self {
+            severity: Severity::Error,
+            cause,
+            message: message.into(),
+            place: None,
+        }
     }
 
     /// A warning with no place yet.
     pub fn warning(cause: Cause, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Warning, ..Self::error(cause, message) }
+        Self {
+            severity: Severity::Warning,
+            ..Self::error(cause, message)
+        }
     }
 
     /// Gives it a place, unless it has one.
@@ -139,7 +147,10 @@ impl Error {
     ) -> Result<Vec<Diagnostic>, Self> {
         diagnostics.sort_by_key(|diagnostic| !diagnostic.is_error());
         match diagnostics.first() {
-            Some(first) if first.is_error() => Err(Self(Box::new(Details { diagnostics, meta_output }))),
+            Some(first) if first.is_error() => Err(Self(Box::new(Details {
+                diagnostics,
+                meta_output,
+            }))),
             _ => Ok(diagnostics),
         }
     }
@@ -162,14 +173,21 @@ impl Error {
 
 impl From<Diagnostic> for Error {
     fn from(diagnostic: Diagnostic) -> Self {
-        Self(Box::new(Details { diagnostics: vec![diagnostic], meta_output: None }))
+        Self(Box::new(Details {
+            diagnostics: vec![diagnostic],
+            meta_output: None,
+        }))
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.diagnostics[0].fmt(formatter)?;
-        match self.0.diagnostics[1..].iter().filter(|diagnostic| diagnostic.is_error()).count() {
+        match self.0.diagnostics[1..]
+            .iter()
+            .filter(|diagnostic| diagnostic.is_error())
+            .count()
+        {
             0 => Ok(()),
             more => write!(formatter, " (and {more} more)"),
         }

@@ -35,7 +35,13 @@ impl Place {
 
     /// A place of which only the line and column are known.
     pub fn at(uri: &str, position: Position) -> Self {
-        Self { uri: uri.to_owned(), span: Span::default(), position, excerpt: String::new(), marked: 0..0 }
+        Self {
+            uri: uri.to_owned(),
+            span: Span::default(),
+            position,
+            excerpt: String::new(),
+            marked: 0..0,
+        }
     }
 
     fn indexed(uri: &str, text: &str, lines: &LineIndex, span: Span) -> Self {
@@ -46,10 +52,17 @@ impl Place {
         let start = text.floor_char_boundary(span.start.clamp(line.start, line.end));
         let from = text.ceil_char_boundary(start.saturating_sub(BEFORE).max(line.start));
         let to = text.floor_char_boundary((start + AFTER).min(line.end));
-        let [lead, tail] = [from > line.start, to < line.end].map(|is_cut| if is_cut { "…" } else { "" });
+        let [lead, tail] =
+            [from > line.start, to < line.end].map(|is_cut| if is_cut { "…" } else { "" });
         let end = text.floor_char_boundary(span.end.clamp(start, to));
         let marked = start - from + lead.len()..end - from + lead.len();
-        Self { uri: uri.to_owned(), span, position, excerpt: format!("{lead}{}{tail}", &text[from..to]), marked }
+        Self {
+            uri: uri.to_owned(),
+            span,
+            position,
+            excerpt: format!("{lead}{}{tail}", &text[from..to]),
+            marked,
+        }
     }
 }
 

@@ -26,13 +26,21 @@ impl Catalog {
         keywords.for_each(|keyword| catalog.define_keyword(keyword));
         for (uri, groups) in VOCABULARIES {
             let names = groups.iter().flat_map(|names| names.iter().copied());
-            catalog.define_vocabulary(uri, names).expect("built-in vocabularies name built-in keywords");
+            catalog
+                .define_vocabulary(uri, names)
+                .expect("built-in vocabularies name built-in keywords");
         }
         for &(uri, prefixes, base) in DIALECTS {
-            let is_member =
-                |it: &&str| *it != FORMAT_ASSERTION_VOCABULARY && prefixes.iter().any(|p| it.starts_with(p));
-            let vocabularies = VOCABULARIES.iter().map(|&(vocabulary, _)| vocabulary).filter(is_member);
-            let mut dialect = catalog.assemble(uri, vocabularies, UnknownKeywords::Annotate).expect("they exist");
+            let is_member = |it: &&str| {
+                *it != FORMAT_ASSERTION_VOCABULARY && prefixes.iter().any(|p| it.starts_with(p))
+            };
+            let vocabularies = VOCABULARIES
+                .iter()
+                .map(|&(vocabulary, _)| vocabulary)
+                .filter(is_member);
+            let mut dialect = catalog
+                .assemble(uri, vocabularies, UnknownKeywords::Annotate)
+                .expect("they exist");
             dialect.lineage.extend(base.map(str::to_owned));
             catalog.dialects.insert(uri.to_owned(), Arc::new(dialect));
         }
@@ -50,7 +58,10 @@ impl Catalog {
     ) -> Result<(), Diagnostic> {
         let look_up = |(name, id): (&str, &str)| match self.keywords.get(id) {
             Some(keyword) => Ok((name.to_owned(), keyword.clone())),
-            None => Err(Diagnostic::error(Cause::Dialect, format!("the keyword {id} has not been added"))),
+            None => Err(Diagnostic::error(
+                Cause::Dialect,
+                format!("the keyword {id} has not been added"),
+            )),
         };
         let keywords = names.into_iter().map(look_up).collect::<Result<_, _>>()?;
         self.vocabularies.insert(uri.to_owned(), keywords);

@@ -85,15 +85,24 @@ pub enum Layout {
 
 impl Layout {
     /// The schemas in a keyword's value.
-    pub fn schemas<'d>(self, value: Value<'d>) -> impl DoubleEndedIterator<Item = Value<'d>> + use<'d> {
+    pub fn schemas<'d>(
+        self,
+        value: Value<'d>,
+    ) -> impl DoubleEndedIterator<Item = Value<'d>> + use<'d> {
         let is_collection = match self {
             Self::List | Self::SchemaOrList => value.is_array(),
             Self::Map => value.is_object(),
             Self::None | Self::Schema => false,
         };
         let itself = Some(value).filter(|_| matches!(self, Self::Schema | Self::SchemaOrList));
-        let children = is_collection.then(|| value.children()).into_iter().flatten();
-        itself.into_iter().chain(children).filter(|schema| schema.can_be_schema())
+        let children = is_collection
+            .then(|| value.children())
+            .into_iter()
+            .flatten();
+        itself
+            .into_iter()
+            .chain(children)
+            .filter(|schema| schema.can_be_schema())
     }
 }
 

@@ -19,8 +19,7 @@ pub(crate) const VALIDATE: &str = "https://json-schema.org/evaluation/validate";
 
 const CHECKED_FORMAT: &str =
     "Names a kind of string, such as date or email. It is checked unless format assertion is off.";
-const NOTED_FORMAT: &str =
-    "Names a kind of string, such as date or email. It is only checked when format assertion is on.";
+const NOTED_FORMAT: &str = "Names a kind of string, such as date or email. It is only checked when format assertion is on.";
 
 keywords! {
     SCHEMA = "schema", "Says which dialect this schema is written in, by the URI of its meta-schema.";
@@ -110,5 +109,12 @@ keywords! {
 }
 
 /// Every version of `format`.
-pub(super) const FORMATS: [&str; 7] =
-    [FORMAT_04, FORMAT_06, FORMAT_07, FORMAT_OPENAPI_3_0, FORMAT_2019, FORMAT_2020, FORMAT_ASSERTION];
+pub(super) const FORMATS: [&str; 7] = [
+    FORMAT_04,
+    FORMAT_06,
+    FORMAT_07,
+    FORMAT_OPENAPI_3_0,
+    FORMAT_2019,
+    FORMAT_2020,
+    FORMAT_ASSERTION,
+];

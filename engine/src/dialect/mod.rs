@@ -84,9 +84,15 @@ pub struct Dialect {
 }
 
 impl Dialect {
-    pub(crate) fn new(uri: &str, keywords: Vec<(String, Arc<Definition>)>, unknown: UnknownKeywords) -> Self {
+    pub(crate) fn new(
+        uri: &str,
+        keywords: Vec<(String, Arc<Definition>)>,
+        unknown: UnknownKeywords,
+    ) -> Self {
         let name_of = |wanted: &[&str]| {
-            let first = wanted.iter().find_map(|id| keywords.iter().find(|(_, keyword)| keyword.id() == *id));
+            let first = wanted
+                .iter()
+                .find_map(|id| keywords.iter().find(|(_, keyword)| keyword.id() == *id));
             first.map(|(name, _)| name.clone())
         };
         let naming = Naming {
@@ -97,15 +103,32 @@ impl Dialect {
             recursive_anchor: name_of(&[ids::RECURSIVE_ANCHOR]),
             replacing_reference: name_of(&[ids::LEGACY_REF]),
             definitions: name_of(&[ids::DEFINITIONS]),
-            format: keywords.iter().map(|(_, it)| it.id()).find(|id| ids::FORMATS.contains(id)).map(str::to_owned),
+            format: keywords
+                .iter()
+                .map(|(_, it)| it.id())
+                .find(|id| ids::FORMATS.contains(id))
+                .map(str::to_owned),
         };
-        let entries = keywords.iter().map(|(name, keyword)| (name.as_str(), keyword.clone()));
-        Self { uri: uri.to_owned(), lineage: vec![uri.to_owned()], entries: entries.collect(), naming, unknown }
+        let entries = keywords
+            .iter()
+            .map(|(name, keyword)| (name.as_str(), keyword.clone()));
+        Self {
+            uri: uri.to_owned(),
+            lineage: vec![uri.to_owned()],
+            entries: entries.collect(),
+            naming,
+            unknown,
+        }
     }
 
     /// The same keywords under another meta-schema.
     pub(crate) fn renamed(&self, uri: &str) -> Self {
-        Self { uri: uri.to_owned(), lineage: vec![uri.to_owned()], ..self.clone() }.derived_from(self)
+        Self {
+            uri: uri.to_owned(),
+            lineage: vec![uri.to_owned()],
+            ..self.clone()
+        }
+        .derived_from(self)
     }
 
     pub(crate) fn derived_from(mut self, base: &Self) -> Self {
@@ -115,7 +138,9 @@ impl Dialect {
 
     /// Whether it is one of OpenAPI's dialects, or derives from one.
     pub(crate) fn is_openapi(&self) -> bool {
-        self.lineage.iter().any(|uri| uri.starts_with(OPENAPI_PREFIX))
+        self.lineage
+            .iter()
+            .any(|uri| uri.starts_with(OPENAPI_PREFIX))
     }
 
     /// The URI of the dialect and of its meta-schema.
@@ -125,12 +150,23 @@ impl Dialect {
 
     /// What to write as `$schema`. Up to draft-07 it ends in `#`.
     pub fn schema_value(&self) -> String {
-        format!("{}{}", self.uri, if self.uri.starts_with("http://json-schema.org/") { "#" } else { "" })
+        format!(
+            "{}{}",
+            self.uri,
+            if self.uri.starts_with("http://json-schema.org/") {
+                "#"
+            } else {
+                ""
+            }
+        )
     }
 
     /// A built-in dialect's short name, such as `draft-07`, or else the URI.
     pub fn name(&self) -> &str {
-        BUILT_IN.iter().find(|(_, uri)| *uri == self.uri).map_or(&self.uri, |(name, _)| name)
+        BUILT_IN
+            .iter()
+            .find(|(_, uri)| *uri == self.uri)
+            .map_or(&self.uri, |(name, _)| name)
     }
 
     /// The keyword with this name.
@@ -140,24 +176,39 @@ impl Dialect {
 
     /// The name of the keyword with this URI.
     pub fn keyword_name(&self, id: &str) -> Option<&str> {
-        self.keywords().find(|(_, keyword)| keyword.id() == id).map(|(name, _)| name)
+        self.keywords()
+            .find(|(_, keyword)| keyword.id() == id)
+            .map(|(name, _)| name)
     }
 
     /// Every name with its keyword.
     pub fn keywords(&self) -> impl Iterator<Item = (&str, &Definition)> {
-        self.entries.entries().iter().map(|(key, entry)| (key.name(), &**entry))
+        self.entries
+            .entries()
+            .iter()
+            .map(|(key, entry)| (key.name(), &**entry))
     }
 
     /// The reference that stands for this whole schema object, if the dialect has that rule and the object has one.
     pub(crate) fn replacing_reference<'d>(&self, schema: Value<'d>) -> Option<Member<'d>> {
-        schema.member(self.naming.replacing_reference.as_ref()?).filter(|member| member.value().as_str().is_some())
+        schema
+            .member(self.naming.replacing_reference.as_ref()?)
+            .filter(|member| member.value().as_str().is_some())
     }
 
     /// The schemas directly inside a schema object, each with the keyword that holds it.
-    pub fn subschemas<'d>(&self, schema: Value<'d>) -> impl DoubleEndedIterator<Item = (Member<'d>, Value<'d>)> {
+    pub fn subschemas<'d>(
+        &self,
+        schema: Value<'d>,
+    ) -> impl DoubleEndedIterator<Item = (Member<'d>, Value<'d>)> {
         schema.members().flat_map(|member| {
-            let layout = self.entries.get_member(member).map_or(Layout::None, |entry| entry.layout);
-            layout.schemas(member.value()).map(move |subschema| (member, subschema))
+            let layout = self
+                .entries
+                .get_member(member)
+                .map_or(Layout::None, |entry| entry.layout);
+            layout
+                .schemas(member.value())
+                .map(move |subschema| (member, subschema))
         })
     }
 }

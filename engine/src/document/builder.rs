@@ -14,7 +14,9 @@ pub(super) struct DecodedText {
 impl DecodedText {
     #[inline]
     pub(super) fn get(&self, entry: usize) -> &str {
-        let start = entry.checked_sub(1).map_or(0, |previous| self.ends[previous]);
+        let start = entry
+            .checked_sub(1)
+            .map_or(0, |previous| self.ends[previous]);
         &self.text[start as usize..self.ends[entry] as usize]
     }
 
@@ -95,7 +97,10 @@ impl Builder<'_> {
         if self.tree.nodes.capacity() - self.tree.nodes.len() <= needed {
             self.grow(needed + 1, progress);
         }
-        (self.tree.nodes.len(), self.tree.nodes.spare_capacity_mut().as_mut_ptr().cast())
+        (
+            self.tree.nodes.len(),
+            self.tree.nodes.spare_capacity_mut().as_mut_ptr().cast(),
+        )
     }
 
     /// Projects the final size from the text read so far, because doubling wastes up to half of a large tree.
@@ -103,7 +108,8 @@ impl Builder<'_> {
     fn grow(&mut self, needed: usize, progress: usize) {
         let nodes = &mut self.tree.nodes;
         let known = nodes.len() + needed;
-        let projected = (known as f64 * 1.05 * self.source.len() as f64 / progress.max(1) as f64) as usize;
+        let projected =
+            (known as f64 * 1.05 * self.source.len() as f64 / progress.max(1) as f64) as usize;
         nodes.reserve_exact(projected.clamp(known + known / 8 + 8, known * 4 + 64) - nodes.len());
     }
 
@@ -129,15 +135,24 @@ impl Builder<'_> {
 
     #[cold]
     fn add_last_of_each_name(&mut self, members: &[[Node; 2]]) {
-        let last: HashMap<&str, usize> =
-            members.iter().enumerate().map(|(index, [key, _])| (self.name(key), index)).collect();
-        let winners: Vec<usize> = members.iter().map(|[key, _]| last[self.name(key)]).collect();
+        let last: HashMap<&str, usize> = members
+            .iter()
+            .enumerate()
+            .map(|(index, [key, _])| (self.name(key), index))
+            .collect();
+        let winners: Vec<usize> = members
+            .iter()
+            .map(|[key, _]| last[self.name(key)])
+            .collect();
         for (index, winner) in winners.into_iter().enumerate() {
             let member = members[winner];
             if winner == index {
                 self.tree.nodes.extend(member);
             } else if self.tree.notices.len() < MAX_NOTICES {
-                self.notice(NoticeKind::DuplicateKey(self.name(&member[0]).to_owned()), member[0].span());
+                self.notice(
+                    NoticeKind::DuplicateKey(self.name(&member[0]).to_owned()),
+                    member[0].span(),
+                );
             }
         }
     }
@@ -146,7 +161,8 @@ impl Builder<'_> {
     #[cold]
     pub(super) fn notice(&mut self, kind: NoticeKind, span: Span) {
         let repeats = |earlier: &Notice| {
-            earlier.kind == kind && (earlier.span == span || !matches!(kind, NoticeKind::DuplicateKey(_)))
+            earlier.kind == kind
+                && (earlier.span == span || !matches!(kind, NoticeKind::DuplicateKey(_)))
         };
         if self.tree.notices.len() < MAX_NOTICES && !self.tree.notices.iter().any(repeats) {
             self.tree.notices.push(Notice { kind, span });
@@ -173,7 +189,9 @@ fn has_equal_hashes(members: &[[Node; 2]]) -> bool {
         let mut seen = [0; 16];
         return members.iter().enumerate().any(|(index, [name, _])| {
             is_set_again(&mut seen[name.data as usize >> 28], name.data)
-                && members[..index].iter().any(|[earlier, _]| earlier.data == name.data)
+                && members[..index]
+                    .iter()
+                    .any(|[earlier, _]| earlier.data == name.data)
         });
     }
     let mut seen = foldhash::HashSet::with_capacity_and_hasher(members.len(), Default::default());

@@ -56,7 +56,10 @@ pub struct DecodeError {
 
 impl Encoding {
     /// UTF-8 with no byte-order mark.
-    pub const UTF_8: Self = Self { scheme: Scheme::Utf8, byte_order_mark: false };
+    pub const UTF_8: Self = Self {
+        scheme: Scheme::Utf8,
+        byte_order_mark: false,
+    };
 
     /// The Unicode encoding that the first four bytes show, by a byte-order mark or by their zeros.
     pub fn detect(bytes: &[u8]) -> Self {
@@ -72,12 +75,17 @@ impl Encoding {
             [0, 1..=255, ..] => (Scheme::Utf16(Endian::Big), false),
             _ => (Scheme::Utf8, false),
         };
-        Self { scheme, byte_order_mark }
+        Self {
+            scheme,
+            byte_order_mark,
+        }
     }
 
     /// The encoding with this name: one that `Display` writes, or a label such as `windows-1252` or `shift_jis`.
     pub fn named(name: &str) -> Option<Self> {
-        let (label, byte_order_mark) = name.strip_suffix(" with BOM").map_or((name, false), |label| (label, true));
+        let (label, byte_order_mark) = name
+            .strip_suffix(" with BOM")
+            .map_or((name, false), |label| (label, true));
         let scheme = match label.to_ascii_uppercase().as_str() {
             "UTF-32LE" => Scheme::Utf32(Endian::Little),
             "UTF-32BE" => Scheme::Utf32(Endian::Big),
@@ -88,7 +96,10 @@ impl Encoding {
                 found => Scheme::Legacy(found),
             },
         };
-        Some(Self { scheme, byte_order_mark })
+        Some(Self {
+            scheme,
+            byte_order_mark,
+        })
     }
 
     /// Whether it is a code page, which a file's bytes cannot show.
@@ -98,7 +109,12 @@ impl Encoding {
 
     /// The bytes of a line feed, whose length is the width of a code unit.
     pub fn line_feed(self) -> Vec<u8> {
-        Self { byte_order_mark: false, ..self }.encode("\n").unwrap_or_default()
+        Self {
+            byte_order_mark: false,
+            ..self
+        }
+        .encode("\n")
+        .unwrap_or_default()
     }
 
     /// The text, without a byte-order mark. Nothing is replaced or guessed.
@@ -134,10 +150,15 @@ impl Encoding {
         Ok(text)
     }
 
-    fn collect(self, characters: impl Iterator<Item = Option<char>>) -> Result<String, DecodeError> {
+    fn collect(
+        self,
+        characters: impl Iterator<Item = Option<char>>,
+    ) -> Result<String, DecodeError> {
         let mut text = String::new();
         for character in characters {
-            text.push(character.ok_or_else(|| stopped_after(&text, format!("the text is not valid {self} here")))?);
+            text.push(character.ok_or_else(|| {
+                stopped_after(&text, format!("the text is not valid {self} here"))
+            })?);
         }
         Ok(text)
     }
@@ -154,13 +175,19 @@ impl Encoding {
                     .for_each(|unit| endian.write(unit.into(), 2, &mut bytes));
             }
             Scheme::Utf32(endian) => {
-                mark.chars().chain(text.chars()).for_each(|unit| endian.write(unit.into(), 4, &mut bytes));
+                mark.chars()
+                    .chain(text.chars())
+                    .for_each(|unit| endian.write(unit.into(), 4, &mut bytes));
             }
             Scheme::Legacy(encoding) => match encoding.encode(text) {
                 (encoded, _, false) => bytes.extend(&*encoded),
                 (_, _, true) => {
-                    let is_missing = |character: &char| encoding.encode(character.encode_utf8(&mut [0; 4])).2;
-                    return Err(text.chars().find(is_missing).unwrap_or(char::REPLACEMENT_CHARACTER));
+                    let is_missing =
+                        |character: &char| encoding.encode(character.encode_utf8(&mut [0; 4])).2;
+                    return Err(text
+                        .chars()
+                        .find(is_missing)
+                        .unwrap_or(char::REPLACEMENT_CHARACTER));
                 }
             },
         }
@@ -170,7 +197,10 @@ impl Encoding {
 
 fn stopped_after(readable: &str, message: String) -> DecodeError {
     let readable = readable.trim_start_matches('\u{FEFF}');
-    DecodeError { message, position: Position::of(readable, readable.len()) }
+    DecodeError {
+        message,
+        position: Position::of(readable, readable.len()),
+    }
 }
 
 impl fmt::Display for Encoding {
@@ -183,6 +213,10 @@ impl fmt::Display for Encoding {
             Scheme::Utf32(Endian::Big) => "UTF-32BE",
             Scheme::Legacy(encoding) => encoding.name(),
         })?;
-        formatter.write_str(if self.byte_order_mark { " with BOM" } else { "" })
+        formatter.write_str(if self.byte_order_mark {
+            " with BOM"
+        } else {
+            ""
+        })
     }
 }

@@ -29,7 +29,11 @@ pub(super) fn decode(
 ) -> Result<u32, Failure> {
     let text = source.text();
     if builder.tree.decoded.text.capacity() == 0 {
-        builder.tree.decoded.text.reserve((text.len() - start).min(1024));
+        builder
+            .tree
+            .decoded
+            .text
+            .reserve((text.len() - start).min(1024));
     }
     let mut at = start + 1;
     loop {
@@ -40,7 +44,8 @@ pub(super) fn decode(
             None | Some(b'\n' | b'\r') => return Err(Failure::new(Wanted::StringEnd, start)),
             Some(_) => return Err(Failure::new(Wanted::NoControl, stop)),
         }
-        let (code, length) = escape(&text.as_bytes()[stop..]).ok_or(Failure::new(Wanted::Escape, stop))?;
+        let (code, length) =
+            escape(&text.as_bytes()[stop..]).ok_or(Failure::new(Wanted::Escape, stop))?;
         at = stop + length;
         let character = char::from_u32(code).unwrap_or_else(|| {
             builder.notice(NoticeKind::LoneSurrogate, Span::new(stop, at));
@@ -73,11 +78,18 @@ fn escape(bytes: &[u8]) -> Option<(u32, usize)> {
 fn unicode_escape(bytes: &[u8]) -> Option<(u32, usize)> {
     let unit_at = |at: usize| {
         let digits = bytes.get(at..)?.first_chunk::<6>()?.strip_prefix(b"\\u")?;
-        let code = digits.iter().fold(0, |sum, &digit| sum << 4 | i32::from(HEXADECIMAL[usize::from(digit)]));
+        let code = digits.iter().fold(0, |sum, &digit| {
+            sum << 4 | i32::from(HEXADECIMAL[usize::from(digit)])
+        });
         u32::try_from(code).ok()
     };
     let unit = unit_at(0)?;
-    let low =
-        (0xD800..0xDC00).contains(&unit).then(|| unit_at(6)).flatten().filter(|low| (0xDC00..0xE000).contains(low));
-    Some(low.map_or((unit, 6), |low| (0x10000 + ((unit - 0xD800) << 10) + (low - 0xDC00), 12)))
+    let low = (0xD800..0xDC00)
+        .contains(&unit)
+        .then(|| unit_at(6))
+        .flatten()
+        .filter(|low| (0xDC00..0xE000).contains(low));
+    Some(low.map_or((unit, 6), |low| {
+        (0x10000 + ((unit - 0xD800) << 10) + (low - 0xDC00), 12)
+    }))
 }

@@ -10,13 +10,22 @@ use super::MAX_SIZE;
 pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
     let metadata = path.metadata()?;
     if !metadata.is_file() {
-        let what = if metadata.is_dir() { "a folder" } else { "a device, a pipe or a socket" };
-        return Err(io::Error::new(io::ErrorKind::InvalidInput, format!("it is {what}, not a regular file")));
+        let what = if metadata.is_dir() {
+            "a folder"
+        } else {
+            "a device, a pipe or a socket"
+        };
+        return Err(io::Error::new(
+            io::ErrorKind::InvalidInput,
+            format!("it is {what}, not a regular file"),
+        ));
     }
     let mut bytes = Vec::new();
     if metadata.len() <= MAX_SIZE as u64 {
         bytes.reserve_exact(metadata.len() as usize);
-        File::open(path)?.take(MAX_SIZE as u64 + 1).read_to_end(&mut bytes)?;
+        File::open(path)?
+            .take(MAX_SIZE as u64 + 1)
+            .read_to_end(&mut bytes)?;
     }
     if metadata.len().max(bytes.len() as u64) > MAX_SIZE as u64 {
         let message = format!("it is larger than the limit of {} MiB", MAX_SIZE >> 20);

@@ -25,19 +25,32 @@ pub enum Json {
 impl Json {
     /// An object with these properties.
     pub fn object<'a>(members: impl IntoIterator<Item = (&'a str, Json)>) -> Self {
-        Self::Object(members.into_iter().map(|(name, value)| (name.to_owned(), value)).collect())
+        Self::Object(
+            members
+                .into_iter()
+                .map(|(name, value)| (name.to_owned(), value))
+                .collect(),
+        )
     }
 
     /// The value of a property.
     pub fn get(&self, name: &str) -> Option<&Json> {
-        let Self::Object(members) = self else { return None };
-        members.iter().find(|(key, _)| key == name).map(|(_, value)| value)
+        let Self::Object(members) = self else {
+            return None;
+        };
+        members
+            .iter()
+            .find(|(key, _)| key == name)
+            .map(|(_, value)| value)
     }
 
     /// The property or item that one segment of a JSON Pointer names.
     pub(crate) fn step_mut(&mut self, segment: &str) -> Option<&mut Json> {
         match self {
-            Self::Object(members) => members.iter_mut().find(|(key, _)| key == segment).map(|(_, value)| value),
+            Self::Object(members) => members
+                .iter_mut()
+                .find(|(key, _)| key == segment)
+                .map(|(_, value)| value),
             Self::Array(items) => items.get_mut(super::pointer::index(segment)?),
             _ => None,
         }
@@ -64,7 +77,9 @@ impl Json {
 
     /// Takes a property out.
     pub fn remove(&mut self, name: &str) -> Option<Json> {
-        let Self::Object(members) = self else { return None };
+        let Self::Object(members) = self else {
+            return None;
+        };
         let index = members.iter().position(|(key, _)| key == name)?;
         Some(members.remove(index).1)
     }
@@ -88,7 +103,13 @@ impl From<Value<'_>> for Json {
             Kind::Number => Self::Number(value.number_text().to_owned()),
             Kind::String => value.as_str().unwrap_or_default().into(),
             Kind::Array => deep(|| value.items().collect()),
-            Kind::Object => deep(|| Self::object(value.members().map(|member| (member.name(), member.value().into())))),
+            Kind::Object => deep(|| {
+                Self::object(
+                    value
+                        .members()
+                        .map(|member| (member.name(), member.value().into())),
+                )
+            }),
         }
     }
 }
@@ -116,12 +137,22 @@ impl From<&Json> for serde_json::Value {
             Json::Null => Self::Null,
             Json::Bool(value) => Self::Bool(*value),
             Json::Number(text) => text.parse().map_or_else(
-                |_| text.parse::<f64>().unwrap_or_default().clamp(f64::MIN, f64::MAX).into(),
+                |_| {
+                    text.parse::<f64>()
+                        .unwrap_or_default()
+                        .clamp(f64::MIN, f64::MAX)
+                        .into()
+                },
                 Self::Number,
             ),
             Json::String(text) => Self::String(text.clone()),
             Json::Array(items) => deep(|| items.iter().map(Self::from).collect()),
-            Json::Object(members) => deep(|| members.iter().map(|(name, it)| (name.clone(), Self::from(it))).collect()),
+            Json::Object(members) => deep(|| {
+                members
+                    .iter()
+                    .map(|(name, it)| (name.clone(), Self::from(it)))
+                    .collect()
+            }),
         }
     }
 }

@@ -21,10 +21,24 @@ pub(super) fn parse(text: Cow<'_, str>) -> Result<Document, SyntaxError> {
     };
     // Most documents have a value for every 10 to 30 bytes. A large one is projected as it is read.
     let nodes = spare::nodes((text.len() / 10).min(4096) + 8);
-    let mut document = Document::new(text, None, Tree { nodes, ..Tree::default() });
+    let mut document = Document::new(
+        text,
+        None,
+        Tree {
+            nodes,
+            ..Tree::default()
+        },
+    );
     let source = Padded::new(&mut document.json);
     let mut pending = spare::pending();
-    let result = read(source, &mut Builder { source: source.text(), tree: &mut document.tree }, &mut pending);
+    let result = read(
+        source,
+        &mut Builder {
+            source: source.text(),
+            tree: &mut document.tree,
+        },
+        &mut pending,
+    );
     spare::keep_pending(pending);
     match result {
         Ok(()) => Ok(document),
@@ -33,7 +47,11 @@ pub(super) fn parse(text: Cow<'_, str>) -> Result<Document, SyntaxError> {
 }
 
 #[inline(always)]
-fn read<'t>(source: Padded<'t>, builder: &mut Builder<'t>, pending: &mut Vec<Node>) -> Result<(), Failure> {
+fn read<'t>(
+    source: Padded<'t>,
+    builder: &mut Builder<'t>,
+    pending: &mut Vec<Node>,
+) -> Result<(), Failure> {
     #[cfg(target_arch = "x86_64")]
     {
         use super::cursor::avx2::{Avx2, Marks};
@@ -55,7 +73,15 @@ fn read_with<'t>(
 ) -> Result<(), Failure> {
     scanner.run(
         #[inline(always)]
-        move || Parser { cursor: source.cursor(0), pending: Pending::new(pending), builder, scanner }.document(),
+        move || {
+            Parser {
+                cursor: source.cursor(0),
+                pending: Pending::new(pending),
+                builder,
+                scanner,
+            }
+            .document()
+        },
     )
 }
 
@@ -108,7 +134,8 @@ impl<S: Scanner> Parser<'_, '_, S> {
                                 continue 'value;
                             }
                         }
-                        self.pending.close(Tag::Object, self.cursor.at(), self.builder);
+                        self.pending
+                            .close(Tag::Object, self.cursor.at(), self.builder);
                     }
                     Tag::Array => {
                         while self.next_child(b']')? {
@@ -116,7 +143,8 @@ impl<S: Scanner> Parser<'_, '_, S> {
                                 continue 'value;
                             }
                         }
-                        self.pending.close(Tag::Array, self.cursor.at(), self.builder);
+                        self.pending
+                            .close(Tag::Array, self.cursor.at(), self.builder);
                     }
                     _ => break 'value,
                 }
@@ -164,7 +192,8 @@ impl<S: Scanner> Parser<'_, '_, S> {
         if self.cursor.peek() == b'"' || self.token()? != closing {
             return Ok(true);
         }
-        self.builder.notice(NoticeKind::TrailingComma, Span::new(comma, comma + 1));
+        self.builder
+            .notice(NoticeKind::TrailingComma, Span::new(comma, comma + 1));
         self.cursor.bump();
         Ok(false)
     }
@@ -183,9 +212,11 @@ impl<S: Scanner> Parser<'_, '_, S> {
                     self.cursor.bump();
                     self.cursor.skip_spaces();
                 }
-                b'/' => {
-                    self.cursor.jump_to(skip_comment(self.cursor.source(), self.cursor.at(), self.builder)? as usize)
-                }
+                b'/' => self.cursor.jump_to(skip_comment(
+                    self.cursor.source(),
+                    self.cursor.at(),
+                    self.builder,
+                )? as usize),
                 _ => return Ok(byte),
             }
         }
@@ -206,13 +237,21 @@ impl<S: Scanner> Parser<'_, '_, S> {
                 0..=key::HEAD => key::Head::within(content.block(), length).hash(length),
                 _ => key::hash(&content.rest()[..length]),
             };
-            self.pending.push(Node::new(Tag::String, 0, hash, Span::new(start, self.cursor.at())));
+            self.pending.push(Node::new(
+                Tag::String,
+                0,
+                hash,
+                Span::new(start, self.cursor.at()),
+            ));
         } else {
             let mut name = self.escaped_string(start)?;
             name.data = key::hash(self.builder.name(&name).as_bytes());
             self.pending.push(name);
         }
-        if !(self.cursor.eat(b": ") || self.cursor.eat(b":") || self.token()? == b':' && self.cursor.eat(b":")) {
+        if !(self.cursor.eat(b": ")
+            || self.cursor.eat(b":")
+            || self.token()? == b':' && self.cursor.eat(b":"))
+        {
             return fail(Wanted::Colon, self.cursor.at());
         }
         self.string_value()
@@ -238,19 +277,29 @@ impl<S: Scanner> Parser<'_, '_, S> {
     #[inline(always)]
     fn escaped_string(&mut self, start: usize) -> Result<Node, Failure> {
         std::hint::cold_path();
-        let (scanner, source, stop, builder) =
-            (self.scanner, self.cursor.source(), self.cursor.at(), &mut *self.builder);
+        let (scanner, source, stop, builder) = (
+            self.scanner,
+            self.cursor.source(),
+            self.cursor.at(),
+            &mut *self.builder,
+        );
         let end = scanner.run(
             #[inline(always)]
             move || escapes::decode(scanner, source, start, stop, builder),
         )? as usize;
         self.cursor.jump_to(end);
-        Ok(Node::new(Tag::DecodedString, self.builder.tree.decoded.finish_entry(), 0, Span::new(start, end)))
+        Ok(Node::new(
+            Tag::DecodedString,
+            self.builder.tree.decoded.finish_entry(),
+            0,
+            Span::new(start, end),
+        ))
     }
 
     #[inline(always)]
     fn literal(&mut self, tag: Tag, start: usize) {
-        self.pending.push(Node::new(tag, 0, 0, Span::new(start, self.cursor.at())));
+        self.pending
+            .push(Node::new(tag, 0, 0, Span::new(start, self.cursor.at())));
     }
 
     #[inline(always)]
@@ -275,7 +324,16 @@ impl<S: Scanner> Parser<'_, '_, S> {
         let span = Span::new(start, self.cursor.at());
         self.pending.push(if span.end == whole_end && digits <= 8 {
             let magnitude = whole.digits_value(digits);
-            Node::new(Tag::SmallInteger, 0, if is_negative { magnitude.wrapping_neg() } else { magnitude }, span)
+            Node::new(
+                Tag::SmallInteger,
+                0,
+                if is_negative {
+                    magnitude.wrapping_neg()
+                } else {
+                    magnitude
+                },
+                span,
+            )
         } else {
             Node::new(Tag::Number, 0, 0, span)
         });
@@ -285,12 +343,18 @@ impl<S: Scanner> Parser<'_, '_, S> {
 
 /// Returns the offset after the comment.
 #[cold]
-fn skip_comment(source: Padded<'_>, start: usize, builder: &mut Builder<'_>) -> Result<u32, Failure> {
+fn skip_comment(
+    source: Padded<'_>,
+    start: usize,
+    builder: &mut Builder<'_>,
+) -> Result<u32, Failure> {
     let rest = &source.text()[start..];
     let length = if rest.starts_with("//") {
         rest.find(['\n', '\r']).unwrap_or(rest.len())
     } else if let Some(body) = rest.strip_prefix("/*") {
-        body.find("*/").ok_or(Failure::new(Wanted::CommentEnd, start))? + 4
+        body.find("*/")
+            .ok_or(Failure::new(Wanted::CommentEnd, start))?
+            + 4
     } else {
         return fail(Wanted::Value, start);
     };

@@ -20,10 +20,18 @@ impl Json {
             Self::Bool(value) => write!(out, "{value}"),
             Self::Number(text) => out.write_str(text),
             Self::String(text) => write_string(out, text),
-            Self::Array(items) => write_children(out, indent, ['[', ']'], items.iter().map(|item| (None, item))),
-            Self::Object(members) => {
-                write_children(out, indent, ['{', '}'], members.iter().map(|(name, value)| (Some(name), value)))
-            }
+            Self::Array(items) => write_children(
+                out,
+                indent,
+                ['[', ']'],
+                items.iter().map(|item| (None, item)),
+            ),
+            Self::Object(members) => write_children(
+                out,
+                indent,
+                ['{', '}'],
+                members.iter().map(|(name, value)| (Some(name), value)),
+            ),
         }
     }
 }
@@ -36,8 +44,9 @@ fn write_children<'a>(
 ) -> fmt::Result {
     let indent = indent.filter(|_| children.len() > 0);
     let inner = indent.map(|width| width + 2);
-    let break_line =
-        |out: &mut dyn Write, indent: Option<usize>| indent.map_or(Ok(()), |width| write!(out, "\n{:width$}", ""));
+    let break_line = |out: &mut dyn Write, indent: Option<usize>| {
+        indent.map_or(Ok(()), |width| write!(out, "\n{:width$}", ""))
+    };
     out.write_char(open)?;
     for (index, (name, child)) in children.enumerate() {
         out.write_str(if index == 0 { "" } else { "," })?;
@@ -63,12 +72,19 @@ fn write_string(out: &mut impl Write, text: &str) -> fmt::Result {
 pub(crate) fn escaped(text: &str) -> Cow<'_, str> {
     // With no early exit this is vectorised, and few strings need more.
     let is_plain = |byte: u8| (0x20..0x7F).contains(&byte) & (byte != b'"') & (byte != b'\\');
-    if text.bytes().fold(true, |all, byte| all & is_plain(byte)) { text.into() } else { escape_each(text).into() }
+    if text.bytes().fold(true, |all, byte| all & is_plain(byte)) {
+        text.into()
+    } else {
+        escape_each(text).into()
+    }
 }
 
 fn escape_each(text: &str) -> String {
     let (mut out, mut written) = (String::with_capacity(text.len() + 16), 0);
-    for (at, character) in text.char_indices().filter(|&(_, it)| it == '"' || it == '\\' || it.is_control()) {
+    for (at, character) in text
+        .char_indices()
+        .filter(|&(_, it)| it == '"' || it == '\\' || it.is_control())
+    {
         out += &text[written..at];
         written = at + character.len_utf8();
         match character {
@@ -88,7 +104,9 @@ pub(crate) fn string_literal(text: &str) -> String {
 }
 
 pub(crate) fn shortened(text: &str) -> Cow<'_, str> {
-    text.char_indices().nth(LONGEST_QUOTED).map_or(text.into(), |(at, _)| format!("{}…", &text[..at]).into())
+    text.char_indices()
+        .nth(LONGEST_QUOTED)
+        .map_or(text.into(), |(at, _)| format!("{}…", &text[..at]).into())
 }
 
 /// A string in JSON's quotes, cut short if it is long.

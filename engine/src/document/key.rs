@@ -38,7 +38,9 @@ impl Head {
     fn of(bytes: &[u8]) -> Self {
         let word = |bytes: &[u8]| match bytes.first_chunk() {
             Some(word) => u64::from_le_bytes(*word),
-            None => bytes.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)),
+            None => bytes
+                .iter()
+                .rfold(0, |word, &byte| word << 8 | u64::from(byte)),
         };
         Self(word(bytes), word(bytes.get(8..).unwrap_or_default()))
     }
@@ -52,15 +54,26 @@ impl Head {
 
 #[inline(always)]
 fn fold(left: u64, right: u64) -> u64 {
-    let product = u128::from(left ^ 0x9e37_79b9_7f4a_7c15) * u128::from(right ^ 0xd6e8_feb8_6659_fd93);
+    let product =
+        u128::from(left ^ 0x9e37_79b9_7f4a_7c15) * u128::from(right ^ 0xd6e8_feb8_6659_fd93);
     product as u64 ^ (product >> 64) as u64
 }
 
 #[inline(never)]
 pub(super) fn hash(bytes: &[u8]) -> u32 {
-    let Some(last) = bytes.last_chunk() else { return Head::of(bytes).hash(bytes.len()) };
-    let earlier = bytes[..bytes.len() - 1].as_chunks().0.iter().map(Head::whole);
-    earlier.fold(Head::whole(last), |so_far, next| Head(fold(so_far.0, next.0) ^ next.1, so_far.1)).hash(bytes.len())
+    let Some(last) = bytes.last_chunk() else {
+        return Head::of(bytes).hash(bytes.len());
+    };
+    let earlier = bytes[..bytes.len() - 1]
+        .as_chunks()
+        .0
+        .iter()
+        .map(Head::whole);
+    earlier
+        .fold(Head::whole(last), |so_far, next| {
+            Head(fold(so_far.0, next.0) ^ next.1, so_far.1)
+        })
+        .hash(bytes.len())
 }
 
 /// A property name, or another string that is often compared, with its hash.
@@ -79,9 +92,17 @@ impl Key {
     pub(crate) fn new(name: &str) -> Self {
         let (bytes, length) = (name.as_bytes(), name.len());
         let Head(low, high) = Head::of(bytes);
-        let quote = if length < HEAD { u128::from(b'"') << (8 * length) } else { 0 };
+        let quote = if length < HEAD {
+            u128::from(b'"') << (8 * length)
+        } else {
+            0
+        };
         Self {
-            hash: if length <= HEAD { Head(low, high).hash(length) } else { hash(bytes) },
+            hash: if length <= HEAD {
+                Head(low, high).hash(length)
+            } else {
+                hash(bytes)
+            },
             is_all_in_head: length < HEAD && !bytes.contains(&b'"'),
             head: Head(low | quote as u64, high | (quote >> 64) as u64),
             mask: Head::within(&[0xFF; HEAD], length + 1),
@@ -96,7 +117,9 @@ impl Key {
     /// Whether the value is this string.
     #[inline(always)]
     pub(crate) fn is(&self, value: Value<'_>) -> bool {
-        let Some(written) = value.plain_block().map(Head::whole) else { return self.is_in_full(value) };
+        let Some(written) = value.plain_block().map(Head::whole) else {
+            return self.is_in_full(value);
+        };
         (written.0 ^ self.head.0) & self.mask.0 | (written.1 ^ self.head.1) & self.mask.1 == 0
             && (self.is_all_in_head || self.is_in_full(value))
     }
@@ -122,7 +145,10 @@ struct Slot {
     entry: u32,
 }
 
-const EMPTY: Slot = Slot { hash: 0, entry: u32::MAX };
+const EMPTY: Slot = Slot {
+    hash: 0,
+    entry: u32::MAX,
+};
 
 impl<T> KeyTable<T> {
     /// The first entry of each name wins a look-up.
@@ -134,7 +160,10 @@ impl<T> KeyTable<T> {
             while slots[at].entry != EMPTY.entry {
                 at = (at + 1) & mask;
             }
-            slots[at] = Slot { hash: key.hash, entry: entry as u32 };
+            slots[at] = Slot {
+                hash: key.hash,
+                entry: entry as u32,
+            };
         }
         Self { slots, entries }
     }
@@ -210,6 +239,11 @@ impl<T> KeyTable<T> {
 
 impl<'a, T> FromIterator<(&'a str, T)> for KeyTable<T> {
     fn from_iter<I: IntoIterator<Item = (&'a str, T)>>(entries: I) -> Self {
-        Self::new(entries.into_iter().map(|(name, value)| (Key::new(name), value)).collect())
+        Self::new(
+            entries
+                .into_iter()
+                .map(|(name, value)| (Key::new(name), value))
+                .collect(),
+        )
     }
 }

@@ -103,7 +103,12 @@ impl Document {
 
     #[inline(always)]
     fn new(json: String, yaml: Option<Arc<YamlSource>>, tree: Tree) -> Self {
-        Self { json, yaml, tree, indexes: OnceLock::new() }
+        Self {
+            json,
+            yaml,
+            tree,
+            indexes: OnceLock::new(),
+        }
     }
 
     /// The top-level value.
@@ -123,7 +128,10 @@ impl Document {
 
     /// The text that spans refer to.
     pub fn text(&self) -> &str {
-        self.yaml.as_ref().map_or_else(|| &self.json[..self.json.len() - cursor::PADDING.len()], |source| &source.text)
+        self.yaml.as_ref().map_or_else(
+            || &self.json[..self.json.len() - cursor::PADDING.len()],
+            |source| &source.text,
+        )
     }
 
     /// Whether the text is YAML rather than JSON.
@@ -143,7 +151,10 @@ impl Document {
 
     /// Where the lines of [`Self::text`] start.
     pub(crate) fn lines(&self) -> &LineIndex {
-        let cell = self.yaml.as_ref().map_or_else(|| &self.indexes().lines, |source| &source.lines);
+        let cell = self
+            .yaml
+            .as_ref()
+            .map_or_else(|| &self.indexes().lines, |source| &source.lines);
         cell.get_or_init(|| LineIndex::new(self.text()))
     }
 
@@ -182,13 +193,18 @@ impl Document {
             }
             parents
         });
-        Some(parents[id.index()]).filter(|&parent| parent != u32::MAX).map(ValueId)
+        Some(parents[id.index()])
+            .filter(|&parent| parent != u32::MAX)
+            .map(ValueId)
     }
 
     fn sorted_members(&self, object: &Node) -> &[u32] {
         let tables = self.indexes().sorted_members.get_or_init(|| {
-            let large =
-                self.tree.nodes.iter().filter(|node| node.tag() == Tag::Object && node.count() > value::SCAN_LIMIT);
+            let large = self
+                .tree
+                .nodes
+                .iter()
+                .filter(|node| node.tag() == Tag::Object && node.count() > value::SCAN_LIMIT);
             large
                 .map(|node| {
                     let children = &self.tree.nodes[node.child_range()];

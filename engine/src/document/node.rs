@@ -55,11 +55,21 @@ pub(crate) struct Node {
 }
 
 impl Node {
-    pub(super) const NULL: Self = Self { head: Tag::Null as u32, data: 0, start: 0, end: 0 };
+    pub(super) const NULL: Self = Self {
+        head: Tag::Null as u32,
+        data: 0,
+        start: 0,
+        end: 0,
+    };
 
     #[inline]
     pub(crate) fn new(tag: Tag, count: usize, data: u32, span: Span) -> Self {
-        Self { head: tag as u32 | (count as u32) << 4, data, start: span.start as u32, end: span.end as u32 }
+        Self {
+            head: tag as u32 | (count as u32) << 4,
+            data,
+            start: span.start as u32,
+            end: span.end as u32,
+        }
     }
 
     #[inline]
@@ -75,7 +85,10 @@ impl Node {
 
     #[inline]
     pub(crate) fn span(&self) -> Span {
-        Span { start: self.start as usize, end: self.end as usize }
+        Span {
+            start: self.start as usize,
+            end: self.end as usize,
+        }
     }
 
     #[inline]

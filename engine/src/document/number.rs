@@ -50,11 +50,14 @@ impl<'d> Number<'d> {
     /// Whether the value is whole, as `1.0` and `1e3` are.
     #[inline]
     pub fn is_integer(self) -> bool {
-        let Form::Spelled(text) = self.0 else { return true };
+        let Form::Spelled(text) = self.0 else {
+            return true;
+        };
         if text.contains(['e', 'E']) {
             return self.decimal().exponent >= BigInt::ZERO;
         }
-        text.split_once('.').is_none_or(|(_, fraction)| fraction.bytes().all(|digit| digit == b'0'))
+        text.split_once('.')
+            .is_none_or(|(_, fraction)| fraction.bytes().all(|digit| digit == b'0'))
     }
 
     /// Whether it is written with neither a fraction nor an exponent.
@@ -66,7 +69,9 @@ impl<'d> Number<'d> {
     /// Whether dividing by `divisor` gives a whole number. Nothing is a multiple of zero.
     pub fn is_multiple_of(self, divisor: Number<'_>) -> bool {
         match (self.0, divisor.0) {
-            (Form::Integer(dividend), Form::Integer(divisor)) => divisor != 0 && dividend.wrapping_rem(divisor) == 0,
+            (Form::Integer(dividend), Form::Integer(divisor)) => {
+                divisor != 0 && dividend.wrapping_rem(divisor) == 0
+            }
             _ => self.decimal().is_multiple_of(&divisor.decimal()),
         }
     }
@@ -140,12 +145,17 @@ pub(crate) struct OwnedNumber {
 
 impl OwnedNumber {
     pub(crate) fn new(number: Number<'_>) -> Self {
-        Self { integer: number.to_i64(), approximation: number.to_f64(), text: number.to_string().into() }
+        Self {
+            integer: number.to_i64(),
+            approximation: number.to_f64(),
+            text: number.to_string().into(),
+        }
     }
 
     #[inline]
     pub(crate) fn get(&self) -> Number<'_> {
-        self.integer.map_or(Number::spelled(&self.text), Number::from)
+        self.integer
+            .map_or(Number::spelled(&self.text), Number::from)
     }
 
     /// How `number` compares with this one.
@@ -176,35 +186,65 @@ impl Decimal {
     fn parse(text: &str) -> Self {
         let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, ""));
         let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-        let all = whole.bytes().chain(fraction.bytes()).filter(u8::is_ascii_digit).map(|digit| digit - b'0');
+        let all = whole
+            .bytes()
+            .chain(fraction.bytes())
+            .filter(u8::is_ascii_digit)
+            .map(|digit| digit - b'0');
         let mut digits: Vec<u8> = all.skip_while(|&digit| digit == 0).collect();
         let zeros = digits.iter().rev().take_while(|&&digit| digit == 0).count();
         digits.truncate(digits.len() - zeros);
         if digits.is_empty() {
-            return Self { negative: false, digits, exponent: BigInt::ZERO };
+            return Self {
+                negative: false,
+                digits,
+                exponent: BigInt::ZERO,
+            };
         }
-        let written = BigInt::from(read_digits(exponent.trim_start_matches(['+', '-']).as_bytes(), b'0'));
-        let written = if exponent.starts_with('-') { -written } else { written };
-        Self { negative: text.starts_with('-'), digits, exponent: written + zeros - fraction.len() }
+        let written = BigInt::from(read_digits(
+            exponent.trim_start_matches(['+', '-']).as_bytes(),
+            b'0',
+        ));
+        let written = if exponent.starts_with('-') {
+            -written
+        } else {
+            written
+        };
+        Self {
+            negative: text.starts_with('-'),
+            digits,
+            exponent: written + zeros - fraction.len(),
+        }
     }
 
     fn to_i64(&self) -> Option<i64> {
         let scale = 10_i128.checked_pow(u32::try_from(&self.exponent).ok()?)?;
-        let digits =
-            self.digits.iter().try_fold(0_i128, |sum, &digit| sum.checked_mul(10)?.checked_add(digit.into()))?;
+        let digits = self.digits.iter().try_fold(0_i128, |sum, &digit| {
+            sum.checked_mul(10)?.checked_add(digit.into())
+        })?;
         let magnitude = digits.checked_mul(scale)?;
         i64::try_from(if self.negative { -magnitude } else { magnitude }).ok()
     }
 
     fn sign(&self) -> i8 {
-        if self.negative { -1 } else { i8::from(!self.digits.is_empty()) }
+        if self.negative {
+            -1
+        } else {
+            i8::from(!self.digits.is_empty())
+        }
     }
 
     fn compare(&self, other: &Self) -> Ordering {
         self.sign().cmp(&other.sign()).then_with(|| {
             let magnitude = |decimal: &Self| &decimal.exponent + decimal.digits.len();
-            let order = magnitude(self).cmp(&magnitude(other)).then_with(|| self.digits.cmp(&other.digits));
-            if self.negative { order.reverse() } else { order }
+            let order = magnitude(self)
+                .cmp(&magnitude(other))
+                .then_with(|| self.digits.cmp(&other.digits));
+            if self.negative {
+                order.reverse()
+            } else {
+                order
+            }
         })
     }
 
@@ -213,7 +253,9 @@ impl Decimal {
             return !divisor.digits.is_empty();
         }
         // The digits do not end in zero, so a divisor with a larger exponent leaves a fraction.
-        let Some(shift) = (&self.exponent - &divisor.exponent).to_biguint() else { return false };
+        let Some(shift) = (&self.exponent - &divisor.exponent).to_biguint() else {
+            return false;
+        };
         let modulus = read_digits(&divisor.digits, 0);
         // Past one ten for each bit of the divisor, more tens supply no factor that it lacks.
         let shift = u64::try_from(shift).unwrap_or(u64::MAX).min(modulus.bits());
@@ -227,7 +269,10 @@ impl Decimal {
 /// Reads by halves, since reading digit by digit takes quadratic time.
 fn read_digits(digits: &[u8], zero: u8) -> BigUint {
     if digits.len() <= 18 {
-        return digits.iter().fold(0_u64, |sum, digit| sum * 10 + u64::from(digit - zero)).into();
+        return digits
+            .iter()
+            .fold(0_u64, |sum, digit| sum * 10 + u64::from(digit - zero))
+            .into();
     }
     let (high, low) = digits.split_at(digits.len() / 2);
     read_digits(high, zero) * BigUint::from(10_u8).pow(low.len() as u32) + read_digits(low, zero)

@@ -25,7 +25,12 @@ impl<B: BorrowMut<Vec<Node>>> Pending<B> {
         nodes.clear();
         nodes.push(Node::NULL);
         let container = nodes.as_mut_ptr();
-        Self { container, top: container.wrapping_add(1), limit: container.wrapping_add(nodes.capacity()), buffer }
+        Self {
+            container,
+            top: container.wrapping_add(1),
+            limit: container.wrapping_add(nodes.capacity()),
+            buffer,
+        }
     }
 
     #[inline(always)]
@@ -59,7 +64,12 @@ impl<B: BorrowMut<Vec<Node>>> Pending<B> {
     #[inline(always)]
     pub(super) fn children(&self) -> &[Node] {
         // SAFETY: `container` is before `top`, and the nodes between them are initialised.
-        unsafe { std::slice::from_raw_parts(self.container.add(1), self.top.offset_from_unsigned(self.container) - 1) }
+        unsafe {
+            std::slice::from_raw_parts(
+                self.container.add(1),
+                self.top.offset_from_unsigned(self.container) - 1,
+            )
+        }
     }
 
     #[inline(always)]
@@ -72,7 +82,12 @@ impl<B: BorrowMut<Vec<Node>>> Pending<B> {
     #[inline(always)]
     pub(super) fn open(&mut self, tag: Tag, start: usize) -> bool {
         let depth = self.depth() + 1;
-        self.push(Node::new(tag, depth, self.children().len() as u32 + 1, Span::new(start, start)));
+        self.push(Node::new(
+            tag,
+            depth,
+            self.children().len() as u32 + 1,
+            Span::new(start, start),
+        ));
         self.container = self.top.wrapping_sub(1);
         depth <= MAX_DEPTH
     }
@@ -81,14 +96,27 @@ impl<B: BorrowMut<Vec<Node>>> Pending<B> {
     #[inline(always)]
     pub(super) fn close(&mut self, tag: Tag, end: usize, builder: &mut Builder<'_>) {
         let children = self.children();
-        let Node { data: distance, start, .. } = *self.container();
-        let (first, count) =
-            if tag == Tag::Object { builder.add_members(children, end) } else { builder.add_items(children, end) };
+        let Node {
+            data: distance,
+            start,
+            ..
+        } = *self.container();
+        let (first, count) = if tag == Tag::Object {
+            builder.add_members(children, end)
+        } else {
+            builder.add_items(children, end)
+        };
         if self.container().tag() == tag {
             // SAFETY: `container` is a node of the buffer, and `open` put the distance to an earlier one in it.
             unsafe {
-                self.container.write(Node::new(tag, count as usize, first, Span::new(start as usize, end)));
-                (self.top, self.container) = (self.container.add(1), self.container.sub(distance as usize));
+                self.container.write(Node::new(
+                    tag,
+                    count as usize,
+                    first,
+                    Span::new(start as usize, end),
+                ));
+                (self.top, self.container) =
+                    (self.container.add(1), self.container.sub(distance as usize));
             }
         }
     }
@@ -111,5 +139,8 @@ unsafe fn grow(nodes: &mut Vec<Node>) -> (*mut Node, *mut Node) {
     unsafe { nodes.set_len(nodes.capacity()) };
     nodes.reserve(64);
     let start = nodes.as_mut_ptr();
-    (start.wrapping_add(nodes.len()), start.wrapping_add(nodes.capacity()))
+    (
+        start.wrapping_add(nodes.len()),
+        start.wrapping_add(nodes.capacity()),
+    )
 }

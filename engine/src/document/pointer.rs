@@ -5,7 +5,10 @@ use std::borrow::Cow;
 /// Appends `/` and the escaped name.
 pub(crate) fn push(pointer: &mut String, name: &str) {
     pointer.push('/');
-    if name.bytes().fold(false, |found, byte| found | (byte == b'~') | (byte == b'/')) {
+    if name
+        .bytes()
+        .fold(false, |found, byte| found | (byte == b'~') | (byte == b'/'))
+    {
         pointer.push_str(&name.replace('~', "~0").replace('/', "~1"));
     } else {
         pointer.push_str(name);
@@ -15,10 +18,13 @@ pub(crate) fn push(pointer: &mut String, name: &str) {
 /// The unescaped segments, or `None` if the text is neither empty nor starts with `/`.
 pub(crate) fn segments(pointer: &str) -> Option<impl Iterator<Item = Cow<'_, str>>> {
     (pointer.is_empty() || pointer.starts_with('/')).then(|| {
-        pointer.split('/').skip(1).map(|segment| match segment.contains('~') {
-            true => Cow::Owned(segment.replace("~1", "/").replace("~0", "~")),
-            false => Cow::Borrowed(segment),
-        })
+        pointer
+            .split('/')
+            .skip(1)
+            .map(|segment| match segment.contains('~') {
+                true => Cow::Owned(segment.replace("~1", "/").replace("~0", "~")),
+                false => Cow::Borrowed(segment),
+            })
     })
 }
 

@@ -75,28 +75,51 @@ impl LineIndex {
     /// Indexes a text whose lines end in LF, CRLF or CR.
     pub(crate) fn new(text: &str) -> Self {
         let bytes = text.as_bytes();
-        let ends = memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| !bytes[at..].starts_with(b"\r\n"));
-        let starts = std::iter::once(0).chain(ends.map(|at| at as u32 + 1)).collect();
+        let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
+            .filter(|&at| !bytes[at..].starts_with(b"\r\n"));
+        let starts = std::iter::once(0)
+            .chain(ends.map(|at| at as u32 + 1))
+            .collect();
         let totals = bytes.chunks(BLOCK).scan(0, |total, block| {
             *total += count_characters(block) as u32;
             Some(*total)
         });
-        Self { starts, characters: std::iter::once(0).chain(totals).collect() }
+        Self {
+            starts,
+            characters: std::iter::once(0).chain(totals).collect(),
+        }
     }
 
     /// The position of an offset in the text that was indexed.
     pub(crate) fn position(&self, text: &str, offset: usize) -> Position {
         let offset = offset.min(text.len());
-        let line = self.starts.partition_point(|&start| start as usize <= offset);
-        let before =
-            |at: usize| self.characters[at / BLOCK] as usize + count_characters(&text.as_bytes()[at - at % BLOCK..at]);
-        Position { line, column: before(offset) - before(self.starts[line - 1] as usize) + 1 }
+        let line = self
+            .starts
+            .partition_point(|&start| start as usize <= offset);
+        let before = |at: usize| {
+            self.characters[at / BLOCK] as usize
+                + count_characters(&text.as_bytes()[at - at % BLOCK..at])
+        };
+        Position {
+            line,
+            column: before(offset) - before(self.starts[line - 1] as usize) + 1,
+        }
     }
 
     /// The span of a line, counted from 1, without its line end.
     pub(crate) fn line_span(&self, text: &str, line: usize) -> Span {
-        let start_of = |index: usize| self.starts.get(index).map_or(text.len(), |&start| start as usize);
+        let start_of = |index: usize| {
+            self.starts
+                .get(index)
+                .map_or(text.len(), |&start| start as usize)
+        };
         let start = start_of(line.saturating_sub(1));
-        Span::new(start, start + text[start..start_of(line).max(start)].trim_end_matches(['\n', '\r']).len())
+        Span::new(
+            start,
+            start
+                + text[start..start_of(line).max(start)]
+                    .trim_end_matches(['\n', '\r'])
+                    .len(),
+        )
     }
 }

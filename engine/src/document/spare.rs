@@ -24,22 +24,36 @@ thread_local! {
 /// An empty string with at least this capacity.
 #[inline(always)]
 pub(super) fn text(capacity: usize) -> String {
-    let mut text = SPARE.try_with(|spare| spare.text.take()).unwrap_or_default();
+    let mut text = SPARE
+        .try_with(|spare| spare.text.take())
+        .unwrap_or_default();
     text.clear();
-    if text.capacity() >= capacity { text } else { String::with_capacity(capacity) }
+    if text.capacity() >= capacity {
+        text
+    } else {
+        String::with_capacity(capacity)
+    }
 }
 
 /// An empty list with at least this capacity.
 #[inline(always)]
 pub(super) fn nodes(capacity: usize) -> Vec<Node> {
-    let mut nodes = SPARE.try_with(|spare| spare.nodes.take()).unwrap_or_default();
+    let mut nodes = SPARE
+        .try_with(|spare| spare.nodes.take())
+        .unwrap_or_default();
     nodes.clear();
-    if nodes.capacity() >= capacity { nodes } else { Vec::with_capacity(capacity) }
+    if nodes.capacity() >= capacity {
+        nodes
+    } else {
+        Vec::with_capacity(capacity)
+    }
 }
 
 #[inline(always)]
 pub(super) fn pending() -> Vec<Node> {
-    SPARE.try_with(|spare| spare.pending.take()).unwrap_or_default()
+    SPARE
+        .try_with(|spare| spare.pending.take())
+        .unwrap_or_default()
 }
 
 #[inline(always)]

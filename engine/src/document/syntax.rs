@@ -47,7 +47,13 @@ pub struct Parsed {
 impl Syntax {
     /// The format that a file's extension names, in any letter case.
     pub fn of_path(path: impl AsRef<Path>) -> Option<Self> {
-        match path.as_ref().extension()?.to_str()?.to_ascii_lowercase().as_str() {
+        match path
+            .as_ref()
+            .extension()?
+            .to_str()?
+            .to_ascii_lowercase()
+            .as_str()
+        {
             "json" => Some(Self::Json),
             "jsonc" => Some(Self::JsonWithComments),
             "jsonl" | "ndjson" => Some(Self::JsonLines),
@@ -58,32 +64,53 @@ impl Syntax {
 
     /// Parses text that holds exactly one value.
     #[inline]
-    pub fn parse<'t>(self, text: impl Into<Cow<'t, str>>, strictness: Strictness) -> Result<Document, SyntaxError> {
+    pub fn parse<'t>(
+        self,
+        text: impl Into<Cow<'t, str>>,
+        strictness: Strictness,
+    ) -> Result<Document, SyntaxError> {
         if self != Self::Yaml {
             return self.review(Document::parse_json(text)?, strictness);
         }
         let mut documents = yaml_parser::parse(text.into().into_owned()).into_iter();
-        let first = documents.next().unwrap_or_else(|| Err(SyntaxError::empty("")))?;
+        let first = documents
+            .next()
+            .unwrap_or_else(|| Err(SyntaxError::empty("")))?;
         match documents.next().transpose()? {
             None => self.review(first, strictness),
             Some(second) => {
                 let message = "a second YAML document starts here, and only one is expected";
-                Err(SyntaxError::new(second.text(), second.root().focus_span(), message))
+                Err(SyntaxError::new(
+                    second.text(),
+                    second.root().focus_span(),
+                    message,
+                ))
             }
         }
     }
 
     /// Parses every value of the text. The list is never empty: a text with no value gives an error.
-    pub fn parse_all<'t>(self, text: impl Into<Cow<'t, str>>, strictness: Strictness) -> Vec<Parsed> {
+    pub fn parse_all<'t>(
+        self,
+        text: impl Into<Cow<'t, str>>,
+        strictness: Strictness,
+    ) -> Vec<Parsed> {
         let text = text.into();
-        let whole = |document| Parsed { offset: 0, lines_before: 0, document };
+        let whole = |document| Parsed {
+            offset: 0,
+            lines_before: 0,
+            document,
+        };
         match self {
             Self::Yaml => yaml_parser::parse(text.into_owned())
                 .into_iter()
                 .map(|read| whole(read.and_then(|it| self.review(it, strictness))))
                 .collect(),
             Self::JsonLines if !text.trim().is_empty() => {
-                let lines = text.split('\n').enumerate().filter(|(_, line)| !line.trim().is_empty());
+                let lines = text
+                    .split('\n')
+                    .enumerate()
+                    .filter(|(_, line)| !line.trim().is_empty());
                 lines
                     .map(|(lines_before, line)| Parsed {
                         offset: line.as_ptr().addr() - text.as_ptr().addr(),
@@ -97,17 +124,24 @@ impl Syntax {
     }
 
     #[inline]
-    fn review(self, mut document: Document, strictness: Strictness) -> Result<Document, SyntaxError> {
-        let refused = document.tree.notices.iter().find(|notice| notice.kind != NoticeKind::LoneSurrogate);
+    fn review(
+        self,
+        mut document: Document,
+        strictness: Strictness,
+    ) -> Result<Document, SyntaxError> {
+        let refused = document
+            .tree
+            .notices
+            .iter()
+            .find(|notice| notice.kind != NoticeKind::LoneSurrogate);
         if let (Strictness::Strict, Some(notice)) = (strictness, refused) {
             let message = format!("strict JSON does not allow {}", notice.kind.subject());
             return Err(SyntaxError::new(document.text(), notice.span, message));
         }
         if self == Self::JsonWithComments {
-            document
-                .tree
-                .notices
-                .retain(|notice| !matches!(notice.kind, NoticeKind::Comment | NoticeKind::TrailingComma));
+            document.tree.notices.retain(|notice| {
+                !matches!(notice.kind, NoticeKind::Comment | NoticeKind::TrailingComma)
+            });
         }
         Ok(document)
     }
@@ -128,7 +162,11 @@ pub struct SyntaxError {
 
 impl SyntaxError {
     pub(super) fn new(text: &str, span: Span, message: impl Into<String>) -> Self {
-        Self { message: message.into(), span, position: Position::of(text, span.start) }
+        Self {
+            message: message.into(),
+            span,
+            position: Position::of(text, span.start),
+        }
     }
 
     pub(super) fn empty(text: &str) -> Self {
@@ -136,11 +174,22 @@ impl SyntaxError {
     }
 
     pub(super) fn too_large() -> Self {
-        Self::new("", Span::default(), format!("the document is larger than the limit of {} MiB", MAX_SIZE >> 20))
+        Self::new(
+            "",
+            Span::default(),
+            format!(
+                "the document is larger than the limit of {} MiB",
+                MAX_SIZE >> 20
+            ),
+        )
     }
 
     pub(super) fn too_deep(text: &str, span: Span) -> Self {
-        Self::new(text, span, format!("nesting goes deeper than the limit of {MAX_DEPTH} levels"))
+        Self::new(
+            text,
+            span,
+            format!("nesting goes deeper than the limit of {MAX_DEPTH} levels"),
+        )
     }
 }
 

@@ -96,7 +96,8 @@ impl<'d> Value<'d> {
     /// The value's identity within its document.
     #[inline]
     pub fn id(self) -> ValueId {
-        let offset = std::ptr::from_ref(self.node).addr() - self.document.tree.nodes.as_ptr().addr();
+        let offset =
+            std::ptr::from_ref(self.node).addr() - self.document.tree.nodes.as_ptr().addr();
         ValueId((offset / size_of::<Node>()) as u32)
     }
 
@@ -147,7 +148,9 @@ impl<'d> Value<'d> {
         match self.tag() {
             Tag::SmallInteger => Some(Number::from(i64::from(self.node.data as i32))),
             Tag::Number => Some(Number::spelled(&self.document.json[self.span().range()])),
-            Tag::DecodedNumber => Some(Number::spelled(self.document.tree.decoded.get(self.node.count()))),
+            Tag::DecodedNumber => Some(Number::spelled(
+                self.document.tree.decoded.get(self.node.count()),
+            )),
             _ => None,
         }
     }
@@ -162,7 +165,11 @@ impl<'d> Value<'d> {
     fn text(self) -> &'d str {
         if self.tag() == Tag::String {
             // SAFETY: only the JSON parser makes `Tag::String`, spanning two quotes of the source that `json` keeps.
-            unsafe { self.document.json.get_unchecked(self.node.start as usize + 1..self.node.end as usize - 1) }
+            unsafe {
+                self.document
+                    .json
+                    .get_unchecked(self.node.start as usize + 1..self.node.end as usize - 1)
+            }
         } else {
             self.decoded_text()
         }
@@ -171,9 +178,17 @@ impl<'d> Value<'d> {
     /// For a JSON string with no escapes, the bytes after its opening quote.
     #[inline(always)]
     pub(super) fn plain_block(self) -> Option<&'d [u8; key::HEAD]> {
-        let start = self.document.json.as_ptr().wrapping_add(self.node.start as usize + 1);
+        let start = self
+            .document
+            .json
+            .as_ptr()
+            .wrapping_add(self.node.start as usize + 1);
         // SAFETY: such a string lies within the JSON source, which is followed by a longer block of padding.
-        if self.tag() == Tag::String { Some(unsafe { &*start.cast() }) } else { None }
+        if self.tag() == Tag::String {
+            Some(unsafe { &*start.cast() })
+        } else {
+            None
+        }
     }
 
     #[inline(never)]
@@ -184,7 +199,11 @@ impl<'d> Value<'d> {
     /// The number of items or properties, and 0 for any other type.
     #[inline]
     pub fn len(self) -> usize {
-        if matches!(self.tag(), Tag::Array | Tag::Object) { self.node.count() } else { 0 }
+        if matches!(self.tag(), Tag::Array | Tag::Object) {
+            self.node.count()
+        } else {
+            0
+        }
     }
 
     /// Whether there are no items or properties.
@@ -196,12 +215,23 @@ impl<'d> Value<'d> {
     #[inline]
     fn child_nodes(self, tag: Tag) -> &'d [Node] {
         // SAFETY: a container is made only once its children are among the document's nodes, where they stay.
-        if self.tag() == tag { unsafe { self.document.tree.nodes.get_unchecked(self.node.child_range()) } } else { &[] }
+        if self.tag() == tag {
+            unsafe {
+                self.document
+                    .tree
+                    .nodes
+                    .get_unchecked(self.node.child_range())
+            }
+        } else {
+            &[]
+        }
     }
 
     /// The items of an array. Any other type has none.
     #[inline]
-    pub fn items(self) -> impl DoubleEndedIterator<Item = Value<'d>> + ExactSizeIterator + Clone + use<'d> {
+    pub fn items(
+        self,
+    ) -> impl DoubleEndedIterator<Item = Value<'d>> + ExactSizeIterator + Clone + use<'d> {
         self.items_from(0)
     }
 
@@ -219,8 +249,17 @@ impl<'d> Value<'d> {
 
     /// The properties of an object, in source order. Any other type has none.
     #[inline]
-    pub fn members(self) -> impl DoubleEndedIterator<Item = Member<'d>> + ExactSizeIterator + Clone + use<'d> {
-        self.child_nodes(Tag::Object).as_chunks().0.iter().map(move |nodes| Member { document: self.document, nodes })
+    pub fn members(
+        self,
+    ) -> impl DoubleEndedIterator<Item = Member<'d>> + ExactSizeIterator + Clone + use<'d> {
+        self.child_nodes(Tag::Object)
+            .as_chunks()
+            .0
+            .iter()
+            .map(move |nodes| Member {
+                document: self.document,
+                nodes,
+            })
     }
 
     /// The items of an array, or the property values of an object.
@@ -230,7 +269,9 @@ impl<'d> Value<'d> {
 
     /// The item at an index.
     pub fn item(self, index: usize) -> Option<Value<'d>> {
-        self.child_nodes(Tag::Array).get(index).map(|node| Value::new(self.document, node))
+        self.child_nodes(Tag::Array)
+            .get(index)
+            .map(|node| Value::new(self.document, node))
     }
 
     /// The value of a property.
@@ -241,14 +282,17 @@ impl<'d> Value<'d> {
 
     /// The property with this name.
     pub fn member(self, name: &str) -> Option<Member<'d>> {
-        self.find(key::hash(name.as_bytes()), name, |found| found.text() == name)
+        self.find(key::hash(name.as_bytes()), name, |found| {
+            found.text() == name
+        })
     }
 
     /// The value of the property that is named as one of another object is.
     #[inline]
     pub(crate) fn get_like(self, other: Member<'_>) -> Option<Value<'d>> {
         let name = other.name();
-        self.find(other.hash(), name, |found| found.text() == name).map(Member::value)
+        self.find(other.hash(), name, |found| found.text() == name)
+            .map(Member::value)
     }
 
     #[inline(always)]
@@ -280,15 +324,26 @@ impl<'d> Value<'d> {
     #[inline(never)]
     fn find_in_large_object(self, hash: u32, name: &str) -> Option<Member<'d>> {
         let pairs = self.child_nodes(Tag::Object).as_chunks().0;
-        let member = |&index: &u32| Member { document: self.document, nodes: &pairs[index as usize] };
+        let member = |&index: &u32| Member {
+            document: self.document,
+            nodes: &pairs[index as usize],
+        };
         let sorted = self.document.sorted_members(self.node);
         let first = sorted.partition_point(|index| member(index).hash() < hash);
-        sorted[first..].iter().map(member).take_while(|found| found.hash() == hash).find(|found| found.name() == name)
+        sorted[first..]
+            .iter()
+            .map(member)
+            .take_while(|found| found.hash() == hash)
+            .find(|found| found.name() == name)
     }
 
     /// The property or item that one segment of a JSON Pointer names.
     pub fn step(self, segment: &str) -> Option<Value<'d>> {
-        if self.is_array() { self.item(pointer::index(segment)?) } else { self.get(segment) }
+        if self.is_array() {
+            self.item(pointer::index(segment)?)
+        } else {
+            self.get(segment)
+        }
     }
 
     /// The value that a JSON Pointer names, starting here.
@@ -304,13 +359,19 @@ impl<'d> Value<'d> {
             return self.children().find(holds);
         }
         let nodes = &self.document.tree.nodes[self.node.child_range()];
-        let index = nodes.partition_point(|node| (node.end as usize) < offset) | usize::from(self.is_object());
-        nodes.get(index).map(|node| Value::new(self.document, node)).filter(holds)
+        let index = nodes.partition_point(|node| (node.end as usize) < offset)
+            | usize::from(self.is_object());
+        nodes
+            .get(index)
+            .map(|node| Value::new(self.document, node))
+            .filter(holds)
     }
 
     /// The array or object that holds this value.
     pub fn parent(self) -> Option<Value<'d>> {
-        self.document.parent_of(self.id()).map(|id| self.document.value(id))
+        self.document
+            .parent_of(self.id())
+            .map(|id| self.document.value(id))
     }
 
     /// This value, and then each that holds it, up to the root.
@@ -332,12 +393,16 @@ impl<'d> Value<'d> {
 
     pub(crate) fn member_at(self, index: usize) -> Option<Member<'d>> {
         let nodes = self.child_nodes(Tag::Object).as_chunks().0.get(index)?;
-        Some(Member { document: self.document, nodes })
+        Some(Member {
+            document: self.document,
+            nodes,
+        })
     }
 
     /// Whether this is a property's name, as `propertyNames` evaluates it, rather than a value.
     pub fn is_name(self) -> bool {
-        self.as_member().is_some_and(|member| member.key().id() == self.id())
+        self.as_member()
+            .is_some_and(|member| member.key().id() == self.id())
     }
 
     /// The JSON Pointer from the root. A property's name has the pointer of its value.
@@ -349,7 +414,10 @@ impl<'d> Value<'d> {
     pub fn pointer_from(self, ancestor: Value<'_>) -> String {
         let mut path = smallvec::SmallVec::<[(Value<'d>, ValueId); 16]>::new();
         let mut current = self;
-        while let Some(parent) = current.parent().filter(|_| !std::ptr::eq(current.node, ancestor.node)) {
+        while let Some(parent) = current
+            .parent()
+            .filter(|_| !std::ptr::eq(current.node, ancestor.node))
+        {
             path.push((parent, current.id()));
             current = parent;
         }
@@ -373,7 +441,9 @@ impl<'d> Value<'d> {
     /// Where the value is written, starting at its name if it is a property.
     pub fn span_with_name(self) -> Span {
         let span = self.span();
-        self.as_member().map_or(span, |member| Span::new(member.key().span().start.min(span.start), span.end))
+        self.as_member().map_or(span, |member| {
+            Span::new(member.key().span().start.min(span.start), span.end)
+        })
     }
 
     /// A short span to point at: a scalar itself, or else a container's name or its first character.
@@ -383,10 +453,16 @@ impl<'d> Value<'d> {
             return span;
         }
         let first_token = || match self.members().next() {
-            Some(member) if self.document.is_yaml() && member.key().span().start == span.start => member.key().span(),
-            _ => Span::new(span.start, self.document.text().ceil_char_boundary(span.start + 1)),
+            Some(member) if self.document.is_yaml() && member.key().span().start == span.start => {
+                member.key().span()
+            }
+            _ => Span::new(
+                span.start,
+                self.document.text().ceil_char_boundary(span.start + 1),
+            ),
         };
-        self.as_member().map_or_else(first_token, |member| member.key().span())
+        self.as_member()
+            .map_or_else(first_token, |member| member.key().span())
     }
 
     /// The number as it is written in JSON.

@@ -22,19 +22,35 @@ pub(super) fn parse(mut text: String) -> Vec<Result<Document, SyntaxError>> {
     if text.starts_with('\u{FEFF}') {
         text.remove(0);
     }
-    let source = Arc::new(YamlSource { text, lines: OnceLock::new() });
+    let source = Arc::new(YamlSource {
+        text,
+        lines: OnceLock::new(),
+    });
     let text = source.text.as_str();
-    let mut offsets = Offsets { text, is_ascii: text.is_ascii(), character: 0, byte: 0 };
+    let mut offsets = Offsets {
+        text,
+        is_ascii: text.is_ascii(),
+        character: 0,
+        byte: 0,
+    };
     let mut documents = Vec::new();
     let mut allowance = ALIAS_ALLOWANCE + text.len();
     let mut current = Ok(Composer::new(text));
     for event in Parser::new_from_str(text) {
         let (event, span) = match event {
-            Ok((event, span)) => (event, Span::new(offsets.byte(span.start.index()), offsets.byte(span.end.index()))),
+            Ok((event, span)) => (
+                event,
+                Span::new(
+                    offsets.byte(span.start.index()),
+                    offsets.byte(span.end.index()),
+                ),
+            ),
             Err(error) => {
                 let at = offsets.byte(error.marker().index());
                 let span = Span::new(at, text.ceil_char_boundary(at + 1));
-                documents.push(Err(current.err().unwrap_or_else(|| SyntaxError::new(text, span, error.info()))));
+                documents.push(Err(current
+                    .err()
+                    .unwrap_or_else(|| SyntaxError::new(text, span, error.info()))));
                 break;
             }
         };
@@ -112,12 +128,19 @@ impl<'t> Composer<'t> {
     }
 
     fn finish(mut self, source: &Arc<YamlSource>) -> Document {
-        Builder { source: "", tree: &mut self.tree }.finish(self.pending.finish());
+        Builder {
+            source: "",
+            tree: &mut self.tree,
+        }
+        .finish(self.pending.finish());
         Document::new(String::new(), Some(source.clone()), self.tree)
     }
 
     fn is_blank(&self) -> bool {
-        self.pending.children().last().is_none_or(|root| root.tag() == Tag::Null && root.start == root.end)
+        self.pending
+            .children()
+            .last()
+            .is_none_or(|root| root.tag() == Tag::Null && root.start == root.end)
     }
 
     fn error<T>(&self, span: Span, message: impl Into<String>) -> Result<T, SyntaxError> {
@@ -125,20 +148,31 @@ impl<'t> Composer<'t> {
     }
 
     fn wants_key(&self) -> bool {
-        self.pending.container().tag() == Tag::Object && self.pending.children().len().is_multiple_of(2)
+        self.pending.container().tag() == Tag::Object
+            && self.pending.children().len().is_multiple_of(2)
     }
 
-    fn accept(&mut self, event: Event<'_>, span: Span, allowance: &mut usize) -> Result<(), SyntaxError> {
+    fn accept(
+        &mut self,
+        event: Event<'_>,
+        span: Span,
+        allowance: &mut usize,
+    ) -> Result<(), SyntaxError> {
         match event {
             Event::Scalar(text, style, anchor, tag) => {
                 let span = self.scalar_span(&text, style, span);
                 let scalar = match tag {
-                    Some(tag) if tag.is_yaml_core_schema() => match yaml_scalar::resolve_as(&tag.suffix, &text) {
-                        Some(scalar) => scalar,
-                        None => {
-                            return self.error(span, format!("this value is not what its tag !!{} says", tag.suffix));
+                    Some(tag) if tag.is_yaml_core_schema() => {
+                        match yaml_scalar::resolve_as(&tag.suffix, &text) {
+                            Some(scalar) => scalar,
+                            None => {
+                                return self.error(
+                                    span,
+                                    format!("this value is not what its tag !!{} says", tag.suffix),
+                                );
+                            }
                         }
-                    },
+                    }
                     None if style == ScalarStyle::Plain => yaml_scalar::resolve(&text),
                     _ => Scalar::String,
                 };
@@ -147,7 +181,10 @@ impl<'t> Composer<'t> {
             }
             Event::Alias(anchor) => {
                 let Some(&anchored) = self.anchors.get(&anchor) else {
-                    return self.error(span, "this alias is inside the value it names, which JSON cannot hold");
+                    return self.error(
+                        span,
+                        "this alias is inside the value it names, which JSON cannot hold",
+                    );
                 };
                 let copy = self.copy(anchored, self.pending.depth(), span, allowance)?;
                 self.add(Node::new(copy.tag(), copy.count(), copy.data, span), 0)
@@ -161,10 +198,27 @@ impl<'t> Composer<'t> {
                 if span.start < span.end && self.text[span.start..].starts_with([']', '}']) {
                     self.last_end = span.start + 1;
                 }
-                let tag = if event == Event::MappingEnd { Tag::Object } else { Tag::Array };
-                self.pending.close(tag, self.last_end, &mut Builder { source: "", tree: &mut self.tree });
+                let tag = if event == Event::MappingEnd {
+                    Tag::Object
+                } else {
+                    Tag::Array
+                };
+                self.pending.close(
+                    tag,
+                    self.last_end,
+                    &mut Builder {
+                        source: "",
+                        tree: &mut self.tree,
+                    },
+                );
                 let anchor = self.open_anchors.pop().unwrap_or(0);
-                self.anchors.extend(self.pending.children().last().filter(|_| anchor != 0).map(|&node| (anchor, node)));
+                self.anchors.extend(
+                    self.pending
+                        .children()
+                        .last()
+                        .filter(|_| anchor != 0)
+                        .map(|&node| (anchor, node)),
+                );
                 Ok(())
             }
             _ => Ok(()),
@@ -178,8 +232,13 @@ impl<'t> Composer<'t> {
             return Span::new(self.last_end, self.last_end);
         }
         let is_quoted = matches!(style, ScalarStyle::SingleQuoted | ScalarStyle::DoubleQuoted);
-        let length = is_quoted.then(|| quoted_length(written.as_bytes())).flatten();
-        Span::new(span.start, span.start + length.unwrap_or(written.trim_end().len()))
+        let length = is_quoted
+            .then(|| quoted_length(written.as_bytes()))
+            .flatten();
+        Span::new(
+            span.start,
+            span.start + length.unwrap_or(written.trim_end().len()),
+        )
     }
 
     fn scalar(&mut self, text: &str, meaning: Scalar, span: Span) -> Result<Node, SyntaxError> {
@@ -193,8 +252,10 @@ impl<'t> Composer<'t> {
             Scalar::Boolean(true) => (Tag::True, 0),
             Scalar::Number(spelling) => (Tag::DecodedNumber, self.tree.decoded.add(&spelling)),
             Scalar::NotFinite => {
-                return self
-                    .error(span, format!("{text} is not a number that JSON can hold; quote it to make a string"));
+                return self.error(
+                    span,
+                    format!("{text} is not a number that JSON can hold; quote it to make a string"),
+                );
             }
         };
         Ok(Node::new(tag, entry, 0, span))
@@ -206,7 +267,10 @@ impl<'t> Composer<'t> {
         }
         if self.wants_key() {
             if !matches!(node.tag(), Tag::DecodedString | Tag::DecodedNumber) {
-                return self.error(node.span(), "a key must be a string or a number for JSON to hold it");
+                return self.error(
+                    node.span(),
+                    "a key must be a string or a number for JSON to hold it",
+                );
             }
             let hash = key::hash(self.tree.decoded.get(node.count()).as_bytes());
             node = Node::new(Tag::DecodedString, node.count(), hash, node.span());
@@ -218,8 +282,10 @@ impl<'t> Composer<'t> {
 
     fn open(&mut self, tag: Tag, anchor: usize, span: Span) -> Result<(), SyntaxError> {
         if self.wants_key() {
-            return self
-                .error(span, "this key is a list or a mapping, which JSON cannot hold; quote any {{ template }}");
+            return self.error(
+                span,
+                "this key is a list or a mapping, which JSON cannot hold; quote any {{ template }}",
+            );
         }
         if !self.pending.open(tag, span.start) {
             return Err(SyntaxError::too_deep(self.text, span));
@@ -230,7 +296,13 @@ impl<'t> Composer<'t> {
     }
 
     /// Copies a value's descendants, so that each has one parent and one pointer.
-    fn copy(&mut self, node: Node, depth: usize, alias: Span, allowance: &mut usize) -> Result<Node, SyntaxError> {
+    fn copy(
+        &mut self,
+        node: Node,
+        depth: usize,
+        alias: Span,
+        allowance: &mut usize,
+    ) -> Result<Node, SyntaxError> {
         let children = node.child_range();
         if matches!(node.tag(), Tag::Array | Tag::Object) && depth >= MAX_DEPTH {
             return Err(SyntaxError::too_deep(self.text, alias));
@@ -239,7 +311,10 @@ impl<'t> Composer<'t> {
             return Ok(node);
         }
         let Some(left) = allowance.checked_sub(children.len()) else {
-            return self.error(alias, format!("aliases expand past the limit of {ALIAS_ALLOWANCE} values"));
+            return self.error(
+                alias,
+                format!("aliases expand past the limit of {ALIAS_ALLOWANCE} values"),
+            );
         };
         *allowance = left;
         let first = self.tree.nodes.len();
@@ -248,12 +323,19 @@ impl<'t> Composer<'t> {
             let child = self.tree.nodes[index];
             self.tree.nodes[index] = deep(|| self.copy(child, depth + 1, alias, allowance))?;
         }
-        Ok(Node::new(node.tag(), node.count(), first as u32, node.span()))
+        Ok(Node::new(
+            node.tag(),
+            node.count(),
+            first as u32,
+            node.span(),
+        ))
     }
 
     /// Replaces each `<<` of the open mapping by the properties it brings and the mapping lacks.
     fn merge(&mut self) -> Result<(), SyntaxError> {
-        let (nodes, name) = (&self.tree.nodes, |key: &Node| self.tree.decoded.get(key.count()));
+        let (nodes, name) = (&self.tree.nodes, |key: &Node| {
+            self.tree.decoded.get(key.count())
+        });
         let members = self.pending.children().as_chunks::<2>().0;
         let is_merge = |key: &Node| self.text.get(key.span().range()) == Some("<<");
         if !members.iter().any(|[key, _]| is_merge(key)) {
@@ -267,12 +349,24 @@ impl<'t> Composer<'t> {
                 continue;
             }
             let is_list = value.tag() == Tag::Array;
-            for source in if is_list { &nodes[value.child_range()] } else { std::slice::from_ref(value) } {
+            for source in if is_list {
+                &nodes[value.child_range()]
+            } else {
+                std::slice::from_ref(value)
+            } {
                 if source.tag() != Tag::Object {
-                    return self.error(source.span(), "the merge key << needs a mapping or a list of mappings");
+                    return self.error(
+                        source.span(),
+                        "the merge key << needs a mapping or a list of mappings",
+                    );
                 }
                 let offered = nodes[source.child_range()].as_chunks::<2>().0;
-                merged.extend(offered.iter().filter(|[key, _]| names.insert(name(key))).flatten());
+                merged.extend(
+                    offered
+                        .iter()
+                        .filter(|[key, _]| names.insert(name(key)))
+                        .flatten(),
+                );
             }
         }
         self.pending.replace_children(&merged);

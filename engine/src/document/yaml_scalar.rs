@@ -20,7 +20,9 @@ pub(super) fn resolve(text: &str) -> Scalar {
         "false" | "False" | "FALSE" => Scalar::Boolean(false),
         ".nan" | ".NaN" | ".NAN" => Scalar::NotFinite,
         _ if matches!(unsigned(text), ".inf" | ".Inf" | ".INF") => Scalar::NotFinite,
-        _ => in_radix(text).or_else(|| decimal(text)).map_or(Scalar::String, Scalar::Number),
+        _ => in_radix(text)
+            .or_else(|| decimal(text))
+            .map_or(Scalar::String, Scalar::Number),
     }
 }
 
@@ -40,7 +42,10 @@ fn unsigned(text: &str) -> &str {
 }
 
 fn in_radix(text: &str) -> Option<String> {
-    let (digits, radix) = text.strip_prefix("0x").map(|it| (it, 16)).or(text.strip_prefix("0o").map(|it| (it, 8)))?;
+    let (digits, radix) = text
+        .strip_prefix("0x")
+        .map(|it| (it, 16))
+        .or(text.strip_prefix("0o").map(|it| (it, 8)))?;
     let digits = Some(digits).filter(|digits| digits.chars().all(|digit| digit.is_digit(radix)))?;
     BigUint::parse_bytes(digits.as_bytes(), radix).map(|number| number.to_string())
 }
@@ -49,7 +54,9 @@ fn decimal(text: &str) -> Option<String> {
     let all_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
     let body = unsigned(text);
     let (mantissa, exponent) = body.split_at(body.find(['e', 'E']).unwrap_or(body.len()));
-    let (whole, fraction) = mantissa.split_once('.').map_or((mantissa, None), |(whole, rest)| (whole, Some(rest)));
+    let (whole, fraction) = mantissa
+        .split_once('.')
+        .map_or((mantissa, None), |(whole, rest)| (whole, Some(rest)));
     let has_digits = !whole.is_empty() || fraction.is_some_and(|digits| !digits.is_empty());
     let exponent_digits = exponent.get(1..).map(unsigned);
     if !(has_digits && all_digits(whole) && fraction.is_none_or(all_digits))
@@ -59,6 +66,11 @@ fn decimal(text: &str) -> Option<String> {
     }
     let or_zero = |digits| if str::is_empty(digits) { "0" } else { digits };
     let sign = if text.starts_with('-') { "-" } else { "" };
-    let fraction = fraction.map(|digits| format!(".{}", or_zero(digits))).unwrap_or_default();
-    Some(format!("{sign}{}{fraction}{exponent}", or_zero(whole.trim_start_matches('0'))))
+    let fraction = fraction
+        .map(|digits| format!(".{}", or_zero(digits)))
+        .unwrap_or_default();
+    Some(format!(
+        "{sign}{}{fraction}{exponent}",
+        or_zero(whole.trim_start_matches('0'))
+    ))
 }

@@ -15,8 +15,12 @@ pub(super) fn write(value: &Json) -> String {
 
 /// Writes a value whose first line is already indented, and ends the last line.
 fn write_block(out: &mut String, value: &Json, indent: usize) {
-    let margin =
-        |out: &mut String, index: usize| out.extend(std::iter::repeat_n(' ', if index == 0 { 0 } else { indent }));
+    let margin = |out: &mut String, index: usize| {
+        out.extend(std::iter::repeat_n(
+            ' ',
+            if index == 0 { 0 } else { indent },
+        ))
+    };
     match value {
         Json::Array(items) if !items.is_empty() => {
             for (index, item) in items.iter().enumerate() {
@@ -29,8 +33,16 @@ fn write_block(out: &mut String, value: &Json, indent: usize) {
             for (index, (name, value)) in members.iter().enumerate() {
                 margin(out, index);
                 let key = scalar(name);
-                out.push_str(&if key.len() > LONGEST_SIMPLE_KEY { format!("? {key}\n{:indent$}", "") } else { key });
-                out.push_str(&if is_block(value) { format!(":\n{:indent$}  ", "") } else { ": ".to_owned() });
+                out.push_str(&if key.len() > LONGEST_SIMPLE_KEY {
+                    format!("? {key}\n{:indent$}", "")
+                } else {
+                    key
+                });
+                out.push_str(&if is_block(value) {
+                    format!(":\n{:indent$}  ", "")
+                } else {
+                    ": ".to_owned()
+                });
                 deep(|| write_block(out, value, indent + 2));
             }
         }
@@ -46,9 +58,13 @@ fn is_block(value: &Json) -> bool {
 
 fn scalar(text: &str) -> String {
     // YAML 1.1 readers are still common, and take these for booleans.
-    let is_old_boolean = ["y", "n", "yes", "no", "on", "off"].iter().any(|word| text.eq_ignore_ascii_case(word));
+    let is_old_boolean = ["y", "n", "yes", "no", "on", "off"]
+        .iter()
+        .any(|word| text.eq_ignore_ascii_case(word));
     let is_plain = text.starts_with(|first: char| first.is_alphabetic() || "$_/".contains(first))
-        && text.chars().all(|it| it.is_alphanumeric() || it.is_ascii_graphic() || it == ' ')
+        && text
+            .chars()
+            .all(|it| it.is_alphanumeric() || it.is_ascii_graphic() || it == ' ')
         && !text.ends_with([' ', ':'])
         && !text.contains(": ")
         && !text.contains(" #")

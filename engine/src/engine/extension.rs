@@ -11,13 +11,17 @@ use crate::retrieve::{MediaType, Retriever};
 use crate::{formats, uri};
 
 fn dialect_uri(name: &str) -> String {
-    dialect::built_in_uri(name).map(str::to_owned).or_else(|| uri::normalize(name)).unwrap_or_else(|| name.to_owned())
+    dialect::built_in_uri(name)
+        .map(str::to_owned)
+        .or_else(|| uri::normalize(name))
+        .unwrap_or_else(|| name.to_owned())
 }
 
 impl Engine {
     /// Makes a keyword available to the vocabularies that are defined from now on.
     pub fn add_keyword(&mut self, keyword: impl Keyword) {
-        Arc::make_mut(&mut self.environment.catalog).define_keyword(self.implementations.add(keyword));
+        Arc::make_mut(&mut self.environment.catalog)
+            .define_keyword(self.implementations.add(keyword));
     }
 
     /// The keyword with this URI. [`Dialect::keyword`] finds one by name.
@@ -52,24 +56,41 @@ impl Engine {
         unknown: UnknownKeywords,
     ) -> Result<(), Error> {
         let uri = dialect_uri(uri);
-        let dialect = self.environment.catalog.assemble(&uri, vocabularies, unknown)?;
-        Arc::make_mut(&mut self.environment.catalog).dialects.insert(uri, Arc::new(dialect));
+        let dialect = self
+            .environment
+            .catalog
+            .assemble(&uri, vocabularies, unknown)?;
+        Arc::make_mut(&mut self.environment.catalog)
+            .dialects
+            .insert(uri, Arc::new(dialect));
         Ok(())
     }
 
     /// Forgets a built-in dialect, or one defined by hand. Returns whether there was one.
     pub fn remove_dialect(&mut self, name: &str) -> bool {
-        Arc::make_mut(&mut self.environment.catalog).dialects.remove(&dialect_uri(name)).is_some()
+        Arc::make_mut(&mut self.environment.catalog)
+            .dialects
+            .remove(&dialect_uri(name))
+            .is_some()
     }
 
     /// Adds or replaces a format in a dialect and in those that derive from it. The check gets values of every type.
-    pub fn add_format(&mut self, dialect: &str, name: &str, check: impl Fn(Value<'_>) -> bool + Send + Sync + 'static) {
-        self.environment.formats.set(dialect_uri(dialect), name, Some(Arc::new(check)));
+    pub fn add_format(
+        &mut self,
+        dialect: &str,
+        name: &str,
+        check: impl Fn(Value<'_>) -> bool + Send + Sync + 'static,
+    ) {
+        self.environment
+            .formats
+            .set(dialect_uri(dialect), name, Some(Arc::new(check)));
     }
 
     /// Makes a format, built in or not, unknown to a dialect and to those that derive from it.
     pub fn remove_format(&mut self, dialect: &str, name: &str) {
-        self.environment.formats.set(dialect_uri(dialect), name, None);
+        self.environment
+            .formats
+            .set(dialect_uri(dialect), name, None);
     }
 
     /// The names of the formats that a dialect can check.
@@ -84,7 +105,9 @@ impl Engine {
 
     /// Adds or replaces the retriever of a URI scheme. That of `file` also reads mapped folders.
     pub fn add_retriever(&mut self, scheme: &str, retriever: impl Retriever) {
-        self.environment.retrieval.set_retriever(scheme, Some(Arc::new(retriever)));
+        self.environment
+            .retrieval
+            .set_retriever(scheme, Some(Arc::new(retriever)));
     }
 
     /// Stops retrieving a URI scheme.
@@ -94,7 +117,9 @@ impl Engine {
 
     /// Adds or replaces a media type, such as `application/schema+toml`.
     pub fn add_media_type(&mut self, name: &str, media_type: impl MediaType) {
-        self.environment.retrieval.set_media_type(name, Some(Arc::new(media_type)));
+        self.environment
+            .retrieval
+            .set_media_type(name, Some(Arc::new(media_type)));
     }
 
     /// Stops accepting a media type.

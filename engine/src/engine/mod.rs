@@ -43,9 +43,17 @@ impl Engine {
     /// An engine with the five drafts and the three OpenAPI dialects, which reads files and the web.
     pub fn new() -> Self {
         let (options, formats, registry) = Default::default();
-        let environment =
-            Environment { options, catalog: built_in_catalog(), formats, registry, retrieval: Retrieval::standard() };
-        Self { environment, implementations: Implementations::built_in() }
+        let environment = Environment {
+            options,
+            catalog: built_in_catalog(),
+            formats,
+            registry,
+            retrieval: Retrieval::standard(),
+        };
+        Self {
+            environment,
+            implementations: Implementations::built_in(),
+        }
     }
 
     /// Its switches.
@@ -64,13 +72,20 @@ impl Engine {
     /// It has no absolute identifier, or one of its identifiers is already registered.
     pub fn register(&mut self, schema: impl Into<Arc<Document>>) -> Result<String, Error> {
         let document = schema.into();
-        let written =
-            ["$id", "id"].iter().find_map(|name| document.root().get(name)?.as_str().and_then(uri::normalize));
+        let written = ["$id", "id"]
+            .iter()
+            .find_map(|name| document.root().get(name)?.as_str().and_then(uri::normalize));
         let identifier = written.ok_or_else(|| {
-            Error::new(Cause::Identifier, "the schema has no absolute identifier to be registered by")
+            Error::new(
+                Cause::Identifier,
+                "the schema has no absolute identifier to be registered by",
+            )
         })?;
         // A name that a document gives itself does not say where it came from, so it grants no access to files.
-        self.add(Source { is_only_named: true, ..Source::new(&identifier, Origin::Registered, document) })
+        self.add(Source {
+            is_only_named: true,
+            ..Source::new(&identifier, Origin::Registered, document)
+        })
     }
 
     /// Registers a schema as if it had been retrieved from `uri`, and returns its identifier, which is `uri` unless
@@ -78,8 +93,16 @@ impl Engine {
     ///
     /// # Errors
     /// One of those names is already registered.
-    pub fn register_at(&mut self, uri: &str, schema: impl Into<Arc<Document>>) -> Result<String, Error> {
-        self.add(Source::new(&absolute(uri), Origin::Registered, schema.into()))
+    pub fn register_at(
+        &mut self,
+        uri: &str,
+        schema: impl Into<Arc<Document>>,
+    ) -> Result<String, Error> {
+        self.add(Source::new(
+            &absolute(uri),
+            Origin::Registered,
+            schema.into(),
+        ))
     }
 
     /// Like [`Self::register_at`], with the dialect to assume if the schema has no `$schema`.
@@ -90,14 +113,27 @@ impl Engine {
         dialect: &str,
     ) -> Result<String, Error> {
         let source = Source::new(&absolute(uri), Origin::Registered, schema.into());
-        self.add(Source { supplied_dialect: Some(dialect.to_owned()), ..source })
+        self.add(Source {
+            supplied_dialect: Some(dialect.to_owned()),
+            ..source
+        })
     }
 
     fn add(&mut self, source: Source) -> Result<String, Error> {
         let (identifier, names) = Loader::survey(&self.environment, source.clone())?;
         let root = source.document.root();
-        let place = || source.place(root.get("$id").or(root.get("id")).unwrap_or(root).focus_span());
-        self.environment.registry.insert(names, source.clone()).map_err(|duplicate| duplicate.at(place()))?;
+        let place = || {
+            source.place(
+                root.get("$id")
+                    .or(root.get("id"))
+                    .unwrap_or(root)
+                    .focus_span(),
+            )
+        };
+        self.environment
+            .registry
+            .insert(names, source.clone())
+            .map_err(|duplicate| duplicate.at(place()))?;
         Ok(identifier)
     }
 
@@ -135,11 +171,21 @@ impl Engine {
     }
 
     /// Compiles a document that is not registered, as if it had been retrieved from `uri`, which may end in a fragment.
-    pub fn compile_document(&self, uri: &str, schema: impl Into<Arc<Document>>) -> Result<Schema, Error> {
+    pub fn compile_document(
+        &self,
+        uri: &str,
+        schema: impl Into<Arc<Document>>,
+    ) -> Result<Schema, Error> {
         let mut loader = Loader::new(&self.environment);
         let base = absolute(uri);
-        let origin = if uri::is_file(&base) { Origin::File } else { Origin::Registered };
-        loader.preloaded.insert(base.clone(), Source::new(&base, origin, schema.into()));
+        let origin = if uri::is_file(&base) {
+            Origin::File
+        } else {
+            Origin::Registered
+        };
+        loader
+            .preloaded
+            .insert(base.clone(), Source::new(&base, origin, schema.into()));
         self.compile_with(loader, uri)
     }
 
@@ -149,42 +195,81 @@ impl Engine {
     }
 
     /// The schema with its faulty keywords left without effect, and the faults. It fails only if there is no entry.
-    pub(crate) fn compile_despite_faults(&self, target: &str) -> Result<(Schema, Option<Error>), Error> {
+    pub(crate) fn compile_despite_faults(
+        &self,
+        target: &str,
+    ) -> Result<(Schema, Option<Error>), Error> {
         self.compile_target(Loader::new(&self.environment), target)
     }
 
-    fn compile_target(&self, mut loader: Loader<'_>, target: &str) -> Result<(Schema, Option<Error>), Error> {
+    fn compile_target(
+        &self,
+        mut loader: Loader<'_>,
+        target: &str,
+    ) -> Result<(Schema, Option<Error>), Error> {
         let entry = format!("{}#{}", absolute(target), uri::split_fragment(target).1);
         let location = loader.locate(None, &entry)?;
         refuse_whole_description(&loader, location)?;
         Ok(self.compile_at(loader, location, entry))
     }
 
-    pub(crate) fn compile_at(&self, loader: Loader<'_>, location: Location, entry: String) -> (Schema, Option<Error>) {
-        finish(compile::compile(loader, &self.implementations, location), entry, &[])
+    pub(crate) fn compile_at(
+        &self,
+        loader: Loader<'_>,
+        location: Location,
+        entry: String,
+    ) -> (Schema, Option<Error>) {
+        finish(
+            compile::compile(loader, &self.implementations, location),
+            entry,
+            &[],
+        )
     }
 }
 
 fn refuse_whole_description(loader: &Loader<'_>, at: Location) -> Result<(), Diagnostic> {
-    let indexed = loader.sources.indexed(loader.sources.resource(at.resource).source);
+    let indexed = loader
+        .sources
+        .indexed(loader.sources.resource(at.resource).source);
     let document = &indexed.source.document;
-    let Some(schemas) = indexed.schema_objects.as_ref().filter(|_| at.value == document.root().id()) else {
+    let Some(schemas) = indexed
+        .schema_objects
+        .as_ref()
+        .filter(|_| at.value == document.root().id())
+    else {
         return Ok(());
     };
     let pointers = || schemas.iter().map(|&id| document.value(id).pointer());
-    let example = pointers().find(|pointer| pointer.starts_with("/components/schemas/")).or_else(|| pointers().next());
-    let example = example.map(|pointer| format!(", such as #{pointer}")).unwrap_or_default();
-    let message = format!("this is an OpenAPI document, not a schema; name a schema inside it{example}");
-    Err(Diagnostic::error(Cause::Reference, message).at(indexed.source.place(document.root().focus_span())))
+    let example = pointers()
+        .find(|pointer| pointer.starts_with("/components/schemas/"))
+        .or_else(|| pointers().next());
+    let example = example
+        .map(|pointer| format!(", such as #{pointer}"))
+        .unwrap_or_default();
+    let message =
+        format!("this is an OpenAPI document, not a schema; name a schema inside it{example}");
+    Err(Diagnostic::error(Cause::Reference, message)
+        .at(indexed.source.place(document.root().focus_span())))
 }
 
 /// Meta-validates and optimises. `pending` holds the dialects whose meta-schemas are being compiled around this.
 fn finish(mut draft: Draft<'_>, entry: String, pending: &[&str]) -> (Schema, Option<Error>) {
     let options = &draft.loader.environment.options;
-    let meta_output = if options.meta_validation { meta::validate(&mut draft, pending) } else { None };
-    let Draft { loader, mut program, mut diagnostics, .. } = draft;
+    let meta_output = if options.meta_validation {
+        meta::validate(&mut draft, pending)
+    } else {
+        None
+    };
+    let Draft {
+        loader,
+        mut program,
+        mut diagnostics,
+        ..
+    } = draft;
     diagnostics.extend(loader.warnings);
-    let error = Error::check(diagnostics, meta_output).map(|warnings| program.warnings = warnings).err();
+    let error = Error::check(diagnostics, meta_output)
+        .map(|warnings| program.warnings = warnings)
+        .err();
     (program.entry, program.options) = (entry, options.clone());
     optimise(&mut program);
     (Schema(Arc::new(program)), error)
@@ -192,6 +277,9 @@ fn finish(mut draft: Draft<'_>, entry: String, pending: &[&str]) -> (Schema, Opt
 
 impl fmt::Debug for Engine {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_struct("Engine").field("options", self.options()).finish_non_exhaustive()
+        formatter
+            .debug_struct("Engine")
+            .field("options", self.options())
+            .finish_non_exhaustive()
     }
 }

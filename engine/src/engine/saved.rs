@@ -59,11 +59,26 @@ enum SavedSyntax {
 impl Schema {
     /// The schema in a versioned format, which [`Engine::restore`] reads with no access to its sources.
     pub fn save(&self) -> String {
-        let own = self.0.sources.indexed.iter().filter(|indexed| indexed.source.origin != Origin::BuiltIn);
+        let own = self
+            .0
+            .sources
+            .indexed
+            .iter()
+            .filter(|indexed| indexed.source.origin != Origin::BuiltIn);
         let documents = own.map(|indexed| {
-            let Source { uri, location, origin, document, supplied_dialect, .. } = indexed.source.clone();
+            let Source {
+                uri,
+                location,
+                origin,
+                document,
+                supplied_dialect,
+                ..
+            } = indexed.source.clone();
             // A document that is one of several in its stream is kept alone.
-            let is_whole_yaml = document.is_yaml() && Syntax::Yaml.parse(document.text(), Strictness::Lenient).is_ok();
+            let is_whole_yaml = document.is_yaml()
+                && Syntax::Yaml
+                    .parse(document.text(), Strictness::Lenient)
+                    .is_ok();
             let (syntax, text) = match (is_whole_yaml, document.is_yaml()) {
                 (true, _) => (SavedSyntax::Yaml, document.text().to_owned()),
                 (false, true) => (SavedSyntax::Json, document.root().to_string()),
@@ -79,9 +94,16 @@ impl Schema {
                 text,
             }
         });
-        let Options { default_dialect, read_as, format_assertion, legacy_dependencies, reach, .. } =
-            self.0.options.clone();
-        let (format, entry, documents) = (FORMAT.to_owned(), self.0.entry.clone(), documents.collect());
+        let Options {
+            default_dialect,
+            read_as,
+            format_assertion,
+            legacy_dependencies,
+            reach,
+            ..
+        } = self.0.options.clone();
+        let (format, entry, documents) =
+            (FORMAT.to_owned(), self.0.entry.clone(), documents.collect());
         let saved = Saved {
             format,
             version: VERSION,
@@ -103,7 +125,10 @@ impl Engine {
     /// Custom keywords, vocabularies and formats are code, so this engine must have the ones it uses.
     pub fn restore(&self, saved: &str) -> Result<Schema, Error> {
         let damaged = |cause: &dyn std::fmt::Display| {
-            Error::new(Cause::SavedSchema, format!("this is not a saved schema, or it is damaged: {cause}"))
+            Error::new(
+                Cause::SavedSchema,
+                format!("this is not a saved schema, or it is damaged: {cause}"),
+            )
         };
         let saved = saved.trim_start_matches('\u{FEFF}');
         let header: Header = serde_json::from_str(saved).map_err(|error| damaged(&error))?;
@@ -117,8 +142,16 @@ impl Engine {
             );
             return Err(Error::new(Cause::SavedSchema, message));
         }
-        let Saved { entry, default_dialect, read_as, format_assertion, legacy_dependencies, reach, documents, .. } =
-            serde_json::from_str(saved).map_err(|error| damaged(&error))?;
+        let Saved {
+            entry,
+            default_dialect,
+            read_as,
+            format_assertion,
+            legacy_dependencies,
+            reach,
+            documents,
+            ..
+        } = serde_json::from_str(saved).map_err(|error| damaged(&error))?;
         let options = Options {
             default_dialect,
             read_as,
@@ -129,15 +162,40 @@ impl Engine {
             ..Options::default()
         };
         let mut sealed = self.clone();
-        sealed.environment =
-            Environment { options, registry: Default::default(), retrieval: Default::default(), ..sealed.environment };
+        sealed.environment = Environment {
+            options,
+            registry: Default::default(),
+            retrieval: Default::default(),
+            ..sealed.environment
+        };
         let mut loader = Loader::new(&sealed.environment);
-        for SavedDocument { requested, uri, location, origin, dialect, syntax, text } in documents {
-            let syntax = if matches!(syntax, SavedSyntax::Yaml) { Syntax::Yaml } else { Syntax::Json };
-            let document = Arc::new(syntax.parse(text, Strictness::Lenient).map_err(|error| damaged(&error))?);
+        for SavedDocument {
+            requested,
+            uri,
+            location,
+            origin,
+            dialect,
+            syntax,
+            text,
+        } in documents
+        {
+            let syntax = if matches!(syntax, SavedSyntax::Yaml) {
+                Syntax::Yaml
+            } else {
+                Syntax::Json
+            };
+            let document = Arc::new(
+                syntax
+                    .parse(text, Strictness::Lenient)
+                    .map_err(|error| damaged(&error))?,
+            );
             loader.preloaded.insert(
                 requested,
-                Source { location, supplied_dialect: dialect, ..Source::new(&uri, origin, document) },
+                Source {
+                    location,
+                    supplied_dialect: dialect,
+                    ..Source::new(&uri, origin, document)
+                },
             );
         }
         sealed.compile_with(loader, &entry)

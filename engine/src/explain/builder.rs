@@ -37,33 +37,75 @@ fn finding(step: Step<'_>, depth: usize, kind: FindingKind, message: String) -> 
 
 impl Builder {
     /// The findings of a schema, in the order of the instance's text and each once.
-    pub(super) fn level(self, schema: Step<'_>, applied_by: Option<SchemaKeyword<'_>>, depth: usize) -> Vec<Finding> {
+    pub(super) fn level(
+        self,
+        schema: Step<'_>,
+        applied_by: Option<SchemaKeyword<'_>>,
+        depth: usize,
+    ) -> Vec<Finding> {
         let mut groups = Vec::new();
         self.schema(schema, applied_by, depth, &mut groups);
-        groups.sort_by_key(|group| (group[0].kind == FindingKind::Consequence, group[0].span.start));
+        groups.sort_by_key(|group| {
+            (
+                group[0].kind == FindingKind::Consequence,
+                group[0].span.start,
+            )
+        });
         let mut seen = foldhash::HashSet::default();
-        let is_new: Vec<bool> =
-            groups.iter().map(|group| group.len() > 1 || seen.insert((group[0].instance, &group[0].message))).collect();
-        groups.into_iter().zip(is_new).filter(|&(_, is_new)| is_new).flat_map(|(group, _)| group).collect()
+        let is_new: Vec<bool> = groups
+            .iter()
+            .map(|group| group.len() > 1 || seen.insert((group[0].instance, &group[0].message)))
+            .collect();
+        groups
+            .into_iter()
+            .zip(is_new)
+            .filter(|&(_, is_new)| is_new)
+            .flat_map(|(group, _)| group)
+            .collect()
     }
 
-    fn schema(self, step: Step<'_>, applied_by: Option<SchemaKeyword<'_>>, depth: usize, groups: &mut Vec<Group>) {
+    fn schema(
+        self,
+        step: Step<'_>,
+        applied_by: Option<SchemaKeyword<'_>>,
+        depth: usize,
+        groups: &mut Vec<Group>,
+    ) {
         let first = groups.len();
         if !step.is_valid() && step.children().all(Step::is_valid) {
             let mut error = finding(step, depth, FindingKind::Error, step.message(applied_by));
-            if let Some(keyword) = applied_by.filter(|keyword| keyword.target() == Target::Children) {
-                error.span = step.instance().as_member().map_or(error.span, |member| member.key().span());
-                error.keyword = Some(keyword.id()).filter(|_| keyword.value().id() == step.schema().value().id());
+            if let Some(keyword) = applied_by.filter(|keyword| keyword.target() == Target::Children)
+            {
+                error.span = step
+                    .instance()
+                    .as_member()
+                    .map_or(error.span, |member| member.key().span());
+                error.keyword = Some(keyword.id())
+                    .filter(|_| keyword.value().id() == step.schema().value().id());
             }
             groups.push(vec![error]);
         }
-        for keyword in step.children().filter(|keyword| self.lists_passes || !keyword.is_valid()) {
+        for keyword in step
+            .children()
+            .filter(|keyword| self.lists_passes || !keyword.is_valid())
+        {
             deep(|| self.keyword(keyword, depth, groups));
         }
-        for head in groups[first..].iter_mut().map(|group| &mut group[0]).filter(|_| step.is_consequence()) {
+        for head in groups[first..]
+            .iter_mut()
+            .map(|group| &mut group[0])
+            .filter(|_| step.is_consequence())
+        {
             if head.kind == FindingKind::Error {
-                head.message = match step.instance().as_member().filter(|_| step.schema().is_false()) {
-                    Some(member) => format!("the property {} is left unevaluated", wording::quoted(member.name())),
+                head.message = match step
+                    .instance()
+                    .as_member()
+                    .filter(|_| step.schema().is_false())
+                {
+                    Some(member) => format!(
+                        "the property {} is left unevaluated",
+                        wording::quoted(member.name())
+                    ),
                     None => std::mem::take(&mut head.message),
                 } + CONSEQUENCE;
                 head.kind = FindingKind::Consequence;
@@ -72,20 +114,25 @@ impl Builder {
     }
 
     fn keyword(self, step: Step<'_>, depth: usize, groups: &mut Vec<Group>) {
-        let (Some(keyword), instance) = (step.keyword(), step.instance()) else { return };
+        let (Some(keyword), instance) = (step.keyword(), step.instance()) else {
+            return;
+        };
         let error = |message| finding(step, depth, FindingKind::Error, message);
         match (keyword.role(), keyword.op()) {
             (Role::Annotation | Role::Structure, _) => {}
             (Role::Applicator, _) | (_, Op::Dependencies(_)) => {
-                let lacks_names =
-                    matches!(keyword.op(), Op::Dependencies(rule) if !rule.unmet_names(instance).is_empty());
+                let lacks_names = matches!(keyword.op(), Op::Dependencies(rule) if !rule.unmet_names(instance).is_empty());
                 if lacks_names || !step.is_valid() && step.children().all(Step::is_valid) {
                     groups.push(vec![error(step.message(None))]);
                 }
                 for child in step.children() {
                     let first = groups.len();
                     self.schema(child, Some(keyword), depth, groups);
-                    condition::note(keyword, child, groups[first..].iter_mut().map(|group| &mut group[0]));
+                    condition::note(
+                        keyword,
+                        child,
+                        groups[first..].iter_mut().map(|group| &mut group[0]),
+                    );
                 }
             }
             _ if step.is_valid() => self.pass(step, keyword, depth, groups),
@@ -102,10 +149,17 @@ impl Builder {
                 groups.push(group);
             }
             (_, op) => {
-                let mut group = vec![Finding { is_folded: !matches!(op, Op::OneOf(_)), ..error(step.message(None)) }];
-                if let Some((_, later)) = matches!(op, Op::UniqueItems(_)).then(|| first_duplicate(instance)).flatten()
+                let mut group = vec![Finding {
+                    is_folded: !matches!(op, Op::OneOf(_)),
+                    ..error(step.message(None))
+                }];
+                if let Some((_, later)) = matches!(op, Op::UniqueItems(_))
+                    .then(|| first_duplicate(instance))
+                    .flatten()
                 {
-                    group[0].span = instance.item(later).map_or(group[0].span, |item| item.focus_span());
+                    group[0].span = instance
+                        .item(later)
+                        .map_or(group[0].span, |item| item.focus_span());
                 }
                 for (index, child) in step.children().enumerate() {
                     match op {
@@ -127,19 +181,33 @@ impl Builder {
         }
     }
 
-    fn pass(self, step: Step<'_>, keyword: SchemaKeyword<'_>, depth: usize, groups: &mut Vec<Group>) {
+    fn pass(
+        self,
+        step: Step<'_>,
+        keyword: SchemaKeyword<'_>,
+        depth: usize,
+        groups: &mut Vec<Group>,
+    ) {
         let subject = wording::subject(step.instance());
         let message = match (keyword.op(), keyword.role()) {
-            (Op::If(_), _) if step.children().all(Step::is_valid) => format!("{subject} matches \"if\""),
+            (Op::If(_), _) if step.children().all(Step::is_valid) => {
+                format!("{subject} matches \"if\"")
+            }
             (Op::If(_), _) => format!("{subject} does not match \"if\""),
             (_, Role::Assertion) => {
-                format!("{subject} satisfies {} {}", keyword.name(), wording::literal(keyword.value()))
+                format!(
+                    "{subject} satisfies {} {}",
+                    keyword.name(),
+                    wording::literal(keyword.value())
+                )
             }
             _ => format!("{subject} satisfies {}", keyword.name()),
         };
         let mut group = vec![finding(step, depth, FindingKind::Passed, message)];
-        for (index, child) in
-            step.children().enumerate().filter(|_| matches!(keyword.op(), Op::AnyOf(_) | Op::OneOf(_)))
+        for (index, child) in step
+            .children()
+            .enumerate()
+            .filter(|_| matches!(keyword.op(), Op::AnyOf(_) | Op::OneOf(_)))
         {
             let verdict = match child.is_valid() {
                 true => (FindingKind::Passed, "matches".to_owned()),
@@ -159,7 +227,11 @@ impl Builder {
         depth: usize,
     ) -> Group {
         let label = Some(step.schema().name_as_alternative(index));
-        let head = Finding { label, is_folded: kind == FindingKind::Alternative, ..finding(step, depth, kind, reason) };
+        let head = Finding {
+            label,
+            is_folded: kind == FindingKind::Alternative,
+            ..finding(step, depth, kind, reason)
+        };
         [vec![head], self.level(step, Some(holder), depth + 1)].concat()
     }
 }

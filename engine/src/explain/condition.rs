@@ -8,19 +8,31 @@ use crate::record::Step;
 use crate::wording;
 
 /// Adds the condition to the errors of `then`, `else` or a dependent schema. The innermost condition is kept.
-pub(super) fn note<'f>(keyword: SchemaKeyword<'_>, applied: Step<'_>, heads: impl Iterator<Item = &'f mut Finding>) {
+pub(super) fn note<'f>(
+    keyword: SchemaKeyword<'_>,
+    applied: Step<'_>,
+    heads: impl Iterator<Item = &'f mut Finding>,
+) {
     let condition = match keyword.op() {
         _ if applied.is_valid() => None,
         Op::Branch(branch) => of_branch(keyword.schema(), branch.when, applied.instance()),
-        Op::Dependencies(_) => {
-            applied.schema().value().as_member().map(|it| format!("{} is present", wording::quoted(it.name())))
-        }
+        Op::Dependencies(_) => applied
+            .schema()
+            .value()
+            .as_member()
+            .map(|it| format!("{} is present", wording::quoted(it.name()))),
         _ => None,
     };
     let Some(condition) = condition else { return };
     for head in heads.filter(|head| head.kind == FindingKind::Error && !head.has_condition) {
-        let hint = head.message.rfind(". Did you mean").filter(|_| head.message.ends_with('?'));
-        head.message.insert_str(hint.unwrap_or(head.message.len()), &format!(" (because {condition})"));
+        let hint = head
+            .message
+            .rfind(". Did you mean")
+            .filter(|_| head.message.ends_with('?'));
+        head.message.insert_str(
+            hint.unwrap_or(head.message.len()),
+            &format!(" (because {condition})"),
+        );
         head.has_condition = true;
     }
 }
@@ -29,11 +41,21 @@ pub(super) fn note<'f>(keyword: SchemaKeyword<'_>, applied: Step<'_>, heads: imp
 fn of_branch(schema: Subschema<'_>, matched: bool, instance: Value<'_>) -> Option<String> {
     let test = schema.condition()?;
     let mut facts: Vec<(&str, String)> = Vec::new();
-    let keywords = || test.conjuncts().into_iter().flat_map(Subschema::keywords).filter(|_| instance.is_object());
-    let inspected = keywords().filter(|it| matches!(it.op(), Op::Properties(_))).flat_map(|it| it.value().members());
-    let required = keywords().filter(|it| matches!(it.op(), Op::Required(_))).flat_map(|it| it.value().items());
-    for (name, is_inspected) in
-        inspected.map(|it| (it.name(), true)).chain(required.filter_map(|it| Some((it.as_str()?, false))))
+    let keywords = || {
+        test.conjuncts()
+            .into_iter()
+            .flat_map(Subschema::keywords)
+            .filter(|_| instance.is_object())
+    };
+    let inspected = keywords()
+        .filter(|it| matches!(it.op(), Op::Properties(_)))
+        .flat_map(|it| it.value().members());
+    let required = keywords()
+        .filter(|it| matches!(it.op(), Op::Required(_)))
+        .flat_map(|it| it.value().items());
+    for (name, is_inspected) in inspected
+        .map(|it| (it.name(), true))
+        .chain(required.filter_map(|it| Some((it.as_str()?, false))))
     {
         let state = match instance.get(name) {
             None => "absent".to_owned(),
@@ -46,7 +68,14 @@ fn of_branch(schema: Subschema<'_>, matched: bool, instance: Value<'_>) -> Optio
         }
     }
     Some(match facts.len() {
-        1..=3 => wording::list_of(facts, |(name, state)| format!("{} is {state}", wording::quoted(name)), "and"),
-        _ => format!("\"if\" {}", if matched { "matched" } else { "did not match" }),
+        1..=3 => wording::list_of(
+            facts,
+            |(name, state)| format!("{} is {state}", wording::quoted(name)),
+            "and",
+        ),
+        _ => format!(
+            "\"if\" {}",
+            if matched { "matched" } else { "did not match" }
+        ),
     })
 }

@@ -25,7 +25,11 @@ pub struct Explanation {
 impl Explanation {
     /// The number of separate errors, leaving out those that only follow from others.
     pub fn error_count(&self) -> usize {
-        self.findings.iter().filter(|it| it.depth == 0 && it.kind == FindingKind::Error).count() + self.omitted
+        self.findings
+            .iter()
+            .filter(|it| it.depth == 0 && it.kind == FindingKind::Error)
+            .count()
+            + self.omitted
     }
 
     /// The findings that are not inside a folded one.
@@ -34,7 +38,11 @@ impl Explanation {
         self.findings.iter().filter(move |finding| {
             let is_shown = finding.depth <= hidden_below;
             if is_shown {
-                hidden_below = if finding.is_folded { finding.depth } else { usize::MAX };
+                hidden_below = if finding.is_folded {
+                    finding.depth
+                } else {
+                    usize::MAX
+                };
             }
             is_shown
         })
@@ -44,11 +52,19 @@ impl Explanation {
     pub fn causes(&self) -> impl Iterator<Item = &Finding> {
         let shown: Vec<&Finding> = self.unfolded().collect();
         let is_innermost = |index: usize| {
-            let inside = shown[index + 1..].iter().take_while(|next| next.depth > shown[index].depth);
-            !inside.into_iter().any(|next| next.kind == FindingKind::Error)
+            let inside = shown[index + 1..]
+                .iter()
+                .take_while(|next| next.depth > shown[index].depth);
+            !inside
+                .into_iter()
+                .any(|next| next.kind == FindingKind::Error)
         };
-        let indexes = (0..shown.len()).filter(|&index| shown[index].kind == FindingKind::Error && is_innermost(index));
-        indexes.map(|index| shown[index]).collect::<Vec<_>>().into_iter()
+        let indexes = (0..shown.len())
+            .filter(|&index| shown[index].kind == FindingKind::Error && is_innermost(index));
+        indexes
+            .map(|index| shown[index])
+            .collect::<Vec<_>>()
+            .into_iter()
     }
 }
 
@@ -98,7 +114,10 @@ impl Evaluation<'_> {
     /// Evaluates, and explains what failed.
     pub fn explain(self) -> Result<Explanation, Error> {
         if self.plugins.is_empty() && self.peek()? {
-            return Ok(Explanation { valid: true, ..Explanation::default() });
+            return Ok(Explanation {
+                valid: true,
+                ..Explanation::default()
+            });
         }
         self.explain_with(Interest::Failures)
     }
@@ -112,9 +131,17 @@ impl Evaluation<'_> {
         let (program, document) = (self.schema.program, self.instance.document());
         let mut record = Record::new(interest);
         let valid = self.run_with(&mut record)?;
-        let builder = builder::Builder { lists_passes: interest == Interest::Everything };
-        let findings =
-            record.step_in(0, program, document).map(|root| builder.level(root, None, 0)).unwrap_or_default();
-        Ok(Explanation { valid, findings, omitted: record.omitted() })
+        let builder = builder::Builder {
+            lists_passes: interest == Interest::Everything,
+        };
+        let findings = record
+            .step_in(0, program, document)
+            .map(|root| builder.level(root, None, 0))
+            .unwrap_or_default();
+        Ok(Explanation {
+            valid,
+            findings,
+            omitted: record.omitted(),
+        })
     }
 }

@@ -12,14 +12,23 @@ pub(super) fn is_email(text: &str) -> bool {
 
 pub(super) fn is_international_email(text: &str) -> bool {
     // A mail domain is normalised before it is looked up.
-    is_mailbox(text, |domain| idna::domain_to_ascii(domain).is_ok_and(|ascii| hostname::is_hostname(&ascii)))
+    is_mailbox(text, |domain| {
+        idna::domain_to_ascii(domain).is_ok_and(|ascii| hostname::is_hostname(&ascii))
+    })
 }
 
 fn is_mailbox(text: &str, is_domain: impl Fn(&str) -> bool) -> bool {
-    let Some((local, domain)) = text.rsplit_once('@') else { return false };
-    let is_host = match domain.strip_prefix('[').and_then(|literal| literal.strip_suffix(']')) {
+    let Some((local, domain)) = text.rsplit_once('@') else {
+        return false;
+    };
+    let is_host = match domain
+        .strip_prefix('[')
+        .and_then(|literal| literal.strip_suffix(']'))
+    {
         Some(literal) => match literal.split_once(':') {
-            Some((tag, address)) => tag.eq_ignore_ascii_case("IPv6") && address.parse::<Ipv6Addr>().is_ok(),
+            Some((tag, address)) => {
+                tag.eq_ignore_ascii_case("IPv6") && address.parse::<Ipv6Addr>().is_ok()
+            }
             None => literal.parse::<Ipv4Addr>().is_ok(),
         },
         None => is_domain(domain),
@@ -28,12 +37,21 @@ fn is_mailbox(text: &str, is_domain: impl Fn(&str) -> bool) -> bool {
 }
 
 fn is_dotted_atoms(local: &str) -> bool {
-    let is_allowed = |it: char| !it.is_ascii() || it.is_ascii_alphanumeric() || "!#$%&'*+-/=?^_`{|}~".contains(it);
-    local.split('.').all(|atom| !atom.is_empty() && atom.chars().all(is_allowed))
+    let is_allowed = |it: char| {
+        !it.is_ascii() || it.is_ascii_alphanumeric() || "!#$%&'*+-/=?^_`{|}~".contains(it)
+    };
+    local
+        .split('.')
+        .all(|atom| !atom.is_empty() && atom.chars().all(is_allowed))
 }
 
 fn is_quoted(local: &str) -> bool {
-    let Some(content) = local.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) else { return false };
+    let Some(content) = local
+        .strip_prefix('"')
+        .and_then(|rest| rest.strip_suffix('"'))
+    else {
+        return false;
+    };
     let mut characters = content.chars();
     while let Some(character) = characters.next() {
         let is_allowed = match character {

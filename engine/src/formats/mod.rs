@@ -30,9 +30,11 @@ impl Check {
     pub(crate) fn accepts(&self, value: Value<'_>) -> bool {
         match self {
             Self::Text(check) => value.as_str().is_none_or(check),
-            Self::Integer(bits) => value
-                .as_number()
-                .is_none_or(|number| number.to_i64().is_some_and(|integer| matches!(integer >> (bits - 1), 0 | -1))),
+            Self::Integer(bits) => value.as_number().is_none_or(|number| {
+                number
+                    .to_i64()
+                    .is_some_and(|integer| matches!(integer >> (bits - 1), 0 | -1))
+            }),
             Self::Custom(check) => check(value),
         }
     }
@@ -64,27 +66,127 @@ const KEYWORDS: [(&str, u8, FormatAssertion); 7] = [
 
 /// Each format, the sets that have it, its check, and a value that passes.
 const FORMATS: &[(&str, u8, Check, &str)] = &[
-    ("date-time", EVERY, Check::Text(time::is_date_time), "2030-01-31T09:30:00Z"),
-    ("date", FROM_07 | OPENAPI_3_0, Check::Text(time::is_date), "2030-01-31"),
+    (
+        "date-time",
+        EVERY,
+        Check::Text(time::is_date_time),
+        "2030-01-31T09:30:00Z",
+    ),
+    (
+        "date",
+        FROM_07 | OPENAPI_3_0,
+        Check::Text(time::is_date),
+        "2030-01-31",
+    ),
     ("time", FROM_07, Check::Text(time::is_time), "09:30:00Z"),
-    ("duration", DRAFT_2019, Check::Text(time::is_duration), "P1DT12H"),
-    ("email", EVERY, Check::Text(email::is_email), "name@example.com"),
-    ("idn-email", FROM_07, Check::Text(email::is_international_email), "name@example.com"),
-    ("hostname", EVERY & !FROM_07, Check::Text(hostname::is_plain_hostname), "example.com"),
-    ("hostname", FROM_07, Check::Text(hostname::is_hostname), "example.com"),
-    ("idn-hostname", FROM_07, Check::Text(hostname::is_international_hostname), "example.com"),
-    ("ipv4", EVERY, Check::Text(|text| text.parse::<Ipv4Addr>().is_ok()), "192.0.2.1"),
-    ("ipv6", EVERY, Check::Text(|text| text.parse::<Ipv6Addr>().is_ok()), "2001:db8::1"),
-    ("uri", EVERY, Check::Text(|text| Uri::parse(text).is_ok()), "https://example.com/a"),
-    ("uri-reference", FROM_06, Check::Text(|text| UriRef::parse(text).is_ok()), "../a#b"),
-    ("uriref", OPENAPI_3_0, Check::Text(|text| UriRef::parse(text).is_ok()), "../a#b"),
-    ("iri", FROM_07, Check::Text(|text| Iri::parse(text).is_ok()), "https://example.com/a"),
-    ("iri-reference", FROM_07, Check::Text(|text| IriRef::parse(text).is_ok()), "../a#b"),
-    ("uri-template", FROM_06, Check::Text(text::is_uri_template), "/orders/{id}"),
-    ("uuid", DRAFT_2019, Check::Text(text::is_uuid), "123e4567-e89b-12d3-a456-426614174000"),
-    ("json-pointer", FROM_06, Check::Text(text::is_pointer), "/a/0"),
-    ("relative-json-pointer", FROM_07, Check::Text(text::is_relative_pointer), "1/a"),
-    ("regex", FROM_07, Check::Text(|text| crate::pattern::unicode_fault(text).is_none()), "^a+$"),
+    (
+        "duration",
+        DRAFT_2019,
+        Check::Text(time::is_duration),
+        "P1DT12H",
+    ),
+    (
+        "email",
+        EVERY,
+        Check::Text(email::is_email),
+        "name@example.com",
+    ),
+    (
+        "idn-email",
+        FROM_07,
+        Check::Text(email::is_international_email),
+        "name@example.com",
+    ),
+    (
+        "hostname",
+        EVERY & !FROM_07,
+        Check::Text(hostname::is_plain_hostname),
+        "example.com",
+    ),
+    (
+        "hostname",
+        FROM_07,
+        Check::Text(hostname::is_hostname),
+        "example.com",
+    ),
+    (
+        "idn-hostname",
+        FROM_07,
+        Check::Text(hostname::is_international_hostname),
+        "example.com",
+    ),
+    (
+        "ipv4",
+        EVERY,
+        Check::Text(|text| text.parse::<Ipv4Addr>().is_ok()),
+        "192.0.2.1",
+    ),
+    (
+        "ipv6",
+        EVERY,
+        Check::Text(|text| text.parse::<Ipv6Addr>().is_ok()),
+        "2001:db8::1",
+    ),
+    (
+        "uri",
+        EVERY,
+        Check::Text(|text| Uri::parse(text).is_ok()),
+        "https://example.com/a",
+    ),
+    (
+        "uri-reference",
+        FROM_06,
+        Check::Text(|text| UriRef::parse(text).is_ok()),
+        "../a#b",
+    ),
+    (
+        "uriref",
+        OPENAPI_3_0,
+        Check::Text(|text| UriRef::parse(text).is_ok()),
+        "../a#b",
+    ),
+    (
+        "iri",
+        FROM_07,
+        Check::Text(|text| Iri::parse(text).is_ok()),
+        "https://example.com/a",
+    ),
+    (
+        "iri-reference",
+        FROM_07,
+        Check::Text(|text| IriRef::parse(text).is_ok()),
+        "../a#b",
+    ),
+    (
+        "uri-template",
+        FROM_06,
+        Check::Text(text::is_uri_template),
+        "/orders/{id}",
+    ),
+    (
+        "uuid",
+        DRAFT_2019,
+        Check::Text(text::is_uuid),
+        "123e4567-e89b-12d3-a456-426614174000",
+    ),
+    (
+        "json-pointer",
+        FROM_06,
+        Check::Text(text::is_pointer),
+        "/a/0",
+    ),
+    (
+        "relative-json-pointer",
+        FROM_07,
+        Check::Text(text::is_relative_pointer),
+        "1/a",
+    ),
+    (
+        "regex",
+        FROM_07,
+        Check::Text(|text| crate::pattern::unicode_fault(text).is_none()),
+        "^a+$",
+    ),
     ("byte", OPENAPI_3_0, Check::Text(text::is_base64), "aGk="),
     ("int32", OPENAPI_3_0, Check::Integer(32), "1"),
     ("int64", OPENAPI_3_0, Check::Integer(64), "1"),
@@ -92,7 +194,10 @@ const FORMATS: &[(&str, u8, Check, &str)] = &[
 
 fn version_in(dialect: &Dialect) -> Option<(FormatSet, FormatAssertion)> {
     let id = dialect.naming.format.as_deref()?;
-    KEYWORDS.iter().find(|(keyword, ..)| *keyword == id).map(|&(_, set, weakest)| (FormatSet(set), weakest))
+    KEYWORDS
+        .iter()
+        .find(|(keyword, ..)| *keyword == id)
+        .map(|&(_, set, weakest)| (FormatSet(set), weakest))
 }
 
 pub(crate) fn asserts(dialect: &Dialect, setting: FormatAssertion) -> bool {
@@ -105,7 +210,10 @@ pub(crate) fn asserts(dialect: &Dialect, setting: FormatAssertion) -> bool {
 
 /// A value that has the built-in format.
 pub(crate) fn example(name: &str) -> Option<&'static str> {
-    FORMATS.iter().find(|(format, ..)| *format == name).map(|&(.., example)| example)
+    FORMATS
+        .iter()
+        .find(|(format, ..)| *format == name)
+        .map(|&(.., example)| example)
 }
 
 /// The formats that an engine's users added or, with no check, removed. Later changes come last.
@@ -121,19 +229,30 @@ struct Change {
 
 impl CustomFormats {
     pub(crate) fn set(&mut self, dialect: String, name: &str, check: Option<CustomCheck>) {
-        self.0.retain(|change| change.dialect != dialect || change.name != name);
-        self.0.push(Change { dialect, name: name.to_owned(), check });
+        self.0
+            .retain(|change| change.dialect != dialect || change.name != name);
+        self.0.push(Change {
+            dialect,
+            name: name.to_owned(),
+            check,
+        });
     }
 
     pub(crate) fn find(&self, dialect: &Dialect, name: &str) -> Option<Check> {
-        let changed_in = |uri: &String| self.0.iter().find(|change| change.dialect == *uri && change.name == name);
+        let changed_in = |uri: &String| {
+            self.0
+                .iter()
+                .find(|change| change.dialect == *uri && change.name == name)
+        };
         if let Some(change) = dialect.lineage.iter().find_map(changed_in) {
             return change.check.clone().map(Check::Custom);
         }
         let (FormatSet(set), _) = version_in(dialect)?;
         // OpenAPI 3.1 and 3.2 keep the two integer formats of 3.0.
         let is_openapi = dialect.is_openapi();
-        let is_offered = |sets: u8, check: &Check| sets & set != 0 || is_openapi && matches!(check, Check::Integer(_));
+        let is_offered = |sets: u8, check: &Check| {
+            sets & set != 0 || is_openapi && matches!(check, Check::Integer(_))
+        };
         FORMATS
             .iter()
             .find(|(format, sets, check, _)| *format == name && is_offered(*sets, check))
@@ -141,8 +260,14 @@ impl CustomFormats {
     }
 
     pub(crate) fn names(&self, dialect: &Dialect) -> Vec<String> {
-        let all = FORMATS.iter().map(|&(name, ..)| name).chain(self.0.iter().map(|change| change.name.as_str()));
-        let mut names: Vec<String> = all.filter(|name| self.find(dialect, name).is_some()).map(str::to_owned).collect();
+        let all = FORMATS
+            .iter()
+            .map(|&(name, ..)| name)
+            .chain(self.0.iter().map(|change| change.name.as_str()));
+        let mut names: Vec<String> = all
+            .filter(|name| self.find(dialect, name).is_some())
+            .map(str::to_owned)
+            .collect();
         names.sort();
         names.dedup();
         names

@@ -39,7 +39,11 @@ pub trait Keyword: Send + Sync + 'static {
     }
 
     /// Prepares one occurrence of the keyword.
-    fn compile(&self, value: Value<'_>, compiler: &mut Compiler<'_, '_>) -> Result<Compiled, KeywordError>;
+    fn compile(
+        &self,
+        value: Value<'_>,
+        compiler: &mut Compiler<'_, '_>,
+    ) -> Result<Compiled, KeywordError>;
 
     /// A plugin that runs in each evaluation of a schema that uses the keyword. Its rule finds it through
     /// [`Context::plugin`].
@@ -65,7 +69,11 @@ pub trait Rule: Send + Sync + 'static {
 
     /// Why the instance failed, for people. It is called only when a message is shown.
     fn message(&self, site: Site<'_>) -> String {
-        format!("{} does not satisfy {}", crate::wording::subject(site.instance), site.keyword.name())
+        format!(
+            "{} does not satisfy {}",
+            crate::wording::subject(site.instance),
+            site.keyword.name()
+        )
     }
 
     /// Whether the keyword gives an annotation when this instance passes.

@@ -8,7 +8,10 @@ use crate::kernel::schema::{SchemaKeyword, Subschema};
 use crate::wording::{literal, quoted};
 
 const PAIRS: [(&[&str], &[&str]); 5] = [
-    (&["minimum", "exclusiveMinimum"], &["maximum", "exclusiveMaximum"]),
+    (
+        &["minimum", "exclusiveMinimum"],
+        &["maximum", "exclusiveMaximum"],
+    ),
     (&["minLength"], &["maxLength"]),
     (&["minItems"], &["maxItems"]),
     (&["minProperties"], &["maxProperties"]),
@@ -16,20 +19,37 @@ const PAIRS: [(&[&str], &[&str]); 5] = [
 ];
 
 pub(super) fn check(schema: Subschema<'_>, linter: &mut Linter) {
-    let limits = schema.keywords().filter(|it| it.value().as_number().is_some() && it.role().judges());
+    let limits = schema
+        .keywords()
+        .filter(|it| it.value().as_number().is_some() && it.role().judges());
     for lower in limits.clone() {
-        let Some((_, uppers)) = PAIRS.iter().find(|(lowers, _)| lowers.contains(&lower.name())) else { continue };
-        if let Some(upper) = limits.clone().find(|&upper| uppers.contains(&upper.name()) && clash(lower, upper)) {
-            let [low, high] = [lower, upper].map(|it| format!("{} of {}", quoted(it.name()), literal(it.value())));
-            let message = format!("nothing meets both the {low} and the {high}; change one of them");
-            linter.report(LintRule::ContradictoryBounds, schema, lower.key(), message, None);
+        let Some((_, uppers)) = PAIRS
+            .iter()
+            .find(|(lowers, _)| lowers.contains(&lower.name()))
+        else {
+            continue;
+        };
+        if let Some(upper) = limits
+            .clone()
+            .find(|&upper| uppers.contains(&upper.name()) && clash(lower, upper))
+        {
+            let [low, high] = [lower, upper]
+                .map(|it| format!("{} of {}", quoted(it.name()), literal(it.value())));
+            let message =
+                format!("nothing meets both the {low} and the {high}; change one of them");
+            linter.report(
+                LintRule::ContradictoryBounds,
+                schema,
+                lower.key(),
+                message,
+                None,
+            );
         }
     }
 }
 
 fn clash(lower: SchemaKeyword<'_>, upper: SchemaKeyword<'_>) -> bool {
-    let excludes =
-        |it: SchemaKeyword<'_>, side| matches!(it.op(), Op::Bound(it) if it.side == side && it.is_exclusive());
+    let excludes = |it: SchemaKeyword<'_>, side| matches!(it.op(), Op::Bound(it) if it.side == side && it.is_exclusive());
     match lower.value().as_number().cmp(&upper.value().as_number()) {
         Ordering::Less => false,
         Ordering::Equal => excludes(lower, Side::Lower) || excludes(upper, Side::Upper),

@@ -18,13 +18,15 @@ pub(super) fn within_limit(cancel: &Cancel, work: impl FnOnce(&Cancel)) -> bool 
     let (working, ended) = channel::<()>();
     let (flag, cancel) = (deadline.clone(), cancel.clone());
     // Where no thread can start, the evaluator's own step limit still ends the work.
-    let _ = thread::Builder::new().name("lint-deadline".to_owned()).spawn(move || {
-        while ended.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
-            if cancel.is_cancelled() || started.elapsed() > LIMIT {
-                return flag.cancel();
+    let _ = thread::Builder::new()
+        .name("lint-deadline".to_owned())
+        .spawn(move || {
+            while ended.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
+                if cancel.is_cancelled() || started.elapsed() > LIMIT {
+                    return flag.cancel();
+                }
             }
-        }
-    });
+        });
     work(&deadline);
     drop(working);
     !deadline.is_cancelled()

@@ -9,23 +9,41 @@ use crate::wording::quoted;
 const BLANK: [char; 2] = [' ', '\t'];
 
 fn single(label: String, range: Range<usize>, text: String) -> Fix {
-    Fix { label, edits: vec![Edit { range, text }], new_name: None }
+    Fix {
+        label,
+        edits: vec![Edit { range, text }],
+        new_name: None,
+    }
 }
 
 /// Notes the name that a fix puts beside or in place of `key`, so that two fixes do not make it twice.
 fn naming(fix: Fix, key: Value<'_>, name: &str) -> Fix {
-    Fix { new_name: key.parent().filter(|_| key.is_name()).map(|object| (object.id(), name.to_owned())), ..fix }
+    Fix {
+        new_name: key
+            .parent()
+            .filter(|_| key.is_name())
+            .map(|object| (object.id(), name.to_owned())),
+        ..fix
+    }
 }
 
 /// A value's own text. What a YAML alias or merge key brought in is written elsewhere, and has none.
 fn written(value: Value<'_>) -> Option<&str> {
     let (span, outer) = (value.span(), value.parent()?.span());
-    value.document().text().get(span.range()).filter(|_| outer.start <= span.start && span.end <= outer.end)
+    value
+        .document()
+        .text()
+        .get(span.range())
+        .filter(|_| outer.start <= span.start && span.end <= outer.end)
 }
 
 /// Whether a container is laid out by indentation rather than brackets.
 fn is_block(container: Value<'_>) -> bool {
-    !container.document().text().get(container.span().start..).is_some_and(|it| it.starts_with(['[', '{']))
+    !container
+        .document()
+        .text()
+        .get(container.span().start..)
+        .is_some_and(|it| it.starts_with(['[', '{']))
 }
 
 /// Where the line starts, if only these characters come before the offset on it.
@@ -37,7 +55,10 @@ fn line_start(text: &str, offset: usize, lead: &[char]) -> Option<usize> {
 /// Another string, in the quotes that this one has.
 fn respelled(string: Value<'_>, new: &str) -> Option<String> {
     let (old, text) = (string.as_str()?, written(string)?);
-    let is_plain = || new.starts_with(|it: char| it.is_ascii_alphabetic() || "$^".contains(it)) && !new.ends_with(':');
+    let is_plain = || {
+        new.starts_with(|it: char| it.is_ascii_alphabetic() || "$^".contains(it))
+            && !new.ends_with(':')
+    };
     if text == string_literal(old) {
         Some(string_literal(new))
     } else if text == format!("'{old}'") {
@@ -49,34 +70,63 @@ fn respelled(string: Value<'_>, new: &str) -> Option<String> {
 
 pub(super) fn replace_string(string: Value<'_>, new: &str) -> Option<Fix> {
     Some(naming(
-        single(format!("Change to {}", quoted(new)), string.span().range(), respelled(string, new)?),
+        single(
+            format!("Change to {}", quoted(new)),
+            string.span().range(),
+            respelled(string, new)?,
+        ),
         string,
         new,
     ))
 }
 
 pub(super) fn rename(key: Value<'_>, new: &str) -> Option<Fix> {
-    let text = respelled(key, new).filter(|_| key.parent().is_some_and(|object| object.get(new).is_none()))?;
-    Some(naming(single(format!("Rename to {}", quoted(new)), key.span().range(), text), key, new))
+    let text = respelled(key, new)
+        .filter(|_| key.parent().is_some_and(|object| object.get(new).is_none()))?;
+    Some(naming(
+        single(
+            format!("Rename to {}", quoted(new)),
+            key.span().range(),
+            text,
+        ),
+        key,
+        new,
+    ))
 }
 
 /// Turns `$ref: x` into `allOf: [{$ref: x}]`.
 pub(super) fn wrap_in_all_of(reference: Member<'_>) -> Option<Fix> {
     let (key, target) = (written(reference.key())?, written(reference.value())?);
     let span = reference.value().span_with_name();
-    let between = reference.key().document().text().get(reference.key().span().end..reference.value().span().start)?;
-    let survives_brackets = target.starts_with(['"', '\'']) || !target.contains([',', '[', ']', '{', '}', '*']);
+    let between = reference
+        .key()
+        .document()
+        .text()
+        .get(reference.key().span().end..reference.value().span().start)?;
+    let survives_brackets =
+        target.starts_with(['"', '\'']) || !target.contains([',', '[', ']', '{', '}', '*']);
     let all_of = respelled(reference.key(), "allOf")?;
-    (between.trim() == ":" && survives_brackets && !target.contains('\n') && !target.starts_with(['|', '>']))
-        .then(|| {
-            single("Move \"$ref\" into \"allOf\"".to_owned(), span.range(), format!("{all_of}: [{{{key}: {target}}}]"))
-        })
-        .map(|fix| naming(fix, reference.key(), "allOf"))
+    (between.trim() == ":"
+        && survives_brackets
+        && !target.contains('\n')
+        && !target.starts_with(['|', '>']))
+    .then(|| {
+        single(
+            "Move \"$ref\" into \"allOf\"".to_owned(),
+            span.range(),
+            format!("{all_of}: [{{{key}: {target}}}]"),
+        )
+    })
+    .map(|fix| naming(fix, reference.key(), "allOf"))
 }
 
 /// The text to delete so that a container loses one of its children, though never its only one.
 fn removal(child: Value<'_>) -> Option<Range<usize>> {
-    let (parent, text, span) = (child.parent()?, child.document().text(), child.span_with_name());
+    let (parent, text, span) = (
+        child.parent()?,
+        child.document().text(),
+        child.span_with_name(),
+    );
     written(child).filter(|_| parent.len() > 1)?;
     let own = text.get(span.range())?;
     if child.document().is_yaml() && own.contains(['&', '*', '\n']) {
@@ -84,20 +134,33 @@ fn removal(child: Value<'_>) -> Option<Range<usize>> {
     }
     if is_block(parent) {
         let lead = text[..span.start].trim_end_matches(BLANK);
-        let marker = if parent.is_array() { lead.strip_suffix('-')?.len() } else { span.start };
+        let marker = if parent.is_array() {
+            lead.strip_suffix('-')?.len()
+        } else {
+            span.start
+        };
         let rest = text[span.end..].trim_start_matches([' ', '\t', '\r']);
-        let rest = if rest.is_empty() { rest } else { rest.strip_prefix('\n')? };
+        let rest = if rest.is_empty() {
+            rest
+        } else {
+            rest.strip_prefix('\n')?
+        };
         return Some(line_start(text, marker, &BLANK)?..text.len() - rest.len());
     }
     let index = parent.index_of(child.id());
     let sibling = |index: usize| {
         let member = || parent.members().nth(index).map(Member::value);
-        parent.item(index).or_else(member).map(Value::span_with_name)
+        parent
+            .item(index)
+            .or_else(member)
+            .map(Value::span_with_name)
     };
     let is_comma = |gap: Span| text.get(gap.range()).is_some_and(|gap| gap.trim() == ",");
     match sibling(index + 1) {
         Some(next) => is_comma(Span::new(span.end, next.start)).then_some(span.start..next.start),
-        None => sibling(index - 1).filter(|it| is_comma(Span::new(it.end, span.start))).map(|it| it.end..span.end),
+        None => sibling(index - 1)
+            .filter(|it| is_comma(Span::new(it.end, span.start)))
+            .map(|it| it.end..span.end),
     }
 }
 
@@ -108,19 +171,49 @@ pub(super) fn remove(child: Value<'_>, label: String) -> Option<Fix> {
 /// Moves a property out of its object, to just before that object's name.
 pub(super) fn move_out(member: Member<'_>) -> Option<Fix> {
     let holder = member.value().parent()?.as_member()?;
-    let outer = holder.value().parent().filter(|outer| outer.get(member.name()).is_none())?;
+    let outer = holder
+        .value()
+        .parent()
+        .filter(|outer| outer.get(member.name()).is_none())?;
     written(holder.key())?;
     let (text, at) = (outer.document().text(), holder.key().span().start);
-    let moved = text.get(member.value().span_with_name().range()).filter(|it| !it.contains('\n'))?;
-    let newline = |start: usize| if text[..start].ends_with("\r\n") { "\r\n" } else { "\n" };
+    let moved = text
+        .get(member.value().span_with_name().range())
+        .filter(|it| !it.contains('\n'))?;
+    let newline = |start: usize| {
+        if text[..start].ends_with("\r\n") {
+            "\r\n"
+        } else {
+            "\n"
+        }
+    };
     let separator = if is_block(outer) {
         let start = line_start(text, at, &[' ', '-'])?;
         format!("{}{}", newline(start), " ".repeat(at - start))
     } else {
-        line_start(text, at, &BLANK).map_or(", ".to_owned(), |start| format!(",{}{}", newline(start), &text[start..at]))
+        line_start(text, at, &BLANK).map_or(", ".to_owned(), |start| {
+            format!(",{}{}", newline(start), &text[start..at])
+        })
     };
     let range = removal(member.value()).filter(|range| range.start > at)?;
-    let edits = vec![Edit { range: at..at, text: format!("{moved}{separator}") }, Edit { range, text: String::new() }];
+    let edits = vec![
+        Edit {
+            range: at..at,
+            text: format!("{moved}{separator}"),
+        },
+        Edit {
+            range,
+            text: String::new(),
+        },
+    ];
     let label = format!("Move out of {}", quoted(holder.name()));
-    Some(naming(Fix { label, edits, new_name: None }, holder.key(), member.name()))
+    Some(naming(
+        Fix {
+            label,
+            edits,
+            new_name: None,
+        },
+        holder.key(),
+        member.name(),
+    ))
 }

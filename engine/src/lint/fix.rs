@@ -34,7 +34,9 @@ pub fn apply_fixes<'a>(text: &str, fixes: impl IntoIterator<Item = &'a Fix>) -> 
         let is_free = |Edit { range, .. }: &Edit| {
             let before = accepted.range(..range.end.max(range.start + 1)).next_back();
             text.get(range.clone()).is_some()
-                && before.is_none_or(|(&start, other)| start < range.start && other.range.end <= range.start)
+                && before.is_none_or(|(&start, other)| {
+                    start < range.start && other.range.end <= range.start
+                })
         };
         if fix.edits.iter().all(is_free) && fix.new_name.iter().all(|name| new_names.insert(name)) {
             accepted.extend(fix.edits.iter().map(|edit| (edit.range.start, edit)));

@@ -25,7 +25,10 @@ impl Linter {
                 next = value.parent();
             }
         }
-        Self { found: Vec::new(), referred_to }
+        Self {
+            found: Vec::new(),
+            referred_to,
+        }
     }
 
     pub(super) fn is_referred_to(&self, value: Value<'_>) -> bool {
@@ -46,15 +49,26 @@ impl Linter {
         message: String,
         fix: Option<Fix>,
     ) {
-        self.found.push(Lint { rule, message, place: schema.source().place(at.focus_span()), fix });
+        self.found.push(Lint {
+            rule,
+            message,
+            place: schema.source().place(at.focus_span()),
+            fix,
+        });
     }
 
     pub(super) fn finish(mut self) -> Vec<Lint> {
         fn key(lint: &Lint) -> impl Ord {
-            (&lint.place.uri, lint.place.span, lint.rule.name(), &lint.message)
+            (
+                &lint.place.uri,
+                lint.place.span,
+                lint.rule.name(),
+                &lint.message,
+            )
         }
         // YAML aliases repeat a finding, and only the one at the anchor can have a fix.
-        self.found.sort_by(|a, b| (key(a), a.fix.is_none()).cmp(&(key(b), b.fix.is_none())));
+        self.found
+            .sort_by(|a, b| (key(a), a.fix.is_none()).cmp(&(key(b), b.fix.is_none())));
         self.found.dedup_by(|a, b| key(a) == key(b));
         self.found
     }

@@ -66,7 +66,10 @@ impl Schema {
     /// they found.
     pub fn lint(&self, cancel: &Cancel) -> Linted {
         let mut linter = Linter::new(self);
-        let written = || self.subschemas().filter(|it| it.source().origin() != Origin::BuiltIn);
+        let written = || {
+            self.subschemas()
+                .filter(|it| it.source().origin() != Origin::BuiltIn)
+        };
         for schema in written() {
             names::check(schema, &mut linter);
             placement::check(schema, &mut linter);
@@ -85,7 +88,10 @@ impl Schema {
             let message = "lint stopped early, so some defaults, examples and required properties were not checked";
             Diagnostic::warning(Cause::Limit, message).at(self.root().place())
         });
-        Linted { lints: linter.finish(), unfinished }
+        Linted {
+            lints: linter.finish(),
+            unfinished,
+        }
     }
 }
 

@@ -8,7 +8,8 @@ use crate::kernel::schema::{SchemaKeyword, Subschema};
 use crate::wording::{is_sure_slip, near_miss, quoted};
 
 pub(super) fn check(schema: Subschema<'_>, linter: &mut Linter) {
-    let is_unknown = |it: &SchemaKeyword<'_>| it.role() == Role::Annotation && it.definition().is_none();
+    let is_unknown =
+        |it: &SchemaKeyword<'_>| it.role() == Role::Annotation && it.definition().is_none();
     for keyword in schema.keywords().filter(is_unknown) {
         let name = keyword.name();
         // What references lead into is a store of schemas, whatever its name.
@@ -16,13 +17,22 @@ pub(super) fn check(schema: Subschema<'_>, linter: &mut Linter) {
             continue;
         }
         let catalog = built_in_catalog();
-        let elsewhere = || catalog.dialects.values().filter_map(|dialect| dialect.keyword(name));
+        let elsewhere = || {
+            catalog
+                .dialects
+                .values()
+                .filter_map(|dialect| dialect.keyword(name))
+        };
         if let Some(remedy) = remedy(keyword) {
             ignored(keyword, remedy, linter);
         } else if elsewhere().next().is_none() {
             misspelled(keyword, linter);
         } else if elsewhere().any(|it| it.role().judges() && fits(name, it, keyword.value())) {
-            ignored(keyword, Remedy::Advice("remove it, or use a dialect that has it"), linter);
+            ignored(
+                keyword,
+                Remedy::Advice("remove it, or use a dialect that has it"),
+                linter,
+            );
         }
     }
 }
@@ -45,19 +55,28 @@ fn remedy(keyword: SchemaKeyword<'_>) -> Option<Remedy> {
         "$recursiveAnchor" => Remedy::Use("$dynamicAnchor"),
         "$dynamicRef" => Remedy::Use("$recursiveRef"),
         "divisibleBy" if value.kind() == Kind::Number => Remedy::Rename("multipleOf"),
-        "dependentRequired" | "dependentSchemas" if value.is_object() => Remedy::Rename("dependencies"),
-        "dependencies" if value.is_object() => match value.children().filter(|it| it.is_array()).count() {
-            0 => Remedy::Rename("dependentSchemas"),
-            lists if lists == value.len() => Remedy::Rename("dependentRequired"),
-            _ => Remedy::Advice("split it into \"dependentRequired\" and \"dependentSchemas\""),
-        },
-        "prefixItems" if value.is_array() && schema.dialect().keyword("additionalItems").is_some() => {
+        "dependentRequired" | "dependentSchemas" if value.is_object() => {
+            Remedy::Rename("dependencies")
+        }
+        "dependencies" if value.is_object() => {
+            match value.children().filter(|it| it.is_array()).count() {
+                0 => Remedy::Rename("dependentSchemas"),
+                lists if lists == value.len() => Remedy::Rename("dependentRequired"),
+                _ => Remedy::Advice("split it into \"dependentRequired\" and \"dependentSchemas\""),
+            }
+        }
+        "prefixItems"
+            if value.is_array() && schema.dialect().keyword("additionalItems").is_some() =>
+        {
             Remedy::Rename("items")
         }
         "additionalItems" if schema.value().get("prefixItems").is_some() => Remedy::Rename("items"),
         "additionalItems" => Remedy::Advice("remove it"),
         "const" => Remedy::Advice("use an \"enum\" of one value"),
-        "nullable" if value.as_bool() == Some(true) && schema.value().get("type").is_some_and(excludes_null) => {
+        "nullable"
+            if value.as_bool() == Some(true)
+                && schema.value().get("type").is_some_and(excludes_null) =>
+        {
             Remedy::Advice("add \"null\" to \"type\"")
         }
         _ => return None,
@@ -71,44 +90,77 @@ fn remedy(keyword: SchemaKeyword<'_>) -> Option<Remedy> {
 }
 
 fn excludes_null(types: Value<'_>) -> bool {
-    types.items().chain([types]).all(|name| name.as_str() != Some("null"))
+    types
+        .items()
+        .chain([types])
+        .all(|name| name.as_str() != Some("null"))
 }
 
 fn ignored(keyword: SchemaKeyword<'_>, remedy: Remedy, linter: &mut Linter) {
-    let fix = if let Remedy::Rename(new) = remedy { linter.rename(keyword, new) } else { None };
+    let fix = if let Remedy::Rename(new) = remedy {
+        linter.rename(keyword, new)
+    } else {
+        None
+    };
     let advice = match remedy {
         Remedy::Rename(new) | Remedy::Use(new) => format!("use {}", quoted(new)),
         Remedy::Advice(advice) => advice.to_owned(),
     };
-    let message = format!("{} ignores {}; {advice}", keyword.schema().dialect().name(), quoted(keyword.name()));
-    linter.report(LintRule::IgnoredKeyword, keyword.schema(), keyword.key(), message, fix);
+    let message = format!(
+        "{} ignores {}; {advice}",
+        keyword.schema().dialect().name(),
+        quoted(keyword.name())
+    );
+    linter.report(
+        LintRule::IgnoredKeyword,
+        keyword.schema(),
+        keyword.key(),
+        message,
+        fix,
+    );
 }
 
 fn misspelled(keyword: SchemaKeyword<'_>, linter: &mut Linter) {
     let schema = keyword.schema();
-    let candidates = schema
-        .dialect()
-        .keywords()
-        .filter(|&(name, it)| name.len().abs_diff(keyword.name().len()) <= 2 && fits(name, it, keyword.value()));
+    let candidates = schema.dialect().keywords().filter(|&(name, it)| {
+        name.len().abs_diff(keyword.name().len()) <= 2 && fits(name, it, keyword.value())
+    });
     let meant = near_miss(keyword.name(), candidates.map(|(name, _)| name));
     if let Some(meant) = meant.filter(|meant| schema.value().get(meant).is_none()) {
-        let message = format!("{} is not a keyword. Did you mean {}?", quoted(keyword.name()), quoted(meant));
+        let message = format!(
+            "{} is not a keyword. Did you mean {}?",
+            quoted(keyword.name()),
+            quoted(meant)
+        );
         let moves_base = matches!(meant, "id" | "$id");
-        let fix = linter.rename(keyword, meant).filter(|_| !moves_base && is_sure_slip(keyword.name(), meant));
-        linter.report(LintRule::MisspelledKeyword, schema, keyword.key(), message, fix);
+        let fix = linter
+            .rename(keyword, meant)
+            .filter(|_| !moves_base && is_sure_slip(keyword.name(), meant));
+        linter.report(
+            LintRule::MisspelledKeyword,
+            schema,
+            keyword.key(),
+            message,
+            fix,
+        );
     }
 }
 
 /// Whether the value has the shape that the keyword takes. If not, the likeness of names is chance.
 pub(super) fn fits(name: &str, keyword: &Definition, value: Value<'_>) -> bool {
     let is_schema = Value::can_be_schema;
-    let is_type =
-        |it: Value<'_>| crate::kernel::keywords::Types::NAMED.iter().any(|named| Some(named.0) == it.as_str());
+    let is_type = |it: Value<'_>| {
+        crate::kernel::keywords::Types::NAMED
+            .iter()
+            .any(|named| Some(named.0) == it.as_str())
+    };
     let is_list = || value.is_array() && value.items().all(is_schema);
     match (keyword.layout(), name) {
-        (_, "dependencies" | "dependentRequired" | "$vocabulary" | "discriminator" | "xml" | "externalDocs") => {
-            value.is_object()
-        }
+        (
+            _,
+            "dependencies" | "dependentRequired" | "$vocabulary" | "discriminator" | "xml"
+            | "externalDocs",
+        ) => value.is_object(),
         (Layout::Schema, _) => is_schema(value),
         (Layout::List, _) => is_list(),
         (Layout::SchemaOrList, _) => is_schema(value) || is_list(),
@@ -117,12 +169,20 @@ pub(super) fn fits(name: &str, keyword: &Definition, value: Value<'_>) -> bool {
         (_, "type") => is_type(value) || value.is_array() && value.items().all(is_type),
         (_, "required") => value.is_array() && value.items().all(|it| it.as_str().is_some()),
         (_, "enum" | "examples") => value.is_array(),
-        (_, "$schema") => value.as_str().is_some_and(|uri| uri.contains("json-schema.org")),
-        (_, "exclusiveMinimum" | "exclusiveMaximum") => matches!(value.kind(), Kind::Number | Kind::Boolean),
-        (_, "uniqueItems" | "readOnly" | "writeOnly" | "deprecated" | "nullable" | "$recursiveAnchor") => {
-            value.kind() == Kind::Boolean
+        (_, "$schema") => value
+            .as_str()
+            .is_some_and(|uri| uri.contains("json-schema.org")),
+        (_, "exclusiveMinimum" | "exclusiveMaximum") => {
+            matches!(value.kind(), Kind::Number | Kind::Boolean)
         }
-        _ if name.starts_with("min") || name.starts_with("max") || name == "multipleOf" => value.kind() == Kind::Number,
+        (
+            _,
+            "uniqueItems" | "readOnly" | "writeOnly" | "deprecated" | "nullable"
+            | "$recursiveAnchor",
+        ) => value.kind() == Kind::Boolean,
+        _ if name.starts_with("min") || name.starts_with("max") || name == "multipleOf" => {
+            value.kind() == Kind::Number
+        }
         _ => value.kind() == Kind::String,
     }
 }

@@ -18,7 +18,9 @@ pub(super) fn check(schema: Subschema<'_>, deadline: &Cancel, linter: &mut Linte
 }
 
 fn branches(schema: Subschema<'_>) -> impl Iterator<Item = Subschema<'_>> {
-    let joining = schema.keywords().filter(|keyword| matches!(keyword.op(), Op::Ref(_) | Op::AllOf(_)));
+    let joining = schema
+        .keywords()
+        .filter(|keyword| matches!(keyword.op(), Op::Ref(_) | Op::AllOf(_)));
     joining.flat_map(SchemaKeyword::subschemas).take(MOST_PARTS)
 }
 
@@ -37,7 +39,10 @@ fn parts(mut found: Vec<Subschema<'_>>) -> Vec<Subschema<'_>> {
 }
 
 fn properties(schema: Subschema<'_>) -> Option<Value<'_>> {
-    schema.keywords().find(|keyword| matches!(keyword.op(), Op::Properties(_))).map(SchemaKeyword::value)
+    schema
+        .keywords()
+        .find(|keyword| matches!(keyword.op(), Op::Properties(_)))
+        .map(SchemaKeyword::value)
 }
 
 /// A schema whose `additionalProperties` is `false`.
@@ -53,31 +58,69 @@ impl<'s> Closed<'s> {
             matches!(it.op(), Op::AdditionalProperties(_)) && it.value().as_bool() == Some(false)
         };
         let keyword = schema.keywords().find(closes)?;
-        let patterns = schema.keywords().map(SchemaKeyword::op).find(|op| matches!(op, Op::PatternProperties(_)));
-        Some(Self { keyword, named: schema.value().get("properties"), patterns })
+        let patterns = schema
+            .keywords()
+            .map(SchemaKeyword::op)
+            .find(|op| matches!(op, Op::PatternProperties(_)));
+        Some(Self {
+            keyword,
+            named: schema.value().get("properties"),
+            patterns,
+        })
     }
 
     fn forbids(&self, name: &str, deadline: &Cancel) -> bool {
-        let patterns = if let Some(Op::PatternProperties(rule)) = self.patterns { &*rule.0 } else { &[] };
+        let patterns = if let Some(Op::PatternProperties(rule)) = self.patterns {
+            &*rule.0
+        } else {
+            &[]
+        };
         self.named.is_none_or(|named| named.get(name).is_none())
-            && patterns.iter().all(|(pattern, _)| !deadline.is_cancelled() && pattern.is_match(name) == Ok(false))
+            && patterns
+                .iter()
+                .all(|(pattern, _)| !deadline.is_cancelled() && pattern.is_match(name) == Ok(false))
     }
 }
 
 fn impossible_required(schema: Subschema<'_>, deadline: &Cancel, linter: &mut Linter) {
-    let Some(required) = schema.keywords().find(|keyword| matches!(keyword.op(), Op::Required(_))) else { return };
-    let holder = schema.holder().filter(|it| matches!(it.op(), Op::AllOf(_) | Op::AnyOf(_) | Op::OneOf(_)));
-    let parts = parts([schema].into_iter().chain(holder.map(SchemaKeyword::schema)).collect());
+    let Some(required) = schema
+        .keywords()
+        .find(|keyword| matches!(keyword.op(), Op::Required(_)))
+    else {
+        return;
+    };
+    let holder = schema
+        .holder()
+        .filter(|it| matches!(it.op(), Op::AllOf(_) | Op::AnyOf(_) | Op::OneOf(_)));
+    let parts = parts(
+        [schema]
+            .into_iter()
+            .chain(holder.map(SchemaKeyword::schema))
+            .collect(),
+    );
     let closed: Vec<_> = parts.iter().filter_map(|&part| Closed::of(part)).collect();
     let declared: Vec<_> = parts.iter().filter_map(|&part| properties(part)).collect();
-    for item in required.value().items().take_while(|_| !deadline.is_cancelled()) {
+    for item in required
+        .value()
+        .items()
+        .take_while(|_| !deadline.is_cancelled())
+    {
         let Some(name) = item.as_str() else { continue };
-        let reason = if declared.iter().any(|it| it.get(name).and_then(Value::as_bool) == Some(false)) {
+        let reason = if declared
+            .iter()
+            .any(|it| it.get(name).and_then(Value::as_bool) == Some(false))
+        {
             "its schema is false; remove one of the two".to_owned()
         } else if let Some(closed) = closed.iter().find(|closed| closed.forbids(name, deadline)) {
-            let names = closed.named.into_iter().flat_map(Value::members).take(MOST_CANDIDATES);
+            let names = closed
+                .named
+                .into_iter()
+                .flat_map(Value::members)
+                .take(MOST_CANDIDATES);
             let advice = near_miss(name, names.map(|member| member.name()))
-                .map_or("; add it to \"properties\"".to_owned(), |meant| format!(". Did you mean {}?", quoted(meant)));
+                .map_or("; add it to \"properties\"".to_owned(), |meant| {
+                    format!(". Did you mean {}?", quoted(meant))
+                });
             format!("\"additionalProperties\": false forbids it{advice}")
         } else {
             continue;
@@ -94,20 +137,34 @@ fn impossible_required(schema: Subschema<'_>, deadline: &Cancel, linter: &mut Li
 
 fn closed_all_of(schema: Subschema<'_>, deadline: &Cancel, linter: &mut Linter) {
     let joins = |it: &SchemaKeyword<'_>| matches!(it.op(), Op::AllOf(_) | Op::Ref(_));
-    let Some(joining) =
-        schema.keywords().find(joins).filter(|_| schema.keywords().count() > 1 || branches(schema).count() > 1)
+    let Some(joining) = schema
+        .keywords()
+        .find(joins)
+        .filter(|_| schema.keywords().count() > 1 || branches(schema).count() > 1)
     else {
         return;
     };
     // A clash within one branch is that branch's own finding.
-    let groups: Vec<_> = [vec![schema]].into_iter().chain(branches(schema).map(|it| parts(vec![it]))).collect();
+    let groups: Vec<_> = [vec![schema]]
+        .into_iter()
+        .chain(branches(schema).map(|it| parts(vec![it])))
+        .collect();
     for (index, group) in groups.iter().enumerate() {
         for closed in group.iter().filter_map(|&part| Closed::of(part)) {
-            let others = groups.iter().flatten().filter(|part| group.iter().all(|own| own.id() != part.id()));
-            let declared = others.filter_map(|&part| properties(part)).flat_map(Value::members);
-            let wanted =
-                declared.take_while(|_| !deadline.is_cancelled()).filter(|it| it.value().as_bool() != Some(false));
-            let mut lost: Vec<_> = wanted.map(|it| it.name()).filter(|name| closed.forbids(name, deadline)).collect();
+            let others = groups
+                .iter()
+                .flatten()
+                .filter(|part| group.iter().all(|own| own.id() != part.id()));
+            let declared = others
+                .filter_map(|&part| properties(part))
+                .flat_map(Value::members);
+            let wanted = declared
+                .take_while(|_| !deadline.is_cancelled())
+                .filter(|it| it.value().as_bool() != Some(false));
+            let mut lost: Vec<_> = wanted
+                .map(|it| it.name())
+                .filter(|name| closed.forbids(name, deadline))
+                .collect();
             if lost.is_empty() {
                 continue;
             }
@@ -121,10 +178,20 @@ fn closed_all_of(schema: Subschema<'_>, deadline: &Cancel, linter: &mut Linter) 
                 "list every name in the \"properties\" beside it"
             };
             let (at, message, fix) = if index == 0 {
-                let fix = linter.rename(closed.keyword, "unevaluatedProperties").filter(|_| has_unevaluated);
-                (closed.keyword, format!("forbids {names}, declared through {through}"), fix)
+                let fix = linter
+                    .rename(closed.keyword, "unevaluatedProperties")
+                    .filter(|_| has_unevaluated);
+                (
+                    closed.keyword,
+                    format!("forbids {names}, declared through {through}"),
+                    fix,
+                )
             } else {
-                (joining, format!("in one part of this schema forbids {names}, declared in another"), None)
+                (
+                    joining,
+                    format!("in one part of this schema forbids {names}, declared in another"),
+                    None,
+                )
             };
             let message = format!("\"additionalProperties\": false {message}; {advice}");
             return linter.report(LintRule::ClosedAllOf, schema, at.key(), message, fix);

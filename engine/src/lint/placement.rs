@@ -19,7 +19,9 @@ fn ref_siblings(schema: Subschema<'_>, reference: Member<'_>, linter: &mut Linte
     let (dialect, object) = (schema.dialect(), schema.value());
     let target = schema.keywords().find_map(|keyword| keyword.reference());
     let is_lost = |member: &Member<'_>| {
-        let judges = dialect.keyword(member.name()).is_some_and(|it| it.role().judges() || member.name() == "nullable");
+        let judges = dialect
+            .keyword(member.name())
+            .is_some_and(|it| it.role().judges() || member.name() == "nullable");
         // Repeating what the target says loses nothing.
         judges
             && member.name() != reference.name()
@@ -28,35 +30,63 @@ fn ref_siblings(schema: Subschema<'_>, reference: Member<'_>, linter: &mut Linte
     let lost: Vec<_> = object.members().filter(is_lost).collect();
     let Some(first) = lost.first() else { return };
     let names = list_of(&lost, |member| quoted(member.name()), "and");
-    let message = format!("{} ignores {names} beside \"$ref\"; move the reference into \"allOf\"", dialect.name());
+    let message = format!(
+        "{} ignores {names} beside \"$ref\"; move the reference into \"allOf\"",
+        dialect.name()
+    );
     // An identifier that came into force would change what the reference means.
-    let has_identifier = dialect.naming.identifier.as_ref().is_some_and(|name| object.get(name).is_some());
+    let has_identifier = dialect
+        .naming
+        .identifier
+        .as_ref()
+        .is_some_and(|name| object.get(name).is_some());
     // Neither `additionalProperties` nor `nullable` looks into an `allOf`.
-    let can_wrap =
-        !has_identifier && ["allOf", "additionalProperties", "nullable"].iter().all(|it| object.get(it).is_none());
+    let can_wrap = !has_identifier
+        && ["allOf", "additionalProperties", "nullable"]
+            .iter()
+            .all(|it| object.get(it).is_none());
     let fix = edits::wrap_in_all_of(reference).filter(|_| can_wrap);
     linter.report(LintRule::RefSiblings, schema, first.key(), message, fix);
 }
 
 fn inside_properties(schema: Subschema<'_>, linter: &mut Linter) {
-    let Some(properties) = schema.value().get("properties") else { return };
+    let Some(properties) = schema.value().get("properties") else {
+        return;
+    };
     // A schema for schemas has properties with such names on purpose.
     let describes_schemas = properties.get("properties").is_some();
     let is_misplaced = |member: &Member<'_>| {
         let (name, value) = (member.name(), member.value());
         let is_odd = match value.as_bool() {
-            Some(_) => matches!(name, "additionalProperties" | "unevaluatedProperties") && !describes_schemas,
+            Some(_) => {
+                matches!(name, "additionalProperties" | "unevaluatedProperties")
+                    && !describes_schemas
+            }
             None => !value.is_object(),
         };
-        is_odd && schema.dialect().keyword(name).is_some_and(|keyword| names::fits(name, keyword, value))
+        is_odd
+            && schema
+                .dialect()
+                .keyword(name)
+                .is_some_and(|keyword| names::fits(name, keyword, value))
     };
     let misplaced: Vec<_> = properties.members().filter(is_misplaced).collect();
     for &member in &misplaced {
-        let message = format!("{} inside \"properties\" names a property; move it up one level", quoted(member.name()));
+        let message = format!(
+            "{} inside \"properties\" names a property; move it up one level",
+            quoted(member.name())
+        );
         // `"title": "string"` is more likely a property whose schema was cut short.
         let is_certain = member.value().as_str().is_none() && misplaced.len() < properties.len();
-        let fix = edits::move_out(member).filter(|_| is_certain && !linter.is_referred_to(member.value()));
-        linter.report(LintRule::MisplacedKeyword, schema, member.key(), message, fix);
+        let fix = edits::move_out(member)
+            .filter(|_| is_certain && !linter.is_referred_to(member.value()));
+        linter.report(
+            LintRule::MisplacedKeyword,
+            schema,
+            member.key(),
+            message,
+            fix,
+        );
     }
 }
 
@@ -66,15 +96,26 @@ fn lone(schema: Subschema<'_>, linter: &mut Linter) {
         let needed = match keyword.name() {
             "then" | "else" if get("if").is_none() => "\"if\"",
             "minContains" | "maxContains" if get("contains").is_none() => "\"contains\"",
-            "additionalItems" if get("items").is_none_or(|items| !items.is_array()) => "a list in \"items\"",
+            "additionalItems" if get("items").is_none_or(|items| !items.is_array()) => {
+                "a list in \"items\""
+            }
             _ => continue,
         };
         if keyword.definition().is_some() && !linter.is_referred_to(keyword.value()) {
             let name = quoted(keyword.name());
-            let message = format!("{name} has no effect without {needed}; add that, or remove {name}");
-            let fix = (keyword.name() == "additionalItems" && get("items").is_some() && keyword.value().is_empty())
-                .then(|| edits::remove(keyword.value(), format!("Remove {name}")));
-            linter.report(LintRule::LoneKeyword, schema, keyword.key(), message, fix.flatten());
+            let message =
+                format!("{name} has no effect without {needed}; add that, or remove {name}");
+            let fix = (keyword.name() == "additionalItems"
+                && get("items").is_some()
+                && keyword.value().is_empty())
+            .then(|| edits::remove(keyword.value(), format!("Remove {name}")));
+            linter.report(
+                LintRule::LoneKeyword,
+                schema,
+                keyword.key(),
+                message,
+                fix.flatten(),
+            );
         }
     }
 }

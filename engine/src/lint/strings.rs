@@ -13,8 +13,13 @@ pub(super) fn check(schema: Subschema<'_>, linter: &mut Linter) {
     for keyword in schema.keywords() {
         match keyword.op() {
             Op::Pattern(_) => pattern(schema, keyword.value(), linter),
-            Op::PatternProperties(_) => keyword.value().members().for_each(|it| pattern(schema, it.key(), linter)),
-            _ if keyword.role() == Role::Annotation && keyword.name() == "format" => format(keyword, linter),
+            Op::PatternProperties(_) => keyword
+                .value()
+                .members()
+                .for_each(|it| pattern(schema, it.key(), linter)),
+            _ if keyword.role() == Role::Annotation && keyword.name() == "format" => {
+                format(keyword, linter)
+            }
             _ => {}
         }
     }
@@ -22,12 +27,19 @@ pub(super) fn check(schema: Subschema<'_>, linter: &mut Linter) {
 
 fn pattern(schema: Subschema<'_>, string: Value<'_>, linter: &mut Linter) {
     let source = string.as_str().unwrap_or_default();
-    let Some(fault) = unicode_fault(source) else { return };
+    let Some(fault) = unicode_fault(source) else {
+        return;
+    };
     let mended = without_needless_escapes(source);
-    let can_change = string.as_member().filter(|_| string.is_name()).is_none_or(|member| {
-        !linter.is_referred_to(member.value()) && string.parent().is_some_and(|it| it.get(&mended).is_none())
-    });
-    let fix = edits::replace_string(string, &mended).filter(|_| can_change && unicode_fault(&mended).is_none());
+    let can_change = string
+        .as_member()
+        .filter(|_| string.is_name())
+        .is_none_or(|member| {
+            !linter.is_referred_to(member.value())
+                && string.parent().is_some_and(|it| it.get(&mended).is_none())
+        });
+    let fix = edits::replace_string(string, &mended)
+        .filter(|_| can_change && unicode_fault(&mended).is_none());
     let message = format!("validators that use the Unicode flag refuse this pattern: {fault}");
     linter.report(LintRule::NonUnicodePattern, schema, string, message, fix);
 }
@@ -40,7 +52,8 @@ fn without_needless_escapes(source: &str) -> String {
         if character == '\\'
             && let Some(escaped) = characters.next()
         {
-            let is_needless = "!\"#%&':;=@_`~ ".contains(escaped) || escaped == if in_class { ',' } else { '-' };
+            let is_needless =
+                "!\"#%&':;=@_`~ ".contains(escaped) || escaped == if in_class { ',' } else { '-' };
             mended.extend((!is_needless).then_some('\\').into_iter().chain([escaped]));
         } else {
             in_class = character == '[' || in_class && character != ']';
@@ -53,21 +66,38 @@ fn without_needless_escapes(source: &str) -> String {
 fn format(keyword: SchemaKeyword<'_>, linter: &mut Linter) {
     let (schema, built_in) = (keyword.schema(), CustomFormats::default());
     let dialect = schema.dialect();
-    let Some(name) = keyword.value().as_str().filter(|name| built_in.find(dialect, name).is_none()) else { return };
+    let Some(name) = keyword
+        .value()
+        .as_str()
+        .filter(|name| built_in.find(dialect, name).is_none())
+    else {
+        return;
+    };
     // On other types a format is a hint for code generators, such as `uint32`.
-    if dialect.naming.format.is_none() || types::declared(schema).is_some_and(|it| it.allowed & Types::STRING == 0) {
+    if dialect.naming.format.is_none()
+        || types::declared(schema).is_some_and(|it| it.allowed & Types::STRING == 0)
+    {
         return;
     }
     let known = built_in.names(dialect);
-    let meant = near_miss(name, known.iter().map(String::as_str)).filter(|_| formats::example(name).is_none());
+    let meant = near_miss(name, known.iter().map(String::as_str))
+        .filter(|_| formats::example(name).is_none());
     // OpenAPI invites formats of one's own.
     if meant.is_none() && dialect.is_openapi() {
         return;
     }
-    let advice =
-        meant.map_or("; use \"pattern\" to check it".to_owned(), |it| format!(". Did you mean {}?", quoted(it)));
+    let advice = meant.map_or("; use \"pattern\" to check it".to_owned(), |it| {
+        format!(". Did you mean {}?", quoted(it))
+    });
     let message = format!("{} has no format {}{advice}", dialect.name(), quoted(name));
-    let fix =
-        meant.filter(|meant| is_sure_slip(name, meant)).and_then(|meant| edits::replace_string(keyword.value(), meant));
-    linter.report(LintRule::UnknownFormat, schema, keyword.value(), message, fix);
+    let fix = meant
+        .filter(|meant| is_sure_slip(name, meant))
+        .and_then(|meant| edits::replace_string(keyword.value(), meant));
+    linter.report(
+        LintRule::UnknownFormat,
+        schema,
+        keyword.value(),
+        message,
+        fix,
+    );
 }

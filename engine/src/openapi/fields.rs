@@ -4,7 +4,9 @@
 
 use std::ops::RangeInclusive;
 
-use Holds::{Anything, Components, Flag, List, Map, Object as Is, OrReference, Schema, Text, Url, With};
+use Holds::{
+    Anything, Components, Flag, List, Map, Object as Is, OrReference, Schema, Text, Url, With,
+};
 
 /// Minor versions.
 pub(super) type Versions = RangeInclusive<u8>;
@@ -43,7 +45,12 @@ pub(super) struct Object {
 }
 
 const fn object(name: &'static str, fields: &'static [Field], rules: &'static [Rule]) -> Object {
-    Object { name, versions: ALL, fields, rules }
+    Object {
+        name,
+        versions: ALL,
+        fields,
+        rules,
+    }
 }
 
 const DESCRIPTION: Field = ("description", Text, ALL);
@@ -59,11 +66,21 @@ const NUMBER: Holds = With(&Text, "{type: number}");
 const OLD_CONTENT: Field = ("content", Map(&Is("MediaType")), UP_TO_31);
 const NEW_CONTENT: Field = ("content", Map(&OrReference("MediaType")), FROM_32);
 const OLD_HEADERS: Field = ("headers", Map(&OrReference("Header")), UP_TO_31);
-const NEW_HEADERS: Field =
-    ("headers", With(&Map(&OrReference("Header")), "{propertyNames: {pattern: '^[!#-''*+.0-9A-Z^-z|~-]+$'}}"), FROM_32);
+const NEW_HEADERS: Field = (
+    "headers",
+    With(
+        &Map(&OrReference("Header")),
+        "{propertyNames: {pattern: '^[!#-''*+.0-9A-Z^-z|~-]+$'}}",
+    ),
+    FROM_32,
+);
 
 const PARAMETER_LIST: Holds = List(&OrReference("Parameter"));
-const UNIQUE_PARAMETERS: Field = ("parameters", With(&PARAMETER_LIST, "{uniqueItems: true}"), ONLY_30);
+const UNIQUE_PARAMETERS: Field = (
+    "parameters",
+    With(&PARAMETER_LIST, "{uniqueItems: true}"),
+    ONLY_30,
+);
 const PLAIN_PARAMETERS: Field = ("parameters", PARAMETER_LIST, ONLY_31);
 const QUERY_STRING_PARAMETERS: Field = (
     "parameters",
@@ -81,10 +98,14 @@ const SCHEMA_OR_CONTENT: Rule = (
      then: {properties: {schema: false, style: false, explode: false, allowReserved: false}}, else: {required: [schema]}}",
     ALL,
 );
-const EXAMPLES_NEED_SCHEMA: Rule =
-    ("{if: {required: [content]}, then: {properties: {example: false, examples: false}}}", UP_TO_31);
-const ONE_KIND_OF_ENCODING: Rule =
-    ("{if: {required: [encoding]}, then: {properties: {prefixEncoding: false, itemEncoding: false}}}", FROM_32);
+const EXAMPLES_NEED_SCHEMA: Rule = (
+    "{if: {required: [content]}, then: {properties: {example: false, examples: false}}}",
+    UP_TO_31,
+);
+const ONE_KIND_OF_ENCODING: Rule = (
+    "{if: {required: [encoding]}, then: {properties: {prefixEncoding: false, itemEncoding: false}}}",
+    FROM_32,
+);
 
 const REFRESH: Field = ("refreshUrl", Url, ALL);
 const SCOPES: Field = ("scopes!", Map(&Text), ALL);

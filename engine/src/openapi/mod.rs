@@ -21,10 +21,21 @@ impl<'d> Description<'d> {
     /// Recognises a document by its `openapi` field.
     pub fn of(root: Value<'d>) -> Option<Self> {
         let field = root.get("openapi")?;
-        let version = field.as_str().map(str::to_owned).or_else(|| Some(field.as_number()?.to_string()))?;
-        let minor_version =
-            version.strip_prefix("3.")?.split(['.', '-']).next()?.parse().ok().filter(|&minor| minor <= 2)?;
-        Some(Self { root, minor_version })
+        let version = field
+            .as_str()
+            .map(str::to_owned)
+            .or_else(|| Some(field.as_number()?.to_string()))?;
+        let minor_version = version
+            .strip_prefix("3.")?
+            .split(['.', '-'])
+            .next()?
+            .parse()
+            .ok()
+            .filter(|&minor| minor <= 2)?;
+        Some(Self {
+            root,
+            minor_version,
+        })
     }
 
     /// Every outermost Schema Object: the components, and those of parameters, bodies, responses and headers.
@@ -39,15 +50,23 @@ impl<'d> Description<'d> {
 
     /// The URI of the dialect of its Schema Objects: `jsonSchemaDialect`, or else its version's.
     pub fn dialect(self) -> &'d str {
-        self.declared_dialect().and_then(Value::as_str).unwrap_or(self.default_dialect())
+        self.declared_dialect()
+            .and_then(Value::as_str)
+            .unwrap_or(self.default_dialect())
     }
 
     pub(crate) fn default_dialect(self) -> &'static str {
-        [dialect::OPENAPI_3_0, dialect::OPENAPI_3_1, dialect::OPENAPI_3_2][usize::from(self.minor_version)]
+        [
+            dialect::OPENAPI_3_0,
+            dialect::OPENAPI_3_1,
+            dialect::OPENAPI_3_2,
+        ][usize::from(self.minor_version)]
     }
 
     pub(crate) fn declared_dialect(self) -> Option<Value<'d>> {
-        self.root.get("jsonSchemaDialect").filter(|value| self.minor_version >= 1 && value.as_str().is_some())
+        self.root
+            .get("jsonSchemaDialect")
+            .filter(|value| self.minor_version >= 1 && value.as_str().is_some())
     }
 
     pub(crate) fn own_uri(self) -> Option<Value<'d>> {

@@ -34,12 +34,15 @@ fn field(holder: Object, name: &str) -> Option<Field> {
         (Components, "schemas") => Many(Schema),
         (Components, "responses" | "requestBodies" | "mediaTypes") => Many(Carrier),
         (Components | Operation, "callbacks") => Many(Paths),
-        (Components | PathItem | Operation, "parameters") | (Components | Carrier, "headers") => Many(Carrier),
+        (Components | PathItem | Operation, "parameters") | (Components | Carrier, "headers") => {
+            Many(Carrier)
+        }
         (Components | Carrier, "examples" | "links" | "securitySchemes") => Many(Leaf),
         (Paths, _) => One(PathItem),
-        (PathItem, "get" | "put" | "post" | "delete" | "options" | "head" | "patch" | "trace" | "query") => {
-            One(Operation)
-        }
+        (
+            PathItem,
+            "get" | "put" | "post" | "delete" | "options" | "head" | "patch" | "trace" | "query",
+        ) => One(Operation),
         (PathItem, "additionalOperations") => Many(Operation),
         (Operation, "responses") => One(Responses),
         (Operation, "requestBody") | (Responses, _) | (Carrier, "itemEncoding") => One(Carrier),
@@ -58,7 +61,9 @@ fn objects(root: Value<'_>) -> Vec<(Object, Value<'_>)> {
         for member in value.members().rev() {
             match field(object, member.name()) {
                 Some(Field::One(inner)) => pending.push((inner, member.value())),
-                Some(Field::Many(inner)) => pending.extend(member.value().children().rev().map(|child| (inner, child))),
+                Some(Field::Many(inner)) => {
+                    pending.extend(member.value().children().rev().map(|child| (inner, child)))
+                }
                 None => {}
             }
         }
@@ -67,11 +72,19 @@ fn objects(root: Value<'_>) -> Vec<(Object, Value<'_>)> {
 }
 
 pub(super) fn schema_objects(root: Value<'_>) -> Vec<Value<'_>> {
-    let schemas = objects(root).into_iter().filter(|&(object, _)| object == Object::Schema).map(|(_, value)| value);
+    let schemas = objects(root)
+        .into_iter()
+        .filter(|&(object, _)| object == Object::Schema)
+        .map(|(_, value)| value);
     schemas.filter(|value| value.can_be_schema()).collect()
 }
 
 pub(super) fn references(root: Value<'_>) -> Vec<Value<'_>> {
-    let others = objects(root).into_iter().filter(|&(object, _)| object != Object::Schema);
-    others.filter_map(|(_, value)| value.get("$ref")).filter(|reference| reference.as_str().is_some()).collect()
+    let others = objects(root)
+        .into_iter()
+        .filter(|&(object, _)| object != Object::Schema);
+    others
+        .filter_map(|(_, value)| value.get("$ref"))
+        .filter(|reference| reference.as_str().is_some())
+        .collect()
 }

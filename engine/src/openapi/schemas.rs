@@ -17,22 +17,37 @@ const DOCUMENTS: [(&str, Versions, Build); 4] = [
 
 /// The built-in schema that a URI names, with or without a date.
 pub(crate) fn schema_document(uri: &str) -> Option<Arc<Document>> {
-    static BUILT: [[OnceLock<Option<Arc<Document>>>; 4]; 3] = [const { [const { OnceLock::new() }; 4] }; 3];
-    let (minor, name) = without_date(uri).strip_prefix(OPENAPI_PREFIX)?.strip_prefix("3.")?.split_once('/')?;
+    static BUILT: [[OnceLock<Option<Arc<Document>>>; 4]; 3] =
+        [const { [const { OnceLock::new() }; 4] }; 3];
+    let (minor, name) = without_date(uri)
+        .strip_prefix(OPENAPI_PREFIX)?
+        .strip_prefix("3.")?
+        .split_once('/')?;
     let minor: u8 = minor.parse().ok()?;
-    let index = DOCUMENTS.iter().position(|(known, versions, _)| *known == name && versions.contains(&minor))?;
-    let build = || Document::parse_json(format!("{:#}", DOCUMENTS[index].2(Version(minor)))).ok().map(Arc::new);
+    let index = DOCUMENTS
+        .iter()
+        .position(|(known, versions, _)| *known == name && versions.contains(&minor))?;
+    let build = || {
+        Document::parse_json(format!("{:#}", DOCUMENTS[index].2(Version(minor))))
+            .ok()
+            .map(Arc::new)
+    };
     BUILT[usize::from(minor)][index].get_or_init(build).clone()
 }
 
 /// The tables write their rules in YAML's flow style, which needs few quotes.
 fn parsed(rule: &str) -> Json {
-    Document::parse_yaml(rule).expect("the tables hold valid YAML").root().into()
+    Document::parse_yaml(rule)
+        .expect("the tables hold valid YAML")
+        .root()
+        .into()
 }
 
 fn merged(mut base: Json, more: Json) -> Json {
     if let Json::Object(members) = more {
-        members.into_iter().for_each(|(name, value)| base.set(&name, value));
+        members
+            .into_iter()
+            .for_each(|(name, value)| base.set(&name, value));
     }
     base
 }
@@ -52,7 +67,11 @@ impl Version {
     }
 
     fn header(self, name: &str, title: &str) -> Json {
-        let dialect = if self.0 == 0 { format!("{DRAFT_07}#") } else { DRAFT_2020_12.to_owned() };
+        let dialect = if self.0 == 0 {
+            format!("{DRAFT_07}#")
+        } else {
+            DRAFT_2020_12.to_owned()
+        };
         Json::object([
             ("$schema", dialect.into()),
             ("$id", self.uri(name).into()),
@@ -61,29 +80,46 @@ impl Version {
     }
 
     fn with_definitions(self, mut schema: Json) -> Json {
-        let objects = OBJECTS.iter().filter(|object| object.versions.contains(&self.0));
-        schema.set(self.definitions_keyword(), Json::object(objects.map(|object| (object.name, self.object(object)))));
+        let objects = OBJECTS
+            .iter()
+            .filter(|object| object.versions.contains(&self.0));
+        schema.set(
+            self.definitions_keyword(),
+            Json::object(objects.map(|object| (object.name, self.object(object)))),
+        );
         schema
     }
 
     fn document(self) -> Json {
-        let root = Json::object([("allOf", Json::from_iter([self.holds(&Holds::Object("OpenAPI"))]))]);
+        let root = Json::object([(
+            "allOf",
+            Json::from_iter([self.holds(&Holds::Object("OpenAPI"))]),
+        )]);
         let mut schema = self.with_definitions(merged(self.header("schema", "document"), root));
         if let Some(definitions) = schema.step_mut("$defs") {
-            definitions.set("Schema", parsed("{$dynamicAnchor: meta, type: [object, boolean]}"));
+            definitions.set(
+                "Schema",
+                parsed("{$dynamicAnchor: meta, type: [object, boolean]}"),
+            );
         }
         schema
     }
 
     fn document_with_schemas(self) -> Json {
         let dialect = self.uri("dialect");
-        let is_dialect = format!("{{type: string, pattern: '^{}(/[^/#]+)?#?$'}}", dialect.replace('.', "\\."));
+        let is_dialect = format!(
+            "{{type: string, pattern: '^{}(/[^/#]+)?#?$'}}",
+            dialect.replace('.', "\\.")
+        );
         let rest = format!(
             "{{$ref: '{}', properties: {{jsonSchemaDialect: {is_dialect}}}, $defs: {{Schema: \
              {{$dynamicAnchor: meta, $ref: '{dialect}', properties: {{$schema: {is_dialect}}}}}}}}}",
             self.uri("schema")
         );
-        merged(self.header("schema-base", "document, with its Schema Objects"), parsed(&rest))
+        merged(
+            self.header("schema-base", "document, with its Schema Objects"),
+            parsed(&rest),
+        )
     }
 
     fn dialect(self) -> Json {
@@ -109,29 +145,59 @@ impl Version {
 
     fn vocabulary(self) -> Json {
         let field = |name: &str| Json::object([("$ref", format!("#/$defs/{name}").into())]);
-        let fields = [("discriminator", "Discriminator"), ("xml", "XML"), ("externalDocs", "ExternalDocumentation")];
-        let mut schema =
-            merged(self.header("meta", "base vocabulary"), parsed("{$dynamicAnchor: meta, type: [object, boolean]}"));
-        schema.set("properties", Json::object(fields.map(|(name, object)| (name, field(object)))));
-        let used = OBJECTS.iter().filter(|object| fields.iter().any(|&(_, name)| name == object.name));
-        schema.set("$defs", Json::object(used.map(|object| (object.name, self.object(object)))));
+        let fields = [
+            ("discriminator", "Discriminator"),
+            ("xml", "XML"),
+            ("externalDocs", "ExternalDocumentation"),
+        ];
+        let mut schema = merged(
+            self.header("meta", "base vocabulary"),
+            parsed("{$dynamicAnchor: meta, type: [object, boolean]}"),
+        );
+        schema.set(
+            "properties",
+            Json::object(fields.map(|(name, object)| (name, field(object)))),
+        );
+        let used = OBJECTS
+            .iter()
+            .filter(|object| fields.iter().any(|&(_, name)| name == object.name));
+        schema.set(
+            "$defs",
+            Json::object(used.map(|object| (object.name, self.object(object)))),
+        );
         schema
     }
 
     fn object(self, object: &Object) -> Json {
-        let fields = object.fields.iter().filter(|(_, _, versions)| versions.contains(&self.0));
-        let (patterned, named): (Vec<_>, Vec<_>) = fields.partition(|(name, ..)| name.starts_with('^'));
+        let fields = object
+            .fields
+            .iter()
+            .filter(|(_, _, versions)| versions.contains(&self.0));
+        let (patterned, named): (Vec<_>, Vec<_>) =
+            fields.partition(|(name, ..)| name.starts_with('^'));
         let required = named.iter().filter_map(|(name, ..)| name.strip_suffix('!'));
-        let mut schema = Json::object([("title", format!("{} Object", object.name).into()), ("type", "object".into())]);
+        let mut schema = Json::object([
+            ("title", format!("{} Object", object.name).into()),
+            ("type", "object".into()),
+        ]);
         if required.clone().next().is_some() {
             schema.set("required", required.collect::<Json>());
         }
         schema.set(
             "properties",
-            Json::object(named.iter().map(|(name, holds, _)| (name.trim_end_matches('!'), self.holds(holds)))),
+            Json::object(
+                named
+                    .iter()
+                    .map(|(name, holds, _)| (name.trim_end_matches('!'), self.holds(holds))),
+            ),
         );
-        let patterns = patterned.iter().map(|(pattern, holds, _)| (*pattern, self.holds(holds)));
-        schema.set("patternProperties", Json::object(patterns.chain([("^x-", true.into())])));
+        let patterns = patterned
+            .iter()
+            .map(|(pattern, holds, _)| (*pattern, self.holds(holds)));
+        schema.set(
+            "patternProperties",
+            Json::object(patterns.chain([("^x-", true.into())])),
+        );
         schema.set("additionalProperties", false);
         let rules: Vec<Json> = object
             .rules
@@ -168,17 +234,25 @@ impl Version {
             Holds::Url => parsed("{type: string, format: uri-reference}"),
             Holds::Schema if self.0 == 0 => self.holds(&Holds::OrReference("Schema")),
             Holds::Schema => parsed("{$dynamicRef: '#meta'}"),
-            Holds::Object(name) => Json::object([("$ref", format!("#/{}/{name}", self.definitions_keyword()).into())]),
+            Holds::Object(name) => Json::object([(
+                "$ref",
+                format!("#/{}/{name}", self.definitions_keyword()).into(),
+            )]),
             Holds::OrReference(name) => self.or_reference(self.holds(&Holds::Object(name))),
             Holds::List(inner) => around("array", "items", inner),
             Holds::Map(inner) => around("object", "additionalProperties", inner),
             Holds::Components(inner) if self.0 == 0 => Json::object([
                 ("type", "object".into()),
-                ("patternProperties", Json::object([(COMPONENT_NAME, self.holds(inner))])),
+                (
+                    "patternProperties",
+                    Json::object([(COMPONENT_NAME, self.holds(inner))]),
+                ),
             ]),
             Holds::Components(inner) => merged(
                 around("object", "additionalProperties", inner),
-                parsed(&format!("{{propertyNames: {{pattern: '{COMPONENT_NAME}'}}}}")),
+                parsed(&format!(
+                    "{{propertyNames: {{pattern: '{COMPONENT_NAME}'}}}}"
+                )),
             ),
             Holds::With(inner, rule) => merged(self.holds(inner), parsed(rule)),
         }

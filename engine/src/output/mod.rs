@@ -25,14 +25,30 @@ pub struct OutputPlugin {
 impl OutputPlugin {
     /// A plugin for one evaluation.
     pub fn new(format: OutputFormat) -> Self {
-        let interest = if format == OutputFormat::Flag { Interest::Failures } else { Interest::Everything };
-        Self { format, record: Record::new(interest) }
+        let interest = if format == OutputFormat::Flag {
+            Interest::Failures
+        } else {
+            Interest::Everything
+        };
+        Self {
+            format,
+            record: Record::new(interest),
+        }
     }
 
     /// The output, given the schema and the document that were evaluated.
     pub fn finish<'a>(self, schema: &'a Schema, instance: &'a Document) -> Output<'a> {
-        let valid = self.record.root(schema, instance).is_some_and(|root| root.is_valid());
-        Output { format: self.format, valid, record: self.record, program: &schema.0, instance }
+        let valid = self
+            .record
+            .root(schema, instance)
+            .is_some_and(|root| root.is_valid());
+        Output {
+            format: self.format,
+            valid,
+            record: self.record,
+            program: &schema.0,
+            instance,
+        }
     }
 }
 
@@ -49,7 +65,12 @@ impl Plugin for OutputPlugin {
         self.record.before_keyword(keyword, instance);
     }
 
-    fn after_keyword(&mut self, keyword: SchemaKeyword<'_>, instance: Value<'_>, outcome: Outcome<'_>) {
+    fn after_keyword(
+        &mut self,
+        keyword: SchemaKeyword<'_>,
+        instance: Value<'_>,
+        outcome: Outcome<'_>,
+    ) {
         self.record.after_keyword(keyword, instance, outcome);
     }
 
@@ -80,7 +101,11 @@ impl Output<'_> {
 
 impl fmt::Display for Output<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.record.step_in(0, self.program, self.instance).filter(|_| self.format != OutputFormat::Flag) {
+        match self
+            .record
+            .step_in(0, self.program, self.instance)
+            .filter(|_| self.format != OutputFormat::Flag)
+        {
             Some(root) => writer::write(formatter, self.format, root, self.record.omitted()),
             None => crate::document::Json::object([("valid", self.valid.into())]).fmt(formatter),
         }
@@ -99,17 +124,35 @@ impl<'a> Evaluation<'a> {
         let (program, instance) = (self.schema.program, self.instance.document());
         let interest = match format {
             OutputFormat::Flag => {
-                return Ok(Output { format, valid: self.run()?, record: Record::default(), program, instance });
+                return Ok(Output {
+                    format,
+                    valid: self.run()?,
+                    record: Record::default(),
+                    program,
+                    instance,
+                });
             }
             OutputFormat::Verbose => Interest::Everything,
             _ if self.peek()? => {
                 let record = self.annotate_with(Record::new(Interest::Successes))?;
-                return Ok(Output { format, valid: true, record, program, instance });
+                return Ok(Output {
+                    format,
+                    valid: true,
+                    record,
+                    program,
+                    instance,
+                });
             }
             _ => Interest::Failures,
         };
         let mut record = Record::new(interest);
         let valid = self.run_with(&mut record)?;
-        Ok(Output { format, valid, record, program, instance })
+        Ok(Output {
+            format,
+            valid,
+            record,
+            program,
+            instance,
+        })
     }
 }

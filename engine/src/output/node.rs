@@ -18,17 +18,26 @@ pub(super) struct Node<'a> {
 
 impl<'a> Node<'a> {
     pub(super) fn root(step: Step<'a>) -> Self {
-        Self { step, applied_by: None, keeps_annotations: step.is_valid() }
+        Self {
+            step,
+            applied_by: None,
+            keeps_annotations: step.is_valid(),
+        }
     }
 
     pub(super) fn annotation(self) -> Option<Json> {
         let keyword = self.step.keyword().filter(|_| self.keeps_annotations)?;
-        keyword.annotation(self.step.instance()).or_else(|| applicator_annotation(self.step))
+        keyword
+            .annotation(self.step.instance())
+            .or_else(|| applicator_annotation(self.step))
     }
 
     /// Whether it failed for a reason of its own, rather than only because a child did.
     pub(super) fn is_error(self) -> bool {
-        let has_own_reason = self.step.keyword().is_some_and(|keyword| keyword.role() != Role::Applicator);
+        let has_own_reason = self
+            .step
+            .keyword()
+            .is_some_and(|keyword| keyword.role() != Role::Applicator);
         !self.step.is_valid() && (has_own_reason || self.step.children().all(Step::is_valid))
     }
 
@@ -45,8 +54,8 @@ impl<'a> Node<'a> {
     fn all_children(self) -> impl Iterator<Item = Node<'a>> {
         let applied_by = self.step.keyword();
         // An annotation on a name would be taken for one on its value.
-        let keeps_annotations =
-            self.keeps_annotations && !applied_by.is_some_and(|it| matches!(it.op(), Op::PropertyNames(_)));
+        let keeps_annotations = self.keeps_annotations
+            && !applied_by.is_some_and(|it| matches!(it.op(), Op::PropertyNames(_)));
         self.step.children().map(move |step| Node {
             step,
             applied_by,
@@ -58,16 +67,21 @@ impl<'a> Node<'a> {
     pub(super) fn children(self, format: OutputFormat) -> impl Iterator<Item = Node<'a>> {
         // When `oneOf` fails for matching twice, why the other branches failed is beside the point.
         let is_ambiguous = !self.step.is_valid()
-            && self.step.keyword().is_some_and(|it| matches!(it.op(), Op::OneOf(_)))
+            && self
+                .step
+                .keyword()
+                .is_some_and(|it| matches!(it.op(), Op::OneOf(_)))
             && self.step.children().any(Step::is_valid);
-        self.all_children().filter(move |child| match self.step.is_valid() {
-            _ if format == OutputFormat::Verbose => true,
-            true => child.leads_to_annotation(),
-            false => !is_ambiguous && !child.step.is_valid(),
-        })
+        self.all_children()
+            .filter(move |child| match self.step.is_valid() {
+                _ if format == OutputFormat::Verbose => true,
+                true => child.leads_to_annotation(),
+                false => !is_ambiguous && !child.step.is_valid(),
+            })
     }
 
     fn leads_to_annotation(self) -> bool {
-        self.keeps_annotations && (self.has_result() || deep(|| self.all_children().any(Node::leads_to_annotation)))
+        self.keeps_annotations
+            && (self.has_result() || deep(|| self.all_children().any(Node::leads_to_annotation)))
     }
 }

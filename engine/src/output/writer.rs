@@ -13,7 +13,12 @@ use crate::stack::deep;
 /// A formatter is slow to call, so it gets pieces of about this size.
 const PIECE: usize = 8 << 10;
 
-pub(super) fn write(out: &mut fmt::Formatter<'_>, format: OutputFormat, root: Step<'_>, omitted: usize) -> fmt::Result {
+pub(super) fn write(
+    out: &mut fmt::Formatter<'_>,
+    format: OutputFormat,
+    root: Step<'_>,
+    omitted: usize,
+) -> fmt::Result {
     let mut writer = Writer {
         is_indented: out.alternate(),
         out,
@@ -54,7 +59,11 @@ struct Writer<'w, 'f> {
 }
 
 impl Writer<'_, '_> {
-    fn each_child(&mut self, node: Node<'_>, visit: impl Fn(&mut Self, Node<'_>) -> fmt::Result) -> fmt::Result {
+    fn each_child(
+        &mut self,
+        node: Node<'_>,
+        visit: impl Fn(&mut Self, Node<'_>) -> fmt::Result,
+    ) -> fmt::Result {
         let lengths = (self.keyword_location.len(), self.instance_location.len());
         for child in node.children(self.format) {
             self.extend_keyword_location(child);
@@ -69,7 +78,12 @@ impl Writer<'_, '_> {
         Ok(())
     }
 
-    fn extend_keyword_location(&mut self, Node { step, applied_by, .. }: Node<'_>) {
+    fn extend_keyword_location(
+        &mut self,
+        Node {
+            step, applied_by, ..
+        }: Node<'_>,
+    ) {
         let is_reference = |holder: SchemaKeyword<'_>| match holder.op() {
             Op::Custom(_) => holder.reference().is_some(),
             op => matches!(op, Op::Ref(_) | Op::DynamicRef(_)),
@@ -87,7 +101,10 @@ impl Writer<'_, '_> {
     /// Returns the old location, if the new one does not extend it.
     fn move_instance_location(&mut self, from: Value<'_>, to: Value<'_>) -> Option<String> {
         (!descend(&mut self.instance_location, from, to)).then(|| {
-            std::mem::replace(&mut self.instance_location, escaped(&to.pointer_from(self.instance)).into_owned())
+            std::mem::replace(
+                &mut self.instance_location,
+                escaped(&to.pointer_from(self.instance)).into_owned(),
+            )
         })
     }
 
@@ -100,7 +117,10 @@ impl Writer<'_, '_> {
     }
 
     fn nested(&mut self, node: Node<'_>) -> fmt::Result {
-        if self.format == OutputFormat::Detailed && !node.has_result() && node.children(self.format).nth(1).is_none() {
+        if self.format == OutputFormat::Detailed
+            && !node.has_result()
+            && node.children(self.format).nth(1).is_none()
+        {
             return self.each_child(node, Self::nested);
         }
         self.open_unit(node)?;
@@ -115,9 +135,17 @@ impl Writer<'_, '_> {
         if node.children(self.format).next().is_none() && !lists_itself {
             return Ok(());
         }
-        self.name(if node.step.is_valid() { "annotations" } else { "errors" });
+        self.name(if node.step.is_valid() {
+            "annotations"
+        } else {
+            "errors"
+        });
         self.open('[');
-        if lists_itself { self.flat(node) } else { fill(self) }?;
+        if lists_itself {
+            self.flat(node)
+        } else {
+            fill(self)
+        }?;
         self.close(']');
         Ok(())
     }
@@ -127,8 +155,12 @@ impl Writer<'_, '_> {
             self.out.write_str(&self.piece)?;
             self.piece.clear();
         }
-        let Node { step, applied_by, .. } = node;
-        let spelling = step.keyword().map_or_else(|| step.schema().spelling(), |keyword| keyword.spelling());
+        let Node {
+            step, applied_by, ..
+        } = node;
+        let spelling = step
+            .keyword()
+            .map_or_else(|| step.schema().spelling(), |keyword| keyword.spelling());
         if self.depth > 0 {
             self.separate();
         }
@@ -144,11 +176,18 @@ impl Writer<'_, '_> {
         self.name("instanceLocation");
         push_quoted(&mut self.piece, &self.instance_location);
         if node.is_error() {
-            let message = step.message(applied_by) + if step.is_consequence() { CONSEQUENCE } else { "" };
+            let message = step.message(applied_by)
+                + if step.is_consequence() {
+                    CONSEQUENCE
+                } else {
+                    ""
+                };
             self.name("error");
             push_quoted(&mut self.piece, &escaped(&message));
         }
-        let Some(annotation) = node.annotation() else { return Ok(()) };
+        let Some(annotation) = node.annotation() else {
+            return Ok(());
+        };
         self.name("annotation");
         annotation.write_compact(&mut self.piece)
     }
@@ -175,7 +214,8 @@ impl Writer<'_, '_> {
 
     fn break_line(&mut self) {
         self.piece.push('\n');
-        self.piece.extend(std::iter::repeat_n("  ", self.depth.min(200)));
+        self.piece
+            .extend(std::iter::repeat_n("  ", self.depth.min(200)));
     }
 
     fn open(&mut self, bracket: char) {

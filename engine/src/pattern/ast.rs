@@ -32,13 +32,16 @@ impl Ast {
     pub(super) fn unrolled_size(&self) -> u64 {
         match self {
             Self::Class(set) => set.ranges().len() as u64,
-            Self::Sequence(parts) | Self::Choice(parts) => {
-                parts.iter().map(Self::unrolled_size).fold(0, u64::saturating_add)
-            }
+            Self::Sequence(parts) | Self::Choice(parts) => parts
+                .iter()
+                .map(Self::unrolled_size)
+                .fold(0, u64::saturating_add),
             Self::Capture(inner) | Self::Look { inner, .. } => inner.unrolled_size(),
-            Self::Repeat { inner, least, most, .. } => {
-                inner.unrolled_size().saturating_mul(most.unwrap_or(*least).max(1).into())
-            }
+            Self::Repeat {
+                inner, least, most, ..
+            } => inner
+                .unrolled_size()
+                .saturating_mul(most.unwrap_or(*least).max(1).into()),
             _ => 1,
         }
     }
@@ -46,7 +49,9 @@ impl Ast {
     pub(super) fn needs_backtracking(&self) -> bool {
         match self {
             Self::Look { .. } | Self::BackReference(_) => true,
-            Self::Sequence(parts) | Self::Choice(parts) => parts.iter().any(Self::needs_backtracking),
+            Self::Sequence(parts) | Self::Choice(parts) => {
+                parts.iter().any(Self::needs_backtracking)
+            }
             Self::Capture(inner) | Self::Repeat { inner, .. } => inner.needs_backtracking(),
             _ => false,
         }

@@ -42,11 +42,18 @@ pub(crate) fn unicode_fault(source: &str) -> Option<String> {
 impl Pattern {
     /// Reads the pattern as under the Unicode flag, or if it is not valid so, as web browsers do without it.
     pub(crate) fn new(source: &str) -> Result<Self, String> {
-        let ast = parser::parse(source, Flavour::Unicode).or_else(|_| parser::parse(source, Flavour::Web))?;
+        let ast = parser::parse(source, Flavour::Unicode)
+            .or_else(|_| parser::parse(source, Flavour::Web))?;
         let simple = Simple::of(&ast);
         let ascii = simple.as_ref().map_or(0, Simple::impossible_starts);
         let impossible_starts = [ascii as u64, (ascii >> 64) as u64, 0, 0];
-        Ok(Self { source: source.into(), simple, impossible_starts, ast, machine: OnceLock::new() })
+        Ok(Self {
+            source: source.into(),
+            simple,
+            impossible_starts,
+            ast,
+            machine: OnceLock::new(),
+        })
     }
 
     pub(crate) fn source(&self) -> &str {
@@ -64,15 +71,19 @@ impl Pattern {
     /// Whether the first character shows that the text does not match.
     #[inline(always)]
     pub(crate) fn rules_out(&self, text: &str) -> bool {
-        text.bytes()
-            .next()
-            .is_some_and(|first| self.impossible_starts[usize::from(first >> 6)] >> (first & 63) & 1 == 1)
+        text.bytes().next().is_some_and(|first| {
+            self.impossible_starts[usize::from(first >> 6)] >> (first & 63) & 1 == 1
+        })
     }
 
     /// The error completes the sentence "the pattern …".
     #[inline]
     pub(crate) fn is_match(&self, text: &str) -> Result<bool, &'static str> {
-        match self.simple.as_ref().and_then(|simple| simple.is_match(text)) {
+        match self
+            .simple
+            .as_ref()
+            .and_then(|simple| simple.is_match(text))
+        {
             Some(answer) => Ok(answer),
             None => self.run_machine(text),
         }
@@ -80,19 +91,28 @@ impl Pattern {
 
     #[inline(never)]
     fn run_machine(&self, text: &str) -> Result<bool, &'static str> {
-        match self.machine.get_or_init(|| crate::stack::with_new_segment(|| self.build())) {
+        match self
+            .machine
+            .get_or_init(|| crate::stack::with_new_segment(|| self.build()))
+        {
             Some(Machine::Linear(regex)) => Ok(regex.is_match(text)),
-            Some(Machine::Backtracking(regex)) => {
-                regex.is_match(text).map_err(|_| "needs more than the limit of 1,000,000 steps")
-            }
+            Some(Machine::Backtracking(regex)) => regex
+                .is_match(text)
+                .map_err(|_| "needs more than the limit of 1,000,000 steps"),
             None => Err("is too large or too intricate to compile"),
         }
     }
 
     fn build(&self) -> Option<Machine> {
-        let usual = if self.ast.needs_backtracking() { Engine::Backtracking } else { Engine::Linear };
+        let usual = if self.ast.needs_backtracking() {
+            Engine::Backtracking
+        } else {
+            Engine::Linear
+        };
         let written_out = (self.ast.unrolled_size() <= MAX_UNROLLED).then(|| self.build_for(usual));
-        written_out.flatten().or_else(|| self.build_for(Engine::Counting))
+        written_out
+            .flatten()
+            .or_else(|| self.build_for(Engine::Counting))
     }
 
     fn build_for(&self, engine: Engine) -> Option<Machine> {

@@ -76,16 +76,28 @@ impl Atom {
 
 impl<'p> Parser<'p> {
     fn eat(&mut self, prefix: &str) -> bool {
-        self.rest.strip_prefix(prefix).map(|rest| self.rest = rest).is_some()
+        self.rest
+            .strip_prefix(prefix)
+            .map(|rest| self.rest = rest)
+            .is_some()
     }
 
     fn next(&mut self) -> Option<char> {
-        self.rest.chars().next().inspect(|first| self.rest = &self.rest[first.len_utf8()..])
+        self.rest
+            .chars()
+            .next()
+            .inspect(|first| self.rest = &self.rest[first.len_utf8()..])
     }
 
     fn take_while(&mut self, most: usize, accepts: impl Fn(u8) -> bool) -> &'p str {
         let taken;
-        (taken, self.rest) = self.rest.split_at(self.rest.bytes().take(most).take_while(|&it| accepts(it)).count());
+        (taken, self.rest) = self.rest.split_at(
+            self.rest
+                .bytes()
+                .take(most)
+                .take_while(|&it| accepts(it))
+                .count(),
+        );
         taken
     }
 
@@ -99,7 +111,11 @@ impl<'p> Parser<'p> {
     }
 
     fn web_only(&self, what: impl FnOnce() -> String) -> Result<(), String> {
-        if self.flavour == Flavour::Web { Ok(()) } else { Err(what()) }
+        if self.flavour == Flavour::Web {
+            Ok(())
+        } else {
+            Err(what())
+        }
     }
 
     fn choice(&mut self) -> Result<Ast, String> {
@@ -107,7 +123,11 @@ impl<'p> Parser<'p> {
         while self.eat("|") {
             options.push(self.sequence()?);
         }
-        Ok(if options.len() == 1 { options.swap_remove(0) } else { Ast::Choice(options) })
+        Ok(if options.len() == 1 {
+            options.swap_remove(0)
+        } else {
+            Ast::Choice(options)
+        })
     }
 
     fn sequence(&mut self) -> Result<Ast, String> {
@@ -120,9 +140,10 @@ impl<'p> Parser<'p> {
                 continue;
             };
             match &atom {
-                Ast::Look { opener: "?=" | "?!", .. } => {
-                    self.web_only(|| "a look-ahead cannot be repeated".to_owned())?
-                }
+                Ast::Look {
+                    opener: "?=" | "?!",
+                    ..
+                } => self.web_only(|| "a look-ahead cannot be repeated".to_owned())?,
                 Ast::Look { .. } => return Err("a look-behind cannot be repeated".to_owned()),
                 Ast::Start | Ast::End | Ast::WordBoundary | Ast::NotWordBoundary if !is_group => {
                     return Err("an anchor cannot be repeated".to_owned());
@@ -132,7 +153,12 @@ impl<'p> Parser<'p> {
             if most.is_some_and(|most| most < least) {
                 return Err("a {least,most} count is out of order".to_owned());
             }
-            parts.push(Ast::Repeat { inner: Box::new(atom), least, most, is_lazy: self.eat("?") });
+            parts.push(Ast::Repeat {
+                inner: Box::new(atom),
+                least,
+                most,
+                is_lazy: self.eat("?"),
+            });
         }
         Ok(Ast::Sequence(parts))
     }
@@ -149,7 +175,11 @@ impl<'p> Parser<'p> {
             '?' => Some((0, Some(1))),
             '{' => {
                 let least = parser.number()?;
-                let most = if parser.eat(",") { parser.number() } else { Some(least) };
+                let most = if parser.eat(",") {
+                    parser.number()
+                } else {
+                    Some(least)
+                };
                 parser.eat("}").then_some((least, most))
             }
             _ => None,
@@ -160,12 +190,28 @@ impl<'p> Parser<'p> {
         if self.quantifier().is_some() {
             return Err("a quantifier has nothing to repeat".to_owned());
         }
-        let beside_no_line_content =
-            |opener| Ast::Look { opener, inner: Box::new(Ast::Class(classes::negated(classes::line_ends()))) };
+        let beside_no_line_content = |opener| Ast::Look {
+            opener,
+            inner: Box::new(Ast::Class(classes::negated(classes::line_ends()))),
+        };
         let atom = match self.next().unwrap_or_default() {
-            '^' => return Ok(if self.flags.is_multiline { beside_no_line_content("?<!") } else { Ast::Start }),
-            '$' => return Ok(if self.flags.is_multiline { beside_no_line_content("?!") } else { Ast::End }),
-            '.' if self.flags.dot_matches_all => return Ok(Ast::Class(classes::negated(ClassUnicode::empty()))),
+            '^' => {
+                return Ok(if self.flags.is_multiline {
+                    beside_no_line_content("?<!")
+                } else {
+                    Ast::Start
+                });
+            }
+            '$' => {
+                return Ok(if self.flags.is_multiline {
+                    beside_no_line_content("?!")
+                } else {
+                    Ast::End
+                });
+            }
+            '.' if self.flags.dot_matches_all => {
+                return Ok(Ast::Class(classes::negated(ClassUnicode::empty())));
+            }
             '.' => return Ok(Ast::Class(classes::negated(classes::line_ends()))),
             '(' => return deep(|| self.group()),
             '[' => return self.class(),
@@ -199,13 +245,26 @@ impl<'p> Parser<'p> {
     fn group(&mut self) -> Result<Ast, String> {
         self.depth += 1;
         if self.depth > MAX_NESTING {
-            return Err(format!("groups nest deeper than the limit of {MAX_NESTING}"));
+            return Err(format!(
+                "groups nest deeper than the limit of {MAX_NESTING}"
+            ));
         }
         let outer_flags = self.flags;
-        let group = if let Some(opener) = ["?=", "?!", "?<=", "?<!"].into_iter().find(|opener| self.eat(opener)) {
-            Ast::Look { opener, inner: Box::new(self.choice()?) }
+        let group = if let Some(opener) = ["?=", "?!", "?<=", "?<!"]
+            .into_iter()
+            .find(|opener| self.eat(opener))
+        {
+            Ast::Look {
+                opener,
+                inner: Box::new(self.choice()?),
+            }
         } else if self.rest.starts_with("?<") || !self.rest.starts_with('?') {
-            let name = if self.eat("?") { self.group_name().ok_or("a group's name is not an identifier")? } else { "" };
+            let name = if self.eat("?") {
+                self.group_name()
+                    .ok_or("a group's name is not an identifier")?
+            } else {
+                ""
+            };
             self.groups.push(name);
             Ast::Capture(Box::new(self.choice()?))
         } else {
@@ -214,16 +273,32 @@ impl<'p> Parser<'p> {
             self.choice()?
         };
         (self.flags, self.depth) = (outer_flags, self.depth - 1);
-        if self.eat(")") { Ok(group) } else { Err("a ( is not closed".to_owned()) }
+        if self.eat(")") {
+            Ok(group)
+        } else {
+            Err("a ( is not closed".to_owned())
+        }
     }
 
     fn modifiers(&mut self) -> Option<()> {
         self.eat("?");
         let added = self.take_while(3, |byte| b"ims".contains(&byte));
-        let removed = self.eat("-").then(|| self.take_while(3, |byte| b"ims".contains(&byte)));
-        let Flags { ignores_case, is_multiline, dot_matches_all } = &mut self.flags;
-        for (letter, flag) in [('i', ignores_case), ('m', is_multiline), ('s', dot_matches_all)] {
-            match added.matches(letter).count() + removed.unwrap_or_default().matches(letter).count() {
+        let removed = self
+            .eat("-")
+            .then(|| self.take_while(3, |byte| b"ims".contains(&byte)));
+        let Flags {
+            ignores_case,
+            is_multiline,
+            dot_matches_all,
+        } = &mut self.flags;
+        for (letter, flag) in [
+            ('i', ignores_case),
+            ('m', is_multiline),
+            ('s', dot_matches_all),
+        ] {
+            match added.matches(letter).count()
+                + removed.unwrap_or_default().matches(letter).count()
+            {
                 0 => {}
                 1 => *flag = added.contains(letter),
                 _ => return None,
@@ -235,23 +310,38 @@ impl<'p> Parser<'p> {
     fn group_name(&mut self) -> Option<&'p str> {
         let (name, rest) = self.rest.strip_prefix('<')?.split_once('>')?;
         let is_part = |it: char| it.is_alphanumeric() || it == '_' || it == '$';
-        (name.starts_with(|first: char| !first.is_numeric()) && name.chars().all(is_part)).then(|| self.rest = rest)?;
+        (name.starts_with(|first: char| !first.is_numeric()) && name.chars().all(is_part))
+            .then(|| self.rest = rest)?;
         Some(name)
     }
 
     fn back_reference(&mut self) -> Result<Option<Ast>, String> {
         let start = self.rest;
         let name = self.attempt(|parser| parser.eat("k").then(|| parser.group_name())?);
-        let number = if name.is_some() || self.rest.starts_with('0') { None } else { self.number() };
+        let number = if name.is_some() || self.rest.starts_with('0') {
+            None
+        } else {
+            self.number()
+        };
         if name.is_none() && number.is_none() {
             return Ok(None);
         }
         self.has_references = true;
-        let Some(groups) = &self.known_groups else { return Ok(Some(Ast::BackReference(0))) };
-        let named = groups.iter().position(|&group| Some(group) == name).map(|index| index + 1);
-        match named.or(number.map(|number| number as usize).filter(|&number| number <= groups.len())) {
+        let Some(groups) = &self.known_groups else {
+            return Ok(Some(Ast::BackReference(0)));
+        };
+        let named = groups
+            .iter()
+            .position(|&group| Some(group) == name)
+            .map(|index| index + 1);
+        match named.or(number
+            .map(|number| number as usize)
+            .filter(|&number| number <= groups.len()))
+        {
             Some(group) => Ok(Some(Ast::BackReference(group))),
-            None if self.flavour == Flavour::Web && (name.is_none() || groups.iter().all(|name| name.is_empty())) => {
+            None if self.flavour == Flavour::Web
+                && (name.is_none() || groups.iter().all(|name| name.is_empty())) =>
+            {
                 self.rest = start;
                 Ok(None)
             }
@@ -262,21 +352,33 @@ impl<'p> Parser<'p> {
     fn hexadecimal(&mut self, digits: usize) -> Option<u32> {
         self.attempt(|parser| {
             let taken = parser.take_while(digits, |byte| byte.is_ascii_hexdigit());
-            u32::from_str_radix(taken, 16).ok().filter(|_| taken.len() == digits)
+            u32::from_str_radix(taken, 16)
+                .ok()
+                .filter(|_| taken.len() == digits)
         })
     }
 
     fn unicode_escape(&mut self) -> Option<u32> {
         if self.eat("{") {
-            let code = u32::from_str_radix(self.take_while(usize::MAX, |byte| byte.is_ascii_hexdigit()), 16).ok()?;
+            let code = u32::from_str_radix(
+                self.take_while(usize::MAX, |byte| byte.is_ascii_hexdigit()),
+                16,
+            )
+            .ok()?;
             return (self.eat("}") && code <= 0x10FFFF).then_some(code);
         }
         let high = self.hexadecimal(4)?;
         let low = self.attempt(|parser| {
-            let is_pair = |low: &u32| (0xD800..0xDC00).contains(&high) && (0xDC00..0xE000).contains(low);
-            parser.eat("\\u").then(|| parser.hexadecimal(4))?.filter(is_pair)
+            let is_pair =
+                |low: &u32| (0xD800..0xDC00).contains(&high) && (0xDC00..0xE000).contains(low);
+            parser
+                .eat("\\u")
+                .then(|| parser.hexadecimal(4))?
+                .filter(is_pair)
         });
-        Some(low.map_or(high, |low| 0x10000 + ((high - 0xD800) << 10) + (low - 0xDC00)))
+        Some(low.map_or(high, |low| {
+            0x10000 + ((high - 0xD800) << 10) + (low - 0xDC00)
+        }))
     }
 
     /// Reads what follows a backslash.
@@ -288,16 +390,23 @@ impl<'p> Parser<'p> {
             // Even beside a needless escape, `\p{L}` is meant as a property.
             'p' | 'P' if self.rest.starts_with('{') => {
                 let (name, rest) = self.rest[1..].split_once('}').ok_or("\\p{ is not closed")?;
-                let set = classes::property(name).ok_or_else(|| format!("there is no Unicode property {name}"))?;
+                let set = classes::property(name)
+                    .ok_or_else(|| format!("there is no Unicode property {name}"))?;
                 self.rest = rest;
-                return Ok(Atom::Set(if letter == 'P' { classes::negated(set) } else { set }));
+                return Ok(Atom::Set(if letter == 'P' {
+                    classes::negated(set)
+                } else {
+                    set
+                }));
             }
             'f' => Some(0x0C),
             'n' => Some(0x0A),
             'r' => Some(0x0D),
             't' => Some(0x09),
             'v' => Some(0x0B),
-            'c' => self.attempt(|parser| parser.next().filter(char::is_ascii_alphabetic)).map(|it| it as u32 % 32),
+            'c' => self
+                .attempt(|parser| parser.next().filter(char::is_ascii_alphabetic))
+                .map(|it| it as u32 % 32),
             'x' => self.hexadecimal(2),
             'u' => self.attempt(Self::unicode_escape),
             '0' if !self.rest.starts_with(|next: char| next.is_ascii_digit()) => Some(0),
@@ -310,7 +419,9 @@ impl<'p> Parser<'p> {
         Ok(Atom::CodePoint(match letter {
             '0'..='7' => {
                 self.rest = start;
-                let digits = self.take_while(if letter <= '3' { 3 } else { 2 }, |byte| matches!(byte, b'0'..=b'7'));
+                let digits = self.take_while(if letter <= '3' { 3 } else { 2 }, |byte| {
+                    matches!(byte, b'0'..=b'7')
+                });
                 u32::from_str_radix(digits, 8).unwrap_or_default()
             }
             'c' => {
@@ -332,18 +443,29 @@ impl<'p> Parser<'p> {
                 continue;
             }
             match (first, self.class_atom()?) {
-                (Atom::CodePoint(first), Atom::CodePoint(last)) if first <= last => add(classes::between(first, last)),
-                (Atom::CodePoint(_), Atom::CodePoint(_)) => return Err("a range in [ ] is out of order".to_owned()),
+                (Atom::CodePoint(first), Atom::CodePoint(last)) if first <= last => {
+                    add(classes::between(first, last))
+                }
+                (Atom::CodePoint(_), Atom::CodePoint(_)) => {
+                    return Err("a range in [ ] is out of order".to_owned());
+                }
                 (first, last) => {
                     self.web_only(|| {
-                        "a class such as \\w cannot be one end of a range; write \\- for a hyphen".to_owned()
+                        "a class such as \\w cannot be one end of a range; write \\- for a hyphen"
+                            .to_owned()
                     })?;
-                    [first, Atom::CodePoint('-'.into()), last].into_iter().for_each(|atom| add(atom.into_set()));
+                    [first, Atom::CodePoint('-'.into()), last]
+                        .into_iter()
+                        .for_each(|atom| add(atom.into_set()));
                 }
             }
         }
         let set = self.folded(ClassUnicode::new(ranges));
-        Ok(Ast::Class(if is_negated { classes::negated(set) } else { set }))
+        Ok(Ast::Class(if is_negated {
+            classes::negated(set)
+        } else {
+            set
+        }))
     }
 
     fn class_atom(&mut self) -> Result<Atom, String> {

@@ -46,17 +46,25 @@ pub(super) struct Simple(Vec<Line>);
 
 impl Simple {
     pub(super) fn of(ast: &Ast) -> Option<Self> {
-        expand(ast)?.iter().map(|pieces| Line::new(pieces)).collect::<Option<_>>().map(Self)
+        expand(ast)?
+            .iter()
+            .map(|pieces| Line::new(pieces))
+            .collect::<Option<_>>()
+            .map(Self)
     }
 
     pub(super) fn matches_everything(&self) -> bool {
-        self.0.iter().any(|line| line.runs.is_empty() && !(line.is_from_start && line.is_to_end))
+        self.0
+            .iter()
+            .any(|line| line.runs.is_empty() && !(line.is_from_start && line.is_to_end))
     }
 
     /// A bit for each ASCII character that no matching text starts with.
     pub(super) fn impossible_starts(&self) -> u128 {
         let starts = |line: &Line| match line.runs.first() {
-            Some(Run { set, least: 1.., .. }) if line.is_from_start => u128::from(set[0]) | u128::from(set[1]) << 64,
+            Some(Run {
+                set, least: 1.., ..
+            }) if line.is_from_start => u128::from(set[0]) | u128::from(set[1]) << 64,
             _ => u128::MAX,
         };
         !self.0.iter().fold(0, |all, line| all | starts(line))
@@ -67,7 +75,9 @@ impl Simple {
     pub(super) fn is_match(&self, text: &str) -> Option<bool> {
         let bytes = text.as_bytes();
         for line in &self.0 {
-            if line.matches_start_of(bytes)? || !line.is_from_start && line.matches_later_in(bytes)? {
+            if line.matches_start_of(bytes)?
+                || !line.is_from_start && line.matches_later_in(bytes)?
+            {
                 return Some(true);
             }
         }
@@ -80,24 +90,45 @@ impl Line {
         let is_from_start = matches!(pieces.first(), Some(Piece::Start));
         let is_to_end = matches!(pieces.last(), Some(Piece::End));
         let middle = &pieces[usize::from(is_from_start)..pieces.len() - usize::from(is_to_end)];
-        let as_run = |piece: &Piece| if let Piece::Run(run) = piece { Some(*run) } else { None };
+        let as_run = |piece: &Piece| {
+            if let Piece::Run(run) = piece {
+                Some(*run)
+            } else {
+                None
+            }
+        };
         let mut runs: Vec<Run> = middle.iter().map(as_run).collect::<Option<_>>()?;
         // At an end with no anchor, the shortest match is as good as any.
         if !is_to_end {
             while runs.pop_if(|run| run.least == 0).is_some() {}
-            runs.last_mut().into_iter().for_each(|run| run.most = run.least);
+            runs.last_mut()
+                .into_iter()
+                .for_each(|run| run.most = run.least);
         }
         if !is_from_start {
             runs.drain(..runs.iter().take_while(|run| run.least == 0).count());
-            runs.first_mut().into_iter().for_each(|run| run.most = run.least);
+            runs.first_mut()
+                .into_iter()
+                .for_each(|run| run.most = run.least);
         }
         // Taking as much as possible is right only if nothing that can come next wants the same characters.
-        let never_backtracks = runs.iter().enumerate().filter(|(_, run)| run.least < run.most).all(|(index, run)| {
-            let following = &runs[index + 1..];
-            let optional = following.iter().take_while(|next| next.least == 0).count();
-            !following.iter().take(optional + 1).any(|next| next.overlaps(run))
-        });
-        never_backtracks.then_some(Self { is_from_start, is_to_end, runs })
+        let never_backtracks = runs
+            .iter()
+            .enumerate()
+            .filter(|(_, run)| run.least < run.most)
+            .all(|(index, run)| {
+                let following = &runs[index + 1..];
+                let optional = following.iter().take_while(|next| next.least == 0).count();
+                !following
+                    .iter()
+                    .take(optional + 1)
+                    .any(|next| next.overlaps(run))
+            });
+        never_backtracks.then_some(Self {
+            is_from_start,
+            is_to_end,
+            runs,
+        })
     }
 
     #[inline(always)]
@@ -132,7 +163,11 @@ fn single(ranges: impl Iterator<Item = (char, char)>) -> Vec<Vec<Piece>> {
     let set = ascii.fold(0_u128, |set, (first, last)| {
         set | (u128::MAX << first as u32 & u128::MAX >> (127 - (last as u32).min(127)))
     });
-    vec![vec![Piece::Run(Run { set: [set as u64, (set >> 64) as u64, 0, 0], least: 1, most: 1 })]]
+    vec![vec![Piece::Run(Run {
+        set: [set as u64, (set >> 64) as u64, 0, 0],
+        least: 1,
+        most: 1,
+    })]]
 }
 
 fn expand(ast: &Ast) -> Option<Vec<Vec<Piece>>> {
@@ -142,26 +177,41 @@ fn expand(ast: &Ast) -> Option<Vec<Vec<Piece>>> {
         Ast::Literal(character) => single([(*character, *character)].into_iter()),
         Ast::Class(set) => single(set.iter().map(|range| (range.start(), range.end()))),
         Ast::Capture(inner) => expand(inner)?,
-        Ast::Choice(options) if options.len() <= MAX_LINES => {
-            options.iter().map(expand).collect::<Option<Vec<_>>>()?.concat()
-        }
+        Ast::Choice(options) if options.len() <= MAX_LINES => options
+            .iter()
+            .map(expand)
+            .collect::<Option<Vec<_>>>()?
+            .concat(),
         Ast::Sequence(parts) => parts.iter().try_fold(vec![Vec::new()], |mut lines, part| {
             match &expand(part)?[..] {
                 [only] => lines.iter_mut().for_each(|line| line.extend(only)),
                 tails if tails.len() * lines.len() > MAX_LINES => return None,
                 tails => {
-                    lines =
-                        lines.iter().flat_map(|line| tails.iter().map(move |tail| [&line[..], tail].concat())).collect()
+                    lines = lines
+                        .iter()
+                        .flat_map(|line| tails.iter().map(move |tail| [&line[..], tail].concat()))
+                        .collect()
                 }
             }
             Some(lines)
         })?,
-        Ast::Repeat { inner, least, most, .. } => {
+        Ast::Repeat {
+            inner, least, most, ..
+        } => {
             let mut lines = expand(inner)?;
             let is_one_line = lines.len() == 1;
             match &mut lines[0][..] {
-                [Piece::Run(run @ Run { least: 1, most: 1, .. })] if is_one_line => {
-                    (run.least, run.most) = (*least as usize, most.map_or(usize::MAX, |most| most as usize));
+                [
+                    Piece::Run(
+                        run @ Run {
+                            least: 1, most: 1, ..
+                        },
+                    ),
+                ] if is_one_line => {
+                    (run.least, run.most) = (
+                        *least as usize,
+                        most.map_or(usize::MAX, |most| most as usize),
+                    );
                 }
                 _ if (*least, *most) == (0, Some(1)) => lines.push(Vec::new()),
                 _ => return None,

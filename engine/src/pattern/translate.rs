@@ -14,7 +14,12 @@ pub(super) enum Engine {
 }
 
 pub(super) fn translate(ast: &Ast, engine: Engine) -> String {
-    let mut translator = Translator { out: String::new(), engine, opened: 0, closed: Vec::new() };
+    let mut translator = Translator {
+        out: String::new(),
+        engine,
+        opened: 0,
+        closed: Vec::new(),
+    };
     translator.write(ast);
     translator.out
 }
@@ -27,7 +32,11 @@ struct Translator {
 }
 
 fn escaped(character: char) -> String {
-    if character.is_ascii_alphanumeric() { character.into() } else { format!("\\x{{{:X}}}", character as u32) }
+    if character.is_ascii_alphanumeric() {
+        character.into()
+    } else {
+        format!("\\x{{{:X}}}", character as u32)
+    }
 }
 
 /// Whether it can only match the empty string, which `fancy-regex` refuses to repeat.
@@ -52,7 +61,9 @@ impl Translator {
             Ast::Literal(character) => self.out += &escaped(*character),
             Ast::Class(set) if set.ranges().is_empty() => self.out += "[^\\x{0}-\\x{10FFFF}]",
             Ast::Class(set) => {
-                let ranges = set.iter().map(|range| format!("{}-{}", escaped(range.start()), escaped(range.end())));
+                let ranges = set
+                    .iter()
+                    .map(|range| format!("{}-{}", escaped(range.start()), escaped(range.end())));
                 self.out += &format!("[{}]", ranges.collect::<String>());
             }
             Ast::Sequence(parts) => parts.iter().for_each(|part| self.write(part)),
@@ -66,14 +77,31 @@ impl Translator {
             Ast::Capture(inner) => {
                 self.opened += 1;
                 let group = self.opened;
-                self.enclosed(if self.engine != Engine::Linear { "" } else { "?:" }, inner);
+                self.enclosed(
+                    if self.engine != Engine::Linear {
+                        ""
+                    } else {
+                        "?:"
+                    },
+                    inner,
+                );
                 self.closed.push(group);
             }
-            Ast::Repeat { inner, least: 0, .. } if is_zero_width(inner) => {
-                self.write(&Ast::Choice(vec![Ast::Sequence(Vec::new()), (**inner).clone()]));
+            Ast::Repeat {
+                inner, least: 0, ..
+            } if is_zero_width(inner) => {
+                self.write(&Ast::Choice(vec![
+                    Ast::Sequence(Vec::new()),
+                    (**inner).clone(),
+                ]));
             }
             Ast::Repeat { inner, .. } if is_zero_width(inner) => self.write(inner),
-            Ast::Repeat { inner, least, most, is_lazy } => {
+            Ast::Repeat {
+                inner,
+                least,
+                most,
+                is_lazy,
+            } => {
                 // A look-ahead that always holds keeps `fancy-regex` from handing the repetition on.
                 let is_counted = self.engine == Engine::Counting && most.unwrap_or(*least) > 1;
                 self.enclosed(if is_counted { "?:(?=(?s:.)|\\z)" } else { "?:" }, inner);

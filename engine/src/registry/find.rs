@@ -7,12 +7,21 @@ use crate::{dialect, uri};
 
 impl Loader<'_> {
     /// The document for a URI. A failure is remembered, so that a dead host is waited for once.
-    pub(super) fn fetch(&mut self, referrer: Option<SourceId>, target: &str) -> Result<Source, Diagnostic> {
+    pub(super) fn fetch(
+        &mut self,
+        referrer: Option<SourceId>,
+        target: &str,
+    ) -> Result<Source, Diagnostic> {
         let environment = self.environment;
-        if let Some(source) = self.preloaded.get(target).or_else(|| environment.registry.get(target)) {
+        if let Some(source) = self
+            .preloaded
+            .get(target)
+            .or_else(|| environment.registry.get(target))
+        {
             return Ok(source.clone());
         }
-        let shipped = built_in::find(target).or_else(|| built_in::find(dialect::corrected_spelling(target)?));
+        let shipped =
+            built_in::find(target).or_else(|| built_in::find(dialect::corrected_spelling(target)?));
         if let Some(source) = shipped {
             return Ok(source);
         }
@@ -22,16 +31,20 @@ impl Loader<'_> {
                 format!("{target} is not registered"),
             ));
         }
-        let mapped = environment.retrieval.read_mapped(target, &environment.options);
+        let mapped = environment
+            .retrieval
+            .read_mapped(target, &environment.options);
         if mapped.is_none()
-            && let Some(neighbour) = referrer.and_then(|referrer| self.neighbour(referrer, target).transpose())
+            && let Some(neighbour) =
+                referrer.and_then(|referrer| self.neighbour(referrer, target).transpose())
         {
             return neighbour;
         }
         if let Some(failure) = self.failures.get(target) {
             return Err(failure.clone());
         }
-        let found = mapped.unwrap_or_else(|| environment.retrieval.read(target, &environment.options));
+        let found =
+            mapped.unwrap_or_else(|| environment.retrieval.read(target, &environment.options));
         found.inspect_err(|failure| drop(self.failures.insert(target.to_owned(), failure.clone())))
     }
 
@@ -48,17 +61,30 @@ impl Loader<'_> {
             .get(indexed.root.0 as usize)
             .filter(|root| root.source == referrer)
             .map(|root| root.uri.clone());
-        let base = indexed_base
-            .or_else(|| uri::resolve(&indexed.source.uri, indexed.source.document.root().get("$id")?.as_str()?));
+        let base = indexed_base.or_else(|| {
+            uri::resolve(
+                &indexed.source.uri,
+                indexed.source.document.root().get("$id")?.as_str()?,
+            )
+        });
         let path = base.and_then(|base| uri::relative(&base, target));
-        let Some(file) = path.and_then(|path| uri::resolve(&indexed.source.uri, &path)).filter(|it| it != target)
+        let Some(file) = path
+            .and_then(|path| uri::resolve(&indexed.source.uri, &path))
+            .filter(|it| it != target)
         else {
             return Ok(None);
         };
-        let Some(source) = self.environment.retrieval.read_file_like(&file, &self.environment.options)? else {
+        let Some(source) = self
+            .environment
+            .retrieval
+            .read_file_like(&file, &self.environment.options)?
+        else {
             return Ok(None);
         };
         let (_, names) = Loader::survey(self.environment, source.clone())?;
-        Ok(names.iter().any(|name| name == target).then_some(Source { origin: Origin::Neighbour, ..source }))
+        Ok(names.iter().any(|name| name == target).then_some(Source {
+            origin: Origin::Neighbour,
+            ..source
+        }))
     }
 }

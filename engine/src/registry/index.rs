@@ -30,22 +30,33 @@ impl Loader<'_> {
             root: ResourceId(0),
             names: HashMap::default(),
             resource_at: HashMap::default(),
-            schema_objects: description.map(|it| it.schema_objects().into_iter().map(Value::id).collect()),
+            schema_objects: description
+                .map(|it| it.schema_objects().into_iter().map(Value::id).collect()),
         });
         let notices = source.document.notices().iter();
-        self.warnings
-            .extend(notices.map(|it| Diagnostic::warning(Cause::Syntax, it.to_string()).at(source.place(it.span))));
+        self.warnings.extend(notices.map(|it| {
+            Diagnostic::warning(Cause::Syntax, it.to_string()).at(source.place(it.span))
+        }));
         let (dialect, reason) = self.root_dialect(id, &source, description, inherited)?;
         let identifier = match description {
             Some(description) => description.own_uri(),
-            None => dialect.naming.identifier.as_ref().and_then(|name| root.get(name)),
+            None => dialect
+                .naming
+                .identifier
+                .as_ref()
+                .and_then(|name| root.get(name)),
         };
-        let base = self.identified(id, &source.uri, identifier)?.unwrap_or_else(|| source.uri.clone());
+        let base = self
+            .identified(id, &source.uri, identifier)?
+            .unwrap_or_else(|| source.uri.clone());
         let resource = self.add_resource(id, None, root, base, dialect, reason);
         self.sources.indexed[id.0 as usize].root = resource;
         self.name_for_others(resource, &source.uri);
-        let schemas = description.map_or_else(|| vec![root], |description| description.schema_objects());
-        let indexed = schemas.into_iter().try_for_each(|schema| self.index_schema(resource, schema));
+        let schemas =
+            description.map_or_else(|| vec![root], |description| description.schema_objects());
+        let indexed = schemas
+            .into_iter()
+            .try_for_each(|schema| self.index_schema(resource, schema));
         // Within a document, an identifier that it declares counts for more than where it was found.
         for alias in [source.uri.as_str(), requested] {
             if !self.sources.indexed(id).names.contains_key(alias) {
@@ -63,7 +74,11 @@ impl Loader<'_> {
         inherited: Option<Arc<Dialect>>,
     ) -> Result<(Arc<Dialect>, DialectReason), Diagnostic> {
         let options = &self.environment.options;
-        if let Some(forced) = options.read_as.as_ref().filter(|_| source.origin != Origin::BuiltIn) {
+        if let Some(forced) = options
+            .read_as
+            .as_ref()
+            .filter(|_| source.origin != Origin::BuiltIn)
+        {
             return Ok((self.dialect_named(forced)?, DialectReason::Forced));
         }
         if let Some(description) = description {
@@ -74,11 +89,17 @@ impl Loader<'_> {
             return Ok((dialect, DialectReason::OpenApi));
         }
         if let Some(declaration) = declaration_in(source.document.root()) {
-            return Ok((self.declared_dialect(id, &source.uri, declaration)?, DialectReason::Declared));
+            return Ok((
+                self.declared_dialect(id, &source.uri, declaration)?,
+                DialectReason::Declared,
+            ));
         }
         let (name, reason) = match (&source.supplied_dialect, inherited) {
             (Some(supplied), _) => {
-                self.check_access(Some(id).filter(|_| source.origin != Origin::Registered), supplied)?;
+                self.check_access(
+                    Some(id).filter(|_| source.origin != Origin::Registered),
+                    supplied,
+                )?;
                 (supplied, DialectReason::Supplied)
             }
             (None, Some(inherited)) => return Ok((inherited, DialectReason::OpenApi)),
@@ -98,15 +119,23 @@ impl Loader<'_> {
         base: &str,
         identifier: Option<Value<'_>>,
     ) -> Result<Option<String>, Diagnostic> {
-        let Some((value, written)) = identifier.and_then(|value| Some((value, value.as_str()?))) else {
+        let Some((value, written)) = identifier.and_then(|value| Some((value, value.as_str()?)))
+        else {
             return Ok(None);
         };
         if uri::split_fragment(written).0.is_empty() {
             return Ok(None);
         }
         uri::resolve(base, written).map(Some).ok_or_else(|| {
-            let message = format!("the identifier {} cannot be resolved against {base}", wording::quoted(written));
-            Diagnostic::error(Cause::Identifier, message).at(self.sources.indexed(source).source.place(value.span()))
+            let message = format!(
+                "the identifier {} cannot be resolved against {base}",
+                wording::quoted(written)
+            );
+            Diagnostic::error(Cause::Identifier, message).at(self
+                .sources
+                .indexed(source)
+                .source
+                .place(value.span()))
         })
     }
 
@@ -121,10 +150,20 @@ impl Loader<'_> {
     ) -> ResourceId {
         let id = ResourceId(self.sources.resources.len() as u32);
         let (anchors, dynamic_anchors) = Default::default();
-        let resource =
-            Resource { uri: uri.clone(), source, root: root.id(), parent, dialect, reason, anchors, dynamic_anchors };
+        let resource = Resource {
+            uri: uri.clone(),
+            source,
+            root: root.id(),
+            parent,
+            dialect,
+            reason,
+            anchors,
+            dynamic_anchors,
+        };
         self.sources.resources.push(resource);
-        self.sources.indexed[source.0 as usize].resource_at.insert(root.id(), id);
+        self.sources.indexed[source.0 as usize]
+            .resource_at
+            .insert(root.id(), id);
         if !self.name(id, &uri) && self.sources.named(id) == id {
             self.warn_of_repeat(source, root, &format!("the identifier {uri}"));
         }
@@ -135,7 +174,11 @@ impl Loader<'_> {
     fn name(&mut self, resource: ResourceId, name: &str) -> bool {
         self.name_for_others(resource, name);
         let source = self.sources.resource(resource).source;
-        *self.sources.indexed[source.0 as usize].names.entry(name.to_owned()).or_insert(resource) == resource
+        *self.sources.indexed[source.0 as usize]
+            .names
+            .entry(name.to_owned())
+            .or_insert(resource)
+            == resource
     }
 
     /// Lets other documents find the resource by this name.
@@ -143,22 +186,43 @@ impl Loader<'_> {
         let source = self.sources.source_of(resource);
         // Otherwise a download could pose as a local file.
         if source.may_read_files() || source.is_only_named || !uri::is_file(name) {
-            self.sources.names.entry(name.to_owned()).or_insert(resource);
+            self.sources
+                .names
+                .entry(name.to_owned())
+                .or_insert(resource);
         }
     }
 
     fn warn_of_repeat(&mut self, source: SourceId, schema: Value<'_>, what: &str) {
-        let warning =
-            Diagnostic::warning(Cause::Identifier, format!("{what} is declared twice; references go to the first"));
-        self.warnings.push(warning.at(self.sources.indexed(source).source.place(schema.focus_span())));
+        let warning = Diagnostic::warning(
+            Cause::Identifier,
+            format!("{what} is declared twice; references go to the first"),
+        );
+        self.warnings.push(
+            warning.at(self
+                .sources
+                .indexed(source)
+                .source
+                .place(schema.focus_span())),
+        );
     }
 
     /// The resource that governs a schema, indexing it first if it lies where no known keyword holds schemas.
-    pub(crate) fn adopt(&mut self, outer: ResourceId, schema: Value<'_>) -> Result<ResourceId, Diagnostic> {
+    pub(crate) fn adopt(
+        &mut self,
+        outer: ResourceId,
+        schema: Value<'_>,
+    ) -> Result<ResourceId, Diagnostic> {
         let known = self.sources.governing(outer, schema.id());
         let resource = self.sources.resource(known);
-        let identifier = resource.dialect.naming.identifier.as_ref().and_then(|name| schema.get(name)?.as_str());
-        if resource.root == schema.id() || identifier.is_none_or(|written| written.starts_with('#')) {
+        let identifier = resource
+            .dialect
+            .naming
+            .identifier
+            .as_ref()
+            .and_then(|name| schema.get(name)?.as_str());
+        if resource.root == schema.id() || identifier.is_none_or(|written| written.starts_with('#'))
+        {
             return Ok(known);
         }
         if resource.dialect.replacing_reference(schema).is_none() {
@@ -172,8 +236,17 @@ impl Loader<'_> {
         while let Some((outer, schema)) = pending.pop() {
             let resource = self.enter(outer, schema)?;
             self.add_anchors(resource, schema);
-            let subschemas = self.sources.resource(resource).dialect.subschemas(schema).rev();
-            pending.extend(subschemas.filter(|(_, it)| it.is_object()).map(|(_, subschema)| (resource, subschema)));
+            let subschemas = self
+                .sources
+                .resource(resource)
+                .dialect
+                .subschemas(schema)
+                .rev();
+            pending.extend(
+                subschemas
+                    .filter(|(_, it)| it.is_object())
+                    .map(|(_, subschema)| (resource, subschema)),
+            );
         }
         Ok(())
     }
@@ -184,7 +257,11 @@ impl Loader<'_> {
         let around = self.sources.resource(known);
         let declaration = declaration_in(schema).filter(|_| around.reason != DialectReason::Forced);
         let identifier_in = |dialect: &Dialect| {
-            let identifier = dialect.naming.identifier.as_ref().and_then(|name| schema.get(name));
+            let identifier = dialect
+                .naming
+                .identifier
+                .as_ref()
+                .and_then(|name| schema.get(name));
             identifier.filter(|it| it.as_str().is_some_and(|text| !text.starts_with('#')))
         };
         let plain_identifier = identifier_in(&around.dialect);
@@ -193,10 +270,15 @@ impl Loader<'_> {
         }
         let (source, base) = (around.source, around.uri.clone());
         let (mut dialect, mut reason) = (around.dialect.clone(), around.reason);
-        let is_schema_object =
-            self.sources.indexed(source).schema_objects.as_ref().is_some_and(|all| all.contains(&schema.id()))
-                && dialect.keyword("$schema").is_some();
-        let has_identifier = ["$id", "id"].iter().any(|name| schema.get(name).is_some()) || plain_identifier.is_some();
+        let is_schema_object = self
+            .sources
+            .indexed(source)
+            .schema_objects
+            .as_ref()
+            .is_some_and(|all| all.contains(&schema.id()))
+            && dialect.keyword("$schema").is_some();
+        let has_identifier = ["$id", "id"].iter().any(|name| schema.get(name).is_some())
+            || plain_identifier.is_some();
         if let Some(declaration) = declaration.filter(|_| is_schema_object || has_identifier) {
             let declared = self.declared_dialect(source, &base, declaration)?;
             if is_schema_object || identifier_in(&declared).or(plain_identifier).is_some() {
@@ -205,12 +287,18 @@ impl Loader<'_> {
         }
         // A reference that replaces its object hides an identifier beside it, unless `$schema` marks a resource.
         let is_hidden = declaration.is_none() && dialect.replacing_reference(schema).is_some();
-        let identifier = identifier_in(&dialect).or(plain_identifier).filter(|_| !is_hidden);
-        let uri = self.identified(source, &base, identifier)?.filter(|uri| *uri != base);
-        Ok(match uri.or_else(|| (is_schema_object && declaration.is_some()).then_some(base)) {
-            Some(uri) => self.add_resource(source, Some(known), schema, uri, dialect, reason),
-            None => known,
-        })
+        let identifier = identifier_in(&dialect)
+            .or(plain_identifier)
+            .filter(|_| !is_hidden);
+        let uri = self
+            .identified(source, &base, identifier)?
+            .filter(|uri| *uri != base);
+        Ok(
+            match uri.or_else(|| (is_schema_object && declaration.is_some()).then_some(base)) {
+                Some(uri) => self.add_resource(source, Some(known), schema, uri, dialect, reason),
+                None => known,
+            },
+        )
     }
 
     fn add_anchors(&mut self, id: ResourceId, schema: Value<'_>) {
@@ -218,29 +306,45 @@ impl Loader<'_> {
         let naming = &resource.dialect.naming;
         let text_of = |name: &Option<String>| schema.get(name.as_ref()?)?.as_str();
         let legacy = text_of(&naming.identifier)
-            .filter(|_| naming.identifier_anchors && resource.dialect.replacing_reference(schema).is_none())
+            .filter(|_| {
+                naming.identifier_anchors && resource.dialect.replacing_reference(schema).is_none()
+            })
             .map(|identifier| uri::decode(uri::split_fragment(identifier).1))
             .filter(|fragment| !fragment.is_empty() && !fragment.starts_with('/'));
         let (plain, dynamic) = (text_of(&naming.anchor), text_of(&naming.dynamic_anchor));
         let is_recursive = resource.root == schema.id()
-            && naming.recursive_anchor.as_ref().and_then(|name| schema.get(name)?.as_bool()) == Some(true);
+            && naming
+                .recursive_anchor
+                .as_ref()
+                .and_then(|name| schema.get(name)?.as_bool())
+                == Some(true);
         let source = resource.source;
         for name in dynamic.or(is_recursive.then_some("")).into_iter() {
-            self.sources.resources[id.0 as usize].dynamic_anchors.entry(name.to_owned()).or_insert(schema.id());
+            self.sources.resources[id.0 as usize]
+                .dynamic_anchors
+                .entry(name.to_owned())
+                .or_insert(schema.id());
         }
         for name in [legacy.as_deref(), plain, dynamic].into_iter().flatten() {
             let named = self.sources.named(id);
-            match self.sources.resources[named.0 as usize].anchors.entry(name.to_owned()) {
+            match self.sources.resources[named.0 as usize]
+                .anchors
+                .entry(name.to_owned())
+            {
                 Entry::Vacant(slot) => drop(slot.insert((id, schema.id()))),
                 Entry::Occupied(first) if first.get().1 == schema.id() => {}
-                Entry::Occupied(_) => {
-                    self.warn_of_repeat(source, schema, &format!("the anchor {}", wording::quoted(name)))
-                }
+                Entry::Occupied(_) => self.warn_of_repeat(
+                    source,
+                    schema,
+                    &format!("the anchor {}", wording::quoted(name)),
+                ),
             }
         }
     }
 }
 
 fn declaration_in(schema: Value<'_>) -> Option<Value<'_>> {
-    schema.get("$schema").filter(|declaration| declaration.as_str().is_some())
+    schema
+        .get("$schema")
+        .filter(|declaration| declaration.as_str().is_some())
 }

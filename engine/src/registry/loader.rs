@@ -47,36 +47,64 @@ impl<'e> Loader<'e> {
     }
 
     /// A loader that knows the same documents, under other options.
-    pub(crate) fn continued_in<'o>(&self, environment: &'o Environment, sources: Sources) -> Loader<'o> {
+    pub(crate) fn continued_in<'o>(
+        &self,
+        environment: &'o Environment,
+        sources: Sources,
+    ) -> Loader<'o> {
         let (preloaded, custom_dialects) = (self.preloaded.clone(), self.custom_dialects.clone());
-        Loader { sources, preloaded, custom_dialects, ..Loader::new(environment) }
+        Loader {
+            sources,
+            preloaded,
+            custom_dialects,
+            ..Loader::new(environment)
+        }
     }
 
     /// The URI of a document's root resource, and every URI that names one of its resources.
-    pub(crate) fn survey(environment: &'e Environment, source: Source) -> Result<(String, Vec<String>), Diagnostic> {
-        let mut loader = Self { is_surveying: true, ..Self::new(environment) };
+    pub(crate) fn survey(
+        environment: &'e Environment,
+        source: Source,
+    ) -> Result<(String, Vec<String>), Diagnostic> {
+        let mut loader = Self {
+            is_surveying: true,
+            ..Self::new(environment)
+        };
         let requested = source.uri.clone();
         let root = loader.index(&requested, source, None)?;
-        Ok((loader.sources.resource(root).uri.clone(), loader.sources.names.into_keys().collect()))
+        Ok((
+            loader.sources.resource(root).uri.clone(),
+            loader.sources.names.into_keys().collect(),
+        ))
     }
 
     /// Whether a document that could not be had has since turned up inside another.
     pub(crate) fn take_recovered(&mut self) -> bool {
         let before = self.failures.len();
-        self.failures.retain(|uri, _| !self.sources.names.contains_key(uri));
+        self.failures
+            .retain(|uri, _| !self.sources.names.contains_key(uri));
         self.failures.len() < before
     }
 
     /// What a reference in a resource names. With no resource, it is the user's own absolute URI.
-    pub(crate) fn locate(&mut self, from: Option<ResourceId>, reference: &str) -> Result<Location, Diagnostic> {
+    pub(crate) fn locate(
+        &mut self,
+        from: Option<ResourceId>,
+        reference: &str,
+    ) -> Result<Location, Diagnostic> {
         let (address, fragment) = uri::split_fragment(reference);
         let resource = match from {
             Some(from) if address.is_empty() => self.sources.named(from),
             _ => {
                 let base = from.map(|from| self.sources.resource(from).uri.as_str());
-                let target = base.map_or_else(|| uri::normalize(address), |base| uri::resolve(base, address));
+                let target = base.map_or_else(
+                    || uri::normalize(address),
+                    |base| uri::resolve(base, address),
+                );
                 let target = target.ok_or_else(|| {
-                    let against = base.map(|base| format!(" against {base}")).unwrap_or_default();
+                    let against = base
+                        .map(|base| format!(" against {base}"))
+                        .unwrap_or_default();
                     Diagnostic::error(
                         Cause::Reference,
                         format!("{} cannot be resolved{against}", wording::quoted(address)),
@@ -88,9 +116,15 @@ impl<'e> Loader<'e> {
         self.within(resource, &uri::decode(fragment))
     }
 
-    pub(crate) fn resource(&mut self, from: Option<ResourceId>, target: &str) -> Result<ResourceId, Diagnostic> {
+    pub(crate) fn resource(
+        &mut self,
+        from: Option<ResourceId>,
+        target: &str,
+    ) -> Result<ResourceId, Diagnostic> {
         let referrer = from.map(|from| self.sources.resource(from).source);
-        if let Some(&own) = referrer.and_then(|source| self.sources.indexed(source).names.get(target)) {
+        if let Some(&own) =
+            referrer.and_then(|source| self.sources.indexed(source).names.get(target))
+        {
             return Ok(own);
         }
         self.check_access(referrer, target)?;
@@ -98,23 +132,38 @@ impl<'e> Loader<'e> {
             return Ok(known);
         }
         let source = self.fetch(referrer, target)?;
-        let inherited = from.map(|from| self.sources.resource(from)).filter(|it| it.reason == DialectReason::OpenApi);
-        let root = self.index(target, source, inherited.map(|resource| resource.dialect.clone()))?;
+        let inherited = from
+            .map(|from| self.sources.resource(from))
+            .filter(|it| it.reason == DialectReason::OpenApi);
+        let root = self.index(
+            target,
+            source,
+            inherited.map(|resource| resource.dialect.clone()),
+        )?;
         Ok(self.sources.names.get(target).copied().unwrap_or(root))
     }
 
-    pub(super) fn check_access(&self, referrer: Option<SourceId>, target: &str) -> Result<(), Diagnostic> {
+    pub(super) fn check_access(
+        &self,
+        referrer: Option<SourceId>,
+        target: &str,
+    ) -> Result<(), Diagnostic> {
         match referrer.map(|id| &self.sources.indexed(id).source) {
             Some(source) if uri::is_file(target) && !source.may_read_files() => {
-                let message = format!("{} is not a local file, so it may not read {target}", source.uri);
+                let message = format!(
+                    "{} is not a local file, so it may not read {target}",
+                    source.uri
+                );
                 Err(Diagnostic::error(Cause::Reference, message))
             }
             // On Windows, reading such a URI would contact the host.
             Some(source)
                 if uri::is_file(target)
-                    && uri::host(target).is_some_and(|host| Some(host) != uri::host(&source.uri)) =>
+                    && uri::host(target)
+                        .is_some_and(|host| Some(host) != uri::host(&source.uri)) =>
             {
-                let message = format!("{target} is a file on another host, which a reference may not read");
+                let message =
+                    format!("{target} is a file on another host, which a reference may not read");
                 Err(Diagnostic::error(Cause::Reference, message))
             }
             _ => Ok(()),
@@ -124,37 +173,67 @@ impl<'e> Loader<'e> {
     fn within(&self, mut resource: ResourceId, fragment: &str) -> Result<Location, Diagnostic> {
         let start = self.sources.resource(resource);
         if self.sources.source_of(resource).origin == Origin::External {
-            return Ok(Location { resource, value: start.root });
+            return Ok(Location {
+                resource,
+                value: start.root,
+            });
         }
         let name = || uri::short_name(&start.uri);
         let Some(segments) = pointer::segments(fragment) else {
-            return start.anchors.get(fragment).map(|&(resource, value)| Location { resource, value }).ok_or_else(
-                || {
-                    let hint = match self.sources.value(resource, start.root).at(&format!("/{fragment}")) {
-                        Some(_) => format!(". Did you mean {}?", wording::quoted(&format!("#/{fragment}"))),
-                        None => wording::did_you_mean(fragment, start.anchors.keys().map(String::as_str)),
+            return start
+                .anchors
+                .get(fragment)
+                .map(|&(resource, value)| Location { resource, value })
+                .ok_or_else(|| {
+                    let hint = match self
+                        .sources
+                        .value(resource, start.root)
+                        .at(&format!("/{fragment}"))
+                    {
+                        Some(_) => format!(
+                            ". Did you mean {}?",
+                            wording::quoted(&format!("#/{fragment}"))
+                        ),
+                        None => wording::did_you_mean(
+                            fragment,
+                            start.anchors.keys().map(String::as_str),
+                        ),
                     };
                     Diagnostic::error(
                         Cause::Reference,
-                        format!("{} has no anchor {}{hint}", name(), wording::quoted(fragment)),
+                        format!(
+                            "{} has no anchor {}{hint}",
+                            name(),
+                            wording::quoted(fragment)
+                        ),
                     )
-                },
-            );
+                });
         };
         let mut value = self.sources.value(resource, start.root);
         for segment in segments {
-            value = value.step(&segment).ok_or_else(|| missing_target(&name(), fragment, value, &segment))?;
+            value = value
+                .step(&segment)
+                .ok_or_else(|| missing_target(&name(), fragment, value, &segment))?;
             resource = self.sources.governing(resource, value.id());
         }
-        Ok(Location { resource, value: value.id() })
+        Ok(Location {
+            resource,
+            value: value.id(),
+        })
     }
 }
 
 fn missing_target(document: &str, pointer: &str, last: Value<'_>, segment: &str) -> Diagnostic {
     let renamed = [("$defs", "definitions"), ("definitions", "$defs")].into_iter();
-    let hint = match renamed.filter(|&(old, _)| old == segment).find(|&(_, new)| last.get(new).is_some()) {
+    let hint = match renamed
+        .filter(|&(old, _)| old == segment)
+        .find(|&(_, new)| last.get(new).is_some())
+    {
         Some((_, new)) => format!(". Did you mean \"{new}\"?"),
         None => wording::did_you_mean(segment, last.members().map(|member| member.name())),
     };
-    Diagnostic::error(Cause::Reference, format!("{document} has nothing at #{pointer}{hint}"))
+    Diagnostic::error(
+        Cause::Reference,
+        format!("{document} has nothing at #{pointer}{hint}"),
+    )
 }

@@ -46,9 +46,14 @@ impl Registry {
 
     /// Adds all of the names or none.
     pub(crate) fn insert(&mut self, names: Vec<String>, source: Source) -> Result<(), Diagnostic> {
-        if let Some((name, holder)) = names.iter().find_map(|name| Some((name, self.0.get(name)?))) {
+        if let Some((name, holder)) = names
+            .iter()
+            .find_map(|name| Some((name, self.0.get(name)?)))
+        {
             let from = Some(holder.location()).filter(|location| location != name);
-            let from = from.map(|location| format!(", from {}", crate::uri::readable(location))).unwrap_or_default();
+            let from = from
+                .map(|location| format!(", from {}", crate::uri::readable(location)))
+                .unwrap_or_default();
             return Err(Diagnostic::error(
                 Cause::Identifier,
                 format!("{} is already registered{from}", crate::uri::readable(name)),
@@ -61,7 +66,9 @@ impl Registry {
 
     /// Removes the whole document that has this name.
     pub(crate) fn remove(&mut self, uri: &str) -> bool {
-        let Some(source) = self.0.get(uri).cloned() else { return false };
+        let Some(source) = self.0.get(uri).cloned() else {
+            return false;
+        };
         Arc::make_mut(&mut self.0).retain(|_, other| !Arc::ptr_eq(other, &source));
         true
     }

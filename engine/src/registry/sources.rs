@@ -87,12 +87,20 @@ impl Sources {
     /// The resource that starts at this value, or else the one it was reached in.
     pub(crate) fn governing(&self, outer: ResourceId, value: ValueId) -> ResourceId {
         let starts = &self.indexed(self.resource(outer).source).resource_at;
-        if starts.len() == 1 { outer } else { starts.get(&value).copied().unwrap_or(outer) }
+        if starts.len() == 1 {
+            outer
+        } else {
+            starts.get(&value).copied().unwrap_or(outer)
+        }
     }
 
     /// The resource whose URI the given one shares: itself, unless it only changes the dialect.
     pub(crate) fn named(&self, mut id: ResourceId) -> ResourceId {
-        while let Some(parent) = self.resource(id).parent.filter(|&it| self.resource(it).uri == self.resource(id).uri) {
+        while let Some(parent) = self
+            .resource(id)
+            .parent
+            .filter(|&it| self.resource(it).uri == self.resource(id).uri)
+        {
             id = parent;
         }
         id
@@ -101,6 +109,11 @@ impl Sources {
     /// The canonical URI of a value.
     pub(crate) fn uri_of(&self, resource: ResourceId, value: ValueId) -> String {
         let named = self.resource(self.named(resource));
-        uri::with_fragment(&named.uri, &self.value(resource, value).pointer_from(self.value(resource, named.root)))
+        uri::with_fragment(
+            &named.uri,
+            &self
+                .value(resource, value)
+                .pointer_from(self.value(resource, named.root)),
+        )
     }
 }

@@ -22,14 +22,20 @@ pub(super) struct Cache(pub(super) PathBuf);
 
 impl Cache {
     fn path(&self, uri: &str) -> PathBuf {
-        self.0.join(format!("v{VERSION}-{}", Uuid::new_v5(&Uuid::NAMESPACE_URL, uri.as_bytes())))
+        self.0.join(format!(
+            "v{VERSION}-{}",
+            Uuid::new_v5(&Uuid::NAMESPACE_URL, uri.as_bytes())
+        ))
     }
 
     /// A damaged entry counts as absent.
     pub(super) fn load(&self, uri: &str) -> Option<Download> {
         let mut header = crate::document::read_file(&self.path(uri)).ok()?;
         let body = header.split_off(memchr::memchr(b'\n', &header)? + 1);
-        Some(Download { body, ..serde_json::from_slice(&header).ok()? })
+        Some(Download {
+            body,
+            ..serde_json::from_slice(&header).ok()?
+        })
     }
 
     /// A cache that cannot be written only costs the next download, so failure is not reported.

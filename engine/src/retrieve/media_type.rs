@@ -32,7 +32,12 @@ pub(super) struct ContentType<'a>(pub(super) &'a str);
 
 impl ContentType<'_> {
     pub(super) fn essence(&self) -> String {
-        self.0.split(';').next().unwrap_or_default().trim().to_ascii_lowercase()
+        self.0
+            .split(';')
+            .next()
+            .unwrap_or_default()
+            .trim()
+            .to_ascii_lowercase()
     }
 
     pub(super) fn parameter(&self, wanted: &str) -> Option<&str> {
@@ -57,16 +62,23 @@ impl Parser {
         strictness: Strictness,
     ) -> Result<Document, Diagnostic> {
         let detected = Encoding::detect(&bytes);
-        let encoding = charset.and_then(Encoding::named).filter(|_| detected == Encoding::UTF_8).unwrap_or(detected);
-        let text = encoding
-            .decode(bytes)
-            .map_err(|error| Diagnostic::error(Cause::Syntax, error.message).at(Place::at(location, error.position)))?;
+        let encoding = charset
+            .and_then(Encoding::named)
+            .filter(|_| detected == Encoding::UTF_8)
+            .unwrap_or(detected);
+        let text = encoding.decode(bytes).map_err(|error| {
+            Diagnostic::error(Cause::Syntax, error.message).at(Place::at(location, error.position))
+        })?;
         match self {
             Self::BuiltIn(syntax) => syntax.parse(text.as_str(), strictness).map_err(|error| {
-                Diagnostic::error(Cause::Syntax, error.message).at(Place::in_text(location, &text, error.span))
+                Diagnostic::error(Cause::Syntax, error.message)
+                    .at(Place::in_text(location, &text, error.span))
             }),
             Self::Custom(media_type) => media_type.parse(&text).map_err(|message| {
-                Diagnostic::error(Cause::Syntax, format!("{}: {message}", crate::uri::readable(location)))
+                Diagnostic::error(
+                    Cause::Syntax,
+                    format!("{}: {message}", crate::uri::readable(location)),
+                )
             }),
         }
     }

@@ -24,7 +24,9 @@ pub trait Retriever: Send + Sync + 'static {
     fn retrieve(&self, request: &Request<'_>) -> Result<Retrieved, RetrieveError>;
 }
 
-impl<F: Fn(&Request<'_>) -> Result<Retrieved, RetrieveError> + Send + Sync + 'static> Retriever for F {
+impl<F: Fn(&Request<'_>) -> Result<Retrieved, RetrieveError> + Send + Sync + 'static> Retriever
+    for F
+{
     fn retrieve(&self, request: &Request<'_>) -> Result<Retrieved, RetrieveError> {
         self(request)
     }
@@ -43,7 +45,10 @@ pub struct Request<'a> {
 impl<'a> Request<'a> {
     /// A request that may use the network.
     pub fn new(uri: &'a str) -> Self {
-        Self { uri, offline: false }
+        Self {
+            uri,
+            offline: false,
+        }
     }
 }
 
@@ -74,7 +79,12 @@ pub enum Body {
 impl Retrieved {
     /// Content that was found where it was asked for, with no media type.
     pub fn new(body: Body) -> Self {
-        Self { body, final_uri: None, media_type: None, is_cached: false }
+        Self {
+            body,
+            final_uri: None,
+            media_type: None,
+            is_cached: false,
+        }
     }
 }
 
@@ -109,8 +119,8 @@ pub struct FileRetriever;
 
 impl Retriever for FileRetriever {
     fn retrieve(&self, request: &Request<'_>) -> Result<Retrieved, RetrieveError> {
-        let path =
-            uri::to_path(request.uri).ok_or_else(|| RetrieveError::Failed("it is not a local path".to_owned()))?;
+        let path = uri::to_path(request.uri)
+            .ok_or_else(|| RetrieveError::Failed("it is not a local path".to_owned()))?;
         Ok(Retrieved::new(Body::Bytes(document::read_file(&path)?)))
     }
 }

@@ -23,8 +23,13 @@ pub(crate) struct Retrieval {
 
 impl Retrieval {
     pub(crate) fn standard() -> Self {
-        let media_types = BUILT_IN.map(|(name, syntax)| (name.to_owned(), Parser::BuiltIn(syntax))).into();
-        let mut retrieval = Self { media_types, ..Self::default() };
+        let media_types = BUILT_IN
+            .map(|(name, syntax)| (name.to_owned(), Parser::BuiltIn(syntax)))
+            .into();
+        let mut retrieval = Self {
+            media_types,
+            ..Self::default()
+        };
         retrieval.set_retriever("file", Some(Arc::new(FileRetriever)));
         #[cfg(feature = "http")]
         {
@@ -36,32 +41,63 @@ impl Retrieval {
     }
 
     pub(crate) fn set_retriever(&mut self, scheme: &str, retriever: Option<Arc<dyn Retriever>>) {
-        self.retrievers.retain(|(other, _)| !other.eq_ignore_ascii_case(scheme));
-        self.retrievers.extend(retriever.map(|retriever| (scheme.to_ascii_lowercase(), retriever)));
+        self.retrievers
+            .retain(|(other, _)| !other.eq_ignore_ascii_case(scheme));
+        self.retrievers
+            .extend(retriever.map(|retriever| (scheme.to_ascii_lowercase(), retriever)));
     }
 
     pub(crate) fn set_media_type(&mut self, name: &str, media_type: Option<Arc<dyn MediaType>>) {
-        self.media_types.retain(|(other, _)| !other.eq_ignore_ascii_case(name));
-        self.media_types.extend(media_type.map(|it| (name.to_ascii_lowercase(), Parser::Custom(it))));
+        self.media_types
+            .retain(|(other, _)| !other.eq_ignore_ascii_case(name));
+        self.media_types
+            .extend(media_type.map(|it| (name.to_ascii_lowercase(), Parser::Custom(it))));
     }
 
     pub(crate) fn map(&mut self, prefix: &str, folder: PathBuf) {
-        self.maps.push((uri::normalize(prefix).unwrap_or_else(|| prefix.to_owned()), folder));
-        self.maps.sort_by_key(|(prefix, _)| std::cmp::Reverse(prefix.len()));
+        self.maps.push((
+            uri::normalize(prefix).unwrap_or_else(|| prefix.to_owned()),
+            folder,
+        ));
+        self.maps
+            .sort_by_key(|(prefix, _)| std::cmp::Reverse(prefix.len()));
     }
 
     /// `None` if no prefix matches. Otherwise the folders alone answer, the longest prefix first.
-    pub(crate) fn read_mapped(&self, target: &str, options: &Options) -> Option<Result<Source, Diagnostic>> {
+    pub(crate) fn read_mapped(
+        &self,
+        target: &str,
+        options: &Options,
+    ) -> Option<Result<Source, Diagnostic>> {
         let mut missing = None;
         for (prefix, folder) in &self.maps {
-            let Some(rest) = target.strip_prefix(prefix.as_str()) else { continue };
+            let Some(rest) = target.strip_prefix(prefix.as_str()) else {
+                continue;
+            };
             // A prefix that ends inside a segment may match another folder or host by chance.
-            let owns_target = prefix.ends_with(['/', ':']) || rest.is_empty() || rest.starts_with(['/', '?']);
-            let rest = uri::decode(rest.split('?').next().unwrap_or(rest).trim_start_matches('/')).into_owned();
-            if !Path::new(&rest).components().all(|part| matches!(part, Component::Normal(_))) {
-                return Some(Err(unavailable(target, "its path leads out of the folder that it is mapped to")));
+            let owns_target =
+                prefix.ends_with(['/', ':']) || rest.is_empty() || rest.starts_with(['/', '?']);
+            let rest = uri::decode(
+                rest.split('?')
+                    .next()
+                    .unwrap_or(rest)
+                    .trim_start_matches('/'),
+            )
+            .into_owned();
+            if !Path::new(&rest)
+                .components()
+                .all(|part| matches!(part, Component::Normal(_)))
+            {
+                return Some(Err(unavailable(
+                    target,
+                    "its path leads out of the folder that it is mapped to",
+                )));
             }
-            let file = uri::from_path(if rest.is_empty() { folder.clone() } else { folder.join(rest) });
+            let file = uri::from_path(if rest.is_empty() {
+                folder.clone()
+            } else {
+                folder.join(rest)
+            });
             match self.read_file_like(&file, options).transpose() {
                 Some(found) => {
                     return Some(found.map(|source| Source {
@@ -74,14 +110,31 @@ impl Retrieval {
             }
         }
         missing.map(|file| {
-            Err(unavailable(target, &format!("it is mapped to {}, which does not exist", uri::readable(&file))))
+            Err(unavailable(
+                target,
+                &format!(
+                    "it is mapped to {}, which does not exist",
+                    uri::readable(&file)
+                ),
+            ))
         })
     }
 
     /// The file with this URI, or with a usual extension added.
-    pub(crate) fn read_file_like(&self, file: &str, options: &Options) -> Result<Option<Source>, Diagnostic> {
-        let extensions = if Syntax::of_path(file).is_some() { &EXTENSIONS[..1] } else { &EXTENSIONS };
-        for candidate in extensions.iter().map(|extension| format!("{file}{extension}")) {
+    pub(crate) fn read_file_like(
+        &self,
+        file: &str,
+        options: &Options,
+    ) -> Result<Option<Source>, Diagnostic> {
+        let extensions = if Syntax::of_path(file).is_some() {
+            &EXTENSIONS[..1]
+        } else {
+            &EXTENSIONS
+        };
+        for candidate in extensions
+            .iter()
+            .map(|extension| format!("{file}{extension}"))
+        {
             match self.attempt(&candidate, options) {
                 Ok(read) => return read.map(Some),
                 Err(RetrieveError::NotFound) => {}
@@ -96,35 +149,60 @@ impl Retrieval {
         self.attempt(target, options).map_err(|error| {
             let failure = unavailable(target, &error.to_string());
             match error {
-                RetrieveError::HostNotAllowed(host) => Diagnostic { cause: Cause::HostNotAllowed(host), ..failure },
+                RetrieveError::HostNotAllowed(host) => Diagnostic {
+                    cause: Cause::HostNotAllowed(host),
+                    ..failure
+                },
                 _ => failure,
             }
         })?
     }
 
     /// The outer error is the retriever's; the inner one is about what it returned.
-    fn attempt(&self, target: &str, options: &Options) -> Result<Result<Source, Diagnostic>, RetrieveError> {
+    fn attempt(
+        &self,
+        target: &str,
+        options: &Options,
+    ) -> Result<Result<Source, Diagnostic>, RetrieveError> {
         let scheme = uri::scheme(target).unwrap_or_default();
-        let Some((_, retriever)) = self.retrievers.iter().find(|(handled, _)| handled == scheme) else {
+        let Some((_, retriever)) = self
+            .retrievers
+            .iter()
+            .find(|(handled, _)| handled == scheme)
+        else {
             return Err(RetrieveError::Failed(format!(
                 "no schema has that identifier, and {scheme}: URIs cannot be retrieved"
             )));
         };
-        let retrieved = retriever.retrieve(&Request { uri: target, offline: options.offline })?;
-        let base = retrieved.final_uri.as_deref().and_then(uri::normalize).unwrap_or_else(|| target.to_owned());
+        let retrieved = retriever.retrieve(&Request {
+            uri: target,
+            offline: options.offline,
+        })?;
+        let base = retrieved
+            .final_uri
+            .as_deref()
+            .and_then(uri::normalize)
+            .unwrap_or_else(|| target.to_owned());
         if uri::is_file(&base) && !uri::is_file(target) {
             return Err(RetrieveError::Failed(format!(
                 "it redirects to {base}, and only local files may read file: URIs"
             )));
         }
         let content_type = retrieved.media_type.as_deref().map(ContentType);
-        let parameter = |name| content_type.as_ref().and_then(|content_type| content_type.parameter(name));
+        let parameter = |name| {
+            content_type
+                .as_ref()
+                .and_then(|content_type| content_type.parameter(name))
+        };
         let document = match retrieved.body {
             Body::Document(document) => Ok(document),
             Body::Bytes(bytes) => {
-                let parser =
-                    self.parser(&base, content_type.as_ref(), &bytes, options).map_err(RetrieveError::Failed)?;
-                parser.parse(&base, bytes, parameter("charset"), options.json).map(Arc::new)
+                let parser = self
+                    .parser(&base, content_type.as_ref(), &bytes, options)
+                    .map_err(RetrieveError::Failed)?;
+                parser
+                    .parse(&base, bytes, parameter("charset"), options.json)
+                    .map(Arc::new)
             }
         };
         let origin = match retrieved.is_cached {
@@ -132,8 +210,13 @@ impl Retrieval {
             true => Origin::Cached,
             false => Origin::Fetched,
         };
-        let supplied_dialect = parameter("schema").or_else(|| parameter("profile")).map(str::to_owned);
-        Ok(document.map(|document| Source { supplied_dialect, ..Source::new(&base, origin, document) }))
+        let supplied_dialect = parameter("schema")
+            .or_else(|| parameter("profile"))
+            .map(str::to_owned);
+        Ok(document.map(|document| Source {
+            supplied_dialect,
+            ..Source::new(&base, origin, document)
+        }))
     }
 
     fn parser(
@@ -150,20 +233,39 @@ impl Retrieval {
         let start = bytes.trim_ascii_start();
         let is_page = start.starts_with(b"<") || essence == "text/html" && !start.starts_with(b"{");
         if is_page && !uri::is_file(uri) {
-            return Err("it is an HTML page, not a schema; use the address of the raw file".to_owned());
+            return Err(
+                "it is an HTML page, not a schema; use the address of the raw file".to_owned(),
+            );
         }
-        let is_generic = ["", "text/html", "text/plain", "application/octet-stream", "binary/octet-stream"]
-            .contains(&&*essence)
+        let is_generic = [
+            "",
+            "text/html",
+            "text/plain",
+            "application/octet-stream",
+            "binary/octet-stream",
+        ]
+        .contains(&&*essence)
             || essence.ends_with("json")
             || essence.ends_with("yaml");
         let was_removed = BUILT_IN.iter().any(|(name, _)| *name == essence);
-        if !is_generic || was_removed || options.media_types == Strictness::Strict && !uri::is_file(uri) {
-            let served = if essence.is_empty() { "no media type" } else { &essence };
-            return Err(format!("it is served with {served}, which is not accepted for a schema"));
+        if !is_generic
+            || was_removed
+            || options.media_types == Strictness::Strict && !uri::is_file(uri)
+        {
+            let served = if essence.is_empty() {
+                "no media type"
+            } else {
+                &essence
+            };
+            return Err(format!(
+                "it is served with {served}, which is not accepted for a schema"
+            ));
         }
         let name = uri::short_name(uri.split('?').next().unwrap_or(uri)).to_lowercase();
-        let by_name =
-            self.media_types.iter().find(|(_, it)| matches!(it, Parser::Custom(custom) if custom.matches_name(&name)));
+        let by_name = self
+            .media_types
+            .iter()
+            .find(|(_, it)| matches!(it, Parser::Custom(custom) if custom.matches_name(&name)));
         Ok(match by_name {
             Some((_, custom)) => custom.clone(),
             None if essence.ends_with("yaml") => Parser::BuiltIn(Syntax::Yaml),
@@ -173,5 +275,8 @@ impl Retrieval {
 }
 
 fn unavailable(target: &str, reason: &str) -> Diagnostic {
-    Diagnostic::error(Cause::Unavailable(target.to_owned()), format!("cannot read {}: {reason}", uri::readable(target)))
+    Diagnostic::error(
+        Cause::Unavailable(target.to_owned()),
+        format!("cannot read {}: {reason}", uri::readable(target)),
+    )
 }

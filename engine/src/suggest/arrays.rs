@@ -13,10 +13,21 @@ const MAX_PASSED_OVER: usize = 8;
 
 impl<'s> Solver<'s> {
     pub(super) fn array(&mut self, shape: &Shape<'s>, seed: Option<Value<'_>>) -> Option<Json> {
-        let unique = shape.assertions.iter().filter(|it| matches!(it.0.op(), Op::UniqueItems(rule) if rule.0));
+        let unique = shape
+            .assertions
+            .iter()
+            .filter(|it| matches!(it.0.op(), Op::UniqueItems(rule) if rule.0));
         let unique = unique.map(|it| it.1).max();
-        let placed = shape.children.iter().map(|it| if let Step::Item(index) = it.0 { index + 1 } else { 0 });
-        let least = placed.fold(shape.items.least, usize::max).max(if unique == Some(Verdict::Fail) { 2 } else { 0 });
+        let placed = shape.children.iter().map(|it| {
+            if let Step::Item(index) = it.0 {
+                index + 1
+            } else {
+                0
+            }
+        });
+        let least = placed
+            .fold(shape.items.least, usize::max)
+            .max(if unique == Some(Verdict::Fail) { 2 } else { 0 });
         let most = shape.items.most.min(MAX_CHILDREN);
         if least > most {
             return None;
@@ -36,10 +47,16 @@ impl<'s> Solver<'s> {
                 Some(Verdict::Fail) if index == 0 => goals.extend(item_goals(shape, 1)),
                 _ => {}
             }
-            let seed =
-                seed.and_then(|seed| seed.item(if unique == Some(Verdict::Fail) && index == 1 { 0 } else { index }));
+            let seed = seed.and_then(|seed| {
+                seed.item(if unique == Some(Verdict::Fail) && index == 1 {
+                    0
+                } else {
+                    index
+                })
+            });
             if let Some((schema, count)) = owed.iter_mut().find(|it| it.1 > 0) {
-                if let Some(item) = self.solve(&[&goals[..], &[Goal::pass(*schema)]].concat(), seed) {
+                if let Some(item) = self.solve(&[&goals[..], &[Goal::pass(*schema)]].concat(), seed)
+                {
                     *count -= 1;
                     items.push(item);
                     continue;
@@ -68,7 +85,9 @@ fn item_goals(shape: &Shape<'_>, index: usize) -> Vec<Goal> {
         match keyword.op() {
             Op::PrefixItems(rule) => schemas.extend(rule.0.get(index)),
             Op::Items(rule) if index >= rule.skipped => schemas.push(rule.schema),
-            Op::Unevaluated(rule) if rule.children == Children::Items => leftovers.push(rule.schema),
+            Op::Unevaluated(rule) if rule.children == Children::Items => {
+                leftovers.push(rule.schema)
+            }
             Op::Contains(rule) => goals.push(Goal::fail(rule.schema)),
             _ => {}
         }

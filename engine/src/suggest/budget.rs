@@ -18,7 +18,10 @@ pub(super) struct Budget {
 
 impl Budget {
     pub(super) fn new() -> Self {
-        Self { total: TOTAL, attempt: 0 }
+        Self {
+            total: TOTAL,
+            attempt: 0,
+        }
     }
 
     /// Each attempt has its own share, so that an impossible branch cannot starve the others.

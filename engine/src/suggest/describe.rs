@@ -10,22 +10,40 @@ use crate::wording;
 
 /// "quantity below the minimum".
 pub(super) fn case(target: Target<'_>, route: &[Hop<'_>], instance: Value<'_>) -> String {
-    let value = route.iter().filter_map(Hop::step).try_fold(instance, |value, step| step.child_of(value));
-    let predicate = if target.verdict == Verdict::Pass { passing(target) } else { failing(target, value) };
+    let value = route
+        .iter()
+        .filter_map(Hop::step)
+        .try_fold(instance, |value, step| step.child_of(value));
+    let predicate = if target.verdict == Verdict::Pass {
+        passing(target)
+    } else {
+        failing(target, value)
+    };
     format!("{} {predicate}", subject(route))
 }
 
 pub(super) fn unreached(Target { keyword, verdict }: Target<'_>) -> Unreached {
-    let verb = if verdict == Verdict::Pass { "passes" } else { "fails" };
-    Unreached { description: format!("{} never {verb}", keyword.name()), place: keyword.place() }
+    let verb = if verdict == Verdict::Pass {
+        "passes"
+    } else {
+        "fails"
+    };
+    Unreached {
+        description: format!("{} never {verb}", keyword.name()),
+        place: keyword.place(),
+    }
 }
 
 fn subject(route: &[Hop<'_>]) -> String {
     let mut path = String::new();
     for step in route.iter().filter_map(Hop::step) {
         let dot = if path.is_empty() { "" } else { "." };
-        let is_plain =
-            |name: &str| !name.is_empty() && name.chars().all(|it| it.is_alphanumeric() || "_-$@".contains(it));
+        let is_plain = |name: &str| {
+            !name.is_empty()
+                && name
+                    .chars()
+                    .all(|it| it.is_alphanumeric() || "_-$@".contains(it))
+        };
         path += &match step {
             Step::Member(name) if is_plain(name) => format!("{dot}{name}"),
             Step::Member(name) => format!("{dot}{}", wording::quoted(name)),
@@ -36,7 +54,11 @@ fn subject(route: &[Hop<'_>]) -> String {
     if path.is_empty() {
         path += "the instance";
     }
-    if route.iter().any(|hop| matches!(hop.entry, Entry::Name)) { format!("a property name in {path}") } else { path }
+    if route.iter().any(|hop| matches!(hop.entry, Entry::Name)) {
+        format!("a property name in {path}")
+    } else {
+        path
+    }
 }
 
 fn passing(Target { keyword, .. }: Target<'_>) -> String {
@@ -53,7 +75,12 @@ fn passing(Target { keyword, .. }: Target<'_>) -> String {
 fn failing(Target { keyword, .. }: Target<'_>, value: Option<Value<'_>>) -> String {
     let words = match keyword.op() {
         Op::Type(rule) => return format!("that is not {}", Types::described(rule.allowed)),
-        Op::MultipleOf(_) => return format!("that is not a multiple of {}", wording::literal(keyword.value())),
+        Op::MultipleOf(_) => {
+            return format!(
+                "that is not a multiple of {}",
+                wording::literal(keyword.value())
+            );
+        }
         Op::Format(_) => return format!("not in the format {}", wording::literal(keyword.value())),
         Op::Required(rule) => match value.and_then(|object| rule.missing(object).next()) {
             Some(name) => return format!("without {}", wording::quoted(name)),

@@ -47,7 +47,9 @@ impl Solver<'_> {
         let member = |name: &str| Entry::Child(Step::Member(name.into()));
         Some(match keyword.op() {
             Op::Properties(rule) => match keyword.subschema(child).value().as_member() {
-                Some(written) if rule.0.get(written.name()) == Some(&child) => member(written.name()),
+                Some(written) if rule.0.get(written.name()) == Some(&child) => {
+                    member(written.name())
+                }
                 _ => member(rule.0.entries().iter().find(|it| it.1 == child)?.0.name()),
             },
             Op::PatternProperties(rule) => {
@@ -58,20 +60,34 @@ impl Solver<'_> {
             Op::Unevaluated(rule) if rule.children == Children::Items => {
                 let schemas = keyword.schema().in_place();
                 self.budget.spend(schemas.len());
-                let tuples =
-                    schemas.iter().flat_map(|it| it.keywords()).filter(|it| matches!(it.op(), Op::PrefixItems(_)));
-                Entry::Child(Step::Item(tuples.map(|it| it.subschemas().len()).max().unwrap_or(0)))
+                let tuples = schemas
+                    .iter()
+                    .flat_map(|it| it.keywords())
+                    .filter(|it| matches!(it.op(), Op::PrefixItems(_)));
+                Entry::Child(Step::Item(
+                    tuples.map(|it| it.subschemas().len()).max().unwrap_or(0),
+                ))
             }
             Op::AdditionalProperties(_) | Op::Unevaluated(_) => {
-                member(&self.best_name(keyword, spare_names().collect(), |name| !is_declared(keyword.schema(), name))?)
+                member(&self.best_name(keyword, spare_names().collect(), |name| {
+                    !is_declared(keyword.schema(), name)
+                })?)
             }
             Op::PropertyNames(_) => Entry::Name,
-            Op::PrefixItems(rule) => Entry::Child(Step::Item(rule.0.iter().position(|&id| id == child)?)),
+            Op::PrefixItems(rule) => {
+                Entry::Child(Step::Item(rule.0.iter().position(|&id| id == child)?))
+            }
             Op::Items(rule) => Entry::Child(Step::Item(rule.skipped)),
             Op::Contains(_) => Entry::Child(Step::Item(0)),
-            Op::Branch(rule) => Entry::InPlace(vec![Goal::Schema(condition(keyword)?, Verdict::of(rule.when))]),
+            Op::Branch(rule) => Entry::InPlace(vec![Goal::Schema(
+                condition(keyword)?,
+                Verdict::of(rule.when),
+            )]),
             Op::Dependencies(rule) => {
-                let (key, _) = rule.0.iter().find(|it| matches!(it.1, Dependency::Schema(id) if id == child))?;
+                let (key, _) = rule
+                    .0
+                    .iter()
+                    .find(|it| matches!(it.1, Dependency::Schema(id) if id == child))?;
                 Entry::InPlace(vec![Goal::present(key.name())])
             }
             _ if keyword.node().is_in_place => Entry::InPlace(Vec::new()),
@@ -86,14 +102,22 @@ impl Solver<'_> {
         mut names: Vec<String>,
         fits: impl Fn(&str) -> bool,
     ) -> Option<String> {
-        let rules = keyword.schema().keywords().filter(|it| matches!(it.op(), Op::PropertyNames(_)));
-        let mut goals: Vec<Goal> = rules.flat_map(SchemaKeyword::subschemas).map(|it| Goal::pass(it.id())).collect();
+        let rules = keyword
+            .schema()
+            .keywords()
+            .filter(|it| matches!(it.op(), Op::PropertyNames(_)));
+        let mut goals: Vec<Goal> = rules
+            .flat_map(SchemaKeyword::subschemas)
+            .map(|it| Goal::pass(it.id()))
+            .collect();
         goals.push(Goal::Types(Types::STRING));
         if let Some(Json::String(name)) = self.solve(&goals, None) {
             names.push(name);
         }
         names.retain(|name| fits(name));
-        let allowed = names.iter().find(|name| self.accepts(&goals, &name.as_str().into()));
+        let allowed = names
+            .iter()
+            .find(|name| self.accepts(&goals, &name.as_str().into()));
         allowed.or(names.first()).cloned()
     }
 }

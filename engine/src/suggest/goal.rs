@@ -67,7 +67,9 @@ impl Goal {
 
 /// The keywords of a schema that can fail.
 pub(super) fn judging(schema: Subschema<'_>) -> impl Iterator<Item = SchemaKeyword<'_>> {
-    schema.keywords().filter(|keyword| keyword.role().judges() && !matches!(keyword.op(), Op::If(_)))
+    schema
+        .keywords()
+        .filter(|keyword| keyword.role().judges() && !matches!(keyword.op(), Op::If(_)))
 }
 
 /// The subschema of the `if` beside a keyword.
@@ -81,10 +83,15 @@ pub(super) fn contained(keyword: SchemaKeyword<'_>) -> Option<SchemaId> {
 }
 
 /// Where a reference leads when evaluation has passed through these schemas, outermost first.
-pub(super) fn referred(keyword: SchemaKeyword<'_>, scope: impl IntoIterator<Item = SchemaId>) -> Option<SchemaId> {
+pub(super) fn referred(
+    keyword: SchemaKeyword<'_>,
+    scope: impl IntoIterator<Item = SchemaId>,
+) -> Option<SchemaId> {
     match keyword.op() {
         Op::Ref(rule) => Some(rule.0),
-        Op::DynamicRef(rule) => Some(rule.target(scope.into_iter().map(|id| keyword.program.resource_of(id)))),
+        Op::DynamicRef(rule) => {
+            Some(rule.target(scope.into_iter().map(|id| keyword.program.resource_of(id))))
+        }
         _ => None,
     }
 }

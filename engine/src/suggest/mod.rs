@@ -75,10 +75,17 @@ struct Target<'s> {
 impl<'s> Target<'s> {
     /// The branches that coverage counts.
     fn all(schema: &'s Schema) -> impl Iterator<Item = Self> {
-        schema.keywords().filter(|keyword| keyword.role().judges()).flat_map(|keyword| {
-            let branches = [Verdict::Pass, Verdict::Fail].into_iter().zip(possible_outcomes(keyword));
-            branches.filter(|&(_, is_possible)| is_possible).map(move |(verdict, _)| Self { keyword, verdict })
-        })
+        schema
+            .keywords()
+            .filter(|keyword| keyword.role().judges())
+            .flat_map(|keyword| {
+                let branches = [Verdict::Pass, Verdict::Fail]
+                    .into_iter()
+                    .zip(possible_outcomes(keyword));
+                branches
+                    .filter(|&(_, is_possible)| is_possible)
+                    .map(move |(verdict, _)| Self { keyword, verdict })
+            })
     }
 }
 

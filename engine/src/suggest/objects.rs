@@ -12,22 +12,38 @@ use crate::kernel::schema::{SchemaId, SchemaKeyword, Subschema};
 
 /// Names of several sorts, so that one is likely to escape a schema's patterns.
 pub(super) fn spare_names() -> impl Iterator<Item = String> {
-    ["extra", "Extra", "0", "x-extra", "not declared!", "_", "!", ""].into_iter().map(str::to_owned)
+    [
+        "extra",
+        "Extra",
+        "0",
+        "x-extra",
+        "not declared!",
+        "_",
+        "!",
+        "",
+    ]
+    .into_iter()
+    .map(str::to_owned)
 }
 
 /// The subschemas that `properties` or `patternProperties` gives a name.
 fn declared_by(keyword: SchemaKeyword<'_>, name: &str) -> Vec<SchemaId> {
     match keyword.op() {
         Op::Properties(rule) => rule.0.get(name).copied().into_iter().collect(),
-        Op::PatternProperties(rule) => {
-            rule.0.iter().filter(|it| it.0.is_match(name) == Ok(true)).map(|it| it.1).collect()
-        }
+        Op::PatternProperties(rule) => rule
+            .0
+            .iter()
+            .filter(|it| it.0.is_match(name) == Ok(true))
+            .map(|it| it.1)
+            .collect(),
         _ => Vec::new(),
     }
 }
 
 pub(super) fn is_declared(schema: Subschema<'_>, name: &str) -> bool {
-    schema.keywords().any(|keyword| !declared_by(keyword, name).is_empty())
+    schema
+        .keywords()
+        .any(|keyword| !declared_by(keyword, name).is_empty())
 }
 
 impl<'s> Solver<'s> {
@@ -44,14 +60,30 @@ impl<'s> Solver<'s> {
         }
         if let Some(seed) = seed.filter(|seed| seed.is_object()) {
             let names = seed.members().map(|member| member.name().to_owned());
-            self.fill(&mut members, shape.properties.most, names, shape, Some(seed));
-            members.sort_by_cached_key(|(name, _)| seed.get(name).map_or(usize::MAX, |it| it.id().index()));
+            self.fill(
+                &mut members,
+                shape.properties.most,
+                names,
+                shape,
+                Some(seed),
+            );
+            members.sort_by_cached_key(|(name, _)| {
+                seed.get(name).map_or(usize::MAX, |it| it.id().index())
+            });
         }
         if members.len() < shape.properties.least {
             let names = self.optional_names(shape);
-            self.fill(&mut members, shape.properties.least, names.into_iter(), shape, None);
+            self.fill(
+                &mut members,
+                shape.properties.least,
+                names.into_iter(),
+                shape,
+                None,
+            );
         }
-        (shape.properties.least..=shape.properties.most).contains(&members.len()).then_some(Json::Object(members))
+        (shape.properties.least..=shape.properties.most)
+            .contains(&members.len())
+            .then_some(Json::Object(members))
     }
 
     fn has(&mut self, members: &[(String, Json)], name: &str) -> bool {
@@ -90,12 +122,18 @@ impl<'s> Solver<'s> {
             }
         }
         for goals in &shape.names {
-            let Json::String(name) = self.solve(&[goals, &name_goals(shape)[..]].concat(), None)? else { return None };
+            let Json::String(name) = self.solve(&[goals, &name_goals(shape)[..]].concat(), None)?
+            else {
+                return None;
+            };
             names.push(name);
         }
         self.budget.spend(names.len() / 4);
         // Finding a contradiction here saves building the other members.
-        names.iter().all(|name| !shape.absent.iter().any(|it| **it == **name)).then_some(names)
+        names
+            .iter()
+            .all(|name| !shape.absent.iter().any(|it| **it == **name))
+            .then_some(names)
     }
 
     /// The names to reach `minProperties` with, those that the schema describes first.
@@ -105,18 +143,27 @@ impl<'s> Solver<'s> {
         for keyword in &shape.applicators {
             match keyword.op() {
                 Op::Properties(_) => {
-                    names.extend(keyword.value().members().take(wanted + 16).map(|it| it.name().to_owned()));
+                    names.extend(
+                        keyword
+                            .value()
+                            .members()
+                            .take(wanted + 16)
+                            .map(|it| it.name().to_owned()),
+                    );
                 }
                 Op::PatternProperties(rule) => {
                     for (pattern, _) in rule.0.iter().take(16) {
-                        (0..wanted.div_ceil(4).min(8))
-                            .for_each(|round| names.extend(samples(pattern, 1, round * 4, &mut self.budget)));
+                        (0..wanted.div_ceil(4).min(8)).for_each(|round| {
+                            names.extend(samples(pattern, 1, round * 4, &mut self.budget))
+                        });
                     }
                 }
                 Op::PropertyNames(_) => {
                     let mut goals = name_goals(shape);
                     for _ in 0..wanted {
-                        let Some(Json::String(name)) = self.solve(&goals, None) else { break };
+                        let Some(Json::String(name)) = self.solve(&goals, None) else {
+                            break;
+                        };
                         goals.push(differs(&name.as_str().into()));
                         names.push(name);
                     }
@@ -124,26 +171,40 @@ impl<'s> Solver<'s> {
                 _ => {}
             }
         }
-        names.extend((1..=wanted).map(|number| format!("extra{number}")).chain(spare_names()));
+        names.extend(
+            (1..=wanted)
+                .map(|number| format!("extra{number}"))
+                .chain(spare_names()),
+        );
         names
     }
 
     fn member(&mut self, shape: &Shape<'s>, name: &str, parent: Option<Value<'_>>) -> Option<Json> {
         let for_name = name_goals(shape);
-        if shape.absent.iter().any(|it| **it == *name) || for_name.len() > 1 && !self.accepts(&for_name, &name.into()) {
+        if shape.absent.iter().any(|it| **it == *name)
+            || for_name.len() > 1 && !self.accepts(&for_name, &name.into())
+        {
             return None;
         }
-        self.budget.spend(shape.applicators.len() + shape.children.len() / 8);
+        self.budget
+            .spend(shape.applicators.len() + shape.children.len() / 8);
         let mut schemas = Vec::new();
         let mut leftovers = Vec::new();
         for &keyword in &shape.applicators {
             match keyword.op() {
-                Op::AdditionalProperties(rule) if !is_declared(keyword.schema(), name) => schemas.push(rule.schema),
-                Op::Unevaluated(rule) if rule.children == Children::Properties => leftovers.push(rule.schema),
+                Op::AdditionalProperties(rule) if !is_declared(keyword.schema(), name) => {
+                    schemas.push(rule.schema)
+                }
+                Op::Unevaluated(rule) if rule.children == Children::Properties => {
+                    leftovers.push(rule.schema)
+                }
                 _ => schemas.extend(declared_by(keyword, name)),
             }
         }
-        let own = shape.children.iter().filter(|it| matches!(&it.0, Step::Member(own) if **own == *name));
+        let own = shape
+            .children
+            .iter()
+            .filter(|it| matches!(&it.0, Step::Member(own) if **own == *name));
         let mut goals: Vec<Goal> = own.flat_map(|it| it.1.iter().cloned()).collect();
         // A choice that is still open may yet evaluate the property.
         if schemas.is_empty() && shape.open.is_empty() {
@@ -155,6 +216,13 @@ impl<'s> Solver<'s> {
 }
 
 fn name_goals(shape: &Shape<'_>) -> Vec<Goal> {
-    let rules = shape.applicators.iter().filter(|keyword| matches!(keyword.op(), Op::PropertyNames(_)));
-    rules.flat_map(|it| it.subschemas()).map(|it| Goal::pass(it.id())).chain([Goal::Types(Types::STRING)]).collect()
+    let rules = shape
+        .applicators
+        .iter()
+        .filter(|keyword| matches!(keyword.op(), Op::PropertyNames(_)));
+    rules
+        .flat_map(|it| it.subschemas())
+        .map(|it| Goal::pass(it.id()))
+        .chain([Goal::Types(Types::STRING)])
+        .collect()
 }

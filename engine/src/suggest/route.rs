@@ -26,15 +26,25 @@ impl<'s> Routes<'s> {
     pub(super) fn new(schema: &'s Schema, preference: Preference) -> Self {
         let mut routes = Self(vec![None; schema.subschemas().len()]);
         let mut pending = VecDeque::from([SchemaId::ROOT]);
-        while let Some(id) = if preference == Preference::Nearest { pending.pop_front() } else { pending.pop_back() } {
+        while let Some(id) = if preference == Preference::Nearest {
+            pending.pop_front()
+        } else {
+            pending.pop_back()
+        } {
             let length = routes.length(id) + 1;
-            for keyword in schema.subschema(id).keywords().filter(|it| it.role().judges() && length <= MAX_LENGTH) {
+            for keyword in schema
+                .subschema(id)
+                .keywords()
+                .filter(|it| it.role().judges() && length <= MAX_LENGTH)
+            {
                 let only = matches!(keyword.op(), Op::DynamicRef(_)).then(|| {
                     let scope = routes.hops(id).into_iter().map(|hop| hop.0.schema().id());
                     referred(keyword, scope.chain([id]))
                 });
-                for child in
-                    keyword.subschemas().map(|it| it.id()).filter(|&it| only.is_none_or(|only| only == Some(it)))
+                for child in keyword
+                    .subschemas()
+                    .map(|it| it.id())
+                    .filter(|&it| only.is_none_or(|only| only == Some(it)))
                 {
                     if !routes.leads_to(child) {
                         routes.0[child.index()] = Some((keyword, length));
@@ -65,7 +75,13 @@ impl<'s> Routes<'s> {
     }
 
     pub(super) fn to(&self, id: SchemaId, solver: &mut Solver<'s>) -> Option<Vec<Hop<'s>>> {
-        let hop = |(keyword, child)| Some(Hop { keyword, child, entry: solver.entry(keyword, child)? });
+        let hop = |(keyword, child)| {
+            Some(Hop {
+                keyword,
+                child,
+                entry: solver.entry(keyword, child)?,
+            })
+        };
         self.hops(id).into_iter().map(hop).collect()
     }
 }
@@ -79,22 +95,36 @@ pub(super) struct Hop<'s> {
 
 impl Hop<'_> {
     pub(super) fn step(&self) -> Option<&Step> {
-        if let Entry::Child(step) = &self.entry { Some(step) } else { None }
+        if let Entry::Child(step) = &self.entry {
+            Some(step)
+        } else {
+            None
+        }
     }
 }
 
 /// Goals for the start of a route, by which the value at its end meets these.
 pub(super) fn along(route: &[Hop<'_>], goals: Vec<Goal>) -> Vec<Goal> {
-    route.iter().rev().fold(goals, |goals, hop| hop.entry.around(goals))
+    route
+        .iter()
+        .rev()
+        .fold(goals, |goals, hop| hop.entry.around(goals))
 }
 
 /// Like [`along`], and every schema on the way passes, down to the first `not`.
 pub(super) fn passing_along(route: &[Hop<'_>], goals: Vec<Goal>) -> Vec<Goal> {
-    let positive = route.iter().position(|hop| matches!(hop.keyword.op(), Op::Not(_))).unwrap_or(route.len());
-    let mut goals = route[..positive].iter().rev().fold(along(&route[positive..], goals), |mut goals, hop| {
-        goals.push(Goal::pass(hop.child));
-        hop.entry.around(goals)
-    });
+    let positive = route
+        .iter()
+        .position(|hop| matches!(hop.keyword.op(), Op::Not(_)))
+        .unwrap_or(route.len());
+    let mut goals =
+        route[..positive]
+            .iter()
+            .rev()
+            .fold(along(&route[positive..], goals), |mut goals, hop| {
+                goals.push(Goal::pass(hop.child));
+                hop.entry.around(goals)
+            });
     goals.push(Goal::pass(SchemaId::ROOT));
     goals
 }
@@ -103,7 +133,11 @@ pub(super) fn passing_along(route: &[Hop<'_>], goals: Vec<Goal>) -> Vec<Goal> {
 pub(super) fn deciding_along(route: &[Hop<'_>], goals: Vec<Goal>) -> Vec<Goal> {
     route.iter().rev().fold(goals, |goals, hop| {
         let mut goals = hop.entry.around(goals);
-        let others = hop.keyword.subschemas().map(|it| it.id()).filter(|&id| id != hop.child);
+        let others = hop
+            .keyword
+            .subschemas()
+            .map(|it| it.id())
+            .filter(|&id| id != hop.child);
         match hop.keyword.op() {
             Op::AllOf(_) => goals.extend(others.map(Goal::pass)),
             Op::AnyOf(_) | Op::OneOf(_) => goals.extend(others.map(Goal::fail)),

@@ -11,18 +11,33 @@ const VARIANTS: usize = 4;
 const MAX_STEPS: usize = 4 * MAX_CHARACTERS;
 
 /// Several tries at a match of about this length. Another `offset` gives other strings.
-pub(super) fn samples(pattern: &Pattern, length: usize, offset: usize, budget: &mut Budget) -> Vec<String> {
+pub(super) fn samples(
+    pattern: &Pattern,
+    length: usize,
+    offset: usize,
+    budget: &mut Budget,
+) -> Vec<String> {
     let mut found = Vec::new();
     for variant in offset..offset + VARIANTS {
         let mut write = |slack| {
-            let mut writer = Writer { text: String::new(), captures: Vec::new(), variant, slack, steps: 0 };
+            let mut writer = Writer {
+                text: String::new(),
+                captures: Vec::new(),
+                variant,
+                slack,
+                steps: 0,
+            };
             writer.write(pattern.ast());
             budget.spend_on_text(writer.steps);
             writer.text
         };
         let shortest = write(0);
         let missing = length.saturating_sub(shortest.chars().count());
-        let texts = if missing > 0 { [write(missing), shortest] } else { [shortest, write(2)] };
+        let texts = if missing > 0 {
+            [write(missing), shortest]
+        } else {
+            [shortest, write(2)]
+        };
         for text in texts {
             if !found.contains(&text) {
                 found.push(text);
@@ -60,11 +75,18 @@ impl<'a> Writer<'a> {
                 deep(|| chosen.into_iter().for_each(|part| self.write(part)));
             }
             Ast::Capture(inner) => self.capture(inner),
-            Ast::Repeat { inner, least, most, .. } => self.repeat(inner, *least, most.unwrap_or(u32::MAX)),
+            Ast::Repeat {
+                inner, least, most, ..
+            } => self.repeat(inner, *least, most.unwrap_or(u32::MAX)),
             // Writing out what must lie ahead satisfies patterns that demand one of each kind of character.
-            Ast::Look { opener: "?=" | "?<=", inner } if self.variant % 2 == 1 => deep(|| self.write(inner)),
+            Ast::Look {
+                opener: "?=" | "?<=",
+                inner,
+            } if self.variant % 2 == 1 => deep(|| self.write(inner)),
             Ast::BackReference(number) => {
-                let captured = number.checked_sub(1).and_then(|index| self.captures.get(index));
+                let captured = number
+                    .checked_sub(1)
+                    .and_then(|index| self.captures.get(index));
                 self.text += captured.map_or("", |it| &it.1);
             }
             _ => {}
@@ -72,10 +94,14 @@ impl<'a> Writer<'a> {
     }
 
     fn capture(&mut self, inner: &'a Ast) {
-        let index = self.captures.iter().position(|it| std::ptr::eq(it.0, inner)).unwrap_or_else(|| {
-            self.captures.push((inner, String::new()));
-            self.captures.len() - 1
-        });
+        let index = self
+            .captures
+            .iter()
+            .position(|it| std::ptr::eq(it.0, inner))
+            .unwrap_or_else(|| {
+                self.captures.push((inner, String::new()));
+                self.captures.len() - 1
+            });
         let start = self.text.len();
         deep(|| self.write(inner));
         self.captures[index].1 = self.text[start..].to_owned();
@@ -102,11 +128,19 @@ impl<'a> Writer<'a> {
 fn member_of(class: &ClassUnicode, variant: usize) -> Option<char> {
     let ranges = class.ranges();
     let contains = |character: &char| {
-        ranges.get(ranges.partition_point(|it| it.end() < *character)).is_some_and(|it| it.start() <= *character)
+        ranges
+            .get(ranges.partition_point(|it| it.end() < *character))
+            .is_some_and(|it| it.start() <= *character)
     };
     let readable = READABLE.chars().filter(contains).cycle().nth(variant);
     let others = ranges.iter().flat_map(|it| it.start()..=it.end());
     readable
-        .or_else(|| others.clone().filter(|it| !it.is_control()).cycle().nth(variant))
+        .or_else(|| {
+            others
+                .clone()
+                .filter(|it| !it.is_control())
+                .cycle()
+                .nth(variant)
+        })
         .or_else(|| others.clone().next())
 }

@@ -6,7 +6,9 @@ use std::rc::Rc;
 use foldhash::HashMap;
 
 use super::goal::{Goal, Step, Verdict, condition};
-use super::route::{Hop, Preference, Routes, along, deciding_along, neighbours_pass, passing_along};
+use super::route::{
+    Hop, Preference, Routes, along, deciding_along, neighbours_pass, passing_along,
+};
 use super::seeds::{Passed, Seeds};
 use super::solver::Solver;
 use super::{Suggestion, Suggestions, Target, describe, trial};
@@ -33,19 +35,39 @@ pub(super) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn new(schema: &'a Schema, instances: &[Value<'a>], cancel: &'a Cancel) -> Result<Self, Error> {
+    pub(super) fn new(
+        schema: &'a Schema,
+        instances: &[Value<'a>],
+        cancel: &'a Cancel,
+    ) -> Result<Self, Error> {
         let (mut coverage, mut seeds) = (Coverage::new(schema), Seeds::new(schema));
         for (number, &instance) in instances.iter().enumerate() {
             proceed(cancel)?;
             let mut passed = Passed::default();
             coverage.set_instance(number);
-            if schema.evaluation(instance).plugin(&mut coverage).plugin(&mut passed).cancel(cancel).run()? {
+            if schema
+                .evaluation(instance)
+                .plugin(&mut coverage)
+                .plugin(&mut passed)
+                .cancel(cancel)
+                .run()?
+            {
                 seeds.add(instance, passed);
             }
         }
         let (solver, given) = (Solver::new(schema), instances.len());
         let (cases, hosts, descriptions) = Default::default();
-        Ok(Self { schema, cancel, solver, seeds, coverage, given, cases, hosts, descriptions })
+        Ok(Self {
+            schema,
+            cancel,
+            solver,
+            seeds,
+            coverage,
+            given,
+            cases,
+            hosts,
+            descriptions,
+        })
     }
 
     pub(super) fn run(mut self) -> Result<Suggestions, Error> {
@@ -56,39 +78,74 @@ impl<'a> Search<'a> {
             self.hosts.clear();
             // A case for a deep assertion also covers the applicators above it.
             targets.sort_by_cached_key(|Target { keyword, verdict }| {
-                let (is_applicator, is_type) = (keyword.subschemas().len() > 0, matches!(keyword.op(), Op::Type(_)));
-                (*verdict, is_applicator, Reverse(routes.length(keyword.schema().id())), keyword.schema().id(), is_type)
+                let (is_applicator, is_type) = (
+                    keyword.subschemas().len() > 0,
+                    matches!(keyword.op(), Op::Type(_)),
+                );
+                (
+                    *verdict,
+                    is_applicator,
+                    Reverse(routes.length(keyword.schema().id())),
+                    keyword.schema().id(),
+                    is_type,
+                )
             });
             for &target in &targets {
                 proceed(self.cancel)?;
                 let schema = target.keyword.schema().id();
-                if !self.is_reached(target) && routes.leads_to(schema) && !self.solver.budget.is_spent() {
+                if !self.is_reached(target)
+                    && routes.leads_to(schema)
+                    && !self.solver.budget.is_spent()
+                {
                     self.pursue(target, &routes)?;
                 }
             }
             targets.retain(|&target| !self.is_reached(target));
         }
-        targets.sort_by_key(|it| (it.keyword.schema().source().location(), it.keyword.key().span().start, it.verdict));
+        targets.sort_by_key(|it| {
+            (
+                it.keyword.schema().source().location(),
+                it.keyword.key().span().start,
+                it.verdict,
+            )
+        });
         let unreached = targets.into_iter().map(describe::unreached).collect();
-        Ok(Suggestions { cases: self.cases, unreached, coverage: self.coverage.report() })
+        Ok(Suggestions {
+            cases: self.cases,
+            unreached,
+            coverage: self.coverage.report(),
+        })
     }
 
     fn is_reached(&self, target: Target<'_>) -> bool {
         let counts = &self.coverage.keywords[target.keyword.id().index()];
-        (if target.verdict == Verdict::Pass { counts.passed } else { counts.failed }) > 0
+        (if target.verdict == Verdict::Pass {
+            counts.passed
+        } else {
+            counts.failed
+        }) > 0
     }
 
     fn pursue(&mut self, target: Target<'a>, routes: &Routes<'a>) -> Result<(), Error> {
         self.solver.budget.start_attempt();
-        let Some(route) = routes.to(target.keyword.schema().id(), &mut self.solver) else { return Ok(()) };
+        let Some(route) = routes.to(target.keyword.schema().id(), &mut self.solver) else {
+            return Ok(());
+        };
         let found = match (target.verdict, target.keyword.op()) {
             (Verdict::Pass, _) | (_, Op::If(_)) => self.valid_case(target, &route),
             (Verdict::Fail, _) => None,
         };
-        let found = found.or_else(|| self.hosted_case(target, &route)).or_else(|| self.bare_case(target, &route));
+        let found = found
+            .or_else(|| self.hosted_case(target, &route))
+            .or_else(|| self.bare_case(target, &route));
         let Some(document) = found else { return Ok(()) };
         self.coverage.set_instance(self.given + self.cases.len());
-        let valid = self.schema.evaluation(&document).plugin(&mut self.coverage).cancel(self.cancel).run()?;
+        let valid = self
+            .schema
+            .evaluation(&document)
+            .plugin(&mut self.coverage)
+            .cancel(self.cancel)
+            .run()?;
         let mut description = describe::case(target, &route, document.root());
         let uses = self.descriptions.entry(description.clone()).or_default();
         *uses += 1;
@@ -115,12 +172,22 @@ impl<'a> Search<'a> {
     }
 
     /// The ways to ask for a valid instance that meets goals at the end of a route, the most natural first.
-    fn valid_attempts(&self, route: &[Hop<'_>], goals: Vec<Goal>) -> Vec<(Vec<Goal>, Option<Value<'a>>)> {
+    fn valid_attempts(
+        &self,
+        route: &[Hop<'_>],
+        goals: Vec<Goal>,
+    ) -> Vec<(Vec<Goal>, Option<Value<'a>>)> {
         let passing = passing_along(route, goals.clone());
         let mut merely_valid = along(route, goals);
         merely_valid.push(Goal::pass(SchemaId::ROOT));
-        let seeded = self.seeds.for_route(route).map(|seed| (passing.clone(), Some(seed)));
-        seeded.into_iter().chain([(passing, None), (merely_valid, None)]).collect()
+        let seeded = self
+            .seeds
+            .for_route(route)
+            .map(|seed| (passing.clone(), Some(seed)));
+        seeded
+            .into_iter()
+            .chain([(passing, None), (merely_valid, None)])
+            .collect()
     }
 
     fn valid_case(&mut self, target: Target<'_>, route: &[Hop<'_>]) -> Option<Document> {
@@ -132,18 +199,22 @@ impl<'a> Search<'a> {
         {
             goals.push(Goal::Types(examined));
         }
-        self.valid_attempts(route, goals).into_iter().find_map(|(goals, seed)| {
-            let candidate = self.attempt(&goals, seed)?;
-            self.confirmed(&candidate, target)
-        })
+        self.valid_attempts(route, goals)
+            .into_iter()
+            .find_map(|(goals, seed)| {
+                let candidate = self.attempt(&goals, seed)?;
+                self.confirmed(&candidate, target)
+            })
     }
 
     fn host(&mut self, schema: SchemaId, route: &[Hop<'_>]) -> Option<Rc<Document>> {
         if let Some(known) = self.hosts.get(&schema) {
             return known.clone();
         }
-        let found =
-            self.valid_attempts(route, Vec::new()).into_iter().find_map(|(goals, seed)| self.attempt(&goals, seed));
+        let found = self
+            .valid_attempts(route, Vec::new())
+            .into_iter()
+            .find_map(|(goals, seed)| self.attempt(&goals, seed));
         let host = found.and_then(|it| self.solver.document(&it)).map(Rc::new);
         self.hosts.insert(schema, host.clone());
         host
@@ -151,17 +222,33 @@ impl<'a> Search<'a> {
 
     /// A valid instance with one value changed, so that as little as possible fails besides the target.
     fn hosted_case(&mut self, target: Target<'_>, route: &[Hop<'_>]) -> Option<Document> {
-        let (outer, inner) = route.split_at(route.iter().rposition(|hop| hop.step().is_some()).map_or(0, |it| it + 1));
+        let (outer, inner) = route.split_at(
+            route
+                .iter()
+                .rposition(|hop| hop.step().is_some())
+                .map_or(0, |it| it + 1),
+        );
         let steps = || outer.iter().filter_map(Hop::step);
         let host = self.host(target.keyword.schema().id(), route);
-        let old = host.as_ref().and_then(|host| steps().try_fold(host.root(), |value, step| step.child_of(value)));
+        let old = host
+            .as_ref()
+            .and_then(|host| steps().try_fold(host.root(), |value, step| step.child_of(value)));
         let alone = own_goals(target);
-        let among_neighbours: Vec<Goal> = alone.iter().cloned().chain(neighbours_pass(target.keyword)).collect();
-        let mut attempts =
-            vec![deciding_along(inner, among_neighbours.clone()), along(inner, among_neighbours), along(inner, alone)];
+        let among_neighbours: Vec<Goal> = alone
+            .iter()
+            .cloned()
+            .chain(neighbours_pass(target.keyword))
+            .collect();
+        let mut attempts = vec![
+            deciding_along(inner, among_neighbours.clone()),
+            along(inner, among_neighbours),
+            along(inner, alone),
+        ];
         attempts.dedup();
         attempts.into_iter().find_map(|goals| {
-            let new = old.and_then(|old| self.attempt(&goals, Some(old))).or_else(|| self.attempt(&goals, None))?;
+            let new = old
+                .and_then(|old| self.attempt(&goals, Some(old)))
+                .or_else(|| self.attempt(&goals, None))?;
             let candidate = match &host {
                 Some(host) => replaced(host.root().into(), steps(), new)?,
                 None => self.attempt(&along(outer, goals), None)?,
@@ -178,7 +265,14 @@ impl<'a> Search<'a> {
 }
 
 fn proceed(cancel: &Cancel) -> Result<(), Error> {
-    if cancel.is_cancelled() { Err(Error::new(Cause::Cancelled, "the search for tests was cancelled")) } else { Ok(()) }
+    if cancel.is_cancelled() {
+        Err(Error::new(
+            Cause::Cancelled,
+            "the search for tests was cancelled",
+        ))
+    } else {
+        Ok(())
+    }
 }
 
 /// What the value that the keyword sees must do.
@@ -186,13 +280,20 @@ fn own_goals(Target { keyword, verdict }: Target<'_>) -> Vec<Goal> {
     match (keyword.op(), condition(keyword)) {
         (Op::If(rule), _) => vec![Goal::Schema(rule.0, verdict)],
         (Op::Branch(rule), Some(test)) => {
-            vec![Goal::Schema(test, Verdict::of(rule.when)), Goal::Schema(rule.schema, verdict)]
+            vec![
+                Goal::Schema(test, Verdict::of(rule.when)),
+                Goal::Schema(rule.schema, verdict),
+            ]
         }
         _ => vec![Goal::Keyword(keyword.id(), verdict)],
     }
 }
 
-fn replaced<'a>(mut whole: Json, mut steps: impl Iterator<Item = &'a Step>, new: Json) -> Option<Json> {
+fn replaced<'a>(
+    mut whole: Json,
+    mut steps: impl Iterator<Item = &'a Step>,
+    new: Json,
+) -> Option<Json> {
     let place = steps.try_fold(&mut whole, |value, step| match step {
         Step::Member(name) => value.step_mut(name),
         Step::Item(index) => value.step_mut(&index.to_string()),

@@ -40,6 +40,11 @@ impl<'d> Seeds<'d> {
 
     /// The one that gets furthest along a route.
     pub(super) fn for_route(&self, route: &[Hop<'_>]) -> Option<Value<'d>> {
-        route.iter().rev().map(|hop| hop.child).chain([SchemaId::ROOT]).find_map(|id| self.0[id.index()])
+        route
+            .iter()
+            .rev()
+            .map(|hop| hop.child)
+            .chain([SchemaId::ROOT])
+            .find_map(|id| self.0[id.index()])
     }
 }

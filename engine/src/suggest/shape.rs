@@ -19,7 +19,10 @@ pub(super) struct Extent {
 }
 
 impl Extent {
-    const ANY: Self = Self { least: 0, most: usize::MAX };
+    const ANY: Self = Self {
+        least: 0,
+        most: usize::MAX,
+    };
 }
 
 #[derive(Clone)]
@@ -85,29 +88,48 @@ impl<'s> Shape<'s> {
 
     /// How many values it must differ from, which tells the builders how far to vary.
     pub(super) fn rivals(&self) -> usize {
-        self.open.iter().filter(|goal| matches!(goal, Goal::Differs(_))).count()
+        self.open
+            .iter()
+            .filter(|goal| matches!(goal, Goal::Differs(_)))
+            .count()
     }
 
     /// The `default` and `examples` of the schemas that it must pass.
     pub(super) fn examples(&self) -> impl Iterator<Item = Value<'s>> {
-        self.passed.iter().map(|&id| self.schema.subschema(id).value()).flat_map(|schema| {
-            let examples = schema.get("examples").into_iter().flat_map(Value::items);
-            examples.take(3).chain(schema.get("default"))
-        })
+        self.passed
+            .iter()
+            .map(|&id| self.schema.subschema(id).value())
+            .flat_map(|schema| {
+                let examples = schema.get("examples").into_iter().flat_map(Value::items);
+                examples.take(3).chain(schema.get("default"))
+            })
     }
 
     /// Returns the goals that this one implies.
     fn add(&mut self, goal: Goal) -> Vec<Goal> {
         match goal {
             Goal::Schema(id, verdict) => return self.add_schema(id, verdict),
-            Goal::Keyword(id, verdict) => return self.add_keyword(self.schema.keyword(id), verdict),
+            Goal::Keyword(id, verdict) => {
+                return self.add_keyword(self.schema.keyword(id), verdict);
+            }
             Goal::OnlyBranch(keyword, chosen) => {
-                let others = self.schema.keyword(keyword).subschemas().map(|it| it.id()).filter(|&id| id != chosen);
-                return std::iter::once(Goal::pass(chosen)).chain(others.map(Goal::fail)).collect();
+                let others = self
+                    .schema
+                    .keyword(keyword)
+                    .subschemas()
+                    .map(|it| it.id())
+                    .filter(|&id| id != chosen);
+                return std::iter::once(Goal::pass(chosen))
+                    .chain(others.map(Goal::fail))
+                    .collect();
             }
             Goal::Types(tags) => self.types &= tags,
             Goal::Child(step, goals) => {
-                self.types &= if matches!(step, Step::Item(_)) { Types::ARRAY } else { Types::OBJECT };
+                self.types &= if matches!(step, Step::Item(_)) {
+                    Types::ARRAY
+                } else {
+                    Types::OBJECT
+                };
                 self.children.push((step, goals));
             }
             Goal::Name(goals) => {
@@ -140,7 +162,9 @@ impl<'s> Shape<'s> {
         }
         self.types &= !plan.rejected;
         self.passed.push(id);
-        judging(self.schema.subschema(id)).map(|keyword| Goal::Keyword(keyword.id(), verdict)).collect()
+        judging(self.schema.subschema(id))
+            .map(|keyword| Goal::Keyword(keyword.id(), verdict))
+            .collect()
     }
 
     fn add_keyword(&mut self, keyword: SchemaKeyword<'s>, verdict: Verdict) -> Vec<Goal> {
@@ -148,27 +172,50 @@ impl<'s> Shape<'s> {
         // Only a failure is narrowed by an applicator, and looking at all of `properties` is costly.
         if verdict == Fail || keyword.subschemas().len() == 0 {
             let settled = triage(keyword.op(), keyword.program);
-            self.types &= !if verdict == Pass { settled.rejected } else { settled.accepted };
+            self.types &= !if verdict == Pass {
+                settled.rejected
+            } else {
+                settled.accepted
+            };
         }
-        let each = |verdict| keyword.subschemas().map(|it| Goal::Schema(it.id(), verdict)).collect();
+        let each = |verdict| {
+            keyword
+                .subschemas()
+                .map(|it| Goal::Schema(it.id(), verdict))
+                .collect()
+        };
         match (keyword.op(), verdict) {
             (Op::Ref(_) | Op::DynamicRef(_), _) => {
-                return likely_referred(keyword).map(|id| Goal::Schema(id, verdict)).into_iter().collect();
+                return likely_referred(keyword)
+                    .map(|id| Goal::Schema(id, verdict))
+                    .into_iter()
+                    .collect();
             }
             (Op::AllOf(_), Pass) | (Op::AnyOf(_), Fail) => return each(verdict),
             (Op::Not(_), _) => return each(verdict.opposite()),
             (Op::Branch(rule), Fail) => {
-                let chosen = condition(keyword).map(|test| Goal::Schema(test, Verdict::of(rule.when)));
-                return chosen.into_iter().chain([Goal::fail(rule.schema)]).collect();
+                let chosen =
+                    condition(keyword).map(|test| Goal::Schema(test, Verdict::of(rule.when)));
+                return chosen
+                    .into_iter()
+                    .chain([Goal::fail(rule.schema)])
+                    .collect();
             }
             (Op::Dependencies(rule), Pass) => {
                 let either = |name: &str, dependency| {
                     Goal::Either([fulfilled(dependency), vec![Goal::Absent(name.into())]].into())
                 };
-                return rule.0.iter().map(|(key, dependency)| either(key.name(), dependency)).collect();
+                return rule
+                    .0
+                    .iter()
+                    .map(|(key, dependency)| either(key.name(), dependency))
+                    .collect();
             }
             (Op::Const(_) | Op::Enum(_), Pass) => {
-                self.listed = self.listed.filter(|it| matches!(it.op(), Op::Const(_))).or(Some(keyword));
+                self.listed = self
+                    .listed
+                    .filter(|it| matches!(it.op(), Op::Const(_)))
+                    .or(Some(keyword));
             }
             (Op::Size(rule), _) => self.add_size(rule, verdict),
             (Op::Contains(rule), Pass) => self.contain(rule.schema, rule.needed),
@@ -178,7 +225,9 @@ impl<'s> Shape<'s> {
                     (Side::Upper, Fail) => rule.limit.saturating_add(1),
                     _ => 0,
                 };
-                contained(keyword).into_iter().for_each(|schema| self.contain(schema, count));
+                contained(keyword)
+                    .into_iter()
+                    .for_each(|schema| self.contain(schema, count));
             }
             (
                 Op::Properties(_)
@@ -192,9 +241,13 @@ impl<'s> Shape<'s> {
             )
             | (Op::Contains(_), Fail) => self.applicators.push(keyword),
             (Op::Unevaluated(_), Fail) => self.open.insert(0, Goal::Keyword(keyword.id(), verdict)),
-            (Op::Required(_) | Op::Dependencies(_), Fail) => self.open.push(Goal::Keyword(keyword.id(), verdict)),
+            (Op::Required(_) | Op::Dependencies(_), Fail) => {
+                self.open.push(Goal::Keyword(keyword.id(), verdict))
+            }
             (Op::Custom(_), _) => self.assertions.push((keyword, verdict)),
-            _ if keyword.subschemas().len() > 0 => self.open.push(Goal::Keyword(keyword.id(), verdict)),
+            _ if keyword.subschemas().len() > 0 => {
+                self.open.push(Goal::Keyword(keyword.id(), verdict))
+            }
             _ => self.assertions.push((keyword, verdict)),
         }
         Vec::new()
@@ -209,8 +262,12 @@ impl<'s> Shape<'s> {
         match (rule.side, verdict) {
             (Side::Lower, Verdict::Pass) => extent.least = extent.least.max(rule.limit),
             (Side::Upper, Verdict::Pass) => extent.most = extent.most.min(rule.limit),
-            (Side::Lower, Verdict::Fail) => extent.most = extent.most.min(rule.limit.saturating_sub(1)),
-            (Side::Upper, Verdict::Fail) => extent.least = extent.least.max(rule.limit.saturating_add(1)),
+            (Side::Lower, Verdict::Fail) => {
+                extent.most = extent.most.min(rule.limit.saturating_sub(1))
+            }
+            (Side::Upper, Verdict::Fail) => {
+                extent.least = extent.least.max(rule.limit.saturating_add(1))
+            }
         }
     }
 
@@ -224,7 +281,11 @@ impl<'s> Shape<'s> {
 
 fn fulfilled(dependency: &Dependency) -> Vec<Goal> {
     match dependency {
-        Dependency::Names(names) => names.0.iter().map(|key| Goal::present(key.name())).collect(),
+        Dependency::Names(names) => names
+            .0
+            .iter()
+            .map(|key| Goal::present(key.name()))
+            .collect(),
         Dependency::Schema(id) => vec![Goal::pass(*id)],
     }
 }

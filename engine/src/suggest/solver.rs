@@ -16,7 +16,14 @@ use crate::stack::deep;
 
 const MAX_NESTING: usize = 64;
 /// The kinds of value, in the order that they are tried.
-const KINDS: [u16; 6] = [Types::STRING, Types::NUMBER, Types::BOOLEAN, Types::NULL, Types::OBJECT, Types::ARRAY];
+const KINDS: [u16; 6] = [
+    Types::STRING,
+    Types::NUMBER,
+    Types::BOOLEAN,
+    Types::NULL,
+    Types::OBJECT,
+    Types::ARRAY,
+];
 
 pub(super) struct Solver<'s> {
     pub(super) schema: &'s Schema,
@@ -33,7 +40,14 @@ pub(super) struct Solver<'s> {
 impl<'s> Solver<'s> {
     pub(super) fn new(schema: &'s Schema) -> Self {
         let (entries, solved) = Default::default();
-        Self { schema, budget: Budget::new(), entries, solved, enclosing: Vec::new(), cuts: 0 }
+        Self {
+            schema,
+            budget: Budget::new(),
+            entries,
+            solved,
+            enclosing: Vec::new(),
+            cuts: 0,
+        }
     }
 
     /// A value that meets the goals, and keeps what it can of the seed.
@@ -47,28 +61,43 @@ impl<'s> Solver<'s> {
             Some(_) => {}
             None => {
                 if let Some(known) = self.solved.get(goals) {
-                    self.budget.spend_on_text(known.as_ref().map_or(0, |it| it.1));
+                    self.budget
+                        .spend_on_text(known.as_ref().map_or(0, |it| it.1));
                     return known.as_ref().map(|it| it.0.clone());
                 }
             }
         }
-        if self.enclosing.len() >= MAX_NESTING || seed.is_none() && self.enclosing.iter().any(|it| it == goals) {
+        if self.enclosing.len() >= MAX_NESTING
+            || seed.is_none() && self.enclosing.iter().any(|it| it == goals)
+        {
             self.cuts += 1;
             return None;
         }
         let cuts = self.cuts;
-        self.enclosing.push(if seed.is_none() { goals.to_vec() } else { vec![Goal::Types(0)] });
+        self.enclosing.push(if seed.is_none() {
+            goals.to_vec()
+        } else {
+            vec![Goal::Types(0)]
+        });
         let shape = Shape::new(self.schema).with(goals, &mut self.budget);
-        let found = shape.and_then(|shape| self.search(shape, goals, seed)).filter(|_| !self.budget.is_attempt_over());
+        let found = shape
+            .and_then(|shape| self.search(shape, goals, seed))
+            .filter(|_| !self.budget.is_attempt_over());
         self.enclosing.pop();
-        if seed.is_none() && (found.is_some() || cuts == self.cuts && !self.budget.is_attempt_over()) {
-            self.solved.insert(goals.to_vec(), found.as_ref().map(|it| (it.clone(), it.to_string().len())));
+        if seed.is_none()
+            && (found.is_some() || cuts == self.cuts && !self.budget.is_attempt_over())
+        {
+            self.solved.insert(
+                goals.to_vec(),
+                found.as_ref().map(|it| (it.clone(), it.to_string().len())),
+            );
         }
         found
     }
 
     pub(super) fn accepts(&mut self, goals: &[Goal], value: &Json) -> bool {
-        self.document(value).is_some_and(|document| self.meets_all(goals, document.root()))
+        self.document(value)
+            .is_some_and(|document| self.meets_all(goals, document.root()))
     }
 
     pub(super) fn document(&mut self, value: &Json) -> Option<Document> {
@@ -88,20 +117,35 @@ impl<'s> Solver<'s> {
         matches!(goal, Goal::Keyword(id, Verdict::Fail) if matches!(self.schema.keyword(*id).op(), Op::Unevaluated(_)))
     }
 
-    fn search(&mut self, mut shape: Shape<'s>, goals: &[Goal], seed: Option<Value<'_>>) -> Option<Json> {
+    fn search(
+        &mut self,
+        mut shape: Shape<'s>,
+        goals: &[Goal],
+        seed: Option<Value<'_>>,
+    ) -> Option<Json> {
         if let Some(keyword) = shape.listed {
             let list = keyword.value();
             let only = matches!(keyword.op(), Op::Const(_)).then_some(list);
-            let mut values = only.into_iter().chain(list.items().filter(|_| only.is_none()));
-            return values.find(|&it| self.is_listed_fit(goals, it)).map(Json::from);
+            let mut values = only
+                .into_iter()
+                .chain(list.items().filter(|_| only.is_none()));
+            return values
+                .find(|&it| self.is_listed_fit(goals, it))
+                .map(Json::from);
         }
         let mut kinds = KINDS;
         kinds.sort_by_key(|kind| seed.is_none_or(|seed| kind & seed.tag().bit() == 0));
         let mut first_miss = None;
         for kind in kinds.into_iter().filter(|kind| kind & shape.types != 0) {
-            let Some(value) = self.build(kind, &shape, seed) else { continue };
+            let Some(value) = self.build(kind, &shape, seed) else {
+                continue;
+            };
             let document = self.document(&value)?;
-            match shape.open.iter().position(|it| self.is_unverifiable(it) || !self.meets(it, document.root())) {
+            match shape
+                .open
+                .iter()
+                .position(|it| self.is_unverifiable(it) || !self.meets(it, document.root()))
+            {
                 None if self.meets_all(goals, document.root()) => return Some(value),
                 None => {}
                 Some(index) => first_miss = first_miss.or(Some((index, document))),
@@ -114,7 +158,9 @@ impl<'s> Solver<'s> {
             if self.budget.is_attempt_over() {
                 break;
             }
-            let Some(narrower) = shape.clone().with(&choice, &mut self.budget) else { continue };
+            let Some(narrower) = shape.clone().with(&choice, &mut self.budget) else {
+                continue;
+            };
             if let Some(found) = deep(|| self.search(narrower, goals, seed)) {
                 return Some(found);
             }
@@ -137,9 +183,21 @@ impl<'s> Solver<'s> {
             _ => vec![Json::Null],
         };
         self.budget.spend(candidates.len() / 4);
-        let assertions = shape.assertions.iter().map(|&(keyword, verdict)| Goal::Keyword(keyword.id(), verdict));
-        let rivals = shape.open.iter().filter(|goal| matches!(goal, Goal::Differs(_))).cloned();
-        let goals: Vec<Goal> = assertions.chain(rivals).chain([Goal::Types(shape.types)]).collect();
-        candidates.into_iter().find(|candidate| !self.budget.is_attempt_over() && self.accepts(&goals, candidate))
+        let assertions = shape
+            .assertions
+            .iter()
+            .map(|&(keyword, verdict)| Goal::Keyword(keyword.id(), verdict));
+        let rivals = shape
+            .open
+            .iter()
+            .filter(|goal| matches!(goal, Goal::Differs(_)))
+            .cloned();
+        let goals: Vec<Goal> = assertions
+            .chain(rivals)
+            .chain([Goal::Types(shape.types)])
+            .collect();
+        candidates
+            .into_iter()
+            .find(|candidate| !self.budget.is_attempt_over() && self.accepts(&goals, candidate))
     }
 }

@@ -33,10 +33,25 @@ impl Plugin for Trial<'_> {
 }
 
 /// Whether the candidate has a verdict, and takes the branch on the way to it.
-pub(super) fn reaches(schema: &Schema, candidate: &Document, target: Target<'_>, budget: &mut Budget) -> bool {
+pub(super) fn reaches(
+    schema: &Schema,
+    candidate: &Document,
+    target: Target<'_>,
+    budget: &mut Budget,
+) -> bool {
     let stop = Cancel::new();
-    let mut trial = Trial { target, is_reached: false, steps: 0, stop: &stop };
-    let has_verdict = schema.evaluation(candidate).plugin(&mut trial).cancel(&stop).run().is_ok();
+    let mut trial = Trial {
+        target,
+        is_reached: false,
+        steps: 0,
+        stop: &stop,
+    };
+    let has_verdict = schema
+        .evaluation(candidate)
+        .plugin(&mut trial)
+        .cancel(&stop)
+        .run()
+        .is_ok();
     budget.spend(trial.steps / 2);
     has_verdict && trial.is_reached
 }

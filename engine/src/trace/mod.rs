@@ -42,8 +42,15 @@ impl Schema {
     /// Evaluates with no short cuts, and keeps every step.
     pub fn trace(&self, instance: Arc<Document>, cancel: &Cancel) -> Result<Trace, Error> {
         let mut record = Record::new(Interest::Everything);
-        self.evaluation(&*instance).plugin(&mut record).cancel(cancel).run()?;
-        Ok(Trace { schema: self.clone(), instance, record })
+        self.evaluation(&*instance)
+            .plugin(&mut record)
+            .cancel(cancel)
+            .run()?;
+        Ok(Trace {
+            schema: self.clone(),
+            instance,
+            record,
+        })
     }
 }
 
@@ -80,10 +87,12 @@ impl Trace {
             Stride::Back => self.step(from.index().checked_sub(1)?),
             Stride::Over => self.step(from.end()),
             Stride::Out => from.path().into_iter().nth_back(1),
-            Stride::NextFailure => later.find(|step| !step.is_valid() && step.children().all(Step::is_valid)),
-            Stride::ToKeyword(id) => {
-                later.chain(self.steps_from(0)).find(|step| step.keyword().is_some_and(|it| it.id() == id))
+            Stride::NextFailure => {
+                later.find(|step| !step.is_valid() && step.children().all(Step::is_valid))
             }
+            Stride::ToKeyword(id) => later
+                .chain(self.steps_from(0))
+                .find(|step| step.keyword().is_some_and(|it| it.id() == id)),
         }
     }
 }
@@ -102,14 +111,23 @@ impl<'t> Step<'t> {
     /// The dynamic scope: the schema by which each resource was first entered, outermost first.
     pub fn dynamic_scope(self) -> Vec<Subschema<'t>> {
         let mut seen = foldhash::HashSet::default();
-        self.path().into_iter().map(Step::schema).filter(|schema| seen.insert(schema.base_uri())).collect()
+        self.path()
+            .into_iter()
+            .map(Step::schema)
+            .filter(|schema| seen.insert(schema.base_uri()))
+            .collect()
     }
 
     /// What each dynamic reference on the way here chose, this step included.
     pub fn dynamic_choices(self) -> Vec<DynamicChoice<'t>> {
         let choice = |step: Self| {
-            let keyword = step.keyword().filter(|it| [ids::DYNAMIC_REF, ids::RECURSIVE_REF].contains(&&*it.uri()))?;
-            Some(DynamicChoice { keyword, chosen: step.children().next()?.schema() })
+            let keyword = step
+                .keyword()
+                .filter(|it| [ids::DYNAMIC_REF, ids::RECURSIVE_REF].contains(&&*it.uri()))?;
+            Some(DynamicChoice {
+                keyword,
+                chosen: step.children().next()?.schema(),
+            })
         };
         self.path().into_iter().filter_map(choice).collect()
     }

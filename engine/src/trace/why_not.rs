@@ -18,12 +18,20 @@ impl Trace {
     /// Why the keyword that this part of a schema document belongs to was not evaluated, as a clause such as
     /// "the `if` failed". `None` if it was evaluated, or is in no schema.
     pub fn why_not_evaluated(&self, written: Value<'_>) -> Option<String> {
-        let (mut schema, name) = written
-            .ancestors()
-            .find_map(|it| Some((self.schema.subschema_at(it.parent()?)?, it.as_member()?.name())))?;
+        let (mut schema, name) = written.ancestors().find_map(|it| {
+            Some((
+                self.schema.subschema_at(it.parent()?)?,
+                it.as_member()?.name(),
+            ))
+        })?;
         let mut member = schema.value().member(name)?;
-        let applied: HashSet<SchemaId> = self.steps_from(0).map(|step| step.schema().id()).collect();
-        if schema.keyword(name).and_then(|keyword| self.first_evaluation(keyword)).is_some() {
+        let applied: HashSet<SchemaId> =
+            self.steps_from(0).map(|step| step.schema().id()).collect();
+        if schema
+            .keyword(name)
+            .and_then(|keyword| self.first_evaluation(keyword))
+            .is_some()
+        {
             return None;
         }
         let mut visited = HashSet::default();
@@ -37,29 +45,53 @@ impl Trace {
     }
 
     fn first_evaluation(&self, keyword: SchemaKeyword<'_>) -> Option<Step<'_>> {
-        self.steps_from(0).find(|step| step.keyword().is_some_and(|it| it.id() == keyword.id()))
+        self.steps_from(0)
+            .find(|step| step.keyword().is_some_and(|it| it.id() == keyword.id()))
     }
 
-    fn lead<'t>(&'t self, schema: Subschema<'t>, member: Member<'t>, applied: &HashSet<SchemaId>) -> Lead<'t> {
+    fn lead<'t>(
+        &'t self,
+        schema: Subschema<'t>,
+        member: Member<'t>,
+        applied: &HashSet<SchemaId>,
+    ) -> Lead<'t> {
         let (dialect, name) = (schema.dialect(), member.name());
-        if dialect.replacing_reference(schema.value()).is_some_and(|reference| reference.name() != name) {
-            return Lead::Reason(format!("`{name}` stands beside a `$ref`, which replaces it in {}", dialect.name()));
+        if dialect
+            .replacing_reference(schema.value())
+            .is_some_and(|reference| reference.name() != name)
+        {
+            return Lead::Reason(format!(
+                "`{name}` stands beside a `$ref`, which replaces it in {}",
+                dialect.name()
+            ));
         }
         if dialect.keyword(name).is_none() && schema.keyword(name).is_none() {
             return Lead::Reason(format!("`{name}` is not a keyword of {}", dialect.name()));
         }
         if applied.contains(&schema.id()) {
             return Lead::Reason(match name {
-                "then" | "else" if schema.keyword("if").is_none() => format!("there is no `if` beside the `{name}`"),
+                "then" | "else" if schema.keyword("if").is_none() => {
+                    format!("there is no `if` beside the `{name}`")
+                }
                 "then" => "the `if` failed".to_owned(),
                 "else" => "the `if` passed".to_owned(),
-                _ if self.record.omitted() > 0 => "the trace ends at its limit before it".to_owned(),
+                _ if self.record.omitted() > 0 => {
+                    "the trace ends at its limit before it".to_owned()
+                }
                 _ => format!("`{name}` judges nothing here by itself"),
             });
         }
-        let referring = self.schema.keywords().filter(|it| it.reference().is_some_and(|to| to.id() == schema.id()));
-        let ways_in = schema.holder().filter(|holder| holder.role() != Role::Structure).into_iter().chain(referring);
-        let Some(way_in) = ways_in.min_by_key(|keyword| !applied.contains(&keyword.schema().id())) else {
+        let referring = self
+            .schema
+            .keywords()
+            .filter(|it| it.reference().is_some_and(|to| to.id() == schema.id()));
+        let ways_in = schema
+            .holder()
+            .filter(|holder| holder.role() != Role::Structure)
+            .into_iter()
+            .chain(referring);
+        let Some(way_in) = ways_in.min_by_key(|keyword| !applied.contains(&keyword.schema().id()))
+        else {
             return Lead::Reason(format!("nothing refers to `#{}`", schema.value().pointer()));
         };
         match (self.first_evaluation(way_in), way_in.key().as_member()) {
@@ -70,10 +102,20 @@ impl Trace {
 }
 
 /// Why a keyword that was evaluated did not apply this subschema of its own.
-fn passed_over(keyword: SchemaKeyword<'_>, subschema: Subschema<'_>, instance: Option<Value<'_>>) -> String {
+fn passed_over(
+    keyword: SchemaKeyword<'_>,
+    subschema: Subschema<'_>,
+    instance: Option<Value<'_>>,
+) -> String {
     let own_name = subschema.value().as_member().map_or("", Member::name);
-    let (is_object, is_array) = (instance.is_some_and(Value::is_object), instance.is_some_and(Value::is_array));
-    let subject = match instance.map(Value::pointer).filter(|pointer| !pointer.is_empty()) {
+    let (is_object, is_array) = (
+        instance.is_some_and(Value::is_object),
+        instance.is_some_and(Value::is_array),
+    );
+    let subject = match instance
+        .map(Value::pointer)
+        .filter(|pointer| !pointer.is_empty())
+    {
         Some(pointer) => format!("`{pointer}`"),
         None => "the instance".to_owned(),
     };
@@ -82,7 +124,9 @@ fn passed_over(keyword: SchemaKeyword<'_>, subschema: Subschema<'_>, instance: O
             format!("the property `{own_name}` is absent from {subject}")
         }
         "patternProperties" if is_object => format!("no name in {subject} matches `{own_name}`"),
-        name @ ("additionalProperties" | "unevaluatedProperties" | "propertyNames") if is_object => {
+        name @ ("additionalProperties" | "unevaluatedProperties" | "propertyNames")
+            if is_object =>
+        {
             format!("{subject} has no property left for `{name}`")
         }
         "properties"
@@ -92,10 +136,12 @@ fn passed_over(keyword: SchemaKeyword<'_>, subschema: Subschema<'_>, instance: O
         | "additionalProperties"
         | "unevaluatedProperties"
         | "propertyNames" => format!("{subject} is not an object"),
-        name @ ("items" | "prefixItems" | "additionalItems" | "unevaluatedItems" | "contains") => match is_array {
-            true => format!("{subject} has no item left for this part of `{name}`"),
-            false => format!("{subject} is not an array"),
-        },
+        name @ ("items" | "prefixItems" | "additionalItems" | "unevaluatedItems" | "contains") => {
+            match is_array {
+                true => format!("{subject} has no item left for this part of `{name}`"),
+                false => format!("{subject} is not an array"),
+            }
+        }
         name @ ("$dynamicRef" | "$recursiveRef") => format!("the `{name}` chose another schema"),
         name => format!("`{name}` did not apply it to {subject}"),
     }

@@ -16,10 +16,19 @@ pub(super) struct Anchors {
 
 impl Anchors {
     pub(super) fn new(survey: &Survey, to: Draft) -> Self {
-        let resources = || survey.schemas().filter(|site| site.is_resource_root()).map(|site| site.resource);
-        let mut taken: HashSet<String> = resources().flat_map(|resource| resource.anchors.keys().cloned()).collect();
+        let resources = || {
+            survey
+                .schemas()
+                .filter(|site| site.is_resource_root())
+                .map(|site| site.resource)
+        };
+        let mut taken: HashSet<String> = resources()
+            .flat_map(|resource| resource.anchors.keys().cloned())
+            .collect();
         let mut names = HashMap::default();
-        for resource in resources().filter(|resource| to >= Draft::Of2019 && to.follows(&resource.dialect)) {
+        for resource in
+            resources().filter(|resource| to >= Draft::Of2019 && to.follows(&resource.dialect))
+        {
             let mut declared: Vec<_> = resource.anchors.iter().collect();
             declared.sort_by_key(|&(name, _)| name);
             for (old, &(_, schema)) in declared {
@@ -31,7 +40,10 @@ impl Anchors {
                 names.insert(schema, name);
             }
         }
-        Self { names, recursive: free_name("meta", |candidate| taken.contains(candidate)) }
+        Self {
+            names,
+            recursive: free_name("meta", |candidate| taken.contains(candidate)),
+        }
     }
 
     pub(super) fn of(&self, schema: ValueId) -> Option<&str> {
@@ -45,8 +57,17 @@ pub(super) fn is_recursive(site: Site<'_>) -> bool {
 }
 
 fn spelled(name: &str, to: Draft) -> String {
-    let is_allowed = |it: char| it.is_ascii_alphanumeric() || "-._".contains(it) || it == ':' && to == Draft::Of2019;
+    let is_allowed = |it: char| {
+        it.is_ascii_alphanumeric() || "-._".contains(it) || it == ':' && to == Draft::Of2019
+    };
     let can_start = |it: char| it.is_ascii_alphabetic() || it == '_' && to == Draft::Of2020;
-    let name: String = name.chars().map(|it| if is_allowed(it) { it } else { '-' }).collect();
-    if name.starts_with(can_start) { name } else { format!("anchor-{name}") }
+    let name: String = name
+        .chars()
+        .map(|it| if is_allowed(it) { it } else { '-' })
+        .collect();
+    if name.starts_with(can_start) {
+        name
+    } else {
+        format!("anchor-{name}")
+    }
 }

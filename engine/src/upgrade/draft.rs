@@ -35,7 +35,11 @@ impl Draft {
 
     /// The keyword that holds definitions.
     pub(super) fn definitions(self) -> &'static str {
-        if self >= Self::Of2019 { "$defs" } else { "definitions" }
+        if self >= Self::Of2019 {
+            "$defs"
+        } else {
+            "definitions"
+        }
     }
 
     /// Whether the meta-schema describes this as an object of schemas that are kept for references.

@@ -18,7 +18,11 @@ use crate::{formats, uri, wording};
 
 /// Each kind of loss once, at its first place, in the order of the text.
 pub(super) fn find(upgrade: &Upgrade<'_>, environment: &Environment) -> Vec<Diagnostic> {
-    let mut losses = Losses { upgrade, environment, found: BTreeMap::new() };
+    let mut losses = Losses {
+        upgrade,
+        environment,
+        found: BTreeMap::new(),
+    };
     for site in upgrade.survey.schemas() {
         losses.identity(site);
         if upgrade.rewrites(&site.resource.dialect) && !site.is_replaced() {
@@ -32,7 +36,11 @@ pub(super) fn find(upgrade: &Upgrade<'_>, environment: &Environment) -> Vec<Diag
     let mut found: Vec<_> = losses.found.into_iter().collect();
     found.sort_by_key(|(_, loss)| loss.first.start);
     let describe = |(message, loss): (String, Loss)| {
-        let message = if loss.count == 1 { message } else { format!("{message} ({} places)", loss.count) };
+        let message = if loss.count == 1 {
+            message
+        } else {
+            format!("{message} ({} places)", loss.count)
+        };
         Diagnostic::warning(loss.cause, message).at(upgrade.survey.source.place(loss.first))
     };
     found.into_iter().map(describe).collect()
@@ -53,7 +61,11 @@ struct Losses<'a> {
 impl Losses<'_> {
     fn add(&mut self, cause: Cause, value: Value<'_>, message: String) {
         let span = value.focus_span();
-        let loss = self.found.entry(message).or_insert(Loss { cause, first: span, count: 0 });
+        let loss = self.found.entry(message).or_insert(Loss {
+            cause,
+            first: span,
+            count: 0,
+        });
         loss.count += 1;
         if span.start < loss.first.start {
             loss.first = span;
@@ -66,38 +78,75 @@ impl Losses<'_> {
         }
         let (upgrade, dialect) = (self.upgrade, &site.resource.dialect);
         if !upgrade.rewrites(dialect) && dialect.uri() != upgrade.dialect.uri() {
-            self.add(Cause::Dialect, site.schema, format!("this embedded schema stays in {}", dialect.name()));
+            self.add(
+                Cause::Dialect,
+                site.schema,
+                format!("this embedded schema stays in {}", dialect.name()),
+            );
         }
         for (old, &(_, schema)) in &site.resource.anchors {
             if let Some(new) = upgrade.anchors.of(schema).filter(|new| new != old) {
-                let (old, new, to) = (wording::quoted(old), wording::quoted(new), upgrade.dialect.name());
-                let message = format!("{to} does not allow the anchor {old}, so other documents must call it {new}");
+                let (old, new, to) = (
+                    wording::quoted(old),
+                    wording::quoted(new),
+                    upgrade.dialect.name(),
+                );
+                let message = format!(
+                    "{to} does not allow the anchor {old}, so other documents must call it {new}"
+                );
                 self.add(Cause::Identifier, upgrade.survey.value(schema), message);
             }
         }
     }
 
     fn integers(&mut self, site: Site<'_>) {
-        let Some(types) = site.schema.get("type") else { return };
-        let allows = |name| types.items().chain([types]).any(|it| it.as_str() == Some(name));
-        if Draft::of(&site.resource.dialect) == Some(Draft::Four) && allows("integer") && !allows("number") {
+        let Some(types) = site.schema.get("type") else {
+            return;
+        };
+        let allows = |name| {
+            types
+                .items()
+                .chain([types])
+                .any(|it| it.as_str() == Some(name))
+        };
+        if Draft::of(&site.resource.dialect) == Some(Draft::Four)
+            && allows("integer")
+            && !allows("number")
+        {
             let to = self.upgrade.dialect.name();
-            self.add(Cause::Dialect, types, format!("1.0 is an integer in {to}, but was not one in draft-04"));
+            self.add(
+                Cause::Dialect,
+                types,
+                format!("1.0 is an integer in {to}, but was not one in draft-04"),
+            );
         }
     }
 
     fn format(&mut self, site: Site<'_>) {
-        let Some((value, name)) = site.schema.get("format").and_then(|it| Some((it, it.as_str()?))) else { return };
+        let Some((value, name)) = site
+            .schema
+            .get("format")
+            .and_then(|it| Some((it, it.as_str()?)))
+        else {
+            return;
+        };
         let is_checked = |dialect: &Dialect| {
             formats::asserts(dialect, self.environment.options.format_assertion)
                 && self.environment.formats.find(dialect, name).is_some()
         };
-        let change = match (is_checked(&site.resource.dialect), is_checked(self.upgrade.dialect)) {
+        let change = match (
+            is_checked(&site.resource.dialect),
+            is_checked(self.upgrade.dialect),
+        ) {
             (true, false) => "was checked, but is only an annotation",
             (false, true) => "was only an annotation, but is checked",
             _ => return,
         };
-        let message = format!("the format {} {change} in {}", wording::quoted(name), self.upgrade.dialect.name());
+        let message = format!(
+            "the format {} {change} in {}",
+            wording::quoted(name),
+            self.upgrade.dialect.name()
+        );
         self.add(Cause::Dialect, value, message);
     }
 
@@ -105,13 +154,22 @@ impl Losses<'_> {
         if self.environment.options.format_assertion == FormatAssertion::Off {
             return;
         }
-        for (keyword, checked) in [("contentEncoding", "base64"), ("contentMediaType", "application/json")] {
+        for (keyword, checked) in [
+            ("contentEncoding", "base64"),
+            ("contentMediaType", "application/json"),
+        ] {
             if let Some(value) = site.schema.get(keyword).filter(|_| site.knows(keyword))
                 && Draft::of(&site.resource.dialect) == Some(Draft::Seven)
-                && value.as_str().is_some_and(|it| it.eq_ignore_ascii_case(checked))
+                && value
+                    .as_str()
+                    .is_some_and(|it| it.eq_ignore_ascii_case(checked))
             {
                 let to = self.upgrade.dialect.name();
-                self.add(Cause::Dialect, value, format!("{keyword} was checked, but is only an annotation in {to}"));
+                self.add(
+                    Cause::Dialect,
+                    value,
+                    format!("{keyword} was checked, but is only an annotation in {to}"),
+                );
             }
         }
     }
@@ -119,11 +177,17 @@ impl Losses<'_> {
     fn references(&mut self) {
         let survey = self.upgrade.survey;
         let recurses = self.upgrade.draft == Draft::Of2020 && survey.schemas().any(is_recursive);
-        let recursion = if recurses { "; a $recursiveRef there no longer comes back to this document" } else { "" };
+        let recursion = if recurses {
+            "; a $recursiveRef there no longer comes back to this document"
+        } else {
+            ""
+        };
         for (&reference, lead) in &survey.leads {
             let message = match lead {
                 Lead::Inside { target, .. } if survey.site(*target).is_some() => continue,
-                Lead::Inside { .. } => "this reference leads to a keyword's data, which is not upgraded".to_owned(),
+                Lead::Inside { .. } => {
+                    "this reference leads to a keyword's data, which is not upgraded".to_owned()
+                }
                 Lead::Outside(document) => {
                     format!(
                         "{} is not upgraded, and references to it are left alone{recursion}",
@@ -140,27 +204,46 @@ impl Losses<'_> {
     fn contains(&mut self) {
         let (upgrade, survey) = (self.upgrade, self.upgrade.survey);
         let has = |site: Site<'_>, name| site.knows(name) && site.schema.get(name).is_some();
-        let mut pending: Vec<Site<'_>> = survey.schemas().filter(|&site| has(site, "unevaluatedItems")).collect();
+        let mut pending: Vec<Site<'_>> = survey
+            .schemas()
+            .filter(|&site| has(site, "unevaluatedItems"))
+            .collect();
         let mut seen = HashSet::default();
         while let Some(site) = pending.pop().filter(|_| upgrade.draft == Draft::Of2020) {
             if !seen.insert(site.schema.id()) {
                 continue;
             }
             let dialect = &site.resource.dialect;
-            if let Some(value) =
-                site.schema.get("contains").filter(|_| upgrade.rewrites(dialect) && site.knows("contains"))
+            if let Some(value) = site
+                .schema
+                .get("contains")
+                .filter(|_| upgrade.rewrites(dialect) && site.knows("contains"))
             {
                 let message = "in 2020-12 the items that match contains are no longer checked by unevaluatedItems";
                 self.add(Cause::Dialect, value, message.to_owned());
             }
-            let passes_on =
-                |name| name != "not" && dialect.keyword(name).is_some_and(|it| it.target() == Target::Instance);
-            let inner = dialect.subschemas(site.schema).filter(|(member, _)| passes_on(member.name()));
-            let referred = site.schema.children().filter_map(|value| match survey.leads.get(&value.id())? {
-                Lead::Inside { target, .. } => Some(*target),
-                Lead::Outside(_) | Lead::Nowhere(_) => None,
-            });
-            pending.extend(inner.map(|(_, schema)| schema.id()).chain(referred).filter_map(|id| survey.site(id)));
+            let passes_on = |name| {
+                name != "not"
+                    && dialect
+                        .keyword(name)
+                        .is_some_and(|it| it.target() == Target::Instance)
+            };
+            let inner = dialect
+                .subschemas(site.schema)
+                .filter(|(member, _)| passes_on(member.name()));
+            let referred =
+                site.schema
+                    .children()
+                    .filter_map(|value| match survey.leads.get(&value.id())? {
+                        Lead::Inside { target, .. } => Some(*target),
+                        Lead::Outside(_) | Lead::Nowhere(_) => None,
+                    });
+            pending.extend(
+                inner
+                    .map(|(_, schema)| schema.id())
+                    .chain(referred)
+                    .filter_map(|id| survey.site(id)),
+            );
         }
     }
 }

@@ -56,43 +56,84 @@ impl Engine {
     /// or is an OpenAPI document, or it has faults that break the new meta-schema.
     pub fn upgrade(&self, target: &str, to: &str) -> Result<Upgraded, Error> {
         let dialect = self.dialect(to)?;
-        let draft = Draft::of(&dialect).filter(|&draft| draft >= Draft::Six).ok_or_else(|| {
-            let choices = "draft-06, draft-07, 2019-09 or 2020-12";
-            Error::new(Cause::Dialect, format!("a schema can be upgraded to {choices}, not to {}", dialect.name()))
-        })?;
+        let draft = Draft::of(&dialect)
+            .filter(|&draft| draft >= Draft::Six)
+            .ok_or_else(|| {
+                let choices = "draft-06, draft-07, 2019-09 or 2020-12";
+                Error::new(
+                    Cause::Dialect,
+                    format!(
+                        "a schema can be upgraded to {choices}, not to {}",
+                        dialect.name()
+                    ),
+                )
+            })?;
         let mut loader = Loader::new(&self.environment);
         let entry = loader.locate(None, &uri::absolute(target))?;
-        let indexed = loader.sources.indexed(loader.sources.resource(entry.resource).source);
+        let indexed = loader
+            .sources
+            .indexed(loader.sources.resource(entry.resource).source);
         let (source, resource) = (indexed.source.clone(), indexed.root);
-        let (root, from) = (source.document.root(), loader.sources.resource(resource).dialect.clone());
+        let (root, from) = (
+            source.document.root(),
+            loader.sources.resource(resource).dialect.clone(),
+        );
         let refuse = |cause, message: String| {
             let place = source.place(root.get("$schema").unwrap_or(root).focus_span());
             Err(Diagnostic::error(cause, message).at(place).into())
         };
         if indexed.schema_objects.is_some() {
-            return refuse(Cause::Dialect, "this is an OpenAPI document; only a schema can be upgraded".to_owned());
+            return refuse(
+                Cause::Dialect,
+                "this is an OpenAPI document; only a schema can be upgraded".to_owned(),
+            );
         }
         if !root.can_be_schema() {
-            return refuse(Cause::Malformed, format!("this document is {}, not a schema", root.kind().described()));
+            return refuse(
+                Cause::Malformed,
+                format!("this document is {}, not a schema", root.kind().described()),
+            );
         }
         let (old, new) = (from.name(), dialect.name());
         match Draft::of(&from) {
-            None => return refuse(Cause::Dialect, format!("a schema in {old} cannot be upgraded to {new}")),
+            None => {
+                return refuse(
+                    Cause::Dialect,
+                    format!("a schema in {old} cannot be upgraded to {new}"),
+                );
+            }
             Some(own) if own > draft => {
-                return refuse(Cause::Dialect, format!("this schema is in {old}, which is later than {new}"));
+                return refuse(
+                    Cause::Dialect,
+                    format!("this schema is in {old}, which is later than {new}"),
+                );
             }
             Some(_) => {}
         }
         let survey = Survey::new(loader, resource, draft)?;
-        if !survey.schemas().any(|site| draft.follows(&site.resource.dialect)) {
-            return Ok(Upgraded { schema: root.into(), losses: Vec::new() });
+        if !survey
+            .schemas()
+            .any(|site| draft.follows(&site.resource.dialect))
+        {
+            return Ok(Upgraded {
+                schema: root.into(),
+                losses: Vec::new(),
+            });
         }
-        let upgrade = Upgrade { anchors: Anchors::new(&survey, draft), survey: &survey, dialect: &dialect, draft };
+        let upgrade = Upgrade {
+            anchors: Anchors::new(&survey, draft),
+            survey: &survey,
+            dialect: &dialect,
+            draft,
+        };
         let writer = Writer::new(&upgrade);
         let schema = writer.write(survey.root());
         if self.options().meta_validation {
             verify::against_meta_schema(&upgrade, &writer, &schema, &from)?;
         }
-        Ok(Upgraded { schema, losses: losses::find(&upgrade, &self.environment) })
+        Ok(Upgraded {
+            schema,
+            losses: losses::find(&upgrade, &self.environment),
+        })
     }
 }

@@ -23,16 +23,27 @@ pub(super) struct Entry<'a> {
 }
 
 fn kept<'a>(path: &[&str], value: Value<'a>) -> Entry<'a> {
-    Entry { path: path.iter().map(|&name| name.to_owned()).collect(), content: Content::Kept(value) }
+    Entry {
+        path: path.iter().map(|&name| name.to_owned()).collect(),
+        content: Content::Kept(value),
+    }
 }
 
 fn new<'a>(name: &str, value: impl Into<Json>) -> Entry<'a> {
-    Entry { path: vec![name.to_owned()], content: Content::New(value.into()) }
+    Entry {
+        path: vec![name.to_owned()],
+        content: Content::New(value.into()),
+    }
 }
 
 /// The entries of a schema object that is rewritten, in the order of writing.
 pub(super) fn entries<'a>(upgrade: &Upgrade<'a>, site: Site<'a>, from: Draft) -> Vec<Entry<'a>> {
-    let planner = Planner { upgrade, site, from, to: upgrade.draft };
+    let planner = Planner {
+        upgrade,
+        site,
+        from,
+        to: upgrade.draft,
+    };
     let (schema, definitions) = (site.schema, upgrade.draft.definitions());
     let mut entries = Vec::new();
     if schema.id() == upgrade.survey.root().id() && schema.get("$schema").is_none() {
@@ -41,8 +52,14 @@ pub(super) fn entries<'a>(upgrade: &Upgrade<'a>, site: Site<'a>, from: Draft) ->
     for member in schema.members() {
         let mut planned = planner.keyword(member);
         if planner.must_stay_hidden(member.name()) {
-            let shelf = [definitions.to_owned(), planner.free_definition("ignored-beside-ref")];
-            for entry in planned.iter_mut().filter(|entry| entry.path[0] != definitions) {
+            let shelf = [
+                definitions.to_owned(),
+                planner.free_definition("ignored-beside-ref"),
+            ];
+            for entry in planned
+                .iter_mut()
+                .filter(|entry| entry.path[0] != definitions)
+            {
                 entry.path = [&shelf[..], &entry.path].concat();
             }
         }
@@ -71,14 +88,28 @@ impl<'a> Planner<'_, 'a> {
     }
 
     fn must_stay_hidden(&self, name: &str) -> bool {
-        let judges = || self.site.resource.dialect.keyword(name).is_some_and(|it| it.role().judges());
+        let judges = || {
+            self.site
+                .resource
+                .dialect
+                .keyword(name)
+                .is_some_and(|it| it.role().judges())
+        };
         let is_companion = || matches!(name, "then" | "else") && self.site.knows(name);
-        self.reaches(Draft::Of2019) && name != "$ref" && (judges() || is_companion()) && self.site.is_replaced()
+        self.reaches(Draft::Of2019)
+            && name != "$ref"
+            && (judges() || is_companion())
+            && self.site.is_replaced()
     }
 
     fn free_definition(&self, wanted: &str) -> String {
         let holders = ["definitions", "$defs"].map(|name| self.site.schema.get(name));
-        free_name(wanted, |name| holders.iter().flatten().any(|holder| holder.get(name).is_some()))
+        free_name(wanted, |name| {
+            holders
+                .iter()
+                .flatten()
+                .any(|holder| holder.get(name).is_some())
+        })
     }
 
     fn keyword(&self, member: Member<'a>) -> Vec<Entry<'a>> {
@@ -86,36 +117,75 @@ impl<'a> Planner<'_, 'a> {
         let has_flags = self.reaches(Draft::Six);
         let has_tuple = || schema.get("items").is_some_and(Value::is_array);
         let entry = match name {
-            "$schema" if self.site.is_resource_root() => new(name, self.upgrade.dialect.schema_value()),
+            "$schema" if self.site.is_resource_root() => {
+                new(name, self.upgrade.dialect.schema_value())
+            }
             "$schema" if value.as_str().is_some() => return Vec::new(),
             _ if Some(name) == self.identifier_name() => return self.identifier(member),
             "definitions" if self.site.knows(name) || is_map_of_schemas(value) => {
-                let is_taken = schema.get("$defs").is_some_and(|it| self.site.knows("$defs") || is_map_of_schemas(it));
-                kept(&[if is_taken { name } else { self.to.definitions() }], value)
+                let is_taken = schema
+                    .get("$defs")
+                    .is_some_and(|it| self.site.knows("$defs") || is_map_of_schemas(it));
+                kept(
+                    &[if is_taken {
+                        name
+                    } else {
+                        self.to.definitions()
+                    }],
+                    value,
+                )
             }
             _ if !self.site.knows(name) => self.unknown(member),
-            "minimum" if has_flags && self.is_set("exclusiveMinimum") => kept(&["exclusiveMinimum"], value),
-            "maximum" if has_flags && self.is_set("exclusiveMaximum") => kept(&["exclusiveMaximum"], value),
-            "exclusiveMinimum" | "exclusiveMaximum" if has_flags && value.as_bool().is_some() => return Vec::new(),
-            "exclusiveMinimum" | "exclusiveMaximum" if has_flags => self.disarmed(member),
-            "type" if self.site.knows("nullable") && self.is_set("nullable") => new(name, with_null(value)),
-            "nullable" => return Vec::new(),
-            "example" if schema.get("examples").is_none() => new("examples", Json::from_iter([value])),
-            "dependencies" if self.reaches(Draft::Of2019) && value.is_object() => {
-                let heir = |it: Value<'_>| if it.is_array() { "dependentRequired" } else { "dependentSchemas" };
-                return value.members().map(|it| kept(&[heir(it.value()), it.name()], it.value())).collect();
+            "minimum" if has_flags && self.is_set("exclusiveMinimum") => {
+                kept(&["exclusiveMinimum"], value)
             }
-            "items" if self.reaches(Draft::Of2020) && value.is_array() => kept(&["prefixItems"], value),
-            "additionalItems" if self.reaches(Draft::Of2020) && has_tuple() => kept(&["items"], value),
+            "maximum" if has_flags && self.is_set("exclusiveMaximum") => {
+                kept(&["exclusiveMaximum"], value)
+            }
+            "exclusiveMinimum" | "exclusiveMaximum" if has_flags && value.as_bool().is_some() => {
+                return Vec::new();
+            }
+            "exclusiveMinimum" | "exclusiveMaximum" if has_flags => self.disarmed(member),
+            "type" if self.site.knows("nullable") && self.is_set("nullable") => {
+                new(name, with_null(value))
+            }
+            "nullable" => return Vec::new(),
+            "example" if schema.get("examples").is_none() => {
+                new("examples", Json::from_iter([value]))
+            }
+            "dependencies" if self.reaches(Draft::Of2019) && value.is_object() => {
+                let heir = |it: Value<'_>| {
+                    if it.is_array() {
+                        "dependentRequired"
+                    } else {
+                        "dependentSchemas"
+                    }
+                };
+                return value
+                    .members()
+                    .map(|it| kept(&[heir(it.value()), it.name()], it.value()))
+                    .collect();
+            }
+            "items" if self.reaches(Draft::Of2020) && value.is_array() => {
+                kept(&["prefixItems"], value)
+            }
+            "additionalItems" if self.reaches(Draft::Of2020) && has_tuple() => {
+                kept(&["items"], value)
+            }
             "additionalItems" if self.reaches(Draft::Of2020) => {
                 // It had no effect, but references may lead into it.
                 if value.is_empty() && !self.upgrade.survey.targets.contains(&value.id()) {
                     return Vec::new();
                 }
-                kept(&["$defs", &self.free_definition("ignored-additional-items")], value)
+                kept(
+                    &["$defs", &self.free_definition("ignored-additional-items")],
+                    value,
+                )
             }
             "$anchor" => return self.anchor().into_iter().collect(),
-            "$recursiveAnchor" if is_recursive(self.site) => new("$dynamicAnchor", &*self.upgrade.anchors.recursive),
+            "$recursiveAnchor" if is_recursive(self.site) => {
+                new("$dynamicAnchor", &*self.upgrade.anchors.recursive)
+            }
             "$recursiveAnchor" => return Vec::new(),
             "$recursiveRef" => self.recursive_reference(value),
             _ => kept(&[name], value),
@@ -126,7 +196,12 @@ impl<'a> Planner<'_, 'a> {
     /// A keyword that the old dialect did not know keeps its name if it is still harmless under it.
     fn unknown(&self, member: Member<'a>) -> Entry<'a> {
         let (name, value) = (member.name(), member.value());
-        let is_harmless = match self.upgrade.dialect.keyword(name).map(|keyword| keyword.role()) {
+        let is_harmless = match self
+            .upgrade
+            .dialect
+            .keyword(name)
+            .map(|keyword| keyword.role())
+        {
             None => !self.to.reserves(name) || self.from == Draft::Of2019,
             Some(Role::Annotation | Role::Structure) => match name {
                 "$defs" => is_map_of_schemas(value),
@@ -137,36 +212,62 @@ impl<'a> Planner<'_, 'a> {
             },
             Some(_) => false,
         };
-        if is_harmless { kept(&[name], value) } else { self.disarmed(member) }
+        if is_harmless {
+            kept(&[name], value)
+        } else {
+            self.disarmed(member)
+        }
     }
 
     fn disarmed(&self, member: Member<'a>) -> Entry<'a> {
-        let name = free_name(&format!("x-{}", member.name()), |name| self.site.schema.get(name).is_some());
+        let name = free_name(&format!("x-{}", member.name()), |name| {
+            self.site.schema.get(name).is_some()
+        });
         kept(&[&name], member.value())
     }
 
     /// An embedded resource may be identified by the keyword of the dialect around it.
     fn identifier_name(&self) -> Option<&'a str> {
-        let outer = self.site.resource.parent.filter(|_| self.site.is_resource_root());
-        let resources = [Some(self.site.resource), outer.map(|id| self.upgrade.survey.sources.resource(id))];
-        let mut names = resources.into_iter().flatten().filter_map(|it| it.dialect.naming.identifier.as_deref());
+        let outer = self
+            .site
+            .resource
+            .parent
+            .filter(|_| self.site.is_resource_root());
+        let resources = [
+            Some(self.site.resource),
+            outer.map(|id| self.upgrade.survey.sources.resource(id)),
+        ];
+        let mut names = resources
+            .into_iter()
+            .flatten()
+            .filter_map(|it| it.dialect.naming.identifier.as_deref());
         names.find(|name| self.site.schema.get(name).is_some())
     }
 
     fn identifier(&self, member: Member<'a>) -> Vec<Entry<'a>> {
-        let Some(written) = member.value().as_str() else { return vec![self.disarmed(member)] };
+        let Some(written) = member.value().as_str() else {
+            return vec![self.disarmed(member)];
+        };
         if !self.reaches(Draft::Of2019) {
             return vec![kept(&["$id"], member.value())];
         }
         if self.site.is_replaced() && !self.site.is_resource_root() {
             return vec![self.disarmed(member)];
         }
-        let address = Some(uri::split_fragment(written).0).filter(|it| !it.is_empty() && self.site.is_resource_root());
-        address.map(|address| new("$id", address)).into_iter().chain(self.anchor()).collect()
+        let address = Some(uri::split_fragment(written).0)
+            .filter(|it| !it.is_empty() && self.site.is_resource_root());
+        address
+            .map(|address| new("$id", address))
+            .into_iter()
+            .chain(self.anchor())
+            .collect()
     }
 
     fn anchor(&self) -> Option<Entry<'a>> {
-        self.upgrade.anchors.of(self.site.schema.id()).map(|name| new("$anchor", name))
+        self.upgrade
+            .anchors
+            .of(self.site.schema.id())
+            .map(|name| new("$anchor", name))
     }
 
     /// Without a recursive anchor at its target it is an ordinary reference, as `$dynamicRef` then is too.
@@ -175,7 +276,10 @@ impl<'a> Planner<'_, 'a> {
         match survey.leads.get(&value.id()) {
             Some(&Lead::Inside { target, .. }) if survey.site(target).is_some_and(is_recursive) => {
                 let address = uri::split_fragment(value.as_str().unwrap_or_default()).0;
-                new("$dynamicRef", uri::with_fragment(address, &self.upgrade.anchors.recursive))
+                new(
+                    "$dynamicRef",
+                    uri::with_fragment(address, &self.upgrade.anchors.recursive),
+                )
             }
             _ if self.site.schema.get("$ref").is_none() => kept(&["$ref"], value),
             _ => kept(&["$dynamicRef"], value),
@@ -185,5 +289,9 @@ impl<'a> Planner<'_, 'a> {
 
 fn with_null(types: Value<'_>) -> Json {
     let listed = types.items().chain(Some(types).filter(|it| !it.is_array()));
-    listed.filter(|it| it.as_str() != Some("null")).map(Json::from).chain(["null".into()]).collect()
+    listed
+        .filter(|it| it.as_str() != Some("null"))
+        .map(Json::from)
+        .chain(["null".into()])
+        .collect()
 }

@@ -37,7 +37,10 @@ impl Site<'_> {
 
     /// Whether a `$ref` leaves the other keywords without effect.
     pub(super) fn is_replaced(self) -> bool {
-        self.resource.dialect.replacing_reference(self.schema).is_some()
+        self.resource
+            .dialect
+            .replacing_reference(self.schema)
+            .is_some()
     }
 
     pub(super) fn knows(self, keyword: &str) -> bool {
@@ -59,18 +62,35 @@ impl Survey {
     pub(super) fn new(loader: Loader<'_>, root: ResourceId, to: Draft) -> Result<Self, Diagnostic> {
         let source = loader.sources.source_of(root).clone();
         let (schemas, references, leads) = Default::default();
-        let mut walk = Walk { loader, to, schemas, references, leads };
+        let mut walk = Walk {
+            loader,
+            to,
+            schemas,
+            references,
+            leads,
+        };
         walk.enter(root, source.document.root())?;
         let mut missed = walk.follow_references()?;
         // A schema that was reached by pointer may have declared what an earlier reference was looking for.
         walk.references.append(&mut missed);
         walk.follow_references()?;
-        let Walk { loader, schemas, leads, .. } = walk;
+        let Walk {
+            loader,
+            schemas,
+            leads,
+            ..
+        } = walk;
         let targets = leads.values().filter_map(|lead| match lead {
             Lead::Inside { target, .. } => Some(*target),
             Lead::Outside(_) | Lead::Nowhere(_) => None,
         });
-        Ok(Self { sources: loader.sources, source, schemas, targets: targets.collect(), leads })
+        Ok(Self {
+            sources: loader.sources,
+            source,
+            schemas,
+            targets: targets.collect(),
+            leads,
+        })
     }
 
     pub(super) fn root(&self) -> Value<'_> {
@@ -91,7 +111,10 @@ impl Survey {
     }
 
     fn site_at(&self, at: Location) -> Site<'_> {
-        Site { schema: self.value(at.value), resource: self.sources.resource(at.resource) }
+        Site {
+            schema: self.value(at.value),
+            resource: self.sources.resource(at.resource),
+        }
     }
 }
 
@@ -118,22 +141,40 @@ impl<'d> Walk<'_, 'd> {
                 continue;
             }
             let resource = self.loader.sources.governing(outer, schema.id());
-            self.schemas.insert(schema.id().index(), Location { resource, value: schema.id() });
+            self.schemas.insert(
+                schema.id().index(),
+                Location {
+                    resource,
+                    value: schema.id(),
+                },
+            );
             let dialect = self.loader.sources.resource(resource).dialect.clone();
-            pending.extend(dialect.subschemas(schema).map(|(_, subschema)| (resource, subschema)));
+            pending.extend(
+                dialect
+                    .subschemas(schema)
+                    .map(|(_, subschema)| (resource, subschema)),
+            );
             for member in schema.members() {
                 let (name, value) = (member.name(), member.value());
                 if dialect.keyword(name).is_some() {
                     if REFERENCES.contains(&name) && value.as_str().is_some() {
                         self.references.push_back((resource, value));
                     }
-                } else if self.to.follows(&dialect) && self.to.holds_definitions(name) && is_map_of_schemas(value) {
+                } else if self.to.follows(&dialect)
+                    && self.to.holds_definitions(name)
+                    && is_map_of_schemas(value)
+                {
                     for definition in value.children() {
                         pending.push((self.loader.adopt(resource, definition)?, definition));
                     }
                 } else if name == "dependencies" && Draft::of(&dialect) == Some(Draft::Of2019) {
                     // The meta-schemas still describe it, and an option gives it its old effect.
-                    pending.extend(value.children().filter(|it| it.is_object()).map(|it| (resource, it)));
+                    pending.extend(
+                        value
+                            .children()
+                            .filter(|it| it.is_object())
+                            .map(|it| (resource, it)),
+                    );
                 }
             }
         }
@@ -175,7 +216,10 @@ impl<'d> Walk<'_, 'd> {
         if self.is_in_unknown_place(target) {
             self.enter(found.resource, target)?;
         }
-        Ok(Lead::Inside { start, target: found.value })
+        Ok(Lead::Inside {
+            start,
+            target: found.value,
+        })
     }
 
     /// What a known keyword holds is either a schema already, or data that must stay as it is.
@@ -183,11 +227,19 @@ impl<'d> Walk<'_, 'd> {
         if self.schemas.contains_key(&target.id().index()) {
             return false;
         }
-        let holder = target
-            .ancestors()
-            .find_map(|value| Some((self.schemas.get(&value.parent()?.id().index())?, value.as_member()?)));
+        let holder = target.ancestors().find_map(|value| {
+            Some((
+                self.schemas.get(&value.parent()?.id().index())?,
+                value.as_member()?,
+            ))
+        });
         holder.is_some_and(|(at, member)| {
-            self.loader.sources.resource(at.resource).dialect.keyword(member.name()).is_none()
+            self.loader
+                .sources
+                .resource(at.resource)
+                .dialect
+                .keyword(member.name())
+                .is_none()
         })
     }
 }

@@ -20,8 +20,15 @@ pub(super) struct Writer<'a> {
 impl<'a> Writer<'a> {
     pub(super) fn new(upgrade: &'a Upgrade<'a>) -> Self {
         let (mut plans, mut moves) = (HashMap::default(), HashMap::default());
-        for site in upgrade.survey.schemas().filter(|site| site.schema.is_object()) {
-            let Some(from) = Draft::of(&site.resource.dialect).filter(|&from| from < upgrade.draft) else { continue };
+        for site in upgrade
+            .survey
+            .schemas()
+            .filter(|site| site.schema.is_object())
+        {
+            let Some(from) = Draft::of(&site.resource.dialect).filter(|&from| from < upgrade.draft)
+            else {
+                continue;
+            };
             let entries = plan::entries(upgrade, site, from);
             // A keyword that is split up has no segment of its own any more.
             moves.extend(site.schema.children().map(|value| (value.id(), Vec::new())));
@@ -32,14 +39,24 @@ impl<'a> Writer<'a> {
             }
             plans.insert(site.schema.id(), entries);
         }
-        Self { upgrade, plans, moves }
+        Self {
+            upgrade,
+            plans,
+            moves,
+        }
     }
 
     pub(super) fn write(&self, value: Value<'_>) -> Json {
         if let Some(entries) = self.plans.get(&value.id()) {
             deep(|| self.schema(entries))
         } else if value.is_object() {
-            deep(|| Json::object(value.members().map(|member| (member.name(), self.write(member.value())))))
+            deep(|| {
+                Json::object(
+                    value
+                        .members()
+                        .map(|member| (member.name(), self.write(member.value()))),
+                )
+            })
         } else if value.is_array() {
             deep(|| value.items().map(|item| self.write(item)).collect())
         } else {
@@ -62,7 +79,9 @@ impl<'a> Writer<'a> {
     /// The new text of a reference, if it needs one.
     fn mended(&self, reference: Value<'_>) -> Option<String> {
         let survey = self.upgrade.survey;
-        let &Lead::Inside { start, target } = survey.leads.get(&reference.id())? else { return None };
+        let &Lead::Inside { start, target } = survey.leads.get(&reference.id())? else {
+            return None;
+        };
         let (address, fragment) = uri::split_fragment(reference.as_str()?);
         let old = uri::decode(fragment);
         let new = match self.moved(survey.value(start), &old) {
@@ -78,12 +97,15 @@ impl<'a> Writer<'a> {
         for segment in pointer::segments(old)? {
             value = value.step(&segment)?;
             match self.moves.get(&value.id()) {
-                Some(path) => path.iter().for_each(|segment| pointer::push(&mut new, segment)),
+                Some(path) => path
+                    .iter()
+                    .for_each(|segment| pointer::push(&mut new, segment)),
                 None => pointer::push(&mut new, &segment),
             }
         }
         // Pointing at the object around a keyword that is gone would change the meaning silently.
-        let is_gone = value.id() != start.id() && self.moves.get(&value.id()).is_some_and(Vec::is_empty);
+        let is_gone =
+            value.id() != start.id() && self.moves.get(&value.id()).is_some_and(Vec::is_empty);
         Some(if is_gone { old.to_owned() } else { new })
     }
 }

@@ -16,13 +16,24 @@ fn stands_alone(files: &[(&str, &str)], fragment: &str, valid: &str, invalid: &s
         std::fs::create_dir_all(root.path().join(name).parent().unwrap()).unwrap();
         std::fs::write(root.path().join(name), text.replace("HERE", &here)).unwrap();
     }
-    let (mut engine, target) = (engine("2020-12"), format!("{here}/{}#{fragment}", files[0].0));
+    let (mut engine, target) = (
+        engine("2020-12"),
+        format!("{here}/{}#{fragment}", files[0].0),
+    );
     check(&engine.compile(&target).unwrap(), valid, invalid);
-    let bundle = engine.bundle(&target, &BundleOptions::default()).unwrap().schema;
-    assert!(!bundle.to_string().contains(&uri::short_name(&here)), "{bundle:#}");
+    let bundle = engine
+        .bundle(&target, &BundleOptions::default())
+        .unwrap()
+        .schema;
+    assert!(
+        !bundle.to_string().contains(&uri::short_name(&here)),
+        "{bundle:#}"
+    );
     engine.remove_retriever("file");
-    for place in
-        files.iter().map(|(name, _)| format!("file:///elsewhere/{name}")).chain(["https://example.org/b".to_owned()])
+    for place in files
+        .iter()
+        .map(|(name, _)| format!("file:///elsewhere/{name}"))
+        .chain(["https://example.org/b".to_owned()])
     {
         check(
             &engine
@@ -38,7 +49,10 @@ fn stands_alone(files: &[(&str, &str)], fragment: &str, valid: &str, invalid: &s
 #[test]
 fn files_with_no_identifiers_keep_their_references_order_and_spelling() {
     let files = [
-        ("app/a.yaml", "{minItems: 1.0, items: {$ref: '../lib/b.yaml#/$defs/x'}, $defs: {n: {maximum: 1e2}}}"),
+        (
+            "app/a.yaml",
+            "{minItems: 1.0, items: {$ref: '../lib/b.yaml#/$defs/x'}, $defs: {n: {maximum: 1e2}}}",
+        ),
         ("lib/b.yaml", "$defs: {x: {$ref: '../app/a.yaml#/$defs/n'}}"),
     ];
     assert_holds(
@@ -51,7 +65,10 @@ fn files_with_no_identifiers_keep_their_references_order_and_spelling() {
 fn absolute_paths_are_rewritten() {
     stands_alone(
         &[
-            ("a.yaml", "prefixItems: [{$ref: 'HERE/x/b.yaml'}, {$ref: y/b.yaml}]"),
+            (
+                "a.yaml",
+                "prefixItems: [{$ref: 'HERE/x/b.yaml'}, {$ref: y/b.yaml}]",
+            ),
             ("x/b.yaml", "const: 1"),
             ("y/b.yaml", "const: 2"),
         ],
@@ -61,7 +78,10 @@ fn absolute_paths_are_rewritten() {
     );
     stands_alone(
         &[
-            ("a.yaml", "{$id: 'https://example.com/a', $ref: 'HERE/b.yaml#n'}"),
+            (
+                "a.yaml",
+                "{$id: 'https://example.com/a', $ref: 'HERE/b.yaml#n'}",
+            ),
             ("b.yaml", "$defs: {n: {$anchor: n, const: 1}}"),
         ],
         "",
@@ -69,7 +89,10 @@ fn absolute_paths_are_rewritten() {
         "2",
     );
     stands_alone(
-        &[("a.yaml", "{$id: 'HERE/a.yaml', items: {$ref: 'a.yaml#/$defs/n'}, $defs: {n: {const: 1}}}")],
+        &[(
+            "a.yaml",
+            "{$id: 'HERE/a.yaml', items: {$ref: 'a.yaml#/$defs/n'}, $defs: {n: {const: 1}}}",
+        )],
         "",
         "[1]",
         "[2]",
@@ -81,7 +104,10 @@ fn an_identifier_may_differ_from_where_its_schema_was_found() {
     stands_alone(
         &[
             ("a.yaml", "$ref: 'b.yaml#/$defs/n'"),
-            ("b.yaml", "{$id: 'https://example.com/other', $defs: {n: {const: 1}}}"),
+            (
+                "b.yaml",
+                "{$id: 'https://example.com/other', $defs: {n: {const: 1}}}",
+            ),
         ],
         "",
         "1",
@@ -100,26 +126,45 @@ fn a_root_reference_of_draft_07_keeps_its_siblings_without_effect() {
 
 #[test]
 fn dialects_booleans_and_fragments_mix() {
-    let old = "{$schema: 'http://json-schema.org/draft-04/schema#', maximum: 5, exclusiveMaximum: true}";
+    let old =
+        "{$schema: 'http://json-schema.org/draft-04/schema#', maximum: 5, exclusiveMaximum: true}";
     stands_alone(
-        &[("a.yaml", "prefixItems: [{$ref: old.yaml}, {$ref: no.yaml}]"), ("old.yaml", old), ("no.yaml", "false")],
+        &[
+            ("a.yaml", "prefixItems: [{$ref: old.yaml}, {$ref: no.yaml}]"),
+            ("old.yaml", old),
+            ("no.yaml", "false"),
+        ],
         "",
         "[4]",
         "[5], [4, 4]",
     );
     stands_alone(
-        &[("a.yaml", &format!("{{{DRAFT_07}, items: {{$ref: new.yaml}}}}")), ("new.yaml", "prefixItems: [{const: 1}]")],
+        &[
+            (
+                "a.yaml",
+                &format!("{{{DRAFT_07}, items: {{$ref: new.yaml}}}}"),
+            ),
+            ("new.yaml", "prefixItems: [{const: 1}]"),
+        ],
         "",
         "[[1]]",
         "[[2]]",
     );
-    stands_alone(&[("a.yaml", "{type: string, $defs: {n: {items: {$ref: '#'}}}}")], "/$defs/n", "[a]", "[1]");
+    stands_alone(
+        &[("a.yaml", "{type: string, $defs: {n: {items: {$ref: '#'}}}}")],
+        "/$defs/n",
+        "[a]",
+        "[1]",
+    );
     for (version, valid, invalid) in [("3.0.3", "[null]", "[1]"), ("3.1.0", "[a]", "[null]")] {
         let api = format!(
             "{{openapi: {version}, components: {{schemas: {{A: {{items: {{$ref: '#/components/schemas/B'}}}}, B: {{$ref: 'b.yaml#/C'}}}}}}}}"
         );
         stands_alone(
-            &[("api.yaml", &api), ("b.yaml", "C: {type: string, nullable: true}")],
+            &[
+                ("api.yaml", &api),
+                ("b.yaml", "C: {type: string, nullable: true}"),
+            ],
             "/components/schemas/A",
             valid,
             invalid,
@@ -130,14 +175,33 @@ fn dialects_booleans_and_fragments_mix() {
 #[test]
 fn the_three_options_apply() {
     let mut engine = engine("2020-12");
-    engine.register_at(URI, yaml("allOf: [{$ref: a}, {$ref: 'absent#/$defs/x'}]")).unwrap();
-    engine.register_at("https://example.com/a", yaml("{}")).unwrap();
+    engine
+        .register_at(URI, yaml("allOf: [{$ref: a}, {$ref: 'absent#/$defs/x'}]"))
+        .unwrap();
+    engine
+        .register_at("https://example.com/a", yaml("{}"))
+        .unwrap();
     let mut options = BundleOptions::default();
-    assert_holds(engine.bundle(URI, &options).unwrap_err(), "https://example.com/absent");
-    options.external.push("https://example.com/absent".to_owned());
-    let definitions =
-        |options: &BundleOptions| engine.bundle(URI, options).unwrap().schema.get("$defs").unwrap().to_string();
-    assert_eq!(definitions(&options), r#"{"https://example.com/a":{"$id":"https://example.com/a"}}"#);
+    assert_holds(
+        engine.bundle(URI, &options).unwrap_err(),
+        "https://example.com/absent",
+    );
+    options
+        .external
+        .push("https://example.com/absent".to_owned());
+    let definitions = |options: &BundleOptions| {
+        engine
+            .bundle(URI, options)
+            .unwrap()
+            .schema
+            .get("$defs")
+            .unwrap()
+            .to_string()
+    };
+    assert_eq!(
+        definitions(&options),
+        r#"{"https://example.com/a":{"$id":"https://example.com/a"}}"#
+    );
     (options.naming, options.always_include_dialect) = (Naming::Uuid, true);
     assert_eq!(
         definitions(&options)[38..],
@@ -148,11 +212,19 @@ fn the_three_options_apply() {
 #[test]
 fn a_resource_is_taken_out_with_or_without_its_embedded_ones() {
     let schema = compile("{$ref: a, $defs: {a: {$id: a, items: {$id: b, type: string}}}}");
-    let (resource, mut options) =
-        (schema.root().keyword("$ref").unwrap().reference().unwrap(), ExtractOptions::default());
+    let (resource, mut options) = (
+        schema.root().keyword("$ref").unwrap().reference().unwrap(),
+        ExtractOptions::default(),
+    );
     let whole = "{$schema: 'https://json-schema.org/draft/2020-12/schema', $id: 'https://example.com/a', items: {$id: b, type: string}}";
     assert_eq!(resource.extract(&options), Json::from(yaml(whole).root()));
-    (options.without_embedded, options.dialect, options.relative_to) =
-        (true, DialectMention::Never, Some(URI.to_owned()));
-    assert_eq!(resource.extract(&options), Json::from(yaml("{$id: a, items: {$ref: 'https://example.com/b'}}").root()));
+    (
+        options.without_embedded,
+        options.dialect,
+        options.relative_to,
+    ) = (true, DialectMention::Never, Some(URI.to_owned()));
+    assert_eq!(
+        resource.extract(&options),
+        Json::from(yaml("{$id: a, items: {$ref: 'https://example.com/b'}}").root())
+    );
 }

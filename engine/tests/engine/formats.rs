@@ -6,7 +6,12 @@ use crate::{URI, assert_holds, check, compile, engine, try_compile, yaml};
 
 /// A format, the first draft that has it, a valid string and an invalid one.
 const FORMATS: &[(&str, usize, &str, &str)] = &[
-    ("date-time", 0, "1998-12-31T15:59:60-08:00", "1998-12-31T23:58:60Z"),
+    (
+        "date-time",
+        0,
+        "1998-12-31T15:59:60-08:00",
+        "1998-12-31T23:58:60Z",
+    ),
     ("email", 0, "\"a b\"@[IPv6:::1]", "a..b@example.com"),
     ("hostname", 0, "a-b.example", "a_b.example"),
     ("ipv4", 0, "192.0.2.1", "192.0.2.01"),
@@ -24,20 +29,34 @@ const FORMATS: &[(&str, usize, &str, &str)] = &[
     ("relative-json-pointer", 2, "10/a", "01/a"),
     ("regex", 2, "(?<year>\\d{4})\\k<year>", "(?P<year>x)"),
     ("duration", 3, "P1Y2MT3S", "P1Y2D"),
-    ("uuid", 3, "123E4567-e89b-12d3-a456-426614174000", "123e4567e89b12d3a456426614174000"),
+    (
+        "uuid",
+        3,
+        "123E4567-e89b-12d3-a456-426614174000",
+        "123e4567e89b12d3a456426614174000",
+    ),
 ];
 
 #[test]
 fn each_format_is_checked_only_in_the_drafts_that_define_it() {
-    for (index, draft) in ["draft-04", "draft-06", "draft-07", "2019-09", "2020-12"].into_iter().enumerate() {
+    for (index, draft) in ["draft-04", "draft-06", "draft-07", "2019-09", "2020-12"]
+        .into_iter()
+        .enumerate()
+    {
         let mut engine = engine(draft);
         engine.options_mut().format_assertion = FormatAssertion::On;
         for &(format, since, valid, invalid) in FORMATS {
             let (schema, [valid, invalid]) = (
-                engine.compile_document(URI, yaml(&format!("format: {format}"))).unwrap(),
+                engine
+                    .compile_document(URI, yaml(&format!("format: {format}")))
+                    .unwrap(),
                 [valid, invalid].map(|it| Json::from(it).to_string()),
             );
-            if index >= since { check(&schema, &valid, &invalid) } else { check(&schema, &invalid, "") }
+            if index >= since {
+                check(&schema, &valid, &invalid)
+            } else {
+                check(&schema, &invalid, "")
+            }
         }
     }
 }
@@ -46,13 +65,18 @@ fn each_format_is_checked_only_in_the_drafts_that_define_it() {
 fn custom_formats_are_added_and_removed_for_one_dialect_and_its_heirs() {
     let mut engine = engine("2020-12");
     engine.options_mut().format_assertion = FormatAssertion::On;
-    engine
-        .add_format("2020-12", "even", |value| value.as_number().is_none_or(|number| number.is_multiple_of(2.into())));
+    engine.add_format("2020-12", "even", |value| {
+        value
+            .as_number()
+            .is_none_or(|number| number.is_multiple_of(2.into()))
+    });
     engine.remove_format("2020-12", "date");
     let in_dialect = |dialect: &str| {
         let mut engine = engine.clone();
         engine.options_mut().default_dialect = dialect.to_owned();
-        engine.compile_document(URI, yaml("allOf: [{format: even}, {format: date}]")).unwrap()
+        engine
+            .compile_document(URI, yaml("allOf: [{format: even}, {format: date}]"))
+            .unwrap()
     };
     check(&in_dialect("2020-12"), "2, x", "3");
     check(&in_dialect("openapi-3.1"), "2, x", "3");
@@ -64,9 +88,20 @@ fn the_format_assertion_vocabulary_asserts_whatever_the_switch_says() {
     let mut engine = engine("https://example.com/asserting");
     engine.options_mut().format_assertion = FormatAssertion::Off;
     let meta = "{$schema: 'https://json-schema.org/draft/2020-12/schema', $vocabulary: {'https://json-schema.org/draft/2020-12/vocab/format-assertion': true}}";
-    engine.register_at("https://example.com/asserting", yaml(meta)).unwrap();
-    check(&engine.compile_document(URI, yaml("format: date")).unwrap(), "2030-01-01", "x");
-    assert_holds(engine.compile_document(URI, yaml("format: colour")).unwrap_err(), "\"colour\" is unknown");
+    engine
+        .register_at("https://example.com/asserting", yaml(meta))
+        .unwrap();
+    check(
+        &engine.compile_document(URI, yaml("format: date")).unwrap(),
+        "2030-01-01",
+        "x",
+    );
+    assert_holds(
+        engine
+            .compile_document(URI, yaml("format: colour"))
+            .unwrap_err(),
+        "\"colour\" is unknown",
+    );
 }
 
 #[test]
@@ -93,7 +128,8 @@ fn patterns_mean_what_they_mean_in_ecma_262() {
         (r"(x|yy)\d{2,}$", "ayy123", "y12"),
         (r"^\p{L}\-$", "é-", "p{L}-"),
     ] {
-        let [pattern, matching, other] = [pattern, matching, other].map(|text| Json::from(text).to_string());
+        let [pattern, matching, other] =
+            [pattern, matching, other].map(|text| Json::from(text).to_string());
         check(&compile(&format!("pattern: {pattern}")), &matching, &other);
     }
 }
@@ -107,6 +143,9 @@ fn a_pattern_that_is_not_ecma_262_is_refused_with_the_reason() {
         ("(?i)a", "(?i:…)"),
         (r"\p{Nope}", "no Unicode property"),
     ] {
-        assert_holds(try_compile("2020-12", &format!("pattern: '{pattern}'")).unwrap_err(), reason);
+        assert_holds(
+            try_compile("2020-12", &format!("pattern: '{pattern}'")).unwrap_err(),
+            reason,
+        );
     }
 }

@@ -78,7 +78,11 @@ const CASES: &[(&str, &str, &str, &str)] = &[
 #[test]
 fn each_keyword_gives_its_verdicts() {
     for (dialect, schema, valid, invalid) in CASES {
-        check(&engine(dialect).compile_document(URI, yaml(schema)).unwrap(), valid, invalid);
+        check(
+            &engine(dialect).compile_document(URI, yaml(schema)).unwrap(),
+            valid,
+            invalid,
+        );
     }
 }
 
@@ -89,13 +93,20 @@ fn the_cases_use_every_keyword_of_every_dialect() {
         let mut engine = engine(dialect);
         engine.options_mut().reach = Reach::Documents;
         used.extend(
-            engine.compile_document(URI, yaml(schema)).unwrap().keywords().map(|keyword| keyword.uri().into_owned()),
+            engine
+                .compile_document(URI, yaml(schema))
+                .unwrap()
+                .keywords()
+                .map(|keyword| keyword.uri().into_owned()),
         );
     }
     for (name, _) in BUILT_IN {
         let dialect = engine(name).dialect(name).unwrap();
-        let unused: Vec<&str> =
-            dialect.keywords().filter(|(_, keyword)| !used.contains(keyword.id())).map(|(name, _)| name).collect();
+        let unused: Vec<&str> = dialect
+            .keywords()
+            .filter(|(_, keyword)| !used.contains(keyword.id()))
+            .map(|(name, _)| name)
+            .collect();
         assert_eq!(unused, [""; 0], "in {name}");
     }
 }
@@ -103,15 +114,28 @@ fn the_cases_use_every_keyword_of_every_dialect() {
 #[test]
 fn options_change_formats_and_dependencies() {
     let mut engine = engine("2020-12");
-    (engine.options_mut().format_assertion, engine.options_mut().legacy_dependencies) = (FormatAssertion::On, true);
+    (
+        engine.options_mut().format_assertion,
+        engine.options_mut().legacy_dependencies,
+    ) = (FormatAssertion::On, true);
     check(
-        &engine.compile_document(URI, yaml("{format: date, dependencies: {a: [b]}}")).unwrap(),
+        &engine
+            .compile_document(URI, yaml("{format: date, dependencies: {a: [b]}}"))
+            .unwrap(),
         "2030-01-01, {b: 1}",
         "x, {a: 1}",
     );
-    (engine.options_mut().format_assertion, engine.options_mut().default_dialect) =
-        (FormatAssertion::Off, "draft-07".into());
-    check(&engine.compile_document(URI, yaml("{format: date, contentEncoding: base64}")).unwrap(), "'%'", "");
+    (
+        engine.options_mut().format_assertion,
+        engine.options_mut().default_dialect,
+    ) = (FormatAssertion::Off, "draft-07".into());
+    check(
+        &engine
+            .compile_document(URI, yaml("{format: date, contentEncoding: base64}"))
+            .unwrap(),
+        "'%'",
+        "",
+    );
 }
 
 #[test]
@@ -122,5 +146,9 @@ fn a_large_class_may_be_repeated_thousands_of_times() {
         &format!("é 1, {longest}"),
         &format!("'', é!, {too_long}"),
     );
-    check(&crate::compile(r"pattern: '^[^\u0000-\uD7FF\uE000-\uFFFF]$'"), "😀", r#""\uD7FF", "\uE000""#);
+    check(
+        &crate::compile(r"pattern: '^[^\u0000-\uD7FF\uE000-\uFFFF]$'"),
+        "😀",
+        r#""\uD7FF", "\uE000""#,
+    );
 }

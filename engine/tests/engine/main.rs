@@ -24,7 +24,10 @@ fn yaml(text: &str) -> Document {
 
 fn engine(dialect: &str) -> Engine {
     let mut engine = Engine::new();
-    (engine.options_mut().default_dialect, engine.options_mut().offline) = (dialect.to_owned(), true);
+    (
+        engine.options_mut().default_dialect,
+        engine.options_mut().offline,
+    ) = (dialect.to_owned(), true);
     engine
 }
 
@@ -43,13 +46,24 @@ impl Plugin for Bystander {}
 /// Checks two lists of instances, by the optimised path and by the plain one.
 #[track_caller]
 fn check(schema: &Schema, valid: &str, invalid: &str) {
-    for (list, wanted) in [(yaml(&format!("[{valid}]")), true), (yaml(&format!("[{invalid}]")), false)] {
+    for (list, wanted) in [
+        (yaml(&format!("[{valid}]")), true),
+        (yaml(&format!("[{invalid}]")), false),
+    ] {
         for written in list.root().items() {
             // JSON and YAML store strings and numbers differently, so both are tried.
             let as_json = Document::parse_json(written.to_string()).unwrap();
             for instance in [written, as_json.root()] {
-                let verdicts = [schema.is_valid(instance), schema.evaluation(instance).plugin(&mut Bystander).run()];
-                assert_eq!(verdicts, [Ok(wanted), Ok(wanted)], "{instance} against {}", schema.root().value());
+                let verdicts = [
+                    schema.is_valid(instance),
+                    schema.evaluation(instance).plugin(&mut Bystander).run(),
+                ];
+                assert_eq!(
+                    verdicts,
+                    [Ok(wanted), Ok(wanted)],
+                    "{instance} against {}",
+                    schema.root().value()
+                );
             }
         }
     }
@@ -67,5 +81,9 @@ fn folder(files: &[(&str, &str)]) -> tempfile::TempDir {
 
 #[track_caller]
 fn assert_holds(text: impl ToString, part: &str) {
-    assert!(text.to_string().contains(part), "{:?} lacks {part:?}", text.to_string());
+    assert!(
+        text.to_string().contains(part),
+        "{:?} lacks {part:?}",
+        text.to_string()
+    );
 }

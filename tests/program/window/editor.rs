@@ -10,7 +10,10 @@ impl Window {
     /// The middle of a character in a short file, where the text starts 56 points in and a character is 7.8 wide.
     fn point(&self, editor: &str, line: usize, column: usize) -> Pos2 {
         self.0.get_by_label(editor).rect().min
-            + vec2(55.6 + (column as f32 - 0.5) * 7.8, 4.0 + (line as f32 - 0.5) * 20.0)
+            + vec2(
+                55.6 + (column as f32 - 0.5) * 7.8,
+                4.0 + (line as f32 - 0.5) * 20.0,
+            )
     }
 
     fn hover(&mut self, editor: &str, line: usize, column: usize) -> &mut Self {
@@ -29,7 +32,11 @@ fn blank(name: &str) -> (Scratch, Window) {
 #[test]
 fn typing_pairs_indents_and_undoes_in_groups() {
     let (_scratch, mut window) = blank("i.json");
-    window.write("{").press("Enter").write("\"a\": [1]").holds(INSTANCE, "{\n  \"a\": [1]\n}");
+    window
+        .write("{")
+        .press("Enter")
+        .write("\"a\": [1]")
+        .holds(INSTANCE, "{\n  \"a\": [1]\n}");
     window
         .press("ctrl+Z")
         .holds(INSTANCE, "{\n  \"a\":\n}")
@@ -44,13 +51,20 @@ fn typing_pairs_indents_and_undoes_in_groups() {
 #[test]
 fn the_caret_moves_by_grapheme_and_an_input_method_composes() {
     let (_scratch, mut window) = blank("i.json");
-    window.replace_text(INSTANCE, "\"e\u{301}👩‍👩‍👧日\"").press("Home ArrowRight ArrowRight ArrowRight");
+    window
+        .replace_text(INSTANCE, "\"e\u{301}👩‍👩‍👧日\"")
+        .press("Home ArrowRight ArrowRight ArrowRight");
     assert_eq!(window.after_caret(INSTANCE), "日\"");
     window
         .press("Backspace")
-        .send([Event::Ime(ImeEvent::Preedit { text: "ほん".into(), active_range_chars: None })])
+        .send([Event::Ime(ImeEvent::Preedit {
+            text: "ほん".into(),
+            active_range_chars: None,
+        })])
         .holds(INSTANCE, "\"e\u{301}日\"");
-    window.send([Event::Ime(ImeEvent::Commit("本".into()))]).holds(INSTANCE, "\"e\u{301}本日\"");
+    window
+        .send([Event::Ime(ImeEvent::Commit("本".into()))])
+        .holds(INSTANCE, "\"e\u{301}本日\"");
 }
 
 #[test]
@@ -64,7 +78,12 @@ fn the_mouse_places_the_caret_and_drags_a_selection() {
     };
     let [from, to] = [14, 20].map(|column| window.point(INSTANCE, 3, column) - vec2(2.0, 0.0));
     window
-        .send([Event::PointerMoved(from), button(from, true), Event::PointerMoved(to), button(to, false)])
+        .send([
+            Event::PointerMoved(from),
+            button(from, true),
+            Event::PointerMoved(to),
+            button(to, false),
+        ])
         .write("paid");
     assert_holds(&window.text(INSTANCE), "\"status\": \"paid\",");
 }
@@ -82,33 +101,52 @@ fn find_replace_fold_and_go_to_work() {
         .write("code")
         .click("Replace all");
     assert_eq!(window.text(INSTANCE).matches("\"code\"").count(), 2);
-    window.press("ctrl+2 ctrl+Z").go(INSTANCE, "5").command("Fold").press("ArrowDown Home");
+    window
+        .press("ctrl+2 ctrl+Z")
+        .go(INSTANCE, "5")
+        .command("Fold")
+        .press("ArrowDown Home");
     assert_eq!(window.after_caret(INSTANCE), "],");
     window.press("ctrl+shift+G").answer("/lines/1/sku");
-    assert_eq!(window.after_caret(INSTANCE), "\"MUG-07\", \"quantity\": 0 }");
+    assert_eq!(
+        window.after_caret(INSTANCE),
+        "\"MUG-07\", \"quantity\": 0 }"
+    );
     assert_eq!(window.press("F8").after_caret(INSTANCE), "0 }");
-    assert_eq!(window.press("shift+F8").after_caret(INSTANCE), "\"shiped\",");
+    assert_eq!(
+        window.press("shift+F8").after_caret(INSTANCE),
+        "\"shiped\","
+    );
 }
 
 #[test]
 fn formatting_keeps_comments_and_converting_warns_of_losing_them() {
     let (_scratch, mut window) = blank("i.json");
     let formatted = "{\n  \"b\": 1.50, // why\n  \"a\": [\n    {}\n  ]\n}\n";
-    window.replace_text(INSTANCE, "{\"b\":1.50, // why\n\"a\":[{ }]}").press("ctrl+shift+I").holds(INSTANCE, formatted);
+    window
+        .replace_text(INSTANCE, "{\"b\":1.50, // why\n\"a\":[{ }]}")
+        .press("ctrl+shift+I")
+        .holds(INSTANCE, formatted);
     window
         .command("Convert")
         .shows("loses its comments")
         .click("Convert")
         .holds(INSTANCE, "b: 1.50\na:\n  - {}\n")
         .is_titled("i.json: valid");
-    window.press("ctrl+Z").holds(INSTANCE, formatted).is_titled("i.json: valid");
+    window
+        .press("ctrl+Z")
+        .holds(INSTANCE, formatted)
+        .is_titled("i.json: valid");
 }
 
 #[test]
 fn a_schema_completes_keywords_values_and_references() {
     let scratch = Scratch::with(&[
         ("s.json", "{\"$defs\": {\"name\": {}},\n\n}"),
-        ("s.yaml", "$schema: http://json-schema.org/draft-04/schema#\nitems:\n  "),
+        (
+            "s.yaml",
+            "$schema: http://json-schema.org/draft-04/schema#\nitems:\n  ",
+        ),
     ]);
     let mut window = Window::open(&scratch, "s.json");
     window
@@ -127,17 +165,28 @@ fn a_schema_completes_keywords_values_and_references() {
         .press("Tab")
         .write("\"#/")
         .press("Enter");
-    window.holds(SCHEMA, "{\"$defs\": {\"name\": {}},\n\"type\": \"integer\", \"$ref\": \"#/$defs/name\"\n}");
+    window.holds(
+        SCHEMA,
+        "{\"$defs\": {\"name\": {}},\n\"type\": \"integer\", \"$ref\": \"#/$defs/name\"\n}",
+    );
 
     let mut window = Window::open(&scratch, "s.yaml");
-    window.press("ctrl+1 ctrl+End").write("pr").shows("maxProperties").lacks("prefixItems").press("Enter");
+    window
+        .press("ctrl+1 ctrl+End")
+        .write("pr")
+        .shows("maxProperties")
+        .lacks("prefixItems")
+        .press("Enter");
     assert_holds(&window.text(SCHEMA), "items:\n  properties: ");
 }
 
 #[test]
 fn an_unfinished_instance_completes_through_references_and_alternatives() {
     let (_scratch, mut window) = example();
-    window.replace_text(INSTANCE, "{\"payment\": {\"kind\": \"bank\", ").write("\"").shows("iban");
+    window
+        .replace_text(INSTANCE, "{\"payment\": {\"kind\": \"bank\", ")
+        .write("\"")
+        .shows("iban");
     assert!(!window.labels().iter().any(|label| label == "last4"));
     window.press("Enter");
     window.holds(INSTANCE, "{\"payment\": {\"kind\": \"bank\", \"iban\": ");
@@ -161,7 +210,10 @@ fn an_unfinished_instance_completes_through_references_and_alternatives() {
         .press("Enter")
         .write("sh")
         .press("Enter")
-        .holds(INSTANCE, "lines:\n  - sku: a\n    quantity: 1\nstatus: shipped");
+        .holds(
+            INSTANCE,
+            "lines:\n  - sku: a\n    quantity: 1\nstatus: shipped",
+        );
 }
 
 #[test]
@@ -172,7 +224,10 @@ fn hover_explains_keywords_values_and_errors() {
         .shows("no other keyword evaluated")
         .shows("In 2019-09, 2020-12, openapi-3.1, openapi-3.2.");
     window.hover(INSTANCE, 5, 16).shows("The product's code.");
-    window.click("Tests").hover(INSTANCE, 3, 16).shows("Did you mean \"shipped\"?");
+    window
+        .click("Tests")
+        .hover(INSTANCE, 3, 16)
+        .shows("Did you mean \"shipped\"?");
     window
         .click("gift-order.yaml, valid")
         .hover(INSTANCE, 6, 13)
@@ -187,10 +242,18 @@ fn definitions_references_and_the_way_back() {
     let (_scratch, mut window) = example();
     window.go(SCHEMA, "12:30").press("F12");
     assert_holds(&window.text(SCHEMA), "Order line");
-    assert_holds(&window.go(SCHEMA, "8:30").press("F12").text(SCHEMA), "Amount of money");
-    assert_eq!(window.press("shift+F12 Enter").after_caret(SCHEMA), "\"$ref\": \"money.schema.yaml\" }");
+    assert_holds(
+        &window.go(SCHEMA, "8:30").press("F12").text(SCHEMA),
+        "Amount of money",
+    );
     assert_eq!(
-        window.press("alt+ArrowLeft alt+ArrowLeft alt+ArrowLeft alt+ArrowLeft").after_caret(SCHEMA),
+        window.press("shift+F12 Enter").after_caret(SCHEMA),
+        "\"$ref\": \"money.schema.yaml\" }"
+    );
+    assert_eq!(
+        window
+            .press("alt+ArrowLeft alt+ArrowLeft alt+ArrowLeft alt+ArrowLeft")
+            .after_caret(SCHEMA),
         "e.schema.json\" }"
     );
     assert_eq!(
@@ -202,7 +265,13 @@ fn definitions_references_and_the_way_back() {
 #[test]
 fn text_that_arrives_in_one_frame_with_a_shortcut_follows_the_focus() {
     let (_scratch, mut window) = blank("i.json");
-    let key = |key| Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers: Default::default() };
+    let key = |key| Event::Key {
+        key,
+        physical_key: None,
+        pressed: true,
+        repeat: false,
+        modifiers: Default::default(),
+    };
     window.0.input_mut().events.extend([
         key(egui::Key::F1),
         Event::Text("Show trace".to_owned()),

@@ -10,16 +10,30 @@ use crate::Scratch;
 #[test]
 fn the_menus_open_and_are_walked_by_keys() {
     let (_scratch, mut window) = example();
-    window.press("F10").shows("New instance").press("ArrowRight").shows("Undo").lacks("New instance");
-    window.press("ArrowLeft ArrowDown Enter").is_titled("untitled.json: invalid").lacks("New instance");
+    window
+        .press("F10")
+        .shows("New instance")
+        .press("ArrowRight")
+        .shows("Undo")
+        .lacks("New instance");
+    window
+        .press("ArrowLeft ArrowDown Enter")
+        .is_titled("untitled.json: invalid")
+        .lacks("New instance");
 }
 
 #[test]
 fn the_file_list_and_the_panels_are_walked_by_keys() {
     let scratch = sorted_by_schema();
     let mut window = Window::open(&scratch, ".");
-    window.press("ctrl+4 End Enter").is_titled("rex.json: valid");
-    window.press("ctrl+PageUp").shows("No problems").press("ctrl+PageDown").shows("Show passing");
+    window
+        .press("ctrl+4 End Enter")
+        .is_titled("rex.json: valid");
+    window
+        .press("ctrl+PageUp")
+        .shows("No problems")
+        .press("ctrl+PageDown")
+        .shows("Show passing");
 }
 
 #[test]
@@ -27,7 +41,12 @@ fn a_long_file_list_is_filtered() {
     let scratch = Scratch::with(&[("s.schema.json", "{}")]);
     (0..30).for_each(|number| scratch.write(&format!("i{number}.json"), "1"));
     let mut window = Window::open(&scratch, ".");
-    window.press("ctrl+4").write("i27").lacks("i12.json").press("ArrowDown Enter").is_titled("i27.json: valid");
+    window
+        .press("ctrl+4")
+        .write("i27")
+        .lacks("i12.json")
+        .press("ArrowDown Enter")
+        .is_titled("i27.json: valid");
 }
 
 #[test]
@@ -36,9 +55,18 @@ fn a_tap_within_one_frame_focuses_the_editor_and_the_other_button_opens_its_menu
     let mut window = Window::open(&scratch, "s.json i.json");
     let pos = window.0.get_by_label(SCHEMA).rect().center();
     let tap = |window: &mut Window, button| {
-        let events =
-            [true, false].map(|pressed| Event::PointerButton { pos, button, pressed, modifiers: Modifiers::NONE });
-        window.send([Event::PointerMoved(pos)]).0.input_mut().events.extend(events);
+        let events = [true, false].map(|pressed| Event::PointerButton {
+            pos,
+            button,
+            pressed,
+            modifiers: Modifiers::NONE,
+        });
+        window
+            .send([Event::PointerMoved(pos)])
+            .0
+            .input_mut()
+            .events
+            .extend(events);
         window.settle();
     };
     tap(&mut window, PointerButton::Primary);
@@ -51,7 +79,12 @@ fn a_tap_within_one_frame_focuses_the_editor_and_the_other_button_opens_its_menu
 fn tab_leads_from_find_to_replace_which_says_what_it_did() {
     let scratch = Scratch::with(&[("s.json", "{}"), ("i.json", "[1, 1]")]);
     let mut window = Window::open(&scratch, "s.json i.json");
-    window.press("ctrl+H").write("1").press("Tab").write("2").click("Replace all");
+    window
+        .press("ctrl+H")
+        .write("1")
+        .press("Tab")
+        .write("2")
+        .click("Replace all");
     window.holds(super::INSTANCE, "[2, 2]").shows("Replaced 2");
 }
 
@@ -71,9 +104,23 @@ fn saving_after_tests_were_added_saves_the_tests() {
         ("s.test.json", r#"{"target": "s.schema.json", "tests": []}"#),
     ]);
     let mut window = Window::open(&scratch, ".");
-    window.press("ctrl+1").command("Suggest tests").shows("With 2 new cases").click("Add to a test file");
-    window.shows("2 of 2 pass").press("ctrl+S").lacks("(unsaved)");
+    window
+        .press("ctrl+1")
+        .command("Suggest tests")
+        .shows("With 2 new cases")
+        .click("Add to a test file");
+    window
+        .shows("2 of 2 pass")
+        .press("ctrl+S")
+        .lacks("(unsaved)");
     assert!(scratch.read("s.test.json").contains("minimum"));
-    window.command("Show coverage").click("Unfold /minimum").shows("failed on test: ").shows("passed on test: ");
-    window.command("Show tests").replace_text(SCHEMA, "{").shows("Out of date");
+    window
+        .command("Show coverage")
+        .click("Unfold /minimum")
+        .shows("failed on test: ")
+        .shows("passed on test: ");
+    window
+        .command("Show tests")
+        .replace_text(SCHEMA, "{")
+        .shows("Out of date");
 }

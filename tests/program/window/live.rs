@@ -11,14 +11,23 @@ use crate::Scratch;
 #[test]
 fn the_first_start_shows_the_example_with_its_result() {
     let (_scratch, mut window) = example();
-    window.is_titled("order.json: invalid").shows("Verdict: Invalid · 3 errors").shows("Dialect: 2020-12 from $schema");
-    window.shows("bank-order.json, valid").shows("card the closest, because \"kind\" is \"card\"");
+    window
+        .is_titled("order.json: invalid")
+        .shows("Verdict: Invalid · 3 errors")
+        .shows("Dialect: 2020-12 from $schema");
+    window
+        .shows("bank-order.json, valid")
+        .shows("card the closest, because \"kind\" is \"card\"");
 }
 
 #[test]
 fn typing_changes_the_result_and_a_syntax_error_leaves_the_last_one() {
     let (_scratch, mut window) = example();
-    window.go(INSTANCE, "3:17").write("p").shows("Invalid · 2 errors").lacks("shiped");
+    window
+        .go(INSTANCE, "3:17")
+        .write("p")
+        .shows("Invalid · 2 errors")
+        .lacks("shiped");
     window
         .go(INSTANCE, "2:3")
         .write("x")
@@ -26,14 +35,20 @@ fn typing_changes_the_result_and_a_syntax_error_leaves_the_last_one() {
         .shows("needs double quotes")
         .shows("Out of date")
         .shows("minimum of 1");
-    window.press("Escape ctrl+Z").is_titled("order.json: invalid").lacks("Out of date");
+    window
+        .press("Escape ctrl+Z")
+        .is_titled("order.json: invalid")
+        .lacks("Out of date");
 }
 
 #[test]
 fn a_row_leads_to_its_keyword_and_its_value() {
     let (_scratch, mut window) = example();
     window.click("0 is less than the minimum of 1");
-    assert_eq!([window.after_caret(SCHEMA), window.after_caret(INSTANCE)], ["\"minimum\": 1 },", "0 }"]);
+    assert_eq!(
+        [window.after_caret(SCHEMA), window.after_caret(INSTANCE)],
+        ["\"minimum\": 1 },", "0 }"]
+    );
     assert!(window.text(SCHEMA).contains("Order line"));
     window.press("ArrowUp");
     assert_eq!(window.after_caret(INSTANCE), "\"shiped\",");
@@ -48,8 +63,14 @@ fn the_tree_folds_filters_and_shows_what_passed() {
         .shows("\"iban\" is missing")
         .click("Fold /payment")
         .lacks("\"last4\" is missing");
-    window.click("Show passing").shows("/id \"ORD-1042\" satisfies pattern");
-    window.click("Filter").write("last4").shows("\"last4\" is missing").lacks("shiped");
+    window
+        .click("Show passing")
+        .shows("/id \"ORD-1042\" satisfies pattern");
+    window
+        .click("Filter")
+        .write("last4")
+        .shows("\"last4\" is missing")
+        .lacks("shiped");
 }
 
 #[test]
@@ -68,14 +89,14 @@ fn the_caret_narrows_the_tree_to_its_value() {
 #[test]
 fn each_standard_format_is_shown_and_copied() {
     let (_scratch, mut window) = example();
-    assert_eq!(window.click("Flag").copied_by("Copy"), "{\n  \"valid\": false\n}\n");
+    assert_eq!(
+        window.click("Flag").copied_by("Copy"),
+        "{\n  \"valid\": false\n}\n"
+    );
     for format in ["Basic", "Detailed", "Verbose"] {
-        assert!(
-            window
-                .click(format)
-                .copied_by("Copy")
-                .contains("\"keywordLocation\": \"/properties/lines/items/$ref/properties/quantity/minimum\"")
-        );
+        assert!(window.click(format).copied_by("Copy").contains(
+            "\"keywordLocation\": \"/properties/lines/items/$ref/properties/quantity/minimum\""
+        ));
     }
 }
 
@@ -104,13 +125,21 @@ fn a_stale_result_is_dropped_and_a_panic_becomes_a_message() {
         assert_ne!(value.to_string(), "13", "an unlucky number");
         let mut state = own.0.lock().unwrap();
         state.0 |= value.to_string() == "10";
-        drop(own.1.wait_while(state, |&mut (_, is_open)| value.to_string() == "10" && !is_open).unwrap());
+        drop(
+            own.1
+                .wait_while(state, |&mut (_, is_open)| {
+                    value.to_string() == "10" && !is_open
+                })
+                .unwrap(),
+        );
         value.to_string() != "10"
     });
     let scratch = Scratch::with(&[("s.json", r#"{"format": "gated"}"#), ("i.json", "1")]);
     let mut window = Window::on(engine, &scratch, "s.json i.json");
     window.press("ctrl+2 End").0.event(Event::Text("0".into()));
-    window.wait_until("the slow task to start", |_| gate.0.lock().unwrap().0).shows("Cancel");
+    window
+        .wait_until("the slow task to start", |_| gate.0.lock().unwrap().0)
+        .shows("Cancel");
     window.0.event(Event::Text("0".into()));
     window.wait_until("the newer edit", |window| window.text(INSTANCE) == "100");
     gate.0.lock().unwrap().1 = true;
@@ -134,6 +163,9 @@ fn only_the_visible_rows_of_a_long_list_are_made() {
         ("i.json", &format!("[{}0]", "0,\n".repeat(99_999))),
     ]);
     let mut window = Window::open(&scratch, "s.json i.json");
-    window.shows("100000 errors").press("ctrl+3 ArrowDown End").shows("/99999 0 is less");
+    window
+        .shows("100000 errors")
+        .press("ctrl+3 ArrowDown End")
+        .shows("/99999 0 is less");
     assert!(window.labels().len() < 100);
 }

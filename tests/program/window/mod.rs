@@ -32,12 +32,16 @@ impl Window {
     fn on(engine: Engine, scratch: &Scratch, paths: &str) -> Self {
         let mut launch = Launch::default();
         (launch.engine, launch.home, launch.typed_paths) = (engine, Some(scratch.home()), true);
-        launch.paths = paths.split_whitespace().map(|name| scratch.path(name)).collect();
+        launch.paths = paths
+            .split_whitespace()
+            .map(|name| scratch.path(name))
+            .collect();
         let builder = Harness::builder()
             .with_size([1440.0, 1100.0])
             .with_os(egui::os::OperatingSystem::Nix)
             .allow_missing_glyphs();
-        let mut window = Self(builder.build_eframe(|creation| Workbench::new(&creation.egui_ctx, launch)));
+        let mut window =
+            Self(builder.build_eframe(|creation| Workbench::new(&creation.egui_ctx, launch)));
         window.settle();
         window
     }
@@ -68,12 +72,13 @@ impl Window {
     }
 
     fn labels(&self) -> Vec<String> {
-        let nodes = self
-            .0
-            .root()
-            .children_recursive()
-            .filter(|node| !matches!(node.accesskit_node().role(), egui::accesskit::Role::TextRun));
-        nodes.filter_map(|node| node.accesskit_node().label().or(node.value())).collect()
+        let nodes =
+            self.0.root().children_recursive().filter(|node| {
+                !matches!(node.accesskit_node().role(), egui::accesskit::Role::TextRun)
+            });
+        nodes
+            .filter_map(|node| node.accesskit_node().label().or(node.value()))
+            .collect()
     }
 
     fn has(&self, text: &str) -> bool {
@@ -92,14 +97,21 @@ impl Window {
 
     #[track_caller]
     fn is_titled(&mut self, title: &str) -> &mut Self {
-        self.wait_until(title, |window| window.0.state().title() == format!("{title} - Schemascope"))
+        self.wait_until(title, |window| {
+            window.0.state().title() == format!("{title} - Schemascope")
+        })
     }
 
     /// Clicks the widget with this label, or else the first whose label holds it.
     #[track_caller]
     fn click(&mut self, label: &str) -> &mut Self {
         self.shows(label);
-        self.0.query_all_by_label(label).chain(self.0.query_all_by_label_contains(label)).next().unwrap().click();
+        self.0
+            .query_all_by_label(label)
+            .chain(self.0.query_all_by_label_contains(label))
+            .next()
+            .unwrap()
+            .click();
         self.settle()
     }
 
@@ -115,7 +127,10 @@ impl Window {
                 .into_iter()
                 .filter(|(name, _)| written.contains(name))
                 .fold(Modifiers::NONE, |all, (_, one)| all | one);
-            self.0.key_press_modifiers(modifiers, Key::from_name(written.rsplit('+').next().unwrap()).unwrap());
+            self.0.key_press_modifiers(
+                modifiers,
+                Key::from_name(written.rsplit('+').next().unwrap()).unwrap(),
+            );
             self.settle();
         }
         self
@@ -140,13 +155,22 @@ impl Window {
     }
 
     fn replace_text(&mut self, editor: &str, text: &str) -> &mut Self {
-        self.press(if editor == SCHEMA { "ctrl+1 ctrl+A" } else { "ctrl+2 ctrl+A" })
-            .send([Event::Paste(text.to_owned())])
+        self.press(if editor == SCHEMA {
+            "ctrl+1 ctrl+A"
+        } else {
+            "ctrl+2 ctrl+A"
+        })
+        .send([Event::Paste(text.to_owned())])
     }
 
     /// Puts the caret at `line:column`.
     fn go(&mut self, editor: &str, place: &str) -> &mut Self {
-        self.press(if editor == SCHEMA { "ctrl+1 ctrl+G" } else { "ctrl+2 ctrl+G" }).answer(place)
+        self.press(if editor == SCHEMA {
+            "ctrl+1 ctrl+G"
+        } else {
+            "ctrl+2 ctrl+G"
+        })
+        .answer(place)
     }
 
     fn text(&self, editor: &str) -> String {
@@ -162,8 +186,15 @@ impl Window {
     /// The text from the caret to the end of its line, as a screen reader finds it.
     fn after_caret(&self, editor: &str) -> String {
         let (node, text) = (self.0.get_by_label(editor), self.text(editor));
-        let caret = node.accesskit_node().text_selection_focus().unwrap().to_global_usv_index();
-        text.chars().skip(caret).take_while(|&character| character != '\n').collect()
+        let caret = node
+            .accesskit_node()
+            .text_selection_focus()
+            .unwrap()
+            .to_global_usv_index();
+        text.chars()
+            .skip(caret)
+            .take_while(|&character| character != '\n')
+            .collect()
     }
 
     /// What the next frames put on the clipboard.
@@ -176,7 +207,13 @@ impl Window {
                 .platform_output
                 .commands
                 .iter()
-                .find_map(|it| if let egui::OutputCommand::CopyText(text) = it { Some(text.clone()) } else { None })
+                .find_map(|it| {
+                    if let egui::OutputCommand::CopyText(text) = it {
+                        Some(text.clone())
+                    } else {
+                        None
+                    }
+                })
         });
         copied.expect("something is copied")
     }

@@ -14,8 +14,16 @@ fn annotations_are_browsed_searched_and_shown_when_dropped() {
         .shows("dropped, because at /status")
         .click("Show dropped")
         .shows("An invalid instance has no annotations");
-    window.click("gift-order.yaml, valid").shows("/payment/holder deprecated").shows("/lines/0/price read-only");
-    window.click("By keyword").click("Search").write("euros").lacks("Order line").click("/lines/0/price \"In euros");
+    window
+        .click("gift-order.yaml, valid")
+        .shows("/payment/holder deprecated")
+        .shows("/lines/0/price read-only");
+    window
+        .click("By keyword")
+        .click("Search")
+        .write("euros")
+        .lacks("Order line")
+        .click("/lines/0/price \"In euros");
     assert_eq!(
         [window.after_caret(SCHEMA), window.after_caret(INSTANCE)],
         ["description: In euros, to the cent.", "19.99"]
@@ -35,8 +43,14 @@ fn coverage_finds_an_untested_keyword_which_a_kept_test_then_reaches() {
         .replace_text(INSTANCE, r#"{"coupon": "far too long a code"}"#)
         .shows("/properties/coupon/maxLength never passed");
     window.press("ctrl+K").shows("order.test.json 5 of 5 pass");
-    assert_holds(&window.text(INSTANCE), r#""valid": false, "data": {"coupon":"far too long a code"} }"#);
-    window.click("Coverage").click("Unfold /properties/coupon/maxLength").shows("failed on test: untitled.json");
+    assert_holds(
+        &window.text(INSTANCE),
+        r#""valid": false, "data": {"coupon":"far too long a code"} }"#,
+    );
+    window
+        .click("Coverage")
+        .click("Unfold /properties/coupon/maxLength")
+        .shows("failed on test: untitled.json");
     window
         .click("This instance")
         .shows("from untitled.json")
@@ -54,7 +68,11 @@ fn a_failing_test_leads_to_its_case_and_a_first_test_starts_a_file() {
         .click("Tests")
         .shows("2 of 4 pass")
         .click("not an object: expected invalid, but it is valid");
-    assert!(window.after_caret(INSTANCE).starts_with("\"not an object\""));
+    assert!(
+        window
+            .after_caret(INSTANCE)
+            .starts_with("\"not an object\"")
+    );
 
     let scratch = Scratch::with(&[("s.json", "{}"), ("i.json", "1")]);
     Window::open(&scratch, "s.json i.json")
@@ -81,10 +99,17 @@ fn the_bundle_is_live_checked_copied_and_saved() {
         .answer(scratch.path("b.json").to_str().unwrap())
         .shows("Saved b.json");
     assert_eq!(
-        (scratch.read("b.json").matches("$schema").count(), scratch.read("b.json").contains("\"line.schema.json\": {")),
+        (
+            scratch.read("b.json").matches("$schema").count(),
+            scratch.read("b.json").contains("\"line.schema.json\": {")
+        ),
         (3, false)
     );
-    window.click("External").click("Leave out money.schema.yaml").lacks("money.schema.yaml from").shows("same results");
+    window
+        .click("External")
+        .click("Leave out money.schema.yaml")
+        .lacks("money.schema.yaml from")
+        .shows("same results");
 }
 
 #[test]
@@ -97,13 +122,21 @@ fn a_lesson_shows_how_dialects_differ_and_why() {
         .shows("2019-09: invalid")
         .shows("replaces the whole object, so the maxLength");
     window.click("/properties/code/maxLength: ignored, ignored, ignored, failed, failed");
-    assert_eq!([window.after_caret(SCHEMA), window.after_caret(INSTANCE)], ["\"maxLength\": 3", "\"ABCDEF\""]);
+    assert_eq!(
+        [window.after_caret(SCHEMA), window.after_caret(INSTANCE)],
+        ["\"maxLength\": 3", "\"ABCDEF\""]
+    );
     window
         .click("2020-12: invalid")
         .is_titled("instance.json: invalid")
         .replace_text(INSTANCE, r#"{"code": "AB"}"#)
         .shows("2019-09: valid");
-    window.click("Reset").shows("2019-09: invalid").click("Next lesson").shows("draft-06: error").press("ctrl+Equals");
+    window
+        .click("Reset")
+        .shows("2019-09: invalid")
+        .click("Next lesson")
+        .shows("draft-06: error")
+        .press("ctrl+Equals");
     assert!(window.0.ctx.zoom_factor() > 1.05);
 }
 
@@ -117,7 +150,11 @@ fn problems_are_found_across_the_workspace() {
         ("z.yaml", "a: [1"),
     ]);
     let mut window = Window::open(&scratch, ".");
-    window.click("Problems").shows("cannot read absent.json").shows("z.yaml").click("Did you mean \"string\"?");
+    window
+        .click("Problems")
+        .shows("cannot read absent.json")
+        .shows("z.yaml")
+        .click("Did you mean \"string\"?");
     assert_eq!(window.after_caret(SCHEMA), "\"strng\"");
     window.replace_text(SCHEMA, "{}").lacks("strng");
 }
@@ -125,8 +162,14 @@ fn problems_are_found_across_the_workspace() {
 #[test]
 fn a_custom_keyword_shows_in_every_panel() {
     let files = [
-        ("laps.schema.json", include_str!("../../../examples/custom_keyword/laps.schema.json")),
-        ("laps.json", include_str!("../../../examples/custom_keyword/laps.json")),
+        (
+            "laps.schema.json",
+            include_str!("../../../examples/custom_keyword/laps.schema.json"),
+        ),
+        (
+            "laps.json",
+            include_str!("../../../examples/custom_keyword/laps.json"),
+        ),
     ];
     let scratch = Scratch::with(&files);
     let mut window = Window::on(sorted::engine().unwrap(), &scratch, ".");
@@ -145,5 +188,7 @@ fn a_custom_keyword_shows_in_every_panel() {
         .press("ctrl+K")
         .shows("61.7 must not come after 62.1")
         .replace_text(SCHEMA, &files[0].1.replace("true", "1"));
-    window.click("Problems").shows("1 is a number, not a boolean");
+    window
+        .click("Problems")
+        .shows("1 is a number, not a boolean");
 }

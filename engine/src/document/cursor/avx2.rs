@@ -25,7 +25,10 @@ impl<'m> Avx2<'m> {
     /// The scanner may be given only cursors on this text.
     #[inline(always)]
     pub(in crate::document) unsafe fn on(source: Padded<'_>, marks: &'m mut Marks) -> Option<Self> {
-        if !(is_x86_feature_detected!("avx2") && is_x86_feature_detected!("bmi1") && is_x86_feature_detected!("bmi2")) {
+        if !(is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("bmi2"))
+        {
             return None;
         }
         // SAFETY: the processor has AVX2.
@@ -47,10 +50,16 @@ fn mark(blocks: &[[u8; BLOCK]], marks: &mut Marks) {
             // As in `Words`, with the top bit flipped too because the comparison is signed.
             let swapped = _mm256_xor_si256(block, _mm256_set1_epi8(0x82_u8 as i8));
             let lowest = _mm256_cmpgt_epi8(_mm256_set1_epi8(0xA1_u8 as i8), swapped);
-            let stops = _mm256_or_si256(lowest, _mm256_cmpeq_epi8(block, _mm256_set1_epi8(b'\\' as i8)));
+            let stops = _mm256_or_si256(
+                lowest,
+                _mm256_cmpeq_epi8(block, _mm256_set1_epi8(b'\\' as i8)),
+            );
             first.add(index).write(_mm256_movemask_epi8(stops) as u32);
         }
-        first.add(blocks.len()).cast::<[u32; 2]>().write([u32::MAX; 2]);
+        first
+            .add(blocks.len())
+            .cast::<[u32; 2]>()
+            .write([u32::MAX; 2]);
         marks.set_len(blocks.len() + 2);
     }
 }
@@ -71,7 +80,14 @@ impl Scanner for Avx2<'_> {
     fn skip_plain_text(self, cursor: &mut Cursor<'_>) {
         let ahead = |at: usize| {
             // SAFETY: the cursor is on the marked text, whose end is a stop and is followed by eight bytes of marks.
-            unsafe { self.marks.as_ptr().byte_add(at / 8).cast::<u64>().read_unaligned() >> (at % 8) }
+            unsafe {
+                self.marks
+                    .as_ptr()
+                    .byte_add(at / 8)
+                    .cast::<u64>()
+                    .read_unaligned()
+                    >> (at % 8)
+            }
         };
         let mut found = ahead(cursor.at);
         while found == 0 {

@@ -26,7 +26,10 @@ impl<'t> Padded<'t> {
 
     #[inline(always)]
     pub(super) fn cursor(self, at: usize) -> Cursor<'t> {
-        Cursor { source: self, at: at.min(self.0.len() - BLOCK) }
+        Cursor {
+            source: self,
+            at: at.min(self.0.len() - BLOCK),
+        }
     }
 }
 
@@ -180,17 +183,30 @@ mod tests {
     #[test]
     fn every_scanner_stops_where_plain_text_ends() {
         let places = (0..130).map(|at| (at % 9, at));
-        for (character, (start, at)) in ('\0'..='\u{7FF}').flat_map(|it| places.clone().map(move |place| (it, place))) {
+        for (character, (start, at)) in
+            ('\0'..='\u{7FF}').flat_map(|it| places.clone().map(move |place| (it, place)))
+        {
             let mut text = format!("{}{}{character}#", "\"".repeat(start), "!".repeat(at));
-            let expected = if matches!(character, '"' | '\\' | '\0'..' ') { start + at } else { text.len() };
+            let expected = if matches!(character, '"' | '\\' | '\0'..' ') {
+                start + at
+            } else {
+                text.len()
+            };
             let source = Padded::new(&mut text);
-            assert_eq!(stop(Words, source.cursor(start)), expected, "{character:?} at {at}");
+            assert_eq!(
+                stop(Words, source.cursor(start)),
+                expected,
+                "{character:?} at {at}"
+            );
             #[cfg(target_arch = "x86_64")]
             {
                 let mut marks = avx2::Marks::new();
                 // SAFETY: the cursor is on the same text.
                 let scanner = unsafe { avx2::Avx2::on(source, &mut marks) };
-                assert!(scanner.is_none_or(|it| stop(it, source.cursor(start)) == expected), "{character:?} at {at}");
+                assert!(
+                    scanner.is_none_or(|it| stop(it, source.cursor(start)) == expected),
+                    "{character:?} at {at}"
+                );
             }
         }
     }

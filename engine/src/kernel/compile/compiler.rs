@@ -25,7 +25,9 @@ pub(super) enum Fault {
 impl Fault {
     pub(super) fn about(self, keyword: &str) -> Self {
         match self {
-            Self::Malformed(expected) => Self::Malformed(format!("{} must be {expected}", wording::quoted(keyword))),
+            Self::Malformed(expected) => {
+                Self::Malformed(format!("{} must be {expected}", wording::quoted(keyword)))
+            }
             fatal @ Self::Fatal(_) => fatal,
         }
     }
@@ -64,16 +66,29 @@ impl<'c> Compiler<'c, '_> {
 
     /// The value of the keyword with this URI in the same schema, whatever the dialect calls it.
     pub fn neighbour(&self, id: &str) -> Option<Value<'c>> {
-        let is_it = |member: &_| self.dialect.entries.get_member(*member).is_some_and(|entry| entry.id == id);
-        self.schema.members().find(is_it).map(|member| member.value())
+        let is_it = |member: &_| {
+            self.dialect
+                .entries
+                .get_member(*member)
+                .is_some_and(|entry| entry.id == id)
+        };
+        self.schema
+            .members()
+            .find(is_it)
+            .map(|member| member.value())
     }
 
     /// Compiles a schema in the keyword's value, or in a neighbour's.
     pub fn subschema(&mut self, schema: Value<'_>) -> Result<SchemaId, KeywordError> {
         if !std::ptr::eq(schema.document(), self.schema.document()) {
-            return Err(KeywordError::fatal("a keyword asked for a subschema from another document"));
+            return Err(KeywordError::fatal(
+                "a keyword asked for a subschema from another document",
+            ));
         }
-        let id = self.build.enqueue(Location { resource: self.resource, value: schema.id() });
+        let id = self.build.enqueue(Location {
+            resource: self.resource,
+            value: schema.id(),
+        });
         self.build.program.edges.push(id);
         Ok(id)
     }
@@ -83,13 +98,18 @@ impl<'c> Compiler<'c, '_> {
         if !schemas.is_array() {
             return Err(KeywordError::expected("an array of schemas"));
         }
-        schemas.items().map(|schema| self.subschema(schema)).collect()
+        schemas
+            .items()
+            .map(|schema| self.subschema(schema))
+            .collect()
     }
 
     /// Compiles the schema that a URI reference names, loading its document if need be.
     pub fn reference(&mut self, reference: &str) -> Result<SchemaId, KeywordError> {
-        let id =
-            self.build.reference(self.resource, reference).map_err(|failure| KeywordError(Fault::Fatal(failure)))?;
+        let id = self
+            .build
+            .reference(self.resource, reference)
+            .map_err(|failure| KeywordError(Fault::Fatal(failure)))?;
         self.build.program.edges.push(id);
         Ok(id)
     }
@@ -98,29 +118,60 @@ impl<'c> Compiler<'c, '_> {
     pub(crate) fn make_dynamic(&mut self, reference: &str, target: SchemaId) {
         let anchor = uri::decode(uri::split_fragment(reference).1);
         let at = self.build.program.node(target).at;
-        if self.build.loader.sources.resource(at.resource).dynamic_anchors.get(&*anchor) == Some(&at.value) {
+        if self
+            .build
+            .loader
+            .sources
+            .resource(at.resource)
+            .dynamic_anchors
+            .get(&*anchor)
+            == Some(&at.value)
+        {
             let keyword = KeywordId(self.build.program.keywords.len() as u32);
-            self.build.dynamic_references.push((keyword, anchor.into_owned()));
+            self.build
+                .dynamic_references
+                .push((keyword, anchor.into_owned()));
         }
     }
 
     /// The pattern that a string, or a property's name, spells. Equal patterns are compiled once.
     pub(crate) fn pattern(&mut self, written: Value<'_>) -> Result<Arc<Pattern>, KeywordError> {
-        let text = written.as_str().ok_or_else(|| KeywordError::expected("a string"))?;
+        let text = written
+            .as_str()
+            .ok_or_else(|| KeywordError::expected("a string"))?;
         if let Some(known) = self.build.patterns.get(text) {
             return Ok(known.clone());
         }
         let pattern = Pattern::new(text).map(Arc::new).map_err(|reason| {
-            let message = format!("{} is not an ECMA-262 regular expression: {reason}", wording::quoted(text));
-            let place = self.build.loader.sources.source_of(self.resource).place(written.span());
-            KeywordError(Fault::Fatal(Diagnostic::error(Cause::Malformed, message).at(place)))
+            let message = format!(
+                "{} is not an ECMA-262 regular expression: {reason}",
+                wording::quoted(text)
+            );
+            let place = self
+                .build
+                .loader
+                .sources
+                .source_of(self.resource)
+                .place(written.span());
+            KeywordError(Fault::Fatal(
+                Diagnostic::error(Cause::Malformed, message).at(place),
+            ))
         })?;
         self.build.patterns.insert(text.into(), pattern.clone());
         Ok(pattern)
     }
 
     pub(crate) fn shared(&self, value: Value<'_>) -> SharedValue {
-        SharedValue { document: self.build.loader.sources.source_of(self.resource).document.clone(), id: value.id() }
+        SharedValue {
+            document: self
+                .build
+                .loader
+                .sources
+                .source_of(self.resource)
+                .document
+                .clone(),
+            id: value.id(),
+        }
     }
 
     pub(crate) fn environment(&self) -> &Environment {

@@ -16,13 +16,27 @@ impl Build<'_> {
         if self.dynamic_references.is_empty() {
             return candidates;
         }
-        let wanted: HashSet<&String> = self.dynamic_references.iter().map(|(_, anchor)| anchor).collect();
-        let mut entered: Vec<ResourceId> = self.program.nodes.iter().map(|node| node.at.resource).collect();
+        let wanted: HashSet<&String> = self
+            .dynamic_references
+            .iter()
+            .map(|(_, anchor)| anchor)
+            .collect();
+        let mut entered: Vec<ResourceId> = self
+            .program
+            .nodes
+            .iter()
+            .map(|node| node.at.resource)
+            .collect();
         entered.sort_unstable();
         entered.dedup();
         let mut declared = Vec::new();
         for resource in entered {
-            let anchors = self.loader.sources.resource(resource).dynamic_anchors.iter();
+            let anchors = self
+                .loader
+                .sources
+                .resource(resource)
+                .dynamic_anchors
+                .iter();
             let anchors = anchors.filter(|(anchor, _)| wanted.contains(anchor));
             declared.extend(anchors.map(|(anchor, &value)| (resource, anchor.clone(), value)));
         }
@@ -46,7 +60,9 @@ impl Build<'_> {
                 continue;
             };
             let fallback = *fallback;
-            let certain = candidates.iter().find(|&&(resource, _)| resource == outermost || candidates.len() == 1);
+            let certain = candidates
+                .iter()
+                .find(|&&(resource, _)| resource == outermost || candidates.len() == 1);
             let first_edge = program.edges.len() as u32;
             program.ops[keyword.index()] = match certain {
                 Some(&(_, target)) => {
@@ -54,9 +70,14 @@ impl Build<'_> {
                     Op::Ref(Ref(target))
                 }
                 None => {
-                    program.edges.extend(candidates.iter().map(|&(_, target)| target));
+                    program
+                        .edges
+                        .extend(candidates.iter().map(|&(_, target)| target));
                     scopes.extend(candidates.iter().map(|&(resource, _)| resource));
-                    Op::DynamicRef(DynamicRef { fallback, candidates: candidates.as_slice().into() })
+                    Op::DynamicRef(DynamicRef {
+                        fallback,
+                        candidates: candidates.as_slice().into(),
+                    })
                 }
             };
             program.keywords[keyword.index()].edges = first_edge..program.edges.len() as u32;
@@ -69,7 +90,8 @@ impl Build<'_> {
             let from = program.resource_of(keyword.schema);
             for edge in keyword.edges.clone() {
                 let target = &mut program.nodes[program.edges[edge as usize].index()];
-                target.care.opens_scope |= target.at.resource != from && scopes.contains(&target.at.resource);
+                target.care.opens_scope |=
+                    target.at.resource != from && scopes.contains(&target.at.resource);
             }
         }
     }

@@ -15,7 +15,9 @@ use crate::dialect::{Dialect, UnknownKeywords, ids};
 use crate::document::{Document, Member, Value};
 use crate::kernel::keyword::{Role, Target};
 use crate::kernel::keywords::{self, Annotation, Implementations, Op};
-use crate::kernel::schema::{Care, KeywordId, KeywordNode, Program, Reference, SchemaId, SchemaNode, mark_cycles};
+use crate::kernel::schema::{
+    Care, KeywordId, KeywordNode, Program, Reference, SchemaId, SchemaNode, mark_cycles,
+};
 use crate::options::Reach;
 use crate::pattern::Pattern;
 use crate::registry::{DialectReason, Loader, Location, ResourceId, SourceId};
@@ -33,7 +35,11 @@ pub(crate) struct Draft<'e> {
 }
 
 /// Compiles the schema at `entry`, going on after a fault so that all are reported together.
-pub(crate) fn compile<'e>(mut loader: Loader<'e>, implementations: &'e Implementations, entry: Location) -> Draft<'e> {
+pub(crate) fn compile<'e>(
+    mut loader: Loader<'e>,
+    implementations: &'e Implementations,
+    entry: Location,
+) -> Draft<'e> {
     loop {
         let mut draft = Build::new(loader, implementations).run(entry);
         // A reference may have failed only because the document that embeds its target was loaded later.
@@ -81,7 +87,11 @@ impl<'e> Build<'e> {
         let reachable = self.program.nodes.len();
         let reach = self.loader.environment.options.reach;
         if reach != Reach::Entry {
-            self.severity = if reach == Reach::Definitions { Severity::Warning } else { Severity::Error };
+            self.severity = if reach == Reach::Definitions {
+                Severity::Warning
+            } else {
+                Severity::Error
+            };
             self.compile_the_rest(reach);
         }
         self.link_dynamic_references();
@@ -109,19 +119,31 @@ impl<'e> Build<'e> {
     fn compile_the_rest(&mut self, reach: Reach) {
         let (mut next_source, mut next_schema) = (0, 0);
         while next_schema < self.program.nodes.len() {
-            for source in std::mem::replace(&mut next_source, self.loader.sources.indexed.len())..next_source {
+            for source in
+                std::mem::replace(&mut next_source, self.loader.sources.indexed.len())..next_source
+            {
                 self.enqueue_roots(SourceId(source as u32), reach);
             }
-            for index in std::mem::replace(&mut next_schema, self.program.nodes.len())..next_schema {
+            for index in std::mem::replace(&mut next_schema, self.program.nodes.len())..next_schema
+            {
                 let at = self.program.nodes[index].at;
                 let (document, dialect) = self.surroundings(at.resource);
                 let holds_definitions = |member: Member<'_>| {
-                    dialect.entries.get_member(member).is_some_and(|entry| entry.role == Role::Structure)
+                    dialect
+                        .entries
+                        .get_member(member)
+                        .is_some_and(|entry| entry.role == Role::Structure)
                 };
                 let is_ours = self.loader.sources.source_of(at.resource).origin != Origin::BuiltIn;
-                for (member, subschema) in dialect.subschemas(document.value(at.value)).filter(|_| is_ours) {
+                for (member, subschema) in dialect
+                    .subschemas(document.value(at.value))
+                    .filter(|_| is_ours)
+                {
                     if reach != Reach::Definitions || holds_definitions(member) {
-                        self.enqueue(Location { resource: at.resource, value: subschema.id() });
+                        self.enqueue(Location {
+                            resource: at.resource,
+                            value: subschema.id(),
+                        });
                     }
                 }
             }
@@ -132,16 +154,28 @@ impl<'e> Build<'e> {
     fn enqueue_roots(&mut self, source: SourceId, reach: Reach) {
         let sources = &self.loader.sources;
         let indexed = sources.indexed(source);
-        let is_used = self.program.compiled.get(source.0 as usize).is_some_and(|table| !table.is_empty());
+        let is_used = self
+            .program
+            .compiled
+            .get(source.0 as usize)
+            .is_some_and(|table| !table.is_empty());
         // Whoever names one schema inside a document is not asking about its neighbours.
-        let is_entry = sources.resource(self.program.resource_of(SchemaId::ROOT)).source == source;
-        if !is_used || indexed.source.origin == Origin::BuiltIn || is_entry && reach == Reach::Definitions {
+        let is_entry = sources
+            .resource(self.program.resource_of(SchemaId::ROOT))
+            .source
+            == source;
+        if !is_used
+            || indexed.source.origin == Origin::BuiltIn
+            || is_entry && reach == Reach::Definitions
+        {
             return;
         }
         let (resource, root) = (indexed.root, sources.resource(indexed.root));
         let values = match &indexed.schema_objects {
             Some(objects) if is_entry && reach == Reach::Documents => objects.clone(),
-            None if root.reason != DialectReason::OpenApi && indexed.source.document.root().is_object() => {
+            None if root.reason != DialectReason::OpenApi
+                && indexed.source.document.root().is_object() =>
+            {
                 vec![root.root]
             }
             _ => Vec::new(),
@@ -153,14 +187,19 @@ impl<'e> Build<'e> {
 
     fn surroundings(&self, resource: ResourceId) -> (Arc<Document>, Arc<Dialect>) {
         let sources = &self.loader.sources;
-        (sources.source_of(resource).document.clone(), sources.resource(resource).dialect.clone())
+        (
+            sources.source_of(resource).document.clone(),
+            sources.resource(resource).dialect.clone(),
+        )
     }
 
     /// The identity of the schema at a location, which is compiled later if it is new.
     fn enqueue(&mut self, at: Location) -> SchemaId {
         let sources = &self.loader.sources;
         let source = sources.resource(at.resource).source.0 as usize;
-        self.program.compiled.resize(sources.indexed.len(), Vec::new());
+        self.program
+            .compiled
+            .resize(sources.indexed.len(), Vec::new());
         let table = &mut self.program.compiled[source];
         if table.is_empty() {
             *table = vec![u32::MAX; sources.source_of(at.resource).document.node_count()];
@@ -168,7 +207,12 @@ impl<'e> Build<'e> {
         let slot = &mut table[at.value.index()];
         if *slot == u32::MAX {
             *slot = self.program.nodes.len() as u32;
-            self.program.nodes.push(SchemaNode { at, keywords: 0..0, is_false: false, care: Care::default() });
+            self.program.nodes.push(SchemaNode {
+                at,
+                keywords: 0..0,
+                is_false: false,
+                care: Care::default(),
+            });
         }
         SchemaId(*slot)
     }
@@ -177,13 +221,22 @@ impl<'e> Build<'e> {
         let at = self.program.node(id).at;
         let document = self.loader.sources.source_of(at.resource).document.clone();
         let schema = document.value(at.value);
-        let resource = self.loader.adopt(at.resource, schema).unwrap_or_else(|failure| {
-            self.diagnostics.push(Diagnostic { severity: self.severity, ..failure });
-            at.resource
-        });
+        let resource = self
+            .loader
+            .adopt(at.resource, schema)
+            .unwrap_or_else(|failure| {
+                self.diagnostics.push(Diagnostic {
+                    severity: self.severity,
+                    ..failure
+                });
+                at.resource
+            });
         let dialect = self.loader.sources.resource(resource).dialect.clone();
         if !schema.can_be_schema() {
-            let message = format!("a schema must be an object or a boolean, not {}", schema.kind().described());
+            let message = format!(
+                "a schema must be an object or a boolean, not {}",
+                schema.kind().described()
+            );
             self.report(resource, schema, Fault::Malformed(message));
         }
         self.program.nodes[id.index()].at.resource = resource;
@@ -192,15 +245,28 @@ impl<'e> Build<'e> {
             self.compile_keyword(id, schema, reference, &dialect);
         } else {
             let mut members: smallvec::SmallVec<[Member<'_>; 16]> = schema.members().collect();
-            members.sort_by_key(|&member| dialect.entries.get_member(member).map_or(0, |entry| entry.rank));
-            members.into_iter().for_each(|member| self.compile_keyword(id, schema, member, &dialect));
+            members.sort_by_key(|&member| {
+                dialect
+                    .entries
+                    .get_member(member)
+                    .map_or(0, |entry| entry.rank)
+            });
+            members
+                .into_iter()
+                .for_each(|member| self.compile_keyword(id, schema, member, &dialect));
         }
         let node = &mut self.program.nodes[id.index()];
         node.keywords = first as u32..self.program.keywords.len() as u32;
         node.is_false = schema.as_bool() == Some(false);
     }
 
-    fn compile_keyword(&mut self, id: SchemaId, schema: Value<'_>, member: Member<'_>, dialect: &Dialect) {
+    fn compile_keyword(
+        &mut self,
+        id: SchemaId,
+        schema: Value<'_>,
+        member: Member<'_>,
+        dialect: &Dialect,
+    ) {
         let resource = self.program.resource_of(id);
         let first_edge = self.program.edges.len();
         let environment = self.loader.environment;
@@ -209,7 +275,12 @@ impl<'e> Build<'e> {
         let (op, role, target) = match dialect.entries.get_member(member).or(legacy.flatten()) {
             Some(entry) => {
                 let keyword = self.implementations.of(entry);
-                let mut compiler = Compiler { build: self, resource, schema, dialect };
+                let mut compiler = Compiler {
+                    build: self,
+                    resource,
+                    schema,
+                    dialect,
+                };
                 let op = keyword.compile(member.value(), &mut compiler).map_or_else(
                     |KeywordError(fault)| {
                         self.program.edges.truncate(first_edge);
@@ -220,18 +291,34 @@ impl<'e> Build<'e> {
                 );
                 self.program.nodes[id.index()].care.tracks |= entry.rank == keywords::LAST_RANK;
                 let with_plugins = &mut self.program.keywords_with_plugins;
-                if entry.has_plugin && !with_plugins.iter().any(|known| Arc::ptr_eq(known, keyword)) {
+                if entry.has_plugin && !with_plugins.iter().any(|known| Arc::ptr_eq(known, keyword))
+                {
                     with_plugins.push(keyword.clone());
                 }
                 (op, entry.role, entry.target)
             }
             None => {
                 if dialect.unknown == UnknownKeywords::Refuse {
-                    let hint = wording::did_you_mean(member.name(), dialect.keywords().map(|(name, _)| name));
-                    let message = format!("{} has no keyword {}{hint}", dialect.name(), wording::quoted(member.name()));
-                    self.report(resource, member.key(), Fault::Fatal(Diagnostic::error(Cause::Dialect, message)));
+                    let hint = wording::did_you_mean(
+                        member.name(),
+                        dialect.keywords().map(|(name, _)| name),
+                    );
+                    let message = format!(
+                        "{} has no keyword {}{hint}",
+                        dialect.name(),
+                        wording::quoted(member.name())
+                    );
+                    self.report(
+                        resource,
+                        member.key(),
+                        Fault::Fatal(Diagnostic::error(Cause::Dialect, message)),
+                    );
                 }
-                (Op::Annotation(Annotation::Always), Role::Annotation, Target::Nothing)
+                (
+                    Op::Annotation(Annotation::Always),
+                    Role::Annotation,
+                    Target::Nothing,
+                )
             }
         };
         let role = match op {
@@ -253,18 +340,32 @@ impl<'e> Build<'e> {
     }
 
     fn reference(&mut self, from: ResourceId, reference: &str) -> Result<SchemaId, Diagnostic> {
-        let known = self.resolved.get(&from).and_then(|targets| targets.get(reference)).copied();
+        let known = self
+            .resolved
+            .get(&from)
+            .and_then(|targets| targets.get(reference))
+            .copied();
         let at = known.map_or_else(|| self.loader.locate(Some(from), reference), Ok)?;
         if known.is_none() {
             let value = self.loader.sources.value(at.resource, at.value);
             if !value.can_be_schema() {
-                let message = format!("{} is {}, not a schema", uri::decode(reference), value.kind().described());
+                let message = format!(
+                    "{} is {}, not a schema",
+                    uri::decode(reference),
+                    value.kind().described()
+                );
                 return Err(Diagnostic::error(Cause::Reference, message));
             }
-            self.resolved.entry(from).or_default().insert(reference.into(), at);
+            self.resolved
+                .entry(from)
+                .or_default()
+                .insert(reference.into(), at);
         }
         let target = self.enqueue(at);
-        self.program.references.push(Reference { keyword: KeywordId(self.program.keywords.len() as u32), target });
+        self.program.references.push(Reference {
+            keyword: KeywordId(self.program.keywords.len() as u32),
+            target,
+        });
         Ok(target)
     }
 
@@ -276,9 +377,16 @@ impl<'e> Build<'e> {
             Fault::Malformed(message) => Diagnostic::error(Cause::Malformed, message),
             Fault::Fatal(diagnostic) => diagnostic,
         };
-        let diagnostic = diagnostic.at(self.loader.sources.source_of(resource).place(value.focus_span()));
+        let diagnostic = diagnostic.at(self
+            .loader
+            .sources
+            .source_of(resource)
+            .place(value.focus_span()));
         if self.diagnostics.len() < 1000 && !self.diagnostics.contains(&diagnostic) {
-            self.diagnostics.push(Diagnostic { severity: diagnostic.severity.min(self.severity), ..diagnostic });
+            self.diagnostics.push(Diagnostic {
+                severity: diagnostic.severity.min(self.severity),
+                ..diagnostic
+            });
         }
     }
 }

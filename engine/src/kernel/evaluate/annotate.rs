@@ -11,12 +11,19 @@ impl<P: Plugin + 'static> Context<'_, Annotating<P>> {
     #[inline(always)]
     pub(super) fn annotate(&mut self, schema: SchemaId, instance: Value<'_>) -> bool {
         // Only an alternative can fail.
-        (!self.state.is_trying || self.as_mode::<Quiet>().judge(schema, instance)) && self.show(schema, instance)
+        (!self.state.is_trying || self.as_mode::<Quiet>().judge(schema, instance))
+            && self.show(schema, instance)
     }
 
     #[inline(never)]
     fn show(&mut self, id: SchemaId, instance: Value<'_>) -> bool {
-        let (schema, was_trying) = (Subschema { program: self.state.program, id }, self.state.is_trying);
+        let (schema, was_trying) = (
+            Subschema {
+                program: self.state.program,
+                id,
+            },
+            self.state.is_trying,
+        );
         self.mode.0.before_schema(schema, instance);
         let valid = self.walk(id, instance);
         self.mode.0.after_schema(schema, instance, valid);
@@ -27,8 +34,15 @@ impl<P: Plugin + 'static> Context<'_, Annotating<P>> {
     #[inline(always)]
     pub(super) fn annotate_keywords(&mut self, node: &SchemaNode, instance: Value<'_>) -> bool {
         let (program, bit) = (self.state.program, instance.tag().bit());
-        let first_mark = self.state.extra.as_ref().map_or(0, |extra| extra.marks.len());
-        for keyword in node.keywords.clone().map(|index| SchemaKeyword { program, id: KeywordId(index) }) {
+        let first_mark = self
+            .state
+            .extra
+            .as_ref()
+            .map_or(0, |extra| extra.marks.len());
+        for keyword in node.keywords.clone().map(|index| SchemaKeyword {
+            program,
+            id: KeywordId(index),
+        }) {
             if keyword.node().annotated & bit == 0 {
                 continue;
             }
@@ -40,7 +54,15 @@ impl<P: Plugin + 'static> Context<'_, Annotating<P>> {
                 }
                 keyword.op().evaluate(instance, self);
             }
-            self.mode.0.after_keyword(keyword, instance, Outcome { valid: true, carry: self.state.carry, marks: &[] });
+            self.mode.0.after_keyword(
+                keyword,
+                instance,
+                Outcome {
+                    valid: true,
+                    carry: self.state.carry,
+                    marks: &[],
+                },
+            );
         }
         true
     }

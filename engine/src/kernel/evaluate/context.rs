@@ -21,8 +21,16 @@ pub struct Context<'a, M> {
 
 impl<'a, M: Mode> Context<'a, M> {
     #[inline]
-    pub(super) fn new(mode: M, program: &'a Program, instance: Value<'_>, cancel: Option<&'a Cancel>) -> Self {
-        Self { state: State::new(program, instance.document().node_count(), cancel), mode }
+    pub(super) fn new(
+        mode: M,
+        program: &'a Program,
+        instance: Value<'_>,
+        cancel: Option<&'a Cancel>,
+    ) -> Self {
+        Self {
+            state: State::new(program, instance.document().node_count(), cancel),
+            mode,
+        }
     }
 
     #[inline(always)]
@@ -35,7 +43,11 @@ impl<'a, M: Mode> Context<'a, M> {
     /// Applies a subschema to the instance itself. If it passes, what it evaluated counts as evaluated here.
     #[inline(always)]
     pub fn apply(&mut self, schema: SchemaId, instance: Value<'_>) -> bool {
-        if M::QUIET { self.as_mode::<Quiet>().judge(schema, instance) } else { self.enter(schema, instance) }
+        if M::QUIET {
+            self.as_mode::<Quiet>().judge(schema, instance)
+        } else {
+            self.enter(schema, instance)
+        }
     }
 
     /// Applies a subschema to any value of the instance's document, and keeps nothing of what it evaluated.
@@ -66,7 +78,9 @@ impl<'a, M: Mode> Context<'a, M> {
     ) -> bool {
         match M::QUIET {
             true => self.as_mode::<Quiet>().judge_all(schema, children),
-            false => self.all(children, |context, child| context.apply_to_child(schema, child)),
+            false => self.all(children, |context, child| {
+                context.apply_to_child(schema, child)
+            }),
         }
     }
 
@@ -74,7 +88,10 @@ impl<'a, M: Mode> Context<'a, M> {
     #[inline(always)]
     pub fn mark_evaluated(&mut self, child: Value<'_>) {
         if self.is_tracking() {
-            self.state.extra().marks.push(Mark { child: child.id(), is_lost: false });
+            self.state.extra().marks.push(Mark {
+                child: child.id(),
+                is_lost: false,
+            });
         }
     }
 
@@ -83,7 +100,12 @@ impl<'a, M: Mode> Context<'a, M> {
     pub fn evaluated<'d>(&mut self, instance: Value<'d>) -> Evaluated<'d> {
         let mut bits = SmallVec::from_elem(0, instance.len().div_ceil(64));
         let extra = self.state.extra();
-        for mark in extra.marks.iter().skip(extra.first_mark).filter(|mark| !mark.is_lost) {
+        for mark in extra
+            .marks
+            .iter()
+            .skip(extra.first_mark)
+            .filter(|mark| !mark.is_lost)
+        {
             let index = instance.index_of(mark.child);
             if let Some(word) = bits.get_mut(index / 64) {
                 *word |= 1 << (index % 64);
@@ -94,7 +116,11 @@ impl<'a, M: Mode> Context<'a, M> {
 
     /// Whether every check passes. It stops at the first failure unless plugins are watching.
     #[inline(always)]
-    pub fn all<T>(&mut self, items: impl IntoIterator<Item = T>, mut check: impl FnMut(&mut Self, T) -> bool) -> bool {
+    pub fn all<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        mut check: impl FnMut(&mut Self, T) -> bool,
+    ) -> bool {
         let mut valid = true;
         for item in items {
             if !check(self, item) {
@@ -127,7 +153,11 @@ impl<'a, M: Mode> Context<'a, M> {
 
     /// The plugin that a keyword of this schema [carries](crate::keyword::Keyword::plugin).
     pub fn plugin<P: Any>(&mut self) -> Option<&mut P> {
-        self.state.extra().keyword_plugins.iter_mut().find_map(|plugin| (&mut **plugin as &mut dyn Any).downcast_mut())
+        self.state
+            .extra()
+            .keyword_plugins
+            .iter_mut()
+            .find_map(|plugin| (&mut **plugin as &mut dyn Any).downcast_mut())
     }
 
     /// Ends the evaluation with an error instead of a verdict, because a limit was reached.
@@ -137,7 +167,11 @@ impl<'a, M: Mode> Context<'a, M> {
 
     #[inline(always)]
     pub(super) fn is_tracking(&mut self) -> bool {
-        if M::OBSERVED { self.state.is_tracking } else { !M::QUIET }
+        if M::OBSERVED {
+            self.state.is_tracking
+        } else {
+            !M::QUIET
+        }
     }
 
     #[inline(always)]
@@ -166,6 +200,8 @@ impl Evaluated<'_> {
     #[inline]
     pub fn contains(&self, child: Value<'_>) -> bool {
         let index = self.instance.index_of(child.id());
-        self.bits.get(index / 64).is_some_and(|word| word >> (index % 64) & 1 == 1)
+        self.bits
+            .get(index / 64)
+            .is_some_and(|word| word >> (index % 64) & 1 == 1)
     }
 }

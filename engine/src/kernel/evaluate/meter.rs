@@ -31,7 +31,11 @@ impl<M: Mode> Context<'_, M> {
     }
 
     fn application(&mut self, schema: SchemaId, instance: Value<'_>) -> Application {
-        (schema, instance.id(), foldhash::quality::FixedState::default().hash_one(&self.state.extra().scope))
+        (
+            schema,
+            instance.id(),
+            foldhash::quality::FixedState::default().hash_one(&self.state.extra().scope),
+        )
     }
 
     pub(super) fn was_shown_failing(&mut self, schema: SchemaId, instance: Value<'_>) -> bool {
@@ -49,11 +53,19 @@ impl<M: Mode> Context<'_, M> {
     pub(super) fn checkpoint(&mut self, schema: SchemaId, instance: Value<'_>) -> bool {
         self.state.granted += 1;
         self.state.fuel = 0;
-        if self.state.extra.as_ref().is_some_and(|extra| extra.stopped.is_some()) {
+        if self
+            .state
+            .extra
+            .as_ref()
+            .is_some_and(|extra| extra.stopped.is_some())
+        {
             return false;
         }
         if self.state.cancel.is_some_and(super::Cancel::is_cancelled) {
-            self.state.stop(Diagnostic::error(Cause::Cancelled, "the evaluation was cancelled"));
+            self.state.stop(Diagnostic::error(
+                Cause::Cancelled,
+                "the evaluation was cancelled",
+            ));
             return false;
         }
         if !self.has_spent(MEMOISE_AFTER) {
@@ -94,7 +106,10 @@ impl<M: Mode> Context<'_, M> {
         }
         if self.state.extra().stack_segments >= MAX_STACK_SEGMENTS {
             let limit = (MAX_STACK_SEGMENTS * SEGMENT) >> 20;
-            return self.refuse(schema, format!("schemas nest here past the limit of {limit} MiB of stack"));
+            return self.refuse(
+                schema,
+                format!("schemas nest here past the limit of {limit} MiB of stack"),
+            );
         }
         self.state.extra().stack_segments += 1;
         let valid = stacker::grow(SEGMENT, || M::run(self, schema, instance));
@@ -105,8 +120,13 @@ impl<M: Mode> Context<'_, M> {
     }
 
     fn refuse(&mut self, id: SchemaId, message: String) -> bool {
-        let place = Subschema { program: self.state.program, id }.place();
-        self.state.stop(Diagnostic::error(Cause::Limit, message).at(place));
+        let place = Subschema {
+            program: self.state.program,
+            id,
+        }
+        .place();
+        self.state
+            .stop(Diagnostic::error(Cause::Limit, message).at(place));
         false
     }
 }

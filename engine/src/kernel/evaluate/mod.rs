@@ -55,7 +55,12 @@ pub struct Evaluation<'a> {
 
 impl<'a> Evaluation<'a> {
     pub(crate) fn new(schema: Subschema<'a>, instance: Value<'a>) -> Self {
-        Self { schema, instance, plugins: Vec::new(), cancel: None }
+        Self {
+            schema,
+            instance,
+            plugins: Vec::new(),
+            cancel: None,
+        }
     }
 
     /// Adds a plugin. Each hook is called on the plugins in the order they were added.
@@ -66,7 +71,10 @@ impl<'a> Evaluation<'a> {
 
     /// Lets the flag stop the evaluation.
     pub fn cancel(self, cancel: &'a Cancel) -> Self {
-        Self { cancel: Some(cancel), ..self }
+        Self {
+            cancel: Some(cancel),
+            ..self
+        }
     }
 
     /// Evaluates, and returns the verdict.
@@ -88,15 +96,27 @@ impl<'a> Evaluation<'a> {
 
     /// Runs with one more plugin, which need not live as long as the others.
     pub(crate) fn run_with(self, last: &mut dyn Plugin) -> Result<bool, Error> {
-        let earlier = self.plugins.into_iter().map(|plugin| -> &mut dyn Plugin { plugin });
+        let earlier = self
+            .plugins
+            .into_iter()
+            .map(|plugin| -> &mut dyn Plugin { plugin });
         let plugins = earlier.chain([last as &mut dyn Plugin]).collect();
-        Evaluation { schema: self.schema, instance: self.instance, plugins, cancel: self.cancel }.run()
+        Evaluation {
+            schema: self.schema,
+            instance: self.instance,
+            plugins,
+            cancel: self.cancel,
+        }
+        .run()
     }
 
     /// Like [`run_with`](Self::run_with), for an instance that has passed and a plugin that wants its annotations.
     pub(crate) fn annotate_with<P: Plugin + 'static>(self, mut last: P) -> Result<P, Error> {
         let program = self.schema.program;
-        if !self.plugins.is_empty() || program.has_custom_rules || !program.keywords_with_plugins.is_empty() {
+        if !self.plugins.is_empty()
+            || program.has_custom_rules
+            || !program.keywords_with_plugins.is_empty()
+        {
             return self.run_with(&mut last).map(|_| last);
         }
         let mut context = Context::new(Annotating(last), program, self.instance, self.cancel);
@@ -106,7 +126,11 @@ impl<'a> Evaluation<'a> {
 
     /// The verdict by the fast path, leaving the evaluation to be run.
     pub(crate) fn peek(&self) -> Result<bool, Error> {
-        Evaluation { plugins: Vec::new(), ..*self }.run()
+        Evaluation {
+            plugins: Vec::new(),
+            ..*self
+        }
+        .run()
     }
 }
 

@@ -40,11 +40,19 @@ macro_rules! mode {
         }
 
         #[inline(always)]
-        fn keywords(context: &mut Context<'_, Self>, node: &SchemaNode, instance: Value<'_>) -> bool {
+        fn keywords(
+            context: &mut Context<'_, Self>,
+            node: &SchemaNode,
+            instance: Value<'_>,
+        ) -> bool {
             context.$keywords(node, instance)
         }
 
-        fn call(context: &mut Context<'_, Self>, rule: &dyn ErasedRule, instance: Value<'_>) -> bool {
+        fn call(
+            context: &mut Context<'_, Self>,
+            rule: &dyn ErasedRule,
+            instance: Value<'_>,
+        ) -> bool {
             $call(rule, instance, context.as_mode())
         }
     };

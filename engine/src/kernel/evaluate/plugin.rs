@@ -23,7 +23,13 @@ pub trait Plugin {
     fn before_keyword(&mut self, keyword: SchemaKeyword<'_>, instance: Value<'_>) {}
 
     /// A keyword has been evaluated.
-    fn after_keyword(&mut self, keyword: SchemaKeyword<'_>, instance: Value<'_>, outcome: Outcome<'_>) {}
+    fn after_keyword(
+        &mut self,
+        keyword: SchemaKeyword<'_>,
+        instance: Value<'_>,
+        outcome: Outcome<'_>,
+    ) {
+    }
 
     /// A schema has been applied.
     fn after_schema(&mut self, schema: Subschema<'_>, instance: Value<'_>, valid: bool) {}
@@ -61,12 +67,19 @@ impl<'a> Outcome<'a> {
 
     /// Which of its two branches the keyword took. `if` never fails, so its branches are those of its subschema.
     pub(crate) fn took_passing_branch(self, keyword: SchemaKeyword<'_>) -> bool {
-        if matches!(keyword.op(), Op::If(_)) { self.carry != 0 } else { self.valid }
+        if matches!(keyword.op(), Op::If(_)) {
+            self.carry != 0
+        } else {
+            self.valid
+        }
     }
 
     /// Where `unevaluated*` is looking: the children that would count as evaluated, had a neighbouring keyword's
     /// subschema not failed.
     pub fn lost_to_failure(self) -> impl Iterator<Item = ValueId> + use<'a> {
-        self.marks.iter().filter(|mark| mark.is_lost).map(|mark| mark.child)
+        self.marks
+            .iter()
+            .filter(|mark| mark.is_lost)
+            .map(|mark| mark.child)
     }
 }

@@ -60,7 +60,11 @@ pub(super) struct Extra<'a> {
 
 impl<'a> State<'a> {
     #[inline]
-    pub(super) fn new(program: &'a Program, instance_size: usize, cancel: Option<&'a Cancel>) -> Self {
+    pub(super) fn new(
+        program: &'a Program,
+        instance_size: usize,
+        cancel: Option<&'a Cancel>,
+    ) -> Self {
         // With no fuel, the first application looks at the flag.
         let fuel = if cancel.is_some() { 0 } else { BATCH };
         let (plans, instance_size) = (&program.plans[..], instance_size as u64);
@@ -84,10 +88,16 @@ impl<'a> State<'a> {
     }
 
     pub(super) fn attach(&mut self, plugins: Vec<&'a mut dyn Plugin>) {
-        let carried: Vec<_> =
-            self.program.keywords_with_plugins.iter().filter_map(|keyword| keyword.plugin()).collect();
-        let agreed =
-            plugins.iter().map(|it| it.interest()).reduce(|a, b| if a == b { a } else { Interest::Everything });
+        let carried: Vec<_> = self
+            .program
+            .keywords_with_plugins
+            .iter()
+            .filter_map(|keyword| keyword.plugin())
+            .collect();
+        let agreed = plugins
+            .iter()
+            .map(|it| it.interest())
+            .reduce(|a, b| if a == b { a } else { Interest::Everything });
         let extra = self.extra();
         // A carried plugin may feed its keyword, so the verdict itself depends on its seeing everything.
         extra.interest = agreed.filter(|_| carried.is_empty()).unwrap_or_default();
@@ -97,13 +107,23 @@ impl<'a> State<'a> {
 
     #[inline]
     pub(super) fn notify(&mut self, mut hook: impl FnMut(&mut dyn Plugin, &[Mark])) {
-        let Extra { plugins, keyword_plugins, marks, first_mark, .. } = self.extra();
+        let Extra {
+            plugins,
+            keyword_plugins,
+            marks,
+            first_mark,
+            ..
+        } = self.extra();
         let marks = marks.get(*first_mark..).unwrap_or_default();
         if let ([], [only]) = (&keyword_plugins[..], &mut plugins[..]) {
             return hook(&mut **only, marks);
         }
-        keyword_plugins.iter_mut().for_each(|plugin| hook(&mut **plugin, marks));
-        plugins.iter_mut().for_each(|plugin| hook(&mut **plugin, marks));
+        keyword_plugins
+            .iter_mut()
+            .for_each(|plugin| hook(&mut **plugin, marks));
+        plugins
+            .iter_mut()
+            .for_each(|plugin| hook(&mut **plugin, marks));
     }
 
     /// Every application from now on fails at once, and the result is discarded.
@@ -115,7 +135,8 @@ impl<'a> State<'a> {
 
     #[inline]
     pub(super) fn finish(self, valid: bool) -> Result<bool, Error> {
-        self.extra.map_or(Ok(valid), |extra| finish_with(extra, valid))
+        self.extra
+            .map_or(Ok(valid), |extra| finish_with(extra, valid))
     }
 }
 

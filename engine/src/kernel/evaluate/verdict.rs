@@ -29,7 +29,10 @@ impl Context<'_, Quiet> {
     #[inline(never)]
     fn follow(&mut self, first: usize, instance: Value<'_>) -> bool {
         let program = self.state.program;
-        for step in program.steps[first..].iter().filter(|step| step.examines(instance)) {
+        for step in program.steps[first..]
+            .iter()
+            .filter(|step| step.examines(instance))
+        {
             let valid = program.ops[step.op as usize].evaluate(instance, self);
             if !valid || step.is_last_for(instance) {
                 return valid;
@@ -40,22 +43,40 @@ impl Context<'_, Quiet> {
 
     /// Like [`Self::judge`] for many values, with the plan looked up once.
     #[inline(always)]
-    pub(super) fn judge_all<'d>(&mut self, schema: SchemaId, values: impl Iterator<Item = Value<'d>> + Clone) -> bool {
+    pub(super) fn judge_all<'d>(
+        &mut self,
+        schema: SchemaId,
+        values: impl Iterator<Item = Value<'d>> + Clone,
+    ) -> bool {
         let plan = &self.state.plans[schema.index()];
         values.clone().all(|value| plan.accepts(value)) || self.examine_all(schema, plan, values)
     }
 
     #[inline(never)]
-    fn examine_all<'d>(&mut self, schema: SchemaId, plan: &Plan, mut values: impl Iterator<Item = Value<'d>>) -> bool {
-        values.all(|value| plan.accepts(value) || !plan.rejects(value) && self.examine(schema, plan, value))
+    fn examine_all<'d>(
+        &mut self,
+        schema: SchemaId,
+        plan: &Plan,
+        mut values: impl Iterator<Item = Value<'d>>,
+    ) -> bool {
+        values.all(|value| {
+            plan.accepts(value) || !plan.rejects(value) && self.examine(schema, plan, value)
+        })
     }
 
     pub(super) fn follow_plan(&mut self, schema: SchemaId, instance: Value<'_>) -> bool {
-        self.follow(self.state.plans[schema.index()].first_step as usize, instance)
+        self.follow(
+            self.state.plans[schema.index()].first_step as usize,
+            instance,
+        )
     }
 
     pub(super) fn judge_keywords(&mut self, node: &SchemaNode, instance: Value<'_>) -> bool {
-        self.state.program.ops_of(node).iter().all(|op| op.evaluate(instance, self))
+        self.state
+            .program
+            .ops_of(node)
+            .iter()
+            .all(|op| op.evaluate(instance, self))
     }
 }
 

@@ -10,7 +10,11 @@ impl<M: Mode> Context<'_, M> {
     #[inline(always)]
     pub(super) fn enter(&mut self, schema: SchemaId, instance: Value<'_>) -> bool {
         self.state.fuel -= 1;
-        if self.state.fuel < 0 { self.checkpoint(schema, instance) } else { M::run(self, schema, instance) }
+        if self.state.fuel < 0 {
+            self.checkpoint(schema, instance)
+        } else {
+            M::run(self, schema, instance)
+        }
     }
 
     /// Evaluates a schema's own keywords, with the bookkeeping that it needs.
@@ -27,7 +31,11 @@ impl<M: Mode> Context<'_, M> {
         let extra = self.state.extra();
         let (scopes, loops, marks) = (extra.scope.len(), extra.open_loops.len(), extra.marks.len());
         if node.care.may_loop {
-            let mut at_this_value = extra.open_loops.iter().rev().take_while(|&&(_, value)| value == instance.id());
+            let mut at_this_value = extra
+                .open_loops
+                .iter()
+                .rev()
+                .take_while(|&&(_, value)| value == instance.id());
             if at_this_value.any(|&(open, _)| open == id) {
                 self.state.stop(describe_loop(self.state.program, id));
                 return false;

@@ -6,7 +6,13 @@ use crate::document::Value;
 use crate::kernel::keyword::{Context, Layout, Mode, Role, Rule, Target};
 
 const fn structure(id: &'static str, layout: Layout) -> BuiltIn {
-    BuiltIn { id, role: Role::Structure, layout, target: Target::Nothing, compile: |_, _| Ok(IGNORED) }
+    BuiltIn {
+        id,
+        role: Role::Structure,
+        layout,
+        target: Target::Nothing,
+        compile: |_, _| Ok(IGNORED),
+    }
 }
 
 const fn note(id: &'static str) -> BuiltIn {

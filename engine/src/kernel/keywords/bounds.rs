@@ -9,10 +9,18 @@ use crate::kernel::keyword::{Compiler, Context, KeywordError, Mode, Rule, Site};
 use crate::wording;
 
 pub(super) const KEYWORDS: &[BuiltIn] = &[
-    BuiltIn::assertion(ids::MINIMUM, |value, _| bound(value, Side::Lower, Edge::Included)),
-    BuiltIn::assertion(ids::MAXIMUM, |value, _| bound(value, Side::Upper, Edge::Included)),
-    BuiltIn::assertion(ids::EXCLUSIVE_MINIMUM, |value, _| bound(value, Side::Lower, Edge::Excluded)),
-    BuiltIn::assertion(ids::EXCLUSIVE_MAXIMUM, |value, _| bound(value, Side::Upper, Edge::Excluded)),
+    BuiltIn::assertion(ids::MINIMUM, |value, _| {
+        bound(value, Side::Lower, Edge::Included)
+    }),
+    BuiltIn::assertion(ids::MAXIMUM, |value, _| {
+        bound(value, Side::Upper, Edge::Included)
+    }),
+    BuiltIn::assertion(ids::EXCLUSIVE_MINIMUM, |value, _| {
+        bound(value, Side::Lower, Edge::Excluded)
+    }),
+    BuiltIn::assertion(ids::EXCLUSIVE_MAXIMUM, |value, _| {
+        bound(value, Side::Upper, Edge::Excluded)
+    }),
     BuiltIn::assertion(ids::FLAGGED_MINIMUM, |value, it| {
         bound(value, Side::Lower, flagged(it, ids::EXCLUSIVE_MINIMUM_FLAG))
     }),
@@ -22,7 +30,9 @@ pub(super) const KEYWORDS: &[BuiltIn] = &[
     BuiltIn::assertion(ids::MULTIPLE_OF, |value, _| {
         let divisor = value.as_number().filter(|&number| number > 0.into());
         let divisor = divisor.ok_or_else(|| KeywordError::expected("a number above zero"))?;
-        Ok(Op::MultipleOf(Box::new(MultipleOf(OwnedNumber::new(divisor)))))
+        Ok(Op::MultipleOf(Box::new(MultipleOf(OwnedNumber::new(
+            divisor,
+        )))))
     }),
 ];
 
@@ -36,11 +46,19 @@ pub(crate) enum Side {
 impl Side {
     #[inline]
     pub(crate) fn allows(self, count: usize, limit: usize) -> bool {
-        if self == Self::Lower { count >= limit } else { count <= limit }
+        if self == Self::Lower {
+            count >= limit
+        } else {
+            count <= limit
+        }
     }
 
     pub(super) fn count_beyond(self) -> &'static str {
-        if self == Self::Lower { "fewer than the minimum" } else { "more than the maximum" }
+        if self == Self::Lower {
+            "fewer than the minimum"
+        } else {
+            "more than the maximum"
+        }
     }
 }
 
@@ -51,11 +69,19 @@ enum Edge {
 }
 
 fn flagged(compiler: &Compiler<'_, '_>, flag: &str) -> Edge {
-    if compiler.neighbour(flag).and_then(Value::as_bool) == Some(true) { Edge::Excluded } else { Edge::Included }
+    if compiler.neighbour(flag).and_then(Value::as_bool) == Some(true) {
+        Edge::Excluded
+    } else {
+        Edge::Included
+    }
 }
 
 fn bound(value: Value<'_>, side: Side, edge: Edge) -> Result<Op, KeywordError> {
-    let limit = OwnedNumber::new(value.as_number().ok_or_else(|| KeywordError::expected("a number"))?);
+    let limit = OwnedNumber::new(
+        value
+            .as_number()
+            .ok_or_else(|| KeywordError::expected("a number"))?,
+    );
     Ok(Op::Bound(Box::new(Bound { limit, side, edge })))
 }
 
@@ -74,11 +100,13 @@ impl Bound {
 impl Rule for Bound {
     #[inline]
     fn evaluate<M: Mode>(&self, instance: Value<'_>, _: &mut Context<'_, M>) -> bool {
-        instance.as_number().is_none_or(|number| match self.limit.order_of(number) {
-            Ordering::Less => self.side == Side::Upper,
-            Ordering::Equal => !self.is_exclusive(),
-            Ordering::Greater => self.side == Side::Lower,
-        })
+        instance
+            .as_number()
+            .is_none_or(|number| match self.limit.order_of(number) {
+                Ordering::Less => self.side == Side::Upper,
+                Ordering::Equal => !self.is_exclusive(),
+                Ordering::Greater => self.side == Side::Lower,
+            })
     }
 
     fn message(&self, site: Site<'_>) -> String {
@@ -88,7 +116,11 @@ impl Rule for Bound {
             (Side::Lower, Edge::Excluded) => "not greater than the exclusive minimum",
             (Side::Upper, Edge::Excluded) => "not less than the exclusive maximum",
         };
-        format!("{} is {relation} of {}", wording::subject(site.instance), wording::literal(site.keyword.value()))
+        format!(
+            "{} is {relation} of {}",
+            wording::subject(site.instance),
+            wording::literal(site.keyword.value())
+        )
     }
 }
 
@@ -96,10 +128,16 @@ pub(crate) struct MultipleOf(pub(crate) OwnedNumber);
 
 impl Rule for MultipleOf {
     fn evaluate<M: Mode>(&self, instance: Value<'_>, _: &mut Context<'_, M>) -> bool {
-        instance.as_number().is_none_or(|number| number.is_multiple_of(self.0.get()))
+        instance
+            .as_number()
+            .is_none_or(|number| number.is_multiple_of(self.0.get()))
     }
 
     fn message(&self, site: Site<'_>) -> String {
-        format!("{} is not a multiple of {}", wording::subject(site.instance), wording::literal(site.keyword.value()))
+        format!(
+            "{} is not a multiple of {}",
+            wording::subject(site.instance),
+            wording::literal(site.keyword.value())
+        )
     }
 }

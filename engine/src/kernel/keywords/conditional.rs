@@ -8,17 +8,37 @@ use crate::kernel::schema::SchemaId;
 use crate::wording;
 
 pub(super) const KEYWORDS: &[BuiltIn] = &[
-    BuiltIn::combinator(ids::IF, Layout::Schema, Target::Instance, |value, compiler| {
-        Ok(Op::If(If(compiler.subschema(value)?)))
-    }),
-    BuiltIn::applicator(ids::THEN, Layout::Schema, Target::Instance, |value, compiler| branch(value, true, compiler)),
-    BuiltIn::applicator(ids::ELSE, Layout::Schema, Target::Instance, |value, compiler| branch(value, false, compiler)),
+    BuiltIn::combinator(
+        ids::IF,
+        Layout::Schema,
+        Target::Instance,
+        |value, compiler| Ok(Op::If(If(compiler.subschema(value)?))),
+    ),
+    BuiltIn::applicator(
+        ids::THEN,
+        Layout::Schema,
+        Target::Instance,
+        |value, compiler| branch(value, true, compiler),
+    ),
+    BuiltIn::applicator(
+        ids::ELSE,
+        Layout::Schema,
+        Target::Instance,
+        |value, compiler| branch(value, false, compiler),
+    ),
 ];
 
-fn branch(value: Value<'_>, when: bool, compiler: &mut Compiler<'_, '_>) -> Result<Op, KeywordError> {
-    compiler
-        .neighbour(ids::IF)
-        .map_or(Ok(IGNORED), |_| Ok(Op::Branch(Branch { when, schema: compiler.subschema(value)? })))
+fn branch(
+    value: Value<'_>,
+    when: bool,
+    compiler: &mut Compiler<'_, '_>,
+) -> Result<Op, KeywordError> {
+    compiler.neighbour(ids::IF).map_or(Ok(IGNORED), |_| {
+        Ok(Op::Branch(Branch {
+            when,
+            schema: compiler.subschema(value)?,
+        }))
+    })
 }
 
 /// Always passes, and leaves its subschema's verdict in the carry.
@@ -58,7 +78,15 @@ impl Rule for Branch {
     }
 
     fn message(&self, site: Site<'_>) -> String {
-        let relation = if self.when { "matches" } else { "does not match" };
-        format!("{} {relation} \"if\", so it must match \"{}\"", wording::subject(site.instance), site.keyword.name())
+        let relation = if self.when {
+            "matches"
+        } else {
+            "does not match"
+        };
+        format!(
+            "{} {relation} \"if\", so it must match \"{}\"",
+            wording::subject(site.instance),
+            site.keyword.name()
+        )
     }
 }

@@ -8,27 +8,54 @@ use crate::kernel::schema::SchemaId;
 use crate::wording;
 
 pub(super) const KEYWORDS: &[BuiltIn] = &[
-    BuiltIn::combinator(ids::CONTAINS, Layout::Schema, Target::Children, |value, it| {
-        contains(value, Matched::Evaluated, it)
+    BuiltIn::combinator(
+        ids::CONTAINS,
+        Layout::Schema,
+        Target::Children,
+        |value, it| contains(value, Matched::Evaluated, it),
+    ),
+    BuiltIn::combinator(
+        ids::PLAIN_CONTAINS,
+        Layout::Schema,
+        Target::Children,
+        |value, it| contains(value, Matched::Unmarked, it),
+    ),
+    BuiltIn::assertion(ids::MIN_CONTAINS, |value, compiler| {
+        bound(value, Side::Lower, compiler)
     }),
-    BuiltIn::combinator(ids::PLAIN_CONTAINS, Layout::Schema, Target::Children, |value, it| {
-        contains(value, Matched::Unmarked, it)
+    BuiltIn::assertion(ids::MAX_CONTAINS, |value, compiler| {
+        bound(value, Side::Upper, compiler)
     }),
-    BuiltIn::assertion(ids::MIN_CONTAINS, |value, compiler| bound(value, Side::Lower, compiler)),
-    BuiltIn::assertion(ids::MAX_CONTAINS, |value, compiler| bound(value, Side::Upper, compiler)),
 ];
 
-fn contains(value: Value<'_>, matched: Matched, compiler: &mut Compiler<'_, '_>) -> Result<Op, KeywordError> {
-    let limit = |id| compiler.neighbour(id).and_then(|limit| expect_count(limit).ok());
+fn contains(
+    value: Value<'_>,
+    matched: Matched,
+    compiler: &mut Compiler<'_, '_>,
+) -> Result<Op, KeywordError> {
+    let limit = |id| {
+        compiler
+            .neighbour(id)
+            .and_then(|limit| expect_count(limit).ok())
+    };
     let least = limit(ids::MIN_CONTAINS).unwrap_or(1);
     let enough = least.max(limit(ids::MAX_CONTAINS).map_or(0, |most| most.saturating_add(1)));
-    Ok(Op::Contains(Contains { schema: compiler.subschema(value)?, needed: least.min(1), enough, matched }))
+    Ok(Op::Contains(Contains {
+        schema: compiler.subschema(value)?,
+        needed: least.min(1),
+        enough,
+        matched,
+    }))
 }
 
 fn bound(value: Value<'_>, side: Side, compiler: &Compiler<'_, '_>) -> Result<Op, KeywordError> {
     let limit = expect_count(value)?;
-    let leader = compiler.neighbour(ids::CONTAINS).or_else(|| compiler.neighbour(ids::PLAIN_CONTAINS));
-    Ok(leader.map_or(IGNORED, |_| Op::ContainsBound(ContainsBound { limit, side })))
+    let leader = compiler
+        .neighbour(ids::CONTAINS)
+        .or_else(|| compiler.neighbour(ids::PLAIN_CONTAINS));
+    Ok(leader.map_or(IGNORED, |_| {
+        Op::ContainsBound(ContainsBound { limit, side })
+    }))
 }
 
 /// What matching does for an item, as `unevaluatedItems` sees it.
@@ -74,7 +101,10 @@ impl Rule for Contains {
                 "the array is empty, and needs an item that matches \"contains\"".to_owned()
             }
             None => {
-                format!("none of the array's {} matches \"contains\"", wording::counted(site.instance.len(), "item"))
+                format!(
+                    "none of the array's {} matches \"contains\"",
+                    wording::counted(site.instance.len(), "item")
+                )
             }
         }
     }
@@ -92,11 +122,26 @@ impl Rule for ContainsBound {
     }
 
     fn message(&self, site: Site<'_>) -> String {
-        let (relation, limit) = (self.side.count_beyond(), wording::literal(site.keyword.value()));
-        let Some(schema) = site.keyword.schema().contained().filter(|it| !it.program.has_dynamic_references) else {
+        let (relation, limit) = (
+            self.side.count_beyond(),
+            wording::literal(site.keyword.value()),
+        );
+        let Some(schema) = site
+            .keyword
+            .schema()
+            .contained()
+            .filter(|it| !it.program.has_dynamic_references)
+        else {
             return format!("the items that \"contains\" matches are {relation} of {limit}");
         };
-        let count = site.instance.items().filter(|&item| schema.is_valid(item) == Ok(true)).count();
-        format!("\"contains\" matches {}, {relation} of {limit}", wording::counted(count, "item"))
+        let count = site
+            .instance
+            .items()
+            .filter(|&item| schema.is_valid(item) == Ok(true))
+            .count();
+        format!(
+            "\"contains\" matches {}, {relation} of {limit}",
+            wording::counted(count, "item")
+        )
     }
 }

@@ -13,7 +13,13 @@ use crate::wording;
 const NOTED: Op = Op::Annotation(Annotation::Strings);
 
 const fn noted(id: &'static str) -> BuiltIn {
-    BuiltIn { id, role: Role::Annotation, layout: Layout::None, target: Target::Nothing, compile: |_, _| Ok(NOTED) }
+    BuiltIn {
+        id,
+        role: Role::Annotation,
+        layout: Layout::None,
+        target: Target::Nothing,
+        compile: |_, _| Ok(NOTED),
+    }
 }
 
 pub(super) const KEYWORDS: &[BuiltIn] = &[
@@ -21,11 +27,18 @@ pub(super) const KEYWORDS: &[BuiltIn] = &[
     noted(ids::CONTENT_MEDIA_TYPE),
     BuiltIn {
         layout: Layout::Schema,
-        compile: |_, compiler| Ok(compiler.neighbour(ids::CONTENT_MEDIA_TYPE).map_or(IGNORED, |_| NOTED)),
+        compile: |_, compiler| {
+            Ok(compiler
+                .neighbour(ids::CONTENT_MEDIA_TYPE)
+                .map_or(IGNORED, |_| NOTED))
+        },
         ..noted(ids::CONTENT_SCHEMA)
     },
     BuiltIn::assertion(ids::CHECKED_CONTENT_ENCODING, |value, compiler| {
-        Ok(checked(is_base64(value).then_some(Content::Base64), compiler))
+        Ok(checked(
+            is_base64(value).then_some(Content::Base64),
+            compiler,
+        ))
     }),
     BuiltIn::assertion(ids::CHECKED_CONTENT_MEDIA_TYPE, |value, compiler| {
         let content = match compiler.neighbour(ids::CHECKED_CONTENT_ENCODING) {
@@ -38,7 +51,9 @@ pub(super) const KEYWORDS: &[BuiltIn] = &[
 ];
 
 fn is_base64(encoding: Value<'_>) -> bool {
-    encoding.as_str().is_some_and(|name| name.eq_ignore_ascii_case("base64"))
+    encoding
+        .as_str()
+        .is_some_and(|name| name.eq_ignore_ascii_case("base64"))
 }
 
 fn checked(content: Option<Content>, compiler: &Compiler<'_, '_>) -> Op {
@@ -53,10 +68,15 @@ fn decode(text: &str) -> Option<Vec<u8>> {
 }
 
 fn is_json(text: &str) -> bool {
-    Syntax::Json.parse(text, Strictness::Lenient).is_ok_and(|document| {
-        use crate::document::NoticeKind::{Comment, TrailingComma};
-        !document.notices().iter().any(|notice| matches!(notice.kind, Comment | TrailingComma))
-    })
+    Syntax::Json
+        .parse(text, Strictness::Lenient)
+        .is_ok_and(|document| {
+            use crate::document::NoticeKind::{Comment, TrailingComma};
+            !document
+                .notices()
+                .iter()
+                .any(|notice| matches!(notice.kind, Comment | TrailingComma))
+        })
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -73,12 +93,18 @@ impl Rule for Content {
             Self::Base64 => decode(text).is_some(),
             Self::Json => is_json(text),
             // Text that is not base64 is `contentEncoding`'s to report.
-            Self::JsonInBase64 => decode(text).is_none_or(|bytes| str::from_utf8(&bytes).is_ok_and(is_json)),
+            Self::JsonInBase64 => {
+                decode(text).is_none_or(|bytes| str::from_utf8(&bytes).is_ok_and(is_json))
+            }
         })
     }
 
     fn message(&self, site: Site<'_>) -> String {
-        let fault = if *self == Self::Base64 { "is not base64" } else { "does not hold JSON" };
+        let fault = if *self == Self::Base64 {
+            "is not base64"
+        } else {
+            "does not hold JSON"
+        };
         format!("{} {fault}", wording::subject(site.instance))
     }
 

@@ -11,7 +11,10 @@ use crate::wording;
 
 pub(super) const KEYWORDS: &[BuiltIn] = &[
     BuiltIn::assertion(ids::CONST, |value, compiler| {
-        Ok(Op::Const(Const(compiler.shared(value), value.as_str().map(|text| Key::new(text).into()))))
+        Ok(Op::Const(Const(
+            compiler.shared(value),
+            value.as_str().map(|text| Key::new(text).into()),
+        )))
     }),
     BuiltIn::assertion(ids::ENUM, |value, compiler| match value.is_array() {
         true => Ok(Op::Enum(Box::new(Enum::new(compiler.shared(value))))),
@@ -33,10 +36,20 @@ impl Rule for Const {
     }
 
     fn message(&self, site: Site<'_>) -> String {
-        let hint = site.instance.as_str().map(|text| wording::did_you_mean(text, self.0.get().as_str()));
+        let hint = site
+            .instance
+            .as_str()
+            .map(|text| wording::did_you_mean(text, self.0.get().as_str()));
         match hint.filter(|hint| !hint.is_empty()) {
-            Some(hint) => format!("{} is not the allowed value{hint}", wording::subject(site.instance)),
-            None => format!("{} is not {}", wording::subject(site.instance), wording::literal(self.0.get())),
+            Some(hint) => format!(
+                "{} is not the allowed value{hint}",
+                wording::subject(site.instance)
+            ),
+            None => format!(
+                "{} is not {}",
+                wording::subject(site.instance),
+                wording::literal(self.0.get())
+            ),
         }
     }
 }
@@ -58,20 +71,38 @@ impl Enum {
         let others = (items.len() > SHORT).then(|| {
             let mut others = HashMap::<u64, SmallVec<_>>::default();
             for other in items.clone().filter(|item| item.as_str().is_none()) {
-                others.entry(structural_hash(other)).or_default().push(other.id());
+                others
+                    .entry(structural_hash(other))
+                    .or_default()
+                    .push(other.id());
             }
             others
         });
-        let strings = items.clone().filter_map(|item| Some((item.as_str()?, ()))).collect();
+        let strings = items
+            .clone()
+            .filter_map(|item| Some((item.as_str()?, ())))
+            .collect();
         let possible = items.fold(0, |tags, item| tags | Types::of(item));
-        Self { values, possible, strings, others }
+        Self {
+            values,
+            possible,
+            strings,
+            others,
+        }
     }
 
     #[inline(never)]
     fn has_other(&self, instance: Value<'_>) -> bool {
-        let Some(others) = &self.others else { return self.values.get().items().any(|allowed| instance == allowed) };
-        let alike = (self.possible & instance.tag().bit() != 0).then(|| others.get(&structural_hash(instance)));
-        alike.flatten().is_some_and(|alike| alike.iter().any(|&id| self.values.document.value(id) == instance))
+        let Some(others) = &self.others else {
+            return self.values.get().items().any(|allowed| instance == allowed);
+        };
+        let alike = (self.possible & instance.tag().bit() != 0)
+            .then(|| others.get(&structural_hash(instance)));
+        alike.flatten().is_some_and(|alike| {
+            alike
+                .iter()
+                .any(|&id| self.values.document.value(id) == instance)
+        })
     }
 }
 
@@ -89,13 +120,26 @@ impl Rule for Enum {
         let (subject, allowed) = (wording::subject(site.instance), self.values.get().items());
         // A long list is searched for a near miss only in part, so that many errors stay cheap to describe.
         let near = allowed.clone().take(5000).filter_map(Value::as_str);
-        match site.instance.as_str().map(|text| wording::did_you_mean(text, near)).filter(|hint| !hint.is_empty()) {
+        match site
+            .instance
+            .as_str()
+            .map(|text| wording::did_you_mean(text, near))
+            .filter(|hint| !hint.is_empty())
+        {
             Some(hint) => format!("{subject} is not an allowed value{hint}"),
-            None if allowed.len() == 0 => format!("{subject} is not allowed, because the enum is empty"),
-            None if allowed.len() == 1 => {
-                format!("{subject} is not {}", wording::list_of(allowed, wording::literal, "or"))
+            None if allowed.len() == 0 => {
+                format!("{subject} is not allowed, because the enum is empty")
             }
-            None => format!("{subject} is not one of {}", wording::list_of(allowed, wording::literal, "or")),
+            None if allowed.len() == 1 => {
+                format!(
+                    "{subject} is not {}",
+                    wording::list_of(allowed, wording::literal, "or")
+                )
+            }
+            None => format!(
+                "{subject} is not one of {}",
+                wording::list_of(allowed, wording::literal, "or")
+            ),
         }
     }
 }

@@ -24,10 +24,12 @@ fn compile(value: Value<'_>, compiler: &mut Compiler<'_, '_>) -> Result<Op, Keyw
     let asserts = formats::asserts(dialect, environment.options.format_assertion);
     match environment.formats.find(dialect, name) {
         Some(check) if asserts => Ok(Op::Format(Format(check))),
-        None if formats::asserts(dialect, FormatAssertion::Off) => Err(KeywordError::fatal(format!(
-            "the format {} is unknown, and this dialect must assert it",
-            wording::quoted(name)
-        ))),
+        None if formats::asserts(dialect, FormatAssertion::Off) => {
+            Err(KeywordError::fatal(format!(
+                "the format {} is unknown, and this dialect must assert it",
+                wording::quoted(name)
+            )))
+        }
         _ => Ok(Op::Annotation(Annotation::Always)),
     }
 }
@@ -43,8 +45,14 @@ impl Rule for Format {
     fn message(&self, site: Site<'_>) -> String {
         let name = site.keyword.value().as_str().unwrap_or_default();
         let example = formats::example(name).filter(|_| matches!(self.0, Check::Text(_)));
-        let example = example.map(|example| format!(", such as {}", wording::quoted(example))).unwrap_or_default();
-        format!("{} is not a valid {}{example}", wording::subject(site.instance), name.escape_debug())
+        let example = example
+            .map(|example| format!(", such as {}", wording::quoted(example)))
+            .unwrap_or_default();
+        format!(
+            "{} is not a valid {}{example}",
+            wording::subject(site.instance),
+            name.escape_debug()
+        )
     }
 
     fn annotates(&self, _: Value<'_>) -> bool {

@@ -8,27 +8,67 @@ use crate::kernel::schema::SchemaId;
 
 pub(super) const KEYWORDS: &[BuiltIn] = &[
     BuiltIn::applicator(ids::PREFIX_ITEMS, Layout::List, Target::Children, prefix),
-    BuiltIn::applicator(ids::ITEMS, Layout::Schema, Target::Children, |value, compiler| {
-        rest(value, compiler.neighbour(ids::PREFIX_ITEMS).map_or(0, |prefix| prefix.items().len()), compiler)
-    }),
-    BuiltIn::applicator(ids::TUPLE_ITEMS, Layout::SchemaOrList, Target::Children, |value, compiler| {
-        if value.is_array() { prefix(value, compiler) } else { rest(value, 0, compiler) }
-    }),
-    BuiltIn::applicator(ids::ADDITIONAL_ITEMS, Layout::Schema, Target::Children, |value, compiler| {
-        let tuple = compiler.neighbour(ids::TUPLE_ITEMS).filter(|items| items.is_array());
-        tuple.map_or(Ok(IGNORED), |tuple| rest(value, tuple.len(), compiler))
-    }),
+    BuiltIn::applicator(
+        ids::ITEMS,
+        Layout::Schema,
+        Target::Children,
+        |value, compiler| {
+            rest(
+                value,
+                compiler
+                    .neighbour(ids::PREFIX_ITEMS)
+                    .map_or(0, |prefix| prefix.items().len()),
+                compiler,
+            )
+        },
+    ),
+    BuiltIn::applicator(
+        ids::TUPLE_ITEMS,
+        Layout::SchemaOrList,
+        Target::Children,
+        |value, compiler| {
+            if value.is_array() {
+                prefix(value, compiler)
+            } else {
+                rest(value, 0, compiler)
+            }
+        },
+    ),
+    BuiltIn::applicator(
+        ids::ADDITIONAL_ITEMS,
+        Layout::Schema,
+        Target::Children,
+        |value, compiler| {
+            let tuple = compiler
+                .neighbour(ids::TUPLE_ITEMS)
+                .filter(|items| items.is_array());
+            tuple.map_or(Ok(IGNORED), |tuple| rest(value, tuple.len(), compiler))
+        },
+    ),
     BuiltIn::assertion(ids::UNIQUE_ITEMS, |value, _| {
-        Ok(Op::UniqueItems(UniqueItems(value.as_bool().ok_or_else(|| KeywordError::expected("a boolean"))?)))
+        Ok(Op::UniqueItems(UniqueItems(
+            value
+                .as_bool()
+                .ok_or_else(|| KeywordError::expected("a boolean"))?,
+        )))
     }),
 ];
 
 fn prefix(value: Value<'_>, compiler: &mut Compiler<'_, '_>) -> Result<Op, KeywordError> {
-    Ok(Op::PrefixItems(PrefixItems(compiler.subschemas(value)?.into())))
+    Ok(Op::PrefixItems(PrefixItems(
+        compiler.subschemas(value)?.into(),
+    )))
 }
 
-fn rest(value: Value<'_>, skipped: usize, compiler: &mut Compiler<'_, '_>) -> Result<Op, KeywordError> {
-    Ok(Op::Items(Items { skipped, schema: compiler.subschema(value)? }))
+fn rest(
+    value: Value<'_>,
+    skipped: usize,
+    compiler: &mut Compiler<'_, '_>,
+) -> Result<Op, KeywordError> {
+    Ok(Op::Items(Items {
+        skipped,
+        schema: compiler.subschema(value)?,
+    }))
 }
 
 pub(super) const INVALID_ITEMS: &str = "the array has items that are not valid";
@@ -38,8 +78,10 @@ pub(crate) struct PrefixItems(pub(crate) Box<[SchemaId]>);
 impl Rule for PrefixItems {
     #[inline]
     fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
-        context
-            .all(self.0.iter().zip(instance.items()), |context, (&schema, item)| context.apply_to_child(schema, item))
+        context.all(
+            self.0.iter().zip(instance.items()),
+            |context, (&schema, item)| context.apply_to_child(schema, item),
+        )
     }
 
     fn message(&self, _: Site<'_>) -> String {
@@ -75,7 +117,11 @@ impl Rule for UniqueItems {
 
     fn message(&self, site: Site<'_>) -> String {
         let (earlier, later) = first_duplicate(site.instance).unwrap_or_default();
-        let value = site.instance.item(later).filter(|item| item.is_empty()).map(crate::wording::subject);
+        let value = site
+            .instance
+            .item(later)
+            .filter(|item| item.is_empty())
+            .map(crate::wording::subject);
         let sameness = value.map_or_else(|| "equal".to_owned(), |value| format!("both {value}"));
         format!("items {earlier} and {later} are {sameness}, and must be unique")
     }

@@ -17,21 +17,38 @@ pub(super) const KEYWORDS: &[BuiltIn] = &[
     BuiltIn::combinator(ids::ONE_OF, Layout::List, Target::Instance, |value, it| {
         Ok(Op::OneOf(OneOf(it.subschemas(value)?.into())))
     }),
-    BuiltIn::combinator(ids::NOT, Layout::Schema, Target::Instance, |value, it| Ok(Op::Not(Not(it.subschema(value)?)))),
+    BuiltIn::combinator(ids::NOT, Layout::Schema, Target::Instance, |value, it| {
+        Ok(Op::Not(Not(it.subschema(value)?)))
+    }),
 ];
 
 #[inline(always)]
-fn matching<M: Mode>(branches: &[SchemaId], enough: usize, instance: Value<'_>, context: &mut Context<'_, M>) -> usize {
-    context.count(branches, enough, |context, &branch| context.apply(branch, instance))
+fn matching<M: Mode>(
+    branches: &[SchemaId],
+    enough: usize,
+    instance: Value<'_>,
+    context: &mut Context<'_, M>,
+) -> usize {
+    context.count(branches, enough, |context, &branch| {
+        context.apply(branch, instance)
+    })
 }
 
 #[inline]
-pub(crate) fn any_of<M: Mode>(branches: &[SchemaId], instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
+pub(crate) fn any_of<M: Mode>(
+    branches: &[SchemaId],
+    instance: Value<'_>,
+    context: &mut Context<'_, M>,
+) -> bool {
     matching(branches, 1, instance, context) >= 1
 }
 
 #[inline]
-pub(crate) fn one_of<M: Mode>(branches: &[SchemaId], instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
+pub(crate) fn one_of<M: Mode>(
+    branches: &[SchemaId],
+    instance: Value<'_>,
+    context: &mut Context<'_, M>,
+) -> bool {
     matching(branches, 2, instance, context) == 1
 }
 
@@ -53,7 +70,10 @@ impl Rule for AllOf {
     }
 
     fn message(&self, site: Site<'_>) -> String {
-        format!("{} does not match every schema", wording::subject(site.instance))
+        format!(
+            "{} does not match every schema",
+            wording::subject(site.instance)
+        )
     }
 }
 
@@ -80,20 +100,39 @@ impl Rule for OneOf {
 
     fn message(&self, site: Site<'_>) -> String {
         if site.keyword.program.has_dynamic_references {
-            return format!("{} does not match exactly one alternative", wording::subject(site.instance));
+            return format!(
+                "{} does not match exactly one alternative",
+                wording::subject(site.instance)
+            );
         }
-        one_of_message(site, site.keyword.subschemas().map(|branch| branch.is_valid(site.instance) == Ok(true)))
+        one_of_message(
+            site,
+            site.keyword
+                .subschemas()
+                .map(|branch| branch.is_valid(site.instance) == Ok(true)),
+        )
     }
 }
 
 /// Why `oneOf` failed, given the verdict of each branch.
 pub(crate) fn one_of_message(site: Site<'_>, verdicts: impl Iterator<Item = bool>) -> String {
-    let matched = site.keyword.subschemas().enumerate().zip(verdicts).filter(|&(_, is_valid)| is_valid);
-    let names: Vec<String> = matched.map(|((index, branch), _)| branch.name_as_alternative(index)).collect();
+    let matched = site
+        .keyword
+        .subschemas()
+        .enumerate()
+        .zip(verdicts)
+        .filter(|&(_, is_valid)| is_valid);
+    let names: Vec<String> = matched
+        .map(|((index, branch), _)| branch.name_as_alternative(index))
+        .collect();
     if names.len() < 2 {
         return matches_none(site);
     }
-    format!("{} matches {}, and must match only one", wording::subject(site.instance), wording::list(names, "and"))
+    format!(
+        "{} matches {}, and must match only one",
+        wording::subject(site.instance),
+        wording::list(names, "and")
+    )
 }
 
 pub(crate) struct Not(pub(crate) SchemaId);
@@ -105,21 +144,43 @@ impl Rule for Not {
     }
 
     fn message(&self, site: Site<'_>) -> String {
-        let (subject, forbidden) = (wording::subject(site.instance), site.keyword.subschema(self.0));
-        let mut judging = forbidden.keywords().filter(|keyword| keyword.role().judges());
-        match judging.next().filter(|_| judging.next().is_none()).map(|only| (only.op(), only.value())) {
+        let (subject, forbidden) = (
+            wording::subject(site.instance),
+            site.keyword.subschema(self.0),
+        );
+        let mut judging = forbidden
+            .keywords()
+            .filter(|keyword| keyword.role().judges());
+        match judging
+            .next()
+            .filter(|_| judging.next().is_none())
+            .map(|only| (only.op(), only.value()))
+        {
             Some((Op::Required(_), names)) if site.instance.is_object() && !names.is_empty() => {
                 let together = if names.len() > 1 { " together" } else { "" };
-                format!("{} must not be present{together}", wording::list_of(names.items(), wording::literal, "and"))
+                format!(
+                    "{} must not be present{together}",
+                    wording::list_of(names.items(), wording::literal, "and")
+                )
             }
-            Some((Op::Const(_) | Op::Enum(_), _)) => format!("{subject} is a value that is not allowed"),
-            Some((Op::Type(rule), _)) => format!("{subject} must not be {}", super::Types::described(rule.allowed)),
+            Some((Op::Const(_) | Op::Enum(_), _)) => {
+                format!("{subject} is a value that is not allowed")
+            }
+            Some((Op::Type(rule), _)) => format!(
+                "{subject} must not be {}",
+                super::Types::described(rule.allowed)
+            ),
             Some((Op::Pattern(_), pattern)) if site.instance.as_str().is_some() => {
-                format!("{subject} must not match the pattern {}", wording::literal(pattern))
+                format!(
+                    "{subject} must not match the pattern {}",
+                    wording::literal(pattern)
+                )
             }
             _ => format!(
                 "{subject} matches {}, and must not",
-                forbidden.label().unwrap_or_else(|| "the schema in \"not\"".to_owned())
+                forbidden
+                    .label()
+                    .unwrap_or_else(|| "the schema in \"not\"".to_owned())
             ),
         }
     }

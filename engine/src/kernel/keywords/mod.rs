@@ -56,15 +56,43 @@ pub(crate) struct BuiltIn {
 
 impl BuiltIn {
     const fn assertion(id: &'static str, compile: Compile) -> Self {
-        Self { id, role: Role::Assertion, layout: Layout::None, target: Target::Nothing, compile }
+        Self {
+            id,
+            role: Role::Assertion,
+            layout: Layout::None,
+            target: Target::Nothing,
+            compile,
+        }
     }
 
-    const fn applicator(id: &'static str, layout: Layout, target: Target, compile: Compile) -> Self {
-        Self { id, role: Role::Applicator, layout, target, compile }
+    const fn applicator(
+        id: &'static str,
+        layout: Layout,
+        target: Target,
+        compile: Compile,
+    ) -> Self {
+        Self {
+            id,
+            role: Role::Applicator,
+            layout,
+            target,
+            compile,
+        }
     }
 
-    const fn combinator(id: &'static str, layout: Layout, target: Target, compile: Compile) -> Self {
-        Self { id, role: Role::Combinator, layout, target, compile }
+    const fn combinator(
+        id: &'static str,
+        layout: Layout,
+        target: Target,
+        compile: Compile,
+    ) -> Self {
+        Self {
+            id,
+            role: Role::Combinator,
+            layout,
+            target,
+            compile,
+        }
     }
 }
 
@@ -86,10 +114,17 @@ impl Keyword for BuiltIn {
     }
 
     fn reads_evaluated(&self) -> bool {
-        matches!(self.id, ids::UNEVALUATED_ITEMS | ids::UNEVALUATED_PROPERTIES)
+        matches!(
+            self.id,
+            ids::UNEVALUATED_ITEMS | ids::UNEVALUATED_PROPERTIES
+        )
     }
 
-    fn compile(&self, value: Value<'_>, compiler: &mut Compiler<'_, '_>) -> Result<Compiled, KeywordError> {
+    fn compile(
+        &self,
+        value: Value<'_>,
+        compiler: &mut Compiler<'_, '_>,
+    ) -> Result<Compiled, KeywordError> {
         (self.compile)(value, compiler).map(Compiled)
     }
 
@@ -126,16 +161,29 @@ fn all() -> impl Iterator<Item = BuiltIn> {
 const IGNORED: Op = Op::Annotation(Annotation::Never);
 
 fn expect_object(value: Value<'_>, expected: &str) -> Result<(), KeywordError> {
-    if value.is_object() { Ok(()) } else { Err(KeywordError::expected(expected)) }
+    if value.is_object() {
+        Ok(())
+    } else {
+        Err(KeywordError::expected(expected))
+    }
 }
 
 fn expect_string(value: Value<'_>) -> Result<&str, KeywordError> {
-    value.as_str().ok_or_else(|| KeywordError::expected("a string"))
+    value
+        .as_str()
+        .ok_or_else(|| KeywordError::expected("a string"))
 }
 
 /// A count too large for `usize` behaves as the largest one.
 fn expect_count(value: Value<'_>) -> Result<usize, KeywordError> {
-    let number = value.as_number().filter(|number| number.is_integer() && *number >= 0.into());
-    let count = number.map(|number| number.to_i64().and_then(|count| count.try_into().ok()).unwrap_or(usize::MAX));
+    let number = value
+        .as_number()
+        .filter(|number| number.is_integer() && *number >= 0.into());
+    let count = number.map(|number| {
+        number
+            .to_i64()
+            .and_then(|count| count.try_into().ok())
+            .unwrap_or(usize::MAX)
+    });
     count.ok_or_else(|| KeywordError::expected("a whole number that is not negative"))
 }

@@ -10,27 +10,66 @@ use crate::kernel::schema::{SchemaId, Subschema};
 use crate::pattern::Pattern;
 
 pub(super) const KEYWORDS: &[BuiltIn] = &[
-    BuiltIn::applicator(ids::PROPERTIES, Layout::Map, Target::Children, |value, compiler| {
-        expect_object(value, "an object of schemas")?;
-        let entries = value.members().map(|member| Ok((Key::new(member.name()), compiler.subschema(member.value())?)));
-        Ok(Op::Properties(Properties(Arc::new(KeyTable::new(entries.collect::<Result<_, KeywordError>>()?)))))
-    }),
-    BuiltIn::applicator(ids::PATTERN_PROPERTIES, Layout::Map, Target::Children, |value, compiler| {
-        expect_object(value, "an object of schemas")?;
-        let entries =
-            value.members().map(|member| Ok((compiler.pattern(member.key())?, compiler.subschema(member.value())?)));
-        Ok(Op::PatternProperties(PatternProperties(entries.collect::<Result<_, KeywordError>>()?)))
-    }),
-    BuiltIn::applicator(ids::ADDITIONAL_PROPERTIES, Layout::Schema, Target::Children, |value, compiler| {
-        let named = compiler.neighbour(ids::PROPERTIES).map(|properties| compiler.shared(properties));
-        let keys = compiler.neighbour(ids::PATTERN_PROPERTIES).into_iter().flat_map(Value::members);
-        let patterns = keys.map(|member| compiler.pattern(member.key())).collect::<Result<_, _>>()?;
-        let schema = compiler.subschema(value)?;
-        Ok(Op::AdditionalProperties(Box::new(AdditionalProperties { named, patterns, schema })))
-    }),
-    BuiltIn::applicator(ids::PROPERTY_NAMES, Layout::Schema, Target::Children, |value, compiler| {
-        Ok(Op::PropertyNames(PropertyNames(compiler.subschema(value)?)))
-    }),
+    BuiltIn::applicator(
+        ids::PROPERTIES,
+        Layout::Map,
+        Target::Children,
+        |value, compiler| {
+            expect_object(value, "an object of schemas")?;
+            let entries = value
+                .members()
+                .map(|member| Ok((Key::new(member.name()), compiler.subschema(member.value())?)));
+            Ok(Op::Properties(Properties(Arc::new(KeyTable::new(
+                entries.collect::<Result<_, KeywordError>>()?,
+            )))))
+        },
+    ),
+    BuiltIn::applicator(
+        ids::PATTERN_PROPERTIES,
+        Layout::Map,
+        Target::Children,
+        |value, compiler| {
+            expect_object(value, "an object of schemas")?;
+            let entries = value.members().map(|member| {
+                Ok((
+                    compiler.pattern(member.key())?,
+                    compiler.subschema(member.value())?,
+                ))
+            });
+            Ok(Op::PatternProperties(PatternProperties(
+                entries.collect::<Result<_, KeywordError>>()?,
+            )))
+        },
+    ),
+    BuiltIn::applicator(
+        ids::ADDITIONAL_PROPERTIES,
+        Layout::Schema,
+        Target::Children,
+        |value, compiler| {
+            let named = compiler
+                .neighbour(ids::PROPERTIES)
+                .map(|properties| compiler.shared(properties));
+            let keys = compiler
+                .neighbour(ids::PATTERN_PROPERTIES)
+                .into_iter()
+                .flat_map(Value::members);
+            let patterns = keys
+                .map(|member| compiler.pattern(member.key()))
+                .collect::<Result<_, _>>()?;
+            let schema = compiler.subschema(value)?;
+            Ok(Op::AdditionalProperties(Box::new(AdditionalProperties {
+                named,
+                patterns,
+                schema,
+            })))
+        },
+    ),
+    BuiltIn::applicator(
+        ids::PROPERTY_NAMES,
+        Layout::Schema,
+        Target::Children,
+        |value, compiler| Ok(Op::PropertyNames(PropertyNames(compiler.subschema(value)?))),
+    ),
 ];
 
 pub(super) const INVALID_PROPERTIES: &str = "the object has properties that are not valid";
@@ -41,7 +80,9 @@ impl Rule for Properties {
     #[inline]
     fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
         context.all(instance.members(), |context, member| {
-            self.0.get_member(member).is_none_or(|&schema| context.apply_to_child(schema, member.value()))
+            self.0
+                .get_member(member)
+                .is_none_or(|&schema| context.apply_to_child(schema, member.value()))
         })
     }
 
@@ -57,7 +98,8 @@ impl Rule for PatternProperties {
     fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
         context.all(instance.members(), |context, member| {
             context.all(&self.0, |context, (pattern, schema)| {
-                !matches(pattern, member.name(), context) || context.apply_to_child(*schema, member.value())
+                !matches(pattern, member.name(), context)
+                    || context.apply_to_child(*schema, member.value())
             })
         })
     }
@@ -79,7 +121,10 @@ impl Rule for AdditionalProperties {
         let named = self.named.as_ref().map(|named| named.get());
         context.all(instance.members(), |context, member| {
             named.is_some_and(|named| named.get_like(member).is_some())
-                || self.patterns.iter().any(|pattern| matches(pattern, member.name(), context))
+                || self
+                    .patterns
+                    .iter()
+                    .any(|pattern| matches(pattern, member.name(), context))
                 || context.apply_to_child(self.schema, member.value())
         })
     }
@@ -94,7 +139,9 @@ pub(crate) struct PropertyNames(pub(crate) SchemaId);
 impl Rule for PropertyNames {
     #[inline]
     fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
-        context.all(instance.members(), |context, member| context.apply_aside(self.0, member.key()))
+        context.all(instance.members(), |context, member| {
+            context.apply_aside(self.0, member.key())
+        })
     }
 
     fn message(&self, _: Site<'_>) -> String {
@@ -103,8 +150,12 @@ impl Rule for PropertyNames {
 }
 
 pub(super) fn own_names(schema: Subschema<'_>) -> impl Iterator<Item = &str> {
-    let declarations = schema.keywords().filter(|keyword| matches!(keyword.op(), Op::Properties(_)));
-    declarations.flat_map(|keyword| keyword.value().members()).map(|member| member.name())
+    let declarations = schema
+        .keywords()
+        .filter(|keyword| matches!(keyword.op(), Op::Properties(_)));
+    declarations
+        .flat_map(|keyword| keyword.value().members())
+        .map(|member| member.name())
 }
 
 /// The names in the `properties` of a schema and of those it may apply in place.

@@ -28,7 +28,11 @@ fn dynamic(value: Value<'_>, compiler: &mut Compiler<'_, '_>) -> Result<Op, Keyw
 }
 
 fn mismatch(site: Site<'_>) -> String {
-    format!("{} does not match {}", wording::subject(site.instance), wording::literal(site.keyword.value()))
+    format!(
+        "{} does not match {}",
+        wording::subject(site.instance),
+        wording::literal(site.keyword.value())
+    )
 }
 
 pub(crate) struct Ref(pub(crate) SchemaId);
@@ -53,7 +57,11 @@ impl DynamicRef {
     /// Where it leads when evaluation has entered these resources, outermost first.
     #[inline]
     pub(crate) fn target(&self, mut scope: impl Iterator<Item = ResourceId>) -> SchemaId {
-        let declared = scope.find_map(|entered| self.candidates.iter().find(|&&(resource, _)| resource == entered));
+        let declared = scope.find_map(|entered| {
+            self.candidates
+                .iter()
+                .find(|&&(resource, _)| resource == entered)
+        });
         declared.map_or(self.fallback, |&(_, target)| target)
     }
 }

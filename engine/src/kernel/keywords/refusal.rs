@@ -8,14 +8,23 @@ use crate::wording;
 
 /// The reason, in the terms of the keyword that applied it.
 pub(crate) fn refusal(keyword: Option<SchemaKeyword<'_>>, value: Value<'_>) -> String {
-    let (Some(keyword), Some(parent)) = (keyword.filter(|keyword| !keyword.node().is_in_place), value.parent()) else {
-        return format!("{} is not allowed here: the schema is false", wording::subject(value));
+    let (Some(keyword), Some(parent)) = (
+        keyword.filter(|keyword| !keyword.node().is_in_place),
+        value.parent(),
+    ) else {
+        return format!(
+            "{} is not allowed here: the schema is false",
+            wording::subject(value)
+        );
     };
     let Some(member) = value.as_member() else {
         let index = parent.index_of(value.id());
         return match keyword.op() {
             Op::Items(items) => {
-                format!("item {index} is not allowed: there may be at most {}", wording::counted(items.skipped, "item"))
+                format!(
+                    "item {index} is not allowed: there may be at most {}",
+                    wording::counted(items.skipped, "item")
+                )
             }
             _ => format!("item {index} is not allowed"),
         };
@@ -29,6 +38,11 @@ pub(crate) fn refusal(keyword: Option<SchemaKeyword<'_>>, value: Value<'_>) -> S
     if candidates.contains(&member.name()) {
         return format!("the property {name} is not allowed: no subschema that declares it passed");
     }
-    let hint = wording::did_you_mean(member.name(), candidates.into_iter().filter(|name| parent.get(name).is_none()));
+    let hint = wording::did_you_mean(
+        member.name(),
+        candidates
+            .into_iter()
+            .filter(|name| parent.get(name).is_none()),
+    );
     format!("the property {name} is not allowed{hint}")
 }

@@ -7,8 +7,12 @@ use crate::kernel::keyword::{Context, KeywordError, Mode, Rule, Site};
 use crate::wording;
 
 pub(super) const KEYWORDS: &[BuiltIn] = &[
-    BuiltIn::assertion(ids::TYPE, |value, _| Ok(Op::Type(Type::new(value, Integers::Whole)?))),
-    BuiltIn::assertion(ids::LEXICAL_TYPE, |value, _| Ok(Op::Type(Type::new(value, Integers::AsWritten)?))),
+    BuiltIn::assertion(ids::TYPE, |value, _| {
+        Ok(Op::Type(Type::new(value, Integers::Whole)?))
+    }),
+    BuiltIn::assertion(ids::LEXICAL_TYPE, |value, _| {
+        Ok(Op::Type(Type::new(value, Integers::AsWritten)?))
+    }),
     BuiltIn::assertion(ids::NULLABLE_TYPE, |value, compiler| {
         let mut rule = Type::new(value, Integers::Whole)?;
         if compiler.neighbour(ids::NULLABLE).and_then(Value::as_bool) == Some(true) {
@@ -31,7 +35,8 @@ impl Types {
     pub(crate) const STRING: u16 = Tag::String.bit() | Tag::DecodedString.bit();
     pub(crate) const ARRAY: u16 = Tag::Array.bit();
     pub(crate) const OBJECT: u16 = Tag::Object.bit();
-    pub(crate) const ALL: u16 = Self::NULL | Self::BOOLEAN | Self::NUMBER | Self::STRING | Self::ARRAY | Self::OBJECT;
+    pub(crate) const ALL: u16 =
+        Self::NULL | Self::BOOLEAN | Self::NUMBER | Self::STRING | Self::ARRAY | Self::OBJECT;
 
     /// Each type's name, its tags, and how a sentence names it.
     pub(crate) const NAMED: [(&str, u16, &str); 7] = [
@@ -55,9 +60,16 @@ impl Types {
 
     /// "a string or null".
     pub(crate) fn described(tags: u16) -> String {
-        let is_named =
-            |named: u16| tags & named == named && (named != Self::INTEGER || tags & Self::SPELLED_NUMBER == 0);
-        wording::list(Self::NAMED.iter().filter(|it| is_named(it.1)).map(|it| it.2.to_owned()), "or")
+        let is_named = |named: u16| {
+            tags & named == named && (named != Self::INTEGER || tags & Self::SPELLED_NUMBER == 0)
+        };
+        wording::list(
+            Self::NAMED
+                .iter()
+                .filter(|it| is_named(it.1))
+                .map(|it| it.2.to_owned()),
+            "or",
+        )
     }
 }
 
@@ -74,9 +86,22 @@ pub(crate) struct Type {
 
 impl Type {
     fn new(value: Value<'_>, integers: Integers) -> Result<Self, KeywordError> {
-        let tags_of = |name: Value<'_>| Types::NAMED.iter().find(|it| Some(it.0) == name.as_str()).map(|it| it.1);
-        let listed = || value.items().try_fold(0, |tags, name| Some(tags | tags_of(name)?));
-        let allowed = if value.is_array() { listed() } else { tags_of(value) };
+        let tags_of = |name: Value<'_>| {
+            Types::NAMED
+                .iter()
+                .find(|it| Some(it.0) == name.as_str())
+                .map(|it| it.1)
+        };
+        let listed = || {
+            value
+                .items()
+                .try_fold(0, |tags, name| Some(tags | tags_of(name)?))
+        };
+        let allowed = if value.is_array() {
+            listed()
+        } else {
+            tags_of(value)
+        };
         allowed
             .map(|allowed| Self { allowed, integers })
             .ok_or_else(|| KeywordError::expected("a type's name or a list of them"))
@@ -84,17 +109,23 @@ impl Type {
 
     /// The tags of values that may pass, some only after a closer look.
     pub(crate) fn possible(&self) -> u16 {
-        if self.allowed & Types::INTEGER == 0 { self.allowed } else { self.allowed | Types::NUMBER }
+        if self.allowed & Types::INTEGER == 0 {
+            self.allowed
+        } else {
+            self.allowed | Types::NUMBER
+        }
     }
 
     #[inline]
     pub(crate) fn accepts(&self, instance: Value<'_>) -> bool {
         self.allowed & instance.tag().bit() != 0
             || self.allowed & Types::INTEGER != 0
-                && instance.as_number().is_some_and(|number| match self.integers {
-                    Integers::Whole => number.is_integer(),
-                    Integers::AsWritten => number.is_written_as_integer(),
-                })
+                && instance
+                    .as_number()
+                    .is_some_and(|number| match self.integers {
+                        Integers::Whole => number.is_integer(),
+                        Integers::AsWritten => number.is_written_as_integer(),
+                    })
     }
 }
 
@@ -107,16 +138,27 @@ impl Rule for Type {
     fn message(&self, Site { instance, .. }: Site<'_>) -> String {
         let (subject, wanted) = (wording::subject(instance), Types::described(self.allowed));
         let would_pass_unquoted = || {
-            let unquoted = instance.as_str().filter(|text| text.len() < 40).and_then(|text| text.parse().ok());
-            unquoted.is_some_and(|it: crate::document::Document| it.root().is_empty() && self.accepts(it.root()))
+            let unquoted = instance
+                .as_str()
+                .filter(|text| text.len() < 40)
+                .and_then(|text| text.parse().ok());
+            unquoted.is_some_and(|it: crate::document::Document| {
+                it.root().is_empty() && self.accepts(it.root())
+            })
         };
         match instance.as_number() {
             Some(number) if self.allowed & Types::INTEGER != 0 && number.is_integer() => {
-                format!("{subject} is not {wanted}: in this dialect an integer has no fraction or exponent")
+                format!(
+                    "{subject} is not {wanted}: in this dialect an integer has no fraction or exponent"
+                )
             }
             Some(_) if self.allowed & Types::INTEGER != 0 => format!("{subject} is not {wanted}"),
-            _ if instance.kind() == Kind::Null || subject.starts_with("the ") => format!("{subject} is not {wanted}"),
-            _ if would_pass_unquoted() => format!("{subject} is a string, not {wanted}; remove the quotes"),
+            _ if instance.kind() == Kind::Null || subject.starts_with("the ") => {
+                format!("{subject} is not {wanted}")
+            }
+            _ if would_pass_unquoted() => {
+                format!("{subject} is a string, not {wanted}; remove the quotes")
+            }
             _ => format!("{subject} is {}, not {wanted}", instance.kind().described()),
         }
     }

@@ -9,12 +9,28 @@ use crate::kernel::keyword::{Context, Layout, Mode, Rule, Site, Target};
 use crate::kernel::schema::SchemaId;
 
 pub(super) const KEYWORDS: &[BuiltIn] = &[
-    BuiltIn::applicator(ids::UNEVALUATED_ITEMS, Layout::Schema, Target::Children, |value, compiler| {
-        Ok(Op::Unevaluated(Unevaluated { children: Children::Items, schema: compiler.subschema(value)? }))
-    }),
-    BuiltIn::applicator(ids::UNEVALUATED_PROPERTIES, Layout::Schema, Target::Children, |value, compiler| {
-        Ok(Op::Unevaluated(Unevaluated { children: Children::Properties, schema: compiler.subschema(value)? }))
-    }),
+    BuiltIn::applicator(
+        ids::UNEVALUATED_ITEMS,
+        Layout::Schema,
+        Target::Children,
+        |value, compiler| {
+            Ok(Op::Unevaluated(Unevaluated {
+                children: Children::Items,
+                schema: compiler.subschema(value)?,
+            }))
+        },
+    ),
+    BuiltIn::applicator(
+        ids::UNEVALUATED_PROPERTIES,
+        Layout::Schema,
+        Target::Children,
+        |value, compiler| {
+            Ok(Op::Unevaluated(Unevaluated {
+                children: Children::Properties,
+                schema: compiler.subschema(value)?,
+            }))
+        },
+    ),
 ];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,7 +46,11 @@ pub(crate) struct Unevaluated {
 
 impl Unevaluated {
     pub(crate) fn types(&self) -> u16 {
-        if self.children == Children::Items { Types::ARRAY } else { Types::OBJECT }
+        if self.children == Children::Items {
+            Types::ARRAY
+        } else {
+            Types::OBJECT
+        }
     }
 }
 
@@ -47,6 +67,11 @@ impl Rule for Unevaluated {
     }
 
     fn message(&self, _: Site<'_>) -> String {
-        if self.children == Children::Items { INVALID_ITEMS } else { INVALID_PROPERTIES }.to_owned()
+        if self.children == Children::Items {
+            INVALID_ITEMS
+        } else {
+            INVALID_PROPERTIES
+        }
+        .to_owned()
     }
 }

@@ -37,7 +37,10 @@ enum Listed<'a> {
 
 impl<'a> Listed<'a> {
     fn of(value: Value<'a>) -> Option<Self> {
-        value.as_str().map(Self::String).or_else(|| value.as_number()?.to_i64().map(Self::Integer))
+        value
+            .as_str()
+            .map(Self::String)
+            .or_else(|| value.as_number()?.to_i64().map(Self::Integer))
     }
 }
 
@@ -48,11 +51,19 @@ impl Dispatch {
             Op::OneOf(rule) if rule.0.len() >= MIN_BRANCHES => (Quorum::ExactlyOne, &rule.0),
             _ => return None,
         };
-        let restrictions: Vec<_> = all.iter().map(|&id| restrictions(Subschema { program, id })).collect();
+        let restrictions: Vec<_> = all
+            .iter()
+            .map(|&id| restrictions(Subschema { program, id }))
+            .collect();
         let mut votes = HashMap::<&str, usize>::default();
-        restrictions.iter().flatten().for_each(|&(name, _)| *votes.entry(name).or_default() += 1);
-        let (property, _) =
-            votes.into_iter().filter(|&(_, votes)| votes >= 2).max_by_key(|&(name, votes)| (votes, name))?;
+        restrictions
+            .iter()
+            .flatten()
+            .for_each(|&(name, _)| *votes.entry(name).or_default() += 1);
+        let (property, _) = votes
+            .into_iter()
+            .filter(|&(_, votes)| votes >= 2)
+            .max_by_key(|&(name, votes)| (votes, name))?;
         let mut open = Vec::new();
         let mut by_value = HashMap::<Listed<'_>, Vec<(usize, SchemaId)>>::default();
         for ((index, &branch), restricted) in all.iter().enumerate().zip(&restrictions) {
@@ -62,14 +73,19 @@ impl Dispatch {
             };
             for value in allowed.items().chain([*allowed]).filter_map(Listed::of) {
                 let branches = by_value.entry(value).or_default();
-                branches.extend(Some((index, branch)).filter(|entry| branches.last() != Some(entry)));
+                branches
+                    .extend(Some((index, branch)).filter(|entry| branches.last() != Some(entry)));
             }
         }
         if by_value.len() * open.len() > MAX_ENTRIES {
             return None;
         }
         let with_open = |branches: Vec<(usize, SchemaId)>| {
-            branches.into_iter().map(|(_, id)| id).chain(open.iter().copied()).collect()
+            branches
+                .into_iter()
+                .map(|(_, id)| id)
+                .chain(open.iter().copied())
+                .collect()
         };
         let (mut by_string, mut by_integer) = (Vec::new(), HashMap::default());
         for (value, branches) in by_value {
@@ -79,7 +95,14 @@ impl Dispatch {
             }
         }
         let (property, by_string) = (Key::new(property), KeyTable::new(by_string));
-        Some(Self { quorum, property, by_string, by_integer, open: open.into(), all: all.clone() })
+        Some(Self {
+            quorum,
+            property,
+            by_string,
+            by_integer,
+            open: open.into(),
+            all: all.clone(),
+        })
     }
 }
 
@@ -87,7 +110,9 @@ impl Dispatch {
 fn restrictions(branch: Subschema<'_>) -> Vec<(&str, Value<'_>)> {
     let mut found = Vec::new();
     for keyword in branch.conjuncts().into_iter().flat_map(Subschema::keywords) {
-        let Op::Properties(properties) = keyword.op() else { continue };
+        let Op::Properties(properties) = keyword.op() else {
+            continue;
+        };
         for (key, id) in properties.0.entries() {
             found.extend(listed_values(branch.other(*id), 4).map(|allowed| (key.name(), allowed)));
         }
@@ -108,7 +133,9 @@ impl Rule for Dispatch {
     #[inline]
     fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
         let branches = match instance.get_key(&self.property) {
-            Some(value) if value.kind() == Kind::String => self.by_string.get_string(value).unwrap_or(&self.open),
+            Some(value) if value.kind() == Kind::String => {
+                self.by_string.get_string(value).unwrap_or(&self.open)
+            }
             value => match value.and_then(|value| value.as_number()?.to_i64()) {
                 Some(integer) => self.by_integer.get(&integer).unwrap_or(&self.open),
                 None => &self.all,

@@ -25,13 +25,17 @@ impl Elements {
                 _ => return None,
             }
         }
-        Some(Self { lengths: least..=most, items: items? })
+        Some(Self {
+            lengths: least..=most,
+            items: items?,
+        })
     }
 }
 
 impl Rule for Elements {
     #[inline]
     fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
-        !instance.is_array() || self.lengths.contains(&instance.len()) && self.items.evaluate(instance, context)
+        !instance.is_array()
+            || self.lengths.contains(&instance.len()) && self.items.evaluate(instance, context)
     }
 }

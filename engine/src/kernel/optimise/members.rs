@@ -36,14 +36,21 @@ impl Members {
         for op in &program.ops[program.keyword_range(id)] {
             is_repeated |= match op {
                 Op::Properties(rule) => members.named.replace(rule.0.clone()).is_some(),
-                Op::PatternProperties(rule) => !std::mem::replace(&mut members.patterns, rule.0.clone()).is_empty(),
+                Op::PatternProperties(rule) => {
+                    !std::mem::replace(&mut members.patterns, rule.0.clone()).is_empty()
+                }
                 Op::AdditionalProperties(rule) => members.additional.replace(rule.schema).is_some(),
                 Op::Required(rule) => required.replace(&rule.0).is_some(),
                 _ => false,
             };
         }
-        members.additional.take_if(|schema| program.plans[schema.index()].accepted == Types::ALL);
-        if let (Some(named), Some(required)) = (&members.named, required.filter(|names| names.len() > FEW_REQUIRED)) {
+        members
+            .additional
+            .take_if(|schema| program.plans[schema.index()].accepted == Types::ALL);
+        if let (Some(named), Some(required)) = (
+            &members.named,
+            required.filter(|names| names.len() > FEW_REQUIRED),
+        ) {
             let mut is_required = vec![false; named.entries().len()];
             let mut entries = required.iter().map(|key| named.find_name(key.name()));
             if entries.all(|entry| entry.map(|(index, _)| is_required[index] = true).is_some()) {
@@ -58,8 +65,10 @@ impl Members {
     }
 
     pub(super) fn covers(&self, op: &Op) -> bool {
-        matches!(op, Op::Properties(_) | Op::PatternProperties(_) | Op::AdditionalProperties(_))
-            || matches!(op, Op::Required(_)) && self.required_count > 0
+        matches!(
+            op,
+            Op::Properties(_) | Op::PatternProperties(_) | Op::AdditionalProperties(_)
+        ) || matches!(op, Op::Required(_)) && self.required_count > 0
     }
 }
 
@@ -67,11 +76,20 @@ impl Rule for Members {
     #[inline]
     fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
         match (&self.named, self.additional) {
-            _ if !self.patterns.is_empty() || self.required_count > 0 => self.in_general(instance, context),
-            (None, Some(schema)) => context.apply_to_children(schema, instance.members().map(Member::value)),
-            (Some(named), Some(additional)) => context.all(instance.members(), |context, member| {
-                context.apply_to_child(*named.get_member(member).unwrap_or(&additional), member.value())
-            }),
+            _ if !self.patterns.is_empty() || self.required_count > 0 => {
+                self.in_general(instance, context)
+            }
+            (None, Some(schema)) => {
+                context.apply_to_children(schema, instance.members().map(Member::value))
+            }
+            (Some(named), Some(additional)) => {
+                context.all(instance.members(), |context, member| {
+                    context.apply_to_child(
+                        *named.get_member(member).unwrap_or(&additional),
+                        member.value(),
+                    )
+                })
+            }
             (_, None) => self.in_general(instance, context),
         }
     }
@@ -84,7 +102,10 @@ impl Members {
         let mut required_seen = 0;
         instance.len() >= self.required_count
             && context.all(instance.members(), |context, member| {
-                let named = self.named.as_ref().and_then(|named| named.find_member(member));
+                let named = self
+                    .named
+                    .as_ref()
+                    .and_then(|named| named.find_member(member));
                 let mut is_covered = named.is_some();
                 if let Some((entry, &schema)) = named {
                     required_seen += usize::from(self.is_required.get(entry) == Some(&true));
@@ -100,7 +121,10 @@ impl Members {
                         }
                     }
                 }
-                is_covered || self.additional.is_none_or(|schema| context.apply_to_child(schema, member.value()))
+                is_covered
+                    || self
+                        .additional
+                        .is_none_or(|schema| context.apply_to_child(schema, member.value()))
             })
             && required_seen == self.required_count
     }

@@ -39,9 +39,16 @@ pub(crate) fn optimise(program: &mut Program) {
     program.plans = vec![Plan::default(); program.nodes.len()];
     let mut order = in_place_order(program);
     // Children usually come after their parents, so planning leaves first lets more rules be dropped.
-    order
-        .sort_by_key(|&id| program.keywords[program.keyword_range(id)].iter().any(|keyword| !keyword.edges.is_empty()));
-    let mut planner = Planner { program, steps: Vec::new(), rejected: 0 };
+    order.sort_by_key(|&id| {
+        program.keywords[program.keyword_range(id)]
+            .iter()
+            .any(|keyword| !keyword.edges.is_empty())
+    });
+    let mut planner = Planner {
+        program,
+        steps: Vec::new(),
+        rejected: 0,
+    };
     for id in order {
         planner.program.plans[id.index()] = planner.plan(id);
     }
@@ -72,23 +79,41 @@ impl Planner<'_> {
         }
         if !care.may_loop && (care.tracks || care.opens_scope) {
             // Only arrays and objects have anything to track, so other values keep the plan.
-            let careful = if care.opens_scope { self.examined() } else { Types::ARRAY | Types::OBJECT };
-            self.steps.iter_mut().for_each(|step| step.examined &= !careful);
+            let careful = if care.opens_scope {
+                self.examined()
+            } else {
+                Types::ARRAY | Types::OBJECT
+            };
+            self.steps
+                .iter_mut()
+                .for_each(|step| step.examined &= !careful);
             self.add_new(Op::Careful(Careful(id)), Triage::only(careful));
         }
         let rejected = self.rejected;
-        self.steps.iter_mut().for_each(|step| step.examined &= !rejected);
+        self.steps
+            .iter_mut()
+            .for_each(|step| step.examined &= !rejected);
         self.steps.retain(|step| step.examined != 0);
         // The sort is stable, so rules that pass on the carry stay together.
-        self.steps.sort_by_key(|step| cost(&self.program.ops[step.op as usize]));
+        self.steps
+            .sort_by_key(|step| cost(&self.program.ops[step.op as usize]));
         let examined = self.steps.iter_mut().rfold(0, |later, step| {
             step.later = later;
             later | step.examined
         });
         let first_step = self.program.steps.len() as u32;
         self.program.steps.extend(&self.steps);
-        let (simple, simple_op) = self.steps.first().map_or((0, 0), |step| (step.examined & !step.later, step.op));
-        Plan { accepted: Types::ALL & !(rejected | examined), rejected, simple, simple_op, first_step }
+        let (simple, simple_op) = self
+            .steps
+            .first()
+            .map_or((0, 0), |step| (step.examined & !step.later, step.op));
+        Plan {
+            accepted: Types::ALL & !(rejected | examined),
+            rejected,
+            simple,
+            simple_op,
+            first_step,
+        }
     }
 
     fn examined(&self) -> u16 {
@@ -111,7 +136,9 @@ impl Planner<'_> {
                     if !self.program.ops[index..self.program.keyword_range(id).end]
                         .iter()
                         .any(|it| matches!(it, Op::Branch(_))) => {}
-                op if fused.as_ref().is_some_and(|members| members.covers(op)) => self.rejected |= triage.rejected,
+                op if fused.as_ref().is_some_and(|members| members.covers(op)) => {
+                    self.rejected |= triage.rejected
+                }
                 op => match Dispatch::of(op, self.program) {
                     Some(dispatch) => self.add_new(Op::Dispatch(Box::new(dispatch)), triage),
                     None => self.add(index, triage),
@@ -140,14 +167,26 @@ impl Planner<'_> {
         let program = &*self.program;
         let targets = program.edges_of(&program.keywords[keyword]);
         let possible = |target: &SchemaId| Types::ALL & !program.plans[target.index()].rejected;
-        let (_, contested) =
-            targets.iter().map(possible).fold((0, 0), |(any, contested), tags| (any | tags, contested | any & tags));
+        let (_, contested) = targets
+            .iter()
+            .map(possible)
+            .fold((0, 0), |(any, contested), tags| {
+                (any | tags, contested | any & tags)
+            });
         let mut taken = 0;
-        for target in targets.iter().filter(|target| possible(target) & !contested != 0) {
+        for target in targets
+            .iter()
+            .filter(|target| possible(target) & !contested != 0)
+        {
             if self.can_splice(&[*target]) {
                 let own = possible(target) & !contested;
-                let steps = steps_of(program, *target).iter().filter(|step| step.examined & own != 0);
-                self.steps.extend(steps.map(|step| Step { examined: step.examined & own, ..*step }));
+                let steps = steps_of(program, *target)
+                    .iter()
+                    .filter(|step| step.examined & own != 0);
+                self.steps.extend(steps.map(|step| Step {
+                    examined: step.examined & own,
+                    ..*step
+                }));
                 taken |= own;
             }
         }
@@ -155,8 +194,15 @@ impl Planner<'_> {
     }
 
     fn can_splice(&self, targets: &[SchemaId]) -> bool {
-        let added = || targets.iter().map(|&target| steps_of(self.program, target).len()).sum::<usize>();
-        targets.iter().all(|&target| !self.program.node(target).care.may_loop)
+        let added = || {
+            targets
+                .iter()
+                .map(|&target| steps_of(self.program, target).len())
+                .sum::<usize>()
+        };
+        targets
+            .iter()
+            .all(|&target| !self.program.node(target).care.may_loop)
             && self.steps.len() + added() <= MAX_SPLICED
     }
 
@@ -167,20 +213,33 @@ impl Planner<'_> {
             _ => None,
         };
         let tables = self.steps.iter().filter_map(table);
-        if tables.clone().count() < 2 || tables.clone().map(<[_]>::len).sum::<usize>() > MAX_MERGED_NAMES {
+        if tables.clone().count() < 2
+            || tables.clone().map(<[_]>::len).sum::<usize>() > MAX_MERGED_NAMES
+        {
             return;
         }
         let mut names = foldhash::HashSet::default();
-        if tables.clone().flatten().all(|(key, _)| names.insert(key.name())) {
+        if tables
+            .clone()
+            .flatten()
+            .all(|(key, _)| names.insert(key.name()))
+        {
             let merged = KeyTable::new(tables.flatten().cloned().collect());
             self.steps.retain(|step| table(step).is_none());
-            self.add_new(Op::Properties(Properties(merged.into())), Triage::only(Types::OBJECT));
+            self.add_new(
+                Op::Properties(Properties(merged.into())),
+                Triage::only(Types::OBJECT),
+            );
         }
     }
 
     fn merge_elements(&mut self) {
         let is_for_arrays = |step: &Step| step.examined == Types::ARRAY;
-        let ops = self.steps.iter().filter(|step| is_for_arrays(step)).map(|step| &self.program.ops[step.op as usize]);
+        let ops = self
+            .steps
+            .iter()
+            .filter(|step| is_for_arrays(step))
+            .map(|step| &self.program.ops[step.op as usize]);
         if let Some(elements) = ops.clone().nth(1).and_then(|_| Elements::fuse(ops)) {
             self.steps.retain(|step| !is_for_arrays(step));
             self.add_new(Op::Elements(Box::new(elements)), Triage::only(Types::ARRAY));
@@ -195,14 +254,21 @@ impl Planner<'_> {
     fn add(&mut self, op: usize, triage: Triage) {
         self.rejected |= triage.rejected;
         let examined = Types::ALL & !(triage.accepted | triage.rejected);
-        self.steps.push(Step { examined, later: 0, op: op as u32 });
+        self.steps.push(Step {
+            examined,
+            later: 0,
+            op: op as u32,
+        });
     }
 }
 
 fn steps_of(program: &Program, id: SchemaId) -> &[Step] {
     let plan = program.plans[id.index()];
     let steps = &program.steps[plan.first_step as usize..];
-    let last = steps.iter().position(|step| step.later == 0).filter(|_| plan.accepted | plan.rejected != Types::ALL);
+    let last = steps
+        .iter()
+        .position(|step| step.later == 0)
+        .filter(|_| plan.accepted | plan.rejected != Types::ALL);
     last.map_or(&[], |last| &steps[..=last])
 }
 
@@ -210,7 +276,11 @@ fn cost(op: &Op) -> u8 {
     match op {
         Op::Type(_) | Op::Const(_) | Op::Size(_) | Op::Bound(_) => 0,
         Op::Enum(_) | Op::Required(_) | Op::MultipleOf(_) => 1,
-        Op::Pattern(_) | Op::Format(_) | Op::Properties(_) | Op::Members(_) | Op::Dependencies(_) => 2,
+        Op::Pattern(_)
+        | Op::Format(_)
+        | Op::Properties(_)
+        | Op::Members(_)
+        | Op::Dependencies(_) => 2,
         Op::UniqueItems(_) | Op::Content(_) => 4,
         _ => 3,
     }

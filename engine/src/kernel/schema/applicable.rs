@@ -17,12 +17,18 @@ impl<'s> Subschema<'s> {
             let unsettled = path.last().copied();
             schemas = in_force(schemas, current, unsettled);
             if let Some(child) = unsettled {
-                let direct: Vec<_> = schemas.iter().flat_map(|&schema| for_child(schema, current, child)).collect();
+                let direct: Vec<_> = schemas
+                    .iter()
+                    .flat_map(|&schema| for_child(schema, current, child))
+                    .collect();
                 let leftovers = schemas.iter().flat_map(|schema| schema.keywords()).filter(|keyword| {
                     matches!(keyword.op(), Op::Unevaluated(rule) if (rule.children == Children::Items) == current.is_array())
                 });
-                schemas =
-                    if direct.is_empty() { leftovers.flat_map(SchemaKeyword::subschemas).collect() } else { direct };
+                schemas = if direct.is_empty() {
+                    leftovers.flat_map(SchemaKeyword::subschemas).collect()
+                } else {
+                    direct
+                };
             }
         }
         schemas
@@ -30,7 +36,11 @@ impl<'s> Subschema<'s> {
 }
 
 /// Adds what the schemas apply in place. `unsettled` is the child that is being written, which decides nothing.
-fn in_force<'s>(mut schemas: Vec<Subschema<'s>>, value: Value<'_>, unsettled: Option<Value<'_>>) -> Vec<Subschema<'s>> {
+fn in_force<'s>(
+    mut schemas: Vec<Subschema<'s>>,
+    value: Value<'_>,
+    unsettled: Option<Value<'_>>,
+) -> Vec<Subschema<'s>> {
     let mut seen = HashSet::default();
     schemas.retain(|schema| seen.insert(schema.id()));
     let mut next = 0;
@@ -38,28 +48,51 @@ fn in_force<'s>(mut schemas: Vec<Subschema<'s>>, value: Value<'_>, unsettled: Op
         next += 1;
         let test = schema.condition();
         let is_open = |test: Subschema<'_>| {
-            let name = unsettled.and_then(Value::as_member).map(|member| member.name());
-            !value.is_object() || name.is_some_and(|name| crate::kernel::keywords::declared_names(test).contains(&name))
+            let name = unsettled
+                .and_then(Value::as_member)
+                .map(|member| member.name());
+            !value.is_object()
+                || name.is_some_and(|name| {
+                    crate::kernel::keywords::declared_names(test).contains(&name)
+                })
         };
-        for keyword in schema.keywords().filter(|keyword| keyword.node().is_in_place) {
+        for keyword in schema
+            .keywords()
+            .filter(|keyword| keyword.node().is_in_place)
+        {
             let all = keyword.subschemas();
             let chosen: Vec<_> = match keyword.op() {
                 Op::Not(_) | Op::If(_) => Vec::new(),
                 Op::Branch(branch) => all
-                    .filter(|_| test.is_some_and(|it| is_open(it) || it.is_valid(value) == Ok(branch.when)))
+                    .filter(|_| {
+                        test.is_some_and(|it| is_open(it) || it.is_valid(value) == Ok(branch.when))
+                    })
                     .collect(),
                 Op::Dependencies(rule) => {
-                    let present = rule.0.iter().filter(|(key, _)| value.get_key(key).is_some());
+                    let present = rule
+                        .0
+                        .iter()
+                        .filter(|(key, _)| value.get_key(key).is_some());
                     present
-                        .filter_map(
-                            |(_, it)| if let Dependency::Schema(id) = it { Some(schema.other(*id)) } else { None },
-                        )
+                        .filter_map(|(_, it)| {
+                            if let Dependency::Schema(id) = it {
+                                Some(schema.other(*id))
+                            } else {
+                                None
+                            }
+                        })
                         .collect()
                 }
                 Op::AnyOf(_) | Op::OneOf(_) => {
-                    let scored: Vec<_> = all.map(|branch| (branch, objections(branch, value, unsettled))).collect();
+                    let scored: Vec<_> = all
+                        .map(|branch| (branch, objections(branch, value, unsettled)))
+                        .collect();
                     let fewest = scored.iter().map(|&(_, objections)| objections).min();
-                    scored.into_iter().filter(|it| Some(it.1) == fewest).map(|(branch, _)| branch).collect()
+                    scored
+                        .into_iter()
+                        .filter(|it| Some(it.1) == fewest)
+                        .map(|(branch, _)| branch)
+                        .collect()
                 }
                 _ => all.collect(),
             };
@@ -84,7 +117,9 @@ fn objections(branch: Subschema<'_>, value: Value<'_>, unsettled: Option<Value<'
     let mut objections = [0; 3];
     for keyword in branch.conjuncts().into_iter().flat_map(Subschema::keywords) {
         match keyword.op() {
-            Op::Type(rule) if (value.is_object() || value.is_array()) && !rule.accepts(value) => objections[0] += 1,
+            Op::Type(rule) if (value.is_object() || value.is_array()) && !rule.accepts(value) => {
+                objections[0] += 1
+            }
             Op::Properties(rule) => value
                 .members()
                 .filter_map(|it| weight(branch.other(*rule.0.get_member(it)?), it.value()))
@@ -96,14 +131,22 @@ fn objections(branch: Subschema<'_>, value: Value<'_>, unsettled: Option<Value<'
 }
 
 fn for_child<'s>(schema: Subschema<'s>, parent: Value<'_>, child: Value<'_>) -> Vec<Subschema<'s>> {
-    let (name, index) = (child.as_member().map(|member| member.name()), parent.index_of(child.id()));
+    let (name, index) = (
+        child.as_member().map(|member| member.name()),
+        parent.index_of(child.id()),
+    );
     let mut found = Vec::new();
     let mut additional = None;
     for keyword in schema.keywords() {
         match (keyword.op(), name) {
             (Op::Properties(rule), Some(name)) => found.extend(rule.0.get(name)),
             (Op::PatternProperties(rule), Some(name)) => {
-                found.extend(rule.0.iter().filter(|(pattern, _)| pattern.is_match(name) == Ok(true)).map(|(_, id)| id));
+                found.extend(
+                    rule.0
+                        .iter()
+                        .filter(|(pattern, _)| pattern.is_match(name) == Ok(true))
+                        .map(|(_, id)| id),
+                );
             }
             (Op::AdditionalProperties(rule), Some(_)) => additional = Some(&rule.schema),
             (Op::PrefixItems(rule), None) => found.extend(rule.0.get(index)),

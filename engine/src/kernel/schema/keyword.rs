@@ -43,7 +43,10 @@ impl<'s> SchemaKeyword<'s> {
 
     /// Its value.
     pub fn value(self) -> Value<'s> {
-        self.schema().source().document.value(ValueId(self.node().name.0 + 1))
+        self.schema()
+            .source()
+            .document
+            .value(ValueId(self.node().name.0 + 1))
     }
 
     /// Its definition, unless the dialect does not know it.
@@ -53,12 +56,18 @@ impl<'s> SchemaKeyword<'s> {
 
     /// The URI that identifies the keyword itself.
     pub fn uri(self) -> Cow<'s, str> {
-        self.definition().map_or_else(|| uri::with_fragment(ids::UNKNOWN, self.name()).into(), |it| it.id().into())
+        self.definition().map_or_else(
+            || uri::with_fragment(ids::UNKNOWN, self.name()).into(),
+            |it| it.id().into(),
+        )
     }
 
     /// The canonical URI of this occurrence.
     pub fn location(self) -> String {
-        self.program.sources.uri_of(self.program.resource_of(self.node().schema), self.value().id())
+        self.program.sources.uri_of(
+            self.program.resource_of(self.node().schema),
+            self.value().id(),
+        )
     }
 
     /// Where its name is written.
@@ -83,13 +92,18 @@ impl<'s> SchemaKeyword<'s> {
 
     /// The schemas it can apply: those in its value, or those it refers to.
     pub fn subschemas(self) -> impl ExactSizeIterator<Item = Subschema<'s>> + Clone + use<'s> {
-        self.program.edges_of(self.node()).iter().map(move |&id| self.subschema(id))
+        self.program
+            .edges_of(self.node())
+            .iter()
+            .map(move |&id| self.subschema(id))
     }
 
     /// If it is a reference, the schema that its text names. A dynamic reference may choose another.
     pub fn reference(self) -> Option<Subschema<'s>> {
         let references = &self.program.references;
-        let index = references.binary_search_by_key(&self.id, |reference| reference.keyword).ok()?;
+        let index = references
+            .binary_search_by_key(&self.id, |reference| reference.keyword)
+            .ok()?;
         Some(self.subschema(references[index].target))
     }
 
@@ -101,12 +115,20 @@ impl<'s> SchemaKeyword<'s> {
 
     /// The annotation it gives an instance that passed.
     pub fn annotation(self, instance: Value<'_>) -> Option<Json> {
-        self.annotates(instance).then(|| self.op().annotation(Site { keyword: self, instance }))
+        self.annotates(instance).then(|| {
+            self.op().annotation(Site {
+                keyword: self,
+                instance,
+            })
+        })
     }
 
     /// Why an instance that failed it did so, for people.
     pub fn message(self, instance: Value<'_>) -> String {
-        self.op().message(Site { keyword: self, instance })
+        self.op().message(Site {
+            keyword: self,
+            instance,
+        })
     }
 
     #[inline]
@@ -122,7 +144,10 @@ impl<'s> SchemaKeyword<'s> {
     /// A subschema of the same compiled schema, such as one that [`Compiler`](crate::keyword::Compiler) returned.
     #[inline]
     pub fn subschema(self, id: SchemaId) -> Subschema<'s> {
-        Subschema { program: self.program, id }
+        Subschema {
+            program: self.program,
+            id,
+        }
     }
 }
 

@@ -48,19 +48,30 @@ fn depth_first<I: Iterator<Item = SchemaId>>(
 /// Every cycle passes through a marked schema, so only those need watching during evaluation.
 pub(crate) fn mark_cycles(program: &mut Program) {
     let mut marked = Vec::new();
-    depth_first(program.nodes.len(), |id| program.in_place_edges(id), |start, _| marked.push(start));
-    marked.into_iter().for_each(|id| program.nodes[id.index()].care.may_loop = true);
+    depth_first(
+        program.nodes.len(),
+        |id| program.in_place_edges(id),
+        |start, _| marked.push(start),
+    );
+    marked
+        .into_iter()
+        .for_each(|id| program.nodes[id.index()].care.may_loop = true);
 }
 
 /// Every schema after those that it applies in place, except where they form a cycle.
 pub(crate) fn in_place_order(program: &Program) -> Vec<SchemaId> {
-    depth_first(program.nodes.len(), |id| program.in_place_edges(id), |_, _| {})
+    depth_first(
+        program.nodes.len(),
+        |id| program.in_place_edges(id),
+        |_, _| {},
+    )
 }
 
 /// The cycles made only of references, `allOf` and `not`.
 pub(crate) fn certain_loops(program: &Program) -> Vec<Diagnostic> {
     let unconditional = |id: SchemaId| {
-        let is_certain = |&index: &usize| matches!(program.ops[index], Op::Ref(_) | Op::AllOf(_) | Op::Not(_));
+        let is_certain =
+            |&index: &usize| matches!(program.ops[index], Op::Ref(_) | Op::AllOf(_) | Op::Not(_));
         program
             .keyword_range(id)
             .filter(is_certain)
@@ -70,7 +81,11 @@ pub(crate) fn certain_loops(program: &Program) -> Vec<Diagnostic> {
     let mut found = Vec::new();
     if program.nodes.iter().any(|node| node.care.may_loop) {
         depth_first(program.nodes.len(), unconditional, |start, path| {
-            let cycle: Vec<SchemaId> = path.iter().map(|&(id, _)| id).skip_while(|&id| id != start).collect();
+            let cycle: Vec<SchemaId> = path
+                .iter()
+                .map(|&(id, _)| id)
+                .skip_while(|&id| id != start)
+                .collect();
             found.push(describe_cycle(program, &cycle));
         });
     }
@@ -81,7 +96,10 @@ pub(crate) fn certain_loops(program: &Program) -> Vec<Diagnostic> {
 pub(crate) fn describe_loop(program: &Program, start: SchemaId) -> Diagnostic {
     let mut came_from = foldhash::HashMap::default();
     let mut frontier = std::collections::VecDeque::from([start]);
-    while let Some(current) = frontier.pop_front().filter(|_| !came_from.contains_key(&start)) {
+    while let Some(current) = frontier
+        .pop_front()
+        .filter(|_| !came_from.contains_key(&start))
+    {
         for target in program.in_place_edges(current) {
             came_from.entry(target).or_insert_with(|| {
                 frontier.push_back(target);
@@ -89,23 +107,46 @@ pub(crate) fn describe_loop(program: &Program, start: SchemaId) -> Diagnostic {
             });
         }
     }
-    let before = |id: &SchemaId| came_from.get(id).copied().filter(|&previous| previous != start);
-    let mut cycle: Vec<SchemaId> = std::iter::successors(before(&start), before).chain([start]).collect();
+    let before = |id: &SchemaId| {
+        came_from
+            .get(id)
+            .copied()
+            .filter(|&previous| previous != start)
+    };
+    let mut cycle: Vec<SchemaId> = std::iter::successors(before(&start), before)
+        .chain([start])
+        .collect();
     cycle.reverse();
     describe_cycle(program, &cycle)
 }
 
 fn describe_cycle(program: &Program, cycle: &[SchemaId]) -> Diagnostic {
     const NAMED: usize = 12;
-    let first = Subschema { program, id: cycle[0] };
+    let first = Subschema {
+        program,
+        id: cycle[0],
+    };
     let name = |&id: &SchemaId| {
         let schema = first.other(id);
         let is_elsewhere = schema.source().uri() != first.source().uri();
-        let file = if is_elsewhere { uri::short_name(schema.source().location()) } else { String::new() };
+        let file = if is_elsewhere {
+            uri::short_name(schema.source().location())
+        } else {
+            String::new()
+        };
         format!("{file}#{}", schema.value().pointer())
     };
     let skipped = (cycle.len() > NAMED).then(|| "…".to_owned());
-    let names: Vec<String> = cycle.iter().take(NAMED).map(name).chain(skipped).chain([name(&cycle[0])]).collect();
-    let message = format!("these references loop without moving into the value: {}", names.join(" → "));
+    let names: Vec<String> = cycle
+        .iter()
+        .take(NAMED)
+        .map(name)
+        .chain(skipped)
+        .chain([name(&cycle[0])])
+        .collect();
+    let message = format!(
+        "these references loop without moving into the value: {}",
+        names.join(" → ")
+    );
     Diagnostic::error(Cause::Loop, message).at(first.place())
 }

@@ -51,12 +51,18 @@ impl Schema {
     /// The subschema with this identity, which must come from this schema.
     #[inline]
     pub fn subschema(&self, id: SchemaId) -> Subschema<'_> {
-        Subschema { program: &self.0, id }
+        Subschema {
+            program: &self.0,
+            id,
+        }
     }
 
     /// The keyword with this identity, which must come from this schema.
     pub fn keyword(&self, id: KeywordId) -> SchemaKeyword<'_> {
-        SchemaKeyword { program: &self.0, id }
+        SchemaKeyword {
+            program: &self.0,
+            id,
+        }
     }
 
     /// Every compiled subschema, through references too. [`Options::reach`](crate::Options::reach) says which.
@@ -97,6 +103,9 @@ impl Schema {
 
 impl fmt::Debug for Schema {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_tuple("Schema").field(&self.root().location()).finish()
+        formatter
+            .debug_tuple("Schema")
+            .field(&self.root().location())
+            .finish()
     }
 }

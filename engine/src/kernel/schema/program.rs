@@ -130,7 +130,9 @@ impl Program {
 
     /// The subschemas that a schema can apply to the instance itself.
     pub(crate) fn in_place_edges(&self, id: SchemaId) -> impl Iterator<Item = SchemaId> {
-        let keywords = self.keywords[self.keyword_range(id)].iter().filter(|keyword| keyword.is_in_place);
+        let keywords = self.keywords[self.keyword_range(id)]
+            .iter()
+            .filter(|keyword| keyword.is_in_place);
         keywords.flat_map(|keyword| self.edges_of(keyword).iter().copied())
     }
 
@@ -143,23 +145,34 @@ impl Program {
     pub(crate) fn is_container(&self, source: SourceId) -> bool {
         let indexed = self.sources.indexed(source);
         let root = self.sources.resource(indexed.root);
-        let is_compiled = self.compiled[source.0 as usize].get(root.root.index()).is_some_and(|&id| id != u32::MAX);
+        let is_compiled = self.compiled[source.0 as usize]
+            .get(root.root.index())
+            .is_some_and(|&id| id != u32::MAX);
         indexed.schema_objects.is_some() || root.reason == DialectReason::OpenApi && !is_compiled
     }
 
     /// The compiled subschemas of a document that are inside no other.
     pub(crate) fn outermost_in(&self, source: SourceId) -> impl Iterator<Item = SchemaId> {
         let table = &self.compiled[source.0 as usize];
-        (0..self.nodes.len() as u32).map(SchemaId).filter(move |&id| {
-            let mut ancestors = self.value_of(id).ancestors().skip(1);
-            self.sources.resource(self.resource_of(id)).source == source
-                && ancestors.all(|it| table[it.id().index()] == u32::MAX)
-        })
+        (0..self.nodes.len() as u32)
+            .map(SchemaId)
+            .filter(move |&id| {
+                let mut ancestors = self.value_of(id).ancestors().skip(1);
+                self.sources.resource(self.resource_of(id)).source == source
+                    && ancestors.all(|it| table[it.id().index()] == u32::MAX)
+            })
     }
 
     pub(crate) fn compiled_from(&self, value: Value<'_>) -> Option<SchemaId> {
         let sources = self.sources.indexed.iter().zip(&self.compiled);
-        let mut holders = sources.filter(|(indexed, _)| std::ptr::eq(&*indexed.source.document, value.document()));
-        holders.find_map(|(_, table)| table.get(value.id().index()).copied().filter(|&id| id != u32::MAX).map(SchemaId))
+        let mut holders = sources
+            .filter(|(indexed, _)| std::ptr::eq(&*indexed.source.document, value.document()));
+        holders.find_map(|(_, table)| {
+            table
+                .get(value.id().index())
+                .copied()
+                .filter(|&id| id != u32::MAX)
+                .map(SchemaId)
+        })
     }
 }

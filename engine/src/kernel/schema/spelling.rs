@@ -18,10 +18,12 @@ pub(crate) struct Spellings(OnceLock<Box<[OnceLock<Box<Spelling>>]>>);
 
 impl Spellings {
     fn get(&self, index: usize, count: usize, spell: impl FnOnce() -> [String; 2]) -> &Spelling {
-        self.0.get_or_init(|| (0..count).map(|_| OnceLock::new()).collect())[index].get_or_init(|| {
-            let [keyword, location] = spell().map(|text| escaped(&text).into_owned());
-            Box::new(Spelling { keyword, location })
-        })
+        self.0
+            .get_or_init(|| (0..count).map(|_| OnceLock::new()).collect())[index]
+            .get_or_init(|| {
+                let [keyword, location] = spell().map(|text| escaped(&text).into_owned());
+                Box::new(Spelling { keyword, location })
+            })
     }
 }
 
@@ -29,7 +31,9 @@ impl<'s> Subschema<'s> {
     pub(crate) fn spelling(self) -> &'s Spelling {
         self.program
             .schema_spellings
-            .get(self.id.index(), self.program.nodes.len(), || [ids::VALIDATE.to_owned(), self.location()])
+            .get(self.id.index(), self.program.nodes.len(), || {
+                [ids::VALIDATE.to_owned(), self.location()]
+            })
     }
 }
 
@@ -37,6 +41,8 @@ impl<'s> SchemaKeyword<'s> {
     pub(crate) fn spelling(self) -> &'s Spelling {
         self.program
             .keyword_spellings
-            .get(self.id.index(), self.program.keywords.len(), || [self.uri().into_owned(), self.location()])
+            .get(self.id.index(), self.program.keywords.len(), || {
+                [self.uri().into_owned(), self.location()]
+            })
     }
 }

@@ -39,12 +39,18 @@ impl<'s> Subschema<'s> {
 
     /// The URI of the resource it is in, which its references resolve against.
     pub fn base_uri(self) -> &'s str {
-        &self.program.sources.resource(self.program.resource_of(self.id)).uri
+        &self
+            .program
+            .sources
+            .resource(self.program.resource_of(self.id))
+            .uri
     }
 
     /// The document it is written in.
     pub fn source(self) -> &'s Source {
-        self.program.sources.source_of(self.program.resource_of(self.id))
+        self.program
+            .sources
+            .source_of(self.program.resource_of(self.id))
     }
 
     /// Where to point in that document.
@@ -54,12 +60,19 @@ impl<'s> Subschema<'s> {
 
     /// The dialect it is read in.
     pub fn dialect(self) -> &'s Dialect {
-        &self.program.sources.resource(self.program.resource_of(self.id)).dialect
+        &self
+            .program
+            .sources
+            .resource(self.program.resource_of(self.id))
+            .dialect
     }
 
     /// Why it is read in that dialect.
     pub fn dialect_reason(self) -> DialectReason {
-        self.program.sources.resource(self.program.resource_of(self.id)).reason
+        self.program
+            .sources
+            .resource(self.program.resource_of(self.id))
+            .reason
     }
 
     /// Its keywords in the order of evaluation. Those hidden by a `$ref` beside them are not among them.
@@ -68,7 +81,10 @@ impl<'s> Subschema<'s> {
             .node(self.id)
             .keywords
             .clone()
-            .map(move |id| SchemaKeyword { program: self.program, id: KeywordId(id) })
+            .map(move |id| SchemaKeyword {
+                program: self.program,
+                id: KeywordId(id),
+            })
     }
 
     /// The keyword with this name.
@@ -81,7 +97,11 @@ impl<'s> Subschema<'s> {
         let ancestors = self.value().ancestors().take(2);
         ancestors
             .filter_map(|value| Some((value, self.program.compiled_from(value.parent()?)?)))
-            .find_map(|(value, id)| self.other(id).keywords().find(|keyword| keyword.value().id() == value.id()))
+            .find_map(|(value, id)| {
+                self.other(id)
+                    .keywords()
+                    .find(|keyword| keyword.value().id() == value.id())
+            })
     }
 
     /// This subschema's verdict on a value, as if evaluation had started here.
@@ -110,9 +130,13 @@ impl<'s> Subschema<'s> {
         let mut seen = foldhash::HashSet::default();
         let mut next = 0;
         while let Some(&schema) = found.get(next) {
-            let keywords = schema.keywords().filter(|&keyword| keyword.node().is_in_place && follows(keyword));
+            let keywords = schema
+                .keywords()
+                .filter(|&keyword| keyword.node().is_in_place && follows(keyword));
             found.extend(
-                keywords.flat_map(SchemaKeyword::subschemas).filter(|it| it.id != self.id && seen.insert(it.id)),
+                keywords
+                    .flat_map(SchemaKeyword::subschemas)
+                    .filter(|it| it.id != self.id && seen.insert(it.id)),
             );
             next += 1;
         }
@@ -121,29 +145,50 @@ impl<'s> Subschema<'s> {
 
     /// A name for people: what it refers to, or else its title.
     pub fn label(self) -> Option<String> {
-        let referred = self.keywords().find(|keyword| keyword.reference().is_some()).and_then(|keyword| {
-            let (address, fragment) = uri::split_fragment(keyword.value().as_str()?);
-            let last = crate::document::pointer::segments(fragment).map_or(Some(fragment.into()), Iterator::last);
-            let name = last.map_or_else(|| uri::short_name(address), |last| uri::decode(&last).into_owned());
-            Some(name).filter(|name| !name.is_empty())
-        });
+        let referred = self
+            .keywords()
+            .find(|keyword| keyword.reference().is_some())
+            .and_then(|keyword| {
+                let (address, fragment) = uri::split_fragment(keyword.value().as_str()?);
+                let last = crate::document::pointer::segments(fragment)
+                    .map_or(Some(fragment.into()), Iterator::last);
+                let name = last.map_or_else(
+                    || uri::short_name(address),
+                    |last| uri::decode(&last).into_owned(),
+                );
+                Some(name).filter(|name| !name.is_empty())
+            });
         referred.or_else(|| Some(self.value().get("title")?.as_str()?.to_owned()))
     }
 
     /// The subschema of its `if`.
     pub(crate) fn condition(self) -> Option<Self> {
-        self.keywords().find_map(|it| if let Op::If(rule) = it.op() { Some(self.other(rule.0)) } else { None })
+        self.keywords().find_map(|it| {
+            if let Op::If(rule) = it.op() {
+                Some(self.other(rule.0))
+            } else {
+                None
+            }
+        })
     }
 
     /// The subschema of its `contains`.
     pub(crate) fn contained(self) -> Option<Self> {
-        self.keywords()
-            .find_map(|it| if let Op::Contains(rule) = it.op() { Some(self.other(rule.schema)) } else { None })
+        self.keywords().find_map(|it| {
+            if let Op::Contains(rule) = it.op() {
+                Some(self.other(rule.schema))
+            } else {
+                None
+            }
+        })
     }
 
     /// As a branch of `anyOf` or `oneOf`: its own name, or else its place.
     pub(crate) fn name_as_alternative(self, index: usize) -> String {
-        self.label().map_or_else(|| format!("alternative {}", index + 1), |label| shortened(&label).into_owned())
+        self.label().map_or_else(
+            || format!("alternative {}", index + 1),
+            |label| shortened(&label).into_owned(),
+        )
     }
 
     /// Whether this is the schema `false`.
