@@ -1,6 +1,6 @@
 //! Everything that is wrong with a schema or an OpenAPI document, without an instance.
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Error};
 use crate::engine::{Engine, compile_built_in, describe};
 use crate::kernel::schema::Schema;
 use crate::openapi::Description;
@@ -26,15 +26,13 @@ impl Engine {
         let mut engine = self.clone();
         engine.options_mut().reach = Reach::Documents;
         let mut loader = Loader::new(&engine.environment);
-        let mut entry = match loader.locate(
-            None,
-            &format!(
-                "{}#{}",
-                uri::absolute(target),
-                uri::split_fragment(target).1
-            ),
-        ) {
-            Ok(entry) => Some(entry),
+        let address = format!(
+            "{}#{}",
+            uri::absolute(target),
+            uri::split_fragment(target).1
+        );
+        let at = match loader.locate(None, &address) {
+            Ok(at) => at,
             Err(failure) => {
                 return Checked {
                     diagnostics: vec![failure],
@@ -42,54 +40,44 @@ impl Engine {
                 };
             }
         };
+
         let mut checked = Checked::default();
-        let whole = entry.map(|at| (at, loader.sources.source_of(at.resource).clone()));
-        if let Some((at, source)) =
-            whole.filter(|(at, source)| at.value == source.document.root().id())
+        let mut entry = Some(at);
+        let source = loader.sources.source_of(at.resource).clone();
+        if at.value == source.document.root().id()
             && let Some(description) = Description::of(source.document.root())
         {
             checked.diagnostics = check_description(description, &source, at, &mut loader);
-            entry = description.schema_objects().first().map(|first| Location {
-                value: first.id(),
-                ..at
-            });
+            let first = description
+                .schema_objects()
+                .first()
+                .map(|schema| schema.id());
+            entry = first.map(|value| Location { value, ..at });
         }
         match entry {
             Some(entry) => {
                 let (schema, error) = engine.compile_at(loader, entry, target.to_owned());
-                checked.diagnostics.extend(
-                    error
-                        .as_ref()
-                        .map_or(schema.warnings(), |error| error.diagnostics())
-                        .iter()
-                        .cloned(),
-                );
+                let faults = error.as_ref().map_or(schema.warnings(), Error::diagnostics);
+                checked.diagnostics.extend_from_slice(faults);
                 checked.diagnostics.extend(schema.loops());
                 checked.schema = Some(schema);
             }
             None => checked.diagnostics.extend(loader.warnings),
         }
-        let mut seen = foldhash::HashSet::default();
-        let spot = |it: &Diagnostic| {
-            it.place
-                .as_ref()
-                .map(|place| (place.uri.clone(), place.span.start))
-        };
-        // In OpenAPI 3.0 the document's schema and the dialect's meta-schema both see a faulty Schema Object.
-        checked.diagnostics.retain(|it| {
-            seen.insert((
-                spot(it),
-                it.message
-                    .split_once(": ")
-                    .map_or(&*it.message, |(_, rest)| rest)
-                    .to_owned(),
-            ))
-        });
-        checked
-            .diagnostics
-            .sort_by_key(|diagnostic| (!diagnostic.is_error(), spot(diagnostic)));
+        tidy(&mut checked.diagnostics);
         checked
     }
+}
+
+/// Leaves each fault once, with errors first. In OpenAPI 3.0 the document's schema and the dialect's meta-schema both see a faulty Schema Object.
+fn tidy(diagnostics: &mut Vec<Diagnostic>) {
+    let start = |diagnostic: &Diagnostic| {
+        let place = diagnostic.place.as_ref()?;
+        Some((place.uri.clone(), place.span.start))
+    };
+    let mut seen = foldhash::HashSet::default();
+    diagnostics.retain(|diagnostic| seen.insert((start(diagnostic), diagnostic.gist().to_owned())));
+    diagnostics.sort_by_key(|diagnostic| (!diagnostic.is_error(), start(diagnostic)));
 }
 
 fn check_description(

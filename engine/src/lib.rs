@@ -46,7 +46,7 @@ pub mod uri;
 mod wording;
 
 pub use check::Checked;
-pub use diagnostic::{Cause, Diagnostic, Error, Place, Severity};
+pub use diagnostic::{Cause, Diagnostic, Error, Place, Severity, Subject};
 pub use document::{Document, Json, Value};
 pub use engine::Engine;
 pub use kernel::evaluate::{Cancel, Evaluation, Interest, Outcome, Plugin};

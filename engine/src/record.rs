@@ -3,7 +3,7 @@
 use crate::document::{Document, Value, ValueId};
 use crate::kernel::evaluate::{Interest, Outcome, Plugin};
 use crate::kernel::keyword::{Role, Site};
-use crate::kernel::keywords::{Op, one_of_message, refusal};
+use crate::kernel::keywords::{Complaint, Op, one_of_message, refusal};
 use crate::kernel::schema::{KeywordId, Program, Schema, SchemaId, SchemaKeyword, Subschema};
 
 /// The most steps that a record holds. The rest are counted.
@@ -319,31 +319,29 @@ impl<'a> Step<'a> {
 
     /// For a failed step, why, in a sentence. `applied_by` is the keyword that applied it, if it is a schema.
     pub(crate) fn message(self, applied_by: Option<SchemaKeyword<'_>>) -> String {
+        self.complaint(applied_by).message()
+    }
+
+    /// The data behind [`Self::message`].
+    pub(crate) fn complaint(self, applied_by: Option<SchemaKeyword<'_>>) -> Complaint {
         let instance = self.instance();
-        let message = match self.keyword() {
-            Some(keyword) if matches!(keyword.op(), Op::OneOf(_)) => one_of_message(
-                Site { keyword, instance },
-                self.children().map(Self::is_valid),
-            ),
-            Some(keyword) => keyword.message(instance),
-            None if self.schema().is_false() => return refusal(applied_by, instance),
-            None if self.end() > self.index + 1 => {
-                format!(
-                    "{} does not match the schema",
-                    crate::wording::subject(instance)
-                )
-            }
-            None => {
-                format!(
-                    "{} does not match the schema, for reasons given elsewhere",
-                    crate::wording::subject(instance)
-                )
-            }
-        };
-        if instance.is_name() && message.starts_with('"') {
-            format!("the name {message}")
-        } else {
-            message
+        if let Some(keyword) = self.keyword() {
+            let site = Site { keyword, instance };
+            return match keyword.op() {
+                Op::OneOf(_) => one_of_message(site, self.children().map(Self::is_valid)).into(),
+                op => op.complaint(site),
+            };
         }
+        if self.schema().is_false() {
+            return refusal(applied_by, instance);
+        }
+        let mut statement = format!(
+            "{} does not match the schema",
+            crate::wording::subject(instance)
+        );
+        if self.end() == self.index + 1 {
+            statement += ", for reasons given elsewhere";
+        }
+        statement.into()
     }
 }

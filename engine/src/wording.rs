@@ -13,6 +13,9 @@ pub(crate) fn subject(value: Value<'_>) -> String {
             .children()
             .all(|child| child.is_empty() && child.span().range().len() < 32);
     match value.kind() {
+        Kind::String if value.is_name() => {
+            format!("the name {}", quoted(value.as_str().unwrap_or_default()))
+        }
         Kind::String => quoted(value.as_str().unwrap_or_default()),
         Kind::Array if !is_small => "the array".to_owned(),
         Kind::Object if !value.is_empty() => "the object".to_owned(),

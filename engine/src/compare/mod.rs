@@ -51,6 +51,8 @@ pub struct Row {
     pub statuses: Vec<Status>,
     /// If the statuses differ, the rule that causes it.
     pub reason: Option<String>,
+    /// The same rule in parts, each about one group of dialects.
+    pub sentences: Vec<String>,
     /// Whether that rule is about another keyword, which this one only follows.
     pub is_derived: bool,
 }
@@ -132,7 +134,8 @@ impl Engine {
                 .collect();
             let name = key.as_str().unwrap_or_default().to_owned();
             let statuses: Vec<Status> = cells.iter().map(|cell| cell.status).collect();
-            let reason = reasons::own_rule(&name, &cells);
+            let sentences = reasons::own_rule(&name, &cells);
+            let reason = (!sentences.is_empty()).then(|| sentences.join(" "));
             let is_derived =
                 reason.is_none() && statuses.iter().any(|&status| status != statuses[0]);
             let instance_span = cells
@@ -148,6 +151,7 @@ impl Engine {
                 instance_span,
                 statuses,
                 reason,
+                sentences,
                 is_derived,
             });
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::Status;
-use crate::diagnostic::{Cause, Error};
+use crate::diagnostic::{Cause, Diagnostic, Error};
 use crate::dialect::{Dialect, ids};
 use crate::document::{Document, Span, Value, ValueId};
 use crate::engine::Engine;
@@ -38,8 +38,8 @@ pub(super) struct Reading {
     /// Compiled as far as it goes, so that the other keywords of a refused schema can still be shown.
     schema: Schema,
     results: Results,
-    /// The message for each refused keyword, by its document and its name's identity.
-    refusals: HashMap<(String, ValueId), String>,
+    /// The fault of each refused keyword, by its document and its name's identity.
+    refusals: HashMap<(String, ValueId), Diagnostic>,
 }
 
 /// A keyword's status, with the facts that explain it.
@@ -48,7 +48,7 @@ pub(super) struct Cell<'r> {
     pub(super) status: Status,
     pub(super) definition: Option<&'r Definition>,
     pub(super) is_beside_reference: bool,
-    pub(super) refusal: Option<&'r str>,
+    pub(super) refusal: Option<&'r Diagnostic>,
     pub(super) instance: Option<Span>,
 }
 
@@ -127,14 +127,9 @@ impl Reading {
                     .is_some_and(|parent| schema.subschema_at(parent).is_some())
             });
             if let Some(member) = keyword.and_then(Value::as_member) {
-                let message = fault
-                    .message
-                    .split_once(": ")
-                    .filter(|_| fault.cause == Cause::MetaSchema)
-                    .map_or(&*fault.message, |it| it.1);
                 refusals
                     .entry((place.uri.clone(), member.key().id()))
-                    .or_insert_with(|| message.to_owned());
+                    .or_insert_with(|| fault.clone());
             }
         }
         Ok(Self {
@@ -172,10 +167,11 @@ impl Reading {
         })
     }
 
-    fn refusal(&self, source: &Source, key: Value<'_>) -> Option<&str> {
-        (!self.refusals.is_empty())
-            .then(|| self.refusals.get(&(source.location().to_owned(), key.id())))?
-            .map(String::as_str)
+    fn refusal(&self, source: &Source, key: Value<'_>) -> Option<&Diagnostic> {
+        if self.refusals.is_empty() {
+            return None;
+        }
+        self.refusals.get(&(source.location().to_owned(), key.id()))
     }
 
     /// `key` may come from another reading's copy of the document, where values have the same identities.

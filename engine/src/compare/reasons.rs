@@ -2,8 +2,12 @@
 
 use super::reading::Cell;
 use super::{Row, Status};
+use crate::diagnostic::Subject;
 use crate::dialect::BUILT_IN;
 use crate::wording;
+
+const SAME_MEANING: &str = "The keyword means the same in each dialect, \
+    but they do not apply the same subschemas to this value.";
 
 /// "draft-04 to draft-07 and OpenAPI 3.0".
 fn named(dialects: &[&str]) -> String {
@@ -47,10 +51,10 @@ fn grouped<'c, K: PartialEq>(cells: impl Iterator<Item = (&'c str, K)>) -> Vec<(
         .collect()
 }
 
-/// The reason, if the dialects differ in how they treat this very keyword.
-pub(super) fn own_rule(name: &str, cells: &[Cell<'_>]) -> Option<String> {
+/// The sentences of the reason, if the dialects differ in how they treat this very keyword.
+pub(super) fn own_rule(name: &str, cells: &[Cell<'_>]) -> Vec<String> {
     if cells.iter().all(|cell| cell.status == cells[0].status) {
-        return None;
+        return Vec::new();
     }
     let having = |test: &dyn Fn(&Cell<'_>) -> bool| {
         Some(named(
@@ -117,33 +121,42 @@ pub(super) fn own_rule(name: &str, cells: &[Cell<'_>]) -> Option<String> {
     } else if let Some(ignoring) =
         having(&|cell| cell.status == Status::Ignored && !cell.is_beside_reference)
     {
-        let help = meanings.first().map_or("", |(_, help)| help);
-        sentences.push(format!(
-            "In {ignoring}, this `{name}` checks nothing: what it names or needs is unknown there. {help}"
-        ));
+        let mut sentence = format!(
+            "In {ignoring}, this `{name}` checks nothing: what it names or needs is unknown there."
+        );
+        if let Some((_, help)) = meanings.first() {
+            sentence += &format!(" {help}");
+        }
+        sentences.push(sentence);
     }
-    let is_refused_by_name = |cell: &Cell<'_>, why: &str| {
-        cell.definition.is_none() && why.contains(&wording::quoted(name))
-    };
+    sentences.extend(refusals(name, cells));
+    sentences
+}
+
+/// Why a dialect does not allow a keyword.
+#[derive(PartialEq)]
+enum Refusal<'a> {
+    UnknownName,
+    Value(&'a str),
+}
+
+fn refusals(name: &str, cells: &[Cell<'_>]) -> Vec<String> {
+    let own_name = Subject::Name(name.to_owned());
     let refusals = cells.iter().filter_map(|cell| {
-        Some((
-            cell.dialect,
-            cell.refusal
-                .map(|why| Some(why).filter(|_| !is_refused_by_name(cell, why)))?,
-        ))
+        let fault = cell.refusal?;
+        if cell.definition.is_none() && fault.is_about(&own_name) {
+            Some((cell.dialect, Refusal::UnknownName))
+        } else {
+            Some((cell.dialect, Refusal::Value(fault.gist())))
+        }
     });
-    sentences.extend(
-        grouped(refusals)
-            .into_iter()
-            .map(|(dialects, why)| match why {
-                Some(why) => format!(
-                    "In {dialects} it cannot be used as written: {}.",
-                    why.trim_end_matches(['.', '?'])
-                ),
-                None => format!("{dialects} has no `{name}`, and does not allow unknown keywords."),
-            }),
-    );
-    Some(sentences.join(" ").trim_end().to_owned()).filter(|reason| !reason.is_empty())
+    let sentence = |(dialects, refusal)| match refusal {
+        Refusal::UnknownName => {
+            format!("{dialects} has no `{name}`, and does not allow unknown keywords.")
+        }
+        Refusal::Value(why) => format!("In {dialects} it cannot be used as written ({why})."),
+    };
+    grouped(refusals).into_iter().map(sentence).collect()
 }
 
 /// Explains each keyword that means the same everywhere by the nearest keyword that does not.
@@ -183,17 +196,14 @@ pub(super) fn add_derived(rows: &mut [Row]) {
         let nearest = causes[middle.saturating_sub(SEARCHED)..causes.len().min(middle + SEARCHED)]
             .iter()
             .max_by_key(fit);
-        rows[index].reason = Some(match nearest.map(|&cause| &rows[cause]) {
-            Some(cause) => format!(
-                "This follows from `{}` at {}. {}",
-                cause.name,
-                cause.pointer,
-                cause.reason.as_deref().unwrap_or_default()
-            ),
-            None => {
-                "The keyword means the same in each dialect, but they do not apply the same subschemas to this value."
-                    .to_owned()
+        let sentences = match nearest.map(|&cause| &rows[cause]) {
+            Some(cause) => {
+                let lead = format!("This follows from `{}` at {}.", cause.name, cause.pointer);
+                [&[lead], &cause.sentences[..]].concat()
             }
-        });
+            None => vec![SAME_MEANING.to_owned()],
+        };
+        rows[index].reason = Some(sentences.join(" "));
+        rows[index].sentences = sentences;
     }
 }

@@ -10,7 +10,7 @@ pub use report::{CoverageReport, KeywordCoverage, Ratio, Reached, SubschemaCover
 
 use crate::document::Value;
 use crate::kernel::evaluate::{Outcome, Plugin};
-use crate::kernel::keywords::Op;
+use crate::kernel::keywords::{Op, Types};
 use crate::kernel::schema::{Schema, SchemaKeyword, Subschema};
 
 /// How many of the instances that reached a keyword are remembered.
@@ -84,7 +84,9 @@ fn is_listed_as(keyword: SchemaKeyword<'_>, listed: Value<'_>, instance: Value<'
         (Op::Type(_), Some("integer")) => instance
             .as_number()
             .is_some_and(|number| number.is_integer()),
-        (Op::Type(_), Some(name)) => instance.kind().described().ends_with(name),
+        (Op::Type(_), Some(name)) => Types::NAMED
+            .iter()
+            .any(|&(named, tags, _)| named == name && tags & instance.tag().bit() != 0),
         _ => listed == instance,
     }
 }

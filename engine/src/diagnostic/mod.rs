@@ -69,6 +69,18 @@ impl Cause {
     }
 }
 
+/// What a [`Diagnostic`] is about, for programs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Subject {
+    /// The keyword or the property with this name.
+    Name(String),
+    /// The document with this URI.
+    Document(String),
+    /// The dialect with this name.
+    Dialect(String),
+}
+
 /// One thing that is wrong with a schema, a file or an evaluation.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -81,6 +93,10 @@ pub struct Diagnostic {
     pub message: String,
     /// Where it is, if it is in a text.
     pub place: Option<Box<Place>>,
+    /// What it is about, where the cause and the place leave that open.
+    pub subject: Option<Box<Subject>>,
+    /// The message without the words that introduce it, if it has any.
+    pub(crate) gist: Option<Box<str>>,
 }
 
 impl Diagnostic {
@@ -91,6 +107,8 @@ impl Diagnostic {
             cause,
             message: message.into(),
             place: None,
+            subject: None,
+            gist: None,
         }
     }
 
@@ -107,6 +125,30 @@ impl Diagnostic {
     pub fn at(mut self, place: Place) -> Self {
         self.place.get_or_insert_with(|| Box::new(place));
         self
+    }
+
+    /// Says what it is about.
+    #[must_use]
+    pub fn about(mut self, subject: Subject) -> Self {
+        self.subject = Some(Box::new(subject));
+        self
+    }
+
+    /// Whether it is about this.
+    pub fn is_about(&self, subject: &Subject) -> bool {
+        self.subject.as_deref() == Some(subject)
+    }
+
+    /// Puts words before the message, as in "not valid in draft-07: …".
+    pub(crate) fn introduced_by(mut self, lead: &str) -> Self {
+        let message = format!("{lead}: {}", self.message);
+        self.gist = Some(std::mem::replace(&mut self.message, message).into());
+        self
+    }
+
+    /// What is wrong, whoever found it.
+    pub(crate) fn gist(&self) -> &str {
+        self.gist.as_deref().unwrap_or(&self.message)
     }
 
     /// Whether this is an error rather than a warning.

@@ -3,10 +3,10 @@
 use std::sync::OnceLock;
 
 use super::{Engine, finish};
-use crate::diagnostic::{Cause, Diagnostic, Error, Severity};
+use crate::diagnostic::{Cause, Diagnostic, Error, Severity, Subject};
 use crate::dialect::{BUILT_IN, Dialect};
 use crate::document::ValueId;
-use crate::explain::Explanation;
+use crate::explain::{Defect, Explanation};
 use crate::kernel::compile::{self, Draft};
 use crate::kernel::schema::Schema;
 use crate::options::{FormatAssertion, Reach};
@@ -108,13 +108,17 @@ fn is_restated(earlier: &Diagnostic, found: &[Diagnostic], source: &Source) -> b
 }
 
 pub(crate) fn describe(explanation: &Explanation, source: &Source, lead: &str) -> Vec<Diagnostic> {
-    let causes = explanation.causes().take(MAX_REPORTED);
-    causes
-        .map(|cause| {
-            Diagnostic::error(Cause::MetaSchema, format!("{lead}: {}", cause.message))
-                .at(source.place(cause.span))
-        })
-        .collect()
+    let mut diagnostics = Vec::new();
+    for cause in explanation.causes().take(MAX_REPORTED) {
+        let mut diagnostic = Diagnostic::error(Cause::MetaSchema, &cause.message)
+            .introduced_by(lead)
+            .at(source.place(cause.span));
+        if let Defect::Forbidden(name) = cause.defect() {
+            diagnostic = diagnostic.about(Subject::Name(name.clone()));
+        }
+        diagnostics.push(diagnostic);
+    }
+    diagnostics
 }
 
 /// The embedded resources whose dialect differs from that of the resource around them.

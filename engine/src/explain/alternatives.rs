@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::FindingKind;
 use crate::document::Value;
 use crate::kernel::keyword::{Role, Target};
-use crate::kernel::keywords::{Op, Types};
+use crate::kernel::keywords::{Complaint, Defect, NearMiss, Op, Types};
 use crate::kernel::schema::Subschema;
 use crate::record::Step;
 use crate::stack::deep;
@@ -113,37 +113,35 @@ impl<'a> Union<'a> {
     }
 
     /// A message that makes the branches needless to read.
-    pub(super) fn summary(&self) -> Option<String> {
+    pub(super) fn summary(&self) -> Option<Complaint> {
         let Some(exclusion) = self.common_exclusion() else {
-            return self.choice_of_names();
+            return self.choice_of_names().map(Complaint::from);
         };
         match exclusion {
-            Exclusion::Type(tags) if tags != 0 => Some(format!(
-                "{} is not {}",
-                wording::subject(self.instance),
-                Types::described(tags)
-            )),
-            Exclusion::Type(_) => None,
+            Exclusion::Type(0) => None,
+            Exclusion::Type(tags) => {
+                let subject = wording::subject(self.instance);
+                Some(format!("{subject} is not {}", Types::described(tags)).into())
+            }
             Exclusion::Values {
                 culprit,
                 allowed,
                 types,
                 ..
             } => {
-                let hint = culprit.as_str().map(|text| {
-                    wording::did_you_mean(text, allowed.iter().filter_map(|it| it.as_str()))
-                });
-                Some(match hint.filter(|hint| !hint.is_empty()) {
-                    Some(hint) => format!(
-                        "{} is not an allowed value{hint}",
-                        wording::subject(culprit)
-                    ),
+                let subject = wording::subject(culprit);
+                let candidates = allowed.iter().filter_map(|value| value.as_str());
+                let near_miss = culprit
+                    .as_str()
+                    .and_then(|text| NearMiss::among(text, candidates));
+                let statement = match near_miss {
+                    Some(_) => format!("{subject} is not an allowed value"),
                     None => format!(
-                        "{} is not {}",
-                        wording::subject(culprit),
+                        "{subject} is not {}",
                         self.options(culprit, &allowed, types)
                     ),
-                })
+                };
+                Some(Complaint::new(Defect::NotListed, statement, near_miss))
             }
         }
     }

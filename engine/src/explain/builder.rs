@@ -4,7 +4,7 @@ use super::alternatives::Union;
 use super::{Finding, FindingKind, condition};
 use crate::document::first_duplicate;
 use crate::kernel::keyword::{Role, Target};
-use crate::kernel::keywords::Op;
+use crate::kernel::keywords::{Complaint, Op};
 use crate::kernel::schema::SchemaKeyword;
 use crate::record::{CONSEQUENCE, Step};
 use crate::stack::deep;
@@ -18,21 +18,38 @@ pub(super) struct Builder {
 /// A finding, followed by those inside it.
 type Group = Vec<Finding>;
 
-fn finding(step: Step<'_>, depth: usize, kind: FindingKind, message: String) -> Finding {
+fn finding(step: Step<'_>, depth: usize, kind: FindingKind, said: impl Into<Complaint>) -> Finding {
+    let complaint = said.into();
     let instance = step.instance();
     let (schema, keyword) = (step.schema().id(), step.keyword().map(SchemaKeyword::id));
     Finding {
         depth,
         kind,
-        message,
+        message: complaint.message(),
         label: None,
         instance: instance.id(),
         span: instance.focus_span(),
         schema,
         keyword,
         is_folded: false,
-        has_condition: false,
+        complaint,
     }
+}
+
+fn mark_as_consequence(head: &mut Finding, step: Step<'_>) {
+    if head.kind != FindingKind::Error {
+        return;
+    }
+    if step.schema().is_false()
+        && let Some(member) = step.instance().as_member()
+    {
+        let name = wording::quoted(member.name());
+        head.reword(|complaint| {
+            *complaint = format!("the property {name} is left unevaluated").into()
+        });
+    }
+    head.message += CONSEQUENCE;
+    head.kind = FindingKind::Consequence;
 }
 
 impl Builder {
@@ -73,7 +90,7 @@ impl Builder {
     ) {
         let first = groups.len();
         if !step.is_valid() && step.children().all(Step::is_valid) {
-            let mut error = finding(step, depth, FindingKind::Error, step.message(applied_by));
+            let mut error = finding(step, depth, FindingKind::Error, step.complaint(applied_by));
             if let Some(keyword) = applied_by.filter(|keyword| keyword.target() == Target::Children)
             {
                 error.span = step
@@ -91,24 +108,9 @@ impl Builder {
         {
             deep(|| self.keyword(keyword, depth, groups));
         }
-        for head in groups[first..]
-            .iter_mut()
-            .map(|group| &mut group[0])
-            .filter(|_| step.is_consequence())
-        {
-            if head.kind == FindingKind::Error {
-                head.message = match step
-                    .instance()
-                    .as_member()
-                    .filter(|_| step.schema().is_false())
-                {
-                    Some(member) => format!(
-                        "the property {} is left unevaluated",
-                        wording::quoted(member.name())
-                    ),
-                    None => std::mem::take(&mut head.message),
-                } + CONSEQUENCE;
-                head.kind = FindingKind::Consequence;
+        if step.is_consequence() {
+            for group in &mut groups[first..] {
+                mark_as_consequence(&mut group[0], step);
             }
         }
     }
@@ -117,13 +119,13 @@ impl Builder {
         let (Some(keyword), instance) = (step.keyword(), step.instance()) else {
             return;
         };
-        let error = |message| finding(step, depth, FindingKind::Error, message);
+        let error = |complaint: Complaint| finding(step, depth, FindingKind::Error, complaint);
         match (keyword.role(), keyword.op()) {
             (Role::Annotation | Role::Structure, _) => {}
             (Role::Applicator, _) | (_, Op::Dependencies(_)) => {
                 let lacks_names = matches!(keyword.op(), Op::Dependencies(rule) if !rule.unmet_names(instance).is_empty());
                 if lacks_names || !step.is_valid() && step.children().all(Step::is_valid) {
-                    groups.push(vec![error(step.message(None))]);
+                    groups.push(vec![error(step.complaint(None))]);
                 }
                 for child in step.children() {
                     let first = groups.len();
@@ -138,7 +140,9 @@ impl Builder {
             _ if step.is_valid() => self.pass(step, keyword, depth, groups),
             (_, Op::AnyOf(_) | Op::OneOf(_)) if !step.children().any(Step::is_valid) => {
                 let union = Union::of(step);
-                let mut group = vec![error(union.summary().unwrap_or_else(|| step.message(None)))];
+                let mut group = vec![error(
+                    union.summary().unwrap_or_else(|| step.complaint(None)),
+                )];
                 if let Some(culprit) = union.culprit() {
                     (group[0].instance, group[0].span) = (culprit.id(), culprit.focus_span());
                 }
@@ -151,7 +155,7 @@ impl Builder {
             (_, op) => {
                 let mut group = vec![Finding {
                     is_folded: !matches!(op, Op::OneOf(_)),
-                    ..error(step.message(None))
+                    ..error(step.complaint(None))
                 }];
                 if let Some((_, later)) = matches!(op, Op::UniqueItems(_))
                     .then(|| first_duplicate(instance))

@@ -24,16 +24,10 @@ pub(super) fn note<'f>(
         _ => None,
     };
     let Some(condition) = condition else { return };
-    for head in heads.filter(|head| head.kind == FindingKind::Error && !head.has_condition) {
-        let hint = head
-            .message
-            .rfind(". Did you mean")
-            .filter(|_| head.message.ends_with('?'));
-        head.message.insert_str(
-            hint.unwrap_or(head.message.len()),
-            &format!(" (because {condition})"),
-        );
-        head.has_condition = true;
+    for head in heads {
+        if head.kind == FindingKind::Error && head.complaint.condition.is_none() {
+            head.reword(|complaint| complaint.condition = Some(condition.clone()));
+        }
     }
 }
 

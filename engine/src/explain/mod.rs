@@ -1,12 +1,15 @@
 //! Why an instance fails, for people: errors in source order, with the likeliest alternative first.
 
 mod alternatives;
+mod brief;
 mod builder;
 mod condition;
 
 use crate::diagnostic::Error;
 use crate::document::{Span, ValueId};
 use crate::kernel::evaluate::{Evaluation, Interest};
+use crate::kernel::keywords::Complaint;
+pub use crate::kernel::keywords::{Defect, NearMiss};
 use crate::kernel::schema::{KeywordId, SchemaId};
 use crate::record::Record;
 
@@ -90,8 +93,25 @@ pub struct Finding {
     pub keyword: Option<KeywordId>,
     /// Whether the findings inside it are best hidden at first.
     pub is_folded: bool,
-    /// Whether the message says which condition brought its schema into force.
-    has_condition: bool,
+    /// What the message was made from.
+    complaint: Complaint,
+}
+
+impl Finding {
+    /// The kind of the error, with what it is about.
+    pub fn defect(&self) -> &Defect {
+        &self.complaint.defect
+    }
+
+    /// What was probably meant.
+    pub fn near_miss(&self) -> Option<&NearMiss> {
+        self.complaint.near_miss.as_ref()
+    }
+
+    fn reword(&mut self, change: impl FnOnce(&mut Complaint)) {
+        change(&mut self.complaint);
+        self.message = self.complaint.message();
+    }
 }
 
 /// The kinds of [`Finding`].

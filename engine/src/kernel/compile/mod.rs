@@ -10,7 +10,7 @@ use foldhash::HashMap;
 pub use compiler::{Compiler, KeywordError};
 
 use self::compiler::Fault;
-use crate::diagnostic::{Cause, Diagnostic, Severity};
+use crate::diagnostic::{Cause, Diagnostic, Severity, Subject};
 use crate::dialect::{Dialect, UnknownKeywords, ids};
 use crate::document::{Document, Member, Value};
 use crate::kernel::keyword::{Role, Target};
@@ -308,11 +308,9 @@ impl<'e> Build<'e> {
                         dialect.name(),
                         wording::quoted(member.name())
                     );
-                    self.report(
-                        resource,
-                        member.key(),
-                        Fault::Fatal(Diagnostic::error(Cause::Dialect, message)),
-                    );
+                    let unknown = Diagnostic::error(Cause::Dialect, message)
+                        .about(Subject::Name(member.name().to_owned()));
+                    self.report(resource, member.key(), Fault::Fatal(unknown));
                 }
                 (
                     Op::Annotation(Annotation::Always),

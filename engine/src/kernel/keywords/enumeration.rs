@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use smallvec::SmallVec;
 
-use super::{BuiltIn, Op, Types};
+use super::{BuiltIn, Complaint, Defect, NearMiss, Op, Types};
 use crate::dialect::ids;
 use crate::document::{Key, KeyTable, Kind, SharedValue, Value, ValueId, structural_hash};
 use crate::kernel::keyword::{Context, KeywordError, Mode, Rule, Site};
@@ -36,21 +36,20 @@ impl Rule for Const {
     }
 
     fn message(&self, site: Site<'_>) -> String {
-        let hint = site
-            .instance
-            .as_str()
-            .map(|text| wording::did_you_mean(text, self.0.get().as_str()));
-        match hint.filter(|hint| !hint.is_empty()) {
-            Some(hint) => format!(
-                "{} is not the allowed value{hint}",
-                wording::subject(site.instance)
-            ),
-            None => format!(
-                "{} is not {}",
-                wording::subject(site.instance),
-                wording::literal(self.0.get())
-            ),
-        }
+        self.complaint(site).message()
+    }
+}
+
+impl Const {
+    pub(crate) fn complaint(&self, site: Site<'_>) -> Complaint {
+        let subject = wording::subject(site.instance);
+        let written = site.instance.as_str();
+        let near_miss = written.and_then(|text| NearMiss::among(text, self.0.get().as_str()));
+        let statement = match near_miss {
+            Some(_) => format!("{subject} is not the allowed value"),
+            None => format!("{subject} is not {}", wording::literal(self.0.get())),
+        };
+        Complaint::new(Defect::NotListed, statement, near_miss)
     }
 }
 
@@ -117,29 +116,25 @@ impl Rule for Enum {
     }
 
     fn message(&self, site: Site<'_>) -> String {
-        let (subject, allowed) = (wording::subject(site.instance), self.values.get().items());
-        // A long list is searched for a near miss only in part, so that many errors stay cheap to describe.
-        let near = allowed.clone().take(5000).filter_map(Value::as_str);
-        match site
-            .instance
-            .as_str()
-            .map(|text| wording::did_you_mean(text, near))
-            .filter(|hint| !hint.is_empty())
-        {
-            Some(hint) => format!("{subject} is not an allowed value{hint}"),
-            None if allowed.len() == 0 => {
-                format!("{subject} is not allowed, because the enum is empty")
-            }
-            None if allowed.len() == 1 => {
-                format!(
-                    "{subject} is not {}",
-                    wording::list_of(allowed, wording::literal, "or")
-                )
-            }
-            None => format!(
-                "{subject} is not one of {}",
-                wording::list_of(allowed, wording::literal, "or")
-            ),
-        }
+        self.complaint(site).message()
+    }
+}
+
+impl Enum {
+    pub(crate) fn complaint(&self, site: Site<'_>) -> Complaint {
+        let subject = wording::subject(site.instance);
+        let allowed = self.values.get().items();
+        // A long list is searched only in part, so that many errors stay cheap to describe.
+        let candidates = allowed.clone().take(5000).filter_map(Value::as_str);
+        let written = site.instance.as_str();
+        let near_miss = written.and_then(|text| NearMiss::among(text, candidates));
+        let listed = || wording::list_of(allowed.clone(), wording::literal, "or");
+        let statement = match allowed.len() {
+            _ if near_miss.is_some() => format!("{subject} is not an allowed value"),
+            0 => format!("{subject} is not allowed, because the enum is empty"),
+            1 => format!("{subject} is not {}", listed()),
+            _ => format!("{subject} is not one of {}", listed()),
+        };
+        Complaint::new(Defect::NotListed, statement, near_miss)
     }
 }

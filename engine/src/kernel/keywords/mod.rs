@@ -2,6 +2,7 @@
 
 mod annotation;
 mod bounds;
+mod complaint;
 mod conditional;
 mod contains;
 mod content;
@@ -24,6 +25,8 @@ mod unevaluated;
 
 pub(crate) use annotation::Annotation;
 pub(crate) use bounds::{Bound, Side};
+pub(crate) use complaint::Complaint;
+pub use complaint::{Defect, NearMiss};
 pub(crate) use conditional::Branch;
 pub(crate) use dependencies::Dependency;
 pub(crate) use implementations::{Implementations, LAST_RANK, built_in_catalog};

@@ -12,7 +12,9 @@ use super::pattern::Matches;
 use super::properties::{AdditionalProperties, PatternProperties, Properties, PropertyNames};
 use super::required::Required;
 use super::unevaluated::Unevaluated;
-use super::{Annotation, Bound, Branch, DynamicRef, Ref, Size, Type, bounds::MultipleOf};
+use super::{
+    Annotation, Bound, Branch, Complaint, DynamicRef, Ref, Size, Type, bounds::MultipleOf,
+};
 use crate::document::{Json, Value};
 use crate::kernel::evaluate::ErasedRule;
 use crate::kernel::keyword::{Context, Mode, Rule, Site};
@@ -94,6 +96,16 @@ ops! {
 }
 
 impl Op {
+    /// Its message, with the data behind it.
+    pub(crate) fn complaint(&self, site: Site<'_>) -> Complaint {
+        match self {
+            Self::Const(rule) => rule.complaint(site),
+            Self::Enum(rule) => rule.complaint(site),
+            Self::Required(rule) => rule.complaint(site),
+            other => other.message(site).into(),
+        }
+    }
+
     /// Whether plugins are not shown it: it has no effect, or is the branch that `if` did not choose.
     #[inline]
     pub(crate) fn is_passed_over(&self, carry: usize) -> bool {

@@ -1,25 +1,23 @@
 //! Why the schema `false` refused a value.
 
-use super::Op;
 use super::properties::{declared_names, own_names};
+use super::{Complaint, Defect, NearMiss, Op};
 use crate::document::Value;
 use crate::kernel::schema::SchemaKeyword;
 use crate::wording;
 
 /// The reason, in the terms of the keyword that applied it.
-pub(crate) fn refusal(keyword: Option<SchemaKeyword<'_>>, value: Value<'_>) -> String {
+pub(crate) fn refusal(keyword: Option<SchemaKeyword<'_>>, value: Value<'_>) -> Complaint {
     let (Some(keyword), Some(parent)) = (
         keyword.filter(|keyword| !keyword.node().is_in_place),
         value.parent(),
     ) else {
-        return format!(
-            "{} is not allowed here: the schema is false",
-            wording::subject(value)
-        );
+        let subject = wording::subject(value);
+        return format!("{subject} is not allowed here: the schema is false").into();
     };
     let Some(member) = value.as_member() else {
         let index = parent.index_of(value.id());
-        return match keyword.op() {
+        let statement = match keyword.op() {
             Op::Items(items) => {
                 format!(
                     "item {index} is not allowed: there may be at most {}",
@@ -28,6 +26,7 @@ pub(crate) fn refusal(keyword: Option<SchemaKeyword<'_>>, value: Value<'_>) -> S
             }
             _ => format!("item {index} is not allowed"),
         };
+        return statement.into();
     };
     let name = wording::quoted(member.name());
     let candidates = match keyword.op() {
@@ -35,14 +34,14 @@ pub(crate) fn refusal(keyword: Option<SchemaKeyword<'_>>, value: Value<'_>) -> S
         Op::Unevaluated(_) => declared_names(keyword.schema()),
         _ => Vec::new(),
     };
+    let defect = Defect::Forbidden(member.name().to_owned());
+    let statement = format!("the property {name} is not allowed");
     if candidates.contains(&member.name()) {
-        return format!("the property {name} is not allowed: no subschema that declares it passed");
+        let statement = format!("{statement}: no subschema that declares it passed");
+        return Complaint::new(defect, statement, None);
     }
-    let hint = wording::did_you_mean(
-        member.name(),
-        candidates
-            .into_iter()
-            .filter(|name| parent.get(name).is_none()),
-    );
-    format!("the property {name} is not allowed{hint}")
+    let absent = candidates
+        .into_iter()
+        .filter(|name| parent.get(name).is_none());
+    Complaint::new(defect, statement, NearMiss::among(member.name(), absent))
 }

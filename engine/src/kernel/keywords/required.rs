@@ -1,6 +1,6 @@
 //! `required`.
 
-use super::{BuiltIn, Op, declared_names};
+use super::{BuiltIn, Complaint, Defect, NearMiss, Op, declared_names};
 use crate::dialect::ids;
 use crate::document::{Key, Value};
 use crate::kernel::keyword::{Context, KeywordError, Mode, Rule, Site};
@@ -46,34 +46,40 @@ impl Rule for Required {
     }
 
     fn message(&self, site: Site<'_>) -> String {
-        let missing = self.missing(site.instance);
-        let names = wording::list_of(missing.clone(), wording::quoted, "and");
-        let declared = declared_names(site.keyword.schema());
-        let strangers = site
-            .instance
-            .members()
-            .map(|member| member.name())
-            .filter(|name| !declared.contains(name));
-        let strangers: Vec<&str> = strangers.take(200).collect();
-        let slip = missing
-            .clone()
-            .take(50)
-            .find_map(|name| Some((name, wording::near_miss(name, strangers.iter().copied())?)));
-        let hint = slip.map(|(meant, written)| {
-            format!(
-                ". Did you mean {} for {}?",
-                wording::quoted(meant),
-                wording::quoted(written)
-            )
-        });
-        let (noun, verb) = if missing.count() == 1 {
-            ("property", "is")
-        } else {
-            ("properties", "are")
-        };
-        format!(
-            "the {noun} {names} {verb} missing{}",
-            hint.unwrap_or_default()
-        )
+        self.complaint(site).message()
     }
+}
+
+impl Required {
+    pub(crate) fn complaint(&self, site: Site<'_>) -> Complaint {
+        let missing: Vec<&str> = self.missing(site.instance).collect();
+        let names = wording::list_of(missing.iter().copied(), wording::quoted, "and");
+        let statement = if missing.len() == 1 {
+            format!("the property {names} is missing")
+        } else {
+            format!("the properties {names} are missing")
+        };
+        let near_miss = misspelled_among(&missing, site);
+        let defect = Defect::Missing(missing.into_iter().map(str::to_owned).collect());
+        Complaint::new(defect, statement, near_miss)
+    }
+}
+
+/// A missing name that one of the object's undeclared properties is a slip for.
+fn misspelled_among(missing: &[&str], site: Site<'_>) -> Option<NearMiss> {
+    let declared = declared_names(site.keyword.schema());
+    let names = site.instance.members().map(|member| member.name());
+    let strangers: Vec<&str> = names
+        .filter(|name| !declared.contains(name))
+        .take(200)
+        .collect();
+    for &meant in missing.iter().take(50) {
+        if let Some(written) = wording::near_miss(meant, strangers.iter().copied()) {
+            return Some(NearMiss {
+                meant: meant.to_owned(),
+                instead_of: Some(written.to_owned()),
+            });
+        }
+    }
+    None
 }
