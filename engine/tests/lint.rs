@@ -424,3 +424,18 @@ fn two_fixes_never_make_one_name_twice() {
         r#"{"type": "array", "minItems": 1, "minProperties": 2}"#
     );
 }
+
+#[test]
+fn lint_stops_at_the_same_finding_on_every_run() {
+    // Each example is judged by 2,000 subschemas, and fails the last.
+    let parts = r#"{"minimum": 0},"#.repeat(2000);
+    let examples = vec!["1"; 3000].join(",");
+    let text = format!(r#"{{"allOf": [{parts} {{"maximum": 0}}], "examples": [{examples}]}}"#);
+    let schema = Engine::new()
+        .compile_document(URI, Document::parse_json(text).unwrap())
+        .unwrap();
+    let [first, second] = [(); 2].map(|()| schema.lint(&Cancel::new()));
+    assert!(first.unfinished.is_some());
+    assert!((1..3000).contains(&first.lints.len()));
+    assert_eq!(first.lints.len(), second.lints.len());
+}

@@ -12,7 +12,7 @@
 //! ```
 
 mod bounds;
-mod deadline;
+mod budget;
 mod definitions;
 mod edits;
 mod fix;
@@ -27,6 +27,7 @@ mod types;
 
 pub use fix::{Edit, Fix, apply_fixes};
 
+use self::budget::Budget;
 use self::linter::Linter;
 pub use crate::diagnostic::LintRule;
 use crate::diagnostic::{Cause, Diagnostic, Place};
@@ -62,7 +63,7 @@ impl Schema {
     /// The likely mistakes in every document but the built-in ones.
     ///
     /// Only compiled subschemas are read, so the schema from [`Engine::check`](crate::Engine::check) gives the most.
-    /// The rules that evaluate values or follow references stop after five seconds, or when cancelled, and keep what
+    /// The rules that evaluate values or follow references stop after a fixed amount of work, or when cancelled, and keep what
     /// they found.
     pub fn lint(&self, cancel: &Cancel) -> Linted {
         let mut linter = Linter::new(self);
@@ -78,13 +79,15 @@ impl Schema {
             strings::check(schema, &mut linter);
         }
         definitions::check(self, &mut linter);
-        let is_finished = deadline::within_limit(cancel, |deadline| {
-            for schema in written().take_while(|_| !deadline.is_cancelled()) {
-                objects::check(schema, deadline, &mut linter);
-                samples::check(schema, deadline, &mut linter);
+        let budget = Budget::new(cancel);
+        for schema in written() {
+            if budget.is_spent() {
+                break;
             }
-        });
-        let unfinished = (!is_finished).then(|| {
+            objects::check(schema, &budget, &mut linter);
+            samples::check(schema, &budget, &mut linter);
+        }
+        let unfinished = budget.is_spent().then(|| {
             let message = "lint stopped early, so some defaults, examples and required properties were not checked";
             Diagnostic::warning(Cause::Limit, message).at(self.root().place())
         });

@@ -1,8 +1,7 @@
 //! Properties that one part of a schema wants and another forbids.
 
-use super::{LintRule, Linter};
+use super::{Budget, LintRule, Linter};
 use crate::document::Value;
-use crate::kernel::evaluate::Cancel;
 use crate::kernel::keywords::Op;
 use crate::kernel::schema::{SchemaKeyword, Subschema};
 use crate::wording::{list_of, near_miss, quoted};
@@ -12,9 +11,9 @@ const MOST_PARTS: usize = 32;
 /// A misspelling is looked for among no more names than this.
 const MOST_CANDIDATES: usize = 256;
 
-pub(super) fn check(schema: Subschema<'_>, deadline: &Cancel, linter: &mut Linter) {
-    impossible_required(schema, deadline, linter);
-    closed_all_of(schema, deadline, linter);
+pub(super) fn check(schema: Subschema<'_>, budget: &Budget<'_>, linter: &mut Linter) {
+    impossible_required(schema, budget, linter);
+    closed_all_of(schema, budget, linter);
 }
 
 fn branches(schema: Subschema<'_>) -> impl Iterator<Item = Subschema<'_>> {
@@ -69,20 +68,22 @@ impl<'s> Closed<'s> {
         })
     }
 
-    fn forbids(&self, name: &str, deadline: &Cancel) -> bool {
+    fn forbids(&self, name: &str, budget: &Budget<'_>) -> bool {
         let patterns = if let Some(Op::PatternProperties(rule)) = self.patterns {
             &*rule.0
         } else {
             &[]
         };
-        self.named.is_none_or(|named| named.get(name).is_none())
+        budget.spend(1);
+        let is_named = self.named.is_some_and(|named| named.get(name).is_some());
+        !is_named
             && patterns
                 .iter()
-                .all(|(pattern, _)| !deadline.is_cancelled() && pattern.is_match(name) == Ok(false))
+                .all(|(pattern, _)| budget.is_match(pattern, name) == Some(false))
     }
 }
 
-fn impossible_required(schema: Subschema<'_>, deadline: &Cancel, linter: &mut Linter) {
+fn impossible_required(schema: Subschema<'_>, budget: &Budget<'_>, linter: &mut Linter) {
     let Some(required) = schema
         .keywords()
         .find(|keyword| matches!(keyword.op(), Op::Required(_)))
@@ -100,23 +101,21 @@ fn impossible_required(schema: Subschema<'_>, deadline: &Cancel, linter: &mut Li
     );
     let closed: Vec<_> = parts.iter().filter_map(|&part| Closed::of(part)).collect();
     let declared: Vec<_> = parts.iter().filter_map(|&part| properties(part)).collect();
-    for item in required
-        .value()
-        .items()
-        .take_while(|_| !deadline.is_cancelled())
-    {
+    for item in required.value().items().take_while(|_| !budget.is_spent()) {
         let Some(name) = item.as_str() else { continue };
+        budget.spend(declared.len());
         let reason = if declared
             .iter()
             .any(|it| it.get(name).and_then(Value::as_bool) == Some(false))
         {
             "its schema is false; remove one of the two".to_owned()
-        } else if let Some(closed) = closed.iter().find(|closed| closed.forbids(name, deadline)) {
+        } else if let Some(closed) = closed.iter().find(|closed| closed.forbids(name, budget)) {
             let names = closed
                 .named
                 .into_iter()
                 .flat_map(Value::members)
                 .take(MOST_CANDIDATES);
+            budget.spend(MOST_CANDIDATES);
             let advice = near_miss(name, names.map(|member| member.name()))
                 .map_or("; add it to \"properties\"".to_owned(), |meant| {
                     format!(". Did you mean {}?", quoted(meant))
@@ -135,7 +134,7 @@ fn impossible_required(schema: Subschema<'_>, deadline: &Cancel, linter: &mut Li
     }
 }
 
-fn closed_all_of(schema: Subschema<'_>, deadline: &Cancel, linter: &mut Linter) {
+fn closed_all_of(schema: Subschema<'_>, budget: &Budget<'_>, linter: &mut Linter) {
     let joins = |it: &SchemaKeyword<'_>| matches!(it.op(), Op::AllOf(_) | Op::Ref(_));
     let Some(joining) = schema
         .keywords()
@@ -159,11 +158,11 @@ fn closed_all_of(schema: Subschema<'_>, deadline: &Cancel, linter: &mut Linter) 
                 .filter_map(|&part| properties(part))
                 .flat_map(Value::members);
             let wanted = declared
-                .take_while(|_| !deadline.is_cancelled())
+                .take_while(|_| !budget.is_spent())
                 .filter(|it| it.value().as_bool() != Some(false));
             let mut lost: Vec<_> = wanted
                 .map(|it| it.name())
-                .filter(|name| closed.forbids(name, deadline))
+                .filter(|name| closed.forbids(name, budget))
                 .collect();
             if lost.is_empty() {
                 continue;

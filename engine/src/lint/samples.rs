@@ -1,11 +1,10 @@
 //! Defaults and examples that their own schema refuses.
 
-use super::{LintRule, Linter};
-use crate::kernel::evaluate::Cancel;
+use super::{Budget, LintRule, Linter};
 use crate::kernel::keywords::Op;
 use crate::kernel::schema::Subschema;
 
-pub(super) fn check(schema: Subschema<'_>, deadline: &Cancel, linter: &mut Linter) {
+pub(super) fn check(schema: Subschema<'_>, budget: &Budget<'_>, linter: &mut Linter) {
     let get = |name: &str| {
         schema
             .value()
@@ -20,21 +19,18 @@ pub(super) fn check(schema: Subschema<'_>, deadline: &Cancel, linter: &mut Linte
     let samples = default
         .into_iter()
         .chain(examples.map(|value| (LintRule::InvalidExample, "this example", value)));
-    for (rule, noun, value) in samples.take_while(|_| !deadline.is_cancelled()) {
-        let evaluation = || schema.evaluation(value).cancel(deadline);
-        if evaluation().run() != Ok(false) {
+    for (rule, noun, value) in samples.take_while(|_| !budget.is_spent()) {
+        if budget.is_valid(schema, value) != Some(false) {
             continue;
         }
         // A sample on one alternative often speaks for the whole choice.
         let choice = schema
             .holder()
             .filter(|it| matches!(it.op(), Op::AnyOf(_) | Op::OneOf(_)));
-        if choice
-            .is_some_and(|it| it.schema().evaluation(value).cancel(deadline).run() != Ok(false))
-        {
+        if choice.is_some_and(|it| budget.is_valid(it.schema(), value) != Some(false)) {
             continue;
         }
-        let Ok(explanation) = evaluation().explain() else {
+        let Some(explanation) = budget.explain(schema, value) else {
             continue;
         };
         let cause = explanation.causes().next().or(explanation.findings.first());

@@ -46,7 +46,7 @@ impl Ast {
         }
     }
 
-    pub(super) fn needs_backtracking(&self) -> bool {
+    pub(crate) fn needs_backtracking(&self) -> bool {
         match self {
             Self::Look { .. } | Self::BackReference(_) => true,
             Self::Sequence(parts) | Self::Choice(parts) => {
