@@ -90,7 +90,7 @@ impl Build<'_> {
             let from = program.resource_of(keyword.schema);
             for edge in keyword.edges.clone() {
                 let target = &mut program.nodes[program.edges[edge as usize].index()];
-                target.care.opens_scope |=
+                target.bookkeeping.opens_scope |=
                     target.at.resource != from && scopes.contains(&target.at.resource);
             }
         }

@@ -16,7 +16,7 @@ use crate::document::{Document, Member, Value};
 use crate::kernel::keyword::{Role, Target};
 use crate::kernel::keywords::{self, Annotation, Implementations, Op};
 use crate::kernel::schema::{
-    Care, KeywordId, KeywordNode, Program, Reference, SchemaId, SchemaNode, mark_cycles,
+    Bookkeeping, KeywordId, KeywordNode, Program, Reference, SchemaId, SchemaNode, mark_cycles,
 };
 use crate::options::Reach;
 use crate::pattern::Pattern;
@@ -211,7 +211,7 @@ impl<'e> Build<'e> {
                 at,
                 keywords: 0..0,
                 is_false: false,
-                care: Care::default(),
+                bookkeeping: Bookkeeping::default(),
             });
         }
         SchemaId(*slot)
@@ -289,7 +289,8 @@ impl<'e> Build<'e> {
                     },
                     |compiled| compiled.0,
                 );
-                self.program.nodes[id.index()].care.tracks |= entry.rank == keywords::LAST_RANK;
+                self.program.nodes[id.index()].bookkeeping.tracks |=
+                    entry.rank == keywords::LAST_RANK;
                 let with_plugins = &mut self.program.keywords_with_plugins;
                 if entry.has_plugin && !with_plugins.iter().any(|known| Arc::ptr_eq(known, keyword))
                 {

@@ -21,16 +21,21 @@ impl<M: Mode> Context<'_, M> {
     #[inline(always)]
     pub(crate) fn walk(&mut self, id: SchemaId, instance: Value<'_>) -> bool {
         match self.state.program.node(id) {
-            node if node.care.is_needed() => self.walk_carefully(id, node, instance),
+            node if node.bookkeeping.is_needed() => self.walk_with_bookkeeping(id, node, instance),
             node => !node.is_false && M::keywords(self, node, instance),
         }
     }
 
     #[inline(never)]
-    fn walk_carefully(&mut self, id: SchemaId, node: &SchemaNode, instance: Value<'_>) -> bool {
+    fn walk_with_bookkeeping(
+        &mut self,
+        id: SchemaId,
+        node: &SchemaNode,
+        instance: Value<'_>,
+    ) -> bool {
         let extra = self.state.extra();
         let (scopes, loops, marks) = (extra.scope.len(), extra.open_loops.len(), extra.marks.len());
-        if node.care.may_loop {
+        if node.bookkeeping.may_loop {
             let mut at_this_value = extra
                 .open_loops
                 .iter()
@@ -42,10 +47,10 @@ impl<M: Mode> Context<'_, M> {
             }
             extra.open_loops.push((id, instance.id()));
         }
-        if node.care.opens_scope && !extra.scope.contains(&node.at.resource) {
+        if node.bookkeeping.opens_scope && !extra.scope.contains(&node.at.resource) {
             extra.scope.push(node.at.resource);
         }
-        let starts_tracking = node.care.tracks && !self.is_tracking();
+        let starts_tracking = node.bookkeeping.tracks && !self.is_tracking();
         let valid = if starts_tracking && M::QUIET {
             self.as_mode::<Tracking>().track_keywords(node, instance)
         } else {

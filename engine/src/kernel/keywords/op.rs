@@ -18,7 +18,7 @@ use super::{
 use crate::document::{Json, Value};
 use crate::kernel::evaluate::ErasedRule;
 use crate::kernel::keyword::{Context, Mode, Rule, Site};
-use crate::kernel::optimise::{Careful, Dispatch, Elements, Members};
+use crate::kernel::optimise::{Dispatch, Elements, Members, Unplanned};
 
 macro_rules! ops {
     ($($variant:ident($rule:ty),)*) => {
@@ -92,7 +92,7 @@ ops! {
     Members(Box<Members>),
     Dispatch(Box<Dispatch>),
     Elements(Box<Elements>),
-    Careful(Careful),
+    Unplanned(Unplanned),
 }
 
 impl Op {

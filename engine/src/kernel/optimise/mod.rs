@@ -25,9 +25,9 @@ const MAX_SPLICED: usize = 24;
 const MAX_MERGED_NAMES: usize = 64;
 
 /// Evaluates a subschema keyword by keyword, because it needs bookkeeping that a plan leaves out.
-pub(crate) struct Careful(SchemaId);
+pub(crate) struct Unplanned(SchemaId);
 
-impl Rule for Careful {
+impl Rule for Unplanned {
     #[inline]
     fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
         context.walk(self.0, instance)
@@ -67,27 +67,27 @@ struct Planner<'p> {
 impl Planner<'_> {
     fn plan(&mut self, id: SchemaId) -> Plan {
         let node = self.program.node(id);
-        let care = node.care;
+        let bookkeeping = node.bookkeeping;
         self.rejected = if node.is_false { Types::ALL } else { 0 };
         self.steps.clear();
-        if care.may_loop {
-            self.add_new(Op::Careful(Careful(id)), Triage::UNKNOWN);
+        if bookkeeping.may_loop {
+            self.add_new(Op::Unplanned(Unplanned(id)), Triage::UNKNOWN);
         } else {
             self.add_keywords(id);
             self.merge_properties();
             self.merge_elements();
         }
-        if !care.may_loop && (care.tracks || care.opens_scope) {
+        if !bookkeeping.may_loop && (bookkeeping.tracks || bookkeeping.opens_scope) {
             // Only arrays and objects have anything to track, so other values keep the plan.
-            let careful = if care.opens_scope {
+            let unplanned = if bookkeeping.opens_scope {
                 self.examined()
             } else {
                 Types::ARRAY | Types::OBJECT
             };
             self.steps
                 .iter_mut()
-                .for_each(|step| step.examined &= !careful);
-            self.add_new(Op::Careful(Careful(id)), Triage::only(careful));
+                .for_each(|step| step.examined &= !unplanned);
+            self.add_new(Op::Unplanned(Unplanned(id)), Triage::only(unplanned));
         }
         let rejected = self.rejected;
         self.steps
@@ -202,7 +202,7 @@ impl Planner<'_> {
         };
         targets
             .iter()
-            .all(|&target| !self.program.node(target).care.may_loop)
+            .all(|&target| !self.program.node(target).bookkeeping.may_loop)
             && self.steps.len() + added() <= MAX_SPLICED
     }
 

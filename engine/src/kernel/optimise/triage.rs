@@ -142,7 +142,7 @@ pub(crate) fn triage(op: &Op, program: &Program) -> Triage {
         | Op::Members(_)
         | Op::Dispatch(_)
         | Op::Elements(_)
-        | Op::Careful(_) => Triage::UNKNOWN,
+        | Op::Unplanned(_) => Triage::UNKNOWN,
     }
 }
 

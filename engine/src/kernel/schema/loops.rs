@@ -55,7 +55,7 @@ pub(crate) fn mark_cycles(program: &mut Program) {
     );
     marked
         .into_iter()
-        .for_each(|id| program.nodes[id.index()].care.may_loop = true);
+        .for_each(|id| program.nodes[id.index()].bookkeeping.may_loop = true);
 }
 
 /// Every schema after those that it applies in place, except where they form a cycle.
@@ -79,7 +79,7 @@ pub(crate) fn certain_loops(program: &Program) -> Vec<Diagnostic> {
             .copied()
     };
     let mut found = Vec::new();
-    if program.nodes.iter().any(|node| node.care.may_loop) {
+    if program.nodes.iter().any(|node| node.bookkeeping.may_loop) {
         depth_first(program.nodes.len(), unconditional, |start, path| {
             let cycle: Vec<SchemaId> = path
                 .iter()

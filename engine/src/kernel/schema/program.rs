@@ -40,7 +40,7 @@ impl KeywordId {
 
 /// The bookkeeping that entering a subschema needs. Most need none, and only those can be optimised away.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Care {
+pub(crate) struct Bookkeeping {
     /// It has a keyword that reads which children were evaluated.
     pub(crate) tracks: bool,
     /// Entering it can change what a dynamic reference resolves to.
@@ -49,7 +49,7 @@ pub(crate) struct Care {
     pub(crate) may_loop: bool,
 }
 
-impl Care {
+impl Bookkeeping {
     pub(crate) fn is_needed(self) -> bool {
         self != Self::default()
     }
@@ -59,7 +59,7 @@ pub(crate) struct SchemaNode {
     pub(crate) at: Location,
     pub(crate) keywords: Range<u32>,
     pub(crate) is_false: bool,
-    pub(crate) care: Care,
+    pub(crate) bookkeeping: Bookkeeping,
 }
 
 pub(crate) struct KeywordNode {
