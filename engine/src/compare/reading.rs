@@ -16,18 +16,6 @@ use crate::kernel::schema::{Schema, SchemaKeyword};
 use crate::options::Reach;
 use crate::source::{Origin, Source};
 
-/// Keywords that judge nothing, and still decide verdicts through their neighbours or through references.
-const INDIRECT: [&str; 8] = [
-    ids::ID,
-    ids::LEGACY_ID,
-    ids::ANCHOR,
-    ids::DYNAMIC_ANCHOR,
-    ids::RECURSIVE_ANCHOR,
-    ids::EXCLUSIVE_MINIMUM_FLAG,
-    ids::EXCLUSIVE_MAXIMUM_FLAG,
-    ids::NULLABLE,
-];
-
 /// Names the empty schema that stands in where a dialect does not find the entry.
 const NO_ENTRY: &str = "urn:schemascope:no-entry";
 
@@ -155,7 +143,7 @@ impl Reading {
         own.flat_map(move |schema| {
             let is_notable = move |key: &Value<'_>| {
                 let keyword = self.dialect.keyword(key.as_str().unwrap_or_default());
-                keyword.is_some_and(|it| it.role().judges() || INDIRECT.contains(&it.id()))
+                keyword.is_some_and(|it| it.role().judges() || ids::INDIRECT.contains(&it.id()))
                     || self.refusal(schema.source(), *key).is_some()
             };
             schema
@@ -196,7 +184,7 @@ impl Reading {
             }
             (_, None, _) if holder.is_none() => Status::NotReached,
             (Some(keyword), Some(_), _)
-                if INDIRECT.contains(&keyword.id()) || keyword.role() == Role::Structure =>
+                if ids::INDIRECT.contains(&keyword.id()) || keyword.role() == Role::Structure =>
             {
                 Status::InEffect
             }

@@ -28,8 +28,13 @@ pub enum Cause {
     MetaSchema,
     /// A keyword's value cannot be used.
     Malformed,
-    /// A dialect or a vocabulary is unknown or misspelled.
+    /// A dialect or a vocabulary is unknown, misspelled or only assumed.
     Dialect,
+
+    /// What was named as a schema is something else.
+    NotASchema,
+    /// An upgrade moved or renamed something that other documents may refer to.
+    Moved,
     /// An identifier is missing, repeated or not a URI.
     Identifier,
     /// The document with this URI could not be had.
@@ -58,6 +63,8 @@ impl Cause {
             Self::MetaSchema => "meta-schema",
             Self::Malformed => "malformed-keyword",
             Self::Dialect => "dialect",
+            Self::NotASchema => "not-a-schema",
+            Self::Moved => "moved",
             Self::Identifier => "identifier",
             Self::Unavailable(_) | Self::HostNotAllowed(_) | Self::Reference => "reference",
             Self::Loop => "reference-loop",
@@ -77,8 +84,11 @@ pub enum Subject {
     Name(String),
     /// The document with this URI.
     Document(String),
-    /// The dialect with this name.
-    Dialect(String),
+    /// The `$schema` that a document lacks.
+    MissingDialect {
+        /// The name of the dialect that was probably meant, if one is known.
+        likely: Option<String>,
+    },
 }
 
 /// One thing that is wrong with a schema, a file or an evaluation.

@@ -118,3 +118,15 @@ pub(super) const FORMATS: [&str; 7] = [
     FORMAT_2020,
     FORMAT_ASSERTION,
 ];
+
+/// Keywords that judge nothing, and still decide verdicts through their neighbours or through references.
+pub(crate) const INDIRECT: [&str; 8] = [
+    ID,
+    LEGACY_ID,
+    ANCHOR,
+    DYNAMIC_ANCHOR,
+    RECURSIVE_ANCHOR,
+    EXCLUSIVE_MINIMUM_FLAG,
+    EXCLUSIVE_MAXIMUM_FLAG,
+    NULLABLE,
+];

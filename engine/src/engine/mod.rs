@@ -1,7 +1,9 @@
 //! The engine: options, a registry, plugins and the way to a compiled schema.
 
+mod assumed_dialect;
 mod extension;
 mod meta;
+mod not_a_schema;
 mod saved;
 
 use std::fmt;
@@ -267,6 +269,11 @@ fn finish(mut draft: Draft<'_>, entry: String, pending: &[&str]) -> (Schema, Opt
         ..
     } = draft;
     diagnostics.extend(loader.warnings);
+    if pending.is_empty() {
+        diagnostics.splice(0..0, not_a_schema::at_entry(&program));
+        diagnostics.extend(not_a_schema::behind_references(&program));
+        diagnostics.extend(assumed_dialect::differences(&program, loader.environment));
+    }
     let error = Error::check(diagnostics, meta_output)
         .map(|warnings| program.warnings = warnings)
         .err();

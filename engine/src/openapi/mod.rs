@@ -78,3 +78,32 @@ impl<'d> Description<'d> {
         objects::references(self.root)
     }
 }
+
+/// The fields by which API descriptions state their kind and version.
+const KINDS: [(&str, &str); 7] = [
+    ("openapi", "an OpenAPI"),
+    ("swagger", "a Swagger"),
+    ("swaggerVersion", "a Swagger"),
+    ("asyncapi", "an AsyncAPI"),
+    ("openrpc", "an OpenRPC"),
+    ("arazzo", "an Arazzo"),
+    ("overlay", "an Overlay"),
+];
+
+/// What a document is, in words, if it is an API description of a kind or a version that is not read here.
+pub fn foreign_kind(root: Value<'_>) -> Option<String> {
+    if Description::of(root).is_some() {
+        return None;
+    }
+    KINDS.iter().find_map(|(field, kind)| {
+        let stated = root.get(field)?;
+        let version = match stated.as_str() {
+            Some(text) => text.to_owned(),
+            None => stated.as_number()?.to_string(),
+        };
+        let is_version = version.starts_with(|first: char| first.is_ascii_digit());
+        is_version.then(|| {
+            format!("{kind} {version} document, and only OpenAPI 3.0 to 3.2 are read whole")
+        })
+    })
+}

@@ -292,3 +292,26 @@ fn alternatives_that_each_lack_one_property_are_named_together() {
         &["the object needs the property \"uses\" or \"run\""],
     );
 }
+
+#[test]
+fn a_brief_message_leaves_out_the_value() {
+    for (schema, instance, brief) in [
+        ("{minimum: 1}", "0", "must be at least 1"),
+        ("{type: [string, 'null']}", "0", "must be a string or null"),
+        ("{maxLength: 1}", "ab", "must have at most 1 character"),
+        ("{enum: [shipped]}", "shiped", r#"did you mean "shipped"?"#),
+        ("{enum: [a, b]}", "c", "not an allowed value"),
+        ("{required: [a, b]}", "{}", r#"missing "a" and "b""#),
+        (
+            "{required: [name]}",
+            "{nmae: 1}",
+            r#"did you mean "name" for "nmae"?"#,
+        ),
+        ("{additionalProperties: false}", "{x: 1}", "not allowed"),
+        ("{if: true, then: {required: [a]}}", "{}", r#"missing "a""#),
+    ] {
+        let (schema, instance) = (compile(schema), yaml(instance));
+        let explanation = schema.evaluation(&instance).explain().unwrap();
+        assert_eq!(explanation.findings[0].brief(&schema), brief);
+    }
+}
