@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, Error};
 use crate::engine::{Engine, compile_built_in, describe};
-use crate::kernel::schema::Schema;
+use crate::kernel::schema::{Schema, possible_loops};
 use crate::openapi::Description;
 use crate::options::Reach;
 use crate::registry::{Loader, Location};
@@ -60,6 +60,7 @@ impl Engine {
                 let faults = error.as_ref().map_or(schema.warnings(), Error::diagnostics);
                 checked.diagnostics.extend_from_slice(faults);
                 checked.diagnostics.extend(schema.loops());
+                checked.diagnostics.extend(possible_loops(&schema.0));
                 checked.schema = Some(schema);
             }
             None => checked.diagnostics.extend(loader.warnings),

@@ -1,9 +1,10 @@
 //! Finds the schemas that can be applied again to the value they are already judging.
 
-use super::{Program, SchemaId, Subschema};
+use super::{Program, SchemaId, SchemaKeyword, Subschema};
 use crate::diagnostic::{Cause, Diagnostic};
 use crate::kernel::keywords::Op;
 use crate::uri;
+use crate::wording::quoted;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Visit {
@@ -69,27 +70,68 @@ pub(crate) fn in_place_order(program: &Program) -> Vec<SchemaId> {
 
 /// The cycles made only of references, `allOf` and `not`.
 pub(crate) fn certain_loops(program: &Program) -> Vec<Diagnostic> {
-    let unconditional = |id: SchemaId| {
-        let is_certain =
-            |&index: &usize| matches!(program.ops[index], Op::Ref(_) | Op::AllOf(_) | Op::Not(_));
+    let cycles = cycles_through(program, is_unconditional);
+    cycles
+        .iter()
+        .map(|cycle| describe_cycle(program, cycle))
+        .collect()
+}
+
+/// The cycles that pass through a choice, as warnings: only some values may take that way.
+pub(crate) fn possible_loops(program: &Program) -> Vec<Diagnostic> {
+    // A dynamic reference lists every target that it could have, and most cannot be had together.
+    let cycles = cycles_through(program, |op| !matches!(op, Op::DynamicRef(_)));
+    let mut warnings = Vec::new();
+    for cycle in cycles {
+        if let Some(choice) = choice_in(program, &cycle) {
+            let message = format!(
+                "a value that takes this way through {} gets no verdict, because the references loop: {}",
+                quoted(choice.name()),
+                spelled(program, &cycle)
+            );
+            warnings.push(Diagnostic::warning(Cause::Loop, message).at(choice.place()));
+        }
+    }
+    warnings
+}
+
+fn is_unconditional(op: &Op) -> bool {
+    matches!(op, Op::Ref(_) | Op::AllOf(_) | Op::Not(_))
+}
+
+/// The first keyword on a cycle that does not always lead on.
+fn choice_in<'p>(program: &'p Program, cycle: &[SchemaId]) -> Option<SchemaKeyword<'p>> {
+    let following = cycle.iter().cycle().skip(1);
+    cycle.iter().zip(following).find_map(|(&id, &next)| {
+        let keywords = Subschema { program, id }.keywords();
+        let mut leading = keywords
+            .filter(|it| it.node().is_in_place && program.edges_of(it.node()).contains(&next));
+        leading.find(|keyword| !is_unconditional(keyword.op()))
+    })
+}
+
+fn cycles_through(program: &Program, is_followed: fn(&Op) -> bool) -> Vec<Vec<SchemaId>> {
+    const MOST: usize = 1000;
+    if !program.nodes.iter().any(|node| node.bookkeeping.may_loop) {
+        return Vec::new();
+    }
+    let edges = |id: SchemaId| {
         program
             .keyword_range(id)
-            .filter(is_certain)
+            .filter(|&index| {
+                program.keywords[index].is_in_place && is_followed(&program.ops[index])
+            })
             .flat_map(|index| program.edges_of(&program.keywords[index]))
             .copied()
     };
-    let mut found = Vec::new();
-    if program.nodes.iter().any(|node| node.bookkeeping.may_loop) {
-        depth_first(program.nodes.len(), unconditional, |start, path| {
-            let cycle: Vec<SchemaId> = path
-                .iter()
-                .map(|&(id, _)| id)
-                .skip_while(|&id| id != start)
-                .collect();
-            found.push(describe_cycle(program, &cycle));
-        });
-    }
-    found
+    let mut cycles = Vec::new();
+    depth_first(program.nodes.len(), edges, |start, path| {
+        if cycles.len() < MOST {
+            let on_path = path.iter().map(|&(id, _)| id);
+            cycles.push(on_path.skip_while(|&id| id != start).collect());
+        }
+    });
+    cycles
 }
 
 /// Names the shortest cycle through a schema.
@@ -121,6 +163,18 @@ pub(crate) fn describe_loop(program: &Program, start: SchemaId) -> Diagnostic {
 }
 
 fn describe_cycle(program: &Program, cycle: &[SchemaId]) -> Diagnostic {
+    let first = Subschema {
+        program,
+        id: cycle[0],
+    };
+    let message = format!(
+        "these references loop without moving into the value: {}",
+        spelled(program, cycle)
+    );
+    Diagnostic::error(Cause::Loop, message).at(first.place())
+}
+
+fn spelled(program: &Program, cycle: &[SchemaId]) -> String {
     const NAMED: usize = 12;
     let first = Subschema {
         program,
@@ -144,9 +198,5 @@ fn describe_cycle(program: &Program, cycle: &[SchemaId]) -> Diagnostic {
         .chain(skipped)
         .chain([name(&cycle[0])])
         .collect();
-    let message = format!(
-        "these references loop without moving into the value: {}",
-        names.join(" → ")
-    );
-    Diagnostic::error(Cause::Loop, message).at(first.place())
+    names.join(" → ")
 }

@@ -12,7 +12,7 @@ use std::fmt;
 use std::sync::Arc;
 
 pub use keyword::SchemaKeyword;
-pub(crate) use loops::{describe_loop, in_place_order, mark_cycles};
+pub(crate) use loops::{describe_loop, in_place_order, mark_cycles, possible_loops};
 pub(crate) use plan::{Plan, Step};
 pub(crate) use program::{Bookkeeping, KeywordNode, Program, Reference, SchemaNode};
 pub use program::{KeywordId, SchemaId};
