@@ -8,7 +8,7 @@ use super::{Coverage, possible_outcomes};
 use crate::document::Span;
 use crate::kernel::keywords::Op;
 use crate::kernel::schema::Subschema;
-use crate::source::Source;
+use crate::source::{Origin, Source};
 use crate::wording;
 
 /// Every assertion and applicator keyword and every subschema, reached or not, by document and in source order.
@@ -176,8 +176,10 @@ pub struct Totals {
 }
 
 impl Coverage {
-    /// The counts so far.
+    /// The counts so far. Built-in meta-schemas are left out, unless the schema itself is one.
     pub fn report(&self) -> CoverageReport {
+        let is_built_in = |schema: Subschema<'_>| schema.source().origin() == Origin::BuiltIn;
+        let is_counted = |schema| !is_built_in(schema) || is_built_in(self.schema.root());
         let mut report = CoverageReport::default();
         let mut numbers = HashMap::<*const Source, usize>::default();
         let mut number_of = |schema: Subschema<'_>| {
@@ -187,6 +189,9 @@ impl Coverage {
             })
         };
         for (schema, &applied) in self.schema.subschemas().zip(&self.subschemas) {
+            if !is_counted(schema) {
+                continue;
+            }
             let (pointer, span) = (schema.value().pointer(), schema.value().span());
             report.subschemas.push(SubschemaCoverage {
                 source: number_of(schema),
@@ -199,7 +204,7 @@ impl Coverage {
             .schema
             .keywords()
             .zip(&self.keywords)
-            .filter(|(keyword, _)| keyword.role().judges())
+            .filter(|(keyword, _)| keyword.role().judges() && is_counted(keyword.schema()))
         {
             let listed = keyword
                 .value()

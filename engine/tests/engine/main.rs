@@ -2,6 +2,7 @@
 
 mod bundling;
 mod documents;
+mod doubts;
 mod extension;
 mod formats;
 #[cfg(feature = "http")]
