@@ -10,7 +10,7 @@ use crate::uri;
 use crate::wording::quoted;
 
 /// Only the entry's document is judged: any other may serve schemas that were not loaded.
-pub(super) fn check(schema: &Schema, linter: &mut Linter) {
+pub(super) fn check(schema: &Schema, used_elsewhere: &[Value<'_>], linter: &mut Linter) {
     let entry = schema.root();
     let root = entry.value();
     // A root that applies no subschema is a library, as is an OpenAPI document.
@@ -29,6 +29,7 @@ pub(super) fn check(schema: &Schema, linter: &mut Linter) {
         .flat_map(SchemaKeyword::subschemas)
         .map(|it| it.value())
         .chain([root])
+        .chain(used_elsewhere.iter().copied())
         .collect();
     let (mut visited, mut used, mut definitions) =
         (HashSet::default(), HashSet::default(), Vec::new());

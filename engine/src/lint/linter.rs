@@ -17,10 +17,15 @@ fn identity(value: Value<'_>) -> (*const Document, ValueId) {
 }
 
 impl Linter {
-    pub(super) fn new(schema: &Schema) -> Self {
+    pub(super) fn new(schema: &Schema, used_elsewhere: &[Value<'_>]) -> Self {
         let mut referred_to = HashSet::default();
-        for reference in &schema.0.references {
-            let mut next = Some(schema.subschema(reference.target).value());
+        let targets = schema
+            .0
+            .references
+            .iter()
+            .map(|it| schema.subschema(it.target).value());
+        for target in targets.chain(used_elsewhere.iter().copied()) {
+            let mut next = Some(target);
             while let Some(value) = next.filter(|&value| referred_to.insert(identity(value))) {
                 next = value.parent();
             }

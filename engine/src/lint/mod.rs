@@ -66,7 +66,18 @@ impl Schema {
     /// The rules that evaluate values or follow references stop after a fixed amount of work, or when cancelled, and keep what
     /// they found.
     pub fn lint(&self, cancel: &Cancel) -> Linted {
-        let mut linter = Linter::new(self);
+        self.lint_with_uses(&[], cancel)
+    }
+
+    /// Like [`Self::lint`], given the JSON Pointers into the entry's document that other files refer to.
+    /// What they lead to is not unused, and no fix moves it.
+    pub fn lint_with_uses(&self, pointers: &[String], cancel: &Cancel) -> Linted {
+        let root = self.root().value().document().root();
+        let used: Vec<_> = pointers
+            .iter()
+            .filter_map(|pointer| root.at(pointer))
+            .collect();
+        let mut linter = Linter::new(self, &used);
         let written = || {
             self.subschemas()
                 .filter(|it| it.source().origin() != Origin::BuiltIn)
@@ -78,7 +89,7 @@ impl Schema {
             bounds::check(schema, &mut linter);
             strings::check(schema, &mut linter);
         }
-        definitions::check(self, &mut linter);
+        definitions::check(self, &used, &mut linter);
         let budget = Budget::new(cancel);
         for schema in written() {
             if budget.is_spent() {
