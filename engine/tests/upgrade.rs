@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 
 use schemascope_engine::document::{Encoding, Strictness, Syntax};
 use schemascope_engine::upgrade::Upgraded;
-use schemascope_engine::{Cause, Document, Engine, Error, FormatAssertion, Json, Schema, uri};
+use schemascope_engine::{
+    Cause, Document, Engine, Error, FormatAssertion, Json, Schema, Subject, uri,
+};
 
 const URI: &str = "https://example.com/schema";
 const DRAFTS: [&str; 5] = ["draft-04", "draft-06", "draft-07", "2019-09", "2020-12"];
@@ -171,7 +173,7 @@ fn embedded_resources_are_read_in_their_own_dialects() {
 
 #[test]
 fn the_same_dialect_changes_nothing() {
-    let schema = r#"{"definitions":{"a":{"$ref":"other"}},"format":"date"}"#;
+    let schema = r#"{"$schema":"https://json-schema.org/draft/2019-09/schema","definitions":{"a":{"$ref":"other"}},"format":"date"}"#;
     let upgraded = upgrade("2019-09", "2019-09", schema).unwrap();
     assert_eq!(
         (upgraded.schema.to_string().as_str(), upgraded.losses.len()),
@@ -408,4 +410,33 @@ fn schemastore_files_keep_their_verdicts() {
         tally.meets_target("SchemaStore to 2020-12"),
         "fewer than 99% of the verdicts were kept"
     );
+}
+
+#[test]
+fn what_moves_is_told_to_other_documents() {
+    let schema = r#"{"$id": "urn:x:a", "definitions": {"pair": {"items": [{"x-in": {}}]}}, "properties": {"a": {}}}"#;
+    let upgraded = upgrade("draft-07", "2020-12", schema).unwrap();
+    assert!(upgraded.losses.iter().all(|it| it.cause == Cause::Moved));
+    assert_eq!(upgraded.losses.len(), 2);
+    for document in [URI, "urn:x:a"] {
+        let moved = |fragment| upgraded.moved(document, fragment);
+        assert_eq!(moved("/definitions/pair").unwrap(), "/$defs/pair");
+        assert_eq!(
+            moved("/definitions/pair/items/0/x-in").unwrap(),
+            "/$defs/pair/prefixItems/0/x-in"
+        );
+        assert_eq!(moved("/properties/a"), None);
+    }
+    assert_eq!(upgraded.moved("urn:x:other", "/definitions/pair"), None);
+}
+
+#[test]
+fn a_schema_that_is_only_assumed_to_be_new_is_not_passed_over_in_silence() {
+    let old = r#"{"items": [{}]}"#;
+    let unchanged = upgrade("2020-12", "2020-12", old).unwrap();
+    assert!(!unchanged.is_changed);
+    let missing = Subject::MissingDialect { likely: None };
+    assert!(unchanged.losses[0].is_about(&missing));
+    let refused = upgrade("2020-12", "draft-07", old).unwrap_err();
+    assert!(refused.diagnostics()[0].is_about(&missing));
 }

@@ -7,8 +7,10 @@ use foldhash::HashSet;
 use super::Upgrade;
 use super::anchors::is_recursive;
 use super::draft::Draft;
+use super::plan::{Content, Entry, Shelved};
 use super::survey::{Lead, Site};
-use crate::diagnostic::{Cause, Diagnostic};
+use super::write::Writer;
+use crate::diagnostic::{Cause, Diagnostic, Subject};
 use crate::dialect::Dialect;
 use crate::document::{Span, Value};
 use crate::kernel::keyword::Target;
@@ -17,7 +19,11 @@ use crate::registry::Environment;
 use crate::{formats, uri, wording};
 
 /// Each kind of loss once, at its first place, in the order of the text.
-pub(super) fn find(upgrade: &Upgrade<'_>, environment: &Environment) -> Vec<Diagnostic> {
+pub(super) fn find(
+    upgrade: &Upgrade<'_>,
+    writer: &Writer<'_>,
+    environment: &Environment,
+) -> Vec<Diagnostic> {
     let mut losses = Losses {
         upgrade,
         environment,
@@ -25,6 +31,9 @@ pub(super) fn find(upgrade: &Upgrade<'_>, environment: &Environment) -> Vec<Diag
     };
     for site in upgrade.survey.schemas() {
         losses.identity(site);
+        for entry in writer.plan_of(site.schema) {
+            losses.displacement(entry);
+        }
         if upgrade.rewrites(&site.resource.dialect) && !site.is_replaced() {
             losses.integers(site);
             losses.format(site);
@@ -41,13 +50,16 @@ pub(super) fn find(upgrade: &Upgrade<'_>, environment: &Environment) -> Vec<Diag
         } else {
             format!("{message} ({} places)", loss.count)
         };
-        Diagnostic::warning(loss.cause, message).at(upgrade.survey.source.place(loss.first))
+        let mut warning = Diagnostic::warning(loss.cause, message);
+        warning.subject = loss.subject.map(Box::new);
+        warning.at(upgrade.survey.source.place(loss.first))
     };
     found.into_iter().map(describe).collect()
 }
 
 struct Loss {
     cause: Cause,
+    subject: Option<Subject>,
     first: Span,
     count: usize,
 }
@@ -59,10 +71,11 @@ struct Losses<'a> {
 }
 
 impl Losses<'_> {
-    fn add(&mut self, cause: Cause, value: Value<'_>, message: String) {
+    fn add(&mut self, cause: Cause, value: Value<'_>, message: String) -> &mut Loss {
         let span = value.focus_span();
         let loss = self.found.entry(message).or_insert(Loss {
             cause,
+            subject: None,
             first: span,
             count: 0,
         });
@@ -70,6 +83,58 @@ impl Losses<'_> {
         if span.start < loss.first.start {
             loss.first = span;
         }
+        loss
+    }
+
+    /// Keywords that are not where they were, which only references within the document follow.
+    fn displacement(&mut self, entry: &Entry<'_>) {
+        let Content::Kept(value) = entry.content else {
+            return;
+        };
+        let Some(member) = value.as_member() else {
+            return;
+        };
+        let (old, new) = (
+            wording::quoted(member.name()),
+            wording::quoted(&entry.path[0]),
+        );
+        let to = self.upgrade.dialect.name();
+        let holds_schemas = value.is_object() || value.is_array() && !value.is_empty();
+        let is_renamed = matches!(member.name(), "definitions" | "items" | "additionalItems")
+            && entry.path.len() == 1
+            && old != new;
+        let (cause, message) = match entry.shelved {
+            Some(Shelved::Prefixed) => (
+                Cause::Dialect,
+                format!(
+                    "{old} had no effect and would have one in {to}, so it is renamed to {new}"
+                ),
+            ),
+            Some(Shelved::BesideReference) => (
+                Cause::Dialect,
+                format!(
+                    "what \"$ref\" was hiding moves to {}, where it still has no effect",
+                    entry.path[..2].join("/")
+                ),
+            ),
+            None if is_renamed && holds_schemas => (
+                Cause::Moved,
+                format!("{old} becomes {new}, so pointers into it from other files will miss"),
+            ),
+            None if entry.path[0] == "dependentSchemas"
+                && entry.path.len() == 2
+                && holds_schemas =>
+            {
+                (
+                    Cause::Moved,
+                    format!(
+                        "\"dependencies\" becomes {new}, so pointers into it from other files will miss"
+                    ),
+                )
+            }
+            None => return,
+        };
+        self.add(cause, member.key(), message);
     }
 
     fn identity(&mut self, site: Site<'_>) {
@@ -196,7 +261,10 @@ impl Losses<'_> {
                 }
                 Lead::Nowhere(reason) => format!("this reference is left alone: {reason}"),
             };
-            self.add(Cause::Reference, survey.value(reference), message);
+            let loss = self.add(Cause::Reference, survey.value(reference), message);
+            if let Lead::Outside(document) = lead {
+                loss.subject = Some(Subject::Document(document.clone()));
+            }
         }
     }
 

@@ -8,11 +8,13 @@ mod survey;
 mod verify;
 mod write;
 
-use crate::diagnostic::{Cause, Diagnostic, Error};
+use std::collections::BTreeMap;
+
+use crate::diagnostic::{Cause, Diagnostic, Error, Subject};
 use crate::dialect::Dialect;
 use crate::document::Json;
 use crate::engine::Engine;
-use crate::registry::Loader;
+use crate::registry::{DialectReason, Loader};
 use crate::uri;
 use anchors::Anchors;
 use draft::Draft;
@@ -27,6 +29,23 @@ pub struct Upgraded {
     pub schema: Json,
     /// What could not be kept, as warnings with places in the original.
     pub losses: Vec<Diagnostic>,
+    /// Whether anything was rewritten.
+    pub is_changed: bool,
+    relocations: BTreeMap<String, String>,
+}
+
+impl Upgraded {
+    /// The fragment that a reference from another document needs now, if it needs a new one. `document` is the URI
+    /// that the reference resolves to, and both fragments are without percent-escapes.
+    pub fn moved(&self, document: &str, fragment: &str) -> Option<String> {
+        // A pointer may go on into a part of a schema that is not itself one.
+        let ends = fragment.rmatch_indices('/').map(|(end, _)| end);
+        std::iter::once(fragment.len()).chain(ends).find_map(|end| {
+            let (known, rest) = fragment.split_at(end);
+            let new = self.relocations.get(&format!("{document}#{known}"))?;
+            Some(format!("{new}{rest}"))
+        })
+    }
 }
 
 /// What every step of an upgrade reads.
@@ -49,7 +68,7 @@ impl Engine {
     ///
     /// Keywords that had no effect stay without one: those that the old dialect did not know get the prefix `x-`,
     /// and assertions that a `$ref` was hiding become a definition. References within the document follow what moves.
-    /// Other documents are not changed, so their pointers into this one may need mending.
+    /// Other documents are not changed, so their pointers into this one may need mending: see [`Upgraded::moved`].
     ///
     /// # Errors
     /// The dialect is not one of those four or is earlier than the document's, the document is in a custom dialect
@@ -95,12 +114,23 @@ impl Engine {
             );
         }
         let (old, new) = (from.name(), dialect.name());
+        let is_assumed = loader.sources.resource(resource).reason == DialectReason::Default;
+        let assumption = format!("this schema has no $schema, so it is read as {old}");
+        let about_assumption = |diagnostic: Diagnostic| {
+            diagnostic
+                .at(source.place(root.focus_span()))
+                .about(Subject::MissingDialect { likely: None })
+        };
         match Draft::of(&from) {
             None => {
                 return refuse(
                     Cause::Dialect,
                     format!("a schema in {old} cannot be upgraded to {new}"),
                 );
+            }
+            Some(own) if own > draft && is_assumed => {
+                let message = format!("{assumption}, which is later than {new}");
+                return Err(about_assumption(Diagnostic::error(Cause::Dialect, message)).into());
             }
             Some(own) if own > draft => {
                 return refuse(
@@ -115,9 +145,19 @@ impl Engine {
             .schemas()
             .any(|site| draft.follows(&site.resource.dialect))
         {
+            let mut losses = Vec::new();
+            if is_assumed {
+                let message = format!("{assumption} already, and is left as it is");
+                losses.push(about_assumption(Diagnostic::warning(
+                    Cause::Dialect,
+                    message,
+                )));
+            }
             return Ok(Upgraded {
                 schema: root.into(),
-                losses: Vec::new(),
+                losses,
+                is_changed: false,
+                relocations: BTreeMap::new(),
             });
         }
         let upgrade = Upgrade {
@@ -133,7 +173,9 @@ impl Engine {
         }
         Ok(Upgraded {
             schema,
-            losses: losses::find(&upgrade, &self.environment),
+            losses: losses::find(&upgrade, &writer, &self.environment),
+            is_changed: true,
+            relocations: writer.relocations(),
         })
     }
 }

@@ -20,12 +20,22 @@ pub(super) enum Content<'a> {
 pub(super) struct Entry<'a> {
     pub(super) path: Vec<String>,
     pub(super) content: Content<'a>,
+    /// Why it is where it has no effect, if it is.
+    pub(super) shelved: Option<Shelved>,
+}
+
+/// How a keyword that had no effect is kept from gaining one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Shelved {
+    Prefixed,
+    BesideReference,
 }
 
 fn kept<'a>(path: &[&str], value: Value<'a>) -> Entry<'a> {
     Entry {
         path: path.iter().map(|&name| name.to_owned()).collect(),
         content: Content::Kept(value),
+        shelved: None,
     }
 }
 
@@ -33,6 +43,7 @@ fn new<'a>(name: &str, value: impl Into<Json>) -> Entry<'a> {
     Entry {
         path: vec![name.to_owned()],
         content: Content::New(value.into()),
+        shelved: None,
     }
 }
 
@@ -61,6 +72,7 @@ pub(super) fn entries<'a>(upgrade: &Upgrade<'a>, site: Site<'a>, from: Draft) ->
                 .filter(|entry| entry.path[0] != definitions)
             {
                 entry.path = [&shelf[..], &entry.path].concat();
+                entry.shelved = Some(Shelved::BesideReference);
             }
         }
         entries.append(&mut planned);
@@ -223,7 +235,10 @@ impl<'a> Planner<'_, 'a> {
         let name = free_name(&format!("x-{}", member.name()), |name| {
             self.site.schema.get(name).is_some()
         });
-        kept(&[&name], member.value())
+        Entry {
+            shelved: Some(Shelved::Prefixed),
+            ..kept(&[&name], member.value())
+        }
     }
 
     /// An embedded resource may be identified by the keyword of the dialect around it.

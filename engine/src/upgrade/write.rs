@@ -1,5 +1,7 @@
 //! Writes the planned document, with each reference following its target.
 
+use std::collections::BTreeMap;
+
 use foldhash::HashMap;
 
 use super::Upgrade;
@@ -7,6 +9,7 @@ use super::draft::Draft;
 use super::plan::{self, Content, Entry};
 use super::survey::Lead;
 use crate::document::{Json, Value, ValueId, pointer};
+use crate::registry::Resource;
 use crate::stack::deep;
 use crate::uri;
 
@@ -46,6 +49,45 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// What a schema object is rewritten as. It is empty for one that is left as it is.
+    pub(super) fn plan_of(&self, schema: Value<'_>) -> &[Entry<'a>] {
+        self.plans.get(&schema.id()).map_or(&[], Vec::as_slice)
+    }
+
+    /// The new fragment of each schema and anchor that has one, by its old URI.
+    pub(super) fn relocations(&self) -> BTreeMap<String, String> {
+        let survey = self.upgrade.survey;
+        let mut relocations = BTreeMap::new();
+        let mut add = |resource: &Resource, old: &str, new: &str| {
+            if old != new {
+                relocations.insert(format!("{}#{old}", resource.uri), new.to_owned());
+                if resource.parent.is_none() {
+                    relocations.insert(format!("{}#{old}", survey.source.uri()), new.to_owned());
+                }
+            }
+        };
+        for site in survey.schemas() {
+            let outwards = |resource: &&Resource| Some(survey.sources.resource(resource.parent?));
+            for resource in std::iter::successors(Some(site.resource), outwards) {
+                let start = survey.value(resource.root);
+                let old = site.schema.pointer_from(start);
+                if let Some(new) = self.moved(start, &old) {
+                    add(resource, &old, &new);
+                }
+            }
+            if site.is_resource_root() {
+                for (old, &(_, schema)) in &site.resource.anchors {
+                    add(
+                        site.resource,
+                        old,
+                        self.upgrade.anchors.of(schema).unwrap_or(old),
+                    );
+                }
+            }
+        }
+        relocations
+    }
+
     pub(super) fn write(&self, value: Value<'_>) -> Json {
         if let Some(entries) = self.plans.get(&value.id()) {
             deep(|| self.schema(entries))
@@ -66,7 +108,7 @@ impl<'a> Writer<'a> {
 
     fn schema(&self, entries: &[Entry<'_>]) -> Json {
         let mut schema = Json::object([]);
-        for Entry { path, content } in entries {
+        for Entry { path, content, .. } in entries {
             let value = match content {
                 Content::Kept(value) => self.write(*value),
                 Content::New(value) => value.clone(),
