@@ -8,22 +8,17 @@
 
 mod analysis;
 mod cli;
-mod commands;
-mod editor;
 mod files;
-mod panels;
 mod project;
 mod testing;
 mod text;
-mod theme;
-mod widgets;
-mod window;
+mod ui;
 mod wording;
 mod workspace;
 
 pub use cli::run;
 pub use schemascope_engine as engine;
-pub use window::{Launch, Workbench};
+pub use ui::{Launch, Workbench};
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/engine.md")]

@@ -8,7 +8,7 @@ use super::report::Annotations;
 use super::row::{file_and_line, shown_pointer};
 use super::session::Session;
 use super::{Blocker, Row};
-use crate::widgets::Icon;
+use crate::ui::widgets::Icon;
 
 const LONGEST_VALUE: usize = 300;
 

@@ -6,7 +6,7 @@ use schemascope_engine::{Document, Engine, Error, Origin, Reach, Schema, Value};
 
 use super::session::Session;
 use super::{Blocker, BundleView, Row, Verdict};
-use crate::widgets::Icon;
+use crate::ui::widgets::Icon;
 
 /// Where a document came from, in a few words.
 pub(crate) fn origin_in_words(origin: Origin) -> &'static str {

@@ -12,16 +12,16 @@ use super::report::Gutter;
 use super::session::Session;
 use super::survey::Tests;
 use super::{Blocker, CoverageView, Row, Scope};
-use crate::commands::Action;
-use crate::editor::Lit;
 use crate::files::Kind;
 use crate::testing::Runner;
-use crate::widgets::Icon;
+use crate::ui::commands::Action;
+use crate::ui::editor::CoveredKeyword;
+use crate::ui::widgets::Icon;
 use crate::wording;
-use crate::workspace::{FileId, Spot};
+use crate::workspace::{FileId, FileSpan};
 
 /// The name and the place of each instance that was counted.
-type Counted = Vec<(String, Option<Spot>)>;
+type Counted = Vec<(String, Option<FileSpan>)>;
 
 pub(super) fn measure(session: &Session, scope: Scope) -> Result<CoverageView, Blocker> {
     let schema = session.entry(Reach::Definitions)?;
@@ -186,7 +186,7 @@ fn gutters(session: &Session, report: &CoverageReport) -> HashMap<FileId, Gutter
         }
         let keywords = keywords
             .iter()
-            .map(|keyword| Lit {
+            .map(|keyword| CoveredKeyword {
                 name: keyword.name_span.range(),
                 reached: keyword.reached(),
             })

@@ -29,7 +29,7 @@ use std::time::{Duration, Instant};
 
 pub(crate) use bundle::origin_in_words;
 pub(crate) use report::{
-    Blocker, BundleView, CoverageView, DialectRow, DialectsView, Judgement, Part, Report, Standing,
+    Blocker, BundleView, CoverageView, DialectRow, DialectsView, Judgement, Part, Report, Survey,
     Verdict,
 };
 pub(crate) use row::{Row, Rows};

@@ -13,9 +13,9 @@ use super::report::{Assumptions, Marks};
 use super::row::shown_pointer;
 use super::session::Session;
 use super::{Blocker, Judgement, Row, Rows, Update};
-use crate::editor::Mark;
 use crate::files;
-use crate::widgets::Icon;
+use crate::ui::editor::Mark;
+use crate::ui::widgets::Icon;
 use crate::workspace::FileId;
 
 /// The most rows that a panel lists. The rest are counted.

@@ -9,8 +9,8 @@ use schemascope_engine::{Cause, Diagnostic, Severity};
 use super::report::{Marks, Problems};
 use super::session::Session;
 use super::{Row, Scope};
-use crate::commands::Action;
 use crate::files::{self, Kind};
+use crate::ui::commands::Action;
 use crate::workspace::FileId;
 
 /// What is wrong with one schema.

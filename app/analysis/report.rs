@@ -15,9 +15,9 @@ use super::suggestions::SuggestionsView;
 use super::trace::TraceView;
 use super::upgrade::UpgradeView;
 use super::{Job, Row, Rows, Scope};
-use crate::editor::{Lit, Mark};
 use crate::text::Version;
-use crate::widgets::Icon;
+use crate::ui::editor::{CoveredKeyword, Mark};
+use crate::ui::widgets::Icon;
 use crate::workspace::{Entry, FileId, Workspace};
 
 /// Why a part could not be made.
@@ -170,7 +170,7 @@ pub(crate) struct CoverageView {
 
 pub(crate) struct Gutter {
     pub(crate) version: Version,
-    pub(crate) keywords: Arc<[Lit]>,
+    pub(crate) keywords: Arc<[CoveredKeyword]>,
     pub(crate) unreached: Arc<[Range<usize>]>,
 }
 
@@ -196,7 +196,7 @@ pub(crate) struct Problems {
 
 /// How each file of the list stands.
 #[derive(Default)]
-pub(crate) struct Standing {
+pub(crate) struct Survey {
     pub(crate) verdicts: HashMap<FileId, Verdict>,
     pub(crate) tests_passed: usize,
     pub(crate) tests: usize,
@@ -231,7 +231,7 @@ pub(crate) struct Report {
     pub(crate) upgrade: Part<UpgradeView>,
     pub(crate) dialects: Part<DialectsView>,
     pub(crate) problems: Part<Problems>,
-    pub(crate) survey: Part<Standing>,
+    pub(crate) survey: Part<Survey>,
 }
 
 impl Report {

@@ -6,10 +6,10 @@ use schemascope_engine::document::Span;
 use schemascope_engine::{Diagnostic, Place, SchemaKeyword, Source, Subschema, uri};
 
 use super::session::Session;
-use crate::commands::Action;
+use crate::ui::commands::Action;
 
-use crate::widgets::Icon;
-use crate::workspace::{FileId, Spot};
+use crate::ui::widgets::Icon;
+use crate::workspace::{FileId, FileSpan};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Row {
@@ -23,8 +23,8 @@ pub(crate) struct Row {
     pub(crate) is_quiet: bool,
     /// Whether the rows inside it start hidden.
     pub(crate) is_folded: bool,
-    pub(crate) schema: Option<Spot>,
-    pub(crate) instance: Option<Spot>,
+    pub(crate) schema: Option<FileSpan>,
+    pub(crate) instance: Option<FileSpan>,
     /// A button, with its label.
     pub(crate) action: Option<Box<(String, Action)>>,
 }
@@ -50,22 +50,22 @@ pub(super) fn file_and_line(source: &Source, span: Span) -> String {
 }
 
 impl Session {
-    pub(super) fn spot(&self, file: &FileId, span: Span) -> Spot {
-        Spot {
+    pub(super) fn spot(&self, file: &FileId, span: Span) -> FileSpan {
+        FileSpan {
             file: file.clone(),
             version: self.snapshot.version(file),
-            span,
+            bytes: span,
             remote: None,
         }
     }
 
-    pub(super) fn spot_at(&self, place: &Place) -> Spot {
+    pub(super) fn spot_at(&self, place: &Place) -> FileSpan {
         self.spot(&FileId::new(&place.uri), place.span)
     }
 
-    pub(super) fn spot_in(&self, source: &Source, span: Span) -> Spot {
+    pub(super) fn spot_in(&self, source: &Source, span: Span) -> FileSpan {
         let is_file = source.location().starts_with("file:") && !source.location().contains('?');
-        Spot {
+        FileSpan {
             remote: (!is_file).then(|| source.document().clone()),
             ..self.spot(&FileId::new(source.location()), span)
         }

@@ -8,7 +8,7 @@ use ropey::Rope;
 use crate::files::Kind;
 use crate::project::Project;
 use crate::text::{Language, Version};
-use crate::workspace::{Entry, FileId, Home, Side, Trouble, Workspace};
+use crate::workspace::{DiskProblem, Entry, FileId, Home, Side, Workspace};
 
 /// What decides how schemas are compiled.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,7 +43,7 @@ impl Snapshot {
     pub(super) fn of(workspace: &Workspace) -> Self {
         let readable = workspace
             .open_files()
-            .filter(|(.., open)| !matches!(open.trouble, Some(Trouble::Undecodable(_))));
+            .filter(|(.., open)| !matches!(open.disk_problem, Some(DiskProblem::Undecodable(_))));
         let texts = readable.map(|(id, _, open)| {
             (
                 id.clone(),

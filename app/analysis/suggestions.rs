@@ -7,7 +7,7 @@ use schemascope_engine::{Reach, Value, uri};
 use super::session::Session;
 use super::{Blocker, Row, Rows, Scope, Verdict, samples};
 use crate::testing::NewCase;
-use crate::widgets::Icon;
+use crate::ui::widgets::Icon;
 use crate::wording::counted;
 
 const LONGEST_PREVIEW: usize = 400;

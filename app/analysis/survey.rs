@@ -7,19 +7,19 @@ use schemascope_engine::explain::Explanation;
 use schemascope_engine::{Cause, Diagnostic, Document, Error, Reach, Schema, Severity, Value};
 
 use super::session::Session;
-use super::{Blocker, Row, Standing, Verdict};
-use crate::editor::Mark;
+use super::{Blocker, Row, Survey, Verdict};
 use crate::files::Kind;
 use crate::testing::{CaseResult, Outcome, Runner};
-use crate::widgets::Icon;
-use crate::workspace::{FileId, Spot};
+use crate::ui::editor::Mark;
+use crate::ui::widgets::Icon;
+use crate::workspace::{FileId, FileSpan};
 
 /// Runs tests on the workspace's buffers. It can count the cases of one schema towards its coverage.
 pub(super) struct Tests<'a> {
     pub(super) session: &'a Session,
     pub(super) measured: Option<(&'a Schema, &'a mut Coverage)>,
     /// The number that the next measured case gets, and for each so far its name and place.
-    pub(super) cases: &'a mut Vec<(String, Option<Spot>)>,
+    pub(super) cases: &'a mut Vec<(String, Option<FileSpan>)>,
     pub(super) last_read: Option<FileId>,
 }
 
@@ -64,8 +64,8 @@ impl Runner for Tests<'_> {
     }
 }
 
-pub(super) fn take(session: &Session) -> Result<Standing, Blocker> {
-    let mut standing = Standing::default();
+pub(super) fn take(session: &Session) -> Result<Survey, Blocker> {
+    let mut standing = Survey::default();
     let schema = match session.entry(Reach::Entry) {
         // The tests would run on the last text that parsed, and seem to be current.
         Err(Blocker::Faults(faults)) if faults[0].cause == Cause::Syntax => {
@@ -151,7 +151,7 @@ pub(super) fn take(session: &Session) -> Result<Standing, Blocker> {
                 .for_each(|mark| session.add_mark(&mut standing.marks, id, mark));
         }
     }
-    Ok(Standing {
+    Ok(Survey {
         test_rows: rows.into(),
         ..standing
     })

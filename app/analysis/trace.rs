@@ -11,8 +11,8 @@ use super::output::MAX_ROWS;
 use super::row::shown_pointer;
 use super::session::Session;
 use super::{Blocker, Row, Rows, Verdict};
-use crate::widgets::Icon;
-use crate::workspace::{FileId, Spot};
+use crate::ui::widgets::Icon;
+use crate::workspace::{FileId, FileSpan};
 
 /// A step, named by a move from an earlier one.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -36,7 +36,7 @@ pub(crate) struct TraceView {
     /// Such as "Step 3 of 40".
     pub(crate) progress: String,
     /// Where the editors follow to.
-    pub(crate) spots: Vec<Spot>,
+    pub(crate) spots: Vec<FileSpan>,
     pub(crate) stack: Rows,
     pub(crate) context: Rows,
 }
@@ -166,7 +166,7 @@ fn describe(step: Step<'_>) -> String {
 fn context(
     session: &Session,
     step: Step<'_>,
-    value_spot: impl Fn(schemascope_engine::Value<'_>) -> Spot,
+    value_spot: impl Fn(schemascope_engine::Value<'_>) -> FileSpan,
 ) -> Vec<Row> {
     let heading = |text: &str| Row {
         text: text.to_owned(),

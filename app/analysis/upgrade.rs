@@ -8,8 +8,8 @@ use similar::{ChangeTag, TextDiff};
 
 use super::session::Session;
 use super::{Blocker, Row, Rows, Scope, Verdict, samples};
-use crate::widgets::Icon;
-use crate::workspace::Spot;
+use crate::ui::widgets::Icon;
+use crate::workspace::FileSpan;
 
 const CONTEXT_LINES: usize = 2;
 /// Past this the difference is still right, but may be longer than it need be.
@@ -20,7 +20,7 @@ pub(crate) struct UpgradeView {
     /// Whether the verdicts stay, and then what cannot be kept.
     pub(crate) rows: Rows,
     /// The whole file, and its new text. `None` if nothing changes.
-    pub(crate) edit: Option<(Spot, String)>,
+    pub(crate) edit: Option<(FileSpan, String)>,
 }
 
 pub(crate) enum DiffLine {

@@ -174,7 +174,7 @@ fn open_window(paths: Vec<PathBuf>, setup: &setup::Setup) -> Ending {
         )));
     }
     let (engine, overrides) = setup.for_window()?;
-    crate::window::open(engine, overrides, paths).map_err(|error| {
+    crate::ui::open(engine, overrides, paths).map_err(|error| {
         let cause = error.rsplit(": ").next().unwrap_or_default().to_owned();
         Stop::because(format!(
             "cannot open the window on this display: {cause}. {WAY_OUT}"

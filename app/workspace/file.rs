@@ -56,10 +56,10 @@ impl FileId {
 
 /// A span of one version of a file.
 #[derive(Clone, Debug)]
-pub(crate) struct Spot {
+pub(crate) struct FileSpan {
     pub(crate) file: FileId,
     pub(crate) version: Version,
-    pub(crate) span: Span,
+    pub(crate) bytes: Span,
     /// The text, if it cannot be read from disk.
     pub(crate) remote: Option<Arc<Document>>,
 }
@@ -104,12 +104,12 @@ pub(crate) struct Open {
     pub(crate) encoding: Encoding,
     /// Of the text that the file had when it was last read or written.
     pub(super) on_disk: Option<Fingerprint>,
-    pub(crate) trouble: Option<Trouble>,
+    pub(crate) disk_problem: Option<DiskProblem>,
 }
 
 impl Open {
     pub(crate) fn is_read_only(&self, home: Home) -> bool {
-        home == Home::Remote || matches!(self.trouble, Some(Trouble::Undecodable(_)))
+        home == Home::Remote || matches!(self.disk_problem, Some(DiskProblem::Undecodable(_)))
     }
 
     pub(super) fn unsaved(text: Rope, language: Language) -> Self {
@@ -119,14 +119,14 @@ impl Open {
             buffer,
             encoding: Encoding::UTF_8,
             on_disk: None,
-            trouble: None,
+            disk_problem: None,
         }
     }
 }
 
 /// Something that the user has to decide about a file.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Trouble {
+pub(crate) enum DiskProblem {
     /// The file changed on disk while the buffer had unsaved edits.
     Changed,
     /// The same, found while saving. Nothing was written.

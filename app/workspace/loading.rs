@@ -7,7 +7,7 @@ use schemascope_engine::document::{Encoding, Strictness};
 use schemascope_engine::{Cause, Diagnostic};
 
 use super::file::Content;
-use super::{Entry, File, FileId, Home, Open, Trouble, Workspace};
+use super::{DiskProblem, Entry, File, FileId, Home, Open, Workspace};
 use crate::files::{self, Kind};
 use crate::text::{Buffer, Language};
 
@@ -28,7 +28,7 @@ pub(super) fn kind_on_disk(path: &Path) -> Kind {
 }
 
 fn opened(id: &FileId, read: Result<Content, Diagnostic>) -> Result<Open, Diagnostic> {
-    let (text, encoding, on_disk, trouble) = match read {
+    let (text, encoding, on_disk, disk_problem) = match read {
         Ok(Content { file, fingerprint }) => (
             Rope::from(file.text),
             file.encoding,
@@ -48,7 +48,7 @@ fn opened(id: &FileId, read: Result<Content, Diagnostic>) -> Result<Open, Diagno
                 Rope::new(),
                 Encoding::UTF_8,
                 None,
-                Some(Trouble::Undecodable(format!("{line}{message}."))),
+                Some(DiskProblem::Undecodable(format!("{line}{message}."))),
             )
         }
         Err(unreadable) => return Err(unreadable),
@@ -57,7 +57,7 @@ fn opened(id: &FileId, read: Result<Content, Diagnostic>) -> Result<Open, Diagno
         buffer: Buffer::new(text, id.language()),
         encoding,
         on_disk,
-        trouble,
+        disk_problem,
     })
 }
 
@@ -206,12 +206,12 @@ impl Workspace {
                 };
                 match read {
                     None => {
-                        open.trouble = Some(Trouble::Deleted);
+                        open.disk_problem = Some(DiskProblem::Deleted);
                         open.buffer.set_saved(None);
                     }
                     Some(Ok(content)) if Some(content.fingerprint) == open.on_disk => {
-                        open.trouble.take_if(|trouble| {
-                            matches!(trouble, Trouble::Changed | Trouble::Deleted)
+                        open.disk_problem.take_if(|disk_problem| {
+                            matches!(disk_problem, DiskProblem::Changed | DiskProblem::Deleted)
                         });
                         if open.buffer.is_modified() && *open.buffer.rope() == content.file.text {
                             open.take(content, open.buffer.language());
@@ -223,8 +223,9 @@ impl Workspace {
                     {
                         open.take(content, id.language())
                     }
-                    Some(Err(_)) if matches!(open.trouble, Some(Trouble::Undecodable(_))) => {}
-                    Some(_) => drop(open.trouble.insert(Trouble::Changed)),
+                    Some(Err(_))
+                        if matches!(open.disk_problem, Some(DiskProblem::Undecodable(_))) => {}
+                    Some(_) => drop(open.disk_problem.insert(DiskProblem::Changed)),
                 }
             },
         );
@@ -251,7 +252,7 @@ impl Workspace {
             return;
         };
         let encoding = open.encoding;
-        open.trouble = None;
+        open.disk_problem = None;
         open.buffer.set_saved(None);
         self.background.on_disk(
             move || Content::read(&path, encoding).ok(),
@@ -269,7 +270,7 @@ impl Open {
         self.buffer.replace_all(&content.file.text, language);
         let checkpoint = self.buffer.checkpoint();
         self.buffer.set_saved(Some(checkpoint));
-        (self.encoding, self.on_disk, self.trouble) =
+        (self.encoding, self.on_disk, self.disk_problem) =
             (content.file.encoding, Some(content.fingerprint), None);
     }
 }

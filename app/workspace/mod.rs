@@ -19,7 +19,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
 pub(crate) use background::{Wake, catching};
-pub(crate) use file::{File, FileId, Home, Open, Side, Spot, Trouble};
+pub(crate) use file::{DiskProblem, File, FileId, FileSpan, Home, Open, Side};
 pub(crate) use lessons::Panel;
 pub(crate) use remote::Download;
 use schemascope_engine::Diagnostic;
@@ -258,7 +258,7 @@ impl Workspace {
                     && file
                         .open
                         .as_ref()
-                        .is_some_and(|open| open.trouble != Some(Trouble::Deleted)) =>
+                        .is_some_and(|open| open.disk_problem != Some(DiskProblem::Deleted)) =>
             {
                 file.open = None
             }

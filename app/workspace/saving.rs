@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use schemascope_engine::document::Syntax;
 
 use super::file::{Content, Fingerprint};
-use super::{FileId, Home, Notice, Trouble, Workspace};
+use super::{DiskProblem, FileId, Home, Notice, Workspace};
 use crate::files;
 use crate::project::Project;
 
@@ -62,7 +62,7 @@ impl Workspace {
     fn write(&mut self, id: &FileId, path: PathBuf, if_changed: IfChanged) {
         let Some(open) = self
             .open_mut(id)
-            .filter(|open| !matches!(open.trouble, Some(Trouble::Undecodable(_))))
+            .filter(|open| !matches!(open.disk_problem, Some(DiskProblem::Undecodable(_))))
         else {
             return;
         };
@@ -92,11 +92,11 @@ impl Workspace {
             if if_changed == IfChanged::Ask
                 && found.is_some_and(|found| !is_ours(found) || found.is_none())
             {
-                return Err(Trouble::ChangedBeforeSave);
+                return Err(DiskProblem::ChangedBeforeSave);
             }
-            let bytes = encoding.encode(&text).map_err(Trouble::Unencodable)?;
+            let bytes = encoding.encode(&text).map_err(DiskProblem::Unencodable)?;
             files::write_atomically(&path, &bytes)
-                .map_err(|error| Trouble::SaveFailed(files::reason(&error)))?;
+                .map_err(|error| DiskProblem::SaveFailed(files::reason(&error)))?;
             Ok(last_written.insert((path, Fingerprint::of(&text))).1)
         };
         self.background.on_disk(work, move |workspace, written| {
@@ -106,7 +106,7 @@ impl Workspace {
                     .into_iter()
                     .for_each(|_| workspace.fail(format!("{} could not be saved.", id.name())));
             };
-            open.trouble = written.as_ref().err().cloned();
+            open.disk_problem = written.as_ref().err().cloned();
             if let Ok(fingerprint) = written {
                 open.on_disk = Some(fingerprint);
                 open.buffer.set_saved(Some(checkpoint));

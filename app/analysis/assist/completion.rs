@@ -6,9 +6,9 @@ use schemascope_engine::{Json, Subschema, Value, uri};
 
 use super::Asked;
 use super::position::{definitions, dialect_of};
-use crate::editor::{Completions, Suggestion};
 use crate::files::Kind;
 use crate::text::{Caret, Language};
+use crate::ui::editor::{Completions, Suggestion};
 
 const TYPES: [&str; 7] = [
     "object", "array", "string", "number", "integer", "boolean", "null",

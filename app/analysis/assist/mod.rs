@@ -12,11 +12,11 @@ use schemascope_engine::{Json, Reach, Schema, uri};
 
 use super::Row;
 use super::session::Session;
-use crate::editor::{Completions, Hover};
 use crate::files::Kind;
 use crate::testing::{NewCase, new_test_file, with_cases};
 use crate::text::{self, Language, Version};
-use crate::workspace::{Entry, FileId, Spot};
+use crate::ui::editor::{Completions, Hover};
+use crate::workspace::{Entry, FileId, FileSpan};
 
 pub(crate) struct Question {
     pub(crate) file: FileId,
@@ -45,7 +45,7 @@ pub(crate) enum Topic {
 pub(crate) enum Answer {
     Completions(FileId, Completions),
     Hover(FileId, Hover),
-    Jump(Spot),
+    Jump(FileSpan),
     /// Places to choose from, under a title.
     Places(String, Vec<Row>),
     Entries(Vec<Entry>),
@@ -53,7 +53,7 @@ pub(crate) enum Answer {
     Rewrite(Rewrite),
     /// A test file that does not exist yet, by its name and its text.
     NewTests(String, String),
-    Edit(Spot, String),
+    Edit(FileSpan, String),
     Message(String),
 }
 

@@ -1,0 +1,107 @@
+//! Requests that carry what they are about.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use schemascope_engine::document::Encoding;
+use schemascope_engine::lint::LintRule;
+
+use super::{Command, Export};
+use crate::files::Kind;
+use crate::testing::NewCase;
+use crate::workspace::lessons::Lesson;
+use crate::workspace::{Entry, FileId, FileSpan};
+
+/// A command, or a request that carries what it is about. Panels emit these, and the window applies them.
+#[derive(Clone, Debug)]
+pub(crate) enum Action {
+    Run(Command),
+    /// Marks the places in the editors, opening their files.
+    Reveal(Vec<FileSpan>),
+    /// Goes to a place with the caret and the focus, so that Back returns.
+    Jump(FileSpan),
+    /// Like `Reveal`, for a file that is open.
+    Mark(FileSpan),
+    FocusFile(FileId),
+    /// Replaces a span of a file, which is opened first.
+    Edit(FileSpan, String),
+    /// Says why the keyword there was not evaluated.
+    WhyNot(FileSpan),
+    AddTests(Arc<[NewCase]>),
+    ToggleRule(LintRule),
+    ShowFile(FileId),
+    CloseFile(FileId),
+    DiscardAndClose(FileId),
+    SaveAndClose(FileId),
+    SaveFile(FileId),
+    NameFile(FileId),
+    SaveAs(FileId, PathBuf, Afterwards),
+    ExportTo(Export, PathBuf),
+    Overwrite(FileId),
+    Reload(FileId, Encoding),
+    KeepBuffer(FileId),
+    SaveAsUtf8(FileId),
+    SetKind(FileId, Kind),
+    OpenPath(PathBuf),
+    OpenLesson(&'static Lesson),
+    SetEntry(Entry),
+    /// The dialect of schemas that name none.
+    DefaultDialect(String),
+    /// The dialect that overrides `$schema`, if any.
+    ReadAs(Option<String>),
+    AllowHost(String),
+    /// `PREFIX=FOLDER`. With no folder the map is removed.
+    Map(String),
+    GoToLine(String),
+    GoToPointer(String),
+    Rewrite(FileId, String, crate::text::Language),
+    CopyText(String),
+    /// Asks for a path in a field, because the system has no file dialog.
+    TypePath(PathRequest),
+    /// Goes on at once if nothing is at the path, and otherwise asks first.
+    UnlessPresent(PathBuf, Box<Action>),
+    Confirm(Box<Confirmation>),
+
+    ClearCaretFilter,
+    DismissNotice(usize),
+}
+
+impl From<Command> for Action {
+    fn from(command: Command) -> Self {
+        Self::Run(command)
+    }
+}
+
+/// What follows once a file is saved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Afterwards {
+    Nothing,
+    Close,
+    SaveTheRest,
+}
+
+/// What a path is wanted for.
+#[derive(Clone, Debug)]
+pub(crate) enum PathRequest {
+    Files,
+    Folder,
+    SaveAs(FileId, Afterwards),
+    Export(Export),
+}
+
+impl PathRequest {
+    pub(crate) fn answered(&self, path: PathBuf) -> Action {
+        match self {
+            Self::Files | Self::Folder => Action::OpenPath(path),
+            Self::SaveAs(id, afterwards) => Action::SaveAs(id.clone(), path, *afterwards),
+            Self::Export(export) => Action::ExportTo(*export, path),
+        }
+    }
+}
+
+/// A question with its answers, of which the first is the usual one. Cancel is added.
+#[derive(Clone, Debug)]
+pub(crate) struct Confirmation {
+    pub(crate) question: String,
+    pub(crate) answers: Vec<(&'static str, Action)>,
+}

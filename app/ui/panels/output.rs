@@ -1,0 +1,207 @@
+//! The output tree, and the four standard formats.
+
+use egui::{Ui, vec2};
+use schemascope_engine::{OutputFormat, uri};
+
+use super::code_view::CodeView;
+use super::list::List;
+use super::{CaretFilter, View};
+use crate::analysis::{Blocker, Job};
+use crate::ui::commands::{Action, Command};
+use crate::ui::theme::{DIMMED, Palette, ROW_HEIGHT};
+use crate::ui::widgets;
+use crate::workspace::{Download, Side};
+
+const FORMATS: [(Option<OutputFormat>, &str); 5] = [
+    (None, "Tree"),
+    (Some(OutputFormat::Flag), "Flag"),
+    (Some(OutputFormat::Basic), "Basic"),
+    (Some(OutputFormat::Detailed), "Detailed"),
+    (Some(OutputFormat::Verbose), "Verbose"),
+];
+
+#[derive(Default)]
+pub(super) struct Output {
+    /// `None` is the tree.
+    format: Option<OutputFormat>,
+    pub(super) shows_passing: bool,
+    tree: List,
+    faults: List,
+    text: CodeView,
+}
+
+/// Says what a list is about, where that is not the whole file in front.
+fn chip(ui: &mut Ui, text: String) -> egui::Response {
+    ui.add(
+        egui::Button::new(text)
+            .fill(Palette::of(ui).selected)
+            .truncate(),
+    )
+}
+
+/// Says which value the caret has narrowed a list to, and lets it go.
+pub(super) fn caret_chip(ui: &mut Ui, view: &mut View<'_>) {
+    if let Some(caret) = view.caret {
+        let chip = chip(ui, format!("Only {}  ×", caret.pointer))
+            .accessible_name("Show all values")
+            .on_hover_text("The caret is on this value. Click to show all.");
+        view.actions
+            .extend(chip.clicked().then_some(Action::ClearCaretFilter));
+    }
+}
+
+impl Output {
+    pub(super) fn job(&self, caret: Option<&CaretFilter>) -> Option<Job> {
+        self.format
+            .map(Job::Standard)
+            .or((self.shows_passing || caret.is_some()).then_some(Job::Passing))
+    }
+
+    pub(super) fn show(&mut self, ui: &mut Ui, view: &mut View<'_>) {
+        let report = view.report;
+        widgets::toolbar(
+            ui,
+            &mut (&mut *self, &mut *view),
+            |ui, (this, view)| match this.format {
+                None => {
+                    this.tree.filter_field(ui, "Filter");
+                    ui.checkbox(&mut this.shows_passing, "Show passing");
+                }
+                Some(_) => view.actions.extend(
+                    report
+                        .standard
+                        .current()
+                        .filter(|_| ui.button("Copy").clicked())
+                        .map(|text| Action::CopyText(text.to_string())),
+                ),
+            },
+            |ui, (this, view)| {
+                widgets::segments(ui, &mut this.format, &FORMATS);
+                if this.format.is_none() {
+                    caret_chip(ui, view);
+                }
+                let in_front = view.workspace.tabs(Side::Instance).active.as_ref();
+                if let Some(hidden) = view
+                    .workspace
+                    .instance
+                    .as_ref()
+                    .filter(|&id| Some(id) != in_front)
+                {
+                    let button = chip(ui, format!("For {}", hidden.name()));
+                    view.actions.extend(
+                        button
+                            .on_hover_text("Show this file")
+                            .clicked()
+                            .then(|| Action::FocusFile(hidden.clone())),
+                    );
+                }
+            },
+        );
+        offer_downloads(ui, view);
+        if self.format.is_some() {
+            return view
+                .value_of(ui, &report.standard)
+                .into_iter()
+                .for_each(|text| {
+                    self.text
+                        .show(ui, super::CODE_VIEWS[0], text, view.takes_focus)
+                });
+        }
+        let judgement = match &report.verdict.blocker {
+            Some(Blocker::Faults(_)) => {
+                let room = if report.verdict.value.is_some() {
+                    (ui.available_height() / 2.0).max(ROW_HEIGHT)
+                } else {
+                    ui.available_height()
+                };
+                let size = vec2(
+                    ui.available_width(),
+                    (report.faults.len() as f32 * ROW_HEIGHT).min(room),
+                );
+                ui.allocate_ui(size, |ui| {
+                    self.faults
+                        .show(ui, "Faults", &report.faults, None, view, "")
+                });
+                view.takes_focus = false;
+                report.verdict.value.as_ref().inspect(|_| {
+                    widgets::bar(ui, ROW_HEIGHT, |ui| {
+                        ui.label(
+                            egui::RichText::new(
+                                "Out of date: the last result, from before this error",
+                            )
+                            .small()
+                            .weak(),
+                        )
+                    });
+                    ui.multiply_opacity(DIMMED);
+                })
+            }
+            _ => view.value_of(ui, &report.verdict),
+        };
+        let Some(judgement) = judgement else { return };
+        let rows = report
+            .passing
+            .value
+            .as_ref()
+            .filter(|_| self.job(view.caret).is_some())
+            .unwrap_or(&judgement.rows);
+        let name = view
+            .workspace
+            .instance
+            .as_ref()
+            .map(|id| id.name())
+            .unwrap_or_default();
+        self.tree.show(
+            ui,
+            "Output tree",
+            rows,
+            view.caret,
+            view,
+            &format!("{name} is valid. \"Show passing\" lists the keywords that it met."),
+        );
+    }
+}
+
+/// For each schema that is missing from the web: what is being done about it, or what the user can do.
+fn offer_downloads(ui: &mut Ui, view: &mut View<'_>) {
+    let (workspace, accent) = (view.workspace, Palette::of(ui).accent);
+    for id in view.report.missing.iter().take(1) {
+        let (message, button) = match workspace.remote.states.get(id) {
+            Some(Download::Forbidden(host)) => (
+                format!(
+                    "`{}` is on the web. Nothing is fetched until you allow its host.",
+                    id.uri()
+                ),
+                Some((format!("Allow {host}"), Action::AllowHost(host.clone()))),
+            ),
+            _ if workspace.settings.offline => (
+                format!(
+                    "`{}` has not been downloaded, and you are offline.",
+                    id.uri()
+                ),
+                Some(("Go online".to_owned(), Command::ToggleOffline.into())),
+            ),
+            Some(Download::Failed(reason)) => (
+                format!("`{}` could not be fetched: {reason}.", id.uri()),
+                Some(("Try again".to_owned(), Command::RefreshRemote.into())),
+            ),
+            Some(Download::Due(_) | Download::Running) => (
+                format!("Fetching from {}…", uri::host(id.uri()).unwrap_or_default()),
+                None,
+            ),
+            Some(Download::Done) | None => continue,
+        };
+        widgets::banner(ui, accent, &message, |ui| {
+            view.actions.extend(
+                button
+                    .filter(|(label, _)| ui.button(label).clicked())
+                    .map(|(_, action)| action),
+            );
+            view.actions.extend(
+                ui.button("Map to a folder…")
+                    .clicked()
+                    .then_some(Command::MapFolder.into()),
+            );
+        });
+    }
+}

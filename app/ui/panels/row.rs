@@ -1,0 +1,100 @@
+//! Draws one row of a list. Where room is short the message keeps it, and then the pointer.
+
+use egui::accesskit::Role;
+use egui::{Align, Layout, Rect, Sense, Ui, UiBuilder, WidgetInfo, vec2};
+
+use crate::analysis::Row;
+use crate::ui::commands::Action;
+use crate::ui::theme::{self, ICON_SIZE, Palette, ROW_HEIGHT, UNIT};
+use crate::ui::widgets::{Icon, Strip, width_of};
+
+const INDENT: f32 = UNIT * 2.75;
+
+/// Returns whether its fold was clicked.
+pub(super) fn show_row(
+    ui: &mut Ui,
+    response: &egui::Response,
+    row: &Row,
+    fold: Option<Icon>,
+    actions: &mut Vec<Action>,
+) -> bool {
+    let (palette, rect) = (Palette::of(ui), response.rect);
+    let mut free = rect.shrink2(vec2(UNIT * 2.0, 0.0));
+    free.min.x += (row.depth as f32 * INDENT).min(rect.width() / 3.0);
+    if let Some((label, action)) = row.action.as_deref() {
+        let mut corner = ui.new_child(
+            UiBuilder::new()
+                .id_salt(response.id)
+                .max_rect(free)
+                .layout(Layout::right_to_left(Align::Center)),
+        );
+        let button = corner.add(egui::Button::new(egui::RichText::new(label).small()).small());
+        actions.extend(button.clicked().then(|| action.clone()));
+        free.max.x = button.rect.left() - UNIT;
+    }
+    let painter = ui.painter().clone();
+    let mut strip = Strip::new(&painter, free);
+    row.icon
+        .into_iter()
+        .for_each(|icon| strip.icon(icon, icon.colour(palette)));
+    let message =
+        width_of(&painter, &row.text, theme::body()) + UNIT * 2.0 + fold.map_or(0.0, |_| ICON_SIZE);
+    let spare = strip.free.width() - message - width_of(&painter, &row.lead, theme::code()) - UNIT;
+    // The keyword before a place is the first thing to go.
+    let is_short = spare < width_of(&painter, &row.trail, theme::small());
+    let trail = row
+        .trail
+        .rsplit_once(" · ")
+        .filter(|(_, place)| is_short && place.contains(':'))
+        .map_or(&*row.trail, |it| it.1);
+    strip.trail(trail, palette.quiet, (spare / strip.free.width()).max(0.25));
+    let room = (strip.free.width() - message).max(strip.free.width() * 0.3);
+    let mut fits = strip.pointer(&row.lead, palette.code_name, room) && !is_short;
+    let handle = Rect::from_min_size(
+        strip.free.min - vec2(UNIT / 2.0, 0.0),
+        vec2(ICON_SIZE + UNIT, ROW_HEIGHT),
+    );
+    let handle = fold.map(|icon| {
+        strip.free.min.x -= UNIT / 4.0;
+        strip.icon(icon, palette.quiet);
+        strip.free.min.x -= UNIT / 2.0;
+        let verb = if icon == Icon::Folded {
+            "Unfold"
+        } else {
+            "Fold"
+        };
+        let name = if row.lead.is_empty() {
+            &row.text
+        } else {
+            &row.lead
+        };
+        let handle = ui.interact(handle, response.id.with("fold"), Sense::CLICK);
+        handle.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("{verb} {name}")));
+        handle
+    });
+    fits &= strip.text(
+        &row.text,
+        theme::body(),
+        if row.is_quiet {
+            palette.quiet
+        } else {
+            palette.text
+        },
+    );
+    if !fits {
+        response.clone().on_hover_text(
+            [&*row.lead, &row.text, &row.trail]
+                .join("\n")
+                .replace("\n\n", "\n")
+                .trim(),
+        );
+    }
+    response.context_menu(|ui| {
+        actions.extend(
+            ui.button("Copy row")
+                .clicked()
+                .then(|| Action::CopyText(format!("{} {} ({})", row.lead, row.text, row.trail))),
+        )
+    });
+    handle.is_some_and(|handle| handle.clicked())
+}

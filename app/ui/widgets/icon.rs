@@ -1,0 +1,73 @@
+//! Icons are painted, so that they look the same whatever fonts a system has.
+
+use egui::{Color32, Painter, Pos2, Shape, Stroke, vec2};
+
+use crate::ui::theme::Palette;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Icon {
+    Passed,
+    Failed,
+    Warning,
+    /// A failure that is not the point.
+    Aside,
+    Note,
+    Empty,
+    Half,
+    Full,
+    Folded,
+    Unfolded,
+    Up,
+    Close,
+    Add,
+}
+
+impl Icon {
+    pub(crate) fn colour(self, palette: &Palette) -> Color32 {
+        match self {
+            Self::Passed | Self::Full => palette.good,
+            Self::Failed => palette.bad,
+            Self::Warning | Self::Half => palette.warning,
+            _ => palette.quiet,
+        }
+    }
+
+    pub(crate) fn paint(self, painter: &Painter, centre: Pos2, colour: Color32) {
+        let stroke = Stroke::new(1.5, colour);
+        let at = |&(x, y): &(f32, f32)| centre + vec2(x, y);
+        let line = |points: &[(f32, f32)]| {
+            _ = painter.add(Shape::line(points.iter().map(at).collect(), stroke))
+        };
+        match self {
+            Self::Passed => line(&[(-4.5, 0.5), (-1.5, 3.5), (4.5, -3.5)]),
+            Self::Failed | Self::Aside | Self::Close => {
+                [[(-3.5, -3.5), (3.5, 3.5)], [(3.5, -3.5), (-3.5, 3.5)]]
+                    .iter()
+                    .for_each(|it| line(it))
+            }
+            Self::Add => [[(-4.5, 0.0), (4.5, 0.0)], [(0.0, -4.5), (0.0, 4.5)]]
+                .iter()
+                .for_each(|it| line(it)),
+            Self::Warning => drop(
+                painter.add(Shape::closed_line(
+                    [(0.0, -4.5), (5.0, 4.0), (-5.0, 4.0)]
+                        .iter()
+                        .map(at)
+                        .collect(),
+                    stroke,
+                )),
+            ),
+            Self::Note => _ = painter.circle_filled(centre, 2.5, colour),
+            Self::Full => _ = painter.circle_filled(centre, 5.0, colour),
+            Self::Empty => _ = painter.circle_stroke(centre, 4.3, stroke),
+            Self::Half => {
+                Self::Empty.paint(painter, centre, colour);
+                let left = painter.clip_rect().with_max_x(centre.x);
+                Self::Full.paint(&painter.with_clip_rect(left), centre, colour);
+            }
+            Self::Folded => line(&[(-1.7, -3.5), (1.8, 0.0), (-1.7, 3.5)]),
+            Self::Unfolded => line(&[(-3.5, -1.7), (0.0, 1.8), (3.5, -1.7)]),
+            Self::Up => line(&[(-3.5, 1.7), (0.0, -1.8), (3.5, 1.7)]),
+        }
+    }
+}

@@ -1,0 +1,218 @@
+//! Small parts that the panels and the window share.
+
+mod icon;
+mod menu;
+pub(crate) mod rows;
+mod tabs;
+mod text;
+
+use egui::accesskit::Role;
+use egui::{
+    Align, Color32, Id, Layout, Margin, Rect, Response, RichText, Sense, Stroke, StrokeKind, Ui,
+    UiBuilder, WidgetInfo, vec2,
+};
+
+pub(crate) use self::icon::Icon;
+pub(crate) use self::menu::{MenuLine, menu};
+pub(crate) use self::tabs::{Tab, tab_bar};
+pub(crate) use self::text::{Strip, one_line, prose, prose_height, width_of};
+use crate::ui::theme::{self, Palette, RADIUS, ROW_HEIGHT, TOOLBAR_HEIGHT, UNIT};
+
+/// A strip across the available width, whose contents are centred on its height.
+pub(crate) fn bar<R>(ui: &mut Ui, height: f32, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::hover());
+    let mut inner = ui.new_child(
+        UiBuilder::new()
+            .max_rect(rect.shrink2(vec2(UNIT * 2.0, 0.0)))
+            .layout(Layout::left_to_right(Align::Center)),
+    );
+    inner.shrink_clip_rect(rect);
+    inner.spacing_mut().item_spacing.x = UNIT;
+    contents(&mut inner)
+}
+
+/// A panel's controls. Those on the right are added first and from the right, so they are never pushed out.
+pub(crate) fn toolbar<S>(
+    ui: &mut Ui,
+    state: &mut S,
+    right: impl FnOnce(&mut Ui, &mut S),
+    left: impl FnOnce(&mut Ui, &mut S),
+) {
+    bar(ui, TOOLBAR_HEIGHT, |ui| {
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            right(ui, state);
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                ui.shrink_clip_rect(ui.max_rect().expand2(vec2(2.0, UNIT)));
+                left(ui, state);
+            });
+        });
+    });
+}
+
+/// A choice of one among a few. Returns whether it changed.
+pub(crate) fn segments<T: PartialEq + Copy>(
+    ui: &mut Ui,
+    chosen: &mut T,
+    options: &[(T, &str)],
+) -> bool {
+    let (before, spacing) = (
+        *chosen,
+        std::mem::replace(&mut ui.spacing_mut().item_spacing.x, 2.0),
+    );
+    for &(option, label) in options {
+        let is_chosen = option == before;
+        let text = if is_chosen {
+            RichText::new(label)
+        } else {
+            RichText::new(label).weak()
+        };
+        let response = ui.add(egui::Button::new(text).frame_when_inactive(is_chosen));
+        response.widget_info(|| WidgetInfo::selected(Role::RadioButton, true, is_chosen, label));
+        *chosen = if response.clicked() { option } else { *chosen };
+    }
+    ui.spacing_mut().item_spacing.x = spacing;
+    ui.add_space(UNIT);
+    *chosen != before
+}
+
+/// A one-line field whose hint is also its accessible name. Taking the focus selects what it holds.
+pub(crate) fn text_field(
+    ui: &mut Ui,
+    id: Id,
+    text: &mut String,
+    hint: &str,
+    width: f32,
+    takes_focus: bool,
+) -> Response {
+    if takes_focus {
+        let mut state = egui::TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
+        state
+            .cursor
+            .set_char_range(Some(egui::text::CCursorRange::two(
+                egui::text::CCursor::new(0),
+                egui::text::CCursor::end_of_str(text),
+            )));
+        state.store(ui.ctx(), id);
+        ui.memory_mut(|memory| memory.request_focus(id));
+    }
+    ui.add(
+        egui::TextEdit::singleline(text)
+            .id(id)
+            .hint_text(hint)
+            .desired_width(width)
+            .margin(Margin::symmetric(8, 4))
+            .align(egui::Align2::LEFT_CENTER),
+    )
+    .accessible_name(hint)
+}
+
+pub(crate) fn icon_button(ui: &mut Ui, icon: Icon, label: &str) -> Response {
+    let (rect, response) =
+        ui.allocate_exact_size(vec2(ROW_HEIGHT - 4.0, ROW_HEIGHT - 4.0), Sense::click());
+    response.widget_info(|| WidgetInfo::labeled(Role::Button, true, label));
+    row_background(ui, rect, false, response.hovered());
+    focus_ring(ui, &response);
+    icon.paint(ui.painter(), rect.center(), Palette::of(ui).quiet);
+    response.on_hover_text(label)
+}
+
+/// A [`choice_button`] that opens a menu.
+pub(crate) fn dropdown(
+    ui: &mut Ui,
+    name: &str,
+    text: &str,
+    note: &str,
+    menu: impl FnOnce(&mut Ui),
+) {
+    egui::Popup::menu(&choice_button(ui, name, text, note)).show(menu);
+}
+
+/// A button that shows a choice, with a quieter note after it.
+pub(crate) fn choice_button(ui: &mut Ui, name: &str, text: &str, note: &str) -> Response {
+    let palette = Palette::of(ui);
+    let mut job = egui::text::LayoutJob::default();
+    let format = |font, colour| egui::TextFormat {
+        valign: Align::Center,
+        ..egui::TextFormat::simple(font, colour)
+    };
+    job.append(text, 0.0, format(theme::body(), palette.text));
+    job.append(
+        note,
+        if note.is_empty() { 0.0 } else { UNIT * 0.75 },
+        format(theme::small(), palette.quiet),
+    );
+    let response = ui.add(
+        egui::Button::new((
+            job,
+            egui::Atom::custom(egui::IdSalt::new(name), vec2(UNIT, UNIT)),
+        ))
+        .wrap_mode(egui::TextWrapMode::Extend),
+    );
+    Icon::Unfolded.paint(
+        ui.painter(),
+        response.rect.right_center() - vec2(UNIT * 1.6, 0.0),
+        palette.quiet,
+    );
+    response.accessible_name(if name == text {
+        name.to_owned()
+    } else {
+        format!("{name}: {text} {note}").trim_end().to_owned()
+    })
+}
+
+pub(crate) fn row_background(ui: &Ui, rect: Rect, is_selected: bool, is_hovered: bool) {
+    let palette = Palette::of(ui);
+    if is_selected || is_hovered {
+        ui.painter().rect_filled(
+            rect,
+            RADIUS,
+            if is_selected {
+                palette.selected
+            } else {
+                palette.hovered
+            },
+        );
+    }
+}
+
+pub(crate) fn focus_ring(ui: &Ui, response: &Response) {
+    if response.has_focus() {
+        ui.painter().rect_stroke(
+            response.rect,
+            RADIUS,
+            Stroke::new(1.0, Palette::of(ui).accent),
+            StrokeKind::Inside,
+        );
+    }
+}
+
+/// A tinted message across the available width, with buttons at its right.
+pub(crate) fn banner(ui: &mut Ui, colour: Color32, message: &str, buttons: impl FnOnce(&mut Ui)) {
+    egui::Frame::new()
+        .fill(theme::tint(colour))
+        .inner_margin(Margin::symmetric(16, 6))
+        .show(ui, |ui| {
+            ui.set_width(ui.available_width());
+            ui.spacing_mut().item_spacing.x = UNIT;
+            ui.allocate_ui_with_layout(
+                vec2(ui.available_width(), ROW_HEIGHT),
+                Layout::right_to_left(Align::Min),
+                |ui| {
+                    buttons(ui);
+                    ui.with_layout(Layout::top_down(Align::Min), |ui| {
+                        ui.add_space(UNIT / 2.0);
+                        prose(ui, message, Palette::of(ui).text);
+                    });
+                },
+            );
+        });
+}
+
+/// Says what would fill an empty place.
+pub(crate) fn placeholder(ui: &mut Ui, message: &str) {
+    ui.add_space((ui.available_height() / 2.0 - UNIT * 4.0).max(UNIT));
+    ui.vertical_centered(|ui| {
+        ui.set_max_width(ui.available_width().min(theme::POPUP_WIDTH * 1.3) - UNIT * 2.0);
+        prose(ui, message, Palette::of(ui).quiet);
+    });
+}

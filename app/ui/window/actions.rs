@@ -1,0 +1,263 @@
+//! Applies what the user asked for.
+
+use schemascope_engine::document::Encoding;
+use schemascope_engine::{Origin, uri};
+
+use super::Workbench;
+use crate::analysis::assist::Topic;
+use crate::files::Kind;
+use crate::text::Language;
+use crate::ui::commands::{Action, Afterwards, Command, Confirmation, PathRequest};
+use crate::ui::editor::Editor;
+use crate::workspace::{Entry, FileId, FileSpan, Home, Panel, Side};
+
+impl Workbench {
+    pub(super) fn apply(&mut self, context: &egui::Context, action: Action) {
+        let workspace = &mut self.workspace;
+        match action {
+            Action::Run(command) => self.run(context, command),
+            Action::Reveal(spans) => spans
+                .into_iter()
+                .for_each(|span| self.once_open(&span.clone(), vec![Action::Mark(span)])),
+            Action::Jump(span) => self.jump(span),
+            Action::Mark(span) => self.mark(&span),
+            Action::Edit(span, text) if workspace.open(&span.file).is_some() => {
+                self.edit(&span, &text)
+            }
+            Action::Edit(span, text) => {
+                self.once_open(&span.clone(), vec![Action::Edit(span, text)])
+            }
+            Action::Rewrite(id, text, language) => workspace
+                .open_mut(&id)
+                .into_iter()
+                .for_each(|open| open.buffer.replace_all(&text, language)),
+            Action::WhyNot(span) if workspace.open(&span.file).is_some() => {
+                self.mark(&span);
+                self.ask_about(&span.file, Some(span.bytes.start), Topic::WhyNotEvaluated);
+            }
+            Action::WhyNot(span) => self.once_open(&span.clone(), vec![Action::WhyNot(span)]),
+            Action::AddTests(cases) => self.ask(Topic::AddTests(cases)),
+            Action::ToggleRule(rule) => workspace.change_project(|project| {
+                let was_off = project
+                    .disabled_rules
+                    .extract_if(.., |name| name == rule.name())
+                    .count()
+                    > 0;
+                project
+                    .disabled_rules
+                    .extend((!was_off).then(|| rule.name().to_owned()));
+            }),
+            Action::FocusFile(id) => {
+                workspace.activate(&id);
+                self.wants_focus = workspace.files.get(&id).map(|file| Side::of(file.kind));
+            }
+            Action::ShowFile(id) => self.show_chosen_file(id),
+            Action::CloseFile(id)
+                if workspace
+                    .open(&id)
+                    .is_some_and(|open| open.buffer.is_modified() && open.buffer.len() > 0) =>
+            {
+                let answers = vec![
+                    ("Save", Action::SaveAndClose(id.clone())),
+                    ("Discard the edits", Action::DiscardAndClose(id.clone())),
+                ];
+                self.confirmation = Some(Confirmation {
+                    question: format!("{} has unsaved edits.", id.name()),
+                    answers,
+                });
+            }
+
+            Action::CloseFile(id) | Action::DiscardAndClose(id) => self.close(&id),
+            Action::SaveFile(id) if !workspace.needs_name(&id) => workspace.save(&id),
+            Action::SaveFile(id) | Action::NameFile(id) => {
+                self.ask_for_path(PathRequest::SaveAs(id, Afterwards::Nothing))
+            }
+            Action::SaveAndClose(id) if workspace.needs_name(&id) => {
+                self.ask_for_path(PathRequest::SaveAs(id, Afterwards::Close))
+            }
+            Action::SaveAndClose(id) => {
+                workspace.save(&id);
+                self.once_saved(id, Afterwards::Close);
+            }
+            Action::SaveAs(id, path, afterwards) => {
+                let saved = FileId::of(&path);
+                workspace.save_as(&id, path);
+                self.once_saved(saved, afterwards);
+            }
+            Action::ExportTo(export, path) => self.export = Some((export, path)),
+            Action::Overwrite(id) => workspace.overwrite(&id),
+            Action::Reload(id, encoding) => workspace.reload(&id, encoding),
+            Action::KeepBuffer(id) => workspace.keep_buffer(&id),
+            Action::SaveAsUtf8(id) => {
+                workspace
+                    .open_mut(&id)
+                    .into_iter()
+                    .for_each(|open| open.encoding = Encoding::UTF_8);
+                workspace.overwrite(&id);
+            }
+            Action::SetKind(id, kind) => {
+                workspace.show_then(&id, Some(kind), move |workspace, id| {
+                    workspace.set_kind(id, kind)
+                })
+            }
+            Action::OpenPath(path) => workspace.open_path(path),
+            Action::OpenLesson(lesson) => workspace.open_lesson(lesson),
+            Action::SetEntry(entry) => {
+                workspace.show_entry(entry.clone());
+                if entry.fragment.starts_with('/') {
+                    self.ask_about(
+                        &entry.file,
+                        None,
+                        Topic::Pointer(format!("#{}", entry.fragment)),
+                    );
+                }
+            }
+            Action::DefaultDialect(name) => {
+                workspace.overrides.dialect = None;
+                workspace.change_project(|project| project.dialect = Some(name));
+            }
+            Action::ReadAs(dialect) => {
+                (workspace.read_as, workspace.overrides.read_as) = (dialect, None);
+                workspace.touch();
+            }
+            Action::AllowHost(host) => workspace.allow_host(host),
+            Action::Map(written) => self.map(&written),
+            Action::GoToLine(written) => self.go_to_line(&written),
+            Action::GoToPointer(pointer) => self.ask(Topic::Pointer(pointer)),
+            Action::CopyText(text) => context.copy_text(text),
+            Action::TypePath(request) => self.ask_for_typed_path(request),
+            Action::UnlessPresent(path, action) => self.unless_present(path, *action),
+            Action::Confirm(confirmation) => self.confirmation = Some(*confirmation),
+            Action::ClearCaretFilter => self.caret = None,
+            Action::DismissNotice(index) => {
+                drop((index < workspace.notices.len()).then(|| workspace.notices.remove(index)))
+            }
+        }
+    }
+
+    /// The tab that comes forward counts as chosen, so that the verdict is about what is on show.
+    fn close(&mut self, id: &FileId) {
+        let side = [Side::Schema, Side::Instance]
+            .into_iter()
+            .find(|&side| self.workspace.tabs(side).active.as_ref() == Some(id));
+        self.workspace.close(id);
+        let next = side.and_then(|side| self.workspace.tabs(side).active.clone());
+        let is_judged = |id: &FileId| {
+            self.workspace
+                .files
+                .get(id)
+                .is_some_and(|file| file.kind != Kind::Tests)
+        };
+        self.actions
+            .extend(next.filter(is_judged).map(Action::ShowFile));
+    }
+
+    fn once_saved(&self, id: FileId, afterwards: Afterwards) {
+        let deferred = self.deferred.0.clone();
+        self.workspace
+            .after_disk(move |workspace| match afterwards {
+                _ if workspace
+                    .open(&id)
+                    .is_none_or(|open| open.buffer.is_modified()) => {}
+                Afterwards::Nothing => {}
+                Afterwards::Close => drop(deferred.send(Action::CloseFile(id))),
+                Afterwards::SaveTheRest => drop(deferred.send(Command::SaveAll.into())),
+            });
+    }
+
+    /// Opens a span's file if need be, and then goes on with the actions.
+    pub(super) fn once_open(&mut self, span: &FileSpan, actions: Vec<Action>) {
+        if let Some(document) = &span.remote {
+            self.workspace.show_remote(
+                &span.file,
+                document.text(),
+                if document.is_yaml() {
+                    Language::Yaml
+                } else {
+                    Language::Json
+                },
+            );
+        }
+        let deferred = self.deferred.0.clone();
+        let kind = self
+            .analysis
+            .report
+            .sources()
+            .any(|(id, _)| id == span.file)
+            .then_some(Kind::Schema);
+        self.workspace.show_then(&span.file, kind, move |_, _| {
+            actions
+                .into_iter()
+                .for_each(|action| drop(deferred.send(action)))
+        });
+        self.actions.extend(self.deferred.1.try_iter());
+    }
+
+    /// A schema that the entry does not use becomes the entry, and so does the one that an instance's folder names.
+    fn show_chosen_file(&mut self, id: FileId) {
+        let (workspace, report) = (&mut self.workspace, &self.analysis.report);
+        let source = report
+            .sources()
+            .find(|(source, _)| *source == id)
+            .map(|(_, source)| source);
+        let is_in_use = source.is_some() || workspace.is_entry(&id) || report.is_at_fault(&id);
+        match workspace.files.get(&id).map(|file| (file.kind, file.home)) {
+            Some((Kind::Schema, home)) if home != Home::Remote && !is_in_use => {
+                workspace.show_entry(Entry::whole(id.clone()));
+                workspace.bring_instance_for(&id);
+            }
+            Some((Kind::Instance, _)) => {
+                workspace.bring_schema_for(&id);
+                self.editors.values_mut().for_each(Editor::unmark);
+            }
+            Some((Kind::Tests, _)) => self.panels.active = Panel::Tests,
+            _ => {}
+        }
+        let remote = source
+            .filter(|source| {
+                matches!(
+                    source.origin(),
+                    Origin::BuiltIn | Origin::Cached | Origin::Fetched
+                )
+            })
+            .map(|source| source.document().clone());
+        let span = FileSpan {
+            file: id.clone(),
+            version: Default::default(),
+            bytes: Default::default(),
+            remote,
+        };
+        self.once_open(&span, vec![Action::FocusFile(id)]);
+    }
+
+    fn map(&mut self, written: &str) {
+        let Some((prefix, folder)) = written
+            .trim()
+            .split_once('=')
+            .filter(|(prefix, _)| uri::scheme(prefix).is_some())
+        else {
+            return self.workspace.fail(
+                "A map is a URI prefix, = and a folder, as in `https://example.com/=schemas`."
+                    .to_owned(),
+            );
+        };
+        // With no folder open, a relative one is taken from the entry schema's.
+        let base = self
+            .workspace
+            .entry
+            .as_ref()
+            .and_then(|entry| entry.file.path())
+            .filter(|_| self.workspace.folder.is_none() && !folder.is_empty());
+        let folder = base.map_or_else(
+            || folder.to_owned(),
+            |schema| schema.with_file_name(folder).display().to_string(),
+        );
+        self.workspace.change_project(|project| {
+            drop(if folder.is_empty() {
+                project.maps.remove(prefix)
+            } else {
+                project.maps.insert(prefix.to_owned(), folder)
+            })
+        });
+    }
+}

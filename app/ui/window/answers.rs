@@ -1,0 +1,124 @@
+//! Acts on the answers to questions about the text.
+
+use super::Workbench;
+use super::picker::{Choice, Picker};
+use crate::analysis::assist::{Answer, Rewrite};
+use crate::files::Kind;
+use crate::ui::commands::{Action, Command, Confirmation};
+use crate::workspace::{Notice, Panel};
+
+impl Workbench {
+    /// Returns whether there were any.
+    pub(super) fn take_answers(&mut self) -> bool {
+        let mut were_any = false;
+        while let Some(answer) = self.analysis.next_answer() {
+            were_any = true;
+            match answer {
+                Ok(Some(answer)) => self.take_answer(answer),
+                Ok(None) => {}
+                Err(panic) => self.workspace.fail(panic),
+            }
+        }
+        were_any
+    }
+
+    fn take_answer(&mut self, answer: Answer) {
+        match answer {
+            Answer::Completions(id, completions) => {
+                self.editors.entry(id).or_default().offer(completions)
+            }
+            Answer::Hover(id, hover) => self.editors.entry(id).or_default().hover = Some(hover),
+            Answer::Jump(span) => self.jump(span),
+            Answer::Places(title, rows) => {
+                let choices = rows.into_iter().filter_map(|row| {
+                    Some(Choice {
+                        label: row.lead,
+                        detail: row.trail,
+                        action: Action::Jump(row.schema?),
+                    })
+                });
+                self.picker = Some(Picker::of(title, choices));
+            }
+            Answer::Entries(entries) => {
+                let current = self.workspace.entry.clone();
+                let choices = entries.into_iter().map(|entry| {
+                    let label = format!(
+                        "{}#{}",
+                        entry.file.name(),
+                        schemascope_engine::uri::decode(&entry.fragment)
+                    );
+                    Choice {
+                        label: label.trim_end_matches('#').to_owned(),
+                        detail: if Some(&entry) == current.as_ref() {
+                            "in use"
+                        } else {
+                            ""
+                        }
+                        .to_owned(),
+                        action: Action::SetEntry(entry),
+                    }
+                });
+                self.picker = Some(Picker::of(
+                    "Choose the schema that instances are judged by",
+                    choices,
+                ));
+            }
+            Answer::Entry(entry) => self.workspace.set_entry(entry),
+            Answer::Rewrite(rewrite) => self.rewrite(rewrite),
+            Answer::NewTests(name, text) => {
+                let file = self.workspace.add_untitled(&name, Kind::Tests, &text);
+                self.actions
+                    .extend([Action::FocusFile(file), Command::Show(Panel::Tests).into()]);
+            }
+            Answer::Edit(span, text) => self.once_open(
+                &span.clone(),
+                vec![
+                    Action::Edit(span.clone(), text),
+                    Action::FocusFile(span.file),
+                    Command::Show(Panel::Tests).into(),
+                ],
+            ),
+            Answer::Message(message) => {
+                self.workspace
+                    .notices
+                    .retain(|notice| matches!(notice, Notice::Failure(_)));
+                self.workspace.notices.push(Notice::Information(message));
+            }
+        }
+    }
+
+    /// A text that was worked out from an older one would undo the typing since, so it is dropped.
+    fn rewrite(
+        &mut self,
+        Rewrite {
+            file,
+            version,
+            text,
+            language,
+            loses_comments,
+        }: Rewrite,
+    ) {
+        let Some(buffer) = self
+            .workspace
+            .open(&file)
+            .map(|open| &open.buffer)
+            .filter(|buffer| buffer.version() == version)
+        else {
+            return;
+        };
+        let question = format!(
+            "Converting {} loses its comments. Undo brings them back.",
+            file.name()
+        );
+        let action = Action::Rewrite(file, buffer.with_own_line_ends(&text), language);
+        match loses_comments {
+            true => {
+                self.confirmation = Some(Confirmation {
+                    question,
+                    answers: vec![("Convert", action)],
+                })
+            }
+            false => self.actions.push(action),
+        }
+    }
+}

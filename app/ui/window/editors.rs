@@ -1,0 +1,245 @@
+//! The two editors, with their tabs and whatever must be decided about the file in front.
+
+use egui::{Id, Ui};
+use schemascope_engine::document::Encoding;
+
+use super::Workbench;
+use crate::analysis::assist::Topic;
+use crate::files::Kind;
+use crate::ui::commands::{Action, Command};
+use crate::ui::editor::{Access, Event};
+use crate::ui::panels::CaretFilter;
+use crate::ui::theme::{Palette, UNIT};
+use crate::ui::widgets::{self, Tab};
+use crate::workspace::{DiskProblem, FileId, Home, Open, Side};
+
+const CODE_PAGES: [(&str, &str); 8] = [
+    ("windows-1252", "Western European"),
+    ("windows-1250", "Central European"),
+    ("windows-1251", "Cyrillic"),
+    ("windows-1254", "Turkish"),
+    ("Shift_JIS", "Japanese"),
+    ("GBK", "Simplified Chinese"),
+    ("Big5", "Traditional Chinese"),
+    ("EUC-KR", "Korean"),
+];
+
+fn editor_id(side: Side) -> Id {
+    Id::unique(("editor", side))
+}
+
+pub(super) fn has_focus(context: &egui::Context) -> bool {
+    context.memory(|memory| {
+        [Side::Schema, Side::Instance]
+            .into_iter()
+            .any(|side| memory.has_focus(editor_id(side)))
+    })
+}
+
+impl Workbench {
+    /// The file in the editor that last had the keyboard, or else in the other.
+    pub(super) fn in_front(&self) -> Option<&FileId> {
+        [self.side, Side::Instance, Side::Schema]
+            .into_iter()
+            .find_map(|side| self.workspace.tabs(side).active.as_ref())
+    }
+
+    pub(super) fn show_editor(&mut self, ui: &mut Ui, side: Side) {
+        let tabs = self.workspace.tabs(side);
+        let tab = |id: &FileId| {
+            let is_modified = self
+                .workspace
+                .open(id)
+                .is_some_and(|open| open.buffer.is_modified());
+            Tab {
+                label: id.name(),
+                is_active: tabs.active.as_ref() == Some(id),
+                is_modified,
+                can_close: true,
+                ..Tab::default()
+            }
+        };
+        let (chosen, closed) = widgets::tab_bar(
+            ui,
+            &format!("{side:?} tabs"),
+            &tabs.files.iter().map(tab).collect::<Vec<_>>(),
+        );
+        self.actions.extend(
+            closed
+                .map(|index| Action::CloseFile(tabs.files[index].clone()))
+                .or(chosen.map(|index| Action::ShowFile(tabs.files[index].clone()))),
+        );
+        let Some(id) = tabs.active.clone() else {
+            return self.invite(ui, side);
+        };
+        let decorations = self.decorations.of(
+            &id,
+            &self.workspace,
+            &self.analysis.report,
+            self.panels.active,
+        );
+        let Some((home, open)) = self
+            .workspace
+            .files
+            .get_mut(&id)
+            .and_then(|file| Some((file.home, file.open.as_mut()?)))
+        else {
+            return;
+        };
+        show_disk_problem(ui, &id, home, open, &mut self.actions);
+        let is_read_only = open.is_read_only(home);
+        let editor = self.editors.entry(id.clone()).or_default();
+        if self
+            .wants_focus
+            .take_if(|wanted| *wanted == side && self.picker.is_none())
+            .is_some()
+        {
+            editor.focus();
+        }
+        let (label, access) = (
+            format!("{side:?} editor"),
+            if is_read_only {
+                Access::ReadOnly
+            } else {
+                Access::Editable
+            },
+        );
+        for event in editor.show(
+            ui,
+            editor_id(side),
+            &label,
+            &mut open.buffer,
+            access,
+            Some(&decorations),
+        ) {
+            match event {
+                Event::Focused => self.side = side,
+                Event::CaretMoved if self.workspace.instance.as_ref() == Some(&id) => {
+                    self.filter_by_caret(ui, &id)
+                }
+                Event::CaretMoved => {}
+                Event::WantsCompletion => self.ask_about(&id, None, Topic::Completion),
+                Event::Hovered(offset) if self.analysis.can_ask() => {
+                    self.ask_about(&id, Some(offset), Topic::Hover)
+                }
+                Event::Hovered(_) => self
+                    .editors
+                    .get_mut(&id)
+                    .into_iter()
+                    .for_each(|editor| editor.ask_again()),
+                Event::Followed => self.ask_about(&id, None, Topic::Definition),
+            }
+        }
+        if let Some(response) = ui.ctx().read_response(editor_id(side)) {
+            response.context_menu(|ui| self.show_editor_menu(ui, side));
+        }
+    }
+
+    fn filter_by_caret(&mut self, ui: &Ui, id: &FileId) {
+        let selection = self
+            .workspace
+            .open(id)
+            .map(|open| open.buffer.selection())
+            .filter(|_| self.has_current_verdict());
+        let loaded = self
+            .analysis
+            .report
+            .in_front
+            .get(id)
+            .filter(|_| self.analysis.report.verdict.current().is_some());
+        let value = loaded
+            .zip(selection)
+            .and_then(|(loaded, selection)| loaded.value_at(selection.head))
+            .filter(|(_, value)| value.parent().is_some());
+        self.caret = value.map(|(offset, value)| CaretFilter {
+            file: id.clone(),
+            range: value.span_with_name().shifted(offset).range(),
+            pointer: value.pointer(),
+        });
+        ui.request_repaint();
+    }
+
+    fn invite(&mut self, ui: &mut Ui, side: Side) {
+        if self.workspace.is_opening() {
+            return;
+        }
+        let (kind, message, label) = match side {
+            Side::Schema => (
+                Kind::Schema,
+                "A schema or an OpenAPI document goes here. Drop one on the window.",
+                "Start a schema",
+            ),
+            Side::Instance => (
+                Kind::Instance,
+                "A JSON or YAML file to judge goes here. Drop one on the window.",
+                "Start an instance",
+            ),
+        };
+        widgets::placeholder(ui, message);
+        ui.vertical_centered(|ui| {
+            for (label, command) in [("Open a file…", Command::Open), (label, Command::New(kind))]
+            {
+                ui.add_space(UNIT);
+                self.actions
+                    .extend(ui.button(label).clicked().then_some(command.into()));
+            }
+        });
+    }
+}
+
+fn show_disk_problem(ui: &mut Ui, id: &FileId, home: Home, open: &Open, actions: &mut Vec<Action>) {
+    let (palette, id) = (Palette::of(ui), id.clone());
+    let reload = ("Load from disk", Action::Reload(id.clone(), open.encoding));
+    let (colour, message, choices) = match &open.disk_problem {
+        None if home == Home::Remote => (
+            palette.accent,
+            format!("Read-only, from `{}`", id.uri()),
+            Vec::new(),
+        ),
+        None => return,
+        Some(DiskProblem::Changed) => (
+            palette.warning,
+            "This file changed on disk, and you have unsaved edits.".to_owned(),
+            vec![reload, ("Keep mine", Action::KeepBuffer(id.clone()))],
+        ),
+        Some(DiskProblem::ChangedBeforeSave) => (
+            palette.warning,
+            "Not saved: the file changed on disk since it was read.".to_owned(),
+            vec![reload, ("Overwrite", Action::Overwrite(id.clone()))],
+        ),
+        Some(DiskProblem::Deleted) => (
+            palette.warning,
+            "This file was deleted. Its text is still here.".to_owned(),
+            vec![("Save it again", Action::SaveFile(id.clone()))],
+        ),
+        Some(DiskProblem::Undecodable(why)) => (palette.bad, why.clone(), Vec::new()),
+        Some(DiskProblem::Unencodable(character)) => (
+            palette.bad,
+            format!("Not saved: {} has no {character}.", open.encoding),
+            vec![("Save as UTF-8", Action::SaveAsUtf8(id.clone()))],
+        ),
+        Some(DiskProblem::SaveFailed(why)) => (
+            palette.bad,
+            format!("Not saved: {why}. The file and your edits are as they were."),
+            vec![("Save elsewhere…", Action::NameFile(id.clone()))],
+        ),
+    };
+    widgets::banner(ui, colour, &message, |ui| {
+        actions.extend(
+            choices
+                .into_iter()
+                .filter(|(label, _)| ui.button(*label).clicked())
+                .map(|(_, action)| action),
+        );
+        if matches!(open.disk_problem, Some(DiskProblem::Undecodable(_))) {
+            widgets::dropdown(ui, "Reopen in", "Reopen in", "", |ui| {
+                let chosen = CODE_PAGES
+                    .iter()
+                    .filter(|(name, region)| ui.button(format!("{region} ({name})")).clicked());
+                actions.extend(chosen.filter_map(|(name, _)| {
+                    Some(Action::Reload(id.clone(), Encoding::named(name)?))
+                }));
+            });
+        }
+    });
+}

@@ -1,0 +1,82 @@
+//! Turns shortcuts and dropped files into actions, before any widget sees them.
+
+use super::{Workbench, editors};
+use crate::ui::commands::{self, Action, Command};
+
+impl Workbench {
+    pub(super) fn take_input(&mut self, context: &egui::Context) {
+        let is_in_editor = editors::has_focus(context);
+        let is_in_other_text = !is_in_editor
+            && (context.text_edit_focused()
+                || context
+                    .memory(|memory| memory.focused())
+                    .is_some_and(crate::ui::panels::is_code_view));
+        let is_modal = self.picker.is_some() || self.confirmation.is_some();
+        context.input_mut(|input| {
+            self.actions.extend(
+                input
+                    .raw
+                    .dropped_files
+                    .drain(..)
+                    .map(|file| Action::OpenPath(file.path().to_owned())),
+            );
+            input
+                .events
+                .splice(..0, std::mem::take(&mut self.typed_ahead));
+            self.typed_ahead = hold_back_typing(&mut input.events, is_modal);
+            input.events.retain(|event| {
+                let &egui::Event::Key {
+                    key,
+                    pressed: true,
+                    modifiers,
+                    ..
+                } = event
+                else {
+                    return true;
+                };
+                let command = commands::for_key(key, modifiers).filter(|command| match command {
+                    // The system turns these into clipboard events.
+                    Command::Cut | Command::Copy | Command::Paste => false,
+                    Command::Undo | Command::Redo | Command::SelectAll | Command::Find => {
+                        !is_in_other_text && !is_modal
+                    }
+                    _ => !is_modal,
+                });
+                self.actions.extend(command.map(Action::Run));
+                command.is_none()
+            });
+        });
+        if !self.typed_ahead.is_empty() {
+            context.request_repaint();
+        }
+    }
+}
+
+/// Takes out what was typed after a key that can move the focus. In a slow frame it would go to the wrong widget.
+fn hold_back_typing(events: &mut Vec<egui::Event>, is_modal: bool) -> Vec<egui::Event> {
+    let moves_focus = |event: &egui::Event| {
+        let &egui::Event::Key {
+            key,
+            pressed: true,
+            modifiers,
+            ..
+        } = event
+        else {
+            return false;
+        };
+        commands::for_key(key, modifiers).is_some()
+            || is_modal && matches!(key, egui::Key::Enter | egui::Key::Escape)
+    };
+    let after = events
+        .iter()
+        .position(moves_focus)
+        .map_or(events.len(), |index| index + 1);
+    events
+        .extract_if(after.., |it| {
+            matches!(
+                it,
+                egui::Event::Key { pressed: true, .. } | egui::Event::Text(_)
+            )
+        })
+        .collect()
+}

@@ -1,0 +1,190 @@
+//! The menus of the bar, of the assumptions and of the editors.
+
+use egui::{Key, Modifiers, Popup, Ui};
+use schemascope_engine::{FormatAssertion, dialect};
+
+use super::Workbench;
+use crate::ui::commands::{self, Action, Command, MENUS};
+use crate::ui::widgets::{self, MenuLine};
+use crate::workspace::{Side, lessons};
+
+type Lines = Vec<MenuLine<Action>>;
+
+impl Workbench {
+    fn is_in_force(&self, command: Command) -> bool {
+        let settings = &self.workspace.settings;
+        match command {
+            Command::Show(panel) => self.panels.active == panel,
+            Command::Theme(choice) => settings.theme == choice,
+            Command::Formats(choice) => {
+                self.workspace
+                    .choices()
+                    .format_assertion
+                    .unwrap_or_default()
+                    == choice
+            }
+            Command::ToggleGutter => settings.layout.coverage_gutter,
+            Command::TogglePassing => self.panels.shows_passing(),
+            Command::ToggleOffline => settings.offline,
+            _ => false,
+        }
+    }
+
+    fn command_lines<G: IntoIterator<Item = Command>>(
+        &self,
+        ui: &Ui,
+        groups: impl IntoIterator<Item = G>,
+    ) -> Lines {
+        let line = |command: Command| {
+            let item = commands::item_of(command)?;
+            let (label, keys, is_ticked) = (
+                item.label.to_owned(),
+                item.keys(ui.ctx()),
+                self.is_in_force(command),
+            );
+            Some(MenuLine::Choice {
+                label,
+                keys,
+                is_ticked,
+                value: command.into(),
+            })
+        };
+        let separated = |group: G| {
+            std::iter::once(MenuLine::Separator).chain(group.into_iter().filter_map(line))
+        };
+        groups.into_iter().flat_map(separated).skip(1).collect()
+    }
+
+    fn lesson_lines(&self) -> Lines {
+        let line = |lesson: &'static lessons::Lesson| {
+            let is_open = self
+                .workspace
+                .lesson
+                .is_some_and(|open| open.name == lesson.name);
+            MenuLine::choice(lesson.plain_title(), is_open, Action::OpenLesson(lesson))
+        };
+        let reset = self
+            .workspace
+            .lesson
+            .map(|_| MenuLine::choice("Reset this lesson", false, Command::ResetLesson.into()));
+        lessons::all()
+            .iter()
+            .map(line)
+            .chain([MenuLine::Separator, line(lessons::example())])
+            .chain(reset)
+            .collect()
+    }
+
+    /// The keyboard goes back to the editor, unless the action takes it elsewhere.
+    fn show_menu(&mut self, ui: &mut Ui, lines: Lines) {
+        let chosen = widgets::menu(ui, lines);
+        if chosen.is_some() || ui.input(|input| input.key_pressed(Key::Escape)) {
+            self.wants_focus = Some(self.side);
+        }
+        self.actions.extend(chosen);
+    }
+
+    pub(super) fn show_menu_bar(&mut self, ui: &mut Ui) {
+        let (count, to_open) = (MENUS.len() + 1, self.menu_to_open.take());
+        for place in 0..count {
+            let shown =
+                ui.menu_button(MENUS.get(place).map_or("Lessons", |(name, _)| name), |ui| {
+                    let lines = match MENUS.get(place) {
+                        Some((_, groups)) => self.command_lines(
+                            ui,
+                            groups
+                                .iter()
+                                .map(|group| group.iter().map(|item| item.command)),
+                        ),
+                        None => self.lesson_lines(),
+                    };
+                    self.show_menu(ui, lines);
+                });
+            if to_open == Some(place) {
+                Popup::open_id(ui.ctx(), Popup::default_response_id(&shown.response));
+                shown.response.request_focus();
+                ui.request_repaint();
+            } else if shown.inner.is_some() {
+                let steps = [(Key::ArrowRight, 1), (Key::ArrowLeft, count - 1)];
+                let step = steps
+                    .into_iter()
+                    .find(|&(key, _)| ui.input_mut(|it| it.consume_key(Modifiers::NONE, key)));
+                if let Some((_, step)) = step {
+                    self.menu_to_open = Some((place + step) % count);
+                    ui.memory_mut(|memory| memory.move_focus(egui::FocusDirection::None));
+                    ui.request_repaint();
+                }
+            }
+        }
+    }
+
+    pub(super) fn show_formats_menu(&mut self, ui: &mut Ui) {
+        let choices = [
+            (FormatAssertion::Auto, "As the dialect says"),
+            (FormatAssertion::On, "Assert"),
+            (FormatAssertion::Off, "Annotate only"),
+        ];
+        let line = |(choice, label)| {
+            MenuLine::choice(
+                label,
+                self.is_in_force(Command::Formats(choice)),
+                Command::Formats(choice).into(),
+            )
+        };
+        let lines = choices.map(line).into();
+        self.show_menu(ui, lines);
+    }
+
+    pub(super) fn show_dialect_menu(&mut self, ui: &mut Ui) {
+        let (read_as, assumed) = (
+            self.workspace.read_as.as_deref(),
+            self.workspace.choices().dialect,
+        );
+        let names = || dialect::BUILT_IN.iter().map(|&(name, _)| name);
+        let mut lines = vec![
+            MenuLine::Heading("Read the schemas as"),
+            MenuLine::choice("What $schema says", read_as.is_none(), Action::ReadAs(None)),
+        ];
+        lines.extend(names().map(|name| {
+            MenuLine::choice(
+                name,
+                read_as == Some(name),
+                Action::ReadAs(Some(name.into())),
+            )
+        }));
+        lines.extend([MenuLine::Separator, MenuLine::Heading("With no $schema")]);
+        lines.extend(names().map(|name| {
+            let is_assumed = assumed.as_deref().unwrap_or("2020-12") == name;
+            MenuLine::choice(
+                format!("Assume {name}"),
+                is_assumed,
+                Action::DefaultDialect(name.into()),
+            )
+        }));
+        self.show_menu(ui, lines);
+    }
+
+    pub(super) fn show_editor_menu(&mut self, ui: &mut Ui, side: Side) {
+        use Command::*;
+        let about_the_caret = match side {
+            Side::Schema => vec![
+                GoToDefinition,
+                FindReferences,
+                EntryAtCaret,
+                WhyNotEvaluated,
+                RunToCaret,
+            ],
+            Side::Instance => vec![GoToDefinition, KeepAsTest],
+        };
+        self.side = side;
+        let lines = self.command_lines(
+            ui,
+            [
+                about_the_caret,
+                vec![Cut, Copy, Paste, SelectAll],
+                vec![Format, Convert],
+            ],
+        );
+        self.show_menu(ui, lines);
+    }
+}

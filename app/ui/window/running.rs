@@ -1,0 +1,192 @@
+//! Runs the commands that are about the window or the workspace.
+
+use egui::ViewportCommand;
+
+use super::picker::{self, Choice, Picker};
+use super::{Workbench, editors};
+use crate::analysis::Movement;
+use crate::files::Kind;
+use crate::ui::commands::{Action, Afterwards, Command, PathRequest};
+use crate::workspace::{Entry, FileId, Notice, Side};
+
+const NEW_SCHEMA: &str = "{\n  \"$schema\": \"https://json-schema.org/draft/2020-12/schema\",\n  \"type\": \"object\"\n}\n";
+const ABOUT: &str = concat!(
+    "Schemascope ",
+    env!("CARGO_PKG_VERSION"),
+    ", under the MIT licence. F1 searches every command, and `schemascope --help` lists those of the command line."
+);
+const ZOOM_STEP: f32 = 0.1;
+
+impl Workbench {
+    pub(super) fn run(&mut self, context: &egui::Context, command: Command) {
+        let (in_front, zoom) = (self.in_front().cloned(), context.zoom_factor());
+        self.focuses_results = false;
+        let workspace = &mut self.workspace;
+        // What was said about the last command is not about this one.
+        workspace
+            .notices
+            .retain(|notice| matches!(notice, Notice::Failure(_)));
+        match command {
+            Command::New(kind) => {
+                let (name, text) = if kind == Kind::Schema {
+                    ("untitled.schema.json", NEW_SCHEMA)
+                } else {
+                    ("untitled.json", "{}\n")
+                };
+                let file = workspace.add_untitled(name, kind, text);
+                self.actions.extend(
+                    (kind == Kind::Schema).then(|| Action::SetEntry(Entry::whole(file.clone()))),
+                );
+                self.actions.push(Action::FocusFile(file));
+            }
+            Command::Open => self.ask_for_path(PathRequest::Files),
+            Command::OpenFolder => self.ask_for_path(PathRequest::Folder),
+            Command::OpenByPath => self.ask_for_typed_path(PathRequest::Files),
+            Command::OpenRecent => {
+                let choice = |path: &std::path::PathBuf| Choice {
+                    label: FileId::of(path).name(),
+                    detail: path.display().to_string(),
+                    action: Action::OpenPath(path.clone()),
+                };
+                self.picker = Some(Picker::of(
+                    "Open a recent file or folder",
+                    workspace.settings.recent.iter().map(choice),
+                ));
+            }
+            Command::GoToFile => {
+                let detail = |id: &FileId| {
+                    id.path()
+                        .map(|path| workspace.shown_path(&path))
+                        .unwrap_or_default()
+                };
+                let choices = workspace.files.keys().map(|id| Choice {
+                    label: id.name(),
+                    detail: detail(id),
+                    action: Action::ShowFile(id.clone()),
+                });
+                self.picker = Some(Picker::of("Type a file's name", choices));
+            }
+            Command::Save => self.actions.extend(in_front.map(Action::SaveFile)),
+            Command::SaveAs => self.actions.extend(in_front.map(Action::NameFile)),
+            Command::SaveAll => {
+                let unsaved = workspace
+                    .open_files()
+                    .filter(|(.., open)| open.buffer.is_modified())
+                    .map(|(id, ..)| id.clone());
+                let (unnamed, named): (Vec<_>, Vec<_>) =
+                    unsaved.partition(|id| workspace.needs_name(id));
+                named.iter().for_each(|id| workspace.save(id));
+                if let Some(id) = unnamed.into_iter().next() {
+                    self.ask_for_path(PathRequest::SaveAs(id, Afterwards::SaveTheRest));
+                }
+            }
+            Command::Export(export) => self.ask_for_path(PathRequest::Export(export)),
+            Command::Close => self.actions.extend(in_front.map(Action::CloseFile)),
+            Command::CloseOthers => {
+                let is_spare = |id: &&FileId| {
+                    Some(*id) != in_front.as_ref()
+                        && workspace
+                            .open(id)
+                            .is_some_and(|open| !open.buffer.is_modified())
+                };
+                self.actions.extend(
+                    workspace
+                        .tabs(self.side)
+                        .files
+                        .iter()
+                        .filter(is_spare)
+                        .cloned()
+                        .map(Action::CloseFile),
+                );
+            }
+            Command::About => workspace
+                .notices
+                .push(Notice::Information(ABOUT.to_owned())),
+            Command::TogglePassing => self.panels.toggle_passing(),
+            Command::Quit => context.send_viewport_cmd(ViewportCommand::Close),
+            Command::Palette => self.picker = Some(picker::palette(context)),
+            Command::Show(panel) => self.panels.active = panel,
+            Command::SuggestTests => self.panels.suggest_tests(),
+            Command::Step(stride) => self
+                .panels
+                .step(&self.analysis.report, Some(Movement::By(stride))),
+            Command::RestartTrace => self.panels.step(&self.analysis.report, None),
+            Command::RunToCaret => {
+                let Some(id) = workspace.tabs(Side::Schema).active.clone() else {
+                    return;
+                };
+                let caret = workspace
+                    .open(&id)
+                    .map_or(0, |open| open.buffer.selection().head);
+                self.panels
+                    .step(&self.analysis.report, Some(Movement::ToCaret(id, caret)));
+            }
+            Command::Theme(choice) => workspace.settings.theme = choice,
+            Command::ZoomIn => context
+                .set_zoom_factor(((zoom / ZOOM_STEP).round() * ZOOM_STEP + ZOOM_STEP).min(3.0)),
+            Command::ZoomOut => context
+                .set_zoom_factor(((zoom / ZOOM_STEP).round() * ZOOM_STEP - ZOOM_STEP).max(0.5)),
+            Command::ZoomReset => context.set_zoom_factor(1.0),
+            Command::ToggleGutter => workspace.settings.layout.coverage_gutter ^= true,
+            Command::NextTab => {
+                let tabs = workspace.tabs(self.side);
+                let next = tabs
+                    .files
+                    .iter()
+                    .skip_while(|id| Some(*id) != tabs.active.as_ref())
+                    .nth(1)
+                    .or(tabs.files.first());
+                self.actions.extend(next.cloned().map(Action::ShowFile));
+            }
+            Command::Focus(side) => self.wants_focus = Some(side),
+            Command::FocusResults => (self.focuses_results, self.wants_focus) = (true, None),
+            Command::FocusFiles => (self.file_list.takes_focus, self.wants_focus) = (true, None),
+            Command::FocusMenus => (self.menu_to_open, self.wants_focus) = (Some(0), None),
+            Command::NextPanel | Command::PreviousPanel => {
+                self.panels
+                    .turn(if command == Command::NextPanel { 1 } else { -1 });
+                self.focuses_results = !editors::has_focus(context) && self.wants_focus.is_none();
+            }
+            Command::DismissNotices => workspace.notices.clear(),
+            Command::RunAgain => workspace.touch(),
+            Command::ChooseDialect => {
+                self.picker = Some(Picker::of("Choose a dialect", picker::dialect_choices()))
+            }
+            Command::Formats(choice) => {
+                workspace.overrides.format_assertion = None;
+                workspace.change_project(|project| project.format_assertion = Some(choice));
+            }
+            Command::MapFolder => {
+                let missing = self
+                    .analysis
+                    .report
+                    .missing
+                    .first()
+                    .and_then(|id| id.uri().rsplit_once('/'))
+                    .map(|(prefix, _)| format!("{prefix}/=."));
+                let known = workspace
+                    .project
+                    .maps
+                    .iter()
+                    .next()
+                    .map(|(prefix, folder)| format!("{prefix}={folder}"));
+                let start = missing
+                    .or(known)
+                    .unwrap_or_else(|| "https://example.com/=schemas".to_owned());
+                self.picker = Some(Picker::prompt(
+                    "URI prefix=folder. With no folder, the map is removed",
+                    start,
+                    Action::Map,
+                ));
+            }
+            Command::RefreshRemote => {
+                workspace.refresh_remote(self.analysis.report.remote_sources().map(|(id, _)| id))
+            }
+            Command::ToggleOffline => workspace.settings.offline ^= true,
+            Command::ForgetHosts => workspace.settings.allowed_hosts.clear(),
+            Command::Cancel => self.analysis.cancel(),
+            Command::ResetLesson => workspace.reset_lesson(),
+            editing => self.run_in_editor(context, editing),
+        }
+    }
+}

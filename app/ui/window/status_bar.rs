@@ -1,0 +1,102 @@
+//! What is being done, and where the caret is.
+
+use egui::{Align, Label, Layout, RichText, Ui};
+
+use super::Workbench;
+use crate::text::Language;
+use crate::ui::commands::Command;
+use crate::ui::theme::{self, STATUS_HEIGHT, UNIT};
+use crate::ui::widgets;
+use crate::wording::counted;
+
+fn note(ui: &mut Ui, text: impl Into<String>) {
+    ui.add(Label::new(RichText::new(text).small().weak()).truncate());
+}
+
+impl Workbench {
+    pub(super) fn show_status_bar(&mut self, ui: &mut Ui) {
+        widgets::bar(ui, STATUS_HEIGHT, |ui| {
+            ui.spacing_mut().item_spacing.x = UNIT * 2.0;
+            match self.workspace.watched_count() {
+                0 => {}
+                count => note(ui, format!("Watching {}", counted(count, "file"))),
+            }
+            match (
+                self.analysis.long_running(),
+                self.analysis.report.verdict.current(),
+            ) {
+                (Some(taken), _) => {
+                    note(ui, format!("Working for {:.1} s…", taken.as_secs_f32()));
+                    self.actions.extend(
+                        ui.add(egui::Button::new(RichText::new("Cancel").small()).small())
+                            .clicked()
+                            .then_some(Command::Cancel.into()),
+                    );
+                }
+                (None, Some(judgement)) => note(
+                    ui,
+                    format!("Checked in {:.1} ms", judgement.took.as_secs_f64() * 1000.0),
+                ),
+                (None, None) => {}
+            }
+            self.workspace.settings.offline.then(|| note(ui, "Offline"));
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                self.describe_caret(ui)
+            });
+        });
+    }
+
+    fn describe_caret(&self, ui: &mut Ui) {
+        let Some((id, open)) = self
+            .in_front()
+            .and_then(|id| Some((id, self.workspace.open(id)?)))
+        else {
+            return;
+        };
+        let (buffer, head) = (&open.buffer, open.buffer.selection().head);
+        note(
+            ui,
+            match buffer.line_ending() {
+                "\r\n" => "CRLF",
+                "\r" => "CR",
+                _ => "LF",
+            },
+        );
+        note(ui, open.encoding.to_string());
+        note(
+            ui,
+            if buffer.language() == Language::Yaml {
+                "YAML"
+            } else {
+                "JSON"
+            },
+        );
+        note(
+            ui,
+            format!(
+                "Ln {}, Col {}",
+                buffer.line_of(head) + 1,
+                buffer.column_of(head) + 1
+            ),
+        );
+        let pointer = self
+            .analysis
+            .report
+            .in_front
+            .get(id)
+            .and_then(|loaded| loaded.value_at(head))
+            .map(|(_, value)| value.pointer());
+        if let Some(pointer) = pointer.filter(|pointer| !pointer.is_empty()) {
+            let label = Label::new(
+                RichText::new(&pointer)
+                    .font(egui::FontId {
+                        size: theme::small().size,
+                        ..theme::code()
+                    })
+                    .weak(),
+            )
+            .truncate();
+            ui.add(label).accessible_name(format!("At {pointer}"));
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! The bar that holds the menus, the assumptions in force, and the verdict.
+
+use egui::{Align, Layout, RichText, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
+
+use super::Workbench;
+use crate::analysis::Verdict;
+use crate::ui::commands::Command;
+use crate::ui::theme::{self, ICON_SIZE, MENU_BAR_HEIGHT, Palette, RADIUS, ROW_HEIGHT, UNIT};
+use crate::ui::widgets::{self, Strip};
+use crate::workspace::Panel;
+
+/// Below this width the bar keeps only what it must.
+const ROOMY: f32 = 1240.0;
+/// Below this one it keeps the dialect's name, and leaves the rest to the Schema menu.
+const CRAMPED: f32 = 880.0;
+const WIDEST_ENTRY: f32 = UNIT * 28.0;
+
+impl Workbench {
+    pub(super) fn show_top_bar(&mut self, ui: &mut Ui) {
+        let width = ui.available_width();
+        widgets::bar(ui, MENU_BAR_HEIGHT, |ui| {
+            if width >= ROOMY {
+                ui.label(RichText::new("Schemascope").font(theme::strong(13.5)));
+            }
+            ui.scope(|ui| {
+                egui::containers::menu::menu_style(ui.style_mut());
+                (
+                    ui.spacing_mut().button_padding,
+                    ui.spacing_mut().item_spacing.x,
+                ) = (vec2(UNIT, UNIT / 2.0), 0.0);
+                self.show_menu_bar(ui);
+            });
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                ui.shrink_clip_rect(ui.max_rect().expand2(vec2(2.0, UNIT)));
+                self.show_verdict(ui, width);
+                self.show_assumptions(ui, width);
+            });
+        });
+    }
+
+    fn show_verdict(&mut self, ui: &mut Ui, bar_width: f32) {
+        let (report, palette) = (&self.analysis.report, Palette::of(ui));
+        let Some(verdict) = report.overall() else {
+            return;
+        };
+        let text = match (
+            verdict,
+            report
+                .verdict
+                .value
+                .as_ref()
+                .map_or(0, |judgement| judgement.errors),
+        ) {
+            (Verdict::Invalid, 1) => "Invalid · 1 error".to_owned(),
+            (Verdict::Invalid, errors @ 2..) => format!("Invalid · {errors} errors"),
+            _ => verdict.title().to_owned(),
+        };
+        let (font, colour) = (theme::strong(13.5), verdict.icon().colour(palette));
+        let width_of = |text: &str| {
+            widgets::width_of(ui.painter(), text, font.clone()) + ICON_SIZE + UNIT * 3.5
+        };
+        // Where there is room its width stays, so that its neighbours do not move as one types.
+        let own = width_of(&text);
+        let width = if bar_width >= ROOMY {
+            own.max(width_of("Invalid · 0 errors"))
+        } else {
+            own
+        };
+        let (rect, response) = ui.allocate_exact_size(vec2(width, ROW_HEIGHT), Sense::click());
+        response.widget_info(|| {
+            WidgetInfo::labeled(
+                egui::accesskit::Role::Button,
+                true,
+                format!("Verdict: {text}"),
+            )
+        });
+        ui.painter().rect(
+            rect,
+            RADIUS,
+            theme::tint(colour),
+            Stroke::new(1.0, colour.gamma_multiply(0.5)),
+            StrokeKind::Inside,
+        );
+        widgets::focus_ring(ui, &response);
+        let mut strip = Strip::new(
+            ui.painter(),
+            rect.with_min_x(rect.left() + UNIT * 1.25 + (width - own) / 2.0),
+        );
+        strip.icon(verdict.icon(), colour);
+        strip.text(&text, font, colour);
+        self.actions.extend(
+            response
+                .clicked()
+                .then_some(Command::Show(Panel::Output).into()),
+        );
+    }
+
+    fn show_assumptions(&mut self, ui: &mut Ui, bar_width: f32) {
+        let Some(entry) = self.workspace.entry.clone() else {
+            return;
+        };
+        let (assumed, is_roomy) = (self.analysis.report.assumptions.clone(), bar_width >= ROOMY);
+        let formats = match assumed.as_ref().map(|assumed| assumed.asserts_formats) {
+            Some(true) if is_roomy => "asserted",
+            Some(false) if is_roomy => "annotate only",
+            Some(true) => "on",
+            Some(false) => "off",
+            None => "",
+        };
+        if bar_width >= CRAMPED {
+            widgets::dropdown(ui, "Formats", "Formats", formats, |ui| {
+                self.show_formats_menu(ui)
+            });
+        }
+        let (name, why) = match (&self.workspace.read_as, &assumed) {
+            (Some(forced), _) => (
+                forced.clone(),
+                if is_roomy {
+                    "overriding $schema"
+                } else {
+                    "forced"
+                },
+            ),
+            (None, Some(assumed)) => (assumed.dialect.clone(), assumed.why),
+            (None, None) => ("Dialect".to_owned(), ""),
+        };
+        widgets::dropdown(
+            ui,
+            "Dialect",
+            &name,
+            if bar_width >= CRAMPED { why } else { "" },
+            |ui| self.show_dialect_menu(ui),
+        );
+
+        let fragment = assumed.map(|assumed| assumed.fragment).unwrap_or_default();
+        let name = fragment.rsplit('/').next().filter(|last| !last.is_empty());
+        let name = name.map_or_else(|| entry.file.name(), |last| format!("#…/{last}"));
+        let (note, beside_name) = if is_roomy {
+            ("entry", UNIT * 10.0)
+        } else {
+            ("", UNIT * 5.0)
+        };
+        let room = (ui.available_width() - beside_name).min(WIDEST_ENTRY);
+        if room > UNIT * 4.0 {
+            let fitted = widgets::one_line(
+                ui.painter(),
+                &name,
+                theme::body(),
+                Palette::of(ui).text,
+                room,
+            );
+            let name = fitted.rows.first().map_or(name, |row| row.text());
+            let hint = format!("Instances are judged by {}#{fragment}", entry.file.name());
+            let button = widgets::choice_button(ui, "Entry", &name, note)
+                .on_hover_text(hint.trim_end_matches('#'));
+            self.actions
+                .extend(button.clicked().then_some(Command::ChooseEntry.into()));
+        }
+    }
+}
