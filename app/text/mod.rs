@@ -9,6 +9,7 @@ mod editing;
 mod format;
 mod history;
 mod motion;
+mod patch;
 mod repair;
 mod search;
 #[cfg(test)]
@@ -20,6 +21,7 @@ pub(crate) use caret::Caret;
 pub(crate) use format::{convert, format_json};
 pub(crate) use history::Grouping;
 pub(crate) use motion::Motion;
+pub(crate) use patch::{patched, with_edits};
 pub(crate) use search::{Case, find_all};
 
 /// The two languages that the editor knows.
