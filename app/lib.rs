@@ -10,7 +10,6 @@ mod analysis;
 mod cli;
 mod files;
 mod project;
-mod testing;
 mod text;
 mod ui;
 mod wording;

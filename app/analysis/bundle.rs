@@ -1,149 +1,110 @@
-//! The bundle preview, and the check that it stands alone.
+//! The bundle of the schema on show, and the check that it stands alone.
 
-use ropey::Rope;
-use schemascope_engine::bundle::BundleOptions;
-use schemascope_engine::{Document, Engine, Error, Origin, Reach, Schema, Value};
+use schemascope_engine::bundle::{Bundle, BundleOptions};
+use schemascope_engine::document::Span;
+use schemascope_engine::{
+    Cause, Diagnostic, Document, Engine, Error, Origin, Reach, Schema, Value,
+};
 
-use super::session::Session;
-use super::{Blocker, BundleView, Row, Verdict};
-use crate::ui::widgets::Icon;
+use super::coverage::Scope;
+use super::samples::{self, Sample};
+use super::subject::Judge;
+use super::{Blocker, Snapshot, ValueName};
 
-/// Where a document came from, in a few words.
-pub(crate) fn origin_in_words(origin: Origin) -> &'static str {
-    match origin {
-        Origin::BuiltIn => "built in",
-        Origin::Mapped => "from a mapped folder",
-        Origin::Neighbour => "the file beside it with this $id",
-        Origin::Fetched | Origin::Cached => "from the web",
-        Origin::Registered => "from the workspace",
-        _ => "from disk",
-    }
+pub(crate) struct Preview {
+    pub(crate) bundle: Bundle,
+    pub(crate) text: String,
+    pub(crate) alone: Alone,
 }
 
-pub(super) fn preview(session: &Session, options: &BundleOptions) -> Result<BundleView, Blocker> {
-    let separate = session.entry(Reach::Entry)?;
-    let bundle = session.engine().bundle(&session.entry_target()?, options)?;
+/// What the bundle does with nothing else at hand.
+pub(crate) enum Alone {
+    /// It gives so many instances and tests the same results.
+    Agrees(usize),
+    Differs(ValueName),
+    Unusable(Diagnostic),
+}
+
+pub(crate) fn preview(snapshot: &Snapshot, options: &BundleOptions) -> Result<Preview, Blocker> {
+    let judge = snapshot.judge()?;
+    let separate = judge.compile(Reach::Entry)?;
+    let bundle = judge.engine()?.bundle(&judge.target.uri(), options)?;
     let text = format!("{:#}\n", bundle.schema);
-    let embedded = bundle.embedded.iter().map(|embedded| Row {
-        icon: Some(Icon::Note),
-        lead: embedded.identifier.clone(),
-        text: origin_in_words(embedded.source.origin()).to_owned(),
-        schema: Some(session.spot_in(
-            &embedded.source,
-            embedded.source.document().root().focus_span(),
-        )),
-        ..Row::default()
-    });
-    let rows = embedded
-        .chain(
-            bundle
-                .warnings
-                .iter()
-                .map(|warning| session.row_of(warning)),
-        )
-        .collect();
-    let check = check(session, &separate, &text, options).unwrap_or_else(|error| {
-        (
-            Verdict::Error,
-            format!(
-                "It does not stand alone: {}",
-                error.diagnostics()[0].message
-            ),
-        )
-    });
-    Ok(BundleView {
-        text: Rope::from(text),
-        rows,
-        check,
+    let alone = match compile_alone(&judge, &separate, &text, options) {
+        Ok(bundled) => {
+            let samples = samples::gather(snapshot, &judge, &separate, Scope::All)?;
+            compare(snapshot, [&separate, &bundled], samples)
+        }
+        Err(error) => Alone::Unusable(error.diagnostics()[0].clone()),
+    };
+    Ok(Preview {
+        bundle,
+        text,
+        alone,
     })
 }
 
+fn compile_alone(
+    judge: &Judge<'_>,
+    separate: &Schema,
+    text: &str,
+    options: &BundleOptions,
+) -> Result<Schema, Error> {
+    let document = Document::parse_json(text)
+        .map_err(|error| Diagnostic::error(Cause::Limit, error.message))?;
+    let beside = format!("{}.bundle", judge.target.file.uri());
+    isolated(judge.project.engine(), separate, options).compile_document(&beside, document)
+}
+
 /// An engine that has the same keywords and options, and can read nothing but the external schemas.
-fn alone(session: &Session, separate: &Schema, options: &BundleOptions) -> Engine {
-    let mut engine = session.engine().clone();
-    engine
-        .registered()
-        .map(str::to_owned)
-        .collect::<Vec<_>>()
-        .iter()
-        .for_each(|name| _ = engine.unregister(name));
-    ["file", "http", "https"]
-        .into_iter()
-        .for_each(|scheme| engine.remove_retriever(scheme));
-    let is_meta_schema = |uri: &str| {
-        separate
-            .subschemas()
-            .any(|schema| schema.dialect().uri() == uri)
-    };
-    for source in separate
-        .sources()
-        .filter(|source| source.origin() != Origin::BuiltIn)
-    {
-        let identifier = source
-            .document()
-            .root()
-            .get("$id")
-            .and_then(Value::as_str)
-            .unwrap_or(source.uri());
-        if options
+fn isolated(mut engine: Engine, separate: &Schema, options: &BundleOptions) -> Engine {
+    let registered: Vec<String> = engine.registered().map(str::to_owned).collect();
+    for name in registered {
+        engine.unregister(&name);
+    }
+    for scheme in ["file", "http", "https"] {
+        engine.remove_retriever(scheme);
+    }
+    for source in separate.sources() {
+        let declared = source.document().root().get("$id").and_then(Value::as_str);
+        let identifier = declared.unwrap_or(source.uri());
+        let is_external = options
             .external
             .iter()
-            .any(|external| external == source.uri() || external == identifier)
-            || is_meta_schema(identifier)
-        {
+            .any(|it| it == source.uri() || it == identifier);
+        let is_meta_schema = || {
+            separate
+                .subschemas()
+                .any(|it| it.dialect().uri() == identifier)
+        };
+        if source.origin() != Origin::BuiltIn && (is_external || is_meta_schema()) {
+            // If this fails, so does compiling, which says why.
             let _ = engine.register_at(source.uri(), source.document().clone());
         }
     }
     engine
 }
 
-fn check(
-    session: &Session,
-    separate: &Schema,
-    text: &str,
-    options: &BundleOptions,
-) -> Result<(Verdict, String), Error> {
-    let Ok(document) = Document::parse_json(text) else {
-        return Ok((Verdict::Error, "It is too deep to be read back.".to_owned()));
-    };
-    let beside_entry = session
-        .snapshot
-        .entry
-        .as_ref()
-        .map_or("file:///", |entry| entry.file.uri());
-    let bundle = alone(session, separate, options)
-        .compile_document(&format!("{beside_entry}.bundle"), document)?;
-    let result = |schema: &Schema, instance: &Document| {
+fn compare(snapshot: &Snapshot, schemas: [&Schema; 2], samples: Vec<Sample>) -> Alone {
+    let result = |schema: &Schema, value: Value<'_>| -> Option<(bool, Vec<Span>)> {
         let explanation = schema
-            .evaluation(instance)
-            .cancel(&session.cancel)
-            .explain()?;
-        Ok::<_, Error>((
+            .evaluation(value)
+            .cancel(&snapshot.cancel)
+            .explain()
+            .ok()?;
+        Some((
             explanation.valid,
-            explanation
-                .causes()
-                .map(|cause| cause.span)
-                .collect::<Vec<_>>(),
+            explanation.causes().map(|cause| cause.span).collect(),
         ))
     };
     let mut count = 0;
-    for id in &session.snapshot.judged {
-        for value in session.load(id).values.iter().flatten() {
-            count += 1;
-            if result(separate, &value.document).ok() != result(&bundle, &value.document).ok() {
-                return Ok((
-                    Verdict::Invalid,
-                    format!("{} gets another result from the bundle alone.", id.name()),
-                ));
+    for sample in samples {
+        for value in &sample.values {
+            if result(schemas[0], value.root()) != result(schemas[1], value.root()) {
+                return Alone::Differs(sample.name);
             }
+            count += 1;
         }
     }
-    Ok((
-        Verdict::Valid,
-        match count {
-            0 => "It compiles alone. There is no instance to compare results on.".to_owned(),
-            1 => "The instance gets the same result from the bundle alone.".to_owned(),
-            _ => format!("All {count} instances get the same results from the bundle alone."),
-        },
-    ))
+    Alone::Agrees(count)
 }

@@ -1,208 +1,304 @@
-//! Coverage of the entry schema, as rows and as the editor's gutter.
+//! Which keywords of a project's schemas its tests and instances reach.
 
-use std::collections::HashMap;
-use std::ops::Range;
-use std::sync::Arc;
+use std::collections::HashSet;
 
-use schemascope_engine::Reach;
-use schemascope_engine::coverage::{Coverage, CoverageReport, KeywordCoverage, Reached};
-use schemascope_engine::uri;
+use schemascope_engine::coverage::{Coverage, CoverageReport};
+use schemascope_engine::document::Span;
+use schemascope_engine::{Cancel, Diagnostic, Error, Reach, Schema, Value};
 
-use super::report::Gutter;
-use super::session::Session;
-use super::survey::Tests;
-use super::{Blocker, CoverageView, Row, Scope};
-use crate::files::Kind;
-use crate::testing::Runner;
-use crate::ui::commands::Action;
-use crate::ui::editor::CoveredKeyword;
-use crate::ui::widgets::Icon;
-use crate::wording;
-use crate::workspace::{FileId, FileSpan};
+use super::tests::{self, Outcome};
+use super::{Blocker, Snapshot, ValueName, samples};
+use crate::project::{FileId, Kind, Nature, Target};
 
-/// The name and the place of each instance that was counted.
-type Counted = Vec<(String, Option<FileSpan>)>;
+/// Which values count.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Scope {
+    /// Every instance and test, against every schema.
+    #[default]
+    All,
+    /// The tests, against the schemas that they lead to, as `test --coverage` has it.
+    Tests,
+    /// The instance or the test case in front.
+    Current,
+}
 
-pub(super) fn measure(session: &Session, scope: Scope) -> Result<CoverageView, Blocker> {
-    let schema = session.entry(Reach::Definitions)?;
-    // Leaving out the instance that is being typed would make the figures jump.
-    if let Err(broken @ Blocker::Faults(_)) = session.instance() {
-        return Err(broken);
+/// Which schemas are measured.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Extent {
+    Project,
+    /// Only the one on show, which is all that the gutter needs.
+    OnShow,
+}
+
+/// An instance file or a test case that was counted.
+pub(crate) struct Sample {
+    pub(crate) name: ValueName,
+    pub(crate) file: FileId,
+    pub(crate) span: Span,
+}
+
+/// Counts over any number of schemas.
+#[derive(Default)]
+pub(crate) struct Meter {
+    counters: Vec<(Schema, Coverage)>,
+    /// The report's numbers of instances are places in this list.
+    samples: Vec<Sample>,
+}
+
+impl Meter {
+    /// Makes a schema part of the report, whether anything reaches it or not.
+    pub(super) fn include(&mut self, schema: &Schema) -> &mut Coverage {
+        let known = self
+            .counters
+            .iter()
+            .rposition(|(known, _)| known.is_same(schema));
+        let index = known.unwrap_or_else(|| {
+            self.counters.push((schema.clone(), Coverage::new(schema)));
+            self.counters.len() - 1
+        });
+        &mut self.counters[index].1
     }
-    let (mut coverage, mut counted) = (Coverage::new(&schema), Counted::new());
-    let current = [session.instance()]
-        .into_iter()
-        .filter(|_| scope == Scope::Current)
-        .collect::<Result<Vec<_>, _>>()?;
-    let others = session
-        .snapshot
-        .judged
+
+    pub(super) fn start_sample(&mut self, name: ValueName, file: &FileId, span: Span) {
+        self.samples.push(Sample {
+            name,
+            file: file.clone(),
+            span,
+        });
+    }
+
+    pub(super) fn count(
+        &mut self,
+        schema: &Schema,
+        value: Value<'_>,
+        cancel: &Cancel,
+    ) -> Result<(), Error> {
+        let number = self.samples.len().saturating_sub(1);
+        let coverage = self.include(schema);
+        coverage.set_instance(number);
+        schema
+            .evaluation(value)
+            .plugin(coverage)
+            .cancel(cancel)
+            .run()?;
+        Ok(())
+    }
+
+    pub(crate) fn report(&self) -> CoverageReport {
+        merged(
+            self.counters
+                .iter()
+                .map(|(_, coverage)| coverage.report())
+                .collect(),
+        )
+    }
+}
+
+/// Merging by halves keeps many large reports from costing their square.
+pub(crate) fn merged(mut reports: Vec<CoverageReport>) -> CoverageReport {
+    if reports.len() <= 1 {
+        return reports.pop().unwrap_or_default();
+    }
+    let later = reports.split_off(reports.len() / 2);
+    let mut report = merged(reports);
+    report.merge(merged(later));
+    report
+}
+
+/// The schemas that a report says nothing of.
+pub(crate) fn left_out(report: &CoverageReport, schemas: Vec<FileId>) -> Vec<FileId> {
+    let counted: HashSet<&str> = report
+        .sources
         .iter()
-        .filter(|_| scope == Scope::All)
-        .filter_map(|id| Some((id.clone(), session.load(id).values.clone().ok()?)));
-    for (id, values) in current.into_iter().chain(others) {
-        coverage.set_instance(counted.len());
-        counted.push((id.name(), Some(session.spot(&id, Default::default()))));
-        values.iter().try_for_each(|value| {
-            schema
-                .evaluation(&*value.document)
-                .plugin(&mut coverage)
-                .cancel(&session.cancel)
-                .run()
-                .map(drop)
-        })?;
+        .map(|source| source.location())
+        .collect();
+    schemas
+        .into_iter()
+        .filter(|schema| !counted.contains(schema.uri()))
+        .collect()
+}
+
+pub(crate) struct Measurement {
+    pub(crate) report: CoverageReport,
+    pub(crate) samples: Vec<Sample>,
+    /// The files that should have counted, and could not, or not whole.
+    pub(crate) skipped: Vec<(FileId, Diagnostic)>,
+    /// The schemas that are not part of the figures, because no test leads to them.
+    pub(crate) untested: Vec<FileId>,
+    /// How many instances have no schema.
+    pub(crate) unpaired: usize,
+}
+
+pub(crate) fn measure(
+    snapshot: &Snapshot,
+    scope: Scope,
+    extent: Extent,
+) -> Result<Measurement, Blocker> {
+    // Leaving out the file that is being typed would make the figures jump.
+    if let Some(fault) = snapshot.syntax_error_in_front() {
+        return Err(fault.into());
     }
-    let files = counted.len();
-    for id in session
-        .snapshot
-        .of_kind(Kind::Tests)
-        .filter(|_| scope == Scope::All)
-    {
-        // A test file that cannot be run is the Tests panel's to report.
-        let _ = Tests {
-            session,
-            measured: Some((&schema, &mut coverage)),
-            cases: &mut counted,
-            last_read: None,
-        }
-        .run_file(id.uri());
-    }
-    let basis = match scope {
-        Scope::Current => counted
-            .first()
-            .map(|(name, _)| name.clone())
-            .unwrap_or_default(),
-        Scope::All => {
-            format!(
-                "{} and {}",
-                wording::counted(files, "instance"),
-                wording::counted(counted.len() - files, "test")
-            )
-        }
+    let mut measuring = Measuring {
+        snapshot,
+        meter: Meter::default(),
+        skipped: Vec::new(),
+        unpaired: 0,
     };
-    let report = coverage.report();
-    Ok(CoverageView {
-        totals: report.totals(),
-        rows: rows(session, &report, &counted).into(),
-        gutters: gutters(session, &report),
-        report: Arc::new(report),
-        basis,
+    if scope == Scope::Current || extent == Extent::OnShow {
+        measuring.add_schema_on_show(scope)?;
+    } else {
+        if scope == Scope::All {
+            measuring.add_instances();
+        }
+        measuring.add_tests();
+        if scope == Scope::All {
+            measuring.add_other_schemas();
+        }
+    }
+    if snapshot.cancel.is_cancelled() {
+        return Err(Blocker::Cancelled);
+    }
+    let report = measuring.meter.report();
+    let mut untested = Vec::new();
+    if scope == Scope::Tests && extent == Extent::Project {
+        untested = left_out(&report, snapshot.files_of(Kind::Schema));
+    }
+    Ok(Measurement {
+        report,
+        samples: measuring.meter.samples,
+        skipped: measuring.skipped,
+        untested,
+        unpaired: measuring.unpaired,
     })
 }
 
-fn rows(session: &Session, report: &CoverageReport, counted: &Counted) -> Vec<Row> {
-    let mut rows = Vec::new();
-    for keywords in report
-        .keywords
-        .chunk_by(|left, right| left.source == right.source)
-    {
-        let (source, totals) = (
-            &report.sources[keywords[0].source],
-            report.totals_of(keywords[0].source),
-        );
-        let text = format!(
-            "keywords {}, branches {}, subschemas {}",
-            totals.keywords, totals.branches, totals.subschemas
-        );
-        let trail = super::bundle::origin_in_words(source.origin()).to_owned();
-        rows.push(Row {
-            lead: uri::short_name(source.location()),
-            text,
-            trail,
-            schema: Some(session.spot_in(source, Default::default())),
-            ..Row::default()
-        });
-        let mut keywords: Vec<(&KeywordCoverage, String)> = keywords
-            .iter()
-            .map(|keyword| (keyword, keyword.gap()))
-            .collect();
-        keywords.sort_by_key(|(keyword, gap)| (keyword.reached(), gap.is_empty()));
-        for (keyword, text) in keywords {
-            let icon = match keyword.reached() {
-                Reached::Never => Icon::Empty,
-                Reached::Fully => Icon::Full,
-                Reached::OnlyFailed | Reached::OnlyPassed => Icon::Half,
-            };
-            let (trail, schema) = (
-                format!("{} passed · {} failed", keyword.passed, keyword.failed),
-                Some(session.spot_in(source, keyword.name_span)),
-            );
-            rows.push(Row {
-                depth: 1,
-                icon: Some(icon),
-                lead: keyword.pointer.clone(),
-                text,
-                trail,
-                is_folded: true,
-                action: schema
-                    .clone()
-                    .filter(|_| keyword.reached() == Reached::Never)
-                    .map(|spot| Box::new(("Why not?".to_owned(), Action::WhyNot(spot)))),
-                schema: schema.clone(),
-                ..Row::default()
-            });
-            let failing = keyword
-                .failing
-                .iter()
-                .map(|&number| (number, Icon::Failed, "failed on"));
-            let others = keyword
-                .instances
-                .iter()
-                .filter(|number| !keyword.failing.contains(number));
-            let reached = failing.chain(others.map(|&number| (number, Icon::Passed, "passed on")));
-            rows.extend(
-                reached
-                    .filter_map(|(number, icon, verb)| Some((counted.get(number)?, icon, verb)))
-                    .map(|((name, spot), icon, verb)| Row {
-                        depth: 2,
-                        icon: Some(icon),
-                        text: format!("{verb} {name}"),
-                        is_quiet: true,
-                        schema: schema.clone(),
-                        instance: spot.clone(),
-                        ..Row::default()
-                    }),
-            );
-        }
-    }
-    rows
+struct Measuring<'s> {
+    snapshot: &'s Snapshot,
+    meter: Meter,
+    skipped: Vec<(FileId, Diagnostic)>,
+    unpaired: usize,
 }
 
-fn gutters(session: &Session, report: &CoverageReport) -> HashMap<FileId, Gutter> {
-    let gutter = |keywords: &[KeywordCoverage]| {
-        let file = FileId::new(report.sources[keywords[0].source].location());
-        let mut unreached: Vec<Range<usize>> = Vec::new();
-        for span in keywords
-            .iter()
-            .filter(|keyword| keyword.reached() == Reached::Never)
-            .map(|keyword| keyword.span)
-        {
-            unreached.extend(
-                unreached
-                    .last()
-                    .is_none_or(|outer| outer.end <= span.start)
-                    .then(|| span.range()),
-            );
+impl Measuring<'_> {
+    fn skip(&mut self, file: &FileId, fault: &Diagnostic) {
+        if self.skipped.last().is_none_or(|(last, _)| last != file) {
+            self.skipped.push((file.clone(), fault.clone()));
         }
-        let keywords = keywords
-            .iter()
-            .map(|keyword| CoveredKeyword {
-                name: keyword.name_span.range(),
-                reached: keyword.reached(),
-            })
-            .collect();
-        (
-            file.clone(),
-            Gutter {
-                version: session.snapshot.version(&file),
-                keywords,
-                unreached: unreached.into(),
-            },
-        )
-    };
-    report
-        .keywords
-        .chunk_by(|left, right| left.source == right.source)
-        .map(gutter)
-        .collect()
+    }
+
+    fn files(&self, kind: Kind) -> impl Iterator<Item = FileId> + use<> {
+        let cancel = self.snapshot.cancel.clone();
+        self.snapshot
+            .files_of(kind)
+            .into_iter()
+            .take_while(move |_| !cancel.is_cancelled())
+    }
+
+    fn add_schema_on_show(&mut self, scope: Scope) -> Result<(), Blocker> {
+        let judge = self.snapshot.judge()?;
+        let schema = judge.compile(Reach::Definitions)?;
+        self.meter.include(&schema);
+        for sample in samples::gather(self.snapshot, &judge, &schema, scope)? {
+            let first = sample
+                .values
+                .first()
+                .map(|it| it.in_file(it.root().focus_span()));
+            self.meter
+                .start_sample(sample.name, &sample.file, first.unwrap_or_default());
+            for value in &sample.values {
+                self.meter
+                    .count(&schema, value.root(), &self.snapshot.cancel)?;
+            }
+            if let Some(fault) = &sample.fault {
+                self.skip(&sample.file, fault);
+            }
+        }
+        Ok(())
+    }
+
+    fn add_instances(&mut self) {
+        for file in self.files(Kind::Instance) {
+            match self.snapshot.pairing(&file) {
+                Some(pairing) => match self
+                    .snapshot
+                    .judge_of(&file, &pairing)
+                    .compile(Reach::Definitions)
+                {
+                    Ok(schema) => self.add_instance(&file, &schema),
+                    Err(error) => self.skip(&file, &error.diagnostics()[0]),
+                },
+                None => self.unpaired += 1,
+            }
+        }
+    }
+
+    fn add_instance(&mut self, file: &FileId, schema: &Schema) {
+        let loaded = self.snapshot.load(file);
+        if let Some(fault) = loaded.faults().next() {
+            self.skip(file, fault);
+        }
+        if loaded.total_failure().is_none() {
+            self.meter
+                .start_sample(ValueName::File(file.clone()), file, Span::default());
+        }
+        for value in loaded.values() {
+            if let Err(error) = self
+                .meter
+                .count(schema, value.root(), &self.snapshot.cancel)
+            {
+                self.skip(file, &error.diagnostics()[0]);
+            }
+        }
+    }
+
+    fn add_tests(&mut self) {
+        for file in self.files(Kind::Tests) {
+            let project = self.snapshot.projects.of(&file);
+            let run = tests::run(project, &file, Some(&mut self.meter), &self.snapshot.cancel);
+            for case in run.cases.iter().flatten() {
+                if let Outcome::Broken(fault) = &case.outcome {
+                    self.skip(&file, fault);
+                }
+            }
+            if let Err(fault) = &run.cases {
+                self.skip(&file, fault);
+            }
+        }
+    }
+
+    /// Adds what nothing has reached: other schemas, and the rest of those that were entered at a part.
+    fn add_other_schemas(&mut self) {
+        let mut whole = HashSet::new();
+        for (schema, _) in &self.meter.counters {
+            whole.extend(whole_documents_in(schema));
+        }
+        for file in self.files(Kind::Schema) {
+            if whole.contains(&file) {
+                continue;
+            }
+            let project = self.snapshot.projects.of(&file);
+            let compiled = if project.reader.facts(&file).nature == Nature::OpenApi {
+                Ok(project.engine().check(file.uri()).schema)
+            } else {
+                project
+                    .compile(&Target::whole(file.clone()), Reach::Definitions)
+                    .map(Some)
+            };
+            match compiled {
+                Ok(Some(schema)) => {
+                    whole.extend(whole_documents_in(&schema));
+                    self.meter.include(&schema);
+                }
+                Ok(None) => {}
+                Err(error) => self.skip(&file, &error.diagnostics()[0]),
+            }
+        }
+    }
+}
+
+fn whole_documents_in(schema: &Schema) -> impl Iterator<Item = FileId> {
+    let whole = schema
+        .sources()
+        .filter(|it| schema.subschema_at(it.document().root()).is_some());
+    whole.map(|source| FileId::new(source.location()))
 }

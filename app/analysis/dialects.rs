@@ -1,49 +1,24 @@
-//! The schema and the instance under every dialect.
+//! The schema and the current value under every dialect.
 
-use schemascope_engine::uri;
+use schemascope_engine::compare::Comparison;
 
-use super::row::file_and_line;
-use super::session::Session;
-use super::{Blocker, DialectRow, DialectsView, Row, Verdict};
+use super::{Blocker, CurrentValue, Snapshot};
+use crate::project::Target;
 
-pub(super) fn compare(session: &Session) -> Result<DialectsView, Blocker> {
-    let (target, (file, values)) = (session.entry_target()?, session.instance()?);
-    let comparison =
-        session
-            .engine()
-            .compare(&target, values[0].document.root(), &session.cancel)?;
-    let columns = comparison.columns.iter().map(|column| {
-        let error = column
-            .verdict
-            .as_ref()
-            .err()
-            .map(|error| session.readable(&error.diagnostics()[0].message));
-        (
-            column.dialect,
-            Verdict::of(&column.verdict),
-            error.unwrap_or_default(),
-        )
-    });
-    let columns = columns.collect();
-    let rows = comparison.rows.into_iter().map(|compared| DialectRow {
-        is_cause: compared.reason.is_some() && !compared.is_derived,
-        statuses: compared.statuses,
-        row: Row {
-            lead: match compared.source.location() {
-                own if own == uri::split_fragment(&target).0 => compared.pointer,
-                other => format!("{}#{}", uri::short_name(other), compared.pointer),
-            },
-            text: compared.reason.unwrap_or_default(),
-            trail: file_and_line(&compared.source, compared.span),
-            schema: Some(session.spot_in(&compared.source, compared.span)),
-            instance: compared
-                .instance_span
-                .map(|span| session.spot(&file, span.shifted(values[0].offset))),
-            ..Row::default()
-        },
-    });
-    Ok(DialectsView {
-        columns,
-        rows: rows.collect(),
+pub(crate) struct Compared {
+    pub(crate) schema: Target,
+    pub(crate) current: CurrentValue,
+    pub(crate) comparison: Comparison,
+}
+
+pub(crate) fn compare(snapshot: &Snapshot) -> Result<Compared, Blocker> {
+    let subject = snapshot.subject();
+    let (judge, current) = (subject.judge?, subject.value?);
+    let engine = judge.engine_on_present_texts()?;
+    let comparison = engine.compare(&judge.target.uri(), current.value.root(), &snapshot.cancel)?;
+    Ok(Compared {
+        schema: judge.target,
+        current,
+        comparison,
     })
 }

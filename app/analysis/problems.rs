@@ -1,25 +1,20 @@
-//! Syntax, meta-schema, reference and lint problems, file by file.
+//! Syntax, meta-schema, reference and lint problems.
 
-use std::sync::Arc;
+use std::collections::{HashMap, HashSet};
 
-use schemascope_engine::document::Span;
 use schemascope_engine::lint::Fix;
-use schemascope_engine::{Cause, Diagnostic, Severity};
+use schemascope_engine::{Cancel, Cause, Diagnostic, Place, Reach, Severity, Subject, uri};
 
-use super::report::{Marks, Problems};
-use super::session::Session;
-use super::{Row, Scope};
-use crate::files::{self, Kind};
-use crate::ui::commands::Action;
-use crate::workspace::FileId;
+use super::{Snapshot, passed_over};
+use crate::project::{FileId, Kind, Project, Projects, Target, test_file};
 
-/// What is wrong with one schema.
-pub(super) type Found = Arc<[Problem]>;
+/// The most broken lines and warnings that are listed for one instance file.
+const MAX_FOR_INSTANCE: usize = 100;
 
 #[derive(Clone)]
-pub(super) struct Problem {
-    diagnostic: Diagnostic,
-    fix: Option<Fix>,
+pub(crate) struct Problem {
+    pub(crate) diagnostic: Diagnostic,
+    pub(crate) fix: Option<Fix>,
 }
 
 impl From<Diagnostic> for Problem {
@@ -31,147 +26,221 @@ impl From<Diagnostic> for Problem {
     }
 }
 
-impl Problem {
-    fn row(&self, session: &Session, id: &FileId) -> Row {
-        let mut row = session.row_of(&self.diagnostic);
-        if let Cause::Lint(rule) = self.diagnostic.cause {
-            row.trail = format!("{} · {}", rule.name(), row.trail);
-        }
-        let button = |fix: &Fix| {
-            Some(Box::new((
-                fix.label.clone(),
-                as_one_edit(session, id, fix)?,
-            )))
-        };
-        Row {
-            action: self.fix.as_ref().and_then(button),
-            ..row
-        }
-    }
+pub(crate) enum Checked {
+    /// Its own problems, and those of the files that it refers to.
+    Found(Vec<Problem>),
+    /// It could not be read as a schema at all.
+    Unreadable(Vec<Diagnostic>),
 }
 
-/// A fix as one replacement, so that one Undo takes it back.
-fn as_one_edit(session: &Session, id: &FileId, fix: &Fix) -> Option<Action> {
-    let (document, mut edits) = (session.load(id).only(id).ok()?, Vec::from_iter(&fix.edits));
-    edits.sort_by_key(|edit| edit.range.start);
-    let start = edits.first()?.range.start;
-    let (mut text, mut end) = (String::new(), start);
-    for edit in edits {
-        text.extend([document.text().get(end..edit.range.start)?, &edit.text]);
-        end = edit.range.end;
-    }
-    Some(Action::Edit(session.spot(id, Span::new(start, end)), text))
+/// Checks schemas in the light of the other files.
+pub(crate) struct Checker<'a> {
+    projects: &'a Projects,
+    /// The JSON Pointers that other files have into each.
+    uses: HashMap<FileId, Vec<String>>,
+    /// Lint rules that are off, besides those of the workspace file.
+    disabled: &'a [String],
+    cancel: &'a Cancel,
 }
 
-fn of_schema(session: &Session, id: &FileId) -> Found {
-    session.remembered(&session.memory.checks, id.clone(), || {
-        let checked = session.engine().check(id.uri());
-        let sources = checked
-            .schema
-            .iter()
-            .flat_map(|schema| schema.sources())
-            .map(|source| FileId::new(source.location()));
-        let used = sources.chain([id.clone()]).collect();
-        // A fault in a file that this one refers to is listed under that file, if the workspace has it.
-        let is_elsewhere = |it: &Diagnostic| {
-            it.place.as_ref().is_some_and(|at| {
-                at.uri != id.uri()
-                    && session
-                        .snapshot
-                        .of_kind(Kind::Schema)
-                        .any(|it| it.uri() == at.uri)
-            })
-        };
-        let linted = session
-            .snapshot
-            .setup
-            .project
-            .lint(&checked, id.uri(), &[], &session.cancel);
-        let lints = linted.lints.into_iter().map(|lint| Problem {
-            diagnostic: Diagnostic::from(&lint),
-            fix: lint.fix,
-        });
-        let faults = checked
-            .diagnostics
-            .into_iter()
-            .chain(linted.unfinished)
-            .filter(|diagnostic| !is_elsewhere(diagnostic));
-        (faults.map(Problem::from).chain(lints).collect(), used)
-    })
-}
-
-pub(super) fn find(session: &Session, scope: Scope) -> Problems {
-    let snapshot = &session.snapshot;
-    let (mut groups, mut marks) = (Vec::new(), Marks::default());
-    groups.extend(snapshot.project_fault.iter().map(|fault| {
-        (
-            files::PROJECT_FILE.to_owned(),
-            vec![session.row_of(fault)],
-            (true, Severity::Error),
-        )
-    }));
-    let wanted = snapshot
-        .files
-        .iter()
-        .filter(|(id, _)| scope == Scope::All || snapshot.in_front.contains(id));
-    for (id, kind) in wanted.take_while(|_| !session.cancel.is_cancelled()) {
-        let found: Vec<Problem> = match &session.load(id).values {
-            Err(fault) => vec![fault.clone().into()],
-            Ok(values) if *kind == Kind::Schema => {
-                let found = of_schema(session, id);
-                // A bundle is expected to repeat the identifiers of the files that it was made from.
-                let repeated = session
-                    .registration_fault(id)
-                    .filter(|_| !files::is_compound(values[0].document.root()));
-                let repeated = repeated.map(|mut fault| {
-                    fault.severity = Severity::Warning;
-                    fault
-                });
-                found
-                    .iter()
-                    .cloned()
-                    .chain(repeated.map(Problem::from))
-                    .collect()
+impl<'a> Checker<'a> {
+    pub(crate) fn new(projects: &'a Projects, disabled: &'a [String], cancel: &'a Cancel) -> Self {
+        let mut uses = HashMap::<FileId, Vec<String>>::new();
+        for reference in projects.references() {
+            let pointer = uri::decode(&reference.link.target.fragment);
+            if reference.is_from_the_top && pointer.starts_with('/') {
+                uses.entry(reference.to)
+                    .or_default()
+                    .push(pointer.into_owned());
             }
-            Ok(values) => files::notices(id.uri(), &values[0].document)
-                .into_iter()
-                .map(Problem::from)
-                .collect(),
-        };
-        found
-            .iter()
-            .for_each(|problem| session.mark(&mut marks, &problem.diagnostic, 0));
-        let worst = found
-            .iter()
-            .map(|problem| problem.diagnostic.severity)
-            .max();
-        groups.extend(worst.map(|worst| {
-            (
-                id.name(),
-                found
-                    .iter()
-                    .map(|problem| problem.row(session, id))
-                    .collect(),
-                (snapshot.in_front.contains(id), worst),
-            )
-        }));
+        }
+        for pointers in uses.values_mut() {
+            pointers.sort();
+            pointers.dedup();
+        }
+        Self {
+            projects,
+            uses,
+            disabled,
+            cancel,
+        }
     }
-    // The files in front come first, and then those with errors.
-    groups.sort_by_key(|&(.., urgency)| std::cmp::Reverse(urgency));
-    let count = groups.iter().map(|(_, rows, _)| rows.len()).sum();
-    let rows = groups.into_iter().flat_map(|(lead, rows, _)| {
-        let head = Row {
-            lead,
-            trail: rows.len().to_string(),
-            schema: rows[0].schema.clone(),
-            ..Row::default()
+
+    pub(crate) fn check(&self, target: &Target) -> Checked {
+        let (file, project) = (&target.file, self.projects.of(&target.file));
+        let uses = self.uses.get(file).map_or(&[][..], Vec::as_slice);
+        let inspection = project.inspect(target, uses, self.cancel);
+        let whole_file = Subject::Document(file.uri().to_owned());
+        let is_no_schema =
+            |it: &Diagnostic| it.cause == Cause::NotASchema && it.is_about(&whole_file);
+        let stops_everything = |it: &Diagnostic| {
+            let is_unread =
+                inspection.linted.is_none() && (it.cause == Cause::Syntax || it.place.is_none());
+            it.is_error() && (is_unread || is_no_schema(it))
         };
-        std::iter::once(head).chain(rows.into_iter().map(|row| Row { depth: 1, ..row }))
-    });
-    Problems {
-        scope,
-        count,
-        rows: rows.collect(),
-        marks,
+        if inspection.diagnostics.iter().any(stops_everything) {
+            return Checked::Unreadable(inspection.diagnostics.clone());
+        }
+
+        let mut problems: Vec<Problem> = Vec::new();
+        for diagnostic in &inspection.diagnostics {
+            // A file that others point into may be no more than a store of schemas.
+            if uses.is_empty() || !is_no_schema(diagnostic) {
+                problems.push(diagnostic.clone().into());
+            }
+        }
+        problems.extend(
+            project
+                .identifier_conflict(file)
+                .cloned()
+                .map(Problem::from),
+        );
+        if let Some(linted) = &inspection.linted {
+            let disabled = || {
+                project
+                    .contents
+                    .config
+                    .disabled_rules
+                    .iter()
+                    .chain(self.disabled)
+            };
+            for lint in &linted.lints {
+                // The files that it refers to may be somebody else's, so their style is not judged.
+                if lint.place.uri == file.uri() && !disabled().any(|name| name == lint.rule.name())
+                {
+                    problems.push(Problem {
+                        diagnostic: lint.into(),
+                        fix: lint.fix.clone(),
+                    });
+                }
+            }
+            problems.extend(linted.unfinished.clone().map(Problem::from));
+        }
+        Checked::Found(problems)
+    }
+}
+
+/// What is wrong with a workspace file, and with the local schemas that it names.
+pub(crate) fn of_workspace_file(project: &Project) -> Vec<Diagnostic> {
+    let mut found = project.contents.config_remarks.clone();
+    let file = project.contents.config_file();
+    for link in &project.contents.config_links {
+        if !link.target.file.is_local() {
+            continue;
+        }
+        // A fault with a place is inside the schema, and is that file's.
+        let Err(error) = project.compile(&link.target, Reach::Entry) else {
+            continue;
+        };
+        let mut fault = error.diagnostics()[0].clone();
+        if fault.place.is_none()
+            && let Ok(document) = project.reader.document(&file)
+        {
+            if project.entry().as_ref() == Some(&link.target) {
+                fault.severity = Severity::Warning;
+            }
+            found.push(fault.at(Place::new(file.uri(), &document, link.span)));
+        }
+    }
+    found
+}
+
+/// Lets each problem through once, however many schemas lead to it.
+#[derive(Default)]
+pub(crate) struct Seen(HashSet<(String, Option<(String, usize)>)>);
+
+impl Seen {
+    pub(crate) fn is_new(&mut self, diagnostic: &Diagnostic) -> bool {
+        let place = diagnostic
+            .place
+            .as_ref()
+            .map(|at| (at.uri.clone(), at.span.start));
+        self.0.insert((diagnostic.message.clone(), place))
+    }
+}
+
+/// Which files are looked at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Breadth {
+    InFront,
+    All,
+}
+
+/// The problems of the window's files, each with the file that it is listed under.
+pub(crate) fn find(snapshot: &Snapshot, breadth: Breadth) -> Vec<(FileId, Problem)> {
+    let checker = Checker::new(&snapshot.projects, &[], &snapshot.cancel);
+    let mut found = Vec::new();
+    let mut seen = Seen::default();
+    let mut add = |file: &FileId, problem: Problem| {
+        let place = problem.diagnostic.place.as_ref();
+        let file = place.map_or_else(|| file.clone(), |place| FileId::new(&place.uri));
+        if seen.is_new(&problem.diagnostic) {
+            found.push((file, problem));
+        }
+    };
+    for project in snapshot.projects.iter() {
+        let contents = &project.contents;
+        let faults = of_workspace_file(project)
+            .into_iter()
+            .chain(project.catalog_fault());
+        for fault in faults {
+            add(&contents.config_file(), fault.into());
+        }
+        for fault in &contents.unreadable_folders {
+            add(&FileId::of(&contents.folder), fault.clone().into());
+        }
+    }
+    for (file, kind) in snapshot.files() {
+        if snapshot.cancel.is_cancelled() {
+            break;
+        }
+        if breadth == Breadth::InFront && !snapshot.focus.in_front.contains(&file) {
+            continue;
+        }
+        let project = snapshot.projects.of(&file);
+        let diagnostics = match kind {
+            Kind::Instance => of_instance(project, &file),
+            Kind::Tests => of_test_file(project, &file),
+            Kind::Schema => match checker.check(&Target::whole(file.clone())) {
+                Checked::Unreadable(faults) => faults,
+                Checked::Found(problems) => {
+                    for problem in problems {
+                        add(&file, problem);
+                    }
+                    continue;
+                }
+            },
+        };
+        for diagnostic in diagnostics {
+            add(&file, diagnostic.into());
+        }
+    }
+    found
+}
+
+fn of_instance(project: &Project, file: &FileId) -> Vec<Diagnostic> {
+    let loaded = project.reader.load(file);
+    let notices = loaded.values().flat_map(|value| value.notices(file));
+    let mut all = loaded.faults().cloned().chain(notices);
+    let mut found: Vec<Diagnostic> = all.by_ref().take(MAX_FOR_INSTANCE).collect();
+    if let Some(mut next) = all.next() {
+        next.message += &format!(" (and {} more in this file)", all.count());
+        found.push(next);
+    }
+    if loaded.faults().next().is_none() {
+        found.extend(passed_over::doubt(project, file, Kind::Schema));
+        found.extend(passed_over::doubt(project, file, Kind::Tests));
+    }
+    found
+}
+
+fn of_test_file(project: &Project, file: &FileId) -> Vec<Diagnostic> {
+    match project.reader.document(file) {
+        Ok(document) => {
+            let mut found = crate::files::notices(file.uri(), &document);
+            found.extend(test_file::parse(file, document.root()).err());
+            found
+        }
+        Err(fault) => vec![fault],
     }
 }

@@ -1,85 +1,98 @@
-//! The values that the workspace holds for the entry schema: its instances, and the data of its tests.
+//! The values that a project holds for one schema: its instances, and the data of its tests.
 
-use std::sync::Arc;
+use schemascope_engine::{Diagnostic, Schema};
 
-use schemascope_engine::explain::Explanation;
-use schemascope_engine::{Diagnostic, Document, Error, Json, Schema, Value};
+use super::coverage::Scope;
+use super::subject::Judge;
+use super::{Blocker, Snapshot, ValueName, tests};
+use crate::project::{FileId, FileValue, Kind, Target, test_file};
 
-use super::Scope;
-use super::session::Session;
-use crate::files::Kind;
-use crate::testing::Runner;
-use crate::workspace::FileId;
-
+/// An instance file or a test case.
 pub(super) struct Sample {
-    pub(super) name: String,
-    pub(super) document: Arc<Document>,
+    pub(super) name: ValueName,
+    pub(super) file: FileId,
+    pub(super) values: Vec<FileValue>,
+    /// Why some of its values are missing.
+    pub(super) fault: Option<Diagnostic>,
 }
 
-/// Goes through test files, and keeps the data of the cases that are about one schema.
-struct Collector<'a> {
-    session: &'a Session,
-    location: String,
-    samples: Vec<Sample>,
-}
-
-impl Runner for Collector<'_> {
-    fn compile(&mut self, uri: &str, inline: Option<Document>) -> Result<Schema, Error> {
-        self.session.compile_test_target(uri, inline)
+/// `schema` is what `judge` compiles to.
+pub(super) fn gather(
+    snapshot: &Snapshot,
+    judge: &Judge<'_>,
+    schema: &Schema,
+    scope: Scope,
+) -> Result<Vec<Sample>, Blocker> {
+    if scope == Scope::Current {
+        let subject = snapshot.subject();
+        return match (subject.instance, subject.value) {
+            (Some(file), Ok(_) | Err(Blocker::Faults(_))) => Ok(vec![of_file(snapshot, file)]),
+            (None, Ok(case)) => Ok(vec![Sample {
+                name: case.name,
+                file: case.file,
+                values: vec![case.value],
+                fault: None,
+            }]),
+            (_, Err(blocker)) => Err(blocker),
+        };
     }
-
-    fn read(&mut self, uri: &str) -> Result<Arc<Document>, Diagnostic> {
-        let id = FileId::new(uri);
-        self.session.load(&id).only(&id)
-    }
-
-    fn explain(
-        &mut self,
-        schema: &Schema,
-        case: &str,
-        instance: Value<'_>,
-    ) -> Result<Explanation, Error> {
-        if schema.root().location() == self.location {
-            let sample = |document| Sample {
-                name: format!("test: {case}"),
-                document: Arc::new(document),
-            };
-            self.samples
-                .extend(Json::from(instance).to_document().map(sample));
+    let is_it = |other: &Target| is_same_schema(other, &judge.target, schema);
+    let mut samples = Vec::new();
+    if scope == Scope::All {
+        for file in snapshot.files_of(Kind::Instance) {
+            let pairing = snapshot.pairing(&file);
+            if pairing.is_some_and(|pairing| is_it(&snapshot.judge_of(&file, &pairing).target)) {
+                samples.push(of_file(snapshot, file));
+            }
         }
-        Ok(Explanation::default())
+    }
+    for file in snapshot.files_of(Kind::Tests) {
+        samples.extend(of_tests(snapshot, &file, is_it).unwrap_or_default());
+    }
+    Ok(samples)
+}
+
+/// Whether `other` names the schema that was compiled from `own`, by its file or by its identifier.
+pub(super) fn is_same_schema(other: &Target, own: &Target, schema: &Schema) -> bool {
+    let is_its_file =
+        other.file == own.file || other.file.uri() == schema.root().source().location();
+    other.fragment == own.fragment && (is_its_file || other.file.uri() == schema.root().base_uri())
+}
+
+fn of_file(snapshot: &Snapshot, file: FileId) -> Sample {
+    let loaded = snapshot.load(&file);
+    Sample {
+        name: ValueName::File(file.clone()),
+        file,
+        values: loaded.values().cloned().collect(),
+        fault: loaded.faults().next().cloned(),
     }
 }
 
-pub(super) fn gather(session: &Session, schema: &Schema, scope: Scope) -> Vec<Sample> {
-    let snapshot = &session.snapshot;
-    let files = if scope == Scope::All {
-        &snapshot.judged[..]
-    } else {
-        snapshot.instance.as_slice()
-    };
-    let of_file = |id: &FileId| {
-        let (values, name) = (
-            session.load(id).values.clone().unwrap_or_default(),
-            id.name(),
-        );
-        values.into_iter().map(move |value| Sample {
-            name: name.clone(),
-            document: value.document,
-        })
-    };
-    let samples = files.iter().flat_map(of_file).collect();
-    let mut collector = Collector {
-        session,
-        location: schema.root().location(),
-        samples,
-    };
-    for id in snapshot
-        .of_kind(Kind::Tests)
-        .filter(|_| scope == Scope::All)
-    {
-        // A test file that cannot be run is the Tests panel's to report.
-        let _ = collector.run_file(id.uri());
+/// A test file that cannot be run is the tests' to report.
+fn of_tests(
+    snapshot: &Snapshot,
+    file: &FileId,
+    is_wanted: impl Fn(&Target) -> bool,
+) -> Option<Vec<Sample>> {
+    let project = snapshot.projects.of(file);
+    let document = project.reader.document(file).ok()?;
+    let mut samples = Vec::new();
+    for group in test_file::parse(file, document.root()).ok()? {
+        let Some(tested) = group.schemas.iter().find(|it| is_wanted(&it.target)) else {
+            continue;
+        };
+        for case in &group.cases {
+            if let Ok((file, value)) = tests::data_of(project, file, case) {
+                let name = ValueName::Case(group.name_of(case, tested));
+                samples.push(Sample {
+                    name,
+                    file,
+                    values: vec![value],
+                    fault: None,
+                });
+            }
+        }
     }
-    collector.samples
+    Some(samples)
 }

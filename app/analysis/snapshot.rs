@@ -1,98 +1,143 @@
 //! All that a task may know of the workspace. Taking one copies no text.
 
-use std::collections::HashMap;
-use std::path::PathBuf;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
-use ropey::Rope;
+use schemascope_engine::document::Span;
+use schemascope_engine::{Cancel, Diagnostic, Document, Place, Source};
 
-use crate::files::Kind;
-use crate::project::Project;
-use crate::text::{Language, Version};
-use crate::workspace::{DiskProblem, Entry, FileId, Home, Side, Workspace};
+use super::trace::LastTrace;
+use crate::project::{FileId, Kind, Loaded, Pairing, Projects, Reason, Target, Texts};
+use crate::text::Version;
 
-/// What decides how schemas are compiled.
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct Setup {
-    pub(super) folder: PathBuf,
-    pub(super) project_folder: PathBuf,
-    pub(super) project: Project,
-    pub(super) read_as: Option<String>,
-    pub(super) cache: PathBuf,
-    pub(super) downloads: Version,
+pub(crate) struct Snapshot {
+    pub(crate) projects: Projects,
+    /// The open files.
+    pub(crate) texts: Arc<Texts>,
+    pub(crate) focus: Focus,
+    pub(crate) cancel: Cancel,
+    pub(crate) last_trace: LastTrace,
 }
 
-pub(super) struct Text {
-    pub(super) rope: Rope,
-    pub(super) version: Version,
-    pub(super) language: Language,
-}
-
-pub(super) struct Snapshot {
-    pub(super) setup: Setup,
-    pub(super) entry: Option<Entry>,
-    pub(super) instance: Option<FileId>,
+/// What the user has opened and chosen.
+#[derive(Clone, Default)]
+pub(crate) struct Focus {
+    pub(crate) folder: Option<FileId>,
+    /// The schema on show.
+    pub(crate) entry: Option<Target>,
+    /// The schema that an unpaired file of the folder is tried against.
+    pub(crate) likeliest: Option<Target>,
+    pub(crate) instance: Option<Caret>,
+    /// A test file that is in front of the instance.
+    pub(crate) test_file: Option<Caret>,
     /// The files in front of the two editors.
-    pub(super) in_front: Vec<FileId>,
-    pub(super) texts: HashMap<FileId, Text>,
-    pub(super) files: Vec<(FileId, Kind)>,
-    pub(super) judged: Vec<FileId>,
-    pub(super) project_fault: Option<schemascope_engine::Diagnostic>,
+    pub(crate) in_front: Vec<FileId>,
+    pub(crate) chosen: BTreeMap<FileId, Target>,
+    pub(crate) untitled: BTreeSet<FileId>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Caret {
+    pub(crate) file: FileId,
+    pub(crate) offset: usize,
+}
+
+/// A span of one version of a file.
+#[derive(Clone, Debug)]
+pub(crate) struct FileSpan {
+    pub(crate) file: FileId,
+    pub(crate) version: Version,
+    pub(crate) bytes: Span,
+    /// The text, if it cannot be read from disk.
+    pub(crate) remote: Option<Arc<Document>>,
 }
 
 impl Snapshot {
-    pub(super) fn of(workspace: &Workspace) -> Self {
-        let readable = workspace
-            .open_files()
-            .filter(|(.., open)| !matches!(open.disk_problem, Some(DiskProblem::Undecodable(_))));
-        let texts = readable.map(|(id, _, open)| {
-            (
-                id.clone(),
-                Text {
-                    rope: open.buffer.rope().clone(),
-                    version: open.buffer.version(),
-                    language: open.buffer.language(),
-                },
-            )
+    pub(crate) fn load(&self, file: &FileId) -> Arc<Loaded> {
+        self.projects.reader.load(file)
+    }
+
+    fn is_in_folder(&self, file: &FileId) -> bool {
+        self.focus
+            .folder
+            .as_ref()
+            .is_some_and(|folder| file.is_within(folder))
+    }
+
+    /// The files of the open folder, and the other open ones.
+    pub(crate) fn files(&self) -> Vec<(FileId, Kind)> {
+        let mut files = self.projects.files();
+        files.retain(|(file, _)| self.is_in_folder(file) || self.texts.contains_key(file));
+        files
+    }
+
+    pub(crate) fn files_of(&self, kind: Kind) -> Vec<FileId> {
+        let of_kind = self.files().into_iter().filter(|&(_, own)| own == kind);
+        of_kind.map(|(file, _)| file).collect()
+    }
+
+    /// The schema that judges an instance here: the project's, unless the user has chosen another.
+    pub(crate) fn pairing(&self, file: &FileId) -> Option<Pairing> {
+        if let Some(schema) = self.focus.chosen.get(file) {
+            return Some(Pairing {
+                schema: schema.clone(),
+                reason: Reason::Chosen,
+            });
+        }
+        let is_untitled = self.focus.untitled.contains(file);
+        let project = self.projects.of(file);
+        let of_project = project.pairing(file);
+        if self.is_in_folder(file) && !is_untitled {
+            return of_project.or_else(|| project.guess(file, self.focus.likeliest.as_ref()));
+        }
+        let on_show = self.focus.entry.clone().map(|schema| Pairing {
+            schema,
+            reason: Reason::OnShow,
         });
-        Self {
-            setup: Setup {
-                folder: workspace.folder.clone().unwrap_or_default(),
-                project_folder: workspace.project_folder.clone().unwrap_or_default(),
-                project: workspace.choices(),
-                read_as: workspace.read_as.clone(),
-                cache: workspace.homes.cache.clone(),
-                downloads: workspace.remote.version,
-            },
-            entry: workspace.entry.clone(),
-            instance: workspace.instance.clone(),
-            in_front: [Side::Schema, Side::Instance]
-                .into_iter()
-                .filter_map(|side| workspace.tabs(side).active.clone())
-                .collect(),
-            texts: texts.collect(),
-            files: workspace
-                .files
-                .iter()
-                .filter(|(_, file)| file.home != Home::Remote)
-                .map(|(id, file)| (id.clone(), file.kind))
-                .collect(),
-            judged: workspace.judged_instances(),
-            project_fault: workspace.project_fault.clone(),
+        match of_project {
+            Some(own) if own.reason == Reason::OwnWord => Some(own),
+            Some(own) if own.reason != Reason::Entry && !is_untitled => Some(own),
+            _ => on_show,
         }
     }
 
-    pub(super) fn of_kind(&self, kind: Kind) -> impl Iterator<Item = &FileId> {
-        self.files
+    /// The error of a file in front that does not parse, while results about the whole project wait for it.
+    pub(crate) fn syntax_error_in_front(&self) -> Option<Diagnostic> {
+        let mut open = self
+            .focus
+            .in_front
             .iter()
-            .filter(move |(_, own)| *own == kind)
-            .map(|(id, _)| id)
+            .filter(|file| self.texts.contains_key(file));
+        open.find_map(|file| self.load(file).total_failure().cloned())
     }
 
     /// The version of a file's buffer. A file that is not open has the default one.
-    pub(super) fn version(&self, id: &FileId) -> Version {
+    pub(crate) fn version(&self, file: &FileId) -> Version {
         self.texts
-            .get(id)
+            .get(file)
             .map(|text| text.version)
             .unwrap_or_default()
+    }
+
+    pub(crate) fn span(&self, file: &FileId, bytes: Span) -> FileSpan {
+        FileSpan {
+            file: file.clone(),
+            version: self.version(file),
+            bytes,
+            remote: None,
+        }
+    }
+
+    pub(crate) fn span_at(&self, place: &Place) -> FileSpan {
+        self.span(&FileId::new(&place.uri), place.span)
+    }
+
+    pub(crate) fn span_in(&self, source: &Source, bytes: Span) -> FileSpan {
+        let mut span = self.span(&FileId::new(source.location()), bytes);
+        // A test file's inline schema has the file's URI with a query.
+        if !span.file.is_local() || source.location().contains('?') {
+            span.remote = Some(source.document().clone());
+        }
+        span
     }
 }

@@ -1,193 +1,97 @@
-//! Each instance's verdict, and the results of the test files.
+//! Each instance's schema and verdict, and the results of the test files.
 
-use std::sync::Arc;
+use std::collections::BTreeMap;
 
-use schemascope_engine::coverage::Coverage;
-use schemascope_engine::explain::Explanation;
-use schemascope_engine::{Cause, Diagnostic, Document, Error, Reach, Schema, Severity, Value};
+use schemascope_engine::Reach;
 
-use super::session::Session;
-use super::{Blocker, Row, Survey, Verdict};
-use crate::files::Kind;
-use crate::testing::{CaseResult, Outcome, Runner};
-use crate::ui::editor::Mark;
-use crate::ui::widgets::Icon;
-use crate::workspace::{FileId, FileSpan};
+use super::tests::{self, Outcome, TestRun};
+use super::{Snapshot, Verdict};
+use crate::project::{FileId, Kind, Pairing};
 
-/// Runs tests on the workspace's buffers. It can count the cases of one schema towards its coverage.
-pub(super) struct Tests<'a> {
-    pub(super) session: &'a Session,
-    pub(super) measured: Option<(&'a Schema, &'a mut Coverage)>,
-    /// The number that the next measured case gets, and for each so far its name and place.
-    pub(super) cases: &'a mut Vec<(String, Option<FileSpan>)>,
-    pub(super) last_read: Option<FileId>,
+/// What judges one instance.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Pairings {
+    pub(crate) in_window: Option<Pairing>,
+    /// What `validate --auto` uses.
+    pub(crate) in_project: Option<Pairing>,
 }
 
-impl Runner for Tests<'_> {
-    fn compile(&mut self, uri: &str, inline: Option<Document>) -> Result<Schema, Error> {
-        self.session.compile_test_target(uri, inline)
+pub(crate) fn pairings(snapshot: &Snapshot) -> BTreeMap<FileId, Pairings> {
+    let mut all = BTreeMap::new();
+    for file in snapshot.files_of(Kind::Instance) {
+        let in_project = snapshot.projects.of(&file).pairing(&file);
+        all.insert(
+            file.clone(),
+            Pairings {
+                in_window: snapshot.pairing(&file),
+                in_project,
+            },
+        );
     }
-
-    fn read(&mut self, uri: &str) -> Result<Arc<Document>, Diagnostic> {
-        let id = FileId::new(uri);
-        self.last_read.get_or_insert(id.clone());
-        self.session.load(&id).only(&id)
-    }
-
-    fn explain(
-        &mut self,
-        schema: &Schema,
-        case: &str,
-        instance: Value<'_>,
-    ) -> Result<Explanation, Error> {
-        let Some((measured, coverage)) = &mut self.measured else {
-            return schema
-                .evaluation(instance)
-                .cancel(&self.session.cancel)
-                .explain();
-        };
-        if measured.root().location() == schema.root().location() {
-            coverage.set_instance(self.cases.len());
-            let spot = self
-                .last_read
-                .as_ref()
-                .filter(|_| instance.parent().is_some())
-                .map(|file| self.session.spot(file, instance.focus_span()));
-            self.cases.push((format!("test: {case}"), spot));
-            measured
-                .evaluation(instance)
-                .plugin(*coverage)
-                .cancel(&self.session.cancel)
-                .run()?;
-        }
-        Ok(Explanation::default())
-    }
+    all
 }
 
-pub(super) fn take(session: &Session) -> Result<Survey, Blocker> {
-    let mut standing = Survey::default();
-    let schema = match session.entry(Reach::Entry) {
-        // The tests would run on the last text that parsed, and seem to be current.
-        Err(Blocker::Faults(faults)) if faults[0].cause == Cause::Syntax => {
-            return Err(Blocker::Faults(faults));
-        }
-        compiled => compiled.ok(),
+pub(crate) struct Survey {
+    /// Of the instances that have a schema, and of the test files.
+    pub(crate) verdicts: BTreeMap<FileId, Verdict>,
+    pub(crate) tests: Vec<TestRun>,
+}
+
+pub(crate) fn take(snapshot: &Snapshot) -> Survey {
+    let mut survey = Survey {
+        verdicts: BTreeMap::new(),
+        tests: Vec::new(),
     };
-    for id in session
-        .snapshot
-        .judged
-        .iter()
-        .take_while(|_| !session.cancel.is_cancelled())
-    {
-        let verdict = match (&session.load(id).values, &schema) {
-            (Err(_), _) => Verdict::Error,
-            (_, None) => continue,
-            (Ok(values), Some(schema)) => {
-                let judge = |all: bool, it: &super::library::Value| {
-                    Ok::<_, Error>(
-                        all && schema
-                            .evaluation(&*it.document)
-                            .cancel(&session.cancel)
-                            .run()?,
-                    )
-                };
-                Verdict::of(&values.iter().try_fold(true, judge))
+    for (file, kind) in snapshot.files() {
+        let project = snapshot.projects.of(&file);
+        let verdict = match kind {
+            _ if snapshot.cancel.is_cancelled() => break,
+            Kind::Schema => None,
+            Kind::Instance => of_instance(snapshot, &file),
+            Kind::Tests => {
+                let mut run = tests::run(project, &file, None, &snapshot.cancel);
+                if let Some(fault) = project.contents.config_fault() {
+                    run.cases = Err(fault.clone());
+                }
+                let verdict = of_tests(&run);
+                survey.tests.push(run);
+                Some(verdict)
             }
         };
-        standing.verdicts.insert(id.clone(), verdict);
+        survey
+            .verdicts
+            .extend(verdict.map(|verdict| (file, verdict)));
     }
-    let mut rows = Vec::new();
-    for id in session
-        .snapshot
-        .of_kind(Kind::Tests)
-        .take_while(|_| !session.cancel.is_cancelled())
-    {
-        let results = Tests {
-            session,
-            measured: None,
-            cases: &mut Vec::new(),
-            last_read: None,
-        }
-        .run_file(id.uri());
-        let cases = results.as_deref().unwrap_or_default();
-        let passed = cases
-            .iter()
-            .filter(|case| matches!(case.outcome, Outcome::Passed))
-            .count();
-        let verdict = Verdict::of(&results.as_ref().map(|_| passed == cases.len()));
-        (standing.tests_passed, standing.tests) =
-            (standing.tests_passed + passed, standing.tests + cases.len());
-        standing.verdicts.insert(id.clone(), verdict);
-        let text = if results.is_ok() {
-            format!("{passed} of {} pass", cases.len())
-        } else {
-            "cannot be run".to_owned()
-        };
-        rows.push(Row {
-            icon: Some(verdict.icon()),
-            lead: id.name(),
-            text,
-            instance: Some(session.spot(id, Default::default())),
-            ..Row::default()
-        });
-        if let Err(fault) = &results {
-            rows.push(Row {
-                depth: 1,
-                ..session.row_of(fault)
-            });
-            session.mark(&mut standing.marks, fault, 0);
-        }
-        let (passing, failing): (Vec<_>, Vec<_>) = cases
-            .iter()
-            .partition(|case| matches!(case.outcome, Outcome::Passed));
-        for case in failing.into_iter().chain(passing) {
-            rows.extend(case_rows(session, id, case));
-            let mark = case.outcome.failure().map(|message| Mark {
-                range: case.span.range(),
-                severity: Severity::Error,
-                message,
-            });
-            mark.into_iter()
-                .for_each(|mark| session.add_mark(&mut standing.marks, id, mark));
-        }
-    }
-    Ok(Survey {
-        test_rows: rows.into(),
-        ..standing
-    })
+    survey
 }
 
-fn case_rows(session: &Session, file: &FileId, case: &CaseResult) -> Vec<Row> {
-    let failure = case.outcome.failure();
-    let mut rows = vec![Row {
-        depth: 1,
-        icon: Some(if failure.is_some() {
-            Icon::Failed
-        } else {
-            Icon::Passed
-        }),
-        text: failure.map_or_else(
-            || case.name.clone(),
-            |failure| format!("{}: {}", case.name, session.readable(&failure)),
-        ),
-        instance: Some(session.spot(file, case.span)),
-        ..Row::default()
-    }];
-    if let Outcome::Rejected {
-        schema,
-        uri,
-        document,
-        root,
-        explanation,
-    } = &case.outcome
-    {
-        let findings = explanation.findings.iter().take(200).map(|it| {
-            session.row_of_finding(schema, &FileId::new(uri), document.value(*root), it, 0)
-        });
-        rows.extend(findings.map(|row| Row {
-            depth: row.depth + 2,
-            ..row
-        }));
+fn of_instance(snapshot: &Snapshot, file: &FileId) -> Option<Verdict> {
+    let judge = snapshot.judge_of(file, &snapshot.pairing(file)?);
+    let (Ok(schema), None) = (judge.compile(Reach::Entry), judge.project.fault()) else {
+        return Some(Verdict::Error);
+    };
+    let mut worst = Verdict::Valid;
+    for part in &snapshot.load(file).parts {
+        let Ok(value) = &part.content else {
+            return Some(Verdict::Error);
+        };
+        let result = schema
+            .evaluation(value.root())
+            .cancel(&snapshot.cancel)
+            .run();
+        worst = worst.max(Verdict::of(&result));
     }
-    rows
+    Some(worst)
+}
+
+pub(crate) fn of_tests(run: &TestRun) -> Verdict {
+    let Ok(cases) = &run.cases else {
+        return Verdict::Error;
+    };
+    let verdicts = cases.iter().map(|case| match case.outcome {
+        Outcome::Passed => Verdict::Valid,
+        Outcome::Accepted | Outcome::Rejected(_) => Verdict::Invalid,
+        Outcome::Broken(_) => Verdict::Error,
+    });
+    verdicts.max().unwrap_or(Verdict::Valid)
 }

@@ -9,7 +9,7 @@ use schemascope_engine::{Json, Reach};
 use super::inputs::{self, StreamOptions};
 use super::render::Located;
 use super::setup::Setup;
-use super::terminal::{Terminal, Tone, harmless};
+use super::terminal::{Style, Terminal, Tone, harmless};
 use super::{Ending, Status};
 
 #[derive(Args)]
@@ -30,8 +30,10 @@ pub(super) enum TextOrJson {
     Json,
 }
 
-pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Terminal) -> Ending {
-    let schema = setup.schema(&arguments.schema, Reach::Entry, terminal)?;
+pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) -> Ending {
+    let schema = setup
+        .schema(&arguments.schema, Reach::Entry, terminal)?
+        .schema;
     let mut warnings = Vec::new();
     let (uri, document) = inputs::single(
         &arguments.instance,
@@ -42,36 +44,16 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
     terminal.report(&warnings);
     let annotated = schema.evaluation(&document).annotate()?;
     let style = terminal.out_style.clone();
-    if arguments.output == TextOrJson::Json {
-        terminal.print(format_args!(
-            "{:#}\n",
-            annotated.iter().map(to_json).collect::<Json>()
-        ))?;
-    }
-    for annotation in annotated
-        .iter()
-        .filter(|_| arguments.output == TextOrJson::Text)
-    {
-        let place = format!(
-            "{}:{}:",
-            style.name(&uri),
-            document.position(annotation.instance.span_with_name().start)
-        );
-        let said = format!(
-            "#{} {}: {}",
-            annotation.instance.pointer(),
-            annotation.keyword.name(),
-            annotation.value()
-        );
-        let source = style.paint(
-            Tone::Quiet,
-            &format!("({})", style.place(&annotation.keyword.place())),
-        );
-        terminal.print(format!(
-            "{} {} {source}\n",
-            style.paint(Tone::Strong, &place),
-            harmless(&said)
-        ))?;
+    match arguments.output {
+        TextOrJson::Json => {
+            let all: Json = annotated.iter().map(to_json).collect();
+            terminal.print(format_args!("{all:#}\n"))?;
+        }
+        TextOrJson::Text => {
+            for annotation in annotated.iter() {
+                terminal.print(to_text(annotation, &uri, &style))?;
+            }
+        }
     }
     if annotated.omitted() > 0 {
         terminal.print_error(&format!(
@@ -97,6 +79,22 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
         "{errors}The instance is invalid, so it has no annotations.\n"
     ));
     Ok(Status::Failed)
+}
+
+fn to_text(annotation: Annotation<'_>, uri: &str, style: &Style) -> String {
+    let (instance, keyword) = (annotation.instance, annotation.keyword);
+    let position = instance
+        .document()
+        .position(instance.span_with_name().start);
+    let place = style.paint(Tone::Strong, &format!("{}:{position}:", style.name(uri)));
+    let said = format!(
+        "#{} {}: {}",
+        instance.pointer(),
+        keyword.name(),
+        annotation.value()
+    );
+    let source = style.paint(Tone::Quiet, &format!("({})", style.place(&keyword.place())));
+    format!("{place} {} {source}\n", harmless(&said))
 }
 
 fn to_json(annotation: Annotation<'_>) -> Json {

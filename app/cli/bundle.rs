@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use schemascope_engine::bundle::{BundleOptions, Naming};
 
-use super::setup::{Setup, target_uri};
+use super::setup::{Setup, target_of};
 use super::terminal::Terminal;
 use super::{Ending, Status};
 
@@ -30,8 +30,8 @@ enum Names {
     Uuid,
 }
 
-pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Terminal) -> Ending {
-    let target = target_uri(&arguments.schema);
+pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) -> Ending {
+    let target = target_of(&arguments.schema);
     let mut options = BundleOptions::default();
     options.naming = if arguments.naming == Names::Uuid {
         Naming::Uuid
@@ -42,12 +42,9 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
     options.external = arguments
         .external
         .iter()
-        .map(|external| target_uri(external))
+        .map(|external| target_of(external).uri())
         .collect();
-    let bundle = setup
-        .engine_for(&target)?
-        .engine
-        .bundle(&target, &options)?;
+    let bundle = setup.engine_for(&target)?.bundle(&target.uri(), &options)?;
     terminal.report(&bundle.warnings);
     terminal.print(format_args!("{:#}\n", bundle.schema))?;
     Ok(Status::Done)

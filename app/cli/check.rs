@@ -1,18 +1,19 @@
 //! `schemascope check`.
 
-use std::collections::HashSet;
 use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use schemascope_engine::lint::LintRule;
-use schemascope_engine::{Cancel, Cause, Diagnostic, Json, uri};
+use schemascope_engine::{Cancel, Diagnostic, Json};
 
 use super::annotate::TextOrJson;
-use super::setup::{Setup, target_uri};
-use super::terminal::{Style, Terminal, harmless};
-use super::{Ending, Status, Stop, fix};
-use crate::files::Kind;
+use super::search::Search;
+use super::setup::Setup;
+use super::terminal::{Style, Terminal};
+use super::{Ending, Status, fix};
+use crate::analysis::problems::{self, Checked, Checker, Seen};
+use crate::project::Kind;
 use crate::wording::counted;
 
 #[derive(Args)]
@@ -36,99 +37,68 @@ fn rule_names() -> impl Iterator<Item = PossibleValue> {
         .map(|rule| PossibleValue::new(rule.name()).help(rule.summary()))
 }
 
-pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Terminal) -> Ending {
-    let targets = targets(&arguments.files, &setup)?;
-    let (mut status, mut unchecked) = (Status::Done, 0);
-    let (mut found, mut seen) = (Vec::<Diagnostic>::new(), HashSet::new());
-    for target in &targets {
-        if arguments.fix && fix::mend(target, &mut setup, &arguments.disable)? {
-            terminal.print_error(&format!(
-                "Fixed {}\n",
-                harmless(&terminal.out_style.name(target))
-            ));
-        }
-        let configured = setup.engine_for(target)?;
-        let checked = configured.engine.check(target);
-        // A file that cannot be read or parsed has not been checked.
-        let is_unreadable =
-            |it: &Diagnostic| it.is_error() && (it.cause == Cause::Syntax || it.place.is_none());
-        if checked.schema.is_none() && checked.diagnostics.iter().any(is_unreadable) {
-            status = terminal.report(&checked.diagnostics);
-            unchecked += 1;
-            continue;
-        }
-        let linted = configured.project.lint(
-            &checked,
-            uri::split_fragment(target).0,
-            &arguments.disable,
-            &Cancel::new(),
-        );
-        let own = linted
-            .lints
-            .iter()
-            .map(Diagnostic::from)
-            .chain(linted.unfinished);
-        let identity = |it: &Diagnostic| {
-            (
-                it.message.clone(),
-                it.place.as_ref().map(|at| (at.uri.clone(), at.span.start)),
-            )
-        };
-        found.extend(
-            checked
-                .diagnostics
-                .into_iter()
-                .chain(own)
-                .filter(|it| seen.insert(identity(it))),
-        );
+pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) -> Ending {
+    let mut projects = setup.projects(&arguments.files, Some(Kind::Schema))?;
+    let search = Search::of(&projects, &arguments.files, Kind::Schema);
+    let mut status = search.report(terminal);
+    if search.targets.is_empty() {
+        return Ok(status);
     }
-    let style = terminal.out_style.clone();
-    let errors = found
-        .iter()
-        .filter(|diagnostic| diagnostic.is_error())
-        .count();
+    if arguments.fix {
+        projects = fix::mend(projects, &search.targets, &arguments.disable, terminal)?;
+    }
+
+    let cancel = Cancel::new();
+    let checker = Checker::new(&projects, &arguments.disable, &cancel);
+    let mut found: Vec<Diagnostic> = search
+        .whole_projects(&projects)
+        .flat_map(problems::of_workspace_file)
+        .collect();
+    let mut unchecked = 0;
+    for target in &search.targets {
+        match checker.check(target) {
+            Checked::Found(problems) => found.extend(problems.into_iter().map(|it| it.diagnostic)),
+            Checked::Unreadable(faults) => {
+                status = status.max(terminal.report(&faults));
+                unchecked += 1;
+            }
+        }
+    }
+    let mut seen = Seen::default();
+    found.retain(|diagnostic| seen.is_new(diagnostic));
+
+    let (style, others) = (terminal.out_style.clone(), search.account("Not checked"));
     match arguments.output {
-        TextOrJson::Json => terminal.print(format_args!(
-            "{:#}\n",
-            found.iter().map(|it| to_json(it, &style)).collect::<Json>()
-        ))?,
+        TextOrJson::Json => {
+            let all: Json = found.iter().map(|it| to_json(it, &style)).collect();
+            terminal.print(format_args!("{all:#}\n"))?;
+            terminal.print_error(&others);
+        }
         TextOrJson::Text => {
-            found
-                .iter()
-                .try_for_each(|diagnostic| terminal.print(style.diagnostic(diagnostic)))?;
-            let counts = format!(
-                "{}, {}",
-                counted(errors, "error"),
-                counted(found.len() - errors, "warning")
-            );
-            let unchecked = if unchecked > 0 {
-                format!(", {unchecked} not checked")
-            } else {
-                String::new()
-            };
-            terminal.print(format!(
-                "{}: {counts}{unchecked}\n",
-                counted(targets.len(), "file")
-            ))?;
+            for diagnostic in &found {
+                terminal.print(style.diagnostic(diagnostic))?;
+            }
+            terminal.print(summary(search.targets.len(), &found, unchecked) + &others)?;
         }
     }
-    Ok(status.max(if errors > 0 {
-        Status::Failed
-    } else {
-        Status::Done
-    }))
+    if found.iter().any(Diagnostic::is_error) {
+        status = status.max(Status::Failed);
+    }
+    Ok(status)
 }
 
-fn targets(arguments: &[PathBuf], setup: &Setup) -> Result<Vec<String>, Stop> {
-    let mut targets = Vec::new();
-    for argument in arguments {
-        targets.extend(if argument.is_dir() {
-            setup.files_of_kind(argument, Kind::Schema)?
-        } else {
-            vec![target_uri(argument)]
-        });
+fn summary(files: usize, found: &[Diagnostic], unchecked: usize) -> String {
+    let errors = found.iter().filter(|it| it.is_error()).count();
+    let mut text = format!(
+        "{}: {}, {}",
+        counted(files, "file"),
+        counted(errors, "error"),
+        counted(found.len() - errors, "warning")
+    );
+    if unchecked > 0 {
+        text += &format!(", {unchecked} not checked");
     }
-    Ok(targets)
+    text + "\n"
 }
 
 fn to_json(diagnostic: &Diagnostic, style: &Style) -> Json {

@@ -8,7 +8,7 @@ use schemascope_engine::{Cancel, Json, uri};
 
 use super::annotate::TextOrJson;
 use super::inputs::{self, StreamOptions};
-use super::setup::{Setup, target_uri};
+use super::setup::{Setup, target_of};
 use super::terminal::{Style, Terminal, Tone, harmless};
 use super::{Ending, Status};
 
@@ -24,8 +24,8 @@ pub(super) struct Arguments {
     stream: StreamOptions,
 }
 
-pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Terminal) -> Ending {
-    let (target, mut warnings) = (target_uri(&arguments.schema), Vec::new());
+pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) -> Ending {
+    let (target, mut warnings) = (target_of(&arguments.schema), Vec::new());
     let (_, instance) = inputs::single(
         &arguments.instance,
         &arguments.stream,
@@ -36,8 +36,7 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
     let comparison =
         setup
             .engine_for(&target)?
-            .engine
-            .compare(&target, instance.root(), &Cancel::new())?;
+            .compare(&target.uri(), instance.root(), &Cancel::new())?;
     match arguments.output {
         TextOrJson::Json => terminal.print(format_args!("{:#}\n", to_json(&comparison)))?,
         TextOrJson::Text => terminal.print(to_text(&comparison, &terminal.out_style.clone()))?,

@@ -5,7 +5,7 @@ use std::sync::Mutex;
 
 use clap::{Args, ValueEnum};
 use schemascope_engine::coverage::{Coverage, CoverageReport, Ratio, Totals};
-use schemascope_engine::{Diagnostic, Reach, uri};
+use schemascope_engine::{Diagnostic, Reach};
 
 use super::inputs::{self, Batch, Instance, StreamOptions};
 use super::setup::Setup;
@@ -48,8 +48,9 @@ pub(super) fn parse_percent(argument: &str) -> Result<f64, String> {
     percent.ok_or_else(|| "expected a number from 0 to 100".to_owned())
 }
 
-pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Terminal) -> Ending {
-    let schema = setup.schema(&arguments.schema, Reach::Definitions, terminal)?;
+pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) -> Ending {
+    let compiled = setup.schema(&arguments.schema, Reach::Definitions, terminal)?;
+    let schema = &compiled.schema;
     let strictness = setup.strictness();
     // One plugin for each busy thread, since a large schema's counters cost more than a small file does.
     let idle = Mutex::new(Vec::new());
@@ -59,7 +60,7 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
     };
     let work = |batch: Batch| {
         let spare = plugins().pop();
-        let mut coverage = spare.unwrap_or_else(|| Coverage::new(&schema));
+        let mut coverage = spare.unwrap_or_else(|| Coverage::new(schema));
         let (mut count, mut problems) = (0, Vec::<Diagnostic>::new());
         batch.for_each(strictness, |instance| {
             count += 1;
@@ -77,11 +78,7 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
         (count, problems)
     };
     let mut status = Status::Done;
-    let batches = inputs::batches(
-        &arguments.instances,
-        &arguments.stream,
-        uri::to_path(schema.root().source().location()),
-    );
+    let batches = inputs::batches(&arguments.instances, &arguments.stream, Some(&compiled));
     pipeline::run(
         batches,
         Batch::size,
@@ -92,7 +89,7 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
             Ok::<_, std::io::Error>(count)
         },
     )?;
-    let mut total = Coverage::new(&schema);
+    let mut total = Coverage::new(schema);
     plugins().iter().for_each(|coverage| total.merge(coverage));
     let report = total.report();
     terminal.print(render(
@@ -149,11 +146,10 @@ fn to_text(report: &CoverageReport, style: &Style) -> String {
             style.paint(Tone::Warning, &gap)
         );
     }
-    text.extend(
-        Some(gaps.count()).filter(|&more| more > 0).map(|more| {
-            format!("and {more} more; the json, lcov and html formats list them all\n")
-        }),
-    );
+    let more = gaps.count();
+    if more > 0 {
+        text += &format!("and {more} more; the json, lcov and html formats list them all\n");
+    }
     let row = |name: &str, totals: Totals| {
         let cell = |ratio: Ratio| {
             format!(
@@ -177,13 +173,11 @@ fn to_text(report: &CoverageReport, style: &Style) -> String {
             &format!("{:<19}{:<19}Subschemas", "Keywords", "Branches")
         )
     );
-    text.extend(
-        report
-            .sources
-            .iter()
-            .enumerate()
-            .map(|(number, source)| row(&style.name(source.location()), report.totals_of(number))),
-    );
-    text.extend((report.sources.len() > 1).then(|| row("all", report.totals())));
+    for (number, source) in report.sources.iter().enumerate() {
+        text += &row(&style.name(source.location()), report.totals_of(number));
+    }
+    if report.sources.len() > 1 {
+        text += &row("all", report.totals());
+    }
     text
 }

@@ -1,46 +1,52 @@
 //! `schemascope check --fix`.
 
-use schemascope_engine::document::Encoding;
-use schemascope_engine::lint::{Fix, apply_fixes};
-use schemascope_engine::{Cancel, Cause, Diagnostic, uri};
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
-use super::Stop;
-use super::setup::Setup;
-use crate::files;
+use schemascope_engine::Cancel;
+use schemascope_engine::lint::{Fix, apply_fixes};
+
+use super::terminal::{Terminal, harmless};
+use super::{Stop, rewrite};
+use crate::analysis::problems::{Checked, Checker};
+use crate::project::{Disk, Projects, Target};
 
 /// A fix can uncover another, and fixes that overlap take a round each.
 const MAX_ROUNDS: usize = 8;
 
-/// Applies the safe fixes to one file, in its own encoding. Returns whether the file changed.
-pub(super) fn mend(target: &str, setup: &mut Setup, disabled: &[String]) -> Result<bool, Stop> {
-    let address = uri::split_fragment(target).0;
-    let Some(path) = uri::to_path(address) else {
-        return Ok(false);
-    };
-    let refusal = |cause: String| {
-        Diagnostic::error(
-            Cause::Limit,
-            format!("cannot write {}: {cause}", path.display()),
-        )
-    };
-    for round in 0..MAX_ROUNDS {
-        let configured = setup.engine_for(target)?;
-        let linted = configured.project.lint(
-            &configured.engine.check(target),
-            address,
-            disabled,
-            &Cancel::new(),
-        );
-        let fixes: Vec<&Fix> = linted.lints.iter().flat_map(|lint| &lint.fix).collect();
-        if fixes.is_empty() {
-            return Ok(round > 0);
+/// Applies the safe fixes to local files, and returns the projects as they are then.
+pub(super) fn mend(
+    mut projects: Projects,
+    targets: &[Target],
+    disabled: &[String],
+    terminal: &mut Terminal,
+) -> Result<Projects, Stop> {
+    let cancel = Cancel::new();
+    let mut fixed = BTreeSet::new();
+    for _ in 0..MAX_ROUNDS {
+        let checker = Checker::new(&projects, disabled, &cancel);
+        let mut texts = BTreeMap::new();
+        for target in targets.iter().filter(|target| target.file.is_local()) {
+            let Checked::Found(problems) = checker.check(target) else {
+                continue;
+            };
+            let fixes: Vec<&Fix> = problems.iter().flat_map(|problem| &problem.fix).collect();
+            if !fixes.is_empty() {
+                let text = projects.reader.text(&target.file)?;
+                texts.insert(target.file.clone(), apply_fixes(&text, fixes));
+            }
         }
-        let file = files::read_text(&path, Encoding::UTF_8)?;
-        let bytes = file.encoding.encode(&apply_fixes(&file.text, fixes));
-        let bytes =
-            bytes.map_err(|character| refusal(format!("its encoding has no {character:?}")))?;
-        files::write_atomically(&path, &bytes).map_err(|error| refusal(files::reason(&error)))?;
-        setup.forget_files();
+        if texts.is_empty() {
+            break;
+        }
+        rewrite::all_or_none(&texts)?;
+        for file in texts.into_keys() {
+            let name = terminal.out_style.name(file.uri());
+            if fixed.insert(file) {
+                terminal.print_error(&format!("Fixed {}\n", harmless(&name)));
+            }
+        }
+        projects = projects.read_again_from(Arc::new(Disk::default()));
     }
-    Ok(true)
+    Ok(projects)
 }

@@ -1,8 +1,8 @@
-//! Test results as JUnit XML.
+//! Test runs as JUnit XML.
 
 use super::terminal::{Style, harmless};
-use super::test::{FileResult, details};
-use crate::testing::{CaseResult, Outcome};
+use super::test::details;
+use crate::analysis::tests::{CaseResult, Outcome, TestRun};
 
 /// XML 1.0 cannot hold control characters even as references, so they are made visible.
 fn escaped(text: &str) -> String {
@@ -23,7 +23,7 @@ fn counts<'a>(cases: impl Iterator<Item = &'a CaseResult> + Clone) -> String {
         .count();
     let failures = cases
         .clone()
-        .filter(|case| case.outcome.failure().is_some())
+        .filter(|case| case.failure().is_some())
         .count()
         - errors;
     format!(
@@ -32,19 +32,19 @@ fn counts<'a>(cases: impl Iterator<Item = &'a CaseResult> + Clone) -> String {
     )
 }
 
-pub(super) fn render(results: &[FileResult]) -> String {
+pub(super) fn render(runs: &[TestRun]) -> String {
     let style = Style::plain();
-    let all = counts(results.iter().flat_map(|file| &file.cases));
+    let all = counts(runs.iter().flat_map(|run| run.cases.iter().flatten()));
     let mut xml = format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"schemascope\" {all}>\n"
     );
-    for file in results {
-        let name = escaped(&style.name(&file.uri));
+    for run in runs {
+        let name = escaped(&style.name(run.file.uri()));
         xml += &format!(
             "  <testsuite name=\"{name}\" {}>\n",
-            counts(file.cases.iter())
+            counts(run.cases.iter().flatten())
         );
-        for case in &file.cases {
+        for case in run.cases.iter().flatten() {
             xml += &format!(
                 "    <testcase classname=\"{name}\" name=\"{}\"",
                 escaped(&case.name)
@@ -54,10 +54,10 @@ pub(super) fn render(results: &[FileResult]) -> String {
             } else {
                 "failure"
             };
-            xml += &match case.outcome.failure() {
+            xml += &match case.failure() {
                 Some(why) => format!(
                     ">\n      <{element} message=\"{}\">{}</{element}>\n    </testcase>\n",
-                    escaped(&why),
+                    escaped(why),
                     escaped(&details(case, &style))
                 ),
                 None => "/>\n".to_owned(),

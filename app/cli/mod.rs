@@ -1,5 +1,7 @@
 //! The command line: one file for each subcommand, over the same engine calls as the window.
 
+#[cfg(test)]
+mod agreement;
 mod annotate;
 mod bundle;
 mod check;
@@ -12,10 +14,13 @@ mod manual;
 mod options;
 mod pipeline;
 mod render;
+mod rewrite;
+mod search;
 mod setup;
 mod suggest;
 mod terminal;
 mod test;
+
 mod upgrade;
 mod validate;
 
@@ -26,7 +31,10 @@ use clap::{Parser, Subcommand};
 use schemascope_engine::{Cause, Diagnostic, Engine, Error};
 
 use self::options::CommonOptions;
+use self::setup::Setup;
 use self::terminal::Terminal;
+use crate::analysis::Verdict;
+use crate::files::{self, Homes};
 
 /// A workbench for JSON Schema. With no subcommand it opens the window.
 #[derive(Parser)]
@@ -79,6 +87,16 @@ enum Status {
     Unable = 2,
 }
 
+impl From<Verdict> for Status {
+    fn from(verdict: Verdict) -> Self {
+        match verdict {
+            Verdict::Valid => Self::Done,
+            Verdict::Invalid => Self::Failed,
+            Verdict::Error => Self::Unable,
+        }
+    }
+}
+
 /// Why a job ended early.
 enum Stop {
     Problems(Vec<Diagnostic>),
@@ -115,70 +133,85 @@ type Ending = Result<Status, Stop>;
 ///
 /// The engine is what every job starts from, so its custom keywords, formats and retrievers work everywhere.
 pub fn run(engine: Engine) -> ExitCode {
-    let Arguments {
-        command,
-        paths,
-        common,
-    } = Arguments::parse();
-    let mut terminal = Terminal::new();
-    let setup = setup::Setup::new(engine, common);
-    let ending = match command {
-        Some(_) if !paths.is_empty() => {
-            Err(Stop::because("a subcommand must come before any path"))
-        }
-        Some(Command::Validate(arguments)) => validate::run(&arguments, setup, &mut terminal),
-        Some(Command::Check(arguments)) => check::run(&arguments, setup, &mut terminal),
-        Some(Command::Annotate(arguments)) => annotate::run(&arguments, setup, &mut terminal),
-        Some(Command::Bundle(arguments)) => bundle::run(&arguments, setup, &mut terminal),
-        Some(Command::Coverage(arguments)) => coverage::run(&arguments, setup, &mut terminal),
-        Some(Command::Test(arguments)) => test::run(&arguments, setup, &mut terminal),
-        Some(Command::Compare(arguments)) => compare::run(&arguments, setup, &mut terminal),
-        Some(Command::Upgrade(arguments)) => upgrade::run(&arguments, setup, &mut terminal),
-        Some(Command::Suggest(arguments)) => suggest::run(&arguments, setup, &mut terminal),
-        Some(Command::Completions { shell }) => manual::completions(shell, &mut terminal),
-        Some(Command::Man) => manual::page(&mut terminal),
-        None => open_window(paths, &setup),
-    };
-    let status = match ending.and_then(|status| Ok(terminal.flush().map(|()| status)?)) {
+    let status = execute(
+        engine,
+        Arguments::parse(),
+        &Homes::find(),
+        &mut Terminal::new(),
+    );
+    ExitCode::from(status as u8)
+}
+
+fn execute(engine: Engine, arguments: Arguments, homes: &Homes, terminal: &mut Terminal) -> Status {
+    let ending = dispatch(engine, arguments, homes, terminal).and_then(|status| {
+        terminal.flush()?;
+        Ok(status)
+    });
+    match ending {
         Ok(status) => status,
         // Whoever closed the pipe has all they wanted, but no verdict was reached.
         Err(Stop::Output(error)) if error.kind() == std::io::ErrorKind::BrokenPipe => {
             Status::Unable
         }
-        Err(Stop::Output(error)) => terminal.report(&[Diagnostic::error(
-            Cause::Limit,
-            format!("cannot write the output: {error}"),
-        )]),
+        Err(Stop::Output(error)) => {
+            let message = format!("cannot write the output: {error}");
+            terminal.report(&[Diagnostic::error(Cause::Limit, message)])
+        }
         Err(Stop::Problems(problems)) => terminal.report(&problems),
-    };
-    ExitCode::from(status as u8)
+    }
 }
 
-fn open_window(paths: Vec<PathBuf>, setup: &setup::Setup) -> Ending {
-    const WAY_OUT: &str = "The subcommands need none: try `schemascope validate SCHEMA INSTANCE`, or `schemascope --help`.";
-    if let Some(missing) = paths
-        .iter()
-        .find(|path| !crate::files::split_target(path).0.exists())
-    {
+fn dispatch(
+    engine: Engine,
+    arguments: Arguments,
+    homes: &Homes,
+    terminal: &mut Terminal,
+) -> Ending {
+    let setup = || Setup::new(engine, &arguments.common, homes);
+    let Some(command) = &arguments.command else {
+        return open_window(arguments.paths.clone(), &setup()?);
+    };
+    if !arguments.paths.is_empty() {
+        return Err(Stop::because("a subcommand must come before any path"));
+    }
+    match command {
+        Command::Validate(arguments) => validate::run(arguments, setup()?, terminal),
+        Command::Check(arguments) => check::run(arguments, setup()?, terminal),
+        Command::Annotate(arguments) => annotate::run(arguments, setup()?, terminal),
+        Command::Bundle(arguments) => bundle::run(arguments, setup()?, terminal),
+        Command::Coverage(arguments) => coverage::run(arguments, setup()?, terminal),
+        Command::Test(arguments) => test::run(arguments, setup()?, terminal),
+        Command::Compare(arguments) => compare::run(arguments, setup()?, terminal),
+        Command::Upgrade(arguments) => upgrade::run(arguments, setup()?, terminal),
+        Command::Suggest(arguments) => suggest::run(arguments, setup()?, terminal),
+        Command::Completions { shell } => manual::completions(*shell, terminal),
+        Command::Man => manual::page(terminal),
+    }
+}
+
+fn open_window(paths: Vec<PathBuf>, setup: &Setup) -> Ending {
+    const WAY_OUT: &str = "The subcommands need none: try `schemascope validate SCHEMA INSTANCE`, \
+        or `schemascope --help`.";
+    if let Some(missing) = paths.iter().find(|it| !files::split_target(it).0.exists()) {
+        let name = missing.display();
         return Err(Stop::because(format!(
-            "{} is neither a file, a folder nor a subcommand; see --help",
-            missing.display()
+            "{name} is neither a file, a folder nor a subcommand; see --help"
         )));
     }
+    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
     let has_display = ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"]
-        .iter()
-        .any(|name| std::env::var_os(name).is_some_and(|it| !it.is_empty()));
+        .into_iter()
+        .any(is_set);
     if cfg!(all(unix, not(target_os = "macos"))) && !has_display {
         return Err(Stop::because(format!(
             "there is no display to open the window on. {WAY_OUT}"
         )));
     }
-    let (engine, overrides) = setup.for_window()?;
-    crate::ui::open(engine, overrides, paths).map_err(|error| {
-        let cause = error.rsplit(": ").next().unwrap_or_default().to_owned();
-        Stop::because(format!(
-            "cannot open the window on this display: {cause}. {WAY_OUT}"
-        ))
-    })?;
-    Ok(Status::Done)
+    let (environment, overrides) = setup.for_window()?;
+    match crate::ui::open(environment, overrides, paths) {
+        Ok(()) => Ok(Status::Done),
+        Err(cause) => Err(Stop::because(format!(
+            "cannot open the window on this display ({cause}). {WAY_OUT}"
+        ))),
+    }
 }

@@ -76,6 +76,7 @@ impl CommonOptions {
             dialect: self.dialect.clone(),
             read_as: self.read_as.clone(),
             format_assertion,
+            catalog: None,
         }
     }
 }

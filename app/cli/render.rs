@@ -1,7 +1,7 @@
 //! Diagnostics and explanations as text: `file:line:column`, the cause, and the source line.
 
 use schemascope_engine::explain::{Explanation, Finding, FindingKind};
-use schemascope_engine::{Cause, Diagnostic, Place, Schema, Value, uri};
+use schemascope_engine::{Cause, Diagnostic, Place, Schema, Subject, Value, uri};
 use unicode_width::UnicodeWidthStr;
 
 use super::terminal::{Style, Tone, harmless};
@@ -17,6 +17,28 @@ pub(super) struct Located<'a> {
     /// The lines of the file before the instance's own text.
     pub(super) lines_before: usize,
     pub(super) root: Value<'a>,
+}
+
+/// The option that helps.
+fn hint(diagnostic: &Diagnostic) -> Option<String> {
+    match (&diagnostic.cause, diagnostic.subject.as_deref()) {
+        (_, Some(Subject::MissingDialect { likely: Some(name) })) => Some(format!(
+            "or pass --dialect {name}, or set \"dialect\" in schemascope.json"
+        )),
+        (_, Some(Subject::MissingDialect { likely: None })) => {
+            Some("if it is older, say so with --dialect, as in --dialect draft-07".to_owned())
+        }
+        (Cause::Unavailable(wanted), _) if uri::to_path(wanted).is_none() => {
+            let prefix = wanted
+                .rfind('/')
+                .map_or(&**wanted, |slash| &wanted[..=slash]);
+            Some(format!(
+                "to read it from disk, pass --map {prefix}=FOLDER, \
+                 or --resolve with a file that has that $id"
+            ))
+        }
+        _ => None,
+    }
 }
 
 impl Style {
@@ -36,17 +58,12 @@ impl Style {
             (tone, label),
             &self.shortened(&diagnostic.message),
         );
-        match &diagnostic.cause {
-            Cause::Unavailable(wanted) if uri::to_path(wanted).is_none() => {
-                let prefix = wanted
-                    .rfind('/')
-                    .map_or(wanted.as_str(), |slash| &wanted[..=slash]);
-                let hint = format!(
-                    "  = to read it from disk, pass --map {prefix}=FOLDER, or --resolve with a file that has that $id"
-                );
-                format!("{text}{}\n", self.paint(Tone::Quiet, &hint))
-            }
-            _ => text,
+        match hint(diagnostic) {
+            Some(hint) => format!(
+                "{text}{}\n",
+                self.paint(Tone::Quiet, &format!("  = {hint}"))
+            ),
+            None => text,
         }
     }
 
@@ -120,16 +137,16 @@ impl Style {
                 .is_none_or(|next| !is_other(next) || next.depth != finding.depth)
             {
                 let more = std::mem::take(&mut alternatives).saturating_sub(ALTERNATIVES_SHOWN);
-                text.extend((more > 0).then(|| {
-                    format!(
-                        "{margin}{}\n",
-                        self.paint(Tone::Quiet, &format!("and {more} more"))
-                    )
-                }));
+                if more > 0 {
+                    let more = self.paint(Tone::Quiet, &format!("and {more} more"));
+                    text += &format!("{margin}{more}\n");
+                }
             }
         }
         let rest = errors.saturating_sub(most) + explanation.omitted;
-        text.extend((rest > 0).then(|| format!("and {} not shown\n", counted(rest, "more error"))));
+        if rest > 0 {
+            text += &format!("and {} not shown\n", counted(rest, "more error"));
+        }
         text
     }
 

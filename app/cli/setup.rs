@@ -1,235 +1,203 @@
-//! From the options and the workspace file to an engine, and from an argument to a schema.
+//! From the options to what every project starts with, and from arguments to projects.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use schemascope_engine::document::Strictness;
-use schemascope_engine::retrieve::HttpRetriever;
 use schemascope_engine::{Cause, Diagnostic, Document, Engine, Reach, Schema, uri};
 
 use super::Stop;
 use super::options::CommonOptions;
 use super::terminal::Terminal;
-use crate::files::{self, Homes, Kind};
-use crate::project::{Overrides, Project};
+use crate::files::{self, Homes};
+use crate::project::{
+    Choices, Contents, Disk, Environment, FileId, Finder, Kind, Network, Overrides, Projects,
+    Reader, Target, documents_under, is_named_as_schema,
+};
 
-/// The URI that a `SCHEMA` argument names.
-pub(super) fn target_uri(target: &Path) -> String {
-    match target
-        .to_str()
-        .filter(|text| uri::scheme(text).is_some() && !target.exists())
+/// What a `SCHEMA` argument names.
+pub(super) fn target_of(argument: &Path) -> Target {
+    if let Some(address) = argument.to_str()
+        && uri::scheme(address).is_some()
+        && !argument.exists()
     {
-        Some(address) => address.to_owned(),
-        None => {
-            let (path, fragment) = files::split_target(target);
-            format!("{}#{fragment}", uri::from_path(path))
-        }
+        return Target::of_uri(address);
+    }
+    let (path, fragment) = files::split_target(argument);
+    Target {
+        file: FileId::of(&path),
+        fragment,
     }
 }
 
 pub(super) struct Setup {
-    base: Engine,
-    options: CommonOptions,
-    /// The engine for the workspace that was last asked for.
-    last: Option<Configured>,
+    environment: Arc<Environment>,
+    reader: Reader,
+    pub(super) choices: Choices,
+    ignores_workspace_files: bool,
 }
 
-/// An engine with the options applied.
-#[derive(Clone)]
-pub(super) struct Configured {
-    pub(super) engine: Engine,
-    pub(super) project: Project,
-    /// The folder of the workspace file that it follows.
-    pub(super) workspace: Option<PathBuf>,
+/// A `SCHEMA` argument, compiled in its project.
+pub(super) struct Compiled {
+    pub(super) schema: Schema,
+    /// What the project holds and excludes.
+    pub(super) contents: Contents,
 }
 
 impl Setup {
-    pub(super) fn new(base: Engine, options: CommonOptions) -> Self {
-        Self {
-            base,
-            options,
-            last: None,
+    pub(super) fn new(base: Engine, options: &CommonOptions, homes: &Homes) -> Result<Self, Stop> {
+        let overrides = options.overrides();
+        // An unknown name is a mistake even if every schema has its own `$schema`.
+        for name in overrides.dialect.iter().chain(&overrides.read_as) {
+            if uri::scheme(name).is_none() {
+                base.dialect(name)?;
+            }
         }
+        let mut environment = Environment::new(configured(base, options)?);
+        let reader = environment.reader(Arc::new(Disk::default()));
+        for path in &options.resolve {
+            environment.resolved.extend(to_resolve(&reader, path)?);
+        }
+        Ok(Self {
+            environment: Arc::new(environment),
+            reader,
+            choices: Choices {
+                overrides,
+                cache: homes.cache.clone(),
+                network: Network::Direct,
+            },
+            ignores_workspace_files: options.no_workspace,
+        })
     }
 
     pub(super) fn strictness(&self) -> Strictness {
-        if self.options.strict_json {
-            Strictness::Strict
-        } else {
-            Strictness::Lenient
-        }
-    }
-
-    /// Makes the next engine read the workspace's schemas again.
-    pub(super) fn forget_files(&mut self) {
-        self.last = None;
+        self.environment.engine.options().json
     }
 
     /// The window applies the overrides itself, since its menus can take them back.
-    pub(super) fn for_window(&self) -> Result<(Engine, Overrides), Stop> {
-        let mut engine = self.configure(None)?.engine;
-        engine.options_mut().read_as = self.base.options().read_as.clone();
-        Ok((engine, self.options.overrides()))
+    pub(super) fn for_window(&self) -> Result<(Environment, Overrides), Stop> {
+        self.projects(&[], None)?;
+        Ok((self.environment.afresh(), self.choices.overrides.clone()))
     }
 
-    /// The engine for a file or a URI, which follows the nearest workspace file above it or the current folder.
-    pub(super) fn engine_for(&mut self, target: &str) -> Result<Configured, Stop> {
-        let start = uri::to_path(target).unwrap_or_else(|| ".".into());
-        let folder = Project::folder_above(&start).filter(|_| !self.options.no_workspace);
-        match &self.last {
-            Some(known) if known.workspace == folder => Ok(known.clone()),
-            _ => Ok(self.last.insert(self.configure(folder.as_deref())?).clone()),
+    /// The projects that hold these files and folders. `named` is what the files among them are taken for.
+    pub(super) fn projects(
+        &self,
+        arguments: &[PathBuf],
+        named: Option<Kind>,
+    ) -> Result<Projects, Stop> {
+        let mut finder = self.finder();
+        if arguments
+            .iter()
+            .any(|argument| !target_of(argument).file.is_local())
+        {
+            finder.add_project_above(Path::new("."));
         }
+        for argument in arguments {
+            if argument.is_dir() {
+                finder.add_folder(argument);
+            } else if let Some(path) = target_of(argument).file.path() {
+                finder.add_file(&path, named);
+            }
+        }
+        self.usable(finder)
+    }
+
+    /// The project of one schema: the nearest above it, or for one on the web, above the current folder.
+    fn project_above(&self, target: &Target) -> Result<Projects, Stop> {
+        let mut finder = self.finder();
+        finder.add_project_above(&target.file.path().unwrap_or_else(|| ".".into()));
+        self.usable(finder)
+    }
+
+    pub(super) fn engine_for(&self, target: &Target) -> Result<Engine, Stop> {
+        Ok(self.project_above(target)?.of(&target.file).engine())
     }
 
     /// Compiles a `SCHEMA` argument, and reports its warnings.
     pub(super) fn schema(
-        &mut self,
-        target: &Path,
+        &self,
+        argument: &Path,
         reach: Reach,
         terminal: &mut Terminal,
-    ) -> Result<Schema, Stop> {
-        let target = target_uri(target);
-        let mut engine = self.engine_for(&target)?.engine;
-        engine.options_mut().reach = reach;
-        let schema = engine.compile(&target)?;
+    ) -> Result<Compiled, Stop> {
+        let target = target_of(argument);
+        let projects = self.project_above(&target)?;
+        let project = projects.of(&target.file);
+        let schema = project.compile(&target, reach)?;
         terminal.report(schema.warnings());
-        Ok(schema)
-    }
-
-    /// The URIs of the files below a folder that look like schemas, or like tests. Finding none is an error.
-    pub(super) fn files_of_kind(&self, folder: &Path, kind: Kind) -> Result<Vec<String>, Stop> {
-        let mut found = Vec::new();
-        for path in files::documents_under(folder) {
-            let path = path.map_err(|(folder, error)| files::unreadable(&folder, &error))?;
-            let (address, document) = (
-                uri::from_path(&path),
-                files::read_document(&path, Strictness::Lenient).ok(),
-            );
-            let is_wanted = files::classify(
-                &uri::short_name(&address),
-                document.as_ref().map(|it| it.root()),
-            ) == kind;
-            found.extend(is_wanted.then_some(address));
-        }
-        let wanted = if kind == Kind::Tests {
-            "test file"
-        } else {
-            "schema"
-        };
-        Some(found)
-            .filter(|found| !found.is_empty())
-            .ok_or_else(|| Stop::because(format!("{} holds no {wanted}", folder.display())))
-    }
-
-    fn configure(&self, workspace: Option<&Path>) -> Result<Configured, Stop> {
-        let (flags, mut engine) = (&self.options, self.base.clone());
-        let project = workspace
-            .map(Project::load)
-            .transpose()?
-            .flatten()
-            .unwrap_or_default();
-        // Of two maps with one prefix the first is tried first, so those of the command line win.
-        for (prefix, folder) in &flags.map {
-            folder
-                .metadata()
-                .map_err(|error| files::unreadable(folder, &error))?;
-            engine.map(prefix, folder);
-        }
-        let overrides = flags.overrides();
-        overrides
-            .over(&project)
-            .configure(&mut engine, workspace.unwrap_or(Path::new("")));
-        let options = engine.options_mut();
-        options.read_as = overrides.read_as.clone().or(options.read_as.take());
-        options.offline |= flags.offline;
-        options.meta_validation &= !flags.no_meta_validation;
-        options.legacy_dependencies |= flags.legacy_dependencies;
-        options.json = self.strictness();
-        options.media_types = if flags.strict_media_types {
-            Strictness::Strict
-        } else {
-            options.media_types
-        };
-        let web = HttpRetriever::new().with_cache(Homes::find().cache);
-        engine.add_retriever("http", web.clone());
-        engine.add_retriever("https", web);
-        flags
-            .resolve
-            .iter()
-            .try_for_each(|path| self.resolve(&mut engine, path))?;
-        // What the workspace holds is found by `$id` as in the window, but its faults concern only those who use it.
-        let paths = workspace
-            .into_iter()
-            .flat_map(files::documents_under)
-            .flatten();
-        let mut found: Vec<_> = paths
-            .filter_map(|path| self.read(&path, Need::IfIdentifiedSchema).ok()?)
-            .collect();
-        found.sort_by_cached_key(|(_, document)| files::is_compound(document.root()));
-        found
-            .into_iter()
-            .for_each(|schema| drop(register(&mut engine, Some(schema))));
-        // An unknown name is a mistake even if every schema has its own `$schema`.
-        for name in overrides
-            .dialect
-            .iter()
-            .chain(&overrides.read_as)
-            .filter(|name| uri::scheme(name).is_none())
-        {
-            engine.dialect(name)?;
-        }
-        Ok(Configured {
-            engine,
-            project,
-            workspace: workspace.map(Path::to_owned),
+        Ok(Compiled {
+            schema,
+            contents: project.contents.clone(),
         })
     }
 
-    fn resolve(&self, engine: &mut Engine, path: &Path) -> Result<(), Stop> {
-        if !path.is_dir() {
-            return register(engine, self.read(path, Need::Always)?);
+    fn finder(&self) -> Finder<'_> {
+        let mut finder = Finder::new(&self.reader);
+        if self.ignores_workspace_files {
+            finder.ignore_workspace_files();
         }
-        files::documents_under(path).try_for_each(|found| {
-            let path = found.map_err(|(folder, error)| files::unreadable(&folder, &error))?;
-            register(engine, self.read(&path, Need::IfIdentified)?)
-        })
+        finder
     }
 
-    /// The file's URI and its document, if it is to be registered.
-    fn read(&self, path: &Path, need: Need) -> Result<Option<(String, Document)>, Stop> {
-        let address = uri::from_path(path);
-        let document = match files::read_document(path, self.strictness()) {
+    fn usable(&self, finder: Finder<'_>) -> Result<Projects, Stop> {
+        let (environment, reader) = (self.environment.clone(), self.reader.clone());
+        let projects = Projects::new(environment, reader, finder.finish(), self.choices.clone());
+        let faults: Vec<Diagnostic> = projects.iter().filter_map(|it| it.fault()).collect();
+        if faults.is_empty() {
+            Ok(projects)
+        } else {
+            Err(Stop::Problems(faults))
+        }
+    }
+}
+
+fn configured(mut engine: Engine, flags: &CommonOptions) -> Result<Engine, Stop> {
+    // Of two maps with one prefix the first is tried first, so these win over a workspace file's.
+    for (prefix, folder) in &flags.map {
+        folder
+            .metadata()
+            .map_err(|error| files::unreadable(folder, &error))?;
+        engine.map(prefix, folder);
+    }
+    let options = engine.options_mut();
+    options.offline |= flags.offline;
+    options.meta_validation &= !flags.no_meta_validation;
+    options.legacy_dependencies |= flags.legacy_dependencies;
+    options.json = if flags.strict_json {
+        Strictness::Strict
+    } else {
+        Strictness::Lenient
+    };
+    if flags.strict_media_types {
+        options.media_types = Strictness::Strict;
+    }
+    Ok(engine)
+}
+
+/// The file that `--resolve` names, or those in its folder that have an identifier.
+fn to_resolve(reader: &Reader, path: &Path) -> Result<Vec<(FileId, Arc<Document>)>, Diagnostic> {
+    if !path.is_dir() {
+        let file = FileId::of(path);
+        return Ok(vec![(file.clone(), reader.document(&file)?)]);
+    }
+    let mut schemas = Vec::new();
+    for found in documents_under(&*reader.storage, path, &Contents::default()) {
+        let file = FileId::of(&found?);
+        let is_schema = reader.facts(&file).kind == Kind::Schema;
+        let document = match reader.document(&file) {
+            Ok(document) => document,
             // A folder may hold instances too, and broken ones.
-            Err(Diagnostic {
-                cause: Cause::Syntax,
-                ..
-            }) if need != Need::Always && files::classify(&address, None) != Kind::Schema => {
-                return Ok(None);
+            Err(fault) if fault.cause == Cause::Syntax && !is_named_as_schema(&file.name()) => {
+                continue;
             }
-            read => read?,
+            Err(fault) => return Err(fault),
         };
         let root = document.root();
-        let is_schema = files::classify(&uri::short_name(&address), Some(root)) == Kind::Schema;
-        let is_identified = root.get("$id").is_some()
-            || is_schema && (root.get("id").is_some() || document.text().contains("$id"));
-        let is_wanted =
-            need == Need::Always || is_identified && (is_schema || need == Need::IfIdentified);
-        Ok(is_wanted.then_some((address, document)))
+        let declares_inside = root.get("id").is_some() || document.text().contains("$id");
+        if root.get("$id").is_some() || is_schema && declares_inside {
+            schemas.push((file, document));
+        }
     }
-}
-
-/// A file that was named twice is registered once.
-fn register(engine: &mut Engine, schema: Option<(String, Document)>) -> Result<(), Stop> {
-    if let Some((address, document)) = schema.filter(|(address, _)| !engine.has(address)) {
-        engine.register_at(&address, document)?;
-    }
-    Ok(())
-}
-
-/// Which files are registered.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Need {
-    Always,
-    IfIdentified,
-    IfIdentifiedSchema,
+    Ok(schemas)
 }

@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use schemascope_engine::{Cancel, Document, Reach, Value, uri};
+use schemascope_engine::{Cancel, Document, Reach, Value};
 
 use super::inputs::{self, StreamOptions};
 use super::setup::Setup;
 use super::terminal::{Terminal, harmless};
 use super::{Ending, Status, Stop};
-use crate::testing::{NewCase, new_test_file};
+use crate::project::test_file::{NewCase, new_test_file};
 use crate::wording::counted;
 
 /// The most unreached branches that are listed.
@@ -26,11 +26,11 @@ pub(super) struct Arguments {
     stream: StreamOptions,
 }
 
-pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Terminal) -> Ending {
-    let schema = setup.schema(&arguments.schema, Reach::Definitions, terminal)?;
+pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) -> Ending {
+    let compiled = setup.schema(&arguments.schema, Reach::Definitions, terminal)?;
     let (mut documents, mut problems) = (Vec::<Document>::new(), Vec::new());
-    let own_file = uri::to_path(schema.root().source().location());
-    for batch in inputs::batches(&arguments.instances, &arguments.stream, own_file) {
+
+    for batch in inputs::batches(&arguments.instances, &arguments.stream, Some(&compiled)) {
         batch.for_each(setup.strictness(), |instance| match instance {
             Ok(instance) => documents.push(instance.document),
             Err(problem) => problems.push(problem),
@@ -40,7 +40,7 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
         return Err(Stop::Problems(problems));
     }
     let given: Vec<Value<'_>> = documents.iter().map(Document::root).collect();
-    let found = schema.suggest(&given, &Cancel::new())?;
+    let found = compiled.schema.suggest(&given, &Cancel::new())?;
     let cases: Vec<NewCase> = found.cases.into_iter().map(NewCase::from).collect();
     let target = arguments
         .schema

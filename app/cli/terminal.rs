@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use schemascope_engine::{Diagnostic, uri};
 
 use super::Status;
+use crate::wording;
 
 /// What a piece of text is, which decides its colour.
 #[derive(Clone, Copy)]
@@ -71,19 +72,10 @@ impl Style {
 
     /// A message with the paths in it made relative to the current folder.
     pub(super) fn shortened(&self, message: &str) -> String {
-        let folder = self
-            .current_folder
-            .as_ref()
-            .filter(|folder| folder.parent().is_some());
-        folder.map_or_else(
-            || message.to_owned(),
-            |it| {
-                message.replace(
-                    &format!(" {}{}", it.display(), std::path::MAIN_SEPARATOR),
-                    " ",
-                )
-            },
-        )
+        match &self.current_folder {
+            Some(folder) => wording::relative_to(folder, message),
+            None => message.to_owned(),
+        }
     }
 }
 
@@ -109,7 +101,8 @@ pub(super) fn harmless(text: &str) -> Cow<'_, str> {
 }
 
 pub(super) struct Terminal {
-    out: BufWriter<io::Stdout>,
+    out: BufWriter<Box<dyn Write>>,
+    errors: Box<dyn Write>,
     pub(super) out_style: Style,
     pub(super) error_style: Style,
 }
@@ -119,7 +112,16 @@ impl Terminal {
         Self {
             out_style: Style::of(&io::stdout()),
             error_style: Style::of(&io::stderr()),
-            out: BufWriter::with_capacity(64 << 10, io::stdout()),
+            ..Self::writing_to(Box::new(io::stdout()), Box::new(io::stderr()))
+        }
+    }
+
+    pub(super) fn writing_to(out: Box<dyn Write>, errors: Box<dyn Write>) -> Self {
+        Self {
+            out: BufWriter::with_capacity(64 << 10, out),
+            errors,
+            out_style: Style::plain(),
+            error_style: Style::plain(),
         }
     }
 
@@ -132,7 +134,7 @@ impl Terminal {
     pub(super) fn print_error(&mut self, text: &str) {
         if !text.is_empty() {
             let _ = self.out.flush();
-            let _ = io::stderr().write_all(text.as_bytes());
+            let _ = self.errors.write_all(text.as_bytes());
         }
     }
 

@@ -1,24 +1,29 @@
 //! `schemascope test`.
 
-use std::collections::HashMap;
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex, OnceLock};
 
 use clap::{Args, ValueEnum};
-use schemascope_engine::coverage::{Coverage, CoverageReport};
-use schemascope_engine::explain::Explanation;
-use schemascope_engine::{
-    Cause, Diagnostic, Document, Engine, Error, Place, Reach, Schema, Value, uri,
-};
+use schemascope_engine::coverage::CoverageReport;
+use schemascope_engine::document::Span;
+use schemascope_engine::{Cancel, Place};
 
 use super::coverage::{self, Format};
 use super::render::Located;
-use super::setup::{Configured, Setup};
-use super::terminal::{Style, Terminal, Tone};
-use super::{Ending, Status, Stop, junit, pipeline};
-use crate::files::{self, Kind};
-use crate::testing::{CaseResult, Outcome, Runner};
+use super::search::Search;
+use super::setup::Setup;
+use super::terminal::{Style, Terminal, Tone, harmless};
+use super::{Ending, Stop, junit, pipeline};
+use crate::analysis::coverage::{Meter, left_out, merged};
+use crate::analysis::problems::Seen;
+use crate::analysis::survey;
+use crate::analysis::tests::{self, CaseResult, Outcome, TestRun};
+use crate::files;
+use crate::project::{Kind, Projects, Target};
 use crate::wording::counted;
+
+/// The work that a test file is taken to be, in bytes of input.
+const FILE_WEIGHT: usize = 128 << 10;
+const UNTESTED_NAMED: usize = 10;
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -44,289 +49,200 @@ enum Output {
     Junit,
 }
 
-pub(super) struct FileResult {
-    pub(super) uri: String,
-    pub(super) cases: Vec<CaseResult>,
-    /// The test file, unless it could not be read.
-    document: Option<Arc<Document>>,
-}
-
-/// A target that the test files of one workspace share is compiled once.
-type Compiled = Mutex<HashMap<(Option<PathBuf>, String), Arc<OnceLock<Result<Schema, Error>>>>>;
-
-struct FileRunner<'a> {
-    engine: Engine,
-    workspace: Option<PathBuf>,
-    compiled: &'a Compiled,
-    coverage: Option<Vec<Coverage>>,
-    test_file: Option<Arc<Document>>,
-    warnings: Vec<Diagnostic>,
-}
-
-impl Runner for FileRunner<'_> {
-    fn compile(&mut self, uri: &str, inline: Option<Document>) -> Result<Schema, Error> {
-        let slot = self
-            .compiled
-            .lock()
-            .unwrap_or_else(std::sync::PoisonError::into_inner)
-            .entry((self.workspace.clone(), uri.to_owned()))
-            .or_default()
-            .clone();
-        let schema = inline.map_or_else(
-            || slot.get_or_init(|| self.engine.compile(uri)).clone(),
-            |it| self.engine.compile_document(uri, it),
-        )?;
-        self.warnings.extend(schema.warnings().iter().cloned());
-        self.coverage
-            .iter_mut()
-            .for_each(|all| all.push(Coverage::new(&schema)));
-        Ok(schema)
+pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) -> Ending {
+    let projects = setup.projects(&arguments.paths, Some(Kind::Tests))?;
+    let search = Search::of(&projects, &arguments.paths, Kind::Tests);
+    let mut status = search.report(terminal);
+    if search.targets.is_empty() {
+        return Ok(status);
     }
-
-    fn read(&mut self, address: &str) -> Result<Arc<Document>, Diagnostic> {
-        let path = uri::to_path(address).ok_or_else(|| {
-            Diagnostic::error(Cause::Reference, format!("{address} is not a local file"))
-        })?;
-        let document = Arc::new(files::read_document(&path, self.engine.options().json)?);
-        self.warnings.extend(files::notices(address, &document));
-        self.test_file.get_or_insert_with(|| document.clone());
-        Ok(document)
+    for project in search.whole_projects(&projects) {
+        terminal.report(&project.contents.config_remarks);
     }
-
-    fn explain(
-        &mut self,
-        schema: &Schema,
-        _: &str,
-        instance: Value<'_>,
-    ) -> Result<Explanation, Error> {
-        if let Some(coverage) = self.coverage.as_mut().and_then(|all| all.last_mut()) {
-            schema.evaluation(instance).plugin(coverage).run()?;
-        }
-        schema.evaluation(instance).explain()
+    let is_measured = arguments.coverage.is_some() || arguments.fail_under.is_some();
+    let (runs, report) = run_all(&projects, &search.targets, is_measured, terminal)?;
+    for run in &runs {
+        status = status.max(survey::of_tests(run).into());
     }
-}
-
-pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Terminal) -> Ending {
-    let measures = arguments.coverage.is_some() || arguments.fail_under.is_some();
-    let mut jobs = Vec::new();
-    for uri in test_files(&arguments.paths, &setup)? {
-        let Configured {
-            mut engine,
-            workspace,
-            ..
-        } = setup.engine_for(&uri)?;
-        engine.options_mut().reach = if measures {
-            Reach::Definitions
-        } else {
-            Reach::Entry
-        };
-        jobs.push((uri, engine, workspace));
+    print_results(arguments, &runs, &search.account("Not run"), terminal)?;
+    print_coverage(arguments, &report, terminal)?;
+    if is_measured {
+        name_untested_schemas(&search, &report, terminal);
     }
-    let compiled = Compiled::default();
-    let work = |(uri, engine, workspace): (String, Engine, Option<PathBuf>)| {
-        let mut runner = FileRunner {
-            engine,
-            workspace,
-            compiled: &compiled,
-            coverage: measures.then(Vec::new),
-            test_file: None,
-            warnings: Vec::new(),
-        };
-        let broken = |fault| {
-            vec![CaseResult {
-                name: "the test file".to_owned(),
-                span: Default::default(),
-                outcome: Outcome::Broken(fault),
-            }]
-        };
-        let cases = runner.run_file(&uri).unwrap_or_else(broken);
-        let reports: Vec<_> = runner
-            .coverage
-            .into_iter()
-            .flatten()
-            .map(|coverage| coverage.report())
-            .collect();
-        (
-            FileResult {
-                uri,
-                cases,
-                document: runner.test_file,
-            },
-            reports,
-            runner.warnings,
-        )
-    };
-    let (mut results, mut report, mut reported) =
-        (Vec::new(), CoverageReport::default(), Vec::new());
-    pipeline::run(
-        jobs.into_iter(),
-        |_| 128 << 10,
-        work,
-        "tests",
-        |(result, reports, mut problems)| {
-            problems.extend(result.cases.iter().filter_map(|case| {
-                if let Outcome::Broken(fault) = &case.outcome {
-                    Some(fault.clone())
-                } else {
-                    None
-                }
-            }));
-            for problem in problems {
-                if !reported.contains(&problem) {
-                    terminal.report(std::slice::from_ref(&problem));
-                    reported.push(problem);
-                }
-            }
-            reports.into_iter().for_each(|more| report.merge(more));
-            let count = result.cases.len();
-            results.push(result);
-            Ok::<_, Stop>(count)
-        },
-    )?;
-    print(arguments, &results, &report, terminal)?;
-    let status = |case: &CaseResult| match case.outcome {
-        Outcome::Passed => Status::Done,
-        Outcome::Broken(_) => Status::Unable,
-        _ => Status::Failed,
-    };
-    let worst = results
-        .iter()
-        .flat_map(|file| &file.cases)
-        .map(status)
-        .max()
-        .unwrap_or_default();
-    Ok(worst.max(coverage::against_the_bar(
+    Ok(status.max(coverage::against_the_bar(
         &report,
         arguments.fail_under,
         terminal,
     )))
 }
 
+/// A file that cannot be run comes back as one broken case, which is how it is counted.
+fn run_all(
+    projects: &Projects,
+    files: &[Target],
+    is_measured: bool,
+    terminal: &mut Terminal,
+) -> Result<(Vec<TestRun>, CoverageReport), Stop> {
+    let work = |Target { file, .. }: &Target| {
+        let mut meter = Meter::default();
+        let run = tests::run(
+            projects.of(file),
+            file,
+            is_measured.then_some(&mut meter),
+            &Cancel::new(),
+        );
+        (run, meter.report())
+    };
+    let (mut runs, mut reports, mut seen) = (Vec::new(), Vec::new(), Seen::default());
+    let accept = |(mut run, report): (TestRun, CoverageReport)| {
+        let cases = run.cases.unwrap_or_else(|fault| {
+            vec![CaseResult {
+                name: "the test file".to_owned(),
+                span: Span::default(),
+                outcome: Outcome::Broken(fault),
+            }]
+        });
+        let mut problems = std::mem::take(&mut run.warnings);
+        for case in &cases {
+            if let Outcome::Broken(fault) = &case.outcome {
+                problems.push(fault.clone());
+            }
+        }
+        problems.retain(|problem| seen.is_new(problem));
+        terminal.report(&problems);
+        let count = cases.len();
+        runs.push(TestRun {
+            cases: Ok(cases),
+            ..run
+        });
+        reports.push(report);
+        // Files that share a large schema each bring a report of all of it.
+        if reports.len() > 16 {
+            reports = vec![merged(std::mem::take(&mut reports))];
+        }
+        Ok::<_, Stop>(count)
+    };
+    pipeline::run(files.iter(), |_| FILE_WEIGHT, work, "tests", accept)?;
+    Ok((runs, merged(reports)))
+}
+
 /// Standard output gets at most one report that a program would read, and nothing else with it.
-fn print(
+fn print_results(
     arguments: &Arguments,
-    results: &[FileResult],
-    report: &CoverageReport,
+    runs: &[TestRun],
+    others: &str,
     terminal: &mut Terminal,
 ) -> Result<(), Stop> {
-    let (out_style, error_style) = (terminal.out_style.clone(), terminal.error_style.clone());
-    let printed_coverage = arguments
-        .coverage
-        .filter(|_| arguments.coverage_file.is_none());
-    match (arguments.output, printed_coverage) {
-        (Output::Junit, _) => terminal.print(junit::render(results))?,
-        (Output::Text, None | Some(Format::Text)) => {
-            terminal.print(to_text(results, &out_style))?
-        }
-        (Output::Text, Some(_)) => terminal.print_error(&to_text(results, &error_style)),
-    }
-    match (arguments.coverage, &arguments.coverage_file) {
-        (Some(format), Some(path)) => files::write_atomically(
-            path,
-            coverage::render(report, format, &Style::plain()).as_bytes(),
-        )
-        .map_err(|error| {
-            Stop::because(format!(
-                "cannot write {}: {}",
-                path.display(),
-                files::reason(&error)
-            ))
-        })?,
-        (Some(format), None) if arguments.output == Output::Junit => {
-            terminal.print_error(&coverage::render(report, format, &error_style))
-        }
-        (Some(format), None) => terminal.print(coverage::render(report, format, &out_style))?,
-        (None, _) => {}
+    let prints_coverage_for_programs = arguments.coverage_file.is_none()
+        && arguments.coverage.is_some_and(|it| it != Format::Text);
+    if arguments.output == Output::Junit {
+        terminal.print(junit::render(runs))?;
+        terminal.print_error(others);
+    } else if prints_coverage_for_programs {
+        terminal.print_error(&(to_text(runs, &terminal.error_style) + others));
+    } else {
+        terminal.print(to_text(runs, &terminal.out_style) + others)?;
     }
     Ok(())
 }
 
-fn test_files(arguments: &[PathBuf], setup: &Setup) -> Result<Vec<String>, Stop> {
-    let mut found = Vec::new();
-    for argument in arguments {
-        found.extend(if argument.is_dir() {
-            setup.files_of_kind(argument, Kind::Tests)?
-        } else {
-            vec![uri::from_path(argument)]
-        });
+fn print_coverage(
+    arguments: &Arguments,
+    report: &CoverageReport,
+    terminal: &mut Terminal,
+) -> Result<(), Stop> {
+    let Some(format) = arguments.coverage else {
+        return Ok(());
+    };
+    if let Some(path) = &arguments.coverage_file {
+        let text = coverage::render(report, format, &Style::plain());
+        if let Err(error) = files::write_atomically(path, text.as_bytes()) {
+            return Err(Stop::because(format!(
+                "cannot write {}: {}",
+                path.display(),
+                files::reason(&error)
+            )));
+        }
+    } else if arguments.output == Output::Junit {
+        terminal.print_error(&coverage::render(report, format, &terminal.error_style));
+    } else {
+        terminal.print(coverage::render(report, format, &terminal.out_style))?;
     }
-    Ok(found)
+    Ok(())
 }
 
-/// Why a case failed, with the errors of an instance that should have been valid.
+fn name_untested_schemas(search: &Search, report: &CoverageReport, terminal: &mut Terminal) {
+    let schemas = search
+        .others
+        .iter()
+        .filter(|&&(_, kind)| kind == Kind::Schema);
+    let untested = left_out(report, schemas.map(|(file, _)| file.clone()).collect());
+    if untested.is_empty() {
+        return;
+    }
+    let named = untested.iter().take(UNTESTED_NAMED);
+    let mut names: Vec<String> = named
+        .map(|file| terminal.error_style.name(file.uri()))
+        .collect();
+    if untested.len() > UNTESTED_NAMED {
+        names.push("…".to_owned());
+    }
+    terminal.print_error(&format!(
+        "Coverage leaves out {} that no test leads to: {}\n",
+        counted(untested.len(), "schema"),
+        harmless(&names.join(", "))
+    ));
+}
+
+/// The errors of an instance that should have been valid.
 pub(super) fn details(case: &CaseResult, style: &Style) -> String {
-    let Outcome::Rejected {
-        schema,
-        uri,
-        document,
-        root,
-        explanation,
-    } = &case.outcome
-    else {
+    let Outcome::Rejected(rejection) = &case.outcome else {
         return String::new();
     };
-    style.explanation(
-        schema,
-        Located {
-            uri,
-            lines_before: 0,
-            root: document.value(*root),
-        },
-        explanation,
-        10,
-    )
+    let instance = Located {
+        uri: rejection.file.uri(),
+        lines_before: 0,
+        root: rejection.document.value(rejection.data),
+    };
+    style.explanation(&rejection.schema, instance, &rejection.explanation, 10)
 }
 
-fn to_text(results: &[FileResult], style: &Style) -> String {
+fn to_text(runs: &[TestRun], style: &Style) -> String {
     let mut text = String::new();
-    let passed = |file: &FileResult| {
-        file.cases
-            .iter()
-            .filter(|case| matches!(case.outcome, Outcome::Passed))
-            .count()
-    };
-    for file in results {
-        for case in file
-            .cases
-            .iter()
-            .filter(|case| matches!(case.outcome, Outcome::Accepted | Outcome::Rejected { .. }))
-        {
-            let place = file
-                .document
-                .as_ref()
-                .map(|document| Place::new(&file.uri, document, case.span));
-            let message = format!(
-                "{}: {}",
-                case.name,
-                case.outcome.failure().unwrap_or_default()
-            );
-            text += &style.entry("", place.as_ref(), (Tone::Bad, "failed"), &message);
-            text.extend(
-                details(case, style)
-                    .lines()
-                    .map(|line| format!("    {line}\n")),
-            );
+    let (mut total, mut total_passed) = (0, 0);
+    for run in runs {
+        let cases = run.cases.as_deref().unwrap_or_default();
+        for case in cases {
+            if matches!(case.outcome, Outcome::Accepted | Outcome::Rejected(_)) {
+                text += &failure(run, case, style);
+            }
         }
-        let tone = if passed(file) == file.cases.len() {
+        let passed = cases.iter().filter(|case| case.has_passed()).count();
+        let tone = if passed == cases.len() {
             Tone::Good
         } else {
             Tone::Bad
         };
-        let count = style.paint(
-            tone,
-            &format!("{} of {} passed", passed(file), file.cases.len()),
-        );
-        text += &format!(
-            "{}: {count}\n",
-            style.paint(Tone::Strong, &style.name(&file.uri))
-        );
+        let name = style.paint(Tone::Strong, &style.name(run.file.uri()));
+        let count = style.paint(tone, &format!("{passed} of {} passed", cases.len()));
+        text += &format!("{name}: {count}\n");
+        total += cases.len();
+        total_passed += passed;
     }
-    let (total, passed) = results.iter().fold((0, 0), |(total, sum), file| {
-        (total + file.cases.len(), sum + passed(file))
-    });
+    let failed = total - total_passed;
     text + &format!(
-        "{}: {passed} passed, {} failed\n",
-        counted(total, "test"),
-        total - passed
+        "{}: {total_passed} passed, {failed} failed\n",
+        counted(total, "test")
     )
+}
+
+fn failure(run: &TestRun, case: &CaseResult, style: &Style) -> String {
+    let document = run.document.as_ref();
+    let place = document.map(|document| Place::new(run.file.uri(), document, case.span));
+    let message = format!("{}: {}", case.name, case.failure().unwrap_or_default());
+    let mut text = style.entry("", place.as_ref(), (Tone::Bad, "failed"), &message);
+    for line in details(case, style).lines() {
+        text += &format!("    {line}\n");
+    }
+    text
 }

@@ -1,34 +1,120 @@
 //! `schemascope upgrade`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use schemascope_engine::document::Syntax;
-use schemascope_engine::uri;
+use schemascope_engine::{Cause, Diagnostic};
 
-use super::setup::{Setup, target_uri};
-use super::terminal::Terminal;
-use super::{Ending, Status};
+use super::search::Search;
+use super::setup::{Setup, target_of};
+use super::terminal::{Terminal, harmless};
+use super::{Ending, Status, Stop, rewrite};
+use crate::analysis::upgrade;
+use crate::project::{CONFIG_FILE, FileId, Kind, Nature, Projects};
+use crate::wording::counted;
 
 #[derive(Args)]
 pub(super) struct Arguments {
-    /// A path or a URI; a YAML file is printed as YAML
-    schema: PathBuf,
+    /// A path or a URI; a YAML file is printed as YAML. With --write, any files and folders
+    #[arg(required = true, value_name = "SCHEMA")]
+    schemas: Vec<PathBuf>,
     /// draft-06, draft-07, 2019-09 or 2020-12
     #[arg(long, default_value = "2020-12", value_name = "DIALECT")]
     to: String,
+    /// Rewrite the files in place, with the references between them
+    #[arg(long)]
+    write: bool,
 }
 
-pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Terminal) -> Ending {
-    let target = target_uri(&arguments.schema);
-    let upgraded = setup
-        .engine_for(&target)?
-        .engine
-        .upgrade(&target, &arguments.to)?;
+pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) -> Ending {
+    match &arguments.schemas[..] {
+        _ if arguments.write => write(arguments, &setup, terminal),
+        [only] if !only.is_dir() => print(only, &arguments.to, &setup, terminal),
+        _ => Err(Stop::because(
+            "only one schema can be printed; pass --write to upgrade several in place",
+        )),
+    }
+}
+
+fn print(argument: &Path, dialect: &str, setup: &Setup, terminal: &mut Terminal) -> Ending {
+    let target = target_of(argument);
+    let upgraded = setup.engine_for(&target)?.upgrade(&target.uri(), dialect)?;
     terminal.report(&upgraded.losses);
-    match Syntax::of_path(uri::split_fragment(&target).0) {
+    match Syntax::of_path(target.file.uri()) {
         Some(Syntax::Yaml) => terminal.print(upgraded.schema.to_yaml())?,
         _ => terminal.print(format_args!("{:#}\n", upgraded.schema))?,
     }
     Ok(Status::Done)
+}
+
+fn write(arguments: &Arguments, setup: &Setup, terminal: &mut Terminal) -> Ending {
+    let projects = setup.projects(&arguments.schemas, None)?;
+    let search = Search::of(&projects, &arguments.schemas, Kind::Schema);
+    if search.report(terminal) != Status::Done {
+        return Ok(Status::Unable);
+    }
+    let schemas = schemas_among(&projects, &search, terminal)?;
+    let is_named =
+        |file: &FileId| search.covers(file) || search.targets.iter().any(|it| it.file == *file);
+    let rewrites = match upgrade::together(&projects, &schemas, is_named, &arguments.to) {
+        Ok(rewrites) => rewrites,
+        Err(faults) => {
+            terminal.report(&faults);
+            terminal.print_error("No file was changed.\n");
+            return Ok(Status::Unable);
+        }
+    };
+    rewrite::all_or_none(&rewrites.texts)?;
+    terminal.report(&rewrites.warnings);
+    for file in rewrites.texts.keys() {
+        let name = terminal.out_style.name(file.uri());
+        let change = if rewrites.upgraded.contains(file) {
+            "upgraded"
+        } else {
+            "references mended"
+        };
+        terminal.print(format!("{}: {change}\n", harmless(&name)))?;
+    }
+    let count = rewrites.upgraded.len();
+    terminal.print(format!(
+        "{}: {count} upgraded to {}, {} not\n",
+        counted(schemas.len(), "schema"),
+        harmless(&arguments.to),
+        schemas.len() - count
+    ))?;
+    Ok(Status::Done)
+}
+
+/// The files to upgrade. In the others that were named, only references may change.
+fn schemas_among(
+    projects: &Projects,
+    search: &Search,
+    terminal: &mut Terminal,
+) -> Result<Vec<FileId>, Stop> {
+    let mut schemas = Vec::new();
+    for file in search.targets.iter().map(|target| &target.file) {
+        let Some(path) = file.path() else {
+            return Err(Stop::because(format!(
+                "{} is not a local file, so it cannot be written",
+                file.uri()
+            )));
+        };
+        let facts = projects.reader.facts(file);
+        let only_refers = match projects.kind_of(file) {
+            Some(Kind::Schema) => false,
+            Some(Kind::Tests) => true,
+            _ => facts.own_schema.is_some() || file.name() == CONFIG_FILE,
+        };
+        if facts.nature == Nature::OpenApi && search.covers(file) {
+            let message = format!(
+                "cannot upgrade {}: it is an OpenAPI document",
+                path.display()
+            );
+            terminal.report(&[Diagnostic::warning(Cause::Dialect, message)]);
+        } else if !only_refers && !schemas.contains(file) {
+            schemas.push(file.clone());
+        }
+    }
+    Ok(schemas)
 }

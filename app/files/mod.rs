@@ -2,20 +2,17 @@
 
 mod homes;
 mod save;
-mod scan;
+
 mod versioned;
 
 use std::path::{Path, PathBuf};
 
 pub(crate) use homes::Homes;
 pub(crate) use save::write_atomically;
-pub(crate) use scan::{Kind, classify, documents_under, is_compound, is_coverage_report, walk};
+
 use schemascope_engine::document::{self, Encoding, Strictness, Syntax, SyntaxError};
 use schemascope_engine::{Cause, Diagnostic, Document, Place, uri};
-pub(crate) use versioned::{Unreadable, read_versioned};
-
-/// The name of the workspace file.
-pub(crate) const PROJECT_FILE: &str = "schemascope.json";
+pub(crate) use versioned::{Unreadable, parse_versioned, read_versioned};
 
 /// A file's text, and how it was stored.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,9 +24,12 @@ pub(crate) struct TextFile {
 /// Reads a file in the encoding it shows, or else in `fallback`. A file that cannot be decoded has a syntax cause.
 pub(crate) fn read_text(path: &Path, fallback: Encoding) -> Result<TextFile, Diagnostic> {
     let bytes = document::read_file(path).map_err(|error| unreadable(path, &error))?;
-    let encoding = Some(Encoding::detect(&bytes))
-        .filter(|&shown| shown != Encoding::UTF_8)
-        .unwrap_or(fallback);
+    let shown = Encoding::detect(&bytes);
+    let encoding = if shown == Encoding::UTF_8 {
+        fallback
+    } else {
+        shown
+    };
     Ok(TextFile {
         text: decode(&uri::from_path(path), bytes, encoding)?,
         encoding,
@@ -77,14 +77,15 @@ pub(crate) fn unreadable(path: &Path, error: &std::io::Error) -> Diagnostic {
 
 /// An I/O error without its number.
 pub(crate) fn reason(error: &std::io::Error) -> String {
-    match error.kind() {
-        std::io::ErrorKind::NotFound => "there is no such file".to_owned(),
-        _ => error
+    if error.kind() == std::io::ErrorKind::NotFound {
+        return "there is no such file".to_owned();
+    }
+    match error.raw_os_error() {
+        Some(number) => error
             .to_string()
-            .split(" (os error")
-            .next()
-            .unwrap_or_default()
+            .replace(&format!(" (os error {number})"), "")
             .to_lowercase(),
+        None => error.to_string(),
     }
 }
 
@@ -96,13 +97,15 @@ pub(crate) fn normalised(path: &Path) -> PathBuf {
 /// A path and its fragment. A `#` is part of the path if that names a file.
 pub(crate) fn split_target(target: &Path) -> (PathBuf, String) {
     let text = target.to_string_lossy();
-    let splits = text
-        .match_indices('#')
-        .map(|(at, _)| (PathBuf::from(&text[..at]), text[at + 1..].to_owned()));
-    let whole = (target.to_owned(), String::new());
-    std::iter::once(whole.clone())
-        .chain(splits.clone())
-        .find(|(path, _)| path.is_file())
-        .or(splits.clone().next_back().filter(|_| !target.exists()))
-        .unwrap_or(whole)
+    let mut split = (target.to_owned(), String::new());
+    if target.exists() {
+        return split;
+    }
+    for (at, _) in text.match_indices('#') {
+        split = (PathBuf::from(&text[..at]), text[at + 1..].to_owned());
+        if split.0.is_file() {
+            break;
+        }
+    }
+    split
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use schemascope_engine::document::{Member, Strictness};
-use schemascope_engine::{Cause, Diagnostic, Place, Value, uri};
+use schemascope_engine::{Cause, Diagnostic, Document, Place, Value, uri};
 use serde::de::DeserializeOwned;
 
 /// Why such a file cannot be used.
@@ -22,51 +22,55 @@ pub(crate) fn read_versioned<T: DeserializeOwned>(
         return Err(Unreadable::Missing);
     }
     let document = super::read_document(path, Strictness::Lenient).map_err(Unreadable::Unusable)?;
-    let (root, version) = (document.root(), document.root().get("version"));
-    let unusable = |at: Option<Value<'_>>, message: String| {
-        let place = Place::new(
-            &uri::from_path(path),
-            &document,
-            at.unwrap_or(root).focus_span(),
-        );
-        Unreadable::Unusable(Diagnostic::error(Cause::Malformed, message).at(place))
+    parse_versioned(&uri::from_path(path), &document, newest).map_err(Unreadable::Unusable)
+}
+
+pub(crate) fn parse_versioned<T: DeserializeOwned>(
+    uri: &str,
+    document: &Document,
+    newest: i64,
+) -> Result<T, Diagnostic> {
+    let root = document.root();
+    let fault = |at: Value<'_>, message: String| {
+        Diagnostic::error(Cause::Malformed, message).at(Place::new(uri, document, at.focus_span()))
     };
-    let Some(number) = version.and_then(|version| version.as_number()?.to_i64()) else {
-        return Err(unusable(
-            version,
+    let stated = root.get("version").unwrap_or(root);
+    let Some(version) = root.get("version").and_then(|it| it.as_number()?.to_i64()) else {
+        return Err(fault(
+            stated,
             "the file has no \"version\" number".to_owned(),
         ));
     };
-    if number > newest {
+    if version > newest {
         let message = format!(
-            "a later release wrote this file: it has version {number}, and this one reads up to {newest}"
+            "a later release wrote this file: it has version {version}, and this one reads up to {newest}"
         );
-        return Err(unusable(version, message));
+        return Err(fault(stated, message));
     }
-    let read = |members: &mut dyn Iterator<Item = Member<'_>>| {
-        let fields = members.map(|member| {
-            (
-                member.name().to_owned(),
-                serde_json::Value::from(member.value()),
-            )
-        });
-        serde_json::from_value::<T>(
-            fields
-                .chain([("version".to_owned(), number.into())])
-                .collect(),
-        )
-        .map_err(|it| it.to_string())
+    let error = match from_members(root.members(), version) {
+        Ok(value) => return Ok(value),
+        Err(error) => error,
     };
-    read(&mut root.members()).map_err(|error| {
-        // The field at fault is the one that gives the same error alone.
-        match root.members().find(|&it| {
-            it.name() != "version" && read(&mut std::iter::once(it)).err().as_ref() == Some(&error)
-        }) {
-            Some(field) => unusable(
-                Some(field.value()),
-                format!("\"{}\" cannot be used: {error}", field.name()),
-            ),
-            None => unusable(None, format!("the file is damaged: {error}")),
+    // The field at fault is the one that gives the same error alone.
+    for field in root.members() {
+        if field.name() != "version"
+            && from_members::<T>([field], version).is_err_and(|own| own == error)
+        {
+            let message = format!("\"{}\" cannot be used: {error}", field.name());
+            return Err(fault(field.value(), message));
         }
-    })
+    }
+    Err(fault(root, format!("the file is damaged: {error}")))
+}
+
+fn from_members<'d, T: DeserializeOwned>(
+    members: impl IntoIterator<Item = Member<'d>>,
+    version: i64,
+) -> Result<T, String> {
+    let mut fields = serde_json::Map::new();
+    for member in members {
+        fields.insert(member.name().to_owned(), member.value().into());
+    }
+    fields.insert("version".to_owned(), version.into());
+    serde_json::from_value(fields.into()).map_err(|error| error.to_string())
 }

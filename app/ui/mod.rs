@@ -1,10 +1,12 @@
 //! Everything that names egui, and the background tasks that feed it.
 
-pub(crate) mod commands;
-pub(crate) mod editor;
+mod commands;
+mod editor;
 mod panels;
+mod report;
+mod tasks;
 mod theme;
-pub(crate) mod widgets;
+mod widgets;
 mod window;
 
 pub(crate) use window::open;

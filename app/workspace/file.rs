@@ -1,68 +1,14 @@
 //! One file of the workspace.
 
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::path::Path;
 
 use ropey::Rope;
-use schemascope_engine::document::{Encoding, Span, Syntax};
-use schemascope_engine::{Diagnostic, Document, uri};
+use schemascope_engine::Diagnostic;
+use schemascope_engine::document::Encoding;
 
-use crate::files::{self, Kind};
-use crate::text::{Buffer, Language, Version};
-
-/// A file's URI, which is also how the engine knows it.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct FileId(Arc<str>);
-
-impl FileId {
-    pub(crate) fn new(uri: &str) -> Self {
-        Self(uri.into())
-    }
-
-    pub(crate) fn of(path: &Path) -> Self {
-        Self::new(&uri::from_path(path))
-    }
-
-    pub(crate) fn uri(&self) -> &str {
-        &self.0
-    }
-
-    pub(crate) fn path(&self) -> Option<PathBuf> {
-        uri::to_path(&self.0)
-    }
-
-    pub(crate) fn name(&self) -> String {
-        uri::short_name(&self.0)
-    }
-
-    pub(crate) fn language(&self) -> Language {
-        if Syntax::of_path(self.uri()) == Some(Syntax::Yaml) {
-            Language::Yaml
-        } else {
-            Language::Json
-        }
-    }
-
-    /// The syntax of its text in a language, which a conversion may have made another than its name says.
-    pub(crate) fn syntax(&self, language: Language) -> Syntax {
-        match language {
-            Language::Yaml => Syntax::Yaml,
-            Language::Json => Syntax::of_path(self.uri())
-                .filter(|&syntax| syntax != Syntax::Yaml)
-                .unwrap_or_default(),
-        }
-    }
-}
-
-/// A span of one version of a file.
-#[derive(Clone, Debug)]
-pub(crate) struct FileSpan {
-    pub(crate) file: FileId,
-    pub(crate) version: Version,
-    pub(crate) bytes: Span,
-    /// The text, if it cannot be read from disk.
-    pub(crate) remote: Option<Arc<Document>>,
-}
+use crate::files;
+use crate::project::Kind;
+use crate::text::{Buffer, Language};
 
 /// One of the two editors.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

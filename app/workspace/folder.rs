@@ -1,231 +1,257 @@
 //! Opening a folder, and keeping its list of files true.
 
-use std::collections::{BTreeSet, HashSet};
-use std::path::PathBuf;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use schemascope_engine::Diagnostic;
-use schemascope_engine::document::Syntax;
-
-use super::loading::kind_on_disk;
-use super::{File, FileId, Home, Notice, Session, Side, Workspace, lessons};
-use crate::files::{self, Kind};
-use crate::project::Project;
+use super::opening::Opening;
+use super::watcher::Change;
+use super::{File, Home, Notice, Session, Workspace, lessons};
+use crate::files;
+use crate::project::{Contents, Environment, FileId, Finder, Kind, Projects};
 
 const MAX_FILES: usize = 5000;
-const MAX_WATCHED_FOLDERS: usize = 2000;
 
-struct Scan {
-    folder: PathBuf,
-    project_folder: PathBuf,
-    /// A file that was known already has no kind.
-    files: Vec<(FileId, Option<Kind>)>,
-    folders: Vec<PathBuf>,
-    project: Result<Option<Project>, Diagnostic>,
+pub(super) struct Searches {
+    /// Its own, since analysis reads buffers where a search reads the disk.
+    environment: Arc<Environment>,
+    is_running: bool,
+    is_due: bool,
+    /// How often the user has changed the workspace file's choices.
+    pub(super) config_changes: u64,
 }
 
-impl Scan {
-    fn of(folder: PathBuf, project_folder: PathBuf, known: &HashSet<FileId>) -> Self {
-        let mut folders = Vec::new();
-        let paths: Vec<PathBuf> = files::walk(&folder, |entered| folders.push(entered.to_owned()))
-            .flatten()
-            .filter(|path| !files::is_coverage_report(path))
-            .take(MAX_FILES)
-            .collect();
-        folders.truncate(MAX_WATCHED_FOLDERS);
-        let files = paths
-            .iter()
-            .map(|path| (FileId::of(path), path))
-            .map(|(id, path)| {
-                (
-                    id.clone(),
-                    (!known.contains(&id)).then(|| kind_on_disk(path)),
-                )
-            });
+impl Searches {
+    pub(super) fn new(environment: &Environment) -> Self {
         Self {
-            files: files.collect(),
-            folders,
-            project: Project::load(&project_folder),
-            project_folder,
-            folder,
+            environment: Arc::new(environment.afresh()),
+            is_running: false,
+            is_due: false,
+            config_changes: 0,
         }
     }
 }
 
+struct Search {
+    folder: PathBuf,
+    contents: Vec<Contents>,
+    /// The files of the folder itself.
+    files: BTreeMap<FileId, Kind>,
+    opening: Opening,
+    config_changes: u64,
+}
+
 impl Workspace {
-    /// With no session, the folder's entry schema opens, or its first, with an instance.
+    /// The job that searches a folder. A lesson follows no workspace file above it.
+    fn search(&self, folder: &Path, is_lesson: bool) -> impl FnOnce() -> Search + Send + use<> {
+        let folder = files::normalised(folder);
+        let environment = self.searches.environment.clone();
+        let reader = environment.reader(self.disk.clone());
+        let (choices, memory) = (self.project_choices(), self.settings.memory_of(&folder));
+        let config_changes = self.searches.config_changes;
+        move || {
+            let mut finder = Finder::new(&reader);
+            finder.limit = MAX_FILES;
+            if is_lesson {
+                finder.ceiling = folder.clone();
+            }
+            finder.add_folder(&folder);
+            let contents = finder.finish();
+            let projects = Projects::new(environment, reader, contents.clone(), choices);
+            let own = FileId::of(&folder);
+            let opening = Opening::of(&projects, &own, &memory);
+            projects.reader.library.keep_only(|_| false);
+            let files = projects
+                .files()
+                .into_iter()
+                .filter(|(file, _)| file.is_within(&own));
+            Search {
+                folder,
+                contents,
+                files: files.collect(),
+                opening,
+                config_changes,
+            }
+        }
+    }
+
     pub(crate) fn open_folder(&mut self, folder: PathBuf, session: Option<Session>) {
         // The edits to a lesson belong to its copy, and would only be in the way elsewhere.
-        let edited = self.open_files().filter(|(id, file, open)| {
-            file.home == Home::Folder && open.buffer.is_modified() && !self.needs_name(id)
-        });
-        edited
-            .map(|(id, ..)| id.clone())
-            .filter(|_| self.lesson.is_some())
-            .collect::<Vec<_>>()
-            .iter()
-            .for_each(|id| self.save(id));
-        let is_lesson = session
+        if self.lesson.is_some() {
+            for id in self
+                .tabs
+                .iter()
+                .flat_map(|tabs| tabs.files.clone())
+                .collect::<Vec<_>>()
+            {
+                let is_edited = self.open(&id).is_some_and(|open| open.buffer.is_modified());
+                if is_edited && self.files[&id].home == Home::Folder && !self.needs_name(&id) {
+                    self.save(&id);
+                }
+            }
+        }
+        let lesson = session
             .as_ref()
-            .is_some_and(|session| session.lesson.is_some());
-        let scan = move || {
-            let folder = files::normalised(&folder);
-            let above = Project::folder_above(&folder).filter(|_| !is_lesson);
-            Scan::of(folder.clone(), above.unwrap_or(folder), &HashSet::new())
-        };
-        self.background.on_disk(scan, move |workspace, scan| {
-            workspace.leave_folder();
-            workspace.lesson = session
-                .as_ref()
-                .and_then(|session| lessons::named(session.lesson.as_deref()?));
-            if workspace.lesson.is_none() {
-                workspace.settings.remember(&scan.folder);
-            }
-            if scan.files.len() == MAX_FILES {
-                workspace.notices.push(Notice::Information(format!(
-                    "Only the first {MAX_FILES} files of this folder are listed."
-                )));
-            }
-            (workspace.folder, workspace.project_folder) =
-                (Some(scan.folder.clone()), Some(scan.project_folder.clone()));
-            workspace.take_scan(scan);
-            let session = session.unwrap_or_else(|| workspace.first_sight());
-            workspace.restore(session);
-        });
+            .and_then(|it| lessons::named(it.lesson.as_deref()?));
+        self.background.on_disk(
+            self.search(&folder, lesson.is_some()),
+            move |workspace, search| {
+                workspace.leave_folder();
+                workspace.lesson = lesson;
+                if lesson.is_none() {
+                    workspace.settings.remember(&search.folder);
+                }
+                if search.contents.iter().any(|contents| contents.is_cut_short) {
+                    let message = format!(
+                        "Only the first {MAX_FILES} files of this folder are listed and judged."
+                    );
+                    workspace.notices.push(Notice::Information(message));
+                }
+                workspace.folder = Some(search.folder.clone());
+                let session = session.unwrap_or_else(|| Session::of(&search.opening));
+                workspace.take_search(search);
+                workspace.restore(session);
+            },
+        );
     }
 
     /// Closes everything but unsaved work.
     fn leave_folder(&mut self) {
-        let saved: Vec<FileId> = self
+        self.remember_folder();
+        let saved = self
             .open_files()
-            .filter(|(.., open)| !open.buffer.is_modified())
-            .map(|(id, ..)| id.clone())
-            .collect();
-        saved.iter().for_each(|id| self.close(id));
+            .filter(|(.., open)| !open.buffer.is_modified());
+        for id in saved.map(|(id, ..)| id.clone()).collect::<Vec<_>>() {
+            self.close(&id);
+        }
         self.files.retain(|_, file| file.open.is_some());
-        self.files
-            .values_mut()
-            .filter(|file| file.home == Home::Folder)
-            .for_each(|file| file.home = Home::Elsewhere);
-        self.tabs.iter_mut().for_each(|tabs| tabs.active = None);
-        (self.entry, self.instance, self.read_as) = (None, None, self.overrides.read_as.clone());
+        for file in self.files.values_mut() {
+            if file.home == Home::Folder {
+                file.home = Home::Elsewhere;
+            }
+        }
+        for tabs in &mut self.tabs {
+            tabs.active = None;
+        }
+        self.contents = vec![Contents::default()];
+        self.entry = None;
+        self.likeliest = None;
+        self.instance = None;
+        self.chosen.clear();
+        self.read_as = self.overrides.read_as.clone();
         self.notices
             .retain(|notice| matches!(notice, Notice::Failure(_)));
+        self.touch();
     }
 
-    fn take_scan(&mut self, scan: Scan) {
-        let present: HashSet<&FileId> = scan.files.iter().map(|(id, _)| id).collect();
+    fn take_search(&mut self, search: Search) {
         self.files
-            .retain(|id, file| file.open.is_some() || present.contains(id));
-        for (id, kind) in &scan.files {
-            let file = self.files.entry(id.clone()).or_insert(File {
-                kind: kind.unwrap_or(Kind::Instance),
+            .retain(|id, file| file.open.is_some() || search.files.contains_key(id));
+        for (id, kind) in search.files {
+            let file = self.files.entry(id).or_insert(File {
+                kind,
                 home: Home::Folder,
                 open: None,
             });
-            file.home = if file.home == Home::Elsewhere {
-                Home::Folder
-            } else {
-                file.home
-            };
-            file.kind = kind.filter(|_| file.open.is_none()).unwrap_or(file.kind);
+            if file.home == Home::Elsewhere {
+                file.home = Home::Folder;
+            }
+            if file.open.is_none() {
+                file.kind = kind;
+            }
         }
-        self.project_fault = scan.project.as_ref().err().cloned();
-        if self.lesson.is_none() || self.tabs(Side::Schema).active.is_none() {
-            self.project = scan.project.ok().flatten().unwrap_or_default();
+        let mut has_changed = search.contents.len() != self.contents.len();
+        has_changed |= !search
+            .contents
+            .iter()
+            .zip(&self.contents)
+            .all(|(new, old)| new.is_like(old));
+        if self.likeliest.is_none() && search.opening.likeliest.is_some() {
+            self.likeliest = search.opening.likeliest;
+            has_changed = true;
         }
-        self.watcher.set_folders(scan.folders);
-        self.touch();
+        let folders = search
+            .contents
+            .iter()
+            .flat_map(|contents| &contents.folders);
+        self.watcher
+            .set_folders(search.folder, folders.cloned().collect());
+        self.contents = search.contents;
+        if has_changed {
+            self.touch();
+        }
+    }
+
+    /// One search runs at a time, however fast files change.
+    pub(super) fn search_again_if_due(&mut self) {
+        if self.searches.is_running || !std::mem::take(&mut self.searches.is_due) {
+            return;
+        }
+        let Some(folder) = &self.folder else { return };
+        self.searches.is_running = true;
+        self.background.on_disk(
+            self.search(folder, self.lesson.is_some()),
+            |workspace, mut search| {
+                workspace.searches.is_running = false;
+                if workspace.folder.as_ref() != Some(&search.folder) {
+                    return;
+                }
+                // A lesson's choices are never written, and others may not have been when the search read them.
+                if workspace.lesson.is_some()
+                    || search.config_changes != workspace.searches.config_changes
+                {
+                    search.contents[0].set_config(workspace.config().clone());
+                }
+                workspace.take_search(search);
+            },
+        );
     }
 
     /// Has the watcher follow the open files, and those that references lead to.
     pub(crate) fn watch(&mut self, referenced: &[FileId]) {
         let on_disk = self
             .open_files()
-            .filter(|(_, file, _)| file.home != Home::Untitled)
-            .map(|(id, ..)| id);
-        let above = self
-            .project_file()
-            .filter(|_| self.project_folder != self.folder)
-            .map(|path| FileId::of(&path));
-        let wanted: BTreeSet<FileId> = on_disk
-            .chain(referenced)
-            .chain(&above)
-            .filter(|id| id.uri().starts_with("file:"))
-            .cloned()
-            .collect();
+            .filter(|(_, file, _)| file.home != Home::Untitled);
+        let all = on_disk.map(|(id, ..)| id).chain(referenced);
+        let wanted = all.filter(|id| id.is_local()).cloned().collect();
         self.watcher.set_files(wanted);
     }
 
     pub(crate) fn watched_count(&self) -> usize {
-        let listed = self
-            .files
-            .values()
-            .filter(|file| file.home == Home::Folder)
-            .count();
-        listed
-            + self
-                .watcher
-                .files()
-                .filter(|id| {
-                    self.files
-                        .get(id)
-                        .is_none_or(|file| file.home != Home::Folder)
-                })
-                .count()
+        let is_listed = |id: &FileId| self.files.get(id).is_some_and(|it| it.home == Home::Folder);
+        let listed = self.files.keys().filter(|id| is_listed(id));
+        listed.count() + self.watcher.files().filter(|id| !is_listed(id)).count()
     }
 
-    /// The paths may be files or folders, and may be gone.
-    pub(super) fn on_disk_change(&mut self, paths: &[PathBuf]) {
-        let changed: Vec<FileId> = paths.iter().map(|path| FileId::of(path)).collect();
-        let is_affected = |id: &FileId| {
-            changed.iter().any(|it| {
-                id.uri()
-                    .strip_prefix(it.uri())
-                    .is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
-            })
-        };
-        let affected: BTreeSet<FileId> = self
+    pub(super) fn on_disk_change(&mut self, change: Change) {
+        self.searches.is_due = true;
+        let in_projects = self
+            .contents
+            .iter()
+            .flat_map(|contents| contents.files.keys());
+        let known = self
             .files
             .keys()
             .chain(self.watcher.files())
-            .filter(|id| is_affected(id))
-            .cloned()
-            .collect();
-        affected.iter().for_each(|id| self.follow(id));
-        if !affected.is_empty() {
+            .chain(in_projects);
+        let affected: BTreeSet<FileId> = match &change {
+            Change::Listing => return,
+            Change::Anything => known.cloned().collect(),
+            Change::Paths(paths) => {
+                let changed: Vec<FileId> = paths.iter().map(|path| FileId::of(path)).collect();
+                known
+                    .filter(|id| changed.iter().any(|path| id.is_within(path)))
+                    .cloned()
+                    .collect()
+            }
+        };
+        if matches!(change, Change::Anything) {
+            Arc::make_mut(&mut self.disk).note_change_to_all();
+        }
+        for id in affected {
+            self.follow(&id);
+            Arc::make_mut(&mut self.disk).note_change(id);
             self.touch();
         }
-        let is_listed = |path: &PathBuf| {
-            Syntax::of_path(path).is_some() || path.extension().is_none() || !affected.is_empty()
-        };
-        let is_ours = |path: &PathBuf| {
-            self.folder
-                .as_ref()
-                .is_some_and(|folder| path.starts_with(folder))
-                && is_listed(path)
-                || Some(path) == self.project_file().as_ref()
-        };
-        if let Some((folder, project_folder)) = self
-            .folder
-            .clone()
-            .zip(self.project_folder.clone())
-            .filter(|_| paths.iter().any(is_ours))
-        {
-            let known: HashSet<FileId> = self
-                .files
-                .keys()
-                .filter(|id| !affected.contains(id))
-                .cloned()
-                .collect();
-            self.background.on_disk(
-                move || Scan::of(folder, project_folder, &known),
-                |workspace, scan| {
-                    if workspace.folder.as_ref() == Some(&scan.folder) {
-                        workspace.take_scan(scan);
-                    }
-                },
-            );
-        }
-        self.changed_on_disk.extend(affected);
     }
 }

@@ -8,6 +8,7 @@ use include_dir::{Dir, include_dir};
 use serde::Deserialize;
 
 use crate::files;
+use crate::project::{CONFIG_FILE, Config};
 
 static EXAMPLE: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/example");
 static LESSONS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/lessons");
@@ -97,18 +98,27 @@ impl Lesson {
             .into_iter()
             .flat_map(Dir::files)
             .filter_map(|file| Some((file.path().file_name()?.to_str()?, file.contents_utf8()?)));
-        files.filter(|&(name, _)| name != DESCRIPTION)
+        files.filter(|&(name, _)| name != DESCRIPTION && name != CONFIG_FILE)
+    }
+
+    /// Its schema judges every instance in its folder.
+    pub(super) fn config(&self) -> Config {
+        Config::with_entry(&self.schema)
     }
 
     /// Writes the files that the user's copy lacks. If that folder cannot be written, a temporary one serves.
     pub(super) fn install(&self, data: &Path) -> io::Result<PathBuf> {
         let fill = |folder: PathBuf| {
             std::fs::create_dir_all(&folder)?;
-            let mut missing = self
-                .files()
-                .map(|(name, text)| (folder.join(name), text))
-                .filter(|(path, _)| !path.exists());
-            missing.try_for_each(|(path, text)| files::write_atomically(&path, text.as_bytes()))?;
+            let config = self.config().to_text();
+            let mut all: Vec<(&str, &str)> = self.files().collect();
+            all.push((CONFIG_FILE, &config));
+            for (name, text) in all {
+                let path = folder.join(name);
+                if !path.exists() {
+                    files::write_atomically(&path, text.as_bytes())?;
+                }
+            }
             Ok(folder)
         };
         fill(data.join("lessons").join(&self.name))

@@ -1,64 +1,49 @@
 //! Opening files, and following them when they change on disk.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use ropey::Rope;
 use schemascope_engine::document::{Encoding, Strictness};
 use schemascope_engine::{Cause, Diagnostic};
 
 use super::file::Content;
-use super::{DiskProblem, Entry, File, FileId, Home, Open, Workspace};
-use crate::files::{self, Kind};
+use super::{DiskProblem, File, Home, Open, Workspace};
+use crate::files;
+use crate::project::{Disk, FileId, Kind, Library, Reader, Target};
 use crate::text::{Buffer, Language};
 
-/// A larger file is taken for an instance without being parsed twice.
-const CLASSIFIED_UP_TO: u64 = 16 << 20;
-
-pub(super) fn kind_on_disk(path: &Path) -> Kind {
-    let is_small = path
-        .metadata()
-        .is_ok_and(|metadata| metadata.len() <= CLASSIFIED_UP_TO);
-    let document = is_small
-        .then(|| files::read_document(path, Strictness::Lenient).ok())
-        .flatten();
-    files::classify(
-        &FileId::of(path).name(),
-        document.as_ref().map(|document| document.root()),
-    )
+/// For a job that reads a file or two.
+pub(super) fn disk_reader() -> Reader {
+    Reader {
+        storage: Arc::new(Disk::default()),
+        library: Arc::new(Library::new(Strictness::Lenient)),
+    }
 }
 
 fn opened(id: &FileId, read: Result<Content, Diagnostic>) -> Result<Open, Diagnostic> {
-    let (text, encoding, on_disk, disk_problem) = match read {
-        Ok(Content { file, fingerprint }) => (
-            Rope::from(file.text),
-            file.encoding,
-            Some(fingerprint),
-            None,
-        ),
-        Err(Diagnostic {
-            cause: Cause::Syntax,
-            message,
-            place,
-            ..
-        }) => {
-            let line = place
-                .map(|place| format!("Line {}: ", place.position.line))
-                .unwrap_or_default();
-            (
-                Rope::new(),
-                Encoding::UTF_8,
-                None,
-                Some(DiskProblem::Undecodable(format!("{line}{message}."))),
-            )
+    let mut open = Open {
+        buffer: Buffer::new(Rope::new(), id.language()),
+        encoding: Encoding::UTF_8,
+        on_disk: None,
+        disk_problem: None,
+    };
+    match read {
+        Ok(Content { file, fingerprint }) => {
+            open.buffer = Buffer::new(Rope::from(file.text), id.language());
+            open.encoding = file.encoding;
+            open.on_disk = Some(fingerprint);
+        }
+        Err(fault) if fault.cause == Cause::Syntax => {
+            let line = fault.place.map_or(1, |place| place.position.line);
+            open.disk_problem = Some(DiskProblem::Undecodable(format!(
+                "Line {line}: {}.",
+                fault.message
+            )));
         }
         Err(unreadable) => return Err(unreadable),
-    };
-    Ok(Open {
-        buffer: Buffer::new(text, id.language()),
-        encoding,
-        on_disk,
-        disk_problem,
-    })
+    }
+    Ok(open)
 }
 
 impl Workspace {
@@ -79,67 +64,56 @@ impl Workspace {
             return then(self, id);
         }
         let Some(path) = id.path() else { return };
-        let (id, own, kind) = (
-            id.clone(),
-            id.clone(),
-            kind.or(self.files.get(id).map(|file| file.kind)),
-        );
+        let kind = kind.or(self.kind_of(id));
+        let (id, own) = (id.clone(), id.clone());
         let read = move || {
-            Ok((
-                opened(&own, Content::read(&path, Encoding::UTF_8))?,
-                kind.unwrap_or_else(|| kind_on_disk(&path)),
-            ))
+            let open = opened(&own, Content::read(&path, Encoding::UTF_8))?;
+            Ok::<_, Diagnostic>((open, kind.unwrap_or_else(|| disk_reader().facts(&own).kind)))
         };
-        self.background.on_disk(
-            read,
-            move |workspace, read: Result<_, Diagnostic>| match read {
-                Ok((open, kind)) => {
-                    let file = workspace.files.entry(id.clone()).or_insert(File {
-                        kind,
-                        home: Home::Elsewhere,
-                        open: None,
-                    });
-                    if file.open.is_none() {
-                        (file.kind, file.open) = (kind, Some(open));
-                    }
-                    workspace.activate(&id);
-                    then(workspace, &id);
-                }
-                Err(failure) => workspace.fail(failure.message),
-            },
-        );
-    }
-
-    /// Opens a schema, and makes it the one that instances are judged by.
-    pub(crate) fn show_entry(&mut self, entry: Entry) {
-        self.show_then(&entry.file.clone(), Some(Kind::Schema), |workspace, _| {
-            workspace.set_entry(entry)
+        self.files_being_opened += 1;
+        self.background.on_disk(read, move |workspace, read| {
+            workspace.files_being_opened -= 1;
+            let (open, kind) = match read {
+                Ok(read) => read,
+                Err(failure) => return workspace.fail(failure.message),
+            };
+            let file = workspace.files.entry(id.clone()).or_insert(File {
+                kind,
+                home: Home::Elsewhere,
+                open: None,
+            });
+            if file.open.is_none() {
+                file.kind = kind;
+                file.open = Some(open);
+            }
+            workspace.activate(&id);
+            then(workspace, &id);
         });
     }
 
-    /// Opens what was dropped on the window, or chosen in a dialog.
-    pub(crate) fn open_path(&mut self, path: PathBuf) {
+    /// Opens what was dropped on the window, or chosen in a dialog. For a file it goes on once that is open, with any fragment.
+    pub(crate) fn open_path(
+        &mut self,
+        path: PathBuf,
+        then: impl FnOnce(&mut Self, Target) + Send + 'static,
+    ) {
         let inspect = move || (path.is_dir(), files::split_target(&path));
-        self.background.on_disk(
-            inspect,
-            |workspace, (is_folder, (path, fragment))| match is_folder {
-                true => workspace.open_folder(path, None),
-                false => workspace.show_then(&FileId::of(&path), None, move |workspace, id| {
+        self.background
+            .on_disk(inspect, |workspace, (is_folder, (path, fragment))| {
+                if is_folder {
+                    return workspace.open_folder(path, None);
+                }
+                workspace.show_then(&FileId::of(&path), None, move |workspace, id| {
                     workspace.settings.remember(&path);
-                    match workspace.files.get(id).map(|file| file.kind) {
-                        Some(Kind::Schema) => {
-                            workspace.set_entry(Entry {
-                                file: id.clone(),
-                                fragment,
-                            });
-                            workspace.bring_instance_for(id);
-                        }
-                        Some(Kind::Instance) => workspace.bring_schema_for(id),
-                        _ => {}
-                    }
-                }),
-            },
-        );
+                    then(
+                        workspace,
+                        Target {
+                            file: id.clone(),
+                            fragment,
+                        },
+                    );
+                });
+            });
     }
 
     /// Shows text that is not a file.
@@ -225,7 +199,7 @@ impl Workspace {
                     }
                     Some(Err(_))
                         if matches!(open.disk_problem, Some(DiskProblem::Undecodable(_))) => {}
-                    Some(_) => drop(open.disk_problem.insert(DiskProblem::Changed)),
+                    Some(_) => open.disk_problem = Some(DiskProblem::Changed),
                 }
             },
         );

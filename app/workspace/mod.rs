@@ -6,12 +6,16 @@ mod file;
 mod folder;
 pub(crate) mod lessons;
 mod loading;
+mod opening;
 mod pairing;
 mod recovery;
 mod remote;
 mod saving;
 mod session;
 mod settings;
+mod snapshot;
+#[cfg(test)]
+pub(crate) mod testing;
 mod watcher;
 
 use std::collections::BTreeMap;
@@ -19,33 +23,16 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
 pub(crate) use background::{Wake, catching};
-pub(crate) use file::{DiskProblem, File, FileId, FileSpan, Home, Open, Side};
+pub(crate) use file::{DiskProblem, File, Home, Open, Side};
 pub(crate) use lessons::Panel;
 pub(crate) use remote::Download;
-use schemascope_engine::Diagnostic;
+
 pub(crate) use settings::{Session, Settings, ThemeChoice};
 
 use self::background::Background;
-use crate::files::{Homes, Kind, PROJECT_FILE};
-use crate::project::{Overrides, Project};
+use crate::files::Homes;
+use crate::project::{Config, Contents, Disk, Environment, FileId, Kind, Overrides, Target};
 use crate::text::Version;
-
-/// The schema that instances are judged by.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Entry {
-    pub(crate) file: FileId,
-    /// A JSON Pointer or an anchor within it, or nothing.
-    pub(crate) fragment: String,
-}
-
-impl Entry {
-    pub(crate) fn whole(file: FileId) -> Self {
-        Self {
-            file,
-            fragment: String::new(),
-        }
-    }
-}
 
 /// One editor's tabs.
 #[derive(Default)]
@@ -65,16 +52,21 @@ pub(crate) struct Workspace {
     pub(crate) homes: Homes,
     pub(crate) settings: Settings,
     pub(crate) folder: Option<PathBuf>,
-    /// Where the workspace file is, or would go: the open folder, or the nearest above it that has one.
-    pub(crate) project_folder: Option<PathBuf>,
-    pub(crate) project: Project,
+    /// The folder's project as it was last searched, and then those inside it. Never empty.
+    contents: Vec<Contents>,
+    environment: Arc<Environment>,
+    searches: folder::Searches,
+    disk: Arc<Disk>,
     pub(crate) overrides: Overrides,
-    /// Why the folder's workspace file cannot be used. Such a file is never overwritten.
-    pub(crate) project_fault: Option<Diagnostic>,
     pub(crate) lesson: Option<&'static lessons::Lesson>,
     pub(crate) files: BTreeMap<FileId, File>,
     tabs: [Tabs; 2],
-    pub(crate) entry: Option<Entry>,
+    /// The schema on show. While an instance is judged, it is that one's.
+    pub(crate) entry: Option<Target>,
+    /// The schema that the folder's unpaired files are tried against.
+    likeliest: Option<Target>,
+    /// The schemas that the user has chosen for some files, here only.
+    chosen: BTreeMap<FileId, Target>,
     /// The instance whose result is shown.
     pub(crate) instance: Option<FileId>,
     /// A dialect that overrides every `$schema`, for looking rather than for keeping.
@@ -83,9 +75,10 @@ pub(crate) struct Workspace {
     pub(crate) remote: remote::Downloads,
     /// Changes whenever something outside the buffers does that analysis depends on.
     surroundings: Version,
-    /// Files that changed on disk since analysis last asked.
-    pub(crate) changed_on_disk: Vec<FileId>,
+    /// Why some changes on disk will not be noticed.
+    pub(crate) watch_fault: Option<String>,
     background: Background,
+    files_being_opened: usize,
     watcher: watcher::Watcher,
     recovery: recovery::Recovery,
     stored_settings: Settings,
@@ -95,7 +88,12 @@ pub(crate) struct Workspace {
 
 impl Workspace {
     /// Reads the settings, so call it before the window opens.
-    pub(crate) fn new(homes: Homes, overrides: Overrides, wake: Wake) -> Self {
+    pub(crate) fn new(
+        homes: Homes,
+        environment: Environment,
+        overrides: Overrides,
+        wake: Wake,
+    ) -> Self {
         let (settings, complaint) = Settings::load(&homes);
         let background = Background::new(wake);
         Self {
@@ -105,9 +103,12 @@ impl Workspace {
             notices: complaint.into_iter().map(Notice::Failure).collect(),
             last_written: Arc::default(),
             folder: None,
-            project_folder: None,
-            project: Project::default(),
-            project_fault: None,
+            contents: vec![Contents::default()],
+            searches: folder::Searches::new(&environment),
+            environment: Arc::new(environment),
+            disk: Arc::default(),
+            likeliest: None,
+            chosen: BTreeMap::new(),
             lesson: None,
             files: BTreeMap::new(),
             tabs: Default::default(),
@@ -117,7 +118,8 @@ impl Workspace {
             overrides,
             remote: remote::Downloads::default(),
             surroundings: Version::fresh(),
-            changed_on_disk: Vec::new(),
+            watch_fault: None,
+            files_being_opened: 0,
             homes,
             settings,
             background,
@@ -145,6 +147,7 @@ impl Workspace {
         while let Some(apply) = self.background.next() {
             apply(self);
         }
+        self.search_again_if_due();
         [self.keep_unsaved_work(), self.start_due_downloads()]
             .into_iter()
             .flatten()
@@ -153,6 +156,10 @@ impl Workspace {
 
     pub(crate) fn is_busy(&self) -> bool {
         self.background.is_busy()
+    }
+
+    pub(crate) fn is_opening_file(&self) -> bool {
+        self.files_being_opened > 0
     }
 
     /// Whether the first files have still to be read.
@@ -184,6 +191,10 @@ impl Workspace {
         })
     }
 
+    pub(crate) fn kind_of(&self, id: &FileId) -> Option<Kind> {
+        self.files.get(id).map(|file| file.kind)
+    }
+
     pub(crate) fn open(&self, id: &FileId) -> Option<&Open> {
         self.files.get(id)?.open.as_ref()
     }
@@ -212,7 +223,7 @@ impl Workspace {
         tabs.active = Some(id.clone());
         match kind {
             Kind::Instance => self.instance = Some(id.clone()),
-            Kind::Schema if self.entry.is_none() => self.entry = Some(Entry::whole(id.clone())),
+            Kind::Schema if self.entry.is_none() => self.entry = Some(Target::whole(id.clone())),
             _ => {}
         }
         self.touch();
@@ -222,18 +233,16 @@ impl Workspace {
         self.entry.as_ref().is_some_and(|entry| entry.file == *id)
     }
 
+    pub(crate) fn config(&self) -> &Config {
+        &self.contents[0].config
+    }
+
     /// The workspace file's choices, under those of the command line.
-    pub(crate) fn choices(&self) -> Project {
-        self.overrides.over(&self.project)
+    pub(crate) fn choices(&self) -> Config {
+        self.overrides.over(self.config())
     }
 
-    fn project_file(&self) -> Option<PathBuf> {
-        self.project_folder
-            .as_ref()
-            .map(|folder| folder.join(PROJECT_FILE))
-    }
-
-    pub(crate) fn set_entry(&mut self, entry: Entry) {
+    pub(crate) fn set_entry(&mut self, entry: Target) {
         self.entry = Some(entry);
         self.touch();
     }
@@ -242,34 +251,28 @@ impl Workspace {
     pub(crate) fn set_kind(&mut self, id: &FileId, kind: Kind) {
         self.remove_tab(id);
         self.entry.take_if(|entry| entry.file == *id);
-        self.files
-            .get_mut(id)
-            .into_iter()
-            .for_each(|file| file.kind = kind);
+        if let Some(file) = self.files.get_mut(id) {
+            file.kind = kind;
+        }
         self.activate(id);
     }
 
     /// Closes a tab, and with it any unsaved edits.
     pub(crate) fn close(&mut self, id: &FileId) {
         self.remove_tab(id);
+        let is_deleted = self
+            .open(id)
+            .is_none_or(|open| open.disk_problem == Some(DiskProblem::Deleted));
         match self.files.get_mut(id) {
-            Some(file)
-                if file.home == Home::Folder
-                    && file
-                        .open
-                        .as_ref()
-                        .is_some_and(|open| open.disk_problem != Some(DiskProblem::Deleted)) =>
-            {
-                file.open = None
+            Some(file) if file.home == Home::Folder && !is_deleted => file.open = None,
+            _ => {
+                self.files.remove(id);
+                self.chosen
+                    .retain(|instance, schema| instance != id && schema.file != *id);
             }
-            _ => drop(self.files.remove(id)),
         }
-        if self
-            .entry
-            .as_ref()
-            .is_some_and(|entry| !self.files.contains_key(&entry.file))
-        {
-            self.entry = self.tabs(Side::Schema).active.clone().map(Entry::whole);
+        if self.is_entry(id) && !self.files.contains_key(id) {
+            self.entry = self.tabs(Side::Schema).active.clone().map(Target::whole);
         }
     }
 
@@ -283,20 +286,20 @@ impl Workspace {
                 tabs.active = tabs.files.get(place).or(tabs.files.last()).cloned();
             }
         }
-        let right = self.tabs(Side::Instance);
-        let is_instance = |id: &&FileId| {
-            self.files
-                .get(*id)
-                .is_some_and(|file| file.kind == Kind::Instance)
-        };
-        let kept = self.instance.as_ref().filter(|instance| *instance != id);
-        self.instance = right
-            .active
-            .iter()
-            .chain(kept)
-            .chain(&right.files)
-            .find(is_instance)
-            .cloned();
+        if self.instance.as_ref() == Some(id) {
+            let right = self.tabs(Side::Instance);
+            let is_instance = |id: &&FileId| self.kind_of(id) == Some(Kind::Instance);
+            self.instance = right
+                .active
+                .iter()
+                .chain(&right.files)
+                .find(is_instance)
+                .cloned();
+        } else if let Some(front) = self.tabs(Side::Instance).active.clone()
+            && self.kind_of(&front) == Some(Kind::Instance)
+        {
+            self.instance = Some(front);
+        }
         self.touch();
     }
 

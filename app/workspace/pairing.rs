@@ -1,136 +1,134 @@
-//! Which instances go with which schema, judging by their names and folders.
+//! The user's say in which schema judges which instance.
 
-use std::collections::HashSet;
+use std::collections::BTreeMap;
 
 use schemascope_engine::uri;
 
-use super::{Entry, FileId, Home, Session, Workspace};
-use crate::files::Kind;
+use super::opening::instance_for;
+use super::{Home, Notice, Side, Workspace};
+use crate::analysis::survey::Pairings;
+use crate::project::{CONFIG_FILE, FileId, Kind, Reason, Target};
 
 impl Workspace {
-    /// The entry that the workspace file names, or else the schema whose name an instance's path shares.
-    pub(super) fn first_sight(&self) -> Session {
-        let of_kind = |kind| {
-            self.files
-                .iter()
-                .filter(move |(_, file)| file.kind == kind && file.home == Home::Folder)
-                .map(|(id, _)| id)
-        };
-        let base = FileId::of(&self.project_file().unwrap_or_default());
-        let named = self
-            .project
-            .entry
-            .as_ref()
-            .and_then(|entry| {
-                Some((
-                    FileId::new(&uri::resolve(base.uri(), entry)?),
-                    uri::split_fragment(entry).1,
-                ))
-            })
-            // The entry of a workspace file further up may lie outside this folder.
-            .filter(|(id, _)| self.project_folder == self.folder || self.files.contains_key(id));
-        let schemas = || {
-            named
-                .iter()
-                .map(|(id, _)| id)
-                .chain(of_kind(Kind::Schema).filter(|_| named.is_none()))
-        };
-        let paired = schemas().take(50).find_map(|schema| {
-            Some((
-                schema,
-                of_kind(Kind::Instance).find(|instance| goes_with(instance, schema))?,
-            ))
-        });
-        let (schema, instance) = paired.map_or(
-            (schemas().next(), of_kind(Kind::Instance).next()),
-            |(schema, instance)| (Some(schema), Some(instance)),
-        );
-        let tabs = [(schema, Kind::Schema), (instance, Kind::Instance)]
-            .into_iter()
-            .filter_map(|(id, kind)| Some((id?.path()?, kind)));
-        let entry = schema
-            .and_then(FileId::path)
-            .map(|path| (path, named.as_ref().map_or("", |named| named.1).to_owned()));
-        Session {
-            entry,
-            tabs: tabs.collect(),
-            ..Session::default()
+    /// Puts a schema on show, and has it judge the instance in front and the files that were tried with the one before.
+    pub(crate) fn choose_entry(&mut self, schema: Target, pairings: &BTreeMap<FileId, Pairings>) {
+        for target in self.chosen.values_mut().chain(&mut self.likeliest) {
+            if Some(&*target) == self.entry.as_ref() {
+                *target = schema.clone();
+            }
         }
-    }
-
-    /// The instances that the entry schema judges. If the folder sorts them by schema, as `valid/order/a.json`
-    /// beside `order.json` does, those of other schemas are left out.
-    pub(crate) fn judged_instances(&self) -> Vec<FileId> {
-        let of_kind = |kind| {
-            self.files
-                .iter()
-                .filter(move |(_, file)| file.kind == kind)
-                .map(|(id, _)| id)
-        };
-        let stems: HashSet<String> = of_kind(Kind::Schema).map(stem).collect();
-        let own = self.entry.as_ref().map(|entry| stem(&entry.file));
-        let is_anothers = |id: &FileId| {
-            Some(folder_name(id))
-                .is_some_and(|folder| stems.contains(&folder) && Some(&folder) != own.as_ref())
-        };
-        of_kind(Kind::Instance)
-            .filter(|id| !is_anothers(id) || self.instance.as_ref() == Some(id))
-            .cloned()
-            .collect()
-    }
-
-    /// The schema that the folder's layout gives an instance, if any.
-    fn schema_for(&self, instance: &FileId) -> Option<FileId> {
-        let folder = folder_name(instance);
-        self.files
-            .iter()
-            .find(|(id, file)| file.kind == Kind::Schema && stem(id) == folder)
-            .map(|(id, _)| id.clone())
-    }
-
-    /// Makes the entry the schema that an instance belongs to, if it belongs to one.
-    pub(crate) fn bring_schema_for(&mut self, instance: &FileId) {
-        if let Some(schema) = self
-            .schema_for(instance)
-            .filter(|schema| !self.is_entry(schema))
-        {
-            self.show_entry(Entry::whole(schema));
+        if let Some(instance) = self.instance.clone() {
+            let in_project = pairings
+                .get(&instance)
+                .and_then(|it| it.in_project.as_ref());
+            if in_project.is_some_and(|own| own.schema == schema)
+                && self.files[&instance].home == Home::Folder
+            {
+                self.chosen.remove(&instance);
+            } else {
+                self.chosen.insert(instance.clone(), schema.clone());
+            }
+            // A test case would bring its own schema back.
+            self.activate(&instance);
         }
+        self.show_entry(schema);
     }
 
-    /// Shows one of a schema's own instances, unless the one in front could be its own.
-    pub(crate) fn bring_instance_for(&mut self, schema: &FileId) {
-        let fits = self
+    /// Puts a schema on show with one of its own instances. A file from outside the folder has no
+    /// other schema, and so stays in front.
+    pub(crate) fn show_schema(&mut self, schema: Target, pairings: &BTreeMap<FileId, Pairings>) {
+        let pairing = self
             .instance
             .as_ref()
-            .is_some_and(|id| self.schema_for(id).is_none_or(|owner| owner == *schema));
-        let own = self
-            .files
-            .iter()
-            .find(|(id, file)| !fits && file.kind == Kind::Instance && goes_with(id, schema));
-        own.map(|(id, _)| id.clone())
-            .into_iter()
-            .for_each(|id| self.show(&id, None));
+            .and_then(|it| pairings.get(it)?.in_window.as_ref());
+        let is_outside = self
+            .instance
+            .as_ref()
+            .and_then(|it| self.files.get(it))
+            .is_some_and(|file| file.home != Home::Folder);
+        match pairing {
+            Some(own) if own.schema.file == schema.file => self.show_entry(own.schema.clone()),
+            Some(own) if is_outside && own.reason == Reason::Chosen => {
+                self.choose_entry(schema, pairings)
+            }
+            Some(own) if own.reason == Reason::OnShow => self.show_entry(schema),
+            _ => {
+                let judged = pairings
+                    .iter()
+                    .filter_map(|(file, it)| Some((file, &it.in_window.as_ref()?.schema)));
+                let own = instance_for(&schema, judged);
+                // With no instance of its own, an unpaired one stays, to be offered this schema.
+                if own.is_some() || pairing.is_some() {
+                    self.instance = None;
+                    self.tabs[Side::Instance as usize].active = None;
+                }
+                self.show_entry(schema);
+                if let Some(own) = own {
+                    self.show(&own, None);
+                }
+            }
+        }
+        if self.test_file_caret().is_some() {
+            self.tabs[Side::Instance as usize].active = self.instance.clone();
+        }
     }
-}
 
-/// A file's name without `.json` or `.schema.json`.
-fn stem(id: &FileId) -> String {
-    let name = id.name();
-    name.rsplit_once('.')
-        .map_or(&*name, |(stem, _)| stem)
-        .trim_end_matches(".schema")
-        .to_owned()
-}
+    /// Pairs a file with a schema, or with none takes such a choice back. It goes into the workspace
+    /// file if that can say it, so that CI agrees.
+    pub(crate) fn pair(
+        &mut self,
+        file: &FileId,
+        schema: Option<Target>,
+        pairings: &BTreeMap<FileId, Pairings>,
+    ) {
+        self.chosen.remove(file);
+        self.touch();
+        let in_project = pairings.get(file).and_then(|it| it.in_project.as_ref());
+        let names_its_own = in_project.is_some_and(|it| it.reason == Reason::OwnWord);
+        let config_file = self.contents[0].config_file();
+        let is_saved = |id: &FileId| {
+            self.files
+                .get(id)
+                .is_none_or(|it| it.home != Home::Untitled)
+        };
+        let is_inner = self.contents[1..]
+            .iter()
+            .any(|it| file.is_within(&FileId::of(&it.folder)));
+        let is_ours = self
+            .files
+            .get(file)
+            .is_some_and(|it| it.home == Home::Folder)
+            && !is_inner;
+        let can_store =
+            is_ours && !names_its_own && schema.as_ref().is_none_or(|it| is_saved(&it.file));
+        if can_store && let Some(path) = uri::relative(config_file.uri(), file.uri()) {
+            let written = schema.map(|schema| schema.written_in(&config_file));
+            let mut config = self.config().clone();
+            config.pair(uri::decode(&path).trim_start_matches("./"), written);
+            if config != *self.config() {
+                self.change_config(|stored| *stored = config);
+            }
+        } else if let Some(schema) = schema {
+            self.chosen.insert(file.clone(), schema);
+            if names_its_own {
+                let message = format!(
+                    "{} names its own schema, which counts for more than {CONFIG_FILE}. Your choice holds in this window only.",
+                    file.name()
+                );
+                self.notices.push(Notice::Information(message));
+            }
+        }
+    }
 
-fn folder_name(id: &FileId) -> String {
-    uri::short_name(
-        id.uri()
-            .rsplit_once('/')
-            .map_or("", |(folder, _)| folder.trim_end_matches(".schema")),
-    )
-}
+    /// Makes a schema that of every file which nothing else pairs, here and in CI.
+    pub(crate) fn pair_the_rest(&mut self, schema: &Target) {
+        let written = schema.written_in(&self.contents[0].config_file());
+        self.change_config(|config| config.entry = Some(written));
+    }
 
-fn goes_with(instance: &FileId, schema: &FileId) -> bool {
-    folder_name(instance) == stem(schema) || stem(instance) == stem(schema)
+    /// Opens a schema, and puts it on show.
+    pub(crate) fn show_entry(&mut self, entry: Target) {
+        self.show(&entry.file, Some(Kind::Schema));
+        self.set_entry(entry);
+    }
 }

@@ -13,8 +13,9 @@ use schemascope_engine::document::Encoding;
 use serde::{Deserialize, Serialize};
 
 use super::file::Fingerprint;
-use super::{File, FileId, Home, Notice, Open, Workspace};
-use crate::files::{self, Homes, Kind, Unreadable};
+use super::{File, Home, Notice, Open, Workspace};
+use crate::files::{self, Homes, Unreadable};
+use crate::project::{FileId, Kind};
 use crate::text::{Language, Version};
 
 const VERSION: i64 = 1;

@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 use schemascope_engine::retrieve::{HttpRetriever, Request, RetrieveError, Retriever};
 use schemascope_engine::uri;
 
-use super::{FileId, Home, Workspace};
+use super::{Home, Workspace};
+use crate::project::FileId;
 use crate::text::{Buffer, Version};
 
 /// A reference must stand this long before it is fetched, so that typing one does not request each prefix.

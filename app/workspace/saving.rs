@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use schemascope_engine::document::Syntax;
 
 use super::file::{Content, Fingerprint};
-use super::{DiskProblem, FileId, Home, Notice, Workspace};
+use super::{DiskProblem, Home, Notice, Workspace};
 use crate::files;
-use crate::project::Project;
+use crate::project::{CONFIG_FILE, Config, FileId, Kind};
 
 /// What a save does if the file is not as it was last seen.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,16 +31,16 @@ impl Workspace {
     }
 
     pub(crate) fn save(&mut self, id: &FileId) {
-        id.path()
-            .into_iter()
-            .for_each(|path| self.write(id, path, IfChanged::Ask));
+        if let Some(path) = id.path() {
+            self.write(id, path, IfChanged::Ask);
+        }
     }
 
     /// Saves although the file has changed on disk.
     pub(crate) fn overwrite(&mut self, id: &FileId) {
-        id.path()
-            .into_iter()
-            .for_each(|path| self.write(id, path, IfChanged::Overwrite));
+        if let Some(path) = id.path() {
+            self.write(id, path, IfChanged::Overwrite);
+        }
     }
 
     /// The caller has asked before replacing any file at the path.
@@ -138,6 +138,18 @@ impl Workspace {
                 },
             );
         }
+        // In the folder it would no longer follow the schema on show.
+        if is_in_folder
+            && file.kind == Kind::Instance
+            && file.home != Home::Folder
+            && self.instance.as_ref() == Some(id)
+            && let Some(entry) = &self.entry
+        {
+            self.chosen.insert(id.clone(), entry.clone());
+        }
+        if let Some(schema) = self.chosen.remove(id) {
+            self.chosen.insert(target.clone(), schema);
+        }
         file.home = if is_in_folder && Syntax::of_path(target.uri()).is_some() {
             Home::Folder
         } else {
@@ -153,12 +165,19 @@ impl Workspace {
             .tabs
             .iter_mut()
             .flat_map(|tabs| tabs.files.iter_mut().chain(&mut tabs.active));
-        let holders = tabs
+        let schemas = self
+            .entry
+            .iter_mut()
+            .chain(&mut self.likeliest)
+            .chain(self.chosen.values_mut());
+        for held in tabs
             .chain(&mut self.instance)
-            .chain(self.entry.iter_mut().map(|entry| &mut entry.file));
-        holders
-            .filter(|held| **held == *id)
-            .for_each(|held| *held = target.clone());
+            .chain(schemas.map(|it| &mut it.file))
+        {
+            if held == id {
+                *held = target.clone();
+            }
+        }
         if target != *id {
             self.touch();
         }
@@ -181,43 +200,30 @@ impl Workspace {
         );
     }
 
-    /// Changes the workspace's choices, and keeps them in its file if a folder is open.
-    pub(crate) fn change_project(&mut self, change: impl FnOnce(&mut Project)) {
-        change(&mut self.project);
+    /// Changes the workspace's choices, and keeps them in its file if a folder is open. A file that
+    /// could not be read is never overwritten.
+    pub(crate) fn change_config(&mut self, change: impl FnOnce(&mut Config)) {
+        let mut config = self.config().clone();
+        change(&mut config);
+        let text = config.to_text();
+        self.contents[0].set_config(config);
+        self.searches.config_changes += 1;
         self.touch();
-        let Some(path) = self
-            .project_file()
-            .filter(|_| self.project_fault.is_none() && self.lesson.is_none())
-        else {
+        if self.folder.is_none()
+            || self.lesson.is_some()
+            || self.contents[0].config_fault().is_some()
+        {
             return;
-        };
-        let relative =
-            |file: &FileId| schemascope_engine::uri::relative(FileId::of(&path).uri(), file.uri());
-        let saved_entry = self.entry.as_ref().filter(|entry| {
-            self.files
-                .get(&entry.file)
-                .is_some_and(|file| file.home == Home::Folder)
+        }
+        let path = self.contents[0].folder.join(CONFIG_FILE);
+        let write = move || files::write_atomically(&path, text.as_bytes());
+        self.background.on_disk(write, |workspace, written| {
+            if let Err(error) = written {
+                let cause = files::reason(&error);
+                workspace.fail(format!(
+                    "The choice holds for now, but {CONFIG_FILE} could not be saved: {cause}."
+                ));
+            }
         });
-        let entry = saved_entry.and_then(|entry| {
-            Some(
-                format!("{}#{}", relative(&entry.file)?, entry.fragment)
-                    .trim_end_matches('#')
-                    .to_owned(),
-            )
-        });
-        self.project.entry = self.project.entry.take().or(entry);
-        let text = self.project.to_text();
-        self.background.on_disk(
-            move || files::write_atomically(&path, text.as_bytes()),
-            |workspace, written| {
-                if let Err(error) = written {
-                    workspace.fail(format!(
-                        "The choice holds for now, but {} could not be saved: {}.",
-                        files::PROJECT_FILE,
-                        files::reason(&error)
-                    ));
-                }
-            },
-        );
     }
 }

@@ -3,57 +3,104 @@
 use std::path::{Path, PathBuf};
 
 use super::lessons::{self, Lesson};
-use super::loading::kind_on_disk;
-use super::{Entry, FileId, Home, Session, Workspace};
-use crate::files::{self, Kind};
-use crate::project::Project;
+use super::loading::disk_reader;
+use super::opening::Opening;
+use super::{Home, Session, Workspace};
+use crate::files;
+use crate::project::{Contents, FileId, Finder, Kind, Target, documents_under};
+
+/// How many files of a folder open when it is named after a schema.
+const OPENED_FROM_FOLDER: usize = 20;
+
+impl Session {
+    pub(super) fn of(opening: &Opening) -> Self {
+        let entry = opening
+            .entry
+            .as_ref()
+            .and_then(|it| Some((it.file.path()?, it.fragment.clone())));
+        let schema = entry.as_ref().map(|(path, _)| (path.clone(), Kind::Schema));
+        let instance = opening
+            .instance
+            .as_ref()
+            .and_then(|it| Some((it.path()?, Kind::Instance)));
+        Self {
+            entry,
+            tabs: schema.into_iter().chain(instance).collect(),
+            chosen: Some(Vec::new()),
+            ..Self::default()
+        }
+    }
+
+    /// A folder, or a schema and then the instances that it is to judge.
+    fn of_arguments(paths: &[PathBuf]) -> Self {
+        let reader = disk_reader();
+        let (first, fragment) = files::split_target(&paths[0]);
+        let mut session = Self::default();
+        let mut schema = None;
+        if first.is_dir() {
+            session.folder = Some(first);
+        } else {
+            schema = Some(Target {
+                file: FileId::of(&first),
+                fragment: fragment.clone(),
+            });
+            session.folder = Finder::new(&reader).project_folder_above(&first);
+            session.tabs.push((first.clone(), Kind::Schema));
+            session.entry = Some((first, fragment));
+        }
+        let below = |path: &Path| {
+            let found = documents_under(&*reader.storage, path, &Contents::default());
+            found
+                .into_iter()
+                .flatten()
+                .take(OPENED_FROM_FOLDER)
+                .collect()
+        };
+        let mut chosen = Vec::new();
+        for path in paths[1..].iter().flat_map(|it| {
+            if it.is_dir() {
+                below(it)
+            } else {
+                vec![it.clone()]
+            }
+        }) {
+            if reader.facts(&FileId::of(&path)).kind == Kind::Tests {
+                session.tabs.push((path, Kind::Tests));
+            } else {
+                chosen.extend(
+                    schema
+                        .as_ref()
+                        .map(|schema| (files::normalised(&path), schema.uri())),
+                );
+                session.tabs.push((path, Kind::Instance));
+            }
+        }
+        session.chosen = Some(chosen);
+        session.active = session
+            .tabs
+            .iter()
+            .take(2)
+            .map(|(path, _)| path.clone())
+            .collect();
+        session
+    }
+}
 
 impl Workspace {
-    /// A folder, or a schema and then its instances.
     pub(super) fn open_arguments(&mut self, paths: Vec<PathBuf>) {
-        let inspect = move || {
-            let (first, fragment) = files::split_target(&paths[0]);
-            let folder = Some(first.clone())
-                .filter(|first| first.is_dir())
-                .or_else(|| Project::folder_above(&first));
-            let below = |path: &PathBuf| {
-                if path.is_dir() {
-                    files::documents_under(path).flatten().take(20).collect()
-                } else {
-                    vec![path.clone()]
+        self.background.on_disk(
+            move || Session::of_arguments(&paths),
+            |workspace, session| {
+                for path in session
+                    .folder
+                    .iter()
+                    .chain(session.entry.iter().map(|(path, _)| path))
+                {
+                    workspace.settings.remember(path);
                 }
-            };
-            let kind_of = |path: &Path| {
-                Some(kind_on_disk(path))
-                    .filter(|&kind| kind == Kind::Tests)
-                    .unwrap_or(Kind::Instance)
-            };
-            let others = paths[1..]
-                .iter()
-                .flat_map(below)
-                .map(|path| (path.clone(), kind_of(&path)));
-            let tabs: Vec<_> = [(first.clone(), Kind::Schema)]
-                .into_iter()
-                .filter(|_| !first.is_dir())
-                .chain(others)
-                .collect();
-            let active = tabs.iter().take(2).map(|(path, _)| path.clone()).collect();
-            Session {
-                folder,
-                entry: (!first.is_dir()).then_some((first, fragment)),
-                tabs,
-                active,
-                lesson: None,
-            }
-        };
-        self.background.on_disk(inspect, |workspace, session| {
-            session
-                .folder
-                .iter()
-                .chain(session.entry.iter().map(|(path, _)| path))
-                .for_each(|path| workspace.settings.remember(path));
-            workspace.resume(session);
-        });
+                workspace.resume(session);
+            },
+        );
     }
 
     pub(super) fn resume(&mut self, mut session: Session) {
@@ -78,14 +125,28 @@ impl Workspace {
     }
 
     pub(super) fn restore(&mut self, session: Session) {
-        self.entry = session.entry.map(|(path, fragment)| Entry {
+        self.entry = session.entry.map(|(path, fragment)| Target {
             file: FileId::of(&path),
             fragment,
         });
-        session
-            .tabs
-            .iter()
-            .for_each(|(path, kind)| self.show(&FileId::of(path), Some(*kind)));
+        match (&session.chosen, &self.entry) {
+            (Some(chosen), _) => {
+                let pairs = chosen
+                    .iter()
+                    .map(|(path, uri)| (FileId::of(path), Target::of_uri(uri)));
+                self.chosen = pairs.collect();
+            }
+            // A session without the field had its instance judged by its entry.
+            (None, Some(entry)) => {
+                if let Some(instance) = session.active.first() {
+                    self.chosen.insert(FileId::of(instance), entry.clone());
+                }
+            }
+            (None, None) => {}
+        }
+        for (path, kind) in &session.tabs {
+            self.show(&FileId::of(path), Some(*kind));
+        }
         self.background.on_disk(
             || {},
             move |workspace, ()| {
@@ -124,6 +185,12 @@ impl Workspace {
                 .chain(self.tabs.iter().filter_map(|tabs| tabs.active.as_ref()))
                 .filter_map(FileId::path)
                 .collect(),
+            chosen: Some(
+                self.chosen
+                    .iter()
+                    .filter_map(|(file, schema)| Some((file.path()?, schema.uri())))
+                    .collect(),
+            ),
         }
     }
 
@@ -160,8 +227,9 @@ impl Workspace {
         let Some((lesson, folder)) = self.lesson.zip(self.folder.clone()) else {
             return;
         };
-        (self.read_as, self.project) = (None, Project::default());
-        self.touch();
+        self.read_as = None;
+        self.chosen.clear();
+        self.change_config(|config| *config = lesson.config());
         for (name, text) in lesson.files() {
             let (id, path) = (FileId::of(&folder.join(name)), folder.join(name));
             match self.open_mut(&id) {

@@ -5,12 +5,14 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::Workspace;
-use crate::files::{self, Homes, Kind, Unreadable};
+use super::{Home, Workspace};
+use crate::files::{self, Homes, Unreadable};
+use crate::project::{Kind, Target};
 
 const FILE_NAME: &str = "settings.json";
 const VERSION: i64 = 1;
 const RECENT_KEPT: usize = 12;
+const FOLDERS_KEPT: usize = 50;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -56,6 +58,18 @@ pub(crate) struct Session {
     pub(super) tabs: Vec<(PathBuf, Kind)>,
     /// The tabs to bring to the front, in this order.
     pub(super) active: Vec<PathBuf>,
+    /// Instances, each with the URI of the schema that the user chose for it.
+    pub(super) chosen: Option<Vec<(PathBuf, String)>>,
+}
+
+/// The schemas that a folder was last seen with, by their URIs.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct FolderMemory {
+    folder: PathBuf,
+    pub(super) entry: Option<String>,
+    /// The one that its unpaired files were tried against.
+    pub(super) likeliest: Option<String>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -68,6 +82,8 @@ pub(crate) struct Settings {
     pub(crate) allowed_hosts: BTreeSet<String>,
     pub(crate) offline: bool,
     pub(super) last_session: Option<Session>,
+    /// The latest first.
+    folders: Vec<FolderMemory>,
     #[serde(flatten)]
     others: BTreeMap<String, serde_json::Value>,
 }
@@ -107,6 +123,11 @@ impl Settings {
         self.recent.truncate(RECENT_KEPT);
     }
 
+    pub(super) fn memory_of(&self, folder: &Path) -> FolderMemory {
+        let known = self.folders.iter().find(|memory| memory.folder == folder);
+        known.cloned().unwrap_or_default()
+    }
+
     /// Another window may have allowed or forgotten hosts since `before` was read, so only the difference is applied.
     fn store(mut self, before: &Self, homes: &Homes) -> std::io::Result<()> {
         let path = homes.config.join(FILE_NAME);
@@ -126,6 +147,8 @@ impl Settings {
         }
         // JSON cannot hold a path that is not Unicode.
         self.recent.retain(|path| path.to_str().is_some());
+        self.folders
+            .retain(|memory| memory.folder.to_str().is_some());
         self.last_session
             .take_if(|session| serde_json::to_string(session).is_err());
         files::write_atomically(
@@ -147,8 +170,29 @@ fn set_aside(path: &Path) -> std::io::Result<PathBuf> {
 }
 
 impl Workspace {
+    pub(super) fn remember_folder(&mut self) {
+        let (Some(folder), None) = (&self.folder, self.lesson) else {
+            return;
+        };
+        let own = |schema: &Option<Target>| {
+            let schema = schema.as_ref()?;
+            (self.files.get(&schema.file)?.home == Home::Folder).then(|| schema.uri())
+        };
+        let memory = FolderMemory {
+            folder: folder.clone(),
+            entry: own(&self.entry).or(self.settings.memory_of(folder).entry),
+            likeliest: own(&self.likeliest),
+        };
+        self.settings
+            .folders
+            .retain(|other| other.folder != *folder);
+        self.settings.folders.insert(0, memory);
+        self.settings.folders.truncate(FOLDERS_KEPT);
+    }
+
     /// Writes the settings if they have changed.
     pub(crate) fn store_settings(&mut self) {
+        self.remember_folder();
         if self.folder.is_some() || self.open_files().next().is_some() {
             self.settings.last_session = Some(self.session());
         }

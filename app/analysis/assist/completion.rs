@@ -1,14 +1,15 @@
 //! What could be written at the caret: keywords and their values in a schema, names and values in an instance.
 
+use std::ops::Range;
+
 use schemascope_engine::dialect::{self, Dialect};
 use schemascope_engine::keyword::Role;
 use schemascope_engine::{Json, Subschema, Value, uri};
 
 use super::Asked;
 use super::position::{definitions, dialect_of};
-use crate::files::Kind;
-use crate::text::{Caret, Language};
-use crate::ui::editor::{Completions, Suggestion};
+use crate::project::Kind;
+use crate::text::{Caret, Language, Version};
 
 const TYPES: [&str; 7] = [
     "object", "array", "string", "number", "integer", "boolean", "null",
@@ -25,6 +26,24 @@ const FLAGS: [&str; 9] = [
     "unevaluatedItems",
 ];
 const MAX_SUGGESTIONS: usize = 2000;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Suggestion {
+    pub(crate) label: String,
+    pub(crate) detail: String,
+    /// What replaces the token, with any quotes.
+    pub(crate) text: String,
+    /// Whether it names a property, and so wants a colon.
+    pub(crate) is_name: bool,
+}
+
+/// What could stand in place of a token of one version of the text.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Completions {
+    pub(crate) version: Version,
+    pub(crate) token: Range<usize>,
+    pub(crate) suggestions: Vec<Suggestion>,
+}
 
 /// Each with a word about it.
 type Offers<T> = Vec<(T, String)>;
@@ -112,7 +131,7 @@ fn keywords(asked: &Asked<'_>, object: Value<'_>) -> Option<Offers<String>> {
         "description",
         "additionalProperties",
     ];
-    let dialect = dialect_of(asked.session.engine(), object)?;
+    let dialect = dialect_of(&asked.engine, object)?;
     let mut keywords: Vec<_> = dialect.keywords().collect();
     keywords.sort_by_key(|&(name, keyword)| {
         (
@@ -141,7 +160,7 @@ fn keyword_values(asked: &Asked<'_>, value: Value<'_>) -> Option<Offers<Json>> {
     let list = value.parent().filter(|parent| parent.is_array());
     let member = list.unwrap_or(value).as_member()?;
     let schema = member.value().parent()?;
-    let dialect = dialect_of(asked.session.engine(), schema)?;
+    let dialect = dialect_of(&asked.engine, schema)?;
     let plain = |values: Vec<Json>| {
         values
             .into_iter()
@@ -165,8 +184,7 @@ fn keyword_values(asked: &Asked<'_>, value: Value<'_>) -> Option<Offers<Json>> {
         ),
         "format" => plain(
             asked
-                .session
-                .engine()
+                .engine
                 .formats(&dialect)
                 .into_iter()
                 .map(Json::from)
@@ -175,7 +193,7 @@ fn keyword_values(asked: &Asked<'_>, value: Value<'_>) -> Option<Offers<Json>> {
         "$schema" => {
             let dialects = dialect::BUILT_IN
                 .iter()
-                .filter_map(|(name, _)| asked.session.engine().dialect(name).ok());
+                .filter_map(|(name, _)| asked.engine.dialect(name).ok());
             dialects
                 .map(|dialect| (dialect.schema_value().into(), dialect.name().to_owned()))
                 .collect()
@@ -242,13 +260,8 @@ fn targets(asked: &Asked<'_>, root: Value<'_>, dialect: &Dialect) -> Offers<Json
         Vec::new(),
     );
     offers.push(("#".into(), "this schema itself".to_owned()));
-    for id in asked
-        .session
-        .snapshot
-        .of_kind(Kind::Schema)
-        .filter(|id| *id != asked.file)
-    {
-        let Ok(document) = asked.session.load(id).only(id) else {
+    for id in asked.other_schemas() {
+        let Ok(document) = asked.snapshot.projects.reader.document(&id) else {
             continue;
         };
         let target = base_of(id.uri(), document.root());

@@ -2,29 +2,57 @@
 
 use schemascope_engine::dialect::BUILT_IN;
 use schemascope_engine::keyword::Role;
-use schemascope_engine::{Value, uri};
+use schemascope_engine::{Origin, Value, uri};
 
 use super::Asked;
 use super::completion::summary;
 use super::position::dialect_of;
-use crate::files::Kind;
+use crate::analysis::trace;
+use crate::project::Kind;
+use crate::text::Version;
 
 const LONGEST_DESCRIPTION: usize = 600;
 
 type Sections = Vec<(String, String)>;
 
-pub(super) fn at(asked: &Asked<'_>) -> Option<Sections> {
-    let loaded = asked.session.load(asked.file);
-    let (_, value) = loaded.value_at(asked.offset)?;
-    match asked.kind {
-        Kind::Schema => of_keyword(asked, value),
-        Kind::Instance => of_value(asked, value),
-        Kind::Tests => None,
+/// Help for the text under the pointer.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Hover {
+    pub(crate) version: Version,
+    pub(crate) offset: usize,
+    /// A heading and a text each. Back quotes mark code.
+    pub(crate) sections: Sections,
+}
+
+/// Where a document came from, in a few words.
+pub(crate) fn origin_in_words(origin: Origin) -> &'static str {
+    match origin {
+        Origin::BuiltIn => "built in",
+        Origin::Mapped => "from a mapped folder",
+        Origin::Neighbour => "the file beside it with this $id",
+        Origin::Fetched | Origin::Cached => "from the web",
+        Origin::Registered => "found by its $id",
+        _ => "from disk",
     }
 }
 
+pub(super) fn at(asked: &Asked<'_>) -> Option<Hover> {
+    let loaded = asked.snapshot.load(asked.file);
+    let (_, value) = loaded.value_at(asked.offset)?;
+    let sections = match asked.kind {
+        Kind::Schema => of_keyword(asked, value)?,
+        Kind::Instance => of_value(asked, value)?,
+        Kind::Tests => return None,
+    };
+    Some(Hover {
+        version: asked.text.version,
+        offset: asked.offset,
+        sections,
+    })
+}
+
 fn of_keyword(asked: &Asked<'_>, value: Value<'_>) -> Option<Sections> {
-    let (engine, member) = (asked.session.engine(), value.as_member()?);
+    let (engine, member) = (&asked.engine, value.as_member()?);
     let dialect = dialect_of(engine, value.parent()?)?;
     if !member.key().span().touches(asked.offset) {
         let schema = asked.own_schema()?;
@@ -35,7 +63,7 @@ fn of_keyword(asked: &Asked<'_>, value: Value<'_>) -> Option<Sections> {
         let place = format!(
             "{}, {}",
             uri::short_name(target.source().location()),
-            super::super::bundle::origin_in_words(target.source().origin())
+            origin_in_words(target.source().origin())
         );
         return Some(vec![
             (
@@ -71,7 +99,7 @@ fn of_keyword(asked: &Asked<'_>, value: Value<'_>) -> Option<Sections> {
         .keyword(member.name())
         .is_some_and(|keyword| keyword.role() != Role::Structure);
     let why_not = judges
-        .then(|| asked.session.why_not_evaluated(asked.file, asked.offset))
+        .then(|| trace::why_not_evaluated(asked.snapshot, asked.file, asked.offset))
         .flatten();
     let why_not = why_not.map(|reason| (String::new(), reason));
     Some(

@@ -1,22 +1,23 @@
-//! Questions about the text at a place, and the jobs that rewrite a text. Each runs as a task of its own.
+//! Questions about the text at a place, and the jobs that rewrite a text.
 
 mod completion;
 mod hover;
 mod navigation;
+mod new_tests;
 mod position;
 
 use std::sync::Arc;
 
-use schemascope_engine::document::Span;
-use schemascope_engine::{Json, Reach, Schema, uri};
+use schemascope_engine::document::SyntaxError;
+use schemascope_engine::{Engine, Schema};
 
-use super::Row;
-use super::session::Session;
-use crate::files::Kind;
-use crate::testing::{NewCase, new_test_file, with_cases};
+pub(crate) use self::completion::{Completions, Suggestion};
+pub(crate) use self::hover::{Hover, origin_in_words};
+pub(crate) use self::navigation::Destination;
+use super::{FileSpan, Snapshot, trace};
+use crate::project::test_file::NewCase;
+use crate::project::{FileId, Kind, Target, Text};
 use crate::text::{self, Language, Version};
-use crate::ui::editor::{Completions, Hover};
-use crate::workspace::{Entry, FileId, FileSpan};
 
 pub(crate) struct Question {
     pub(crate) file: FileId,
@@ -36,7 +37,7 @@ pub(crate) enum Topic {
     /// With the indentation to use.
     Format(String),
     Convert,
-    /// Adds the instance to the entry schema's tests.
+    /// Adds the current value to its schema's tests.
     KeepAsTest,
     AddTests(Arc<[NewCase]>),
     WhyNotEvaluated,
@@ -47,9 +48,9 @@ pub(crate) enum Answer {
     Hover(FileId, Hover),
     Jump(FileSpan),
     /// Places to choose from, under a title.
-    Places(String, Vec<Row>),
-    Entries(Vec<Entry>),
-    Entry(Entry),
+    Places(String, Vec<Destination>),
+    Entries(Vec<Target>),
+    Entry(Target),
     Rewrite(Rewrite),
     /// A test file that does not exist yet, by its name and its text.
     NewTests(String, String),
@@ -68,141 +69,98 @@ pub(crate) struct Rewrite {
 
 /// A question, with what answering it needs.
 struct Asked<'a> {
-    session: &'a Session,
+    snapshot: &'a Snapshot,
+    engine: Engine,
     file: &'a FileId,
     kind: Kind,
     offset: usize,
-    text: &'a super::snapshot::Text,
-    /// The last entry schema that compiled, which still helps while its text is broken.
+    text: &'a Text,
+    /// The last schema on show that compiled, which still helps while its text is broken.
     entry: Option<Schema>,
 }
 
 impl Question {
-    pub(super) fn answer(self, session: &Session, entry: Option<Schema>) -> Option<Answer> {
-        let kind = session
-            .snapshot
-            .files
-            .iter()
-            .find(|(id, _)| *id == self.file)
-            .map_or(Kind::Schema, |&(_, kind)| kind);
+    pub(crate) fn answer(self, snapshot: &Snapshot, entry: Option<Schema>) -> Option<Answer> {
         let asked = Asked {
-            session,
+            snapshot,
+            engine: snapshot.projects.of(&self.file).engine(),
             file: &self.file,
-            kind,
+            kind: snapshot
+                .projects
+                .kind_of(&self.file)
+                .unwrap_or(Kind::Schema),
             offset: self.offset,
-            text: session.snapshot.texts.get(&self.file)?,
+            text: snapshot.texts.get(&self.file)?,
             entry,
-        };
-        let unusable = |error: schemascope_engine::document::SyntaxError| {
-            Answer::Message(format!("Line {}: {}.", error.position.line, error.message))
         };
         Some(match self.topic {
             Topic::Completion => Answer::Completions(self.file.clone(), completion::at(&asked)?),
-            Topic::Hover => Answer::Hover(
-                self.file.clone(),
-                Hover {
-                    version: asked.text.version,
-                    offset: self.offset,
-                    sections: hover::at(&asked)?,
-                },
-            ),
+            Topic::Hover => Answer::Hover(self.file.clone(), hover::at(&asked)?),
             Topic::Definition => navigation::definition(&asked),
             Topic::References => navigation::references(&asked),
             Topic::Pointer(pointer) => navigation::pointer(&asked, &pointer),
             Topic::Entries => Answer::Entries(navigation::entries(&asked)),
             Topic::EntryHere => navigation::entry_here(&asked),
-            Topic::Format(_) if asked.text.language == Language::Yaml => {
-                Answer::Message("Only JSON is formatted. YAML keeps the layout it has.".to_owned())
-            }
-            Topic::Format(unit) => text::format_json(&asked.text.rope.to_string(), &unit)
-                .map_or_else(unusable, |text| asked.rewrite(text, Language::Json, false)),
-            Topic::Convert => text::convert(&asked.text.rope.to_string(), asked.text.language)
-                .map_or_else(unusable, |it| {
-                    asked.rewrite(it.text, it.language, it.loses_comments)
-                }),
-            Topic::KeepAsTest => asked
-                .own_cases()
-                .map_or_else(Answer::Message, |cases| asked.add_tests(&cases)),
-            Topic::WhyNotEvaluated if session.snapshot.instance.is_none() => {
-                Answer::Message("Nothing was evaluated, because no instance is open.".to_owned())
-            }
-            Topic::WhyNotEvaluated => Answer::Message(
-                session
-                    .why_not_evaluated(&self.file, self.offset)
-                    .unwrap_or_else(|| {
-                        "No keyword that was left unevaluated is at the caret.".to_owned()
-                    }),
-            ),
-            Topic::AddTests(cases) => asked.add_tests(&cases),
+            Topic::Format(unit) => asked.format(&unit).unwrap_or_else(unusable),
+            Topic::Convert => asked.convert().unwrap_or_else(unusable),
+            Topic::KeepAsTest => new_tests::keep_current_value(snapshot),
+            Topic::AddTests(cases) => new_tests::add(snapshot, &cases),
+            Topic::WhyNotEvaluated => Answer::Message(asked.why_not_evaluated()),
         })
     }
 }
 
+fn unusable(error: SyntaxError) -> Answer {
+    Answer::Message(format!("Line {}: {}.", error.position.line, error.message))
+}
+
 impl Asked<'_> {
-    fn rewrite(&self, text: String, language: Language, loses_comments: bool) -> Answer {
-        Answer::Rewrite(Rewrite {
+    fn unchanged(&self) -> Rewrite {
+        Rewrite {
             file: self.file.clone(),
             version: self.text.version,
-            text,
-            language,
-            loses_comments,
-        })
+            text: self.text.rope.to_string(),
+            language: self.text.language,
+            loses_comments: false,
+        }
     }
 
-    /// The instance as it is now, labelled with the verdict that it gets.
-    fn own_cases(&self) -> Result<Vec<NewCase>, String> {
-        let (schema, (file, values)) = self
-            .session
-            .entry(Reach::Entry)
-            .ok()
-            .zip(self.session.instance().ok())
-            .ok_or("Only an instance that has a verdict can be kept as a test.")?;
-        let case = |value: &super::library::Value| {
-            let explanation = schema
-                .evaluation(&*value.document)
-                .explain()
-                .map_err(|error| error.to_string())?;
-            let description = explanation.causes().next().map_or_else(
-                || file.name(),
-                |cause| format!("{}: {}", file.name(), cause.message),
-            );
-            Ok(NewCase {
-                description,
-                is_valid: explanation.valid,
-                data: Json::from(value.document.root()),
-            })
-        };
-        values.iter().map(case).collect()
+    fn format(&self, unit: &str) -> Result<Answer, SyntaxError> {
+        if self.text.language == Language::Yaml {
+            return Ok(Answer::Message(
+                "Only JSON is formatted. YAML keeps the layout it has.".to_owned(),
+            ));
+        }
+        let old = self.unchanged();
+        Ok(Answer::Rewrite(Rewrite {
+            text: text::format_json(&old.text, unit)?,
+            ..old
+        }))
     }
 
-    /// Adds to the first test file that targets the entry schema, or else starts one.
-    fn add_tests(&self, cases: &[NewCase]) -> Answer {
-        let Ok(target) = self.session.entry_target() else {
-            return Answer::Message("There is no schema to test.".to_owned());
-        };
-        let (entry, fragment) = uri::split_fragment(&target);
-        let identifier = self.entry.as_ref().map(|schema| schema.root().base_uri());
-        let extended = self.session.snapshot.of_kind(Kind::Tests).find_map(|id| {
-            let document = self.session.load(id).only(id).ok()?;
-            let written = document.root().get("target")?.as_str()?;
-            let named = uri::resolve(id.uri(), written)
-                .filter(|_| uri::split_fragment(written).1 == fragment)?;
-            let (span, text): (Span, String) = with_cases(&document, cases)
-                .filter(|_| named == entry || Some(&*named) == identifier)?;
-            Some(Answer::Edit(self.session.spot(id, span), text))
-        });
-        extended.unwrap_or_else(|| {
-            let name = uri::short_name(entry);
-            let written = if entry.starts_with("file:") {
-                &name
-            } else {
-                entry
-            };
-            let stem = name.split('.').next().unwrap_or("schema");
-            Answer::NewTests(
-                format!("{stem}.test.json"),
-                new_test_file(format!("{written}#{fragment}").trim_end_matches('#'), cases),
-            )
-        })
+    fn convert(&self) -> Result<Answer, SyntaxError> {
+        let old = self.unchanged();
+        let converted = text::convert(&old.text, old.language)?;
+        Ok(Answer::Rewrite(Rewrite {
+            text: converted.text,
+            language: converted.language,
+            loses_comments: converted.loses_comments,
+            ..old
+        }))
+    }
+
+    fn why_not_evaluated(&self) -> String {
+        if self.snapshot.subject().value.is_err() {
+            return "Nothing was evaluated, because no value is being judged.".to_owned();
+        }
+        trace::why_not_evaluated(self.snapshot, self.file, self.offset)
+            .unwrap_or_else(|| "No keyword that was left unevaluated is at the caret.".to_owned())
+    }
+
+    /// The project's other schemas.
+    fn other_schemas(&self) -> Vec<FileId> {
+        let mut schemas = self.snapshot.files_of(Kind::Schema);
+        schemas.retain(|schema| schema != self.file);
+        schemas
     }
 }

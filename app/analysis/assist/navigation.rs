@@ -1,216 +1,188 @@
 //! Definitions, references, pointers and entry schemas.
 
-use schemascope_engine::{Schema, Subschema, Value, uri};
+use std::collections::HashSet;
+
+use schemascope_engine::{Schema, Source, Subschema, Value, uri};
 
 use super::position::{definitions, dialect_of};
 use super::{Answer, Asked};
-use crate::analysis::Row;
-use crate::files::Kind;
-use crate::workspace::Entry;
+use crate::analysis::FileSpan;
+use crate::project::{Kind, Target};
+
+/// A place in a schema.
+pub(crate) struct Destination {
+    pub(crate) pointer: String,
+    pub(crate) line: usize,
+    pub(crate) span: FileSpan,
+}
 
 impl Asked<'_> {
     /// Every subschema of the file, whether the entry uses it or not, and whatever else is wrong with it.
     pub(super) fn own_schema(&self) -> Option<Schema> {
-        self.session.engine().check(self.file.uri()).schema
+        self.engine.check(self.file.uri()).schema
     }
 
     /// The value at the caret, in the schema's own copy of the document.
     fn value_in<'s>(&self, schema: &'s Schema) -> Option<Value<'s>> {
-        schema
+        let source = schema
             .sources()
-            .find(|source| source.location() == self.file.uri())
-            .map(|source| source.document().value_at(self.offset))
+            .find(|source| source.location() == self.file.uri())?;
+        Some(source.document().value_at(self.offset))
     }
 
-    fn row_at(&self, schema: Subschema<'_>) -> Row {
-        Row {
-            lead: format!("#{}", schema.value().pointer()),
-            ..self.session.row_for(schema, None)
+    fn destination(&self, source: &Source, value: Value<'_>) -> Destination {
+        let span = value.focus_span();
+        Destination {
+            pointer: value.pointer(),
+            line: source.document().position(span.start).line,
+            span: self.snapshot.span_in(source, span),
         }
-    }
-}
-
-fn one_or_many(title: &str, mut rows: Vec<Row>, if_none: &str) -> Answer {
-    match rows.len() {
-        0 => Answer::Message(if_none.to_owned()),
-        1 => rows
-            .remove(0)
-            .schema
-            .map_or_else(|| Answer::Message(if_none.to_owned()), Answer::Jump),
-        _ => Answer::Places(title.to_owned(), rows),
     }
 }
 
 pub(super) fn definition(asked: &Asked<'_>) -> Answer {
     if asked.kind != Kind::Schema {
-        let loaded = asked.session.load(asked.file);
-        let schemas = asked
-            .entry
-            .as_ref()
-            .zip(loaded.value_at(asked.offset))
-            .map(|(schema, (_, value))| schema.root().describing(value));
-        let says_something = |schema: &Subschema<'_>| {
-            schema
-                .keywords()
-                .any(|keyword| keyword.reference().is_none())
-                || schema.keywords().next().is_none()
-        };
-        let rows = schemas
-            .into_iter()
-            .flatten()
-            .filter(says_something)
-            .map(|schema| asked.row_at(schema))
-            .collect();
-        return one_or_many(
-            "Schemas that apply here",
-            rows,
-            "No schema applies to the value at the caret.",
-        );
+        return schemas_of_value(asked);
     }
     let schema = asked.own_schema();
     let target = schema.as_ref().and_then(|schema| {
-        let holder = asked
-            .value_in(schema)?
-            .ancestors()
-            .take(2)
-            .find_map(|value| schema.subschema_at(value))?;
+        let mut nearest = asked.value_in(schema)?.ancestors().take(2);
+        let holder = nearest.find_map(|value| schema.subschema_at(value))?;
         holder.keywords().find_map(|keyword| keyword.reference())
     });
-    one_or_many(
-        "",
-        target
-            .map(|target| asked.row_at(target))
+    match target {
+        Some(target) => Answer::Jump(asked.destination(target.source(), target.value()).span),
+        None => {
+            Answer::Message("There is no reference at the caret that leads anywhere.".to_owned())
+        }
+    }
+}
+
+fn schemas_of_value(asked: &Asked<'_>) -> Answer {
+    let loaded = asked.snapshot.load(asked.file);
+    let mut found = Vec::new();
+    if let (Some(entry), Some((_, value))) = (&asked.entry, loaded.value_at(asked.offset)) {
+        for schema in entry.root().describing(value) {
+            let is_only_reference = schema.keywords().next().is_some()
+                && schema.keywords().all(|it| it.reference().is_some());
+            if !is_only_reference {
+                found.push(asked.destination(schema.source(), schema.value()));
+            }
+        }
+    }
+    match found.len() {
+        0 => Answer::Message("No schema applies to the value at the caret.".to_owned()),
+        1 => Answer::Jump(found.remove(0).span),
+        _ => Answer::Places("Schemas that apply here".to_owned(), found),
+    }
+}
+
+/// The schema that a reference at the caret leads to, and then those around the caret, from the inside.
+fn candidates(asked: &Asked<'_>, schema: &Schema) -> Option<Vec<String>> {
+    let around = asked
+        .value_in(schema)?
+        .ancestors()
+        .filter_map(|value| schema.subschema_at(value));
+    let mut keywords = around.clone().next()?.keywords();
+    let at_caret = keywords.find(|it| it.value().span_with_name().touches(asked.offset));
+    let referred = at_caret.and_then(|keyword| keyword.reference());
+    Some(
+        referred
             .into_iter()
+            .chain(around)
+            .map(Subschema::location)
             .collect(),
-        "There is no reference at the caret that leads anywhere.",
     )
 }
 
 pub(super) fn references(asked: &Asked<'_>) -> Answer {
-    let own = asked.own_schema();
-    let wanted: Option<Vec<String>> = own.as_ref().and_then(|schema| {
-        let around = asked
-            .value_in(schema)?
-            .ancestors()
-            .filter_map(|value| schema.subschema_at(value));
-        let innermost = around.clone().next()?;
-        let referred = innermost
-            .keywords()
-            .find(|it| it.value().span_with_name().touches(asked.offset))
-            .and_then(|keyword| keyword.reference());
-        Some(
-            referred
-                .into_iter()
-                .chain(around)
-                .map(Subschema::location)
-                .collect(),
-        )
-    });
+    let nothing = || Answer::Message("Nothing refers to the schema at the caret.".to_owned());
+    let Some(own) = asked.own_schema() else {
+        return nothing();
+    };
+    let Some(candidates) = candidates(asked, &own) else {
+        return nothing();
+    };
     let others = asked
-        .session
-        .snapshot
-        .of_kind(Kind::Schema)
-        .filter(|id| *id != asked.file)
-        .filter_map(|id| asked.session.engine().check(id.uri()).schema);
-    let mut found: Vec<(usize, String, Row)> = Vec::new();
-    for schema in own
-        .clone()
+        .other_schemas()
         .into_iter()
-        .chain(others)
-        .filter(|_| wanted.is_some())
-    {
-        for (keyword, target) in schema
-            .keywords()
-            .filter_map(|keyword| Some((keyword, keyword.reference()?.location())))
-        {
-            let distance = wanted.iter().flatten().position(|wanted| *wanted == target);
-            let row = || Row {
-                lead: keyword.value().pointer(),
-                ..asked.session.row_for(keyword.schema(), Some(keyword))
+        .filter_map(|file| asked.engine.check(file.uri()).schema);
+    let mut found: Vec<Vec<Destination>> = candidates.iter().map(|_| Vec::new()).collect();
+    let mut seen = HashSet::new();
+    for schema in std::iter::once(own).chain(others) {
+        for keyword in schema.keywords() {
+            let Some(target) = keyword.reference().map(Subschema::location) else {
+                continue;
             };
-            found.extend(distance.map(|distance| (distance, keyword.location(), row())));
+            if let Some(index) = candidates.iter().position(|candidate| *candidate == target)
+                && seen.insert(keyword.location())
+            {
+                found[index].push(asked.destination(keyword.schema().source(), keyword.key()));
+            }
         }
     }
     // The nearest schema around the caret that anything refers to is the one that is meant.
-    let nearest = found.iter().map(|&(distance, ..)| distance).min();
-    let mut seen = std::collections::HashSet::new();
-    let rows: Vec<Row> = found
-        .into_iter()
-        .filter(|(distance, location, _)| {
-            Some(*distance) == nearest && seen.insert(location.clone())
-        })
-        .map(|it| it.2)
-        .collect();
-    match nearest.and_then(|nearest| wanted?.into_iter().nth(nearest)) {
-        Some(target) => Answer::Places(
-            format!(
+    match candidates
+        .iter()
+        .zip(found)
+        .find(|(_, places)| !places.is_empty())
+    {
+        Some((target, places)) => {
+            let title = format!(
                 "References to {}#{}",
-                uri::short_name(&target),
-                uri::split_fragment(&target).1
-            ),
-            rows,
-        ),
-        None => Answer::Message("Nothing refers to the schema at the caret.".to_owned()),
+                uri::short_name(target),
+                uri::split_fragment(target).1
+            );
+            Answer::Places(title, places)
+        }
+        None => nothing(),
     }
 }
 
 pub(super) fn pointer(asked: &Asked<'_>, written: &str) -> Answer {
-    let written = written.trim();
-    let pointer = written
-        .strip_prefix('#')
-        .map_or_else(|| written.into(), uri::decode);
-    let pointer = if pointer.is_empty() || pointer.starts_with('/') {
-        pointer.into_owned()
-    } else {
-        format!("/{pointer}")
+    let mut pointer = match written.trim().strip_prefix('#') {
+        Some(fragment) => uri::decode(fragment).into_owned(),
+        None => written.trim().to_owned(),
     };
-    let loaded = asked.session.load(asked.file);
-    match loaded.value_at(asked.offset).map(|(offset, value)| {
-        value
-            .document()
-            .root()
-            .at(&pointer)
-            .map(|it| it.focus_span().shifted(offset))
-    }) {
-        Some(Some(span)) => Answer::Jump(asked.session.spot(asked.file, span)),
-        Some(None) => Answer::Message(format!("{} has nothing at {pointer}.", asked.file.name())),
-        None => Answer::Message("Pointers can be followed once the text parses.".to_owned()),
+    if !pointer.is_empty() && !pointer.starts_with('/') {
+        pointer.insert(0, '/');
+    }
+    let loaded = asked.snapshot.load(asked.file);
+    let Some((outer, _)) = loaded.value_at(asked.offset) else {
+        return Answer::Message("Pointers can be followed once the text parses.".to_owned());
+    };
+    match outer.root().at(&pointer) {
+        Some(value) => Answer::Jump(
+            asked
+                .snapshot
+                .span(asked.file, outer.in_file(value.focus_span())),
+        ),
+        None => Answer::Message(format!("{} has nothing at {pointer}.", asked.file.name())),
     }
 }
 
-fn entry_at(asked: &Asked<'_>, schema: Value<'_>) -> Entry {
-    Entry {
-        file: asked.file.clone(),
-        fragment: uri::with_fragment("", &schema.pointer())[1..].to_owned(),
-    }
+fn entry_at(asked: &Asked<'_>, schema: Value<'_>) -> Target {
+    Target::of_uri(&uri::with_fragment(asked.file.uri(), &schema.pointer()))
 }
 
-/// The schema in front with its definitions, and then the workspace's other schemas.
-pub(super) fn entries(asked: &Asked<'_>) -> Vec<Entry> {
-    let document = asked.session.load(asked.file).only(asked.file).ok();
-    let own = document
-        .iter()
-        .flat_map(|document| std::iter::once(document.root()).chain(definitions(document.root())))
-        .map(|it| entry_at(asked, it));
-    let others = asked
-        .session
-        .snapshot
-        .of_kind(Kind::Schema)
-        .filter(|id| *id != asked.file);
-    own.chain(others.map(|id| Entry::whole(id.clone())))
-        .collect()
+/// The schema in front with its definitions, and then the project's other schemas.
+pub(super) fn entries(asked: &Asked<'_>) -> Vec<Target> {
+    let mut entries = Vec::new();
+    if let Ok(document) = asked.snapshot.projects.reader.document(asked.file) {
+        entries.push(entry_at(asked, document.root()));
+        entries.extend(definitions(document.root()).map(|schema| entry_at(asked, schema)));
+    }
+    entries.extend(asked.other_schemas().into_iter().map(Target::whole));
+    entries
 }
 
 pub(super) fn entry_here(asked: &Asked<'_>) -> Answer {
-    let loaded = asked.session.load(asked.file);
-    let is_schema = |value: &Value<'_>| {
-        value.is_object() && dialect_of(asked.session.engine(), *value).is_some()
-    };
-    let schema = loaded
-        .value_at(asked.offset)
-        .and_then(|(_, value)| value.ancestors().find(is_schema));
-    schema.map_or_else(
-        || Answer::Message("There is no schema at the caret.".to_owned()),
-        |schema| Answer::Entry(entry_at(asked, schema)),
-    )
+    let loaded = asked.snapshot.load(asked.file);
+    let is_schema =
+        |value: &Value<'_>| value.is_object() && dialect_of(&asked.engine, *value).is_some();
+    let at_caret = loaded.value_at(asked.offset);
+    match at_caret.and_then(|(_, value)| value.ancestors().find(is_schema)) {
+        Some(schema) => Answer::Entry(entry_at(asked, schema)),
+        None => Answer::Message("There is no schema at the caret.".to_owned()),
+    }
 }

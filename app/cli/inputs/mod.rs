@@ -13,7 +13,9 @@ use schemascope_engine::{Cause, Diagnostic, Document, uri};
 
 pub(super) use self::batch::{Batch, Instance};
 use self::stream::Stream;
+use super::setup::Compiled;
 use crate::files;
+use crate::project::{Contents, Disk, documents_under};
 
 const STANDARD_INPUT: &str = "<stdin>";
 
@@ -31,57 +33,63 @@ enum StreamSyntax {
     Yaml,
 }
 
-/// The batches of all arguments, in order. `schema` is left out of any folder.
+type Batches = Box<dyn Iterator<Item = Batch>>;
+
+/// The batches of all arguments, in order. Folders leave out the schema, and what its project excludes.
 pub(super) fn batches<'a>(
     arguments: &'a [PathBuf],
     options: &StreamOptions,
-    schema: Option<PathBuf>,
+    schema: Option<&'a Compiled>,
 ) -> impl Iterator<Item = Batch> + 'a {
     let piped = options.stdin_syntax.map(|syntax| match syntax {
         StreamSyntax::Json => Syntax::Json,
         StreamSyntax::Jsonl => Syntax::JsonLines,
         StreamSyntax::Yaml => Syntax::Yaml,
     });
-    arguments
-        .iter()
-        .flat_map(move |argument| -> Box<dyn Iterator<Item = Batch>> {
-            if argument == Path::new("-") || argument == Path::new("/dev/stdin") {
-                return Box::new(Stream::new(
-                    STANDARD_INPUT.into(),
-                    Box::new(io::stdin()),
-                    piped,
-                ));
-            }
-            if !argument.is_dir() {
-                return of_file(argument.clone(), piped);
-            }
-            let schema = schema.clone();
-            let is_instance = move |path: &PathBuf| Some(files::normalised(path)) != schema;
-            let mut found = files::documents_under(argument)
-                .filter(move |it| it.as_ref().map_or(true, &is_instance))
-                .peekable();
-            if found.peek().is_none() {
-                return unreadable(
-                    argument,
-                    &io::Error::other("the folder holds no JSON or YAML file"),
-                );
-            }
-            Box::new(found.flat_map(|found| {
-                found.map_or_else(
-                    |(folder, error)| unreadable(&folder, &error),
-                    |path| of_file(path, None),
-                )
-            }))
-        })
+    arguments.iter().flat_map(move |argument| -> Batches {
+        if argument == Path::new("-") || argument == Path::new("/dev/stdin") {
+            Box::new(Stream::new(
+                STANDARD_INPUT.into(),
+                Box::new(io::stdin()),
+                piped,
+            ))
+        } else if argument.is_dir() {
+            of_folder(argument, schema)
+        } else {
+            of_file(argument.clone(), piped)
+        }
+    })
 }
 
-fn unreadable(path: &Path, error: &io::Error) -> Box<dyn Iterator<Item = Batch>> {
+fn of_folder(folder: &Path, schema: Option<&Compiled>) -> Batches {
+    let no_project = Contents::default();
+    let project = schema.map_or(&no_project, |compiled| &compiled.contents);
+    let own_file = schema.and_then(|it| uri::to_path(it.schema.root().source().location()));
+    let mut found = documents_under(&Disk::default(), folder, project);
+    found.retain(|path| {
+        path.as_ref()
+            .ok()
+            .is_none_or(|path| Some(path) != own_file.as_ref())
+    });
+    if found.is_empty() {
+        return unreadable(
+            folder,
+            &io::Error::other("the folder holds no JSON or YAML file"),
+        );
+    }
+    Box::new(found.into_iter().flat_map(|found| match found {
+        Ok(path) => of_file(path, None),
+        Err(fault) => Box::new(std::iter::once(Batch::Unreadable(fault))),
+    }))
+}
+
+fn unreadable(path: &Path, error: &io::Error) -> Batches {
     Box::new(std::iter::once(Batch::Unreadable(files::unreadable(
         path, error,
     ))))
 }
 
-fn of_file(path: PathBuf, piped: Option<Syntax>) -> Box<dyn Iterator<Item = Batch>> {
+pub(super) fn of_file(path: PathBuf, piped: Option<Syntax>) -> Batches {
     // A shell's `<(command)` is a pipe that the user asked for.
     let is_inherited = path.starts_with("/dev/fd") || path.starts_with("/proc/self/fd");
     let is_lines = Syntax::of_path(&path) == Some(Syntax::JsonLines) && path.is_file();

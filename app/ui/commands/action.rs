@@ -7,10 +7,11 @@ use schemascope_engine::document::Encoding;
 use schemascope_engine::lint::LintRule;
 
 use super::{Command, Export};
-use crate::files::Kind;
-use crate::testing::NewCase;
+use crate::analysis::FileSpan;
+use crate::project::Kind;
+use crate::project::test_file::NewCase;
+use crate::project::{FileId, Target};
 use crate::workspace::lessons::Lesson;
-use crate::workspace::{Entry, FileId, FileSpan};
 
 /// A command, or a request that carries what it is about. Panels emit these, and the window applies them.
 #[derive(Clone, Debug)]
@@ -44,7 +45,16 @@ pub(crate) enum Action {
     SetKind(FileId, Kind),
     OpenPath(PathBuf),
     OpenLesson(&'static Lesson),
-    SetEntry(Entry),
+    /// Follows a file that was dropped or chosen in a dialog, once it is open.
+    Opened(Target),
+    /// Puts a schema on show, and has it judge the instance in front.
+    SetEntry(Target),
+    /// Asks which schema is to judge a file.
+    ChooseSchemaFor(FileId),
+    /// With no schema, the file goes back to the project's other rules.
+    Pair(FileId, Option<Target>),
+    /// Makes a schema that of every file which nothing else pairs.
+    PairTheRest(Target),
     /// The dialect of schemas that name none.
     DefaultDialect(String),
     /// The dialect that overrides `$schema`, if any.

@@ -5,7 +5,7 @@ use schemascope_engine::FormatAssertion;
 use schemascope_engine::trace::Stride;
 
 use super::{Command, Export};
-use crate::files::Kind;
+use crate::project::Kind;
 use crate::workspace::{Panel, Side, ThemeChoice};
 
 pub(crate) struct Item {
@@ -117,7 +117,8 @@ pub(crate) const MENUS: &[(&str, &[&[Item]])] = {
             ],
         ]),
         ("Schema", &[
-            &[keyed(ChooseEntry, "Choose the entry schema…", MAIN, Key::E), item(EntryAtCaret, "Use the schema at the caret as the entry"), item(ChooseDialect, "Choose a dialect…")],
+            &[keyed(ChooseEntry, "Choose the entry schema…", MAIN, Key::E), item(EntryAtCaret, "Use the schema at the caret as the entry"), 
+                item(PairInstance, "Pair this instance with a schema…"), item(ChooseDialect, "Choose a dialect…")],
             &[
                 item(Formats(FormatAssertion::Auto), "Formats: as the dialect says"), item(Formats(FormatAssertion::On), "Formats: assert"),
                 item(Formats(FormatAssertion::Off), "Formats: annotate only"),

@@ -8,7 +8,7 @@ pub(crate) use menus::{MENUS, for_key, item_of, items};
 use schemascope_engine::FormatAssertion;
 use schemascope_engine::trace::Stride;
 
-use crate::files::Kind;
+use crate::project::Kind;
 use crate::workspace::{Panel, Side, ThemeChoice};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,6 +79,7 @@ pub(crate) enum Command {
     DismissNotices,
     ChooseEntry,
     EntryAtCaret,
+    PairInstance,
     ChooseDialect,
     Formats(FormatAssertion),
     KeepAsTest,

@@ -5,29 +5,12 @@ use std::ops::Range;
 use egui::{Align2, Id, Key, Rect, Sense, Ui, WidgetInfo, vec2};
 
 use super::{Editor, Event};
-use crate::text::{Buffer, Grouping, Language, Selection, Version};
+use crate::analysis::assist::{Completions, Suggestion};
+use crate::text::{Buffer, Grouping, Language, Selection};
 use crate::ui::theme::{self, Palette, ROW_HEIGHT, UNIT};
 use crate::ui::widgets;
 
 const ROWS_SHOWN: usize = 8;
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Suggestion {
-    pub(crate) label: String,
-    pub(crate) detail: String,
-    /// What replaces the token, with any quotes.
-    pub(crate) text: String,
-    /// Whether it names a property, and so wants a colon.
-    pub(crate) is_name: bool,
-}
-
-/// What could stand in place of a token of one version of the text.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Completions {
-    pub(crate) version: Version,
-    pub(crate) token: Range<usize>,
-    pub(crate) suggestions: Vec<Suggestion>,
-}
 
 pub(super) struct Popup {
     completions: Completions,

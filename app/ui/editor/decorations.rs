@@ -14,42 +14,8 @@ pub(crate) struct Mark {
     pub(crate) range: Range<usize>,
     pub(crate) severity: Severity,
     pub(crate) message: String,
-}
-
-impl Mark {
-    /// The message for the end of its line, without the words that the marked text already says.
-    pub(super) fn brief(&self, marked: &str) -> String {
-        let message = self.message.as_str();
-        if let Some((_, guess)) = message
-            .rsplit_once(". Did you mean ")
-            .filter(|_| message.ends_with('?'))
-        {
-            return format!("did you mean {guess}");
-        }
-        let name = format!("\"{}\"", marked.trim_matches(['"', '\'']));
-        let subjects = [
-            marked,
-            &name,
-            &format!("the property {name}"),
-            "the object",
-            "the array",
-        ];
-        let said = subjects
-            .iter()
-            .find_map(|subject| message.strip_prefix(subject)?.strip_prefix(' '));
-        let missing = || {
-            Some(format!(
-                "missing {}",
-                message
-                    .strip_prefix("the property ")?
-                    .strip_suffix(" is missing")?
-            ))
-        };
-        missing().unwrap_or_else(|| {
-            said.map_or(message, |said| said.strip_prefix("is ").unwrap_or(said))
-                .to_owned()
-        })
-    }
+    /// For the end of its line, where the marked text says the rest.
+    pub(crate) brief: String,
 }
 
 /// A keyword's coverage.
@@ -167,49 +133,5 @@ impl Editor {
         found
             .into_iter()
             .for_each(|range| self.reveal(buffer, range));
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_brief_message_leaves_out_what_the_line_shows() {
-        for (marked, message, brief) in [
-            (
-                "0",
-                "0 is less than the minimum of 1",
-                "less than the minimum of 1",
-            ),
-            ("1", "10 is odd", "10 is odd"),
-            (
-                "shiped",
-                r#""shiped" is not allowed. Did you mean "shipped"?"#,
-                r#"did you mean "shipped"?"#,
-            ),
-            (
-                "a",
-                r#""a" does not match the pattern"#,
-                "does not match the pattern",
-            ),
-            (
-                r#""x""#,
-                r#"the property "x" is not allowed"#,
-                "not allowed",
-            ),
-            (
-                r#""payment""#,
-                r#"the property "last4" is missing"#,
-                r#"missing "last4""#,
-            ),
-        ] {
-            let mark = Mark {
-                range: 0..0,
-                severity: Severity::Error,
-                message: message.to_owned(),
-            };
-            assert_eq!(mark.brief(marked), brief);
-        }
     }
 }

@@ -14,13 +14,13 @@ mod scrolling;
 
 use egui::{Id, Rect, Sense, Ui, pos2};
 
-pub(crate) use self::completion::{Completions, Suggestion};
 use self::decorations::Shown;
 pub(crate) use self::decorations::{CoveredKeyword, Decorations, Mark};
 use self::find::FindBar;
 use self::folds::Folds;
 use self::layout::{Geometry, Line};
 use self::scrolling::Scroll;
+use crate::analysis::assist::Hover;
 use crate::text::{Buffer, Selection, Version};
 use crate::ui::theme::{LINE_HEIGHT, Palette};
 
@@ -35,15 +35,6 @@ pub(crate) enum Event {
     Hovered(usize),
     /// A click with Ctrl or Cmd, which has also put the caret there.
     Followed,
-}
-
-/// Help for the text under the pointer.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Hover {
-    pub(crate) version: Version,
-    pub(crate) offset: usize,
-    /// A heading and a text each. Back quotes mark code.
-    pub(crate) sections: Vec<(String, String)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -14,8 +14,6 @@ use crate::ui::widgets::{self, Icon};
 /// How far a bracket's partner is looked for, during typing and otherwise.
 const BRACKET_REACH: [usize; 2] = [4 << 10, 1 << 20];
 const MARKS_PER_LINE: usize = 40;
-/// No message quotes more of a value.
-const LONGEST_SUBJECT: usize = 256;
 
 impl Editor {
     /// Returns where the caret is, if it is in view.
@@ -220,7 +218,7 @@ impl Editor {
             end.x = badge.right();
         }
         let room = geometry.text.right() - end.x - UNIT;
-        if let Some((range, worst)) = marks
+        if let Some((_, worst)) = marks
             .iter()
             .rev()
             .max_by_key(|(_, mark)| mark.severity)
@@ -233,9 +231,7 @@ impl Editor {
             };
             let galley = widgets::one_line(
                 painter,
-                worst.brief(
-                    &buffer.slice(range.start..range.end.min(range.start + LONGEST_SUBJECT)),
-                ) + &more,
+                worst.brief.clone() + &more,
                 theme::small(),
                 colour(worst.severity),
                 room,

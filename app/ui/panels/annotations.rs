@@ -5,7 +5,10 @@ use egui::Ui;
 use super::View;
 use super::list::List;
 use super::output::caret_chip;
-use crate::analysis::{AnnotationChoices, Job, Order, Verdict};
+use crate::analysis::Verdict;
+use crate::analysis::annotations::Dropped;
+use crate::ui::report::Order;
+use crate::ui::tasks::Job;
 use crate::ui::widgets;
 
 #[derive(Default)]
@@ -23,18 +26,18 @@ impl Annotations {
     }
 
     pub(super) fn job(&self) -> Job {
-        Job::Annotations(AnnotationChoices {
-            order: self.order,
-            shows_dropped: self.shows_dropped(),
-        })
+        let dropped = if self.shows_dropped() {
+            Dropped::Listed
+        } else {
+            Dropped::LeftOut
+        };
+        Job::Annotations(self.order, dropped)
     }
 
     pub(super) fn show(&mut self, ui: &mut Ui, view: &mut View<'_>) {
-        self.is_invalid = view
-            .report
-            .overall()
-            .filter(|&verdict| verdict != Verdict::Error)
-            .map_or(self.is_invalid, |it| it == Verdict::Invalid);
+        if let Some(verdict) = view.report.verdict.current() {
+            self.is_invalid = verdict.counts.verdict() != Verdict::Valid;
+        }
         widgets::toolbar(
             ui,
             self,
@@ -59,6 +62,9 @@ impl Annotations {
                     ],
                 );
                 caret_chip(ui, view);
+                if let Some(annotations) = &view.report.annotations.value {
+                    super::name_value(ui, &annotations.name);
+                }
             },
         );
         let if_empty = match self.is_invalid && !self.shows_dropped() {

@@ -6,7 +6,7 @@ use schemascope_engine::coverage::Ratio;
 
 use super::View;
 use super::list::List;
-use crate::analysis::Scope;
+use crate::analysis::coverage::{Extent, Scope};
 use crate::ui::commands::{Action, Command, Confirmation, Export};
 use crate::ui::theme::{Palette, ROW_HEIGHT, UNIT};
 use crate::ui::widgets;
@@ -73,7 +73,11 @@ impl Coverage {
                     *is_shown = false;
                 }
             },
-            |ui, _| drop(found.map(|found| ui.add(egui::Label::new(&found.summary).truncate()))),
+            |ui, _| {
+                if let Some(found) = found {
+                    ui.add(egui::Label::new(&found.summary).truncate());
+                }
+            },
         );
         if let Some(found) = view.value_of(ui, &view.report.suggestions) {
             self.suggestions.show(
@@ -120,7 +124,8 @@ impl Coverage {
                     ui,
                     &mut this.scope,
                     &[
-                        (Scope::All, "All instances and tests"),
+                        (Scope::All, "Instances and tests"),
+                        (Scope::Tests, "Tests only"),
                         (Scope::Current, "This instance"),
                     ],
                 )
@@ -129,6 +134,9 @@ impl Coverage {
         let Some(coverage) = view.value_of(ui, &view.report.coverage) else {
             return;
         };
+        if coverage.extent != Extent::Project {
+            return widgets::placeholder(ui, "Working…");
+        }
         widgets::bar(ui, ROW_HEIGHT, |ui| {
             let width = ((ui.available_width() - 700.0) / 3.0).clamp(32.0, 96.0);
             let totals = coverage.totals;

@@ -5,8 +5,8 @@ use schemascope_engine::compare::Status;
 
 use super::View;
 use super::list::reveal;
-use crate::analysis::{DialectRow, DialectsView};
 use crate::ui::commands::Action;
+use crate::ui::report::dialects::{DialectRow, DialectsView};
 use crate::ui::theme::{self, Palette, ROW_HEIGHT, UNIT};
 use crate::ui::widgets::rows::{focusable, row_target, scrolled, steer};
 use crate::ui::widgets::{self, Icon, Strip};
@@ -101,18 +101,7 @@ impl Dialects {
             None => "Every dialect treats each keyword alike on this instance.",
         };
         let ui = &mut ui.new_child(UiBuilder::new().max_rect(ui.available_rect_before_wrap()));
-        // A long rule reads best with a line for each group of dialects.
-        show_reason(
-            ui,
-            &sentence.replace(
-                ". In ",
-                if sentence.matches(". In ").count() > 1 {
-                    ".\nIn "
-                } else {
-                    ". In "
-                },
-            ),
-        );
+        show_reason(ui, sentence);
         let corner = heading(ui, table, view);
         let corner = &mut ui.new_child(UiBuilder::new().max_rect(corner));
         corner.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
@@ -220,9 +209,13 @@ fn heading(ui: &mut Ui, table: &DialectsView, view: &mut View<'_>) -> Rect {
     ui.painter()
         .hline(whole.x_range(), whole.bottom() - 0.5, palette.line());
     let mut columns = cells(names, table.columns.len()).zip(cells(verdicts, table.columns.len()));
-    columns.next().map(|(_, label)| {
-        Strip::new(ui.painter(), label).text("Verdict", theme::body(), palette.text)
-    });
+    if let Some((_, cell)) = columns.next() {
+        let layout = egui::Layout::left_to_right(egui::Align::Center);
+        super::name_value(
+            &mut ui.new_child(UiBuilder::new().max_rect(cell).layout(layout)),
+            &table.name,
+        );
+    }
     for ((above, below), (name, verdict, error)) in columns.zip(&table.columns) {
         let response = ui.interact(
             above

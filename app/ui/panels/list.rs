@@ -7,8 +7,8 @@ use std::sync::Arc;
 use egui::{Id, Key, Ui};
 
 use super::{CaretFilter, View};
-use crate::analysis::{Row, Rows};
 use crate::ui::commands::Action;
+use crate::ui::report::{Row, Rows};
 
 use super::row::show_row;
 use crate::ui::widgets::rows::{focusable, row_target, scrolled, steer};
@@ -71,7 +71,7 @@ impl List {
         let needle = self.filter.to_lowercase();
         let has_text = |row: &Row| {
             needle.is_empty()
-                || [&row.lead, &row.text, &row.trail]
+                || [&row.lead, &row.text, &row.origin, &row.trail]
                     .iter()
                     .any(|text| text.to_lowercase().contains(&needle))
         };

@@ -16,16 +16,23 @@ mod upgrade;
 use std::ops::Range;
 
 use egui::Ui;
+use schemascope_engine::Severity;
 use schemascope_engine::bundle::BundleOptions;
 
-use crate::analysis::{Blocker, Job, Movement, Part, Report, Scope};
+use crate::analysis::coverage::Extent;
+use crate::analysis::problems::Breadth;
+use crate::analysis::trace::Movement;
+use crate::analysis::{Blocker, ValueName};
+use crate::project::FileId;
+use crate::text::Version;
 use crate::ui::commands::{Action, Command};
-use crate::ui::theme::{DIMMED, Palette};
+use crate::ui::report::{Part, Report};
+use crate::ui::tasks::Job;
+use crate::ui::theme::{DIMMED, Palette, UNIT};
 use crate::ui::widgets::{self, Tab};
-use crate::workspace::{FileId, Panel, Workspace};
-use schemascope_engine::Severity;
+use crate::workspace::{Panel, Workspace};
 
-/// In a larger workspace only the files in front are checked, until the Problems panel is opened.
+/// In a larger workspace only the files in front are checked and measured, until their panel is opened.
 const ALWAYS_CHECKED: usize = 30;
 const CODE_VIEWS: [&str; 2] = ["Standard output", "Bundle text"];
 
@@ -37,7 +44,8 @@ pub(crate) fn is_code_view(id: egui::Id) -> bool {
 /// The value that the user has put the caret on.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct CaretFilter {
-    pub(crate) file: FileId,
+    /// The workspace's, when the caret was put there.
+    pub(crate) revision: Version,
     pub(crate) range: Range<usize>,
     pub(crate) pointer: String,
 }
@@ -67,6 +75,28 @@ impl<'a> View<'a> {
         marks.is_some_and(|(_, marks)| marks.iter().any(|mark| mark.severity == Severity::Error))
     }
 
+    fn offer_pairing(&mut self, ui: &mut Ui, file: &FileId) {
+        widgets::placeholder(
+            ui,
+            &format!("No schema judges `{}`, here or in CI.", file.name()),
+        );
+        ui.add_space(UNIT);
+        ui.vertical_centered(|ui| {
+            if let Some(entry) = &self.workspace.entry
+                && ui
+                    .button(format!("Pair it with {}", entry.name()))
+                    .clicked()
+            {
+                self.actions
+                    .push(Action::Pair(file.clone(), Some(entry.clone())));
+            }
+            ui.add_space(UNIT / 2.0);
+            if ui.button("Choose a schema…").clicked() {
+                self.actions.push(Action::ChooseSchemaFor(file.clone()));
+            }
+        });
+    }
+
     /// The part's value, dimmed under the reason if it is out of date. With none, says what would fill the panel.
     fn value_of<T>(&mut self, ui: &mut Ui, part: &'a Part<T>) -> Option<&'a T> {
         match (&part.blocker, &part.value) {
@@ -86,6 +116,7 @@ impl<'a> View<'a> {
                     ),
                 )
             }
+            (Some(Blocker::Unpaired(file)), _) => self.offer_pairing(ui, file),
             (Some(Blocker::Faults(faults)), value) => {
                 let place = faults[0]
                     .place
@@ -123,6 +154,12 @@ impl<'a> View<'a> {
     }
 }
 
+/// Says which value a panel is about.
+fn name_value(ui: &mut Ui, name: &ValueName) {
+    ui.add(egui::Label::new(egui::RichText::new(name.to_string()).weak()).truncate())
+        .accessible_name(format!("About {name}"));
+}
+
 #[derive(Default)]
 pub(crate) struct Panels {
     pub(crate) active: Panel,
@@ -155,7 +192,7 @@ impl Panels {
         let own = match self.active {
             Panel::Output => self.output.job(caret),
             Panel::Annotations => Some(self.annotations.job()),
-            Panel::Coverage => Some(self.coverage_job()),
+            Panel::Coverage => Some(self.coverage_job(Extent::Project)),
             Panel::Tests => Some(Job::Survey),
             Panel::Bundle => Some(self.bundle_job()),
             Panel::Dialects => Some(Job::Dialects),
@@ -163,29 +200,29 @@ impl Panels {
             Panel::Upgrade => Some(Job::Upgrade(self.upgrade.dialect)),
             Panel::Problems => None,
         };
-        let suggestions = (self.active == Panel::Coverage && self.coverage.shows_suggestions)
-            .then_some(Job::Suggestions(self.coverage.scope));
-        let checks_all = self.active == Panel::Problems || workspace.files.len() <= ALWAYS_CHECKED;
-        let problems = Job::Problems(if checks_all {
-            Scope::All
-        } else {
-            Scope::Current
-        });
-        [
-            Some(Job::Verdict),
-            own,
-            Some(Job::Survey),
-            Some(problems),
-            workspace
-                .settings
-                .layout
-                .coverage_gutter
-                .then(|| self.coverage_job()),
-            suggestions,
-        ]
-        .into_iter()
-        .flatten()
-        .collect()
+        let is_small = workspace.files.len() <= ALWAYS_CHECKED;
+        let mut wanted = vec![Job::Verdict];
+        wanted.extend(own);
+        wanted.extend([Job::Pairings, Job::Survey]);
+        wanted.push(Job::Problems(
+            if is_small || self.active == Panel::Problems {
+                Breadth::All
+            } else {
+                Breadth::InFront
+            },
+        ));
+        if self.active == Panel::Coverage {
+            if self.coverage.shows_suggestions {
+                wanted.push(Job::Suggestions(self.coverage.scope));
+            }
+        } else if workspace.settings.layout.coverage_gutter {
+            wanted.push(self.coverage_job(if is_small {
+                Extent::Project
+            } else {
+                Extent::OnShow
+            }));
+        }
+        wanted
     }
 
     /// Goes this many tabs to the right, around the end.
@@ -216,8 +253,8 @@ impl Panels {
         self.trace.go(report, movement);
     }
 
-    pub(crate) fn coverage_job(&self) -> Job {
-        Job::Coverage(self.coverage.scope)
+    pub(crate) fn coverage_job(&self, extent: Extent) -> Job {
+        Job::Coverage(self.coverage.scope, extent)
     }
 
     pub(crate) fn bundle_job(&self) -> Job {
@@ -229,23 +266,26 @@ impl Panels {
         let (report, is_active) = (view.report, panel == self.active);
         let count = |count: usize| (count > 0).then(|| count.to_string());
         match panel {
-            Panel::Output => count(report.verdict.current()?.errors),
+            Panel::Output => {
+                let counts = report.verdict.current()?.counts;
+                count(counts.errors + counts.unjudged)
+            }
             Panel::Annotations if is_active => count(report.annotations.current()?.count),
             Panel::Coverage if is_active || view.workspace.settings.layout.coverage_gutter => {
-                Some(report.coverage.current()?.totals.branches)
-                    .filter(|it| it.total > 0)
-                    .map(|it| it.to_string())
+                let coverage = report.coverage.current()?;
+                let branches = coverage.totals.branches;
+                (coverage.extent == Extent::Project && branches.total > 0)
+                    .then(|| branches.to_string())
             }
-            Panel::Tests => report
-                .survey
-                .current()
-                .filter(|it| it.tests > 0)
-                .map(|it| format!("{}/{}", it.tests_passed, it.tests)),
+            Panel::Tests => {
+                let tests = report.tests.current()?;
+                (tests.count > 0).then(|| format!("{}/{}", tests.passed, tests.count))
+            }
             Panel::Problems => count(
                 report
                     .problems
                     .current()
-                    .filter(|it| it.scope == Scope::All)?
+                    .filter(|it| it.breadth == Breadth::All)?
                     .count,
             ),
             _ => None,

@@ -6,10 +6,14 @@ use schemascope_engine::{OutputFormat, uri};
 use super::code_view::CodeView;
 use super::list::List;
 use super::{CaretFilter, View};
-use crate::analysis::{Blocker, Job};
+use crate::analysis::Blocker;
+use crate::analysis::verdict::Counts;
+use crate::project::Reason;
 use crate::ui::commands::{Action, Command};
+use crate::ui::tasks::Job;
 use crate::ui::theme::{DIMMED, Palette, ROW_HEIGHT};
 use crate::ui::widgets;
+use crate::wording::grouped;
 use crate::workspace::{Download, Side};
 
 const FORMATS: [(Option<OutputFormat>, &str); 5] = [
@@ -57,6 +61,46 @@ impl Output {
             .or((self.shows_passing || caret.is_some()).then_some(Job::Passing))
     }
 
+    fn say_what_is_shown(&self, ui: &mut Ui, view: &mut View<'_>) {
+        let (report, workspace) = (view.report, view.workspace);
+        let passing = report
+            .passing
+            .value
+            .as_ref()
+            .filter(|_| self.job(view.caret) == Some(Job::Passing));
+        let Some(verdict) = &report.verdict.value else {
+            return;
+        };
+        let Counts {
+            values,
+            invalid,
+            unjudged,
+            ..
+        } = verdict.counts;
+        if report.subject.case.is_some() {
+            super::name_value(ui, &verdict.name);
+        } else if let Some(hidden) = &workspace.instance
+            && workspace.tabs(Side::Instance).active.as_ref() != Some(hidden)
+        {
+            if chip(ui, format!("For {}", hidden.name()))
+                .on_hover_text("Show this file")
+                .clicked()
+            {
+                view.actions.push(Action::FocusFile(hidden.clone()));
+            }
+        } else if let Some(passing) = passing
+            && values > 1
+        {
+            super::name_value(ui, &passing.name);
+        } else if values > 1 {
+            let mut text = format!("{} of {} invalid", grouped(invalid), grouped(values));
+            if unjudged > 0 {
+                text += &format!(", {} not judged", grouped(unjudged));
+            }
+            ui.add(egui::Label::new(egui::RichText::new(text).weak()).truncate());
+        }
+    }
+
     pub(super) fn show(&mut self, ui: &mut Ui, view: &mut View<'_>) {
         let report = view.report;
         widgets::toolbar(
@@ -80,32 +124,17 @@ impl Output {
                 if this.format.is_none() {
                     caret_chip(ui, view);
                 }
-                let in_front = view.workspace.tabs(Side::Instance).active.as_ref();
-                if let Some(hidden) = view
-                    .workspace
-                    .instance
-                    .as_ref()
-                    .filter(|&id| Some(id) != in_front)
-                {
-                    let button = chip(ui, format!("For {}", hidden.name()));
-                    view.actions.extend(
-                        button
-                            .on_hover_text("Show this file")
-                            .clicked()
-                            .then(|| Action::FocusFile(hidden.clone())),
-                    );
-                }
+                this.say_what_is_shown(ui, view);
             },
         );
         offer_downloads(ui, view);
+        explain_guess(ui, view);
         if self.format.is_some() {
-            return view
-                .value_of(ui, &report.standard)
-                .into_iter()
-                .for_each(|text| {
-                    self.text
-                        .show(ui, super::CODE_VIEWS[0], text, view.takes_focus)
-                });
+            if let Some(text) = view.value_of(ui, &report.standard) {
+                self.text
+                    .show(ui, super::CODE_VIEWS[0], text, view.takes_focus);
+            }
+            return;
         }
         let judgement = match &report.verdict.blocker {
             Some(Blocker::Faults(_)) => {
@@ -139,18 +168,11 @@ impl Output {
             _ => view.value_of(ui, &report.verdict),
         };
         let Some(judgement) = judgement else { return };
-        let rows = report
-            .passing
-            .value
-            .as_ref()
-            .filter(|_| self.job(view.caret).is_some())
-            .unwrap_or(&judgement.rows);
-        let name = view
-            .workspace
-            .instance
-            .as_ref()
-            .map(|id| id.name())
-            .unwrap_or_default();
+        let rows = match &report.passing.value {
+            Some(passing) if self.job(view.caret).is_some() => &passing.rows,
+            _ => &judgement.rows,
+        };
+        let name = &judgement.name;
         self.tree.show(
             ui,
             "Output tree",
@@ -160,6 +182,32 @@ impl Output {
             &format!("{name} is valid. \"Show passing\" lists the keywords that it met."),
         );
     }
+}
+
+/// A verdict that rests on a guess must not pass for one that CI gives.
+fn explain_guess(ui: &mut Ui, view: &mut View<'_>) {
+    let (Some(file), Some(pairing)) = (&view.workspace.instance, &view.report.subject.pairing)
+    else {
+        return;
+    };
+    if pairing.reason != Reason::Guess {
+        return;
+    }
+    let message = format!(
+        "Only tried against `{}`. CI does not judge this file until it is paired.",
+        pairing.schema.name()
+    );
+    widgets::banner(ui, Palette::of(ui).accent, &message, |ui| {
+        if ui.button("Pair it").clicked() {
+            view.actions
+                .push(Action::Pair(file.clone(), Some(pairing.schema.clone())));
+        }
+        let hint = "Makes it the entry in schemascope.json, for every file that nothing else pairs";
+        if ui.button("Pair all").on_hover_text(hint).clicked() {
+            view.actions
+                .push(Action::PairTheRest(pairing.schema.clone()));
+        }
+    });
 }
 
 /// For each schema that is missing from the web: what is being done about it, or what the user can do.

@@ -46,7 +46,7 @@ impl Problems {
 }
 
 fn choose_rules(ui: &mut Ui, view: &mut View<'_>) {
-    let disabled = &view.workspace.project.disabled_rules;
+    let disabled = &view.workspace.config().disabled_rules;
     let note = if disabled.is_empty() {
         "all on".to_owned()
     } else {

@@ -3,8 +3,8 @@
 use egui::accesskit::Role;
 use egui::{Align, Layout, Rect, Sense, Ui, UiBuilder, WidgetInfo, vec2};
 
-use crate::analysis::Row;
 use crate::ui::commands::Action;
+use crate::ui::report::Row;
 use crate::ui::theme::{self, ICON_SIZE, Palette, ROW_HEIGHT, UNIT};
 use crate::ui::widgets::{Icon, Strip, width_of};
 
@@ -41,12 +41,9 @@ pub(super) fn show_row(
         width_of(&painter, &row.text, theme::body()) + UNIT * 2.0 + fold.map_or(0.0, |_| ICON_SIZE);
     let spare = strip.free.width() - message - width_of(&painter, &row.lead, theme::code()) - UNIT;
     // The keyword before a place is the first thing to go.
-    let is_short = spare < width_of(&painter, &row.trail, theme::small());
-    let trail = row
-        .trail
-        .rsplit_once(" · ")
-        .filter(|(_, place)| is_short && place.contains(':'))
-        .map_or(&*row.trail, |it| it.1);
+    let whole_trail = row.whole_trail();
+    let is_short = spare < width_of(&painter, &whole_trail, theme::small());
+    let trail = if is_short { &row.trail } else { &whole_trail };
     strip.trail(trail, palette.quiet, (spare / strip.free.width()).max(0.25));
     let room = (strip.free.width() - message).max(strip.free.width() * 0.3);
     let mut fits = strip.pointer(&row.lead, palette.code_name, room) && !is_short;
@@ -83,7 +80,7 @@ pub(super) fn show_row(
     );
     if !fits {
         response.clone().on_hover_text(
-            [&*row.lead, &row.text, &row.trail]
+            [&*row.lead, &row.text, &whole_trail]
                 .join("\n")
                 .replace("\n\n", "\n")
                 .trim(),
@@ -93,7 +90,7 @@ pub(super) fn show_row(
         actions.extend(
             ui.button("Copy row")
                 .clicked()
-                .then(|| Action::CopyText(format!("{} {} ({})", row.lead, row.text, row.trail))),
+                .then(|| Action::CopyText(format!("{} {} ({})", row.lead, row.text, whole_trail))),
         )
     });
     handle.is_some_and(|handle| handle.clicked())

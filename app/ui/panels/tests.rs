@@ -4,7 +4,7 @@ use egui::Ui;
 
 use super::View;
 use super::list::List;
-use crate::files::Kind;
+use crate::project::Kind;
 use crate::ui::commands::Command;
 use crate::ui::widgets;
 
@@ -19,14 +19,14 @@ impl Tests {
             |ui, this| this.0.filter_field(ui, "Filter"),
             |ui, _| {
                 let button = ui.add_enabled(
-                    view.report.verdict.current().is_some(),
+                    view.report.verdict.current().is_some() && view.report.subject.case.is_none(),
                     egui::Button::new("Keep this instance as a test"),
                 );
                 view.actions
                     .extend(button.clicked().then_some(Command::KeepAsTest.into()));
             },
         );
-        if let Some(standing) = view.value_of(ui, &view.report.survey) {
+        if let Some(tests) = view.value_of(ui, &view.report.tests) {
             let if_empty = "Test files, such as `order.test.json`, run here as you type. \"Keep this instance as a test\" starts one.";
             let has_tests = view
                 .workspace
@@ -36,7 +36,7 @@ impl Tests {
             self.0.show(
                 ui,
                 "Test list",
-                &standing.test_rows,
+                &tests.rows,
                 None,
                 view,
                 if has_tests { "Working…" } else { if_empty },

@@ -5,8 +5,10 @@ use schemascope_engine::trace::Stride;
 
 use super::View;
 use super::list::List;
-use crate::analysis::{Movement, Position, Report};
+use crate::analysis::ValueName;
+use crate::analysis::trace::{Movement, Position};
 use crate::ui::commands::{self, Action, Command};
+use crate::ui::report::Report;
 use crate::ui::theme::Palette;
 use crate::ui::widgets;
 
@@ -25,6 +27,7 @@ pub(super) struct Trace {
     pub(super) position: Position,
     /// The user moved, and the editors have yet to follow.
     has_moved: bool,
+    about: Option<ValueName>,
     stack: List,
     context: List,
 }
@@ -55,15 +58,26 @@ impl Trace {
                         .extend(button.clicked().then_some(command.into()));
                 }
                 if let Some(trace) = report.trace.current() {
-                    ui.add(egui::Label::new(RichText::new(&trace.progress).weak()).truncate());
+                    let text = format!("{} · {}", trace.name, trace.progress);
+                    ui.add(egui::Label::new(RichText::new(text).weak()).truncate());
                 }
             },
         );
         let Some(trace) = view.value_of(ui, &report.trace) else {
             return;
         };
+        // A step's number means nothing for another value.
+        if self
+            .about
+            .replace(trace.name.clone())
+            .is_some_and(|before| before != trace.name)
+            && !self.has_moved
+        {
+            self.position = Position::default();
+            ui.request_repaint();
+        }
         if trace.position == self.position && std::mem::take(&mut self.has_moved) {
-            view.actions.push(Action::Reveal(trace.spots.clone()));
+            view.actions.push(Action::Reveal(trace.spans.clone()));
         }
         let (left, right) = ui
             .available_rect_before_wrap()

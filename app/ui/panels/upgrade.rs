@@ -1,11 +1,11 @@
 //! What an upgrade to a later dialect would change, before it is applied.
 
 use egui::accesskit::Role;
-use egui::{Align2, Color32, Id, Rect, RichText, Sense, Ui, UiBuilder, WidgetInfo, vec2};
+use egui::{Align2, Color32, Id, Rect, Sense, Ui, UiBuilder, WidgetInfo, vec2};
 
 use super::View;
 use super::list::List;
-use crate::analysis::DiffLine;
+use crate::analysis::upgrade::DiffLine;
 use crate::ui::commands::Action;
 use crate::ui::theme::{self, Palette, UNIT};
 use crate::ui::widgets::{self, rows};
@@ -48,11 +48,6 @@ impl Upgrade {
                         .clicked()
                         .then(|| Action::Edit(span.clone(), text.clone())),
                 );
-                ui.label(
-                    RichText::new("Layout and comments are not kept; Undo brings them back.")
-                        .small()
-                        .weak(),
-                );
             },
             |ui, dialect| {
                 ui.label("Upgrade to");
@@ -62,6 +57,18 @@ impl Upgrade {
         let Some(upgrade) = view.value_of(ui, &report.upgrade) else {
             return;
         };
+        let is_assumed = view
+            .report
+            .assumptions
+            .as_ref()
+            .is_some_and(|it| it.is_dialect_assumed);
+        if upgrade.lines.is_empty() && is_assumed {
+            let message = format!(
+                "The schema has no `$schema`, so it is read as {} already. If it is older, choose that dialect in the bar above.",
+                self.dialect
+            );
+            return widgets::placeholder(ui, &message);
+        }
         if upgrade.lines.is_empty() {
             return widgets::placeholder(
                 ui,

@@ -4,16 +4,19 @@ use schemascope_engine::document::Encoding;
 use schemascope_engine::{Origin, uri};
 
 use super::Workbench;
+use super::picker::{Choice, Picker};
+use crate::analysis::FileSpan;
 use crate::analysis::assist::Topic;
-use crate::files::Kind;
+use crate::project::Kind;
+use crate::project::{FileId, Target};
 use crate::text::Language;
 use crate::ui::commands::{Action, Afterwards, Command, Confirmation, PathRequest};
 use crate::ui::editor::Editor;
-use crate::workspace::{Entry, FileId, FileSpan, Home, Panel, Side};
+use crate::workspace::{Home, Panel, Side};
 
 impl Workbench {
     pub(super) fn apply(&mut self, context: &egui::Context, action: Action) {
-        let workspace = &mut self.workspace;
+        let (workspace, pairings) = (&mut self.workspace, self.tasks.report.pairings());
         match action {
             Action::Run(command) => self.run(context, command),
             Action::Reveal(spans) => spans
@@ -37,15 +40,11 @@ impl Workbench {
             }
             Action::WhyNot(span) => self.once_open(&span.clone(), vec![Action::WhyNot(span)]),
             Action::AddTests(cases) => self.ask(Topic::AddTests(cases)),
-            Action::ToggleRule(rule) => workspace.change_project(|project| {
-                let was_off = project
-                    .disabled_rules
-                    .extract_if(.., |name| name == rule.name())
-                    .count()
-                    > 0;
-                project
-                    .disabled_rules
-                    .extend((!was_off).then(|| rule.name().to_owned()));
+            Action::ToggleRule(rule) => workspace.change_config(|config| {
+                let rules = &mut config.disabled_rules;
+                if rules.extract_if(.., |name| name == rule.name()).count() == 0 {
+                    rules.push(rule.name().to_owned());
+                }
             }),
             Action::FocusFile(id) => {
                 workspace.activate(&id);
@@ -100,10 +99,25 @@ impl Workbench {
                     workspace.set_kind(id, kind)
                 })
             }
-            Action::OpenPath(path) => workspace.open_path(path),
+            Action::OpenPath(path) => {
+                let deferred = self.deferred.0.clone();
+                workspace.open_path(path, move |_, target| {
+                    let _ = deferred.send(Action::Opened(target));
+                });
+            }
+            Action::Opened(target) => match workspace.kind_of(&target.file) {
+                Some(Kind::Schema) if target.fragment.is_empty() => {
+                    workspace.show_schema(target, pairings)
+                }
+                Some(Kind::Schema) => workspace.choose_entry(target, pairings),
+                _ => {}
+            },
+            Action::ChooseSchemaFor(id) => self.ask_for_schema(id),
+            Action::Pair(id, schema) => workspace.pair(&id, schema, pairings),
+            Action::PairTheRest(schema) => workspace.pair_the_rest(&schema),
             Action::OpenLesson(lesson) => workspace.open_lesson(lesson),
             Action::SetEntry(entry) => {
-                workspace.show_entry(entry.clone());
+                workspace.choose_entry(entry.clone(), pairings);
                 if entry.fragment.starts_with('/') {
                     self.ask_about(
                         &entry.file,
@@ -114,7 +128,7 @@ impl Workbench {
             }
             Action::DefaultDialect(name) => {
                 workspace.overrides.dialect = None;
-                workspace.change_project(|project| project.dialect = Some(name));
+                workspace.change_config(|config| config.dialect = Some(name));
             }
             Action::ReadAs(dialect) => {
                 (workspace.read_as, workspace.overrides.read_as) = (dialect, None);
@@ -130,7 +144,9 @@ impl Workbench {
             Action::Confirm(confirmation) => self.confirmation = Some(*confirmation),
             Action::ClearCaretFilter => self.caret = None,
             Action::DismissNotice(index) => {
-                drop((index < workspace.notices.len()).then(|| workspace.notices.remove(index)))
+                if index < workspace.notices.len() {
+                    workspace.notices.remove(index);
+                }
             }
         }
     }
@@ -180,7 +196,7 @@ impl Workbench {
         }
         let deferred = self.deferred.0.clone();
         let kind = self
-            .analysis
+            .tasks
             .report
             .sources()
             .any(|(id, _)| id == span.file)
@@ -193,9 +209,9 @@ impl Workbench {
         self.actions.extend(self.deferred.1.try_iter());
     }
 
-    /// A schema that the entry does not use becomes the entry, and so does the one that an instance's folder names.
+    /// A schema that the one on show does not use takes its place. An instance brings its own by way of the report.
     fn show_chosen_file(&mut self, id: FileId) {
-        let (workspace, report) = (&mut self.workspace, &self.analysis.report);
+        let (workspace, report) = (&mut self.workspace, &self.tasks.report);
         let source = report
             .sources()
             .find(|(source, _)| *source == id)
@@ -203,11 +219,9 @@ impl Workbench {
         let is_in_use = source.is_some() || workspace.is_entry(&id) || report.is_at_fault(&id);
         match workspace.files.get(&id).map(|file| (file.kind, file.home)) {
             Some((Kind::Schema, home)) if home != Home::Remote && !is_in_use => {
-                workspace.show_entry(Entry::whole(id.clone()));
-                workspace.bring_instance_for(&id);
+                workspace.show_schema(Target::whole(id.clone()), report.pairings());
             }
             Some((Kind::Instance, _)) => {
-                workspace.bring_schema_for(&id);
                 self.editors.values_mut().for_each(Editor::unmark);
             }
             Some((Kind::Tests, _)) => self.panels.active = Panel::Tests,
@@ -228,6 +242,41 @@ impl Workbench {
             remote,
         };
         self.once_open(&span, vec![Action::FocusFile(id)]);
+    }
+
+    fn ask_for_schema(&mut self, instance: FileId) {
+        let workspace = &self.workspace;
+        let choice = |schema: Target| Choice {
+            label: schema.name(),
+            detail: schema
+                .file
+                .path()
+                .map(|path| workspace.shown_path(&path))
+                .unwrap_or_default(),
+            action: Action::Pair(instance.clone(), Some(schema)),
+        };
+        let files = workspace
+            .files
+            .iter()
+            .filter(|(_, file)| file.kind == Kind::Schema);
+        let whole = files.map(|(id, _)| Target::whole(id.clone()));
+        let others = whole.filter(|schema| Some(schema) != workspace.entry.as_ref());
+        let mut choices: Vec<Choice> = workspace
+            .entry
+            .clone()
+            .into_iter()
+            .chain(others)
+            .map(choice)
+            .collect();
+        choices.push(Choice {
+            label: "Take back the choice for this file".to_owned(),
+            detail: String::new(),
+            action: Action::Pair(instance.clone(), None),
+        });
+        self.picker = Some(Picker::of(
+            format!("Choose the schema that judges {}", instance.name()),
+            choices,
+        ));
     }
 
     fn map(&mut self, written: &str) {
@@ -252,12 +301,12 @@ impl Workbench {
             || folder.to_owned(),
             |schema| schema.with_file_name(folder).display().to_string(),
         );
-        self.workspace.change_project(|project| {
-            drop(if folder.is_empty() {
-                project.maps.remove(prefix)
+        self.workspace.change_config(|config| {
+            if folder.is_empty() {
+                config.maps.remove(prefix);
             } else {
-                project.maps.insert(prefix.to_owned(), folder)
-            })
+                config.maps.insert(prefix.to_owned(), folder);
+            }
         });
     }
 }

@@ -3,7 +3,7 @@
 use super::Workbench;
 use super::picker::{Choice, Picker};
 use crate::analysis::assist::{Answer, Rewrite};
-use crate::files::Kind;
+use crate::project::Kind;
 use crate::ui::commands::{Action, Command, Confirmation};
 use crate::workspace::{Notice, Panel};
 
@@ -11,7 +11,7 @@ impl Workbench {
     /// Returns whether there were any.
     pub(super) fn take_answers(&mut self) -> bool {
         let mut were_any = false;
-        while let Some(answer) = self.analysis.next_answer() {
+        while let Some(answer) = self.tasks.next_answer() {
             were_any = true;
             match answer {
                 Ok(Some(answer)) => self.take_answer(answer),
@@ -29,13 +29,11 @@ impl Workbench {
             }
             Answer::Hover(id, hover) => self.editors.entry(id).or_default().hover = Some(hover),
             Answer::Jump(span) => self.jump(span),
-            Answer::Places(title, rows) => {
-                let choices = rows.into_iter().filter_map(|row| {
-                    Some(Choice {
-                        label: row.lead,
-                        detail: row.trail,
-                        action: Action::Jump(row.schema?),
-                    })
+            Answer::Places(title, places) => {
+                let choices = places.into_iter().map(|place| Choice {
+                    label: format!("#{}", place.pointer),
+                    detail: format!("{}:{}", place.span.file.name(), place.line),
+                    action: Action::Jump(place.span),
                 });
                 self.picker = Some(Picker::of(title, choices));
             }
@@ -59,11 +57,13 @@ impl Workbench {
                     }
                 });
                 self.picker = Some(Picker::of(
-                    "Choose the schema that instances are judged by",
+                    "Choose the schema to try the instance against",
                     choices,
                 ));
             }
-            Answer::Entry(entry) => self.workspace.set_entry(entry),
+            Answer::Entry(entry) => self
+                .workspace
+                .choose_entry(entry, self.tasks.report.pairings()),
             Answer::Rewrite(rewrite) => self.rewrite(rewrite),
             Answer::NewTests(name, text) => {
                 let file = self.workspace.add_untitled(&name, Kind::Tests, &text);

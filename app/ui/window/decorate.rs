@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::analysis::Report;
+use crate::project::FileId;
 use crate::ui::editor::{Decorations, Mark};
-use crate::workspace::{FileId, Panel, Workspace};
+use crate::ui::report::Report;
+use crate::workspace::{Panel, Workspace};
 
 #[derive(Default)]
 pub(super) struct Cache {
@@ -37,7 +38,7 @@ impl Cache {
             let parts = [
                 Some(&report.marks),
                 report.problems.value.as_ref().map(|it| &it.marks),
-                report.survey.value.as_ref().map(|it| &it.marks),
+                report.tests.value.as_ref().map(|it| &it.marks),
             ];
             let lists = parts
                 .into_iter()

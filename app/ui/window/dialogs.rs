@@ -7,12 +7,13 @@ use egui::Id;
 
 use super::Workbench;
 use super::picker::Picker;
-use crate::analysis::Job;
+use crate::analysis::coverage::Extent;
+use crate::project::FileId;
 use crate::text::Language;
 use crate::ui::commands::{Action, Confirmation, Export, PathRequest};
+use crate::ui::tasks::Job;
 use crate::ui::theme::{self, Palette, UNIT};
 use crate::ui::widgets;
-use crate::workspace::FileId;
 
 /// With no desktop portal a dialog answers like Cancel, but sooner than any person could.
 const TOO_QUICK: Duration = Duration::from_millis(400);
@@ -156,7 +157,7 @@ impl Workbench {
         if export == Export::Bundle {
             self.panels.bundle_job()
         } else {
-            self.panels.coverage_job()
+            self.panels.coverage_job(Extent::Project)
         }
     }
 
@@ -165,11 +166,11 @@ impl Workbench {
         let is_ready = self
             .export
             .as_ref()
-            .is_some_and(|&(export, _)| self.analysis.is_current(&self.job_for(export)));
+            .is_some_and(|&(export, _)| self.tasks.is_current(&self.job_for(export)));
         let Some((export, path)) = self.export.take_if(|_| is_ready) else {
             return;
         };
-        let report = &self.analysis.report;
+        let report = &self.tasks.report;
         match (
             export,
             report.bundle.current().map(|it| it.text.clone()),

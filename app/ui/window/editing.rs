@@ -7,10 +7,12 @@ use schemascope_engine::document::Span;
 
 use super::Workbench;
 use super::picker::Picker;
+use crate::analysis::FileSpan;
 use crate::analysis::assist::{Question, Topic};
+use crate::project::FileId;
 use crate::text::{Grouping, Selection};
 use crate::ui::commands::{Action, Command};
-use crate::workspace::{FileId, FileSpan, Side};
+use crate::workspace::Side;
 
 const TRAIL_KEPT: usize = 100;
 
@@ -78,7 +80,7 @@ impl Workbench {
                         == (&id, buffer.version(), buffer.selection().head)
                 };
                 let rows = self
-                    .analysis
+                    .tasks
                     .report
                     .verdict
                     .current()
@@ -136,7 +138,7 @@ impl Workbench {
     /// With no offset, the question is about the caret.
     pub(super) fn ask_about(&mut self, id: &FileId, offset: Option<usize>, topic: Topic) {
         if let Some(open) = self.workspace.open(id) {
-            self.analysis.ask(
+            self.tasks.ask(
                 &self.workspace,
                 Question {
                     file: id.clone(),

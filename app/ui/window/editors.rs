@@ -5,13 +5,14 @@ use schemascope_engine::document::Encoding;
 
 use super::Workbench;
 use crate::analysis::assist::Topic;
-use crate::files::Kind;
+use crate::project::FileId;
+use crate::project::Kind;
 use crate::ui::commands::{Action, Command};
 use crate::ui::editor::{Access, Event};
 use crate::ui::panels::CaretFilter;
 use crate::ui::theme::{Palette, UNIT};
 use crate::ui::widgets::{self, Tab};
-use crate::workspace::{DiskProblem, FileId, Home, Open, Side};
+use crate::workspace::{DiskProblem, Home, Open, Side};
 
 const CODE_PAGES: [(&str, &str); 8] = [
     ("windows-1252", "Western European"),
@@ -72,12 +73,9 @@ impl Workbench {
         let Some(id) = tabs.active.clone() else {
             return self.invite(ui, side);
         };
-        let decorations = self.decorations.of(
-            &id,
-            &self.workspace,
-            &self.analysis.report,
-            self.panels.active,
-        );
+        let decorations =
+            self.decorations
+                .of(&id, &self.workspace, &self.tasks.report, self.panels.active);
         let Some((home, open)) = self
             .workspace
             .files
@@ -117,9 +115,9 @@ impl Workbench {
                 Event::CaretMoved if self.workspace.instance.as_ref() == Some(&id) => {
                     self.filter_by_caret(ui, &id)
                 }
-                Event::CaretMoved => {}
+                Event::CaretMoved => self.caret = None,
                 Event::WantsCompletion => self.ask_about(&id, None, Topic::Completion),
-                Event::Hovered(offset) if self.analysis.can_ask() => {
+                Event::Hovered(offset) if self.tasks.can_ask() => {
                     self.ask_about(&id, Some(offset), Topic::Hover)
                 }
                 Event::Hovered(_) => self
@@ -136,26 +134,21 @@ impl Workbench {
     }
 
     fn filter_by_caret(&mut self, ui: &Ui, id: &FileId) {
-        let selection = self
-            .workspace
-            .open(id)
-            .map(|open| open.buffer.selection())
-            .filter(|_| self.has_current_verdict());
-        let loaded = self
-            .analysis
-            .report
-            .in_front
-            .get(id)
-            .filter(|_| self.analysis.report.verdict.current().is_some());
-        let value = loaded
-            .zip(selection)
-            .and_then(|(loaded, selection)| loaded.value_at(selection.head))
-            .filter(|(_, value)| value.parent().is_some());
-        self.caret = value.map(|(offset, value)| CaretFilter {
-            file: id.clone(),
-            range: value.span_with_name().shifted(offset).range(),
-            pointer: value.pointer(),
-        });
+        let (report, revision) = (&self.tasks.report, self.workspace.revision());
+        self.caret = None;
+        if self.tasks.has_verdict_for(revision)
+            && report.verdict.current().is_some()
+            && let (Some(loaded), Some(open)) = (report.in_front.get(id), self.workspace.open(id))
+            && let Some((outer, value)) = loaded.value_at(open.buffer.selection().head)
+            && value.parent().is_some()
+        {
+            let range = outer.in_file(value.span_with_name()).range();
+            self.caret = Some(CaretFilter {
+                revision,
+                range,
+                pointer: value.pointer(),
+            });
+        }
         ui.request_repaint();
     }
 

@@ -133,7 +133,7 @@ impl Workbench {
             Side::Instance,
         );
         let (report, workspace, takes_focus) = (
-            &self.analysis.report,
+            &self.tasks.report,
             &self.workspace,
             std::mem::take(&mut self.focuses_results),
         );
@@ -154,7 +154,7 @@ impl Workbench {
                 .wanted()
                 .iter()
                 .take(2)
-                .all(|job| self.analysis.is_current(job))
+                .all(|job| self.tasks.is_current(job))
         };
         self.focuses_results =
             takes_focus && is_waiting() && !ui.input(|input| input.pointer.any_pressed());

@@ -174,7 +174,7 @@ impl Workbench {
                 WhyNotEvaluated,
                 RunToCaret,
             ],
-            Side::Instance => vec![GoToDefinition, KeepAsTest],
+            Side::Instance => vec![GoToDefinition, KeepAsTest, PairInstance],
         };
         self.side = side;
         let lines = self.command_lines(

@@ -7,6 +7,7 @@ mod dialogs;
 mod editing;
 mod editors;
 mod file_list;
+mod following;
 mod input;
 mod layout;
 mod menus;
@@ -25,14 +26,16 @@ use schemascope_engine::Engine;
 
 use self::dialogs::Dialogs;
 use self::picker::Picker;
-use crate::analysis::{Analysis, Job};
+use crate::analysis::FileSpan;
 use crate::files::Homes;
-use crate::project::Overrides;
+use crate::project::FileId;
+use crate::project::{Environment, Overrides};
 use crate::ui::commands::{self, Action, Confirmation};
 use crate::ui::editor::Editor;
 use crate::ui::panels::{CaretFilter, Panels};
+use crate::ui::tasks::{Job, Tasks};
 use crate::ui::theme;
-use crate::workspace::{FileId, FileSpan, Panel, Settings, Side, ThemeChoice, Wake, Workspace};
+use crate::workspace::{Panel, Settings, Side, ThemeChoice, Wake, Workspace};
 
 const SMALLEST_WINDOW: [f32; 2] = [800.0, 520.0];
 
@@ -53,7 +56,9 @@ pub struct Launch {
 /// The whole window, as an [`eframe::App`] or as a part of another egui program.
 pub struct Workbench {
     workspace: Workspace,
-    analysis: Analysis,
+    tasks: Tasks,
+    /// The report that the workspace and the schema editor were last brought in line with.
+    followed: following::Followed,
     panels: Panels,
     editors: HashMap<FileId, Editor>,
     decorations: decorate::Cache,
@@ -90,7 +95,7 @@ pub struct Workbench {
 
 /// Opens the window, and returns when it is closed.
 pub(crate) fn open(
-    engine: Engine,
+    environment: Environment,
     overrides: Overrides,
     paths: Vec<PathBuf>,
 ) -> Result<(), String> {
@@ -107,7 +112,6 @@ pub(crate) fn open(
         ..eframe::NativeOptions::default()
     };
     let launch = Launch {
-        engine,
         paths,
         ..Launch::default()
     };
@@ -118,6 +122,7 @@ pub(crate) fn open(
             Ok(Box::new(Workbench::with_overrides(
                 &creation.egui_ctx,
                 launch,
+                environment,
                 overrides,
             )))
         }),
@@ -128,45 +133,37 @@ pub(crate) fn open(
 impl Workbench {
     /// Sets the context's fonts and styles, and starts opening the files.
     pub fn new(context: &egui::Context, launch: Launch) -> Self {
-        Self::with_overrides(context, launch, Overrides::default())
+        let environment = Environment::new(launch.engine.clone());
+        Self::with_overrides(context, launch, environment, Overrides::default())
     }
 
-    fn with_overrides(context: &egui::Context, launch: Launch, overrides: Overrides) -> Self {
+    fn with_overrides(
+        context: &egui::Context,
+        launch: Launch,
+        environment: Environment,
+        overrides: Overrides,
+    ) -> Self {
         theme::install(context);
         let waker = context.clone();
         let wake: Wake = Arc::new(move || waker.request_repaint());
-        let mut workspace = Workspace::new(
-            launch
-                .home
-                .as_deref()
-                .map_or_else(Homes::find, Homes::under),
-            overrides,
-            wake.clone(),
-        );
-        if launch.engine.options().offline {
+        let homes = launch
+            .home
+            .as_deref()
+            .map_or_else(Homes::find, Homes::under);
+        let is_offline = environment.engine.options().offline;
+        let mut workspace = Workspace::new(homes, environment, overrides, wake.clone());
+        if is_offline {
             workspace.go_offline_for_now();
         }
         workspace.start(launch.paths);
         context.options_mut(|options| {
-            (options.zoom_with_keyboard, options.zoom_factor) =
-                (false, workspace.settings.layout.zoom.clamp(0.5, 3.0))
+            options.zoom_with_keyboard = false;
+            options.zoom_factor = workspace.settings.layout.zoom.clamp(0.5, 3.0);
         });
-        let (
-            panels,
-            editors,
-            decorations,
-            actions,
-            caret,
-            trail,
-            picker,
-            confirmation,
-            export,
-            title,
-            lesson,
-        ) = Default::default();
         Self {
             workspace,
-            analysis: Analysis::new(launch.engine, wake),
+            tasks: Tasks::new(wake),
+            followed: following::Followed::default(),
             dialogs: if launch.typed_paths {
                 Dialogs::Typed
             } else {
@@ -177,20 +174,20 @@ impl Workbench {
             wants_focus: Some(Side::Instance),
             focuses_results: false,
             is_split_by_hand: false,
-            file_list: Default::default(),
+            file_list: file_list::FileList::default(),
             menu_to_open: None,
-            panels,
-            editors,
-            decorations,
-            actions,
-            caret,
-            trail,
+            panels: Panels::default(),
+            editors: HashMap::new(),
+            decorations: decorate::Cache::default(),
+            actions: Vec::new(),
+            caret: None,
+            trail: Vec::new(),
             typed_ahead: Vec::new(),
-            picker,
-            confirmation,
-            export,
-            title,
-            lesson,
+            picker: None,
+            confirmation: None,
+            export: None,
+            title: String::new(),
+            lesson: None,
         }
     }
 
@@ -201,13 +198,11 @@ impl Workbench {
 
     /// Whether all that was asked for is done, and all that is on show is up to date.
     pub fn is_idle(&self) -> bool {
-        let is_current = self.analysis.has_seen(&self.workspace)
-            && self
-                .wanted()
-                .iter()
-                .all(|job| self.analysis.is_current(job));
+        let is_current = self.tasks.has_seen(&self.workspace)
+            && self.wanted().iter().all(|job| self.tasks.is_current(job));
         is_current
-            && !self.analysis.is_busy()
+            && self.has_followed_report()
+            && !self.tasks.is_busy()
             && !self.workspace.is_busy()
             && self.actions.is_empty()
             && self.typed_ahead.is_empty()
@@ -216,7 +211,7 @@ impl Workbench {
 
     /// Whether the verdict is that of the text as it is now.
     pub fn has_current_verdict(&self) -> bool {
-        self.analysis.has_seen(&self.workspace) && self.analysis.is_current(&Job::Verdict)
+        self.tasks.has_seen(&self.workspace) && self.tasks.is_current(&Job::Verdict)
     }
 
     /// Draws one frame in all the room that `ui` has.
@@ -241,25 +236,26 @@ impl Workbench {
 
     fn wanted(&self) -> Vec<Job> {
         let mut wanted = self.panels.wanted(self.caret.as_ref(), &self.workspace);
-        wanted.extend(
-            self.export
-                .as_ref()
-                .map(|&(export, _)| self.job_for(export)),
-        );
+        if let Some((export, _)) = self.export {
+            // A part has one place in the report.
+            let job = self.job_for(export);
+            wanted.retain(|other| std::mem::discriminant(other) != std::mem::discriminant(&job));
+            wanted.insert(1, job);
+        }
         wanted
     }
 
     /// Applies what was asked for and what has come back. Returns whether the screen may be out of date.
     fn advance(&mut self, context: &egui::Context) -> bool {
-        let (generation, revision) = (self.analysis.report.generation, self.workspace.revision());
+        let (generation, revision) = (self.tasks.report.generation, self.workspace.revision());
         let mut waits = vec![self.workspace.poll()];
         self.actions.extend(self.deferred.1.try_iter());
         let mut has_acted = self.take_answers();
         while !self.actions.is_empty() {
             has_acted = true;
-            std::mem::take(&mut self.actions)
-                .into_iter()
-                .for_each(|action| self.apply(context, action));
+            for action in std::mem::take(&mut self.actions) {
+                self.apply(context, action);
+            }
         }
         let lesson = self.workspace.lesson.map(|lesson| lesson.name.clone());
         if std::mem::replace(&mut self.lesson, lesson) != self.lesson {
@@ -270,36 +266,44 @@ impl Workbench {
         }
         self.editors
             .retain(|id, _| self.workspace.open(id).is_some());
-        if !self.analysis.has_seen(&self.workspace) {
+        if self
+            .caret
+            .as_ref()
+            .is_some_and(|caret| caret.revision != self.workspace.revision())
+        {
             self.caret = None;
         }
         let wanted = self.wanted();
-        waits.push(self.analysis.update(&mut self.workspace, &wanted));
-        waits.push(self.analysis.is_busy().then_some(theme::PROGRESS_INTERVAL));
+        waits.push(self.tasks.update(&self.workspace, &wanted));
+        self.follow_report();
+        waits.push(self.tasks.is_busy().then_some(theme::PROGRESS_INTERVAL));
         waits.push(self.workspace.poll());
         self.finish_export();
-        waits
-            .into_iter()
-            .flatten()
-            .min()
-            .into_iter()
-            .for_each(|wait| context.request_repaint_after(wait));
+        if let Some(wait) = waits.into_iter().flatten().min() {
+            context.request_repaint_after(wait);
+        }
         has_acted
-            || generation != self.analysis.report.generation
+            || generation != self.tasks.report.generation
             || revision != self.workspace.revision()
     }
 
     fn describe_window(&mut self, context: &egui::Context) {
-        let subject = self.workspace.instance.as_ref().or(self
-            .workspace
-            .entry
+        let (workspace, report) = (&self.workspace, &self.tasks.report);
+        let file = workspace
+            .instance
             .as_ref()
-            .map(|entry| &entry.file));
-        let title = match (subject, self.analysis.report.overall()) {
+            .or(workspace.entry.as_ref().map(|it| &it.file));
+        let subject = report
+            .subject
+            .case
+            .as_ref()
+            .map(ToString::to_string)
+            .or(file.map(FileId::name));
+        let title = match (subject, report.overall()) {
             (Some(subject), Some(verdict)) => {
-                format!("{}: {} - Schemascope", subject.name(), verdict.word())
+                format!("{subject}: {} - Schemascope", verdict.word())
             }
-            (Some(subject), None) => format!("{} - Schemascope", subject.name()),
+            (Some(subject), None) => format!("{subject} - Schemascope"),
             (None, _) => "Schemascope".to_owned(),
         };
         if self.title != title {

@@ -4,10 +4,11 @@ use egui::ViewportCommand;
 
 use super::picker::{self, Choice, Picker};
 use super::{Workbench, editors};
-use crate::analysis::Movement;
-use crate::files::Kind;
+use crate::analysis::trace::Movement;
+use crate::project::Kind;
+use crate::project::{FileId, Target};
 use crate::ui::commands::{Action, Afterwards, Command, PathRequest};
-use crate::workspace::{Entry, FileId, Notice, Side};
+use crate::workspace::{Notice, Side};
 
 const NEW_SCHEMA: &str = "{\n  \"$schema\": \"https://json-schema.org/draft/2020-12/schema\",\n  \"type\": \"object\"\n}\n";
 const ABOUT: &str = concat!(
@@ -27,18 +28,28 @@ impl Workbench {
             .notices
             .retain(|notice| matches!(notice, Notice::Failure(_)));
         match command {
-            Command::New(kind) => {
-                let (name, text) = if kind == Kind::Schema {
-                    ("untitled.schema.json", NEW_SCHEMA)
-                } else {
-                    ("untitled.json", "{}\n")
-                };
-                let file = workspace.add_untitled(name, kind, text);
-                self.actions.extend(
-                    (kind == Kind::Schema).then(|| Action::SetEntry(Entry::whole(file.clone()))),
-                );
+            Command::New(Kind::Schema) => {
+                let file = workspace.add_untitled("untitled.schema.json", Kind::Schema, NEW_SCHEMA);
                 self.actions.push(Action::FocusFile(file));
             }
+            Command::New(kind) => {
+                // A new instance is for the schema in the editor, unless that is a part of the one on show.
+                if let Some(front) = workspace.tabs(Side::Schema).active.clone()
+                    && !workspace.is_entry(&front)
+                    && self
+                        .tasks
+                        .report
+                        .sources()
+                        .all(|(source, _)| source != front)
+                {
+                    workspace.set_entry(Target::whole(front));
+                }
+                let file = workspace.add_untitled("untitled.json", kind, "{}\n");
+                self.actions.push(Action::FocusFile(file));
+            }
+            Command::PairInstance => self
+                .actions
+                .extend(workspace.instance.clone().map(Action::ChooseSchemaFor)),
             Command::Open => self.ask_for_path(PathRequest::Files),
             Command::OpenFolder => self.ask_for_path(PathRequest::Folder),
             Command::OpenByPath => self.ask_for_typed_path(PathRequest::Files),
@@ -109,8 +120,8 @@ impl Workbench {
             Command::SuggestTests => self.panels.suggest_tests(),
             Command::Step(stride) => self
                 .panels
-                .step(&self.analysis.report, Some(Movement::By(stride))),
-            Command::RestartTrace => self.panels.step(&self.analysis.report, None),
+                .step(&self.tasks.report, Some(Movement::By(stride))),
+            Command::RestartTrace => self.panels.step(&self.tasks.report, None),
             Command::RunToCaret => {
                 let Some(id) = workspace.tabs(Side::Schema).active.clone() else {
                     return;
@@ -119,7 +130,7 @@ impl Workbench {
                     .open(&id)
                     .map_or(0, |open| open.buffer.selection().head);
                 self.panels
-                    .step(&self.analysis.report, Some(Movement::ToCaret(id, caret)));
+                    .step(&self.tasks.report, Some(Movement::ToCaret(id, caret)));
             }
             Command::Theme(choice) => workspace.settings.theme = choice,
             Command::ZoomIn => context
@@ -148,24 +159,24 @@ impl Workbench {
                 self.focuses_results = !editors::has_focus(context) && self.wants_focus.is_none();
             }
             Command::DismissNotices => workspace.notices.clear(),
-            Command::RunAgain => workspace.touch(),
+            Command::RunAgain => workspace.read_afresh(),
             Command::ChooseDialect => {
                 self.picker = Some(Picker::of("Choose a dialect", picker::dialect_choices()))
             }
             Command::Formats(choice) => {
                 workspace.overrides.format_assertion = None;
-                workspace.change_project(|project| project.format_assertion = Some(choice));
+                workspace.change_config(|config| config.format_assertion = Some(choice));
             }
             Command::MapFolder => {
                 let missing = self
-                    .analysis
+                    .tasks
                     .report
                     .missing
                     .first()
                     .and_then(|id| id.uri().rsplit_once('/'))
                     .map(|(prefix, _)| format!("{prefix}/=."));
                 let known = workspace
-                    .project
+                    .config()
                     .maps
                     .iter()
                     .next()
@@ -180,11 +191,11 @@ impl Workbench {
                 ));
             }
             Command::RefreshRemote => {
-                workspace.refresh_remote(self.analysis.report.remote_sources().map(|(id, _)| id))
+                workspace.refresh_remote(self.tasks.report.remote_sources().map(|(id, _)| id))
             }
             Command::ToggleOffline => workspace.settings.offline ^= true,
             Command::ForgetHosts => workspace.settings.allowed_hosts.clear(),
-            Command::Cancel => self.analysis.cancel(),
+            Command::Cancel => self.tasks.cancel(),
             Command::ResetLesson => workspace.reset_lesson(),
             editing => self.run_in_editor(context, editing),
         }

@@ -5,7 +5,7 @@ use egui::{Align, Label, Layout, RichText, Ui};
 use super::Workbench;
 use crate::text::Language;
 use crate::ui::commands::Command;
-use crate::ui::theme::{self, STATUS_HEIGHT, UNIT};
+use crate::ui::theme::{self, Palette, STATUS_HEIGHT, UNIT};
 use crate::ui::widgets;
 use crate::wording::counted;
 
@@ -17,13 +17,18 @@ impl Workbench {
     pub(super) fn show_status_bar(&mut self, ui: &mut Ui) {
         widgets::bar(ui, STATUS_HEIGHT, |ui| {
             ui.spacing_mut().item_spacing.x = UNIT * 2.0;
-            match self.workspace.watched_count() {
-                0 => {}
-                count => note(ui, format!("Watching {}", counted(count, "file"))),
+            match (&self.workspace.watch_fault, self.workspace.watched_count()) {
+                (Some(cause), _) => {
+                    let text = RichText::new("Not watching every file").small();
+                    ui.label(text.color(Palette::of(ui).warning))
+                        .on_hover_text(cause);
+                }
+                (None, 0) => {}
+                (None, count) => note(ui, format!("Watching {}", counted(count, "file"))),
             }
             match (
-                self.analysis.long_running(),
-                self.analysis.report.verdict.current(),
+                self.tasks.long_running(),
+                self.tasks.report.verdict.current(),
             ) {
                 (Some(taken), _) => {
                     note(ui, format!("Working for {:.1} s…", taken.as_secs_f32()));
@@ -39,7 +44,9 @@ impl Workbench {
                 ),
                 (None, None) => {}
             }
-            self.workspace.settings.offline.then(|| note(ui, "Offline"));
+            if self.workspace.settings.offline {
+                note(ui, "Offline");
+            }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 self.describe_caret(ui)
             });
@@ -80,7 +87,7 @@ impl Workbench {
             ),
         );
         let pointer = self
-            .analysis
+            .tasks
             .report
             .in_front
             .get(id)

@@ -4,9 +4,11 @@ use egui::{Align, Layout, RichText, Sense, Stroke, StrokeKind, Ui, WidgetInfo, v
 
 use super::Workbench;
 use crate::analysis::Verdict;
+use crate::project::Reason;
 use crate::ui::commands::Command;
 use crate::ui::theme::{self, ICON_SIZE, MENU_BAR_HEIGHT, Palette, RADIUS, ROW_HEIGHT, UNIT};
 use crate::ui::widgets::{self, Strip};
+use crate::wording::counted;
 use crate::workspace::Panel;
 
 /// Below this width the bar keeps only what it must.
@@ -39,20 +41,19 @@ impl Workbench {
     }
 
     fn show_verdict(&mut self, ui: &mut Ui, bar_width: f32) {
-        let (report, palette) = (&self.analysis.report, Palette::of(ui));
+        let (report, palette) = (&self.tasks.report, Palette::of(ui));
         let Some(verdict) = report.overall() else {
             return;
         };
-        let text = match (
-            verdict,
-            report
-                .verdict
-                .value
-                .as_ref()
-                .map_or(0, |judgement| judgement.errors),
-        ) {
-            (Verdict::Invalid, 1) => "Invalid · 1 error".to_owned(),
-            (Verdict::Invalid, errors @ 2..) => format!("Invalid · {errors} errors"),
+        let text = match (verdict, report.verdict.current().map(|it| it.counts)) {
+            (Verdict::Invalid, Some(counts)) if counts.errors > 0 => {
+                format!("Invalid · {}", counted(counts.errors, "error"))
+            }
+            (Verdict::Error, Some(counts)) if counts.invalid > 0 => format!(
+                "{} invalid · {} not judged",
+                counts.invalid, counts.unjudged
+            ),
+            (Verdict::Error, Some(counts)) => format!("{} not judged", counts.unjudged),
             _ => verdict.title().to_owned(),
         };
         let (font, colour) = (theme::strong(13.5), verdict.icon().colour(palette));
@@ -99,7 +100,7 @@ impl Workbench {
         let Some(entry) = self.workspace.entry.clone() else {
             return;
         };
-        let (assumed, is_roomy) = (self.analysis.report.assumptions.clone(), bar_width >= ROOMY);
+        let (assumed, is_roomy) = (self.tasks.report.assumptions.clone(), bar_width >= ROOMY);
         let formats = match assumed.as_ref().map(|assumed| assumed.asserts_formats) {
             Some(true) if is_roomy => "asserted",
             Some(false) if is_roomy => "annotate only",
@@ -135,11 +136,16 @@ impl Workbench {
         let fragment = assumed.map(|assumed| assumed.fragment).unwrap_or_default();
         let name = fragment.rsplit('/').next().filter(|last| !last.is_empty());
         let name = name.map_or_else(|| entry.file.name(), |last| format!("#…/{last}"));
-        let (note, beside_name) = if is_roomy {
-            ("entry", UNIT * 10.0)
-        } else {
-            ("", UNIT * 5.0)
-        };
+        let reason = self
+            .tasks
+            .report
+            .subject
+            .pairing
+            .as_ref()
+            .map(|pairing| pairing.reason);
+        let (short_reason, long_reason) = in_words(reason);
+        let note = if is_roomy { short_reason } else { "" };
+        let beside_name = UNIT * 6.0 + widgets::width_of(ui.painter(), note, theme::small());
         let room = (ui.available_width() - beside_name).min(WIDEST_ENTRY);
         if room > UNIT * 4.0 {
             let fitted = widgets::one_line(
@@ -150,11 +156,30 @@ impl Workbench {
                 room,
             );
             let name = fitted.rows.first().map_or(name, |row| row.text());
-            let hint = format!("Instances are judged by {}#{fragment}", entry.file.name());
-            let button = widgets::choice_button(ui, "Entry", &name, note)
-                .on_hover_text(hint.trim_end_matches('#'));
+            let hint = format!("{}: {long_reason}", entry.name());
+            let button = widgets::choice_button(ui, "Entry", &name, note).on_hover_text(hint);
             self.actions
                 .extend(button.clicked().then_some(Command::ChooseEntry.into()));
+        }
+    }
+}
+
+/// Why the schema on show judges the current value: in a word or two, and in a clause.
+fn in_words(reason: Option<Reason>) -> (&'static str, &'static str) {
+    match reason {
+        Some(Reason::TestTarget) => ("test target", "the test file names it"),
+        Some(Reason::Chosen) => ("chosen", "you chose it for this file, in this window only"),
+        Some(Reason::OwnWord) => ("named in file", "the file names it as its own schema"),
+        Some(Reason::Rule) => ("paired", "schemascope.json pairs the file with it"),
+        Some(Reason::Folder) => ("by folder", "the file's folder is named after it"),
+        Some(Reason::Catalog) => ("from catalog", "the catalog pairs the file's name with it"),
+        Some(Reason::Entry) => ("entry", "it is the entry in schemascope.json"),
+        Some(Reason::Guess) => (
+            "a guess",
+            "nothing pairs the file, so it is only tried against this",
+        ),
+        Some(Reason::OnShow) | None => {
+            ("on show", "files from outside the folder are judged by it")
         }
     }
 }

@@ -1,0 +1,231 @@
+//! Several files upgraded at once, with the references between them.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
+
+use schemascope_engine::upgrade::Upgraded;
+use schemascope_engine::{Cancel, Cause, Diagnostic, Place, Reach, Subject, uri};
+
+use crate::analysis::problems::{Checked, Checker};
+use crate::analysis::{ValueName, Verdict, tests};
+use crate::project::{FileId, Kind, Projects, Reference, Target, Text};
+
+pub(crate) struct Rewrites {
+    /// The new text of each file that changes.
+    pub(crate) texts: BTreeMap<FileId, String>,
+    /// Those among them that are in the new dialect. In the others only references change.
+    pub(crate) upgraded: BTreeSet<FileId>,
+    pub(crate) warnings: Vec<Diagnostic>,
+}
+
+/// Upgrades `schemas`, and mends the references to them in the files that may be written.
+///
+/// # Errors
+/// A schema cannot be upgraded, or a file would have an error afterwards that it does not have now.
+pub(crate) fn together(
+    projects: &Projects,
+    schemas: &[FileId],
+    may_write: impl Fn(&FileId) -> bool,
+    dialect: &str,
+) -> Result<Rewrites, Vec<Diagnostic>> {
+    let planned = upgrade_each(projects, schemas, dialect)?;
+    let references = projects.references();
+    let mut warnings = Vec::new();
+    for upgraded in planned.values() {
+        let still_holds = |loss: &&Diagnostic| !is_taken_care_of(loss, &planned, &references);
+        warnings.extend(upgraded.losses.iter().filter(still_holds).cloned());
+    }
+
+    // An upgrade leaves references to other documents alone, so those are mended first.
+    let mut edits = BTreeMap::<&FileId, Vec<(Range<usize>, String)>>::new();
+    for reference in &references {
+        let Some(fragment) = new_fragment(reference, &planned) else {
+            continue;
+        };
+        let document = projects.reader.load(&reference.from);
+        let Some(text) = document.values().next().map(|value| &value.document) else {
+            continue;
+        };
+        match fragment_range(text.text(), reference.link.span.range()) {
+            Some(range) if may_write(&reference.from) => edits
+                .entry(&reference.from)
+                .or_default()
+                .push((range, fragment)),
+            _ => {
+                let message = format!(
+                    "this reference will miss, and its file was not named: it must end in #{fragment}"
+                );
+                let place = Place::new(reference.from.uri(), text, reference.link.span);
+                warnings.push(Diagnostic::warning(Cause::Moved, message).at(place));
+            }
+        }
+    }
+    let mut texts = BTreeMap::new();
+    for (file, edits) in edits {
+        let text = projects.reader.text(file).map_err(|fault| vec![fault])?;
+        texts.insert(file.clone(), crate::text::with_edits(&text, edits));
+    }
+
+    let mended = as_they_would_be(projects, &texts);
+    let mut upgraded = BTreeSet::new();
+    for (file, result) in upgrade_each(&mended, schemas, dialect)? {
+        if result.is_changed {
+            let old = mended.reader.document(&file).map_err(|fault| vec![fault])?;
+            texts.insert(
+                file.clone(),
+                super::rewritten(&file, &old, &result, &mut warnings),
+            );
+            upgraded.insert(file);
+        }
+    }
+    let after = as_they_would_be(projects, &texts);
+    refuse_new_errors(projects, &after, texts.keys())?;
+    warnings.extend(changed_verdicts(projects, &after));
+    Ok(Rewrites {
+        texts,
+        upgraded,
+        warnings,
+    })
+}
+
+fn upgrade_each(
+    projects: &Projects,
+    schemas: &[FileId],
+    dialect: &str,
+) -> Result<BTreeMap<FileId, Upgraded>, Vec<Diagnostic>> {
+    let (mut all, mut faults) = (BTreeMap::new(), Vec::new());
+    for file in schemas {
+        match projects.of(file).engine().upgrade(file.uri(), dialect) {
+            Ok(upgraded) => {
+                all.insert(file.clone(), upgraded);
+            }
+            Err(error) => faults.extend_from_slice(error.diagnostics()),
+        }
+    }
+    if faults.is_empty() {
+        Ok(all)
+    } else {
+        Err(faults)
+    }
+}
+
+/// Whether a warning about one file alone is moot when the others change with it.
+fn is_taken_care_of(
+    loss: &Diagnostic,
+    planned: &BTreeMap<FileId, Upgraded>,
+    references: &[Reference],
+) -> bool {
+    let Some(Subject::Document(other)) = loss.subject.as_deref() else {
+        return loss.cause == Cause::Moved;
+    };
+    let leads_there = |it: &&Reference| it.link.target.file.uri() == other;
+    references
+        .iter()
+        .filter(leads_there)
+        .any(|it| planned.contains_key(&it.to))
+}
+
+fn new_fragment(reference: &Reference, planned: &BTreeMap<FileId, Upgraded>) -> Option<String> {
+    let upgraded = planned.get(&reference.to)?;
+    let Target { file, fragment } = &reference.link.target;
+    let document = if reference.is_from_the_top {
+        &reference.to
+    } else {
+        file
+    };
+    let moved = upgraded.moved(document.uri(), &uri::decode(fragment))?;
+    Some(Target::of_uri(&uri::with_fragment("", &moved)).fragment)
+}
+
+/// Where the fragment is in a reference that may have quotes around it.
+fn fragment_range(text: &str, reference: Range<usize>) -> Option<Range<usize>> {
+    let written = text.get(reference.clone())?.trim_end_matches(['"', '\'']);
+    Some(reference.start + written.rfind('#')? + 1..reference.start + written.len())
+}
+
+fn as_they_would_be(projects: &Projects, texts: &BTreeMap<FileId, String>) -> Projects {
+    let texts = texts
+        .iter()
+        .map(|(file, text)| (file.clone(), Text::new(text, file.language())));
+    projects.with_texts(texts.collect())
+}
+
+fn refuse_new_errors<'f>(
+    before: &Projects,
+    after: &Projects,
+    changed: impl Iterator<Item = &'f FileId>,
+) -> Result<(), Vec<Diagnostic>> {
+    let cancel = Cancel::new();
+    let checkers = [before, after].map(|projects| Checker::new(projects, &[], &cancel));
+    for file in changed.filter(|file| before.kind_of(file) == Some(Kind::Schema)) {
+        let [old, mut new] = checkers.each_ref().map(|checker| {
+            let mut found = match checker.check(&Target::whole(file.clone())) {
+                Checked::Found(problems) => problems.into_iter().map(|it| it.diagnostic).collect(),
+                Checked::Unreadable(faults) => faults,
+            };
+            found.retain(Diagnostic::is_error);
+            found
+        });
+        if new.len() > old.len() {
+            for fault in &mut new {
+                fault.message = format!("after the upgrade, {}", fault.message);
+            }
+            return Err(new);
+        }
+    }
+    Ok(())
+}
+
+fn changed_verdicts(before: &Projects, after: &Projects) -> Vec<Diagnostic> {
+    let mut warnings = Vec::new();
+    for (file, kind) in before.files() {
+        let [old, new] = [before, after].map(|projects| match kind {
+            Kind::Schema => Vec::new(),
+            Kind::Instance => verdicts_on_instance(projects, &file).unwrap_or_default(),
+            Kind::Tests => results_of_tests(projects, &file),
+        });
+        if let Some(((name, was), (_, becomes))) =
+            old.iter().zip(&new).find(|(old, new)| old.1 != new.1)
+        {
+            let message =
+                format!("the upgrade changes the result of {name} from {was} to {becomes}");
+            warnings.push(Diagnostic::warning(Cause::Dialect, message));
+        }
+    }
+    warnings
+}
+
+fn verdicts_on_instance(
+    projects: &Projects,
+    file: &FileId,
+) -> Option<Vec<(ValueName, &'static str)>> {
+    let project = projects.of(file);
+    let schema = project.compile(&project.pairing(file)?.schema, Reach::Entry);
+    let loaded = project.reader.load(file);
+    let mut verdicts = Vec::new();
+    for (index, part) in loaded.parts.iter().enumerate() {
+        let verdict = match (&schema, &part.content) {
+            (Ok(schema), Ok(value)) => Verdict::of(&schema.is_valid(value.root())),
+            _ => Verdict::Error,
+        };
+        verdicts.push((ValueName::of(file, &loaded, index), verdict.word()));
+    }
+    Some(verdicts)
+}
+
+fn results_of_tests(projects: &Projects, file: &FileId) -> Vec<(ValueName, &'static str)> {
+    let run = tests::run(projects.of(file), file, None, &Cancel::new());
+    let result = |case: tests::CaseResult| {
+        let word = if case.has_passed() {
+            "passed"
+        } else {
+            "failed"
+        };
+        (ValueName::Case(case.name), word)
+    };
+    run.cases
+        .unwrap_or_default()
+        .into_iter()
+        .map(result)
+        .collect()
+}

@@ -1,0 +1,268 @@
+//! The files of a project with their roles, and how projects are found from paths.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+use schemascope_engine::Diagnostic;
+
+use super::config::ConfigFile;
+use super::facts::Nature;
+use super::globs::Rules;
+use super::links::Link;
+use super::references::Resolver;
+use super::role::Evidence;
+use super::walk::{Visibility, walk};
+use super::{CONFIG_FILE, Config, FileId, Kind, Reader};
+use crate::files;
+
+/// What makes some files a project.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Basis {
+    WorkspaceFile,
+    /// They were opened or named together, and have no workspace file above them.
+    #[default]
+    Company,
+    /// Nothing does, so they do not find each other by identifier.
+    Nothing,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Contents {
+    pub(crate) basis: Basis,
+    /// Where the workspace file is, or would go.
+    pub(crate) folder: PathBuf,
+    pub(crate) config: Config,
+    /// What is wrong or odd in the workspace file.
+    pub(crate) config_remarks: Vec<Diagnostic>,
+    pub(crate) config_links: Vec<Link>,
+    pub(super) rules: Rules,
+    pub(crate) files: BTreeMap<FileId, Kind>,
+    /// The files that only pairing looks for. `entry` does not take them.
+    pub(super) hidden: BTreeSet<FileId>,
+    /// The folders that were searched.
+    pub(crate) folders: BTreeSet<PathBuf>,
+    /// Those among them that have a workspace file.
+    inner_projects: BTreeSet<PathBuf>,
+    pub(crate) unreadable_folders: Vec<Diagnostic>,
+    /// Whether there are more files than were listed.
+    pub(crate) is_cut_short: bool,
+}
+
+impl Contents {
+    pub(crate) fn config_file(&self) -> FileId {
+        FileId::of(&self.folder.join(CONFIG_FILE))
+    }
+
+    pub(crate) fn config_fault(&self) -> Option<&Diagnostic> {
+        self.config_remarks.iter().find(|remark| remark.is_error())
+    }
+
+    /// Whether a search has found the same again.
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        (self.basis, &self.config, &self.config_remarks)
+            == (other.basis, &other.config, &other.config_remarks)
+            && (&self.files, &self.unreadable_folders) == (&other.files, &other.unreadable_folders)
+    }
+
+    pub(crate) fn set_config(&mut self, config: Config) {
+        self.rules = Rules::new(&config, &self.folder);
+        self.config = config;
+    }
+
+    pub(super) fn read_config(&mut self, reader: &Reader) {
+        let file = ConfigFile::read(reader, &self.config_file());
+        self.config_links = file.links;
+        self.config_remarks = file.remarks;
+        self.set_config(file.config);
+    }
+
+    pub(crate) fn of_kind(&self, kind: Kind) -> impl Iterator<Item = &FileId> {
+        self.files
+            .iter()
+            .filter(move |&(_, &own)| own == kind)
+            .map(|(file, _)| file)
+    }
+
+    /// The schemas, with the one that keeps a contested identifier first.
+    pub(super) fn in_order_of_claim(&self, reader: &Reader) -> Vec<&FileId> {
+        let mut schemas: Vec<&FileId> = self.of_kind(Kind::Schema).collect();
+        schemas.sort_by_cached_key(|file| {
+            (
+                reader.facts(file).nature == Nature::Compound,
+                file.listing_order(),
+            )
+        });
+        schemas
+    }
+
+    fn search(&mut self, reader: &Reader, folder: &Path, limit: usize) {
+        let found = walk(&*reader.storage, folder, &self.rules, limit);
+        for (path, visibility) in found.files {
+            self.add(reader, &path, visibility);
+        }
+        for fault in found.unreadable {
+            if !self.unreadable_folders.contains(&fault) {
+                self.unreadable_folders.push(fault);
+            }
+        }
+        self.folders.extend(found.folders);
+        self.is_cut_short |= found.is_cut_short;
+        self.inner_projects.extend(found.project_folders);
+    }
+
+    fn add(&mut self, reader: &Reader, path: &Path, visibility: Visibility) {
+        let file = FileId::of(path);
+        if visibility == Visibility::Hidden {
+            if !self.files.contains_key(&file) {
+                self.hidden.insert(file.clone());
+                self.files.insert(file, Kind::Instance);
+            }
+            return;
+        }
+        let facts = reader.facts(&file);
+        if facts.nature == Nature::CoverageReport {
+            return;
+        }
+        let is_paired = facts.evidence == Evidence::Weak && self.rules.rule_for(path).is_some();
+        let kind = if is_paired && facts.kind == Kind::Schema {
+            Kind::Instance
+        } else {
+            facts.kind
+        };
+        self.hidden.remove(&file);
+        self.files.insert(file, kind);
+    }
+
+    /// A file that is used as a schema is one, however it looks.
+    fn promote_used_files(&mut self, reader: &Reader) {
+        let mut kinds = self.files.clone();
+        let resolver = Resolver::new(self, reader);
+        let mut used: Vec<FileId> = self
+            .config_links
+            .iter()
+            .map(|it| it.target.file.clone())
+            .collect();
+        let used_by = |file: &FileId, kind: Kind| {
+            let facts = reader.facts(file);
+            // What a description refers to is as likely a path or a response.
+            let references = match facts.nature {
+                Nature::OpenApi => Vec::new(),
+                _ => resolver.references(file, kind, &facts),
+            };
+            references.into_iter().map(|reference| reference.to)
+        };
+        for (file, &kind) in &self.files {
+            used.extend(used_by(file, kind));
+        }
+        while let Some(file) = used.pop() {
+            if kinds.get(&file) == Some(&Kind::Instance)
+                && !matches!(reader.facts(&file).nature, Nature::Foreign(_))
+            {
+                used.extend(used_by(&file, Kind::Schema));
+                kinds.insert(file, Kind::Schema);
+            }
+        }
+        self.files = kinds;
+    }
+}
+
+/// Gathers the projects that some paths belong to.
+pub(crate) struct Finder<'r> {
+    reader: &'r Reader,
+    /// The first holds the files with no workspace file above them.
+    found: Vec<Contents>,
+    /// The most files that one search lists.
+    pub(crate) limit: usize,
+    /// No workspace file is looked for above this folder.
+    pub(crate) ceiling: PathBuf,
+}
+
+impl<'r> Finder<'r> {
+    pub(crate) fn new(reader: &'r Reader) -> Self {
+        Self {
+            reader,
+            found: vec![Contents::default()],
+            limit: usize::MAX,
+            ceiling: PathBuf::new(),
+        }
+    }
+
+    pub(crate) fn ignore_workspace_files(&mut self) {
+        self.found[0].basis = Basis::Nothing;
+    }
+
+    /// The nearest folder, from `start` upwards, that has a workspace file.
+    pub(crate) fn project_folder_above(&self, start: &Path) -> Option<PathBuf> {
+        if self.found[0].basis == Basis::Nothing {
+            return None;
+        }
+        let start = files::normalised(start);
+        let mut folders = start
+            .ancestors()
+            .take_while(|folder| folder.starts_with(&self.ceiling));
+        let has_file = |folder: &&Path| self.reader.exists(&FileId::of(&folder.join(CONFIG_FILE)));
+        folders.find(has_file).map(Path::to_owned)
+    }
+
+    /// Reads the project above a path, if it has one and that is new.
+    pub(crate) fn add_project_above(&mut self, path: &Path) -> &mut Contents {
+        let Some(folder) = self.project_folder_above(path) else {
+            return &mut self.found[0];
+        };
+        let is_it = |contents: &Contents| {
+            contents.basis == Basis::WorkspaceFile && contents.folder == folder
+        };
+        let index = self.found.iter().position(is_it).unwrap_or_else(|| {
+            let mut contents = Contents {
+                basis: Basis::WorkspaceFile,
+                folder: folder.clone(),
+                ..Contents::default()
+            };
+            contents.read_config(self.reader);
+            contents.search(self.reader, &folder, self.limit);
+            self.found.push(contents);
+            self.found.len() - 1
+        });
+        &mut self.found[index]
+    }
+
+    /// Adds a file that the user has named, and may have said the kind of.
+    pub(crate) fn add_file(&mut self, path: &Path, kind: Option<Kind>) {
+        let (reader, path) = (self.reader, files::normalised(path));
+        let contents = self.add_project_above(&path);
+        contents.add(reader, &path, Visibility::Plain);
+        if let Some(kind) = kind {
+            contents.files.insert(FileId::of(&path), kind);
+        }
+    }
+
+    /// Adds a folder's files even if the project above passes it by, and the projects below it.
+    pub(crate) fn add_folder(&mut self, folder: &Path) {
+        let (reader, limit) = (self.reader, self.limit);
+        let folder = files::normalised(folder);
+        let contents = self.add_project_above(&folder);
+        if contents.basis != Basis::WorkspaceFile && contents.files.is_empty() {
+            contents.folder = folder.clone();
+        }
+        if contents.basis != Basis::WorkspaceFile || contents.folder != folder {
+            contents.search(reader, &folder, limit);
+        }
+        for inner in contents.inner_projects.clone() {
+            if inner.starts_with(&folder) {
+                self.add_project_above(&inner);
+            }
+        }
+    }
+
+    /// Never empty. Any files with no workspace file above them are in the first.
+    pub(crate) fn finish(mut self) -> Vec<Contents> {
+        let loose = &self.found[0];
+        if self.found.len() > 1 && loose.files.is_empty() && loose.folders.is_empty() {
+            self.found.remove(0);
+        }
+        for contents in &mut self.found {
+            contents.promote_used_files(self.reader);
+        }
+        self.found
+    }
+}

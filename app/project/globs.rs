@@ -1,0 +1,151 @@
+//! Patterns for paths. `*` stays within a folder, `**` crosses any number, and `!` takes files out again.
+
+use std::path::{Path, PathBuf};
+
+use globset::{Glob, GlobBuilder, GlobSet, GlobSetBuilder};
+
+use super::Config;
+
+pub(super) fn glob(pattern: &str) -> Result<Glob, globset::Error> {
+    let pattern = pattern
+        .trim_start_matches('!')
+        .trim_start_matches("./")
+        .trim_matches('/');
+    GlobBuilder::new(pattern).literal_separator(true).build()
+}
+
+/// Several lists of patterns, matched in one pass.
+#[derive(Clone, Default)]
+pub(super) struct Lists {
+    set: GlobSet,
+    /// For each pattern, the list that it is in.
+    owners: Vec<(usize, Effect)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Effect {
+    Includes,
+    TakesOut,
+}
+
+impl Lists {
+    /// Patterns that are not valid match nothing.
+    pub(super) fn new<'a>(lists: impl IntoIterator<Item = &'a [String]>) -> Self {
+        let (mut set, mut owners) = (GlobSetBuilder::new(), Vec::new());
+        for (list, patterns) in lists.into_iter().enumerate() {
+            for pattern in patterns {
+                if let Ok(glob) = glob(pattern) {
+                    set.add(glob);
+                    let is_negated = pattern.starts_with('!');
+                    owners.push((
+                        list,
+                        if is_negated {
+                            Effect::TakesOut
+                        } else {
+                            Effect::Includes
+                        },
+                    ));
+                }
+            }
+        }
+        Self {
+            set: set.build().unwrap_or_default(),
+            owners,
+        }
+    }
+
+    /// The first list that takes the path.
+    pub(super) fn first_match(&self, path: &Path) -> Option<usize> {
+        let matched: Vec<_> = self
+            .set
+            .matches(path)
+            .into_iter()
+            .map(|index| self.owners[index])
+            .collect();
+        let mut lists = matched.iter().map(|&(list, _)| list);
+        lists.find(|&list| !matched.contains(&(list, Effect::TakesOut)))
+    }
+}
+
+/// The patterns of a workspace file.
+#[derive(Clone, Default)]
+pub(crate) struct Rules {
+    folder: PathBuf,
+    schemas: Lists,
+    /// The patterns of `schemas` that spell out how a name ends.
+    by_ending: Lists,
+    /// The segments of those patterns that hold no wildcard.
+    literal_names: Vec<String>,
+    excluded: Lists,
+    /// The folders that are excluded with all that is in them.
+    pruned: Lists,
+}
+
+impl Rules {
+    pub(super) fn new(config: &Config, folder: &Path) -> Self {
+        let patterns = || config.schemas.iter().flat_map(|rule| &rule.files);
+        let by_ending: Vec<String> = patterns()
+            .filter(|it| !it.ends_with('*'))
+            .cloned()
+            .collect();
+        let segments = patterns().flat_map(|pattern| pattern.split('/'));
+        // A pattern that names a folder takes what is in it.
+        let mut excluded = config.exclude.clone();
+        excluded.extend(
+            config
+                .exclude
+                .iter()
+                .map(|it| format!("{}/**", it.trim_end_matches('/'))),
+        );
+        let mut pruned = Vec::new();
+        if !config
+            .exclude
+            .iter()
+            .any(|pattern| pattern.starts_with('!'))
+        {
+            pruned.extend(
+                config
+                    .exclude
+                    .iter()
+                    .map(|it| it.trim_end_matches("/**").to_owned()),
+            );
+        }
+        Self {
+            folder: folder.to_owned(),
+            schemas: Lists::new(config.schemas.iter().map(|rule| &rule.files[..])),
+            by_ending: Lists::new([&by_ending[..]]),
+            literal_names: segments
+                .filter(|it| !it.contains('*'))
+                .map(str::to_owned)
+                .collect(),
+            excluded: Lists::new([&excluded[..]]),
+            pruned: Lists::new([&pruned[..]]),
+        }
+    }
+
+    fn first_match(&self, lists: &Lists, path: &Path) -> Option<usize> {
+        lists.first_match(path.strip_prefix(&self.folder).ok()?)
+    }
+
+    /// The index in `schemas` of the rule for a file.
+    pub(super) fn rule_for(&self, file: &Path) -> Option<usize> {
+        self.first_match(&self.schemas, file)
+    }
+
+    /// Whether a rule asks for a file whose extension does not say that it is a document.
+    pub(super) fn asks_for(&self, file: &Path) -> bool {
+        self.first_match(&self.by_ending, file).is_some()
+    }
+
+    pub(super) fn names_folder(&self, name: &str) -> bool {
+        self.literal_names.iter().any(|literal| literal == name)
+    }
+
+    pub(super) fn excludes_file(&self, file: &Path) -> bool {
+        self.first_match(&self.excluded, file).is_some()
+    }
+
+    pub(super) fn excludes_folder(&self, folder: &Path) -> bool {
+        self.first_match(&self.pruned, folder).is_some()
+    }
+}

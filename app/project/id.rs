@@ -1,0 +1,133 @@
+//! The names of files, and of the schemas in them.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use schemascope_engine::document::Syntax;
+use schemascope_engine::uri;
+
+use crate::text::Language;
+
+/// A file's URI, which is also how the engine knows it.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct FileId(Arc<str>);
+
+impl FileId {
+    pub(crate) fn new(uri: &str) -> Self {
+        Self(uri.into())
+    }
+
+    pub(crate) fn of(path: &Path) -> Self {
+        Self::new(&uri::from_path(path))
+    }
+
+    pub(crate) fn uri(&self) -> &str {
+        &self.0
+    }
+
+    pub(crate) fn path(&self) -> Option<PathBuf> {
+        uri::to_path(&self.0)
+    }
+
+    pub(crate) fn is_local(&self) -> bool {
+        self.0.starts_with("file:")
+    }
+
+    pub(crate) fn name(&self) -> String {
+        uri::short_name(&self.0)
+    }
+
+    /// Its name without `.json` or `.schema.json`.
+    pub(crate) fn stem(&self) -> String {
+        let name = self.name();
+        let stem = name.rsplit_once('.').map_or(&*name, |(stem, _)| stem);
+        stem.trim_end_matches(".schema").to_owned()
+    }
+
+    /// Whether it is that folder, or lies below it.
+    pub(crate) fn is_within(&self, folder: &Self) -> bool {
+        let rest = self.0.strip_prefix(folder.0.trim_end_matches('/'));
+        rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+    }
+
+    /// Sorts as a folder is listed: by name, with a folder's own files before its subfolders.
+    pub(crate) fn listing_order(&self) -> (Vec<String>, String) {
+        let folder = self.0.rsplit_once('/').map_or("", |(folder, _)| folder);
+        let names = folder.split('/').map(|name| uri::decode(name).into_owned());
+        (names.collect(), self.name())
+    }
+
+    pub(crate) fn language(&self) -> Language {
+        match Syntax::of_path(self.uri()) {
+            Some(Syntax::Yaml) => Language::Yaml,
+            _ => Language::Json,
+        }
+    }
+
+    /// The syntax of its text in a language, which a conversion may have made another than its name says.
+    pub(crate) fn syntax(&self, language: Language) -> Syntax {
+        match (language, Syntax::of_path(self.uri())) {
+            (Language::Yaml, _) => Syntax::Yaml,
+            (Language::Json, None | Some(Syntax::Yaml)) => Syntax::Json,
+            (Language::Json, Some(named)) => named,
+        }
+    }
+}
+
+/// A schema: a document, or a part of one.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Target {
+    pub(crate) file: FileId,
+    /// A JSON Pointer or an anchor as a URI has it, or nothing.
+    pub(crate) fragment: String,
+}
+
+impl Target {
+    pub(crate) fn whole(file: FileId) -> Self {
+        Self {
+            file,
+            fragment: String::new(),
+        }
+    }
+
+    pub(crate) fn of_uri(address: &str) -> Self {
+        let (document, fragment) = uri::split_fragment(address);
+        Self {
+            file: FileId::new(document),
+            fragment: fragment.to_owned(),
+        }
+    }
+
+    /// What a URI reference in a document with this base names.
+    pub(crate) fn resolved(base: &str, written: &str) -> Option<Self> {
+        let (address, fragment) = uri::split_fragment(written);
+        let document = uri::resolve(base, &address.replace('\\', "/"))?;
+        Some(Self {
+            file: FileId::new(&document),
+            fragment: fragment.to_owned(),
+        })
+    }
+
+    pub(crate) fn uri(&self) -> String {
+        format!("{}#{}", self.file.uri(), self.fragment)
+    }
+
+    /// How a file refers to it.
+    pub(crate) fn written_in(&self, referrer: &FileId) -> String {
+        let relative = uri::relative(referrer.uri(), self.file.uri());
+        self.after(relative.unwrap_or_else(|| self.file.uri().to_owned()))
+    }
+
+    /// `order.schema.json#/$defs/card`.
+    pub(crate) fn name(&self) -> String {
+        self.after(self.file.name())
+    }
+
+    fn after(&self, document: String) -> String {
+        if self.fragment.is_empty() {
+            document
+        } else {
+            format!("{document}#{}", self.fragment)
+        }
+    }
+}

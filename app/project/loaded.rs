@@ -1,0 +1,224 @@
+//! A parsed file: its values, and the parts of it that could not be read.
+
+use std::sync::Arc;
+
+use schemascope_engine::document::{Parsed, Span, Strictness, Syntax};
+use schemascope_engine::{Cause, Diagnostic, Document, Json, Place, Value};
+
+use super::FileId;
+
+/// One value of a file.
+#[derive(Clone)]
+pub(crate) struct FileValue {
+    pub(crate) document: Arc<Document>,
+    placement: Placement,
+    /// The lines of the file before the document's own text.
+    lines_before: usize,
+}
+
+#[derive(Clone, Copy)]
+enum Placement {
+    /// The document's text starts at this offset of the file.
+    From(usize),
+    /// The document is a copy, in other words, of what is written here.
+    CopyOf(Span),
+}
+
+impl FileValue {
+    pub(crate) fn whole(document: Arc<Document>) -> Self {
+        Self {
+            document,
+            placement: Placement::From(0),
+            lines_before: 0,
+        }
+    }
+
+    /// A value inside a file's document, as a document of its own.
+    pub(crate) fn cut_out(value: Value<'_>) -> Option<Self> {
+        let (outer, span) = (value.document(), value.span());
+        let line_start = outer.text()[..span.start]
+            .rfind('\n')
+            .map_or(0, |end| end + 1);
+        // The later lines of a YAML block only line up with a first that keeps its column.
+        let (syntax, start) = if outer.is_yaml() {
+            (Syntax::Yaml, line_start)
+        } else {
+            (Syntax::Json, span.start)
+        };
+        let text = " ".repeat(span.start - start) + &outer.text()[span.range()];
+        let (document, placement) = match syntax.parse(text, Strictness::Lenient) {
+            Ok(document) if document.root() == value => (document, Placement::From(start)),
+            // It depends on an anchor outside it.
+            _ => (
+                Json::from(value).to_document().ok()?,
+                Placement::CopyOf(value.focus_span()),
+            ),
+        };
+        let lines_before = outer.position(span.start).line - 1;
+        Some(Self {
+            document: Arc::new(document),
+            placement,
+            lines_before,
+        })
+    }
+
+    pub(crate) fn root(&self) -> Value<'_> {
+        self.document.root()
+    }
+
+    /// Where a span of the document is in the file.
+    pub(crate) fn in_file(&self, span: Span) -> Span {
+        match self.placement {
+            Placement::From(offset) => span.shifted(offset),
+            Placement::CopyOf(whole) => whole,
+        }
+    }
+
+    /// The line of the file that a span of the document starts on.
+    pub(crate) fn line_of(&self, span: Span) -> usize {
+        self.lines_before + self.document.position(span.start).line
+    }
+
+    /// A span of the document as a place in the file.
+    pub(crate) fn place(&self, file: &FileId, span: Span) -> Place {
+        let mut place = Place::new(file.uri(), &self.document, span);
+        place.span = self.in_file(span);
+        place.position.line += self.lines_before;
+        place
+    }
+
+    /// The warnings for what was read although strict JSON does not allow it.
+    pub(crate) fn notices(&self, file: &FileId) -> impl Iterator<Item = Diagnostic> {
+        self.document.notices().iter().map(move |notice| {
+            Diagnostic::warning(Cause::Syntax, notice.to_string()).at(self.place(file, notice.span))
+        })
+    }
+}
+
+/// A line of JSON Lines, a YAML document, or the whole of any other file.
+pub(crate) struct Part {
+    start: usize,
+    pub(crate) content: Result<FileValue, Diagnostic>,
+}
+
+pub(crate) struct Loaded {
+    pub(crate) syntax: Syntax,
+    /// Never empty.
+    pub(crate) parts: Vec<Part>,
+}
+
+impl Loaded {
+    pub(super) fn unreadable(syntax: Syntax, fault: Diagnostic) -> Self {
+        Self {
+            syntax,
+            parts: vec![Part {
+                start: 0,
+                content: Err(fault),
+            }],
+        }
+    }
+
+    pub(super) fn parse(file: &FileId, text: &str, syntax: Syntax, strictness: Strictness) -> Self {
+        let mut parts: Vec<Part> = Vec::new();
+        for parsed in syntax.parse_all(text, strictness) {
+            let start = match parts.last() {
+                Some(before) if syntax == Syntax::Yaml => end_of_document(text, before),
+                _ => parsed.offset,
+            };
+            parts.push(Part {
+                start,
+                content: content_of(file, text, syntax, parsed),
+            });
+        }
+        Self { syntax, parts }
+    }
+
+    pub(crate) fn values(&self) -> impl Iterator<Item = &FileValue> {
+        self.parts
+            .iter()
+            .filter_map(|part| part.content.as_ref().ok())
+    }
+
+    pub(crate) fn faults(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.parts
+            .iter()
+            .filter_map(|part| part.content.as_ref().err())
+    }
+
+    /// The first fault, if not one value could be read.
+    pub(crate) fn total_failure(&self) -> Option<&Diagnostic> {
+        match self.values().next() {
+            Some(_) => None,
+            None => self.faults().next(),
+        }
+    }
+
+    /// The file's document, if it holds just one.
+    pub(crate) fn only(&self, file: &FileId) -> Result<Arc<Document>, Diagnostic> {
+        let first = self.parts[0].content.clone()?;
+        let Some(second) = self.parts.get(1) else {
+            return Ok(first.document);
+        };
+        let second = second.content.clone()?;
+        let message = "a second document starts here, and only one is expected";
+        let place = second.place(file, second.root().focus_span());
+        Err(Diagnostic::error(Cause::Syntax, message).at(place))
+    }
+
+    /// The index of the part that an offset is in, or follows.
+    pub(crate) fn part_at(&self, offset: usize) -> usize {
+        self.parts
+            .partition_point(|part| part.start <= offset)
+            .saturating_sub(1)
+    }
+
+    /// The innermost value at an offset, with the value of the file that it is in.
+    pub(crate) fn value_at(&self, offset: usize) -> Option<(&FileValue, Value<'_>)> {
+        let outer = self.parts[self.part_at(offset)].content.as_ref().ok()?;
+        let start = outer.in_file(Span::default()).start;
+        Some((outer, outer.document.value_at(offset.saturating_sub(start))))
+    }
+}
+
+/// The offset of the `---` or `...` after a YAML document.
+fn end_of_document(text: &str, part: &Part) -> usize {
+    let inside = match &part.content {
+        Ok(value) => value.root().span().start,
+        Err(fault) => fault.place.as_ref().map_or(0, |place| place.span.start),
+    };
+    let mut offset = inside.max(part.start);
+    for (number, line) in text[offset..].split_inclusive('\n').enumerate() {
+        if number > 0 && (line.starts_with("---") || line.starts_with("...")) {
+            break;
+        }
+        offset += line.len();
+    }
+    offset
+}
+
+fn content_of(
+    file: &FileId,
+    text: &str,
+    syntax: Syntax,
+    parsed: Parsed,
+) -> Result<FileValue, Diagnostic> {
+    let (offset, lines_before) = (parsed.offset, parsed.lines_before);
+    match parsed.document {
+        Ok(document) => Ok(FileValue {
+            document: Arc::new(document),
+            placement: Placement::From(offset),
+            lines_before,
+        }),
+        Err(error) => {
+            // Indexing only the broken line keeps many of them cheap.
+            let own_text = match syntax {
+                Syntax::JsonLines => text[offset..].split('\n').next().unwrap_or_default(),
+                _ => text,
+            };
+            let mut place = Place::in_text(file.uri(), own_text, error.span);
+            place.span = place.span.shifted(offset);
+            place.position.line += lines_before;
+            Err(Diagnostic::error(Cause::Syntax, error.message).at(place))
+        }
+    }
+}

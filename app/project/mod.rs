@@ -1,0 +1,77 @@
+//! What a folder holds: each file's role, which schema judges which file, and the engine that knows
+//! them all. The window and the command line both ask here, and decide none of it themselves.
+
+mod catalog;
+mod compile;
+mod config;
+mod contents;
+mod facts;
+mod globs;
+mod id;
+#[cfg(test)]
+pub(crate) mod in_memory;
+mod library;
+mod links;
+mod loaded;
+mod pairing;
+mod projects;
+mod references;
+mod registry;
+mod role;
+mod salvage;
+mod storage;
+pub(crate) mod test_file;
+#[cfg(test)]
+mod tests;
+mod walk;
+
+use std::collections::BTreeSet;
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+use schemascope_engine::Diagnostic;
+
+use self::compile::{Cache, Prepared};
+pub(crate) use self::config::{CONFIG_FILE, Config, Overrides};
+pub(crate) use self::contents::{Basis, Contents, Finder};
+pub(crate) use self::facts::Nature;
+pub(crate) use self::id::{FileId, Target};
+pub(crate) use self::library::{Library, Reader};
+pub(crate) use self::loaded::{FileValue, Loaded};
+pub(crate) use self::pairing::{Pairing, Reason};
+pub(crate) use self::projects::{Choices, Environment, Network, Projects};
+pub(crate) use self::references::Reference;
+pub(crate) use self::role::{Kind, is_named_as_schema, is_named_as_tests};
+pub(crate) use self::storage::{Disk, Overlay, Storage, Text, Texts};
+pub(crate) use self::walk::documents_under;
+
+/// One state of the files that share a workspace file, or that have none. Nothing is read until it
+/// is asked for.
+pub(crate) struct Project {
+    pub(crate) contents: Contents,
+    pub(crate) reader: Reader,
+    environment: Arc<Environment>,
+    choices: Choices,
+    cache: Arc<Cache>,
+    prepared: OnceLock<Prepared>,
+    schemas_by_stem: OnceLock<pairing::Stems>,
+    /// The files that compiling has asked for, whether they exist or not.
+    wanted: Mutex<BTreeSet<FileId>>,
+}
+
+impl Project {
+    /// The choices of the workspace file, under those of the command line.
+    pub(crate) fn config(&self) -> Config {
+        self.choices.overrides.over(&self.contents.config)
+    }
+
+    /// Why nothing in the project can be judged as its owner meant.
+    pub(crate) fn fault(&self) -> Option<Diagnostic> {
+        let of_config = self.contents.config_fault();
+        of_config.or(self.prepared().fault.as_ref()).cloned()
+    }
+}
+
+/// A panic in another task leaves nothing half-written behind these locks.
+pub(crate) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

@@ -1,0 +1,192 @@
+//! All the projects of one run or one window. Each file belongs to the nearest workspace file above it.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex};
+
+use schemascope_engine::{Document, Engine};
+
+use super::compile::Cache;
+use super::references::Reference;
+use super::{
+    Basis, Contents, FileId, Kind, Library, Overlay, Overrides, Project, Reader, Storage, Texts,
+    locked,
+};
+use crate::text::Version;
+
+/// What stays the same while the files change.
+pub(crate) struct Environment {
+    /// What every project's engine starts from.
+    pub(crate) engine: Engine,
+    /// Schemas that are registered before any project's own.
+    pub(crate) resolved: Vec<(FileId, Arc<Document>)>,
+    library: Arc<Library>,
+    caches: Mutex<HashMap<PathBuf, Arc<Cache>>>,
+}
+
+impl Environment {
+    pub(crate) fn new(engine: Engine) -> Self {
+        Self {
+            library: Arc::new(Library::new(engine.options().json)),
+            engine,
+            resolved: Vec::new(),
+            caches: Mutex::default(),
+        }
+    }
+
+    /// The same, with nothing remembered.
+    pub(crate) fn afresh(&self) -> Self {
+        Self {
+            resolved: self.resolved.clone(),
+            ..Self::new(self.engine.clone())
+        }
+    }
+
+    pub(crate) fn reader(&self, storage: Arc<dyn Storage>) -> Reader {
+        Reader {
+            storage,
+            library: self.library.clone(),
+        }
+    }
+}
+
+/// What the user has chosen for every project.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Choices {
+    pub(crate) overrides: Overrides,
+    /// The folder of downloads.
+    pub(crate) cache: PathBuf,
+    pub(crate) network: Network,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Network {
+    /// Hosts are contacted unless the engine is offline.
+    #[default]
+    Direct,
+    /// Only the cache is read. The version changes whenever that may have.
+    CacheOnly(Version),
+}
+
+pub(crate) struct Projects {
+    pub(crate) reader: Reader,
+    /// Never empty. The first takes the files that are in no other.
+    all: Vec<Project>,
+    /// The folders of those with a workspace file, and their places in `all`. Inner ones come first.
+    folders: Vec<(FileId, usize)>,
+}
+
+impl Projects {
+    pub(crate) fn new(
+        environment: Arc<Environment>,
+        reader: Reader,
+        contents: Vec<Contents>,
+        choices: Choices,
+    ) -> Self {
+        let mut caches = locked(&environment.caches);
+        let (mut all, mut folders) = (Vec::new(), Vec::new());
+        for contents in contents {
+            if contents.basis == Basis::WorkspaceFile {
+                folders.push((FileId::of(&contents.folder), all.len()));
+            }
+            all.push(Project {
+                cache: caches.entry(contents.folder.clone()).or_default().clone(),
+                contents,
+                reader: reader.clone(),
+                environment: environment.clone(),
+                choices: choices.clone(),
+                prepared: Default::default(),
+                schemas_by_stem: Default::default(),
+                wanted: Mutex::default(),
+            });
+        }
+        folders.sort_by_key(|(folder, _)| std::cmp::Reverse(folder.uri().len()));
+        Self {
+            reader,
+            all,
+            folders,
+        }
+    }
+
+    /// Frees what was compiled for folders that are no longer open.
+    pub(crate) fn forget_others(&self) {
+        let is_open = |folder: &PathBuf| {
+            self.iter()
+                .any(|project| project.contents.folder == *folder)
+        };
+        let mut caches = locked(&self.all[0].environment.caches);
+        let closed: Vec<_> = caches.extract_if(|folder, _| !is_open(folder)).collect();
+        drop(caches);
+        drop(closed);
+    }
+
+    /// The same projects, as they would be with these texts.
+    pub(crate) fn with_texts(&self, texts: Texts) -> Self {
+        let under = self.reader.storage.clone();
+        self.read_again_from(Arc::new(Overlay {
+            texts: Arc::new(texts),
+            under,
+        }))
+    }
+
+    /// The same files, with nothing remembered of their content.
+    pub(crate) fn read_again_from(&self, storage: Arc<dyn Storage>) -> Self {
+        let environment = Arc::new(self.all[0].environment.afresh());
+        let reader = environment.reader(storage);
+        let mut contents: Vec<Contents> = self
+            .iter()
+            .map(|project| project.contents.clone())
+            .collect();
+        for one in &mut contents {
+            if one.basis == Basis::WorkspaceFile {
+                one.read_config(&reader);
+            }
+        }
+        Self::new(environment, reader, contents, self.all[0].choices.clone())
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &Project> {
+        self.all.iter()
+    }
+
+    pub(crate) fn of(&self, file: &FileId) -> &Project {
+        let owner = self
+            .folders
+            .iter()
+            .find(|(folder, _)| file.is_within(folder));
+        &self.all[owner.map_or(0, |&(_, index)| index)]
+    }
+
+    pub(crate) fn kind_of(&self, file: &FileId) -> Option<Kind> {
+        self.of(file).contents.files.get(file).copied()
+    }
+
+    fn owns(&self, project: &Project, file: &FileId) -> bool {
+        std::ptr::eq(self.of(file), project)
+    }
+
+    /// Every file once, in the order of a listing.
+    pub(crate) fn files(&self) -> Vec<(FileId, Kind)> {
+        let mut files = Vec::new();
+        for project in self.iter() {
+            let own = project
+                .contents
+                .files
+                .iter()
+                .filter(|(file, _)| self.owns(project, file));
+            files.extend(own.map(|(file, &kind)| (file.clone(), kind)));
+        }
+        files.sort_by_cached_key(|(file, _)| file.listing_order());
+        files
+    }
+
+    /// Every reference from one of the files, or from a workspace file, to another file.
+    pub(crate) fn references(&self) -> Vec<Reference> {
+        let mut references = Vec::new();
+        for project in self.iter() {
+            let all = project.contents.references(&self.reader);
+            references.extend(all.into_iter().filter(|it| self.owns(project, &it.from)));
+        }
+        references
+    }
+}

@@ -1,0 +1,135 @@
+//! Finding the documents below a folder.
+
+use std::path::{Path, PathBuf};
+
+use schemascope_engine::Diagnostic;
+use schemascope_engine::document::Syntax;
+
+use super::globs::Rules;
+use super::{CONFIG_FILE, Contents, Storage};
+use crate::files;
+
+const BUILD_FOLDERS: [&str; 2] = ["node_modules", "target"];
+/// Hidden folders that hold a project's own configuration, for which there are schemas.
+const CONFIGURATION_FOLDERS: [&str; 5] = [
+    ".circleci",
+    ".devcontainer",
+    ".github",
+    ".gitlab",
+    ".vscode",
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Visibility {
+    Plain,
+    /// Only pairing looks for it: it is in a hidden folder, or has no known extension.
+    Hidden,
+}
+
+#[derive(Default)]
+pub(super) struct Walk {
+    /// By name, with a folder's own files before its subfolders.
+    pub(super) files: Vec<(PathBuf, Visibility)>,
+    pub(super) folders: Vec<PathBuf>,
+    /// The folders that have a workspace file.
+    pub(super) project_folders: Vec<PathBuf>,
+    pub(super) unreadable: Vec<Diagnostic>,
+    /// Whether it stopped at the limit.
+    pub(super) is_cut_short: bool,
+}
+
+/// Links to folders are not entered.
+pub(super) fn walk(storage: &dyn Storage, start: &Path, rules: &Rules, limit: usize) -> Walk {
+    let mut walk = Walk::default();
+    let mut pending = vec![(start.to_owned(), Visibility::Plain)];
+    while let Some((folder, visibility)) = pending.pop() {
+        let mut entries = storage.list(&folder).unwrap_or_else(|error| {
+            walk.unreadable.push(files::unreadable(&folder, &error));
+            Vec::new()
+        });
+        entries.sort_by(|left, right| left.path.cmp(&right.path));
+        let mut subfolders = Vec::new();
+        for entry in entries {
+            let name = entry.path.file_name().unwrap_or_default().to_string_lossy();
+            let own = if entry.is_folder {
+                visibility_of_folder(&entry.path, &name, rules)
+            } else if name == CONFIG_FILE {
+                if visibility == Visibility::Plain {
+                    walk.project_folders.push(folder.clone());
+                }
+                None
+            } else {
+                visibility_of_file(&entry.path, &name, rules)
+            };
+            let Some(own) = own else { continue };
+            let found = (
+                entry.path,
+                if own == Visibility::Plain {
+                    visibility
+                } else {
+                    own
+                },
+            );
+            if entry.is_folder {
+                subfolders.push(found);
+            } else if walk.files.len() < limit {
+                walk.files.push(found);
+            } else {
+                walk.is_cut_short = true;
+            }
+        }
+        walk.folders.push(folder);
+        if walk.is_cut_short {
+            break;
+        }
+        pending.extend(subfolders.into_iter().rev());
+    }
+    walk
+}
+
+fn visibility_of_folder(path: &Path, name: &str, rules: &Rules) -> Option<Visibility> {
+    if rules.excludes_folder(path) {
+        None
+    } else if !name.starts_with('.') && !BUILD_FOLDERS.contains(&name) {
+        Some(Visibility::Plain)
+    } else if CONFIGURATION_FOLDERS.contains(&name) || rules.names_folder(name) {
+        Some(Visibility::Hidden)
+    } else {
+        None
+    }
+}
+
+fn visibility_of_file(path: &Path, name: &str, rules: &Rules) -> Option<Visibility> {
+    // Names that start with `._` hold macOS's metadata, and those with `.#` are editors' locks.
+    if name.starts_with("._") || name.starts_with(".#") || rules.excludes_file(path) {
+        None
+    } else if Syntax::of_path(name).is_some() {
+        Some(Visibility::Plain)
+    } else if rules.asks_for(path) {
+        Some(Visibility::Hidden)
+    } else {
+        None
+    }
+}
+
+/// Every JSON, JSON Lines and YAML file below a folder that the project does not exclude, whatever
+/// it is for, after each folder that could not be read.
+pub(crate) fn documents_under(
+    storage: &dyn Storage,
+    folder: &Path,
+    project: &Contents,
+) -> Vec<Result<PathBuf, Diagnostic>> {
+    let walk = walk(
+        storage,
+        &files::normalised(folder),
+        &project.rules,
+        usize::MAX,
+    );
+    let mut found: Vec<_> = walk.unreadable.into_iter().map(Err).collect();
+    for (path, visibility) in walk.files {
+        if visibility == Visibility::Plain {
+            found.push(Ok(path));
+        }
+    }
+    found
+}

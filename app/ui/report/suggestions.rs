@@ -1,0 +1,79 @@
+//! Suggested tests, before they are added.
+
+use std::sync::Arc;
+
+use schemascope_engine::uri;
+
+use super::{Row, Rows};
+use crate::analysis::coverage::Scope;
+use crate::analysis::{Blocker, Snapshot, Verdict, suggestions};
+use crate::project::test_file::NewCase;
+use crate::ui::widgets::Icon;
+use crate::wording::counted;
+
+const LONGEST_PREVIEW: usize = 400;
+
+pub(crate) struct SuggestionsView {
+    pub(crate) cases: Arc<[NewCase]>,
+    pub(crate) summary: String,
+    pub(crate) rows: Rows,
+}
+
+pub(crate) fn view(snapshot: &Snapshot, scope: Scope) -> Result<SuggestionsView, Blocker> {
+    let (schema, found) = suggestions::find(snapshot, scope)?;
+    let mut rows = Vec::new();
+    if !found.cases.is_empty() {
+        rows.push(Row::note(
+            "Each label is the schema's present verdict: check that it is what you mean.",
+        ));
+    }
+    for case in &found.cases {
+        let (verdict, schema) = (
+            Verdict::from(case.valid),
+            Some(snapshot.span_at(&case.place)),
+        );
+        rows.push(Row {
+            trail: verdict.word().to_owned(),
+            schema: schema.clone(),
+            ..Row::new(verdict.icon(), &case.description)
+        });
+        let lead = case
+            .instance
+            .to_string()
+            .chars()
+            .take(LONGEST_PREVIEW)
+            .collect();
+        rows.push(Row {
+            depth: 1,
+            lead,
+            schema,
+            ..Row::default()
+        });
+    }
+    for gap in &found.unreached {
+        rows.push(Row {
+            trail: format!(
+                "{}:{}",
+                uri::short_name(&gap.place.uri),
+                gap.place.position.line
+            ),
+            is_quiet: true,
+            schema: Some(snapshot.span_at(&gap.place)),
+            ..Row::new(Icon::Empty, format!("No case found: {}", gap.description))
+        });
+    }
+    let summary = match found.cases.len() {
+        0 => format!("No new case adds coverage to {}.", schema.name()),
+        count => format!(
+            "With {} for {}, its branch coverage is {}.",
+            counted(count, "new case"),
+            schema.name(),
+            found.coverage.totals().branches
+        ),
+    };
+    Ok(SuggestionsView {
+        cases: found.cases.into_iter().map(NewCase::from).collect(),
+        summary,
+        rows: rows.into(),
+    })
+}
