@@ -31,7 +31,7 @@ impl Scratch {
         self.run_with(arguments.split(' '), "")
     }
 
-    fn run_with<'a>(&self, arguments: impl Iterator<Item = &'a str>, input: &str) -> Ran {
+    pub fn run_with<'a>(&self, arguments: impl Iterator<Item = &'a str>, input: &str) -> Ran {
         let mut child = self
             .command()
             .args(arguments)
@@ -74,50 +74,6 @@ fn pets() -> Scratch {
         ("good.json", r#"{"name": "Rex"}"#),
         ("bad.json", "{\n  \"name\": \"Rex\",\n  \"age\": -1\n}"),
     ])
-}
-
-#[test]
-fn the_everyday_cases_hold() {
-    let cases: Vec<Value> =
-        serde_json::from_str(include_str!("../samples/everyday-cases.json")).unwrap();
-    assert_eq!(cases.len(), 36);
-    for case in cases {
-        let scratch = Scratch::with(&[]);
-        for (name, content) in case["files"].as_object().unwrap() {
-            let encoding = match content["encoding"].as_str() {
-                Some("utf-8-sig") => "UTF-8 with BOM",
-                Some("utf-16") => "UTF-16LE with BOM",
-                other => other.unwrap_or("UTF-8"),
-            };
-            scratch.write(
-                name,
-                Encoding::named(encoding)
-                    .unwrap()
-                    .encode(content.as_str().or(content["text"].as_str()).unwrap())
-                    .unwrap(),
-            );
-        }
-        let ran = scratch.run_with(
-            case["args"]
-                .as_array()
-                .unwrap()
-                .iter()
-                .map(|argument| argument.as_str().unwrap()),
-            "",
-        );
-        let said = (ran.out + &ran.err).to_lowercase();
-        assert!(
-            case["exit"].as_array().unwrap().contains(&json!(ran.code)),
-            "{} exits with {}: {said}",
-            case["name"],
-            ran.code
-        );
-        case["mentions"]
-            .as_array()
-            .into_iter()
-            .flatten()
-            .for_each(|word| assert_holds(&said, &word.as_str().unwrap().to_lowercase()));
-    }
 }
 
 #[test]
@@ -609,7 +565,7 @@ fn compare_blames_an_unknown_keyword_only_where_it_is_the_cause() {
     let text = scratch.run("compare s.json i.json").exits(0).out;
     assert_holds(
         &text,
-        "In 2020-12 and OpenAPI 3.1/3.2 it cannot be used as written: true is a boolean, not a string",
+        "In 2020-12 and OpenAPI 3.1/3.2 it cannot be used as written (true is a boolean, not a string)",
     );
     assert_holds(
         &text,

@@ -77,3 +77,31 @@ fn modules_depend_one_way() {
     check("## The engine", "engine/src");
     check("## The app", "app");
 }
+
+#[test]
+fn only_the_ui_names_egui_and_analysis_writes_nothing() {
+    let app = Path::new(env!("CARGO_MANIFEST_DIR")).join("app");
+    for file in sources(app.clone()) {
+        let text = std::fs::read_to_string(&file).unwrap();
+        let is_in = |module: &str| file.starts_with(app.join(module));
+        let mut forbidden = Vec::new();
+        if !is_in("ui") {
+            forbidden.extend(["egui::", "eframe::", "rfd::", "poll_promise::"]);
+        }
+        if is_in("project") || is_in("analysis") {
+            forbidden.extend(["write_atomically", "fs::"]);
+        }
+        if is_in("analysis") {
+            forbidden.extend([
+                "Disk",
+                "read_file",
+                "read_text",
+                "read_document",
+                "metadata()",
+            ]);
+        }
+        for word in forbidden {
+            assert!(!text.contains(word), "{} names {word}", file.display());
+        }
+    }
+}

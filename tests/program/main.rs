@@ -1,8 +1,11 @@
 //! The program from outside: its command line, its window through egui_kittest, and the real window under Xvfb.
 
+mod cases;
 mod command_line;
+mod damage;
 mod layers;
 mod lessons;
+mod projects;
 mod properties;
 #[cfg(target_os = "linux")]
 mod real_window;

@@ -208,10 +208,10 @@ fn a_folder_finds_schemas_by_identifier_follows_the_disk_and_keeps_its_choices()
     window.is_titled("order.json: valid");
     scratch.write("more/two.yml", "2");
     window
-        .shows("two.yml, invalid")
+        .shows("two.yml, tried: invalid")
         .press("ctrl+E")
         .answer("count")
-        .shows("two.yml, valid")
+        .shows("two.yml, tried: valid")
         .is_titled("order.json: invalid");
     std::fs::remove_dir_all(scratch.path("more")).unwrap();
     window
@@ -222,7 +222,7 @@ fn a_folder_finds_schemas_by_identifier_follows_the_disk_and_keeps_its_choices()
         .is_titled("order.json: invalid");
     assert_eq!(
         scratch.read("schemascope.json"),
-        "{\n  \"version\": 1,\n  \"entry\": \"order.schema.json\",\n  \"formatAssertion\": \"on\"\n}\n"
+        "{\n  \"version\": 1,\n  \"formatAssertion\": \"on\"\n}\n"
     );
     scratch
         .run("validate order.schema.json order.json")

@@ -156,6 +156,6 @@ fn a_folder_may_keep_the_schema_in_its_name() {
     let scratch = sorted_by_schema();
     scratch.write("name.schema/tom.json", r#""Tom""#);
     Window::open(&scratch, ".")
-        .click("tom.json, not judged")
+        .click("tom.json, valid by name.schema.json")
         .is_titled("tom.json: valid");
 }

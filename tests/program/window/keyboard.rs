@@ -117,8 +117,8 @@ fn saving_after_tests_were_added_saves_the_tests() {
     window
         .command("Show coverage")
         .click("Unfold /minimum")
-        .shows("failed on test: ")
-        .shows("passed on test: ");
+        .shows("failed on test ")
+        .shows("passed on test ");
     window
         .command("Show tests")
         .replace_text(SCHEMA, "{")

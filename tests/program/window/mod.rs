@@ -5,8 +5,10 @@ mod files;
 mod folders;
 mod keyboard;
 mod live;
+mod pairing;
 mod panels;
 mod repair;
+mod values;
 
 use std::time::{Duration, Instant};
 

@@ -50,10 +50,10 @@ fn coverage_finds_an_untested_keyword_which_a_kept_test_then_reaches() {
     window
         .click("Coverage")
         .click("Unfold /properties/coupon/maxLength")
-        .shows("failed on test: untitled.json");
+        .shows("failed on test \"untitled.json");
     window
         .click("This instance")
-        .shows("from untitled.json")
+        .shows("from test \"untitled.json")
         .click("Export")
         .click("LCOV…")
         .answer(scratch.path("lcov.info").to_str().unwrap());
@@ -88,8 +88,8 @@ fn the_bundle_is_live_checked_copied_and_saved() {
     let (scratch, mut window) = example();
     window
         .click("Bundle")
-        .shows("All 3 instances get the same results from the bundle alone")
-        .shows("money.schema.yaml from the workspace");
+        .shows("All 7 instances and tests get the same results from the bundle alone")
+        .shows("money.schema.yaml from disk");
     window.go(SCHEMA, "3:18").write("s");
     assert_holds(&window.copied_by("Copy"), "\"title\": \"Orders\"");
     window

@@ -21,7 +21,7 @@ fn suggested_tests_are_previewed_and_then_added() {
     window
         .click("Coverage")
         .click("Suggest tests")
-        .shows("No new case adds coverage.");
+        .shows("No new case adds coverage to s.json.");
 }
 
 #[test]
@@ -99,7 +99,7 @@ fn an_upgrade_is_shown_and_checked_before_it_is_applied() {
     let mut window = Window::open(&scratch, "s.json i.json");
     window
         .click("Upgrade")
-        .shows("+   \"exclusiveMinimum\": 1")
+        .shows("2020-12/schema\", \"exclusiveMinimum\": 1}")
         .shows("keeps its verdict (1 checked)");
     assert_eq!(window.text(SCHEMA), schema);
     window
