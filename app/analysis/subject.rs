@@ -17,12 +17,17 @@ pub(crate) struct Judge<'p> {
     pub(crate) target: Target,
     /// The schema itself, if a test file holds it.
     pub(crate) inline: Option<Arc<Document>>,
+    /// The instance, if that names the schema itself.
+    pub(super) named_by: Option<FileId>,
 }
 
 impl Judge<'_> {
     pub(crate) fn compile(&self, reach: Reach) -> Result<Schema, Error> {
         let Some(document) = &self.inline else {
-            return self.project.compile(&self.target, reach);
+            return match &self.named_by {
+                Some(file) => self.project.compile_for(file, &self.target, reach),
+                None => self.project.compile(&self.target, reach),
+            };
         };
         let mut engine = self.project.engine();
         engine.options_mut().reach = reach;
@@ -174,6 +179,7 @@ impl Snapshot {
                 project: self.projects.of(file),
                 target: pairing.schema.clone(),
                 inline: None,
+                named_by: (pairing.reason == Reason::OwnWord).then(|| file.clone()),
             },
         }
     }
@@ -198,6 +204,7 @@ impl Snapshot {
             project: self.projects.of(&target.file),
             target,
             inline: None,
+            named_by: None,
         }
     }
 

@@ -105,6 +105,7 @@ pub(super) fn judge_of<'p>(
         project,
         target: tested.target.clone(),
         inline,
+        named_by: None,
     })
 }
 

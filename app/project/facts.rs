@@ -167,5 +167,6 @@ fn address_in(comment: &str) -> Option<&str> {
         None => comment.strip_prefix(":schema ")?,
     };
     let address = address.trim().trim_matches(['"', '\'']);
-    (!address.is_empty()).then_some(address)
+    // "none" turns an editor's own pairing off.
+    (!address.is_empty() && address != "none").then_some(address)
 }

@@ -3,6 +3,8 @@
 use std::collections::HashMap;
 use std::path::Path;
 
+use schemascope_engine::{Error, Place, Reach, Schema};
+
 use super::facts::Nature;
 use super::{FileId, Kind, Project, Target};
 
@@ -66,6 +68,31 @@ impl Project {
             self.entry().filter(|entry| self.can_judge(entry))?,
             Reason::Entry,
         )
+    }
+
+    /// Compiles a file's schema. If the file names one that is not there, the error points at the name.
+    pub(crate) fn compile_for(
+        &self,
+        file: &FileId,
+        schema: &Target,
+        reach: Reach,
+    ) -> Result<Schema, Error> {
+        self.compile(schema, reach).map_err(|error| {
+            let (first, facts) = (&error.diagnostics()[0], self.reader.facts(file));
+            if first.place.is_none()
+                && let Some(link) = facts
+                    .own_schema
+                    .as_ref()
+                    .filter(|link| link.target == *schema)
+                && let Ok(text) = self.reader.text(file)
+            {
+                return first
+                    .clone()
+                    .at(Place::in_text(file.uri(), &text, link.span))
+                    .into();
+            }
+            error
+        })
     }
 
     /// Whether the file or a rule says that it is an instance, where `entry` would take anything.

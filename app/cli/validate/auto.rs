@@ -96,7 +96,7 @@ impl Plan {
         if !target.fragment.is_empty() {
             name += &format!("#{}", target.fragment);
         }
-        let compiled = project.compile(target, Reach::Entry);
+        let compiled = project.compile_for(file, target, Reach::Entry);
         let mut said = compiled
             .as_ref()
             .map_or_else(|it| it.diagnostics(), Schema::warnings)
