@@ -65,10 +65,8 @@ impl Driver {
             tempfile::tempdir().unwrap(),
             Launch::default(),
         );
-        (launch.paths, launch.home) = (
-            paths.map(Path::to_owned).into(),
-            Some(home.path().to_owned()),
-        );
+        launch.paths = paths.map(Path::to_owned).into();
+        launch.home = Some(home.path().to_owned());
         let mut driver = Self {
             workbench: Workbench::new(&context, launch),
             context,
@@ -87,7 +85,9 @@ impl Driver {
         ]) {
             driver.frame(vec![event]);
             driver.wait_for(Workbench::is_idle);
-            (0..3).for_each(|_| _ = driver.frame(Vec::new()));
+            for _ in 0..3 {
+                driver.frame(Vec::new());
+            }
         }
         driver
     }
@@ -136,7 +136,9 @@ fn text_edit(path: &Path) -> f64 {
             .request_focus()
         });
     };
-    (0..2).for_each(|_| _ = frame(&context, Vec::new(), &mut show));
+    for _ in 0..2 {
+        frame(&context, Vec::new(), &mut show);
+    }
     let median = percentiles(
         (0..12)
             .map(|number| {

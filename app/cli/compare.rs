@@ -65,18 +65,15 @@ fn to_json(comparison: &Comparison) -> Json {
                         ("location", location.into()),
                         ("status", row.statuses[index].described().into()),
                     ]);
-                    row.reason
-                        .iter()
-                        .for_each(|reason| entry.set("reason", reason.as_str()));
+                    if let Some(reason) = &row.reason {
+                        entry.set("reason", reason.as_str());
+                    }
                     entry
                 };
                 let mut entry = Json::object([("verdict", verdict(column).1.into())]);
-                column
-                    .verdict
-                    .as_ref()
-                    .err()
-                    .into_iter()
-                    .for_each(|error| entry.set("error", error.to_string()));
+                if let Some(error) = column.verdict.as_ref().err() {
+                    entry.set("error", error.to_string());
+                }
                 entry.set(
                     "keywords",
                     comparison.rows.iter().map(keyword).collect::<Json>(),
@@ -121,7 +118,9 @@ fn to_text(comparison: &Comparison, style: &Style) -> String {
                 .collect(),
             &row.pointer,
         );
-        if let Some(reason) = row.reason.as_ref().filter(|_| !row.is_derived) {
+        if !row.is_derived
+            && let Some(reason) = row.reason.as_ref()
+        {
             reasons += &format!(
                 "\n{}\n  {}\n",
                 style.paint(

@@ -90,7 +90,9 @@ pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) 
         },
     )?;
     let mut total = Coverage::new(schema);
-    plugins().iter().for_each(|coverage| total.merge(coverage));
+    for coverage in plugins().iter() {
+        total.merge(coverage);
+    }
     let report = total.report();
     terminal.print(render(
         &report,

@@ -19,7 +19,9 @@ pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
                 "it is read-only",
             ));
         }
-        Some(_) => drop(fs::OpenOptions::new().write(true).open(&target)?),
+        Some(_) => {
+            fs::OpenOptions::new().write(true).open(&target)?;
+        }
         None => {}
     }
     let create = |path: &Path| {

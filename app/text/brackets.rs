@@ -75,18 +75,23 @@ pub(crate) fn matching_bracket(buffer: &Buffer, caret: usize, reach: usize) -> O
     let distances = std::iter::successors(Some(256.min(reach)), |&distance| {
         (distance < reach).then_some((distance * 8).min(reach))
     });
-    let ranges: Vec<Range<usize>> = match opens {
-        true => std::iter::once(own..buffer.len().min(own + reach)).collect(),
-        false => distances
+    let ranges: Vec<Range<usize>> = if opens {
+        std::iter::once(own..buffer.len().min(own + reach)).collect()
+    } else {
+        distances
             .map(|distance| buffer.clamp(own.saturating_sub(distance))..own + 1)
-            .collect(),
+            .collect()
     };
     ranges.into_iter().find_map(|range| {
-        let (mut open, mut pair) = (Vec::new(), None);
+        let mut open = Vec::new();
+        let mut pair = None;
         scan(buffer, range, |at, byte| {
-            open.extend(is_opener(byte).then_some(at));
-            let opener = open.pop_if(|_| !is_opener(byte));
-            pair = opener
+            if is_opener(byte) {
+                open.push(at);
+                return true;
+            }
+            pair = open
+                .pop()
                 .map(|opener| [opener, at])
                 .filter(|pair| pair.contains(&own));
             pair.is_none()

@@ -62,10 +62,10 @@ impl Caret {
 
     /// The object whose property is being named.
     pub(crate) fn object(&self) -> Option<Value<'_>> {
-        self.document
-            .value(self.placeholder)
-            .parent()
-            .filter(|_| self.slot != Slot::Value)
+        if self.slot == Slot::Value {
+            return None;
+        }
+        self.document.value(self.placeholder).parent()
     }
 
     /// The place of the value that is being written.
@@ -128,7 +128,9 @@ fn in_yaml(text: &str, offset: usize) -> Option<(Document, Range<usize>, bool)> 
         .fold(Vec::new(), |mut open, character| {
             match character {
                 '[' | '{' => open.push(if character == '[' { ']' } else { '}' }),
-                ']' | '}' => drop(open.pop()),
+                ']' | '}' => {
+                    open.pop();
+                }
                 _ => {}
             }
             open

@@ -57,7 +57,8 @@ impl History {
             .filter(|(_, last)| !is_sealed && continues(last, &step))
         {
             Some((number, last)) => {
-                (*number, last.after) = (self.last_number, step.after);
+                *number = self.last_number;
+                last.after = step.after;
                 last.changes.extend(step.changes);
             }
             None => self.done.push((self.last_number, step)),

@@ -128,7 +128,8 @@ impl Patch<'_> {
         let after = text[end..].trim_start_matches([' ', '\t', '\r']);
         end = text.len() - after.len();
         if before.ends_with('\n') && after.starts_with('\n') {
-            (start, end) = (before.len(), end + 1);
+            start = before.len();
+            end += 1;
         }
         self.edits.push((start..end, String::new()));
     }

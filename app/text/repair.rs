@@ -94,7 +94,9 @@ pub(super) fn repair(text: &str) -> Json {
     let mut tokens = tokens(text)
         .filter(|(token, _)| *token != Token::Comment)
         .peekable();
-    while let Some((token, range)) = tokens.next().filter(|_| stack.len() < MAX_DEPTH) {
+    while stack.len() < MAX_DEPTH
+        && let Some((token, range)) = tokens.next()
+    {
         let is_in_object = matches!(stack.last(), Some((Json::Object(_), _)));
         match token {
             Token::Punctuation(b'{') => stack.push((Json::object([]), None)),
@@ -115,10 +117,9 @@ pub(super) fn repair(text: &str) -> Json {
                     } else {
                         value.to_string()
                     };
-                    stack
-                        .last_mut()
-                        .into_iter()
-                        .for_each(|(_, waiting)| *waiting = Some(name.clone()));
+                    if let Some((_, waiting)) = stack.last_mut() {
+                        *waiting = Some(name.clone());
+                    }
                 } else {
                     add(&mut stack, value);
                 }

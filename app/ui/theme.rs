@@ -203,14 +203,14 @@ fn apply(style: &mut egui::Style, palette: &Palette, mut visuals: Visuals) {
         visuals.window_fill,
         visuals.extreme_bg_color,
     ) = (palette.surface, palette.raised, palette.surface);
-    (visuals.window_stroke, visuals.weak_text_color) = (palette.line(), Some(palette.quiet));
-    (visuals.menu_corner_radius, visuals.window_corner_radius) = (
-        CornerRadius::same(RADIUS + 2),
-        CornerRadius::same(RADIUS + 2),
-    );
-    (visuals.selection.bg_fill, visuals.selection.stroke) =
-        (palette.text_selection(), Stroke::new(1.0, palette.accent));
-    (visuals.error_fg_color, visuals.warn_fg_color) = (palette.bad, palette.warning);
+    visuals.window_stroke = palette.line();
+    visuals.weak_text_color = Some(palette.quiet);
+    visuals.menu_corner_radius = CornerRadius::same(RADIUS + 2);
+    visuals.window_corner_radius = CornerRadius::same(RADIUS + 2);
+    visuals.selection.bg_fill = palette.text_selection();
+    visuals.selection.stroke = Stroke::new(1.0, palette.accent);
+    visuals.error_fg_color = palette.bad;
+    visuals.warn_fg_color = palette.warning;
     let widgets = &mut visuals.widgets;
     for (widget, fill, outline) in [
         (&mut widgets.noninteractive, palette.raised, palette.border),
@@ -223,17 +223,16 @@ fn apply(style: &mut egui::Style, palette: &Palette, mut visuals: Visuals) {
         (&mut widgets.active, palette.selected, palette.accent),
         (&mut widgets.open, palette.hovered, palette.faint),
     ] {
-        (widget.weak_bg_fill, widget.bg_fill) = (
-            fill,
-            if fill == Color32::TRANSPARENT {
-                palette.hovered
-            } else {
-                fill
-            },
-        );
-        (widget.bg_stroke, widget.fg_stroke) =
-            (Stroke::new(1.0, outline), Stroke::new(1.5, palette.text));
-        (widget.corner_radius, widget.expansion) = (CornerRadius::same(RADIUS), 0.0);
+        widget.weak_bg_fill = fill;
+        widget.bg_fill = if fill == Color32::TRANSPARENT {
+            palette.hovered
+        } else {
+            fill
+        };
+        widget.bg_stroke = Stroke::new(1.0, outline);
+        widget.fg_stroke = Stroke::new(1.5, palette.text);
+        widget.corner_radius = CornerRadius::same(RADIUS);
+        widget.expansion = 0.0;
     }
     style.visuals = visuals;
 }

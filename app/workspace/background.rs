@@ -37,7 +37,11 @@ pub(super) struct Background {
 impl Background {
     pub(super) fn new(wake: Wake) -> Self {
         let ((sender, results), (queue, jobs)) = (mpsc::channel(), mpsc::channel::<Job>());
-        std::thread::spawn(move || jobs.into_iter().for_each(|job| job()));
+        std::thread::spawn(move || {
+            for job in jobs {
+                job();
+            }
+        });
         Self {
             mailbox: Mailbox {
                 results: sender,

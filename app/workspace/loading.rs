@@ -164,13 +164,13 @@ impl Workspace {
             .files
             .get(id)
             .is_some_and(|file| matches!(file.home, Home::Folder | Home::Elsewhere));
-        let Some((path, encoding)) = id
-            .path()
-            .zip(self.open(id).map(|open| open.encoding))
-            .filter(|_| is_on_disk)
-        else {
+        if !is_on_disk {
+            return;
+        }
+        let (Some(path), Some(open)) = (id.path(), self.open(id)) else {
             return;
         };
+        let encoding = open.encoding;
         let id = id.clone();
         self.background.on_disk(
             move || path.exists().then(|| Content::read(&path, encoding)),
@@ -231,9 +231,9 @@ impl Workspace {
         self.background.on_disk(
             move || Content::read(&path, encoding).ok(),
             move |workspace, content| {
-                workspace.open_mut(&id).into_iter().for_each(|open| {
+                if let Some(open) = workspace.open_mut(&id) {
                     open.on_disk = content.as_ref().map(|content| content.fingerprint)
-                });
+                }
             },
         );
     }
@@ -244,7 +244,8 @@ impl Open {
         self.buffer.replace_all(&content.file.text, language);
         let checkpoint = self.buffer.checkpoint();
         self.buffer.set_saved(Some(checkpoint));
-        (self.encoding, self.on_disk, self.disk_problem) =
-            (content.file.encoding, Some(content.fingerprint), None);
+        self.encoding = content.file.encoding;
+        self.on_disk = Some(content.fingerprint);
+        self.disk_problem = None;
     }
 }

@@ -128,7 +128,8 @@ impl Workspace {
 
     /// Works offline without storing that as the user's choice.
     pub(crate) fn go_offline_for_now(&mut self) {
-        (self.settings.offline, self.stored_settings.offline) = (true, true);
+        self.settings.offline = true;
+        self.stored_settings.offline = true;
     }
 
     /// Opens the paths, or with none the last session or the example. Then it brings back any unsaved work.

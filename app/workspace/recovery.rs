@@ -226,10 +226,11 @@ impl Workspace {
                 let mut adopted = Vec::new();
                 for (path, lock, stored) in orphans {
                     match stored {
-                        Ok(stored) => stored
-                            .buffers
-                            .into_iter()
-                            .for_each(|buffer| workspace.adopt(buffer)),
+                        Ok(stored) => {
+                            for buffer in stored.buffers {
+                                workspace.adopt(buffer);
+                            }
+                        }
                         Err(Unreadable::Missing) => {}
                         Err(Unreadable::Unusable(fault)) => {
                             workspace.fail(format!(
@@ -244,38 +245,30 @@ impl Workspace {
                 }
                 // The orphans go only once their content is safe in this window's file.
                 workspace.store_then(move || {
-                    adopted.iter().for_each(|(path, _)| {
-                        drop((
-                            fs::remove_file(path),
-                            fs::remove_file(path.with_extension("lock")),
-                        ))
-                    })
+                    for (path, _) in adopted.iter() {
+                        _ = fs::remove_file(path);
+                        _ = fs::remove_file(path.with_extension("lock"));
+                    }
                 });
             },
         );
     }
 
     fn adopt(&mut self, stored: StoredBuffer) {
-        let (mut id, mut home) = (
-            FileId::new(&stored.uri),
-            if stored.untitled {
-                Home::Untitled
-            } else {
-                Home::Elsewhere
-            },
-        );
-        let (fronts, instance, entry) = (
-            self.tabs.each_ref().map(|tabs| tabs.active.clone()),
-            self.instance.clone(),
-            self.entry.clone(),
-        );
+        let mut id = FileId::new(&stored.uri);
+        let mut home = if stored.untitled {
+            Home::Untitled
+        } else {
+            Home::Elsewhere
+        };
+        let fronts = self.tabs.each_ref().map(|tabs| tabs.active.clone());
+        let instance = self.instance.clone();
+        let entry = self.entry.clone();
         let is_taken = self.open(&id).is_some_and(|open| open.buffer.is_modified())
             || stored.untitled && self.files.contains_key(&id);
         if is_taken {
-            (id, home) = (
-                self.add_untitled(&id.name(), stored.kind, ""),
-                Home::Untitled,
-            );
+            id = self.add_untitled(&id.name(), stored.kind, "");
+            home = Home::Untitled;
         }
         let mut open = Open::unsaved(Rope::from(stored.text), stored.language);
         open.encoding = Encoding::named(&stored.encoding).unwrap_or_default();
@@ -291,14 +284,11 @@ impl Workspace {
         file.open = Some(open);
         self.activate(&id);
         // What the user asked to open stays in front.
-        self.tabs
-            .iter_mut()
-            .zip(fronts)
-            .for_each(|(tabs, front)| tabs.active = front.or(tabs.active.take()));
-        (self.instance, self.entry) = (
-            instance.or(self.instance.take()),
-            entry.or(self.entry.take()),
-        );
+        for (tabs, front) in self.tabs.iter_mut().zip(fronts) {
+            tabs.active = front.or(tabs.active.take());
+        }
+        self.instance = instance.or(self.instance.take());
+        self.entry = entry.or(self.entry.take());
         self.touch();
         self.follow(&id);
         let notice = Notice::Information(

@@ -48,11 +48,14 @@ impl Workspace {
     pub(crate) fn allow_host(&mut self, host: String) {
         self.settings.allowed_hosts.insert(host);
         self.settings.offline = false;
-        self.remote
+        for it in self
+            .remote
             .states
             .values_mut()
             .filter(|it| matches!(it, Download::Forbidden(_)))
-            .for_each(|it| *it = Download::Due(Instant::now()));
+        {
+            *it = Download::Due(Instant::now());
+        }
     }
 
     pub(crate) fn refresh_remote(&mut self, cached: impl IntoIterator<Item = FileId>) {

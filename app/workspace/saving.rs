@@ -101,10 +101,10 @@ impl Workspace {
         };
         self.background.on_disk(work, move |workspace, written| {
             let Some(open) = workspace.open_mut(&id) else {
-                return written
-                    .err()
-                    .into_iter()
-                    .for_each(|_| workspace.fail(format!("{} could not be saved.", id.name())));
+                if written.is_err() {
+                    workspace.fail(format!("{} could not be saved.", id.name()));
+                }
+                return;
             };
             open.disk_problem = written.as_ref().err().cloned();
             if let Ok(fingerprint) = written {
@@ -155,11 +155,10 @@ impl Workspace {
         } else {
             Home::Elsewhere
         };
-        if Syntax::of_path(target.uri()).is_some() {
-            file.open
-                .iter_mut()
-                .for_each(|open| open.buffer.set_language(target.language()));
-        }
+        if Syntax::of_path(target.uri()).is_some()
+            && let Some(open) = &mut file.open {
+                open.buffer.set_language(target.language());
+            }
         self.files.insert(target.clone(), file);
         let tabs = self
             .tabs

@@ -150,10 +150,9 @@ impl Workspace {
         self.background.on_disk(
             || {},
             move |workspace, ()| {
-                session
-                    .active
-                    .iter()
-                    .for_each(|path| workspace.activate(&FileId::of(path)))
+                for path in session.active.iter() {
+                    workspace.activate(&FileId::of(path));
+                }
             },
         );
     }
@@ -163,15 +162,17 @@ impl Workspace {
         let on_disk = self
             .open_files()
             .filter(|(_, file, _)| matches!(file.home, Home::Folder | Home::Elsewhere));
+        let has_files_elsewhere = self
+            .open_files()
+            .any(|(_, file, _)| file.home == Home::Elsewhere);
+        let lesson = if has_files_elsewhere {
+            None
+        } else {
+            self.lesson
+        };
         Session {
             folder: self.folder.clone(),
-            lesson: self
-                .lesson
-                .filter(|_| {
-                    self.open_files()
-                        .all(|(_, file, _)| file.home != Home::Elsewhere)
-                })
-                .map(|lesson| lesson.name.clone()),
+            lesson: lesson.map(|lesson| lesson.name.clone()),
             entry: self
                 .entry
                 .as_ref()
@@ -238,8 +239,15 @@ impl Workspace {
                     self.overwrite(&id);
                 }
                 None => self.background.on_disk(
-                    move || drop(files::write_atomically(&path, text.as_bytes())),
-                    |_, ()| {},
+                    move || files::write_atomically(&path, text.as_bytes()),
+                    |workspace, written| {
+                        if let Err(error) = written {
+                            workspace.fail(format!(
+                                "The lesson could not be reset: {}.",
+                                files::reason(&error)
+                            ));
+                        }
+                    },
                 ),
             }
         }

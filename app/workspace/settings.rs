@@ -143,7 +143,9 @@ impl Settings {
                     | &added;
             }
             Err(Unreadable::Missing) => std::fs::create_dir_all(&homes.config)?,
-            Err(Unreadable::Unusable(_)) => drop(set_aside(&path)?),
+            Err(Unreadable::Unusable(_)) => {
+                set_aside(&path)?;
+            }
         }
         // JSON cannot hold a path that is not Unicode.
         self.recent.retain(|path| path.to_str().is_some());
@@ -202,12 +204,12 @@ impl Workspace {
             self.background.on_disk(
                 move || settings.store(&before, &homes),
                 |workspace, stored| {
-                    stored.err().into_iter().for_each(|error| {
+                    if let Some(error) = stored.err() {
                         workspace.fail(format!(
                             "The settings could not be saved: {}.",
                             files::reason(&error)
                         ))
-                    });
+                    }
                 },
             );
         }

@@ -99,22 +99,26 @@ impl Plugin for AnnotationPlugin {
                 inner.filter(|(cause, _)| cause.is_some() && keyword.role() == Role::Applicator);
             failure.get_or_insert(inner.unwrap_or((Some(keyword.id()), instance.id())));
         } else if self.names_open == 0 && keyword.annotates(instance) {
-            match self.entries.len() < MAX_STEPS {
-                true => self.entries.push(Entry {
+            if self.entries.len() < MAX_STEPS {
+                self.entries.push(Entry {
                     keyword: keyword.id(),
                     instance: instance.id(),
                     dropped_by: None,
-                }),
-                false => self.omitted += 1,
+                })
+            } else {
+                self.omitted += 1
             }
         }
     }
 
     fn after_schema(&mut self, schema: Subschema<'_>, instance: Value<'_>, valid: bool) {
         self.valid = valid;
-        let Some((first, failure, _)) = self.open.pop().filter(|_| !valid) else {
+        let Some((first, failure, _)) = self.open.pop() else {
             return;
         };
+        if valid {
+            return;
+        }
         let failure = failure.unwrap_or((None, instance.id()));
         if let Some((.., inner)) = self.open.last_mut() {
             inner.get_or_insert(failure);

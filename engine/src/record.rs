@@ -309,10 +309,12 @@ impl<'a> Step<'a> {
     /// The steps from the root down to this one.
     pub fn path(self) -> Vec<Step<'a>> {
         let towards = |step: &Self| {
+            if step.index >= self.index {
+                return None;
+            }
             step.children()
                 .take_while(|child| child.index <= self.index)
                 .last()
-                .filter(|_| step.index < self.index)
         };
         std::iter::successors(Some(Self { index: 0, ..self }), towards).collect()
     }

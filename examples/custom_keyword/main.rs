@@ -14,10 +14,8 @@ fn main() -> Result<ExitCode, Box<dyn std::error::Error>> {
         return Ok(schemascope::run(engine));
     }
     let mut launch = Launch::default();
-    (launch.engine, launch.paths) = (
-        engine,
-        vec![concat!(env!("CARGO_MANIFEST_DIR"), "/examples/custom_keyword").into()],
-    );
+    launch.engine = engine;
+    launch.paths = vec![concat!(env!("CARGO_MANIFEST_DIR"), "/examples/custom_keyword").into()];
     eframe::run_native(
         "Schemascope",
         Default::default(),

@@ -46,9 +46,9 @@ pub fn run(suite: &Path, tally: &mut Tally) {
                         let mut wanted: Vec<(String, Json)> = expected
                             .map(|it| (uri::decode(it.name()).into_owned(), it.value().into()))
                             .collect();
-                        [&mut found, &mut wanted]
-                            .into_iter()
-                            .for_each(|list| list.sort_by(|left, right| left.0.cmp(&right.0)));
+                        for list in [&mut found, &mut wanted] {
+                            list.sort_by(|left, right| left.0.cmp(&right.0));
+                        }
                         let asked = instance
                             .root()
                             .at(text("location"))

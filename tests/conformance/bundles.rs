@@ -66,7 +66,8 @@ fn same_output(engine: &Engine, instance: Value<'_>) -> Outcome {
         .output(OutputFormat::Verbose)?
         .to_string();
     let mut varied = BundleOptions::default();
-    (varied.naming, varied.always_include_dialect) = (Naming::Uuid, true);
+    varied.naming = Naming::Uuid;
+    varied.always_include_dialect = true;
     for options in [BundleOptions::default(), varied] {
         let bundle = engine.bundle(MAIN, &options)?.schema.to_document()?;
         let alone = sealed(engine).compile_document("file:///elsewhere/bundle.json", bundle)?;

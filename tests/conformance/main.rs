@@ -77,13 +77,14 @@ fn main() {
             run(&path, &mut tally);
             let summary = format!("{name}: {} of {size} hold", tally.passed);
             println!("{summary}");
-            match tally.failures.is_empty() && tally.passed == size {
-                true => Ok(()),
-                false => Err(format!(
+            if tally.failures.is_empty() && tally.passed == size {
+                Ok(())
+            } else {
+                Err(format!(
                     "{summary}\n{}",
                     tally.failures[..tally.failures.len().min(40)].join("\n")
                 )
-                .into()),
+                .into())
             }
         })
     });

@@ -50,9 +50,9 @@ pub fn mutations(suite: &Path, tally: &mut Tally) {
             .iter()
             .map(read)
             .collect();
-        official
-            .iter()
-            .for_each(|schema| drop(engine.register(schema.clone()).unwrap()));
+        for schema in official.iter() {
+            engine.register(schema.clone()).unwrap();
+        }
         let theirs = |name| {
             engine
                 .compile(&format!(
@@ -159,7 +159,9 @@ fn mutate(
     };
     match change.1.clone() {
         Some(value) => slot.set(change.0, value),
-        None => drop(slot.remove(change.0)),
+        None => {
+            slot.remove(change.0);
+        }
     }
     format!(
         "{}/{} = {:.80}",

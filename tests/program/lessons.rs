@@ -17,12 +17,12 @@ fn every_lesson_is_right() {
     assert!(lessons.len() >= 12);
     for folder in lessons {
         let scratch = Scratch::with(&[]);
-        folder.read_dir().unwrap().flatten().for_each(|file| {
+        for file in folder.read_dir().unwrap().flatten() {
             scratch.write(
                 file.file_name().to_str().unwrap(),
                 std::fs::read(file.path()).unwrap(),
             )
-        });
+        }
         let lesson: Value = serde_json::from_str(&scratch.read("lesson.json")).unwrap();
         let text = |value: &Value| value.as_str().unwrap().to_owned();
         let files = format!(

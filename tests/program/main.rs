@@ -22,9 +22,9 @@ impl Scratch {
     fn with(files: &[(&str, &str)]) -> Self {
         let scratch = Self(tempfile::tempdir().unwrap());
         std::fs::create_dir(scratch.path("")).unwrap();
-        files
-            .iter()
-            .for_each(|(name, text)| scratch.write(name, text));
+        for (name, text) in files.iter() {
+            scratch.write(name, text);
+        }
         scratch
     }
 

@@ -110,7 +110,9 @@ pub fn schema(targets: &'static [&'static str]) -> BoxedStrategy<Value> {
                 .prop_map(|kind| json!({"kind": {"const": kind}})),
         ),
     ];
-    assertions.extend((!targets.is_empty()).then(|| keyword(&["$ref"], select(targets))));
+    if !targets.is_empty() {
+        assertions.push(keyword(&["$ref"], select(targets)));
+    }
     let gather = |keywords: BoxedStrategy<(&'static str, Value)>| {
         prop::collection::vec(keywords, 0..4).prop_map(|all| {
             Value::from(

@@ -229,8 +229,11 @@ fn targets(asked: &Asked<'_>, root: Value<'_>, dialect: &Dialect) -> Offers<Json
             .to_owned()
     };
     let within = |address: &str, root: Value<'_>| -> Offers<Json> {
-        let anchored = definitions(root).filter(|_| dialect.keyword("$anchor").is_some());
-        let anchors = anchored.filter_map(|it| {
+        let has_anchors = dialect.keyword("$anchor").is_some();
+        let anchors = definitions(root).filter_map(|it| {
+            if !has_anchors {
+                return None;
+            }
             Some((
                 it.get("$anchor")
                     .or(it.get("$dynamicAnchor"))?
@@ -354,10 +357,12 @@ fn listed_values(schemas: &[Subschema<'_>]) -> Offers<Json> {
             .unwrap_or_default();
         offers.extend(value_of("const").map(|value| (value.into(), title.to_owned())));
         offers.extend(items_of("enum").map(|value| (value.into(), String::new())));
+        if value_of("enum").is_some() || value_of("const").is_some() {
+            continue;
+        }
         for name in items_of("type")
             .chain(value_of("type"))
             .filter_map(Value::as_str)
-            .filter(|_| value_of("enum").or(value_of("const")).is_none())
         {
             let literals: &[Json] = match name {
                 "boolean" => &[Json::Bool(true), Json::Bool(false)],

@@ -112,12 +112,10 @@ fn of_keyword(asked: &Asked<'_>, value: Value<'_>) -> Option<Sections> {
 
 fn of_value(asked: &Asked<'_>, value: Value<'_>) -> Option<Sections> {
     let is_on_it = value.is_empty() || value.focus_span().touches(asked.offset);
-    let schemas = asked
-        .entry
-        .as_ref()
-        .filter(|_| is_on_it)?
-        .root()
-        .describing(value);
+    if !is_on_it {
+        return None;
+    }
+    let schemas = asked.entry.as_ref()?.root().describing(value);
     let mut sections = Sections::new();
     for schema in &schemas {
         let text = |name| {

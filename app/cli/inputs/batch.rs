@@ -77,10 +77,9 @@ impl Instance<'_> {
 }
 
 fn moved_down(mut diagnostic: Diagnostic, lines: usize) -> Diagnostic {
-    diagnostic
-        .place
-        .iter_mut()
-        .for_each(|place| place.position.line += lines);
+    if let Some(place) = &mut diagnostic.place {
+        place.position.line += lines;
+    }
     diagnostic
 }
 

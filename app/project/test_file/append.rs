@@ -33,14 +33,13 @@ impl NewCase {
     /// On one line if it is short.
     fn to_json_text(&self, margin: &str) -> String {
         let (description, data) = (Json::from(self.description.as_str()), self.data.to_string());
-        match data.len() <= 100 {
-            true => {
-                format!(
-                    "{margin}{{ \"description\": {description}, \"valid\": {}, \"data\": {data} }}",
-                    self.is_valid
-                )
-            }
-            false => indented(&format!("{:#}", self.to_json()), margin),
+        if data.len() <= 100 {
+            format!(
+                "{margin}{{ \"description\": {description}, \"valid\": {}, \"data\": {data} }}",
+                self.is_valid
+            )
+        } else {
+            indented(&format!("{:#}", self.to_json()), margin)
         }
     }
 }

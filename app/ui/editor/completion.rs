@@ -72,9 +72,9 @@ impl Editor {
     pub(super) fn after_typing(&mut self, buffer: &Buffer, typed: &str) -> Option<Event> {
         self.completions
             .take_if(|popup| popup.token(buffer).is_none());
-        self.completions
-            .iter_mut()
-            .for_each(|popup| popup.chosen = 0);
+        if let Some(popup) = &mut self.completions {
+            popup.chosen = 0;
+        }
         let head = buffer.selection().head;
         let begins_token = match typed.chars().next()? {
             '"' => buffer.byte(head) == Some(b'"'),

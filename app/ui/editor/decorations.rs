@@ -130,8 +130,8 @@ impl Editor {
                 .find(|range| range.start > caret)
                 .or_else(|| all().next()),
         };
-        found
-            .into_iter()
-            .for_each(|range| self.reveal(buffer, range));
+        if let Some(range) = found {
+            self.reveal(buffer, range);
+        }
     }
 }

@@ -36,7 +36,8 @@ impl FindBar {
         {
             self.query = buffer.slice(selected).into_owned();
         }
-        (self.is_open, self.wants_focus) = (true, true);
+        self.is_open = true;
+        self.wants_focus = true;
     }
 
     pub(crate) fn offer_replacing(&mut self) {
@@ -44,7 +45,8 @@ impl FindBar {
     }
 
     pub(super) fn close(&mut self) {
-        (self.is_open, self.replacement) = (false, None);
+        self.is_open = false;
+        self.replacement = None;
     }
 
     pub(super) fn matches_in(
@@ -66,10 +68,8 @@ impl FindBar {
     fn search(&mut self, buffer: &Buffer) {
         let wanted = Some((buffer.version(), self.query.clone(), self.case));
         if self.searched != wanted {
-            (self.matches, self.searched) = (
-                find_all(&buffer.slice(0..buffer.len()), &self.query, self.case),
-                wanted,
-            );
+            self.matches = find_all(&buffer.slice(0..buffer.len()), &self.query, self.case);
+            self.searched = wanted;
         }
     }
 }
@@ -119,11 +119,8 @@ impl Editor {
                 let is_tabbed = ui.memory(|memory| memory.has_focus(id.with("find")))
                     && ui.input(|input| input.key_pressed(Key::Tab) && !input.modifiers.shift);
                 ui.horizontal(|ui| self.show_query(ui, id, buffer, field_width));
-                if let Some(mut replacement) = self
-                    .find
-                    .replacement
-                    .take()
-                    .filter(|_| access == Access::Editable)
+                if let Some(mut replacement) = self.find.replacement.take()
+                    && access == Access::Editable
                 {
                     ui.horizontal(|ui| {
                         self.show_replacement(ui, id, buffer, &mut replacement, field_width)
@@ -131,7 +128,9 @@ impl Editor {
                     if is_tabbed {
                         ui.memory_mut(|memory| memory.request_focus(id.with("replace")));
                     }
-                    self.find.replacement = Some(replacement).filter(|_| self.find.is_open);
+                    if self.find.is_open {
+                        self.find.replacement = Some(replacement);
+                    }
                 }
             });
     }

@@ -18,9 +18,9 @@ impl Folds {
     pub(super) fn shift(&mut self, shift: Shift) {
         self.hidden
             .retain(|hidden| !shift.touches(&(hidden.start + 1..hidden.end)));
-        self.hidden
-            .iter_mut()
-            .for_each(|hidden| *hidden = shift.range(hidden.clone()));
+        for hidden in &mut self.hidden {
+            *hidden = shift.range(hidden.clone());
+        }
     }
 
     pub(super) fn settle(&mut self, buffer: &Buffer) {
@@ -96,9 +96,12 @@ impl Editor {
         self.catch_up(buffer);
         let own = buffer.line_of(buffer.selection().head);
         let depth = buffer.depth(own).unwrap_or(usize::MAX);
-        let is_header = |&line: &usize| match line == own {
-            true => buffer.can_fold(line) && !self.folds.is_folded(line),
-            false => buffer.depth(line).is_some_and(|other| other < depth),
+        let is_header = |&line: &usize| {
+            if line == own {
+                buffer.can_fold(line) && !self.folds.is_folded(line)
+            } else {
+                buffer.depth(line).is_some_and(|other| other < depth)
+            }
         };
         if let Some(line) = (0..=own).rev().find(is_header) {
             self.toggle_fold(buffer, line);

@@ -88,7 +88,8 @@ impl Editor {
                 }
                 _ => continue,
             }
-            self.preferred_x = kept_x.filter(|_| before == (buffer.version(), buffer.selection()));
+            let is_unmoved = before == (buffer.version(), buffer.selection());
+            self.preferred_x = if is_unmoved { kept_x } else { None };
             self.catch_up(buffer);
         }
         if before != (buffer.version(), buffer.selection()) {

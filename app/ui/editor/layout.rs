@@ -208,9 +208,8 @@ fn append_without_ligatures(job: &mut LayoutJob, text: &str, format: &TextFormat
             });
         }
         job.text.push(character);
-        job.sections
-            .last_mut()
-            .into_iter()
-            .for_each(|section| section.byte_range.end.0 = at.0 + character.len_utf8());
+        if let Some(section) = job.sections.last_mut() {
+            section.byte_range.end.0 = at.0 + character.len_utf8();
+        }
     }
 }

@@ -82,7 +82,8 @@ impl Editor {
     pub(crate) fn reveal(&mut self, buffer: &mut Buffer, range: std::ops::Range<usize>) {
         self.catch_up(buffer);
         buffer.select(Selection::caret(range.start));
-        (self.highlight, self.wanted_in_view) = (Some(range), Some(scrolling::Wanted::Centred));
+        self.highlight = Some(range);
+        self.wanted_in_view = Some(scrolling::Wanted::Centred);
     }
 
     pub(crate) fn unmark(&mut self) {
@@ -104,11 +105,16 @@ impl Editor {
             return;
         }
         match buffer.shifts_since(self.version) {
-            Some(shifts) => shifts.for_each(|shift| self.folds.shift(shift)),
+            Some(shifts) => {
+                for shift in shifts {
+                    self.folds.shift(shift);
+                }
+            }
             None => self.folds = Folds::default(),
         }
         self.folds.settle(buffer);
-        (self.version, self.highlight) = (buffer.version(), None);
+        self.version = buffer.version();
+        self.highlight = None;
     }
 
     /// Draws the editor in all the room that is left. `label` is its accessible name.
@@ -135,7 +141,9 @@ impl Editor {
             response.request_focus();
         }
         let has_focus = response.has_focus();
-        events.extend(has_focus.then_some(Event::Focused));
+        if has_focus {
+            events.push(Event::Focused);
+        }
         let before = (buffer.version(), buffer.selection());
         self.catch_up(buffer);
         let mut geometry = Geometry::new(ui, area, buffer);

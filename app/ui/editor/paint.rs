@@ -66,17 +66,18 @@ impl Editor {
                 } else {
                     0.0
                 };
-                let rect = line.rect_of(buffer, range).filter(|_| !range.is_empty());
-                rect.map(|rect| {
-                    painter.rect_filled(rect.with_max_x(rect.right() + line_end), 2.0, colour)
-                });
+                if !range.is_empty()
+                    && let Some(rect) = line.rect_of(buffer, range)
+                {
+                    painter.rect_filled(rect.with_max_x(rect.right() + line_end), 2.0, colour);
+                }
             };
-            self.highlight
-                .iter()
-                .for_each(|range| fill(range, theme::tint(palette.accent)));
-            self.find
-                .matches_in(buffer, &line.laid_out)
-                .for_each(|range| fill(range, palette.faint.gamma_multiply(0.4)));
+            if let Some(range) = &self.highlight {
+                fill(range, theme::tint(palette.accent));
+            }
+            for range in self.find.matches_in(buffer, &line.laid_out) {
+                fill(range, palette.faint.gamma_multiply(0.4));
+            }
             fill(
                 &selection.range(),
                 if has_focus {
@@ -108,7 +109,7 @@ impl Editor {
                     .map(|rect| rect.expand2(vec2(1.0, -1.0)));
             }
         }
-        if let Some(caret) = caret.filter(|_| has_focus) {
+        if has_focus && let Some(caret) = caret {
             self.paint_composition(&painter, caret, palette);
             painter.rect_filled(caret, 0.0, palette.accent);
         }
@@ -194,9 +195,9 @@ impl Editor {
             .take(MARKS_PER_LINE)
             .collect();
         for (range, mark) in &marks {
-            line.rect_of(buffer, range)
-                .into_iter()
-                .for_each(|rect| squiggle(painter, rect, colour(mark.severity)));
+            if let Some(rect) = line.rect_of(buffer, range) {
+                squiggle(painter, rect, colour(mark.severity));
+            }
         }
         let mut end = pos2(
             line.origin.x + line.galley.size().x + UNIT,
@@ -218,11 +219,8 @@ impl Editor {
             end.x = badge.right();
         }
         let room = geometry.text.right() - end.x - UNIT;
-        if let Some((_, worst)) = marks
-            .iter()
-            .rev()
-            .max_by_key(|(_, mark)| mark.severity)
-            .filter(|_| room > UNIT * 5.0)
+        if room > UNIT * 5.0
+            && let Some((_, worst)) = marks.iter().rev().max_by_key(|(_, mark)| mark.severity)
         {
             let more = if marks.len() > 1 {
                 format!("  +{}", marks.len() - 1)

@@ -92,11 +92,15 @@ impl Editor {
                 position,
                 is_selecting: !is_on_fold,
             });
-            (self.completions, self.preferred_x, self.releases_tab) = (None, None, false);
+            self.completions = None;
+            self.preferred_x = None;
+            self.releases_tab = false;
             if is_on_fold {
                 self.toggle_fold(buffer, line.number);
             }
-            events.extend((modifiers.command && !is_on_fold).then_some(Event::Followed));
+            if modifiers.command && !is_on_fold {
+                events.push(Event::Followed);
+            }
         }
         let is_held = is_pressed || ui.input(|input| input.pointer.primary_down());
         let Some(Drag { unit, origin, .. }) = self
@@ -147,7 +151,10 @@ impl Editor {
             && !is_typing
             && !response.is_pointer_button_down_on()
             && !response.context_menu_opened();
-        let Some(pointer) = response.hover_pos().filter(|_| self.is_pointer_resting) else {
+        if !self.is_pointer_resting {
+            return;
+        }
+        let Some(pointer) = response.hover_pos() else {
             return;
         };
         let Some(line) = lines

@@ -83,9 +83,10 @@ impl Editor {
         // On a long line the first step is by estimate, and the next ones by what was then laid out.
         for _ in 0..4 {
             let laid = self.lay_out(ui, buffer, geometry, row);
-            let x = match (laid.laid_out.start..=laid.laid_out.end).contains(&caret) {
-                true => f64::from(laid.x_of(buffer, caret) - geometry.text.left()) + self.scroll.x,
-                false => buffer.column_of(caret) as f64 * geometry.character_width,
+            let x = if (laid.laid_out.start..=laid.laid_out.end).contains(&caret) {
+                f64::from(laid.x_of(buffer, caret) - geometry.text.left()) + self.scroll.x
+            } else {
+                buffer.column_of(caret) as f64 * geometry.character_width
             };
             let margin = if wanted == Wanted::Centred {
                 width / 4.0

@@ -67,13 +67,10 @@ impl Annotations {
                 }
             },
         );
-        let if_empty = match self.is_invalid && !self.shows_dropped() {
-            true => {
-                "An invalid instance has no annotations. \"Show dropped\" lists those that it lost, and why."
-            }
-            false => {
-                "Keywords such as `title`, `description`, `default` and `deprecated` show here, by the values that they apply to."
-            }
+        let if_empty = if self.is_invalid && !self.shows_dropped() {
+            "An invalid instance has no annotations. \"Show dropped\" lists those that it lost, and why."
+        } else {
+            "Keywords such as `title`, `description`, `default` and `deprecated` show here, by the values that they apply to."
         };
         if let Some(annotations) = view.value_of(ui, &view.report.annotations) {
             self.list.show(

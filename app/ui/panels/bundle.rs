@@ -28,16 +28,12 @@ impl Bundle {
                 let Some(bundle) = report.bundle.current() else {
                     return;
                 };
-                view.actions.extend(
-                    ui.button("Save…")
-                        .clicked()
-                        .then_some(Command::Export(Export::Bundle).into()),
-                );
-                view.actions.extend(
-                    ui.button("Copy")
-                        .clicked()
-                        .then(|| Action::CopyText(bundle.text.to_string())),
-                );
+                if ui.button("Save…").clicked() {
+                    view.actions.push(Command::Export(Export::Bundle).into());
+                }
+                if ui.button("Copy").clicked() {
+                    view.actions.push(Action::CopyText(bundle.text.to_string()));
+                }
             },
             |ui, options| {
                 widgets::segments(
@@ -129,7 +125,9 @@ fn choose_external(ui: &mut Ui, external: &mut Vec<String>, candidates: &[&str])
                         .changed()
                     {
                         external.retain(|uri| uri != candidate);
-                        external.extend(is_external.then(|| candidate.to_owned()));
+                        if is_external {
+                            external.push(candidate.to_owned());
+                        }
                     }
                 }
             });

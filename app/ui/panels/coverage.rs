@@ -106,18 +106,14 @@ impl Coverage {
                         (Export::CoverageJson, "JSON…"),
                         (Export::CoverageHtml, "HTML page…"),
                     ] {
-                        view.actions.extend(
-                            ui.button(label)
-                                .clicked()
-                                .then_some(Command::Export(export).into()),
-                        );
+                        if ui.button(label).clicked() {
+                            view.actions.push(Command::Export(export).into());
+                        }
                     }
                 });
-                view.actions.extend(
-                    ui.button("Suggest tests")
-                        .clicked()
-                        .then_some(Command::SuggestTests.into()),
-                );
+                if ui.button("Suggest tests").clicked() {
+                    view.actions.push(Command::SuggestTests.into());
+                }
             },
             |ui, this| {
                 _ = widgets::segments(
@@ -140,13 +136,13 @@ impl Coverage {
         widgets::bar(ui, ROW_HEIGHT, |ui| {
             let width = ((ui.available_width() - 700.0) / 3.0).clamp(32.0, 96.0);
             let totals = coverage.totals;
-            [
+            for (name, it) in [
                 ("Keywords", totals.keywords),
                 ("Branches", totals.branches),
                 ("Subschemas", totals.subschemas),
-            ]
-            .into_iter()
-            .for_each(|(name, it)| meter(ui, name, it, width));
+            ] {
+                meter(ui, name, it, width);
+            }
             ui.add(
                 egui::Label::new(
                     egui::RichText::new(format!("from {}", coverage.basis))

@@ -129,70 +129,64 @@ impl Dialects {
         let is_new = ui
             .data_mut(|data| std::mem::replace(data.get_temp_mut_or_default(id), shown.clone()))
             != shown;
-        scrolled(
-            ui,
-            id,
-            rows.len(),
-            wanted.or(selected.filter(|_| is_new)),
-            |ui, index, rect| {
-                let DialectRow {
-                    row,
-                    statuses,
-                    is_cause,
-                } = rows[index];
-                let label = || {
-                    format!(
-                        "{}: {}",
-                        row.lead,
-                        statuses
-                            .iter()
-                            .map(|status| status.described())
-                            .collect::<Vec<_>>()
-                            .join(", ")
-                    )
-                };
-                let response = row_target(
-                    ui,
-                    rect,
-                    id.with(index),
-                    label,
-                    selected == Some(index),
-                    has_focus,
+        let wanted = if is_new { wanted.or(selected) } else { wanted };
+        scrolled(ui, id, rows.len(), wanted, |ui, index, rect| {
+            let DialectRow {
+                row,
+                statuses,
+                is_cause,
+            } = rows[index];
+            let label = || {
+                format!(
+                    "{}: {}",
+                    row.lead,
+                    statuses
+                        .iter()
+                        .map(|status| status.described())
+                        .collect::<Vec<_>>()
+                        .join(", ")
                 )
-                .on_hover_text(format!("{}  {}", row.lead, row.trail));
-                chosen = chosen.or(response.clicked().then_some(index));
-                let mut strips =
-                    cells(rect, statuses.len()).map(|cell| Strip::new(ui.painter(), cell));
-                if let Some(mut name) = strips.next() {
-                    name.pointer(
-                        &row.lead,
-                        if *is_cause {
-                            palette.code_name
-                        } else {
-                            palette.quiet
-                        },
-                        f32::INFINITY,
-                    );
-                }
-                for (mut strip, status) in strips.zip(statuses) {
-                    match status {
-                        Status::Passed => strip.icon(Icon::Passed, palette.good),
-                        Status::Failed => strip.icon(Icon::Failed, palette.bad),
-                        other => {
-                            _ = strip.text(
-                                other.described(),
-                                theme::small(),
-                                if *other == Status::NotAllowed {
-                                    palette.warning
-                                } else {
-                                    palette.quiet
-                                },
-                            )
-                        }
+            };
+            let response = row_target(
+                ui,
+                rect,
+                id.with(index),
+                label,
+                selected == Some(index),
+                has_focus,
+            )
+            .on_hover_text(format!("{}  {}", row.lead, row.trail));
+            chosen = chosen.or(response.clicked().then_some(index));
+            let mut strips = cells(rect, statuses.len()).map(|cell| Strip::new(ui.painter(), cell));
+            if let Some(mut name) = strips.next() {
+                name.pointer(
+                    &row.lead,
+                    if *is_cause {
+                        palette.code_name
+                    } else {
+                        palette.quiet
+                    },
+                    f32::INFINITY,
+                );
+            }
+            for (mut strip, status) in strips.zip(statuses) {
+                match status {
+                    Status::Passed => strip.icon(Icon::Passed, palette.good),
+                    Status::Failed => strip.icon(Icon::Failed, palette.bad),
+                    other => {
+                        _ = strip.text(
+                            other.described(),
+                            theme::small(),
+                            if *other == Status::NotAllowed {
+                                palette.warning
+                            } else {
+                                palette.quiet
+                            },
+                        )
                     }
                 }
-            },
-        );
+            }
+        });
         if let Some(row) = chosen.map(|index| &rows[index].row) {
             self.selected = Some((row.lead.clone(), row.trail.clone()));
             ui.memory_mut(|memory| memory.request_focus(id));
@@ -258,11 +252,14 @@ fn heading(ui: &mut Ui, table: &DialectsView, view: &mut View<'_>) -> Rect {
         strip.text(verdict.title(), theme::body(), colour);
         let response =
             response.on_hover_text(format!("{error}\nClick to read the schema as {name}.").trim());
-        view.actions.extend(
-            response
-                .clicked()
-                .then(|| Action::ReadAs((!is_forced).then(|| (*name).to_owned()))),
-        );
+        if response.clicked() {
+            let dialect = if is_forced {
+                None
+            } else {
+                Some((*name).to_owned())
+            };
+            view.actions.push(Action::ReadAs(dialect));
+        }
     }
     cells(names, table.columns.len()).next().unwrap_or(names)
 }

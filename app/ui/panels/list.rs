@@ -61,9 +61,9 @@ impl List {
         if !self.flipped.remove(&self.key(row)) {
             self.flipped.insert(self.key(row));
         }
-        self.shown
-            .iter_mut()
-            .for_each(|shown| shown.filter.push('\0'));
+        if let Some(shown) = &mut self.shown {
+            shown.filter.push('\0');
+        }
     }
 
     /// A row that matches is shown with those around it, and with those inside it as they are folded.
@@ -87,18 +87,12 @@ impl List {
         let (mut matched, mut folded) = (usize::MAX, usize::MAX);
         for (index, row) in rows.iter().enumerate() {
             around.truncate(around.partition_point(|&outer| rows[outer].depth < row.depth));
-            (matched, folded) = (
-                if row.depth > matched {
-                    matched
-                } else {
-                    usize::MAX
-                },
-                if row.depth > folded {
-                    folded
-                } else {
-                    usize::MAX
-                },
-            );
+            if row.depth <= matched {
+                matched = usize::MAX;
+            }
+            if row.depth <= folded {
+                folded = usize::MAX;
+            }
             let is_hidden = row.depth > folded && (row.depth > matched || needle.is_empty());
             if !is_hidden && (row.depth > matched || has_text(row) && is_here(row)) {
                 let last = indexes.last().copied();
@@ -177,29 +171,31 @@ impl List {
             .then(|| steer(ui, id, place, shown.indexes.len()))
             .flatten();
         let (mut chosen, mut flipped) = (wanted.map(|place| shown.indexes[place]), None);
-        if let Some(index) = self.selected.filter(|_| has_focus && place.is_some()) {
-            let (row, pressed) = (&rows[index], |key| ui.input(|input| input.key_pressed(key)));
-            flipped = Some(index).filter(|_| {
-                has_inside(index)
-                    && pressed(if self.is_folded(row) {
-                        Key::ArrowRight
-                    } else {
-                        Key::ArrowLeft
-                    })
-            });
-            view.actions.extend(
-                row.instance
-                    .clone()
-                    .or(row.schema.clone())
-                    .filter(|_| pressed(Key::Enter))
-                    .map(Action::Jump),
-            );
-            view.actions.extend(
-                row.action
-                    .as_ref()
-                    .filter(|_| pressed(Key::Space))
-                    .map(|button| button.1.clone()),
-            );
+        if has_focus
+            && place.is_some()
+            && let Some(index) = self.selected
+        {
+            let row = &rows[index];
+            let pressed = |key| ui.input(|input| input.key_pressed(key));
+            let flipping_key = if self.is_folded(row) {
+                Key::ArrowRight
+            } else {
+                Key::ArrowLeft
+            };
+            if has_inside(index) && pressed(flipping_key) {
+                flipped = Some(index);
+            }
+            if pressed(Key::Enter)
+                && let Some(span) = row.instance.as_ref().or(row.schema.as_ref())
+            {
+                view.actions.push(Action::Jump(span.clone()));
+            }
+            if pressed(Key::Space)
+                && let Some(button) = &row.action
+            {
+                let (_, action) = &**button;
+                view.actions.push(action.clone());
+            }
         }
         match (shown.indexes.is_empty(), caret) {
             (true, _) if rows.is_empty() => widgets::placeholder(ui, if_empty),
@@ -233,10 +229,12 @@ impl List {
                 );
                 let is_flipped = show_row(ui, &response, &rows[index], fold, view.actions)
                     || response.double_clicked() && fold.is_some();
-                (chosen, flipped) = (
-                    chosen.or(response.clicked().then_some(index)),
-                    flipped.or(is_flipped.then_some(index)),
-                );
+                if response.clicked() {
+                    chosen.get_or_insert(index);
+                }
+                if is_flipped {
+                    flipped.get_or_insert(index);
+                }
             }),
         }
         self.shown = Some(shown);

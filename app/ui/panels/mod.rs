@@ -139,11 +139,9 @@ impl<'a> View<'a> {
                     "Cancelled."
                 };
                 widgets::banner(ui, Palette::of(ui).warning, message, |ui| {
-                    self.actions.extend(
-                        ui.button("Run again")
-                            .clicked()
-                            .then_some(Command::RunAgain.into()),
-                    );
+                    if ui.button("Run again").clicked() {
+                        self.actions.push(Command::RunAgain.into());
+                    }
                 });
                 ui.multiply_opacity(DIMMED);
             }
@@ -244,7 +242,8 @@ impl Panels {
     }
 
     pub(crate) fn suggest_tests(&mut self) {
-        (self.active, self.coverage.shows_suggestions) = (Panel::Coverage, true);
+        self.active = Panel::Coverage;
+        self.coverage.shows_suggestions = true;
     }
 
     /// Moves through the trace, or with no movement starts it again.

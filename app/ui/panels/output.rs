@@ -49,8 +49,9 @@ pub(super) fn caret_chip(ui: &mut Ui, view: &mut View<'_>) {
         let chip = chip(ui, format!("Only {}  ×", caret.pointer))
             .accessible_name("Show all values")
             .on_hover_text("The caret is on this value. Click to show all.");
-        view.actions
-            .extend(chip.clicked().then_some(Action::ClearCaretFilter));
+        if chip.clicked() {
+            view.actions.push(Action::ClearCaretFilter);
+        }
     }
 }
 
@@ -63,11 +64,10 @@ impl Output {
 
     fn say_what_is_shown(&self, ui: &mut Ui, view: &mut View<'_>) {
         let (report, workspace) = (view.report, view.workspace);
-        let passing = report
-            .passing
-            .value
-            .as_ref()
-            .filter(|_| self.job(view.caret) == Some(Job::Passing));
+        let passing = match self.job(view.caret) {
+            Some(Job::Passing) => report.passing.value.as_ref(),
+            _ => None,
+        };
         let Some(verdict) = &report.verdict.value else {
             return;
         };
@@ -111,13 +111,13 @@ impl Output {
                     this.tree.filter_field(ui, "Filter");
                     ui.checkbox(&mut this.shows_passing, "Show passing");
                 }
-                Some(_) => view.actions.extend(
-                    report
-                        .standard
-                        .current()
-                        .filter(|_| ui.button("Copy").clicked())
-                        .map(|text| Action::CopyText(text.to_string())),
-                ),
+                Some(_) => {
+                    if let Some(text) = report.standard.current()
+                        && ui.button("Copy").clicked()
+                    {
+                        view.actions.push(Action::CopyText(text.to_string()));
+                    }
+                }
             },
             |ui, (this, view)| {
                 widgets::segments(ui, &mut this.format, &FORMATS);
@@ -245,11 +245,9 @@ fn offer_downloads(ui: &mut Ui, view: &mut View<'_>) {
                     .filter(|(label, _)| ui.button(label).clicked())
                     .map(|(_, action)| action),
             );
-            view.actions.extend(
-                ui.button("Map to a folder…")
-                    .clicked()
-                    .then_some(Command::MapFolder.into()),
-            );
+            if ui.button("Map to a folder…").clicked() {
+                view.actions.push(Command::MapFolder.into());
+            }
         });
     }
 }

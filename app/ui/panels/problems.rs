@@ -58,8 +58,9 @@ fn choose_rules(ui: &mut Ui, view: &mut View<'_>) {
             let checkbox = ui
                 .checkbox(&mut is_on, rule.name())
                 .on_hover_text(rule.summary());
-            view.actions
-                .extend(checkbox.changed().then_some(Action::ToggleRule(rule)));
+            if checkbox.changed() {
+                view.actions.push(Action::ToggleRule(rule));
+            }
         }
     });
 }

@@ -29,14 +29,16 @@ pub(super) fn show_row(
                 .layout(Layout::right_to_left(Align::Center)),
         );
         let button = corner.add(egui::Button::new(egui::RichText::new(label).small()).small());
-        actions.extend(button.clicked().then(|| action.clone()));
+        if button.clicked() {
+            actions.push(action.clone());
+        }
         free.max.x = button.rect.left() - UNIT;
     }
     let painter = ui.painter().clone();
     let mut strip = Strip::new(&painter, free);
-    row.icon
-        .into_iter()
-        .for_each(|icon| strip.icon(icon, icon.colour(palette)));
+    if let Some(icon) = row.icon {
+        strip.icon(icon, icon.colour(palette));
+    }
     let message =
         width_of(&painter, &row.text, theme::body()) + UNIT * 2.0 + fold.map_or(0.0, |_| ICON_SIZE);
     let spare = strip.free.width() - message - width_of(&painter, &row.lead, theme::code()) - UNIT;
@@ -87,11 +89,12 @@ pub(super) fn show_row(
         );
     }
     response.context_menu(|ui| {
-        actions.extend(
-            ui.button("Copy row")
-                .clicked()
-                .then(|| Action::CopyText(format!("{} {} ({})", row.lead, row.text, whole_trail))),
-        )
+        if ui.button("Copy row").clicked() {
+            actions.push(Action::CopyText(format!(
+                "{} {} ({})",
+                row.lead, row.text, whole_trail
+            )));
+        }
     });
     handle.is_some_and(|handle| handle.clicked())
 }

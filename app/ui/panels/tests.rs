@@ -22,8 +22,9 @@ impl Tests {
                     view.report.verdict.current().is_some() && view.report.subject.case.is_none(),
                     egui::Button::new("Keep this instance as a test"),
                 );
-                view.actions
-                    .extend(button.clicked().then_some(Command::KeepAsTest.into()));
+                if button.clicked() {
+                    view.actions.push(Command::KeepAsTest.into());
+                }
             },
         );
         if let Some(tests) = view.value_of(ui, &view.report.tests) {

@@ -54,8 +54,9 @@ impl Trace {
                         .map(|item| item.keys(ui.ctx()))
                         .unwrap_or_default();
                     let button = ui.button(label).on_hover_text(keys);
-                    view.actions
-                        .extend(button.clicked().then_some(command.into()));
+                    if button.clicked() {
+                        view.actions.push(command.into());
+                    }
                 }
                 if let Some(trace) = report.trace.current() {
                     let text = format!("{} · {}", trace.name, trace.progress);

@@ -43,11 +43,9 @@ impl Upgrade {
                 else {
                     return;
                 };
-                view.actions.extend(
-                    ui.button("Apply")
-                        .clicked()
-                        .then(|| Action::Edit(span.clone(), text.clone())),
-                );
+                if ui.button("Apply").clicked() {
+                    view.actions.push(Action::Edit(span.clone(), text.clone()));
+                }
             },
             |ui, dialect| {
                 ui.label("Upgrade to");
@@ -102,7 +100,11 @@ impl Upgrade {
         let wanted = has_focus
             .then(|| rows::steer(difference, id, self.line, upgrade.lines.len()))
             .flatten();
-        self.line = wanted.or(self.line).filter(|_| has_focus);
+        self.line = if has_focus {
+            wanted.or(self.line)
+        } else {
+            None
+        };
         rows::scrolled(
             difference,
             id,

@@ -41,22 +41,17 @@ impl Icon {
         match self {
             Self::Passed => line(&[(-4.5, 0.5), (-1.5, 3.5), (4.5, -3.5)]),
             Self::Failed | Self::Aside | Self::Close => {
-                [[(-3.5, -3.5), (3.5, 3.5)], [(3.5, -3.5), (-3.5, 3.5)]]
-                    .iter()
-                    .for_each(|it| line(it))
+                line(&[(-3.5, -3.5), (3.5, 3.5)]);
+                line(&[(3.5, -3.5), (-3.5, 3.5)]);
             }
-            Self::Add => [[(-4.5, 0.0), (4.5, 0.0)], [(0.0, -4.5), (0.0, 4.5)]]
-                .iter()
-                .for_each(|it| line(it)),
-            Self::Warning => drop(
-                painter.add(Shape::closed_line(
-                    [(0.0, -4.5), (5.0, 4.0), (-5.0, 4.0)]
-                        .iter()
-                        .map(at)
-                        .collect(),
-                    stroke,
-                )),
-            ),
+            Self::Add => {
+                line(&[(-4.5, 0.0), (4.5, 0.0)]);
+                line(&[(0.0, -4.5), (0.0, 4.5)]);
+            }
+            Self::Warning => {
+                let corners = [(0.0, -4.5), (5.0, 4.0), (-5.0, 4.0)];
+                painter.add(Shape::closed_line(corners.iter().map(at).collect(), stroke));
+            }
             Self::Note => _ = painter.circle_filled(centre, 2.5, colour),
             Self::Full => _ = painter.circle_filled(centre, 5.0, colour),
             Self::Empty => _ = painter.circle_stroke(centre, 4.3, stroke),

@@ -84,9 +84,8 @@ fn steer(ui: &Ui, buttons: &[egui::Response]) {
     let focused = buttons.iter().position(egui::Response::has_focus);
     // With none focused, Down leads to the first and Up to the last.
     let from = focused.unwrap_or(if down > 0 { count - 1 } else { 0 });
-    if let Some(next) = buttons
-        .get((from + down + (count - 1) * up) % count)
-        .filter(|_| down + up > 0)
+    if down + up > 0
+        && let Some(next) = buttons.get((from + down + (count - 1) * up) % count)
     {
         ui.memory_mut(|memory| memory.move_focus(FocusDirection::None));
         next.request_focus();

@@ -72,10 +72,12 @@ pub(crate) fn tab_bar(ui: &mut Ui, name: &str, tabs: &[Tab]) -> (Option<usize>, 
                     if tab.is_active && is_newly_active {
                         response.scroll_to_me(None);
                     }
-                    (chosen, closed) = (
-                        chosen.or(response.clicked().then_some(index)),
-                        closed.or(is_closed.then_some(index)),
-                    );
+                    if response.clicked() {
+                        chosen = Some(index);
+                    }
+                    if is_closed {
+                        closed = Some(index);
+                    }
                 }
             });
         });

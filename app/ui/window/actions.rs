@@ -11,7 +11,7 @@ use crate::project::Kind;
 use crate::project::{FileId, Target};
 use crate::text::Language;
 use crate::ui::commands::{Action, Afterwards, Command, Confirmation, PathRequest};
-use crate::ui::editor::Editor;
+
 use crate::workspace::{Home, Panel, Side};
 
 impl Workbench {
@@ -19,9 +19,11 @@ impl Workbench {
         let (workspace, pairings) = (&mut self.workspace, self.tasks.report.pairings());
         match action {
             Action::Run(command) => self.run(context, command),
-            Action::Reveal(spans) => spans
-                .into_iter()
-                .for_each(|span| self.once_open(&span.clone(), vec![Action::Mark(span)])),
+            Action::Reveal(spans) => {
+                for span in spans {
+                    self.once_open(&span.clone(), vec![Action::Mark(span)]);
+                }
+            }
             Action::Jump(span) => self.jump(span),
             Action::Mark(span) => self.mark(&span),
             Action::Edit(span, text) if workspace.open(&span.file).is_some() => {
@@ -30,10 +32,11 @@ impl Workbench {
             Action::Edit(span, text) => {
                 self.once_open(&span.clone(), vec![Action::Edit(span, text)])
             }
-            Action::Rewrite(id, text, language) => workspace
-                .open_mut(&id)
-                .into_iter()
-                .for_each(|open| open.buffer.replace_all(&text, language)),
+            Action::Rewrite(id, text, language) => {
+                if let Some(open) = workspace.open_mut(&id) {
+                    open.buffer.replace_all(&text, language);
+                }
+            }
             Action::WhyNot(span) if workspace.open(&span.file).is_some() => {
                 self.mark(&span);
                 self.ask_about(&span.file, Some(span.bytes.start), Topic::WhyNotEvaluated);
@@ -88,10 +91,9 @@ impl Workbench {
             Action::Reload(id, encoding) => workspace.reload(&id, encoding),
             Action::KeepBuffer(id) => workspace.keep_buffer(&id),
             Action::SaveAsUtf8(id) => {
-                workspace
-                    .open_mut(&id)
-                    .into_iter()
-                    .for_each(|open| open.encoding = Encoding::UTF_8);
+                if let Some(open) = workspace.open_mut(&id) {
+                    open.encoding = Encoding::UTF_8;
+                }
                 workspace.overwrite(&id);
             }
             Action::SetKind(id, kind) => {
@@ -100,9 +102,9 @@ impl Workbench {
                 })
             }
             Action::OpenPath(path) => {
-                let deferred = self.deferred.0.clone();
+                let deferred = self.deferred.sender();
                 workspace.open_path(path, move |_, target| {
-                    let _ = deferred.send(Action::Opened(target));
+                    deferred.send(Action::Opened(target));
                 });
             }
             Action::Opened(target) => match workspace.kind_of(&target.file) {
@@ -131,7 +133,8 @@ impl Workbench {
                 workspace.change_config(|config| config.dialect = Some(name));
             }
             Action::ReadAs(dialect) => {
-                (workspace.read_as, workspace.overrides.read_as) = (dialect, None);
+                workspace.read_as = dialect;
+                workspace.overrides.read_as = None;
                 workspace.touch();
             }
             Action::AllowHost(host) => workspace.allow_host(host),
@@ -169,15 +172,15 @@ impl Workbench {
     }
 
     fn once_saved(&self, id: FileId, afterwards: Afterwards) {
-        let deferred = self.deferred.0.clone();
+        let deferred = self.deferred.sender();
         self.workspace
             .after_disk(move |workspace| match afterwards {
                 _ if workspace
                     .open(&id)
                     .is_none_or(|open| open.buffer.is_modified()) => {}
                 Afterwards::Nothing => {}
-                Afterwards::Close => drop(deferred.send(Action::CloseFile(id))),
-                Afterwards::SaveTheRest => drop(deferred.send(Command::SaveAll.into())),
+                Afterwards::Close => deferred.send(Action::CloseFile(id)),
+                Afterwards::SaveTheRest => deferred.send(Command::SaveAll.into()),
             });
     }
 
@@ -194,7 +197,7 @@ impl Workbench {
                 },
             );
         }
-        let deferred = self.deferred.0.clone();
+        let deferred = self.deferred.sender();
         let kind = self
             .tasks
             .report
@@ -202,11 +205,11 @@ impl Workbench {
             .any(|(id, _)| id == span.file)
             .then_some(Kind::Schema);
         self.workspace.show_then(&span.file, kind, move |_, _| {
-            actions
-                .into_iter()
-                .for_each(|action| drop(deferred.send(action)))
+            for action in actions {
+                deferred.send(action);
+            }
         });
-        self.actions.extend(self.deferred.1.try_iter());
+        self.actions.extend(self.deferred.arrived());
     }
 
     /// A schema that the one on show does not use takes its place. An instance brings its own by way of the report.
@@ -222,7 +225,9 @@ impl Workbench {
                 workspace.show_schema(Target::whole(id.clone()), report.pairings());
             }
             Some((Kind::Instance, _)) => {
-                self.editors.values_mut().for_each(Editor::unmark);
+                for editor in self.editors.values_mut() {
+                    editor.unmark();
+                }
             }
             Some((Kind::Tests, _)) => self.panels.active = Panel::Tests,
             _ => {}
@@ -291,16 +296,14 @@ impl Workbench {
             );
         };
         // With no folder open, a relative one is taken from the entry schema's.
-        let base = self
-            .workspace
-            .entry
-            .as_ref()
-            .and_then(|entry| entry.file.path())
-            .filter(|_| self.workspace.folder.is_none() && !folder.is_empty());
-        let folder = base.map_or_else(
-            || folder.to_owned(),
-            |schema| schema.with_file_name(folder).display().to_string(),
-        );
+        let mut folder = folder.to_owned();
+        if self.workspace.folder.is_none()
+            && !folder.is_empty()
+            && let Some(entry) = &self.workspace.entry
+            && let Some(schema) = entry.file.path()
+        {
+            folder = schema.with_file_name(&folder).display().to_string();
+        }
         self.workspace.change_config(|config| {
             if folder.is_empty() {
                 config.maps.remove(prefix);

@@ -111,14 +111,13 @@ impl Workbench {
             file.name()
         );
         let action = Action::Rewrite(file, buffer.with_own_line_ends(&text), language);
-        match loses_comments {
-            true => {
-                self.confirmation = Some(Confirmation {
-                    question,
-                    answers: vec![("Convert", action)],
-                })
-            }
-            false => self.actions.push(action),
+        if loses_comments {
+            self.confirmation = Some(Confirmation {
+                question,
+                answers: vec![("Convert", action)],
+            })
+        } else {
+            self.actions.push(action)
         }
     }
 }

@@ -63,15 +63,15 @@ impl Cache {
                 marks: marks.into(),
                 ..Decorations::default()
             };
-            if let Some(gutter) = report
-                .coverage
-                .value
-                .as_ref()
-                .and_then(|coverage| coverage.gutters.get(id))
-                .filter(|_| wanted.1)
+            if wanted.1
+                && let Some(gutter) = report
+                    .coverage
+                    .value
+                    .as_ref()
+                    .and_then(|coverage| coverage.gutters.get(id))
             {
-                (decorations.coverage_version, decorations.coverage) =
-                    (gutter.version, gutter.keywords.clone());
+                decorations.coverage_version = gutter.version;
+                decorations.coverage = gutter.keywords.clone();
                 decorations.dimmed = if dims {
                     gutter.unreached.clone()
                 } else {

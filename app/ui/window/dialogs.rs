@@ -33,13 +33,13 @@ impl Workbench {
         } else {
             None
         };
-        let folder = own
+        let mut folder = own
             .or_else(|| self.in_front().and_then(beside))
             .or(self.workspace.folder.clone());
         // A lesson's copy is not where anyone looks for their own files.
-        let folder = folder.filter(|_| {
-            self.workspace.lesson.is_none() || matches!(request, PathRequest::SaveAs(..))
-        });
+        if self.workspace.lesson.is_some() && !matches!(request, PathRequest::SaveAs(..)) {
+            folder = None;
+        }
         let stem = self
             .workspace
             .entry
@@ -85,7 +85,8 @@ impl Workbench {
         if self.dialogs == Dialogs::Typed {
             return self.ask_for_typed_path(request);
         }
-        let ((folder, name), deferred) = (self.proposal(&request), self.deferred.0.clone());
+        let (folder, name) = self.proposal(&request);
+        let deferred = self.deferred.sender();
         let dialog = rfd::AsyncFileDialog::new().set_directory(folder);
         let ask = move || {
             let started = Instant::now();
@@ -101,13 +102,12 @@ impl Workbench {
                         .collect(),
                 }
             });
-            let fallback = (chosen.is_empty() && started.elapsed() < TOO_QUICK)
-                .then(|| Action::TypePath(request.clone()));
-            chosen
-                .iter()
-                .map(|file| request.answered(file.path().to_owned()))
-                .chain(fallback)
-                .for_each(|action| drop(deferred.send(action)));
+            for file in &chosen {
+                deferred.send(request.answered(file.path().to_owned()));
+            }
+            if chosen.is_empty() && started.elapsed() < TOO_QUICK {
+                deferred.send(Action::TypePath(request));
+            }
         };
         self.workspace.in_background(ask, |_, ()| {});
     }
@@ -137,7 +137,7 @@ impl Workbench {
 
     /// A system dialog asks before a file is replaced; for a typed path this does.
     pub(super) fn unless_present(&mut self, path: PathBuf, action: Action) {
-        let deferred = self.deferred.0.clone();
+        let deferred = self.deferred.sender();
         let check = move || {
             let question = format!("{} exists. Replace it?", FileId::of(&path).name());
             deferred.send(if path.exists() {
@@ -149,8 +149,7 @@ impl Workbench {
                 action
             })
         };
-        self.workspace
-            .in_background(move || drop(check()), |_, ()| {});
+        self.workspace.in_background(check, |_, ()| {});
     }
 
     pub(super) fn job_for(&self, export: Export) -> Job {
@@ -225,7 +224,8 @@ impl Workbench {
                     .and_then(|index| answers.get(index))
                     .map(|(_, action)| action.clone()),
             );
-            (self.confirmation, self.wants_focus) = (None, Some(self.side));
+            self.confirmation = None;
+            self.wants_focus = Some(self.side);
             context.request_repaint();
         }
     }

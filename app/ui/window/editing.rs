@@ -110,7 +110,11 @@ impl Workbench {
                     Action::GoToPointer,
                 ))
             }
-            Command::GoBack => self.trail.pop().into_iter().for_each(|span| self.go(span)),
+            Command::GoBack => {
+                if let Some(span) = self.trail.pop() {
+                    self.go(span);
+                }
+            }
             Command::Complete => self.ask(Topic::Completion),
             Command::Convert => self.ask(Topic::Convert),
             Command::GoToDefinition => self.ask(Topic::Definition),

@@ -120,11 +120,11 @@ impl Workbench {
                 Event::Hovered(offset) if self.tasks.can_ask() => {
                     self.ask_about(&id, Some(offset), Topic::Hover)
                 }
-                Event::Hovered(_) => self
-                    .editors
-                    .get_mut(&id)
-                    .into_iter()
-                    .for_each(|editor| editor.ask_again()),
+                Event::Hovered(_) => {
+                    if let Some(editor) = self.editors.get_mut(&id) {
+                        editor.ask_again();
+                    }
+                }
                 Event::Followed => self.ask_about(&id, None, Topic::Definition),
             }
         }
@@ -173,8 +173,9 @@ impl Workbench {
             for (label, command) in [("Open a file…", Command::Open), (label, Command::New(kind))]
             {
                 ui.add_space(UNIT);
-                self.actions
-                    .extend(ui.button(label).clicked().then_some(command.into()));
+                if ui.button(label).clicked() {
+                    self.actions.push(command.into());
+                }
             }
         });
     }

@@ -52,8 +52,8 @@ fn split(ui: &Ui, name: &str, (before, after): (Rect, Rect), axis: Axis, share: 
     let (index, space, palette) = (axis as usize, before.union(after), Palette::of(ui));
     let band = |half_width: f32| {
         let mut band = space;
-        (band.min[index], band.max[index]) =
-            (after.min[index] - half_width, after.min[index] + half_width);
+        band.min[index] = after.min[index] - half_width;
+        band.max[index] = after.min[index] + half_width;
         band
     };
     let response = ui
@@ -91,16 +91,18 @@ impl Workbench {
             .workspace
             .lesson
             .is_some_and(|lesson| !lesson.text.is_empty());
-        let limits = [
-            is_lesson.then(|| height_for(longest.max(LESSON_LINES))),
-            (self.panels.active == Panel::Dialects)
-                .then(|| (height - TABLE_HEIGHT).max(height_for(FEWEST_LINES))),
-        ];
-        limits
-            .into_iter()
-            .flatten()
-            .filter(|_| !self.is_split_by_hand)
-            .fold(chosen, |share, most| share.min(most / height))
+        if self.is_split_by_hand {
+            return chosen;
+        }
+        let mut share = chosen;
+        if is_lesson {
+            share = share.min(height_for(longest.max(LESSON_LINES)) / height);
+        }
+        if self.panels.active == Panel::Dialects {
+            let most = (height - TABLE_HEIGHT).max(height_for(FEWEST_LINES));
+            share = share.min(most / height);
+        }
+        share
     }
 
     pub(super) fn lay_out(&mut self, ui: &mut Ui) {
@@ -159,9 +161,9 @@ impl Workbench {
         self.focuses_results =
             takes_focus && is_waiting() && !ui.input(|input| input.pointer.any_pressed());
         self.show_status_bar(&mut region(ui, "status", status, palette.raised));
-        [top.bottom() - 0.5, status.top() + 0.5]
-            .into_iter()
-            .for_each(|y| _ = ui.painter().hline(whole.x_range(), y, palette.line()));
+        for y in [top.bottom() - 0.5, status.top() + 0.5] {
+            ui.painter().hline(whole.x_range(), y, palette.line());
+        }
         split(
             ui,
             "Width of the file list",

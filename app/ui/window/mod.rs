@@ -3,6 +3,7 @@
 mod actions;
 mod answers;
 mod decorate;
+mod deferred;
 mod dialogs;
 mod editing;
 mod editors;
@@ -65,10 +66,7 @@ pub struct Workbench {
     /// What has been asked for. It is applied between frames, so that nothing changes while it is being drawn.
     actions: Vec<Action>,
     /// Actions that wait for a file to be opened or saved.
-    deferred: (
-        std::sync::mpsc::Sender<Action>,
-        std::sync::mpsc::Receiver<Action>,
-    ),
+    deferred: deferred::Deferred,
     /// The editor that last had the keyboard, which editing commands go to.
     side: Side,
     /// An editor that should take the keyboard as soon as it shows a file.
@@ -169,7 +167,7 @@ impl Workbench {
             } else {
                 Dialogs::System
             },
-            deferred: std::sync::mpsc::channel(),
+            deferred: deferred::Deferred::new(),
             side: Side::Instance,
             wants_focus: Some(Side::Instance),
             focuses_results: false,
@@ -249,7 +247,7 @@ impl Workbench {
     fn advance(&mut self, context: &egui::Context) -> bool {
         let (generation, revision) = (self.tasks.report.generation, self.workspace.revision());
         let mut waits = vec![self.workspace.poll()];
-        self.actions.extend(self.deferred.1.try_iter());
+        self.actions.extend(self.deferred.arrived());
         let mut has_acted = self.take_answers();
         while !self.actions.is_empty() {
             has_acted = true;

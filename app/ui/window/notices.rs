@@ -41,14 +41,18 @@ impl Workbench {
                         for (label, other) in neighbours {
                             let button =
                                 ui.add_enabled(other.is_some(), egui::Button::new(label).small());
-                            self.actions
-                                .extend(other.filter(|_| button.clicked()).map(Action::OpenLesson));
+                            if button.clicked()
+                                && let Some(lesson) = other
+                            {
+                                self.actions.push(Action::OpenLesson(lesson));
+                            }
                         }
                         let reset = ui
                             .small_button("Reset")
                             .on_hover_text("Put the lesson's files back as they were");
-                        self.actions
-                            .extend(reset.clicked().then_some(Command::ResetLesson.into()));
+                        if reset.clicked() {
+                            self.actions.push(Command::ResetLesson.into());
+                        }
                         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                             ui.label(
                                 RichText::new(format!("{} of {}", place + 1, all.len()))
@@ -85,8 +89,9 @@ impl Workbench {
                 ui.spacing_mut().item_spacing.y = UNIT;
                 let older = self.workspace.notices.len().saturating_sub(NOTICES_SHOWN);
                 for (index, notice) in self.workspace.notices.iter().enumerate().skip(older) {
-                    self.actions
-                        .extend(show_notice(ui, notice).then_some(Action::DismissNotice(index)));
+                    if show_notice(ui, notice) {
+                        self.actions.push(Action::DismissNotice(index));
+                    }
                 }
             });
     }

@@ -163,10 +163,12 @@ impl Workbench {
                     (if field.changed() { 0 } else { picker.chosen } + down + (count - 1) * up)
                         % count;
                 let matching = picker.matching();
-                let mut taken = matching
-                    .get(picker.chosen)
-                    .filter(|_| enter > 0)
-                    .map(|choice| choice.action.clone());
+                let mut taken = None;
+                if enter > 0
+                    && let Some(choice) = matching.get(picker.chosen)
+                {
+                    taken = Some(choice.action.clone());
+                }
                 ui.spacing_mut().item_spacing.y = 0.0;
                 let height = (matching.len().min(ROWS_SHOWN) as f32 * ROW_HEIGHT)
                     .min(ui.content_rect().height() * 0.7);
@@ -211,13 +213,13 @@ impl Workbench {
                         ui.label(RichText::new("Nothing matches.").weak())
                     });
                 }
-                taken.or_else(|| {
-                    picker
-                        .answer
-                        .as_ref()
-                        .filter(|_| enter > 0)
-                        .map(|answer| answer(picker.query.clone()))
-                })
+                if taken.is_none()
+                    && enter > 0
+                    && let Some(answer) = &picker.answer
+                {
+                    taken = Some(answer(picker.query.clone()));
+                }
+                taken
             });
         match (modal.should_close(), modal.inner) {
             (false, None) => self.picker = Some(picker),

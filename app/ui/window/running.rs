@@ -86,7 +86,9 @@ impl Workbench {
                     .map(|(id, ..)| id.clone());
                 let (unnamed, named): (Vec<_>, Vec<_>) =
                     unsaved.partition(|id| workspace.needs_name(id));
-                named.iter().for_each(|id| workspace.save(id));
+                for id in named.iter() {
+                    workspace.save(id);
+                }
                 if let Some(id) = unnamed.into_iter().next() {
                     self.ask_for_path(PathRequest::SaveAs(id, Afterwards::SaveTheRest));
                 }

@@ -32,11 +32,12 @@ impl Workbench {
             ) {
                 (Some(taken), _) => {
                     note(ui, format!("Working for {:.1} s…", taken.as_secs_f32()));
-                    self.actions.extend(
-                        ui.add(egui::Button::new(RichText::new("Cancel").small()).small())
-                            .clicked()
-                            .then_some(Command::Cancel.into()),
-                    );
+                    if ui
+                        .add(egui::Button::new(RichText::new("Cancel").small()).small())
+                        .clicked()
+                    {
+                        self.actions.push(Command::Cancel.into());
+                    }
                 }
                 (None, Some(judgement)) => note(
                     ui,

@@ -89,11 +89,9 @@ impl Workbench {
         );
         strip.icon(verdict.icon(), colour);
         strip.text(&text, font, colour);
-        self.actions.extend(
-            response
-                .clicked()
-                .then_some(Command::Show(Panel::Output).into()),
-        );
+        if response.clicked() {
+            self.actions.push(Command::Show(Panel::Output).into());
+        }
     }
 
     fn show_assumptions(&mut self, ui: &mut Ui, bar_width: f32) {
@@ -158,8 +156,9 @@ impl Workbench {
             let name = fitted.rows.first().map_or(name, |row| row.text());
             let hint = format!("{}: {long_reason}", entry.name());
             let button = widgets::choice_button(ui, "Entry", &name, note).on_hover_text(hint);
-            self.actions
-                .extend(button.clicked().then_some(Command::ChooseEntry.into()));
+            if button.clicked() {
+                self.actions.push(Command::ChooseEntry.into());
+            }
         }
     }
 }

@@ -46,9 +46,9 @@ unsafe impl GlobalAlloc for Counting {
 
 /// The most bytes that the work held at once.
 pub fn peak<R>(work: impl FnOnce() -> R) -> usize {
-    [&HELD, &PEAK]
-        .into_iter()
-        .for_each(|counter| counter.store(0, Relaxed));
+    for counter in [&HELD, &PEAK] {
+        counter.store(0, Relaxed);
+    }
     IS_ON.store(true, Relaxed);
     std::hint::black_box(work());
     IS_ON.store(false, Relaxed);

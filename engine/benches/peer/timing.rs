@@ -21,7 +21,8 @@ pub fn race(ours: impl Fn(), theirs: impl Fn()) -> f64 {
     let (started, mut rounds) = (Instant::now(), 0);
     let (mut our_best, mut their_best) = (f64::INFINITY, f64::INFINITY);
     while rounds < FEWEST_ROUNDS || started.elapsed() < BUDGET {
-        (our_best, their_best) = (our_best.min(turn(&ours)), their_best.min(turn(&theirs)));
+        our_best = our_best.min(turn(&ours));
+        their_best = their_best.min(turn(&theirs));
         rounds += 1;
     }
     their_best / our_best

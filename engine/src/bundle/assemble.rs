@@ -61,9 +61,9 @@ pub(super) fn assemble(schema: &Schema, options: &BundleOptions) -> Result<Bundl
         identities,
         is_alone,
     };
-    references
-        .iter()
-        .for_each(|&reference| assembly.mend(reference));
+    for &reference in references.iter() {
+        assembly.mend(reference);
+    }
     assembly.rename_inner_resources();
     let (root, embedded) = if is_wrapped {
         assembly.wrapped(schema)
@@ -121,10 +121,12 @@ fn identities(
         })
         .map(|keyword| {
             let written = keyword.value().as_str().unwrap_or_default();
-            match uri::is_file(keyword.schema().base_uri()) {
-                false => Arrangement::Absolute,
-                true if written.starts_with('/') || uri::is_file(written) => Arrangement::Names,
-                true => Arrangement::Folders,
+            if !uri::is_file(keyword.schema().base_uri()) {
+                Arrangement::Absolute
+            } else if written.starts_with('/') || uri::is_file(written) {
+                Arrangement::Names
+            } else {
+                Arrangement::Folders
             }
         });
     let is_under_web_name = |resource: &crate::registry::Resource| {
@@ -177,8 +179,7 @@ impl Assembly<'_> {
         let part = self
             .parts
             .iter()
-            .find(|part| part.source == resource.source)
-            .filter(|_| resource.parent.is_none());
+            .find(|part| part.source == resource.source && resource.parent.is_none());
         let pointer = part.map_or_else(|| pointer.clone(), |part| part.moved(&pointer));
         let document = if self.uri_of(named) == base {
             String::new()
@@ -256,10 +257,12 @@ impl Assembly<'_> {
                 != Some(self.uri_of(id))
             {
                 let identifier = self.identities.spell(Some(outer), self.uri_of(id));
-                self.part_mut(resource.source)
+                if let Some(it) = self
+                    .part_mut(resource.source)
                     .and_then(|part| part.at(value))
-                    .into_iter()
-                    .for_each(|it| identify(it, resource, &identifier));
+                {
+                    identify(it, resource, &identifier);
+                }
             }
         }
     }

@@ -51,7 +51,12 @@ impl Subschema<'_> {
             .iter()
             .zip((0..).map(ResourceId))
             .filter(|(it, _)| it.parent == Some(id) && it.uri != resource.uri);
-        for (embedded, embedded_id) in inner.filter(|_| options.without_embedded) {
+        let taken_out: Vec<_> = if options.without_embedded {
+            inner.collect()
+        } else {
+            Vec::new()
+        };
+        for (embedded, embedded_id) in taken_out {
             let reference = spell(
                 Some(&*resource.uri).filter(|base| uri::is_file(base)),
                 &embedded.uri,
@@ -66,9 +71,11 @@ impl Subschema<'_> {
             DialectMention::Unless(assumed)
                 if uri::split_fragment(assumed).0 == resource.dialect.uri() =>
             {
-                drop(schema.remove("$schema"))
+                schema.remove("$schema");
             }
-            DialectMention::Never => drop(schema.remove("$schema")),
+            DialectMention::Never => {
+                schema.remove("$schema");
+            }
             _ => schema.set_at(0, "$schema", resource.dialect.schema_value()),
         }
         if resource.dialect.naming.identifier.is_some() {

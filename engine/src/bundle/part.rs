@@ -41,9 +41,9 @@ pub(super) fn define(
     if let Some(definitions) = schema.step_mut(keyword) {
         let name = free_name(wanted, |name| definitions.get(name).is_some());
         definitions.set(&name, definition);
-        [keyword, &name]
-            .into_iter()
-            .for_each(|segment| pointer::push(&mut location, segment));
+        for segment in [keyword, &name] {
+            pointer::push(&mut location, segment);
+        }
     }
     location
 }

@@ -120,7 +120,9 @@ impl Engine {
                 .iter()
                 .position(|known| known.location() == source.location())
                 .unwrap_or(sources.len());
-            sources.extend((number == sources.len()).then_some(source));
+            if number == sources.len() {
+                sources.push(source);
+            }
             places.insert((number, key.span(), key.id()), (source, key));
         }
         let mut rows = Vec::new();

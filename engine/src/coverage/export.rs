@@ -41,7 +41,12 @@ impl CoverageReport {
     pub fn to_lcov(&self) -> String {
         let mut lines = Vec::new();
         for (number, source) in self.sources.iter().enumerate() {
-            let path = uri::to_path(source.location()).filter(|_| !source.location().contains('?'));
+            let has_query = source.location().contains('?');
+            let path = if has_query {
+                None
+            } else {
+                uri::to_path(source.location())
+            };
             let Some(path) = path
                 .map(|path| path.display().to_string())
                 .filter(|path| !path.contains(['\n', '\r']))
@@ -82,7 +87,9 @@ impl CoverageReport {
                 let most = hits.entry(line).or_default();
                 *most = times.max(*most);
             };
-            functions.for_each(|(_, line, applied)| count(line, applied));
+            for (_, line, applied) in functions {
+                count(line, applied);
+            }
             for (block, keyword) in self
                 .keywords
                 .iter()

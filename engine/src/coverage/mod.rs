@@ -59,21 +59,20 @@ impl Coverage {
 
     /// Adds the counts of another plugin for the same schema, such as another thread's.
     pub fn merge(&mut self, other: &Self) {
-        self.subschemas
-            .iter_mut()
-            .zip(&other.subschemas)
-            .for_each(|(own, more)| *own += more);
+        for (own, more) in self.subschemas.iter_mut().zip(&other.subschemas) {
+            *own += more;
+        }
         for (own, more) in self.keywords.iter_mut().zip(&other.keywords) {
-            (own.passed, own.failed) = (own.passed + more.passed, own.failed + more.failed);
+            own.passed += more.passed;
+            own.failed += more.failed;
             own.instances
                 .extend(more.instances.iter().take(REMEMBERED - own.instances.len()));
             own.failing
                 .extend(more.failing.iter().take(REMEMBERED - own.failing.len()));
             own.seen.resize(own.seen.len().max(more.seen.len()), false);
-            own.seen
-                .iter_mut()
-                .zip(&more.seen)
-                .for_each(|(own, more)| *own |= more);
+            for (own, more) in own.seen.iter_mut().zip(&more.seen) {
+                *own |= more;
+            }
         }
     }
 }
@@ -98,11 +97,10 @@ impl Plugin for Coverage {
         instance: Value<'_>,
         outcome: Outcome<'_>,
     ) {
-        let Some(counts) = self
-            .keywords
-            .get_mut(keyword.id().index())
-            .filter(|_| keyword.role().judges())
-        else {
+        if !keyword.role().judges() {
+            return;
+        }
+        let Some(counts) = self.keywords.get_mut(keyword.id().index()) else {
             return;
         };
         let passed = outcome.took_passing_branch(keyword);
@@ -137,9 +135,8 @@ impl Plugin for Coverage {
     }
 
     fn after_schema(&mut self, schema: Subschema<'_>, _: Value<'_>, _: bool) {
-        self.subschemas
-            .get_mut(schema.id().index())
-            .into_iter()
-            .for_each(|count| *count += 1);
+        if let Some(count) = self.subschemas.get_mut(schema.id().index()) {
+            *count += 1;
+        }
     }
 }

@@ -105,11 +105,11 @@ impl KeywordCoverage {
 
     /// What is still untested, in words. It is empty if nothing is.
     pub fn gap(&self) -> String {
-        let unseen =
-            Some(wording::list(self.unseen.iter().cloned(), "and")).filter(|list| !list.is_empty());
-        let unseen = unseen
-            .filter(|_| self.reached() != Reached::Never)
-            .map(|list| format!("{list} never seen"));
+        let mut unseen = None;
+        if !self.unseen.is_empty() && self.reached() != Reached::Never {
+            let list = wording::list(self.unseen.iter().cloned(), "and");
+            unseen = Some(format!("{list} never seen"));
+        }
         let missing = Some(self.reached())
             .filter(|&reached| reached != Reached::Fully)
             .map(|it| it.described().to_owned());
@@ -206,11 +206,11 @@ impl Coverage {
             .zip(&self.keywords)
             .filter(|(keyword, _)| keyword.role().judges() && is_counted(keyword.schema()))
         {
-            let listed = keyword
-                .value()
-                .items()
-                .enumerate()
-                .filter(|_| matches!(keyword.op(), Op::Enum(_) | Op::Type(_)));
+            let listed = match keyword.op() {
+                Op::Enum(_) | Op::Type(_) => keyword.value().items().enumerate().collect(),
+                _ => Vec::new(),
+            }
+            .into_iter();
             let [can_pass, can_fail] = possible_outcomes(keyword);
             report.keywords.push(KeywordCoverage {
                 location: keyword.location(),
@@ -295,7 +295,8 @@ impl CoverageReport {
             keywords,
             |it| (it.source, it.pointer.clone()),
             |own, more| {
-                (own.passed, own.failed) = (own.passed + more.passed, own.failed + more.failed);
+                own.passed += more.passed;
+                own.failed += more.failed;
                 own.unseen.retain(|value| more.unseen.contains(value));
                 own.instances.extend(more.instances);
                 own.failing.extend(more.failing);

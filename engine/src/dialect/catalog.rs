@@ -23,7 +23,9 @@ impl Catalog {
     /// The built-in vocabularies and dialects, over the definitions of the built-in keywords.
     pub(crate) fn of_drafts(keywords: impl Iterator<Item = Definition>) -> Self {
         let mut catalog = Self::default();
-        keywords.for_each(|keyword| catalog.define_keyword(keyword));
+        for keyword in keywords {
+            catalog.define_keyword(keyword);
+        }
         for (uri, groups) in VOCABULARIES {
             let names = groups.iter().flat_map(|names| names.iter().copied());
             catalog

@@ -94,7 +94,7 @@ impl Layout {
             Self::Map => value.is_object(),
             Self::None | Self::Schema => false,
         };
-        let itself = Some(value).filter(|_| matches!(self, Self::Schema | Self::SchemaOrList));
+        let itself = matches!(self, Self::Schema | Self::SchemaOrList).then_some(value);
         let children = is_collection
             .then(|| value.children())
             .into_iter()

@@ -135,7 +135,7 @@ impl Encoding {
                 self.collect(char::decode_utf16(units).map(Result::ok))?
             }
             Scheme::Utf32(endian) => {
-                self.collect(bytes.chunks(4).map(|unit| char::from_u32(endian.read(unit)).filter(|_| unit.len() == 4)))?
+                self.collect(bytes.chunks(4).map(|unit| match unit.len() { 4 => char::from_u32(endian.read(unit)), _ => None }))?
             }
             Scheme::Legacy(encoding) => match encoding.decode_without_bom_handling(&bytes) {
                 (text, false) => text.into_owned(),
@@ -170,14 +170,14 @@ impl Encoding {
         match self.scheme {
             Scheme::Utf8 => bytes.extend(mark.bytes().chain(text.bytes())),
             Scheme::Utf16(endian) => {
-                mark.encode_utf16()
-                    .chain(text.encode_utf16())
-                    .for_each(|unit| endian.write(unit.into(), 2, &mut bytes));
+                for unit in mark.encode_utf16().chain(text.encode_utf16()) {
+                    endian.write(unit.into(), 2, &mut bytes);
+                }
             }
             Scheme::Utf32(endian) => {
-                mark.chars()
-                    .chain(text.chars())
-                    .for_each(|unit| endian.write(unit.into(), 4, &mut bytes));
+                for unit in mark.chars().chain(text.chars()) {
+                    endian.write(unit.into(), 4, &mut bytes);
+                }
             }
             Scheme::Legacy(encoding) => match encoding.encode(text) {
                 (encoded, _, false) => bytes.extend(&*encoded),

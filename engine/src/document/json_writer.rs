@@ -42,7 +42,7 @@ fn write_children<'a>(
     [open, close]: [char; 2],
     children: impl ExactSizeIterator<Item = (Option<&'a String>, &'a Json)>,
 ) -> fmt::Result {
-    let indent = indent.filter(|_| children.len() > 0);
+    let indent = if children.len() > 0 { indent } else { None };
     let inner = indent.map(|width| width + 2);
     let break_line = |out: &mut dyn Write, indent: Option<usize>| {
         indent.map_or(Ok(()), |width| write!(out, "\n{:width$}", ""))

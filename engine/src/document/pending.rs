@@ -75,7 +75,9 @@ impl<B: BorrowMut<Vec<Node>>> Pending<B> {
     #[inline(always)]
     pub(super) fn replace_children(&mut self, children: &[Node]) {
         self.top = self.container.wrapping_add(1);
-        children.iter().for_each(|&child| self.push(child));
+        for &child in children.iter() {
+            self.push(child);
+        }
     }
 
     /// Returns whether the nesting limit allows it.
@@ -115,8 +117,8 @@ impl<B: BorrowMut<Vec<Node>>> Pending<B> {
                     first,
                     Span::new(start as usize, end),
                 ));
-                (self.top, self.container) =
-                    (self.container.add(1), self.container.sub(distance as usize));
+                self.top = self.container.add(1);
+                self.container = self.container.sub(distance as usize);
             }
         }
     }

@@ -18,18 +18,21 @@ pub(crate) fn push(pointer: &mut String, name: &str) {
 /// The unescaped segments, or `None` if the text is neither empty nor starts with `/`.
 pub(crate) fn segments(pointer: &str) -> Option<impl Iterator<Item = Cow<'_, str>>> {
     (pointer.is_empty() || pointer.starts_with('/')).then(|| {
-        pointer
-            .split('/')
-            .skip(1)
-            .map(|segment| match segment.contains('~') {
-                true => Cow::Owned(segment.replace("~1", "/").replace("~0", "~")),
-                false => Cow::Borrowed(segment),
-            })
+        pointer.split('/').skip(1).map(|segment| {
+            if segment.contains('~') {
+                Cow::Owned(segment.replace("~1", "/").replace("~0", "~"))
+            } else {
+                Cow::Borrowed(segment)
+            }
+        })
     })
 }
 
 /// The array index that a segment spells, which has no sign and no leading zero.
 pub(crate) fn index(segment: &str) -> Option<usize> {
     let canonical = segment == "0" || segment.starts_with(|first: char| matches!(first, '1'..='9'));
-    segment.parse().ok().filter(|_| canonical)
+    if !canonical {
+        return None;
+    }
+    segment.parse().ok()
 }

@@ -414,9 +414,8 @@ impl<'d> Value<'d> {
     pub fn pointer_from(self, ancestor: Value<'_>) -> String {
         let mut path = smallvec::SmallVec::<[(Value<'d>, ValueId); 16]>::new();
         let mut current = self;
-        while let Some(parent) = current
-            .parent()
-            .filter(|_| !std::ptr::eq(current.node, ancestor.node))
+        while !std::ptr::eq(current.node, ancestor.node)
+            && let Some(parent) = current.parent()
         {
             path.push((parent, current.id()));
             current = parent;

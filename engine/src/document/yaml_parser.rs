@@ -212,13 +212,11 @@ impl<'t> Composer<'t> {
                     },
                 );
                 let anchor = self.open_anchors.pop().unwrap_or(0);
-                self.anchors.extend(
-                    self.pending
-                        .children()
-                        .last()
-                        .filter(|_| anchor != 0)
-                        .map(|&node| (anchor, node)),
-                );
+                if anchor != 0
+                    && let Some(&node) = self.pending.children().last()
+                {
+                    self.anchors.insert(anchor, node);
+                }
                 Ok(())
             }
             _ => Ok(()),

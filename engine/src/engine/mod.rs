@@ -234,11 +234,8 @@ fn refuse_whole_description(loader: &Loader<'_>, at: Location) -> Result<(), Dia
         .sources
         .indexed(loader.sources.resource(at.resource).source);
     let document = &indexed.source.document;
-    let Some(schemas) = indexed
-        .schema_objects
-        .as_ref()
-        .filter(|_| at.value == document.root().id())
-    else {
+    let is_whole = at.value == document.root().id();
+    let (Some(schemas), true) = (&indexed.schema_objects, is_whole) else {
         return Ok(());
     };
     let pointers = || schemas.iter().map(|&id| document.value(id).pointer());
@@ -277,7 +274,8 @@ fn finish(mut draft: Draft<'_>, entry: String, pending: &[&str]) -> (Schema, Opt
     let error = Error::check(diagnostics, meta_output)
         .map(|warnings| program.warnings = warnings)
         .err();
-    (program.entry, program.options) = (entry, options.clone());
+    program.entry = entry;
+    program.options = options.clone();
     optimise(&mut program);
     (Schema(Arc::new(program)), error)
 }

@@ -209,10 +209,11 @@ impl<'a> Union<'a> {
                 types,
                 ..
             } => {
-                let name = culprit
-                    .as_member()
-                    .filter(|_| culprit.id() != self.instance.id())
-                    .map(|it| wording::quoted(it.name()));
+                let name = if culprit.id() == self.instance.id() {
+                    None
+                } else {
+                    culprit.as_member().map(|it| wording::quoted(it.name()))
+                };
                 let allowed = self.options(*culprit, allowed, *types);
                 format!(
                     "{} is not {allowed}",
@@ -228,9 +229,10 @@ impl<'a> Union<'a> {
         let mut discriminators = others
             .iter()
             .filter_map(|other| other.property()?.as_member());
-        let discriminator = discriminators
-            .find(|it| declared.contains(&it.name()))
-            .filter(|_| closest.exclusion.is_none());
+        let discriminator = match closest.exclusion {
+            None => discriminators.find(|it| declared.contains(&it.name())),
+            Some(_) => None,
+        };
         let rival = others
             .first()
             .filter(|rival| rival.exclusion.is_some() == closest.exclusion.is_some());
@@ -282,7 +284,7 @@ enum Scope {
 
 fn exclusion(schema: Step<'_>, scope: Scope) -> Option<Exclusion<'_>> {
     if schema.schema().is_false() {
-        return Some(Exclusion::Type(0)).filter(|_| scope == Scope::Instance);
+        return (scope == Scope::Instance).then_some(Exclusion::Type(0));
     }
     let found = schema
         .children()
@@ -333,7 +335,10 @@ fn exclusion(schema: Step<'_>, scope: Scope) -> Option<Exclusion<'_>> {
 /// The property whose absence is all that is wrong.
 fn only_missing(schema: Step<'_>) -> Option<&str> {
     fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
-        items.next().filter(|_| items.next().is_none())
+        match (items.next(), items.next()) {
+            (Some(only), None) => Some(only),
+            _ => None,
+        }
     }
     let keyword = only(schema.children().filter(|step| !step.is_valid()))?.keyword()?;
     let names = matches!(keyword.op(), Op::Required(_))

@@ -97,8 +97,8 @@ impl Builder {
                     .instance()
                     .as_member()
                     .map_or(error.span, |member| member.key().span());
-                error.keyword = Some(keyword.id())
-                    .filter(|_| keyword.value().id() == step.schema().value().id());
+                let is_the_schema = keyword.value().id() == step.schema().value().id();
+                error.keyword = is_the_schema.then_some(keyword.id());
             }
             groups.push(vec![error]);
         }
@@ -144,7 +144,8 @@ impl Builder {
                     union.summary().unwrap_or_else(|| step.complaint(None)),
                 )];
                 if let Some(culprit) = union.culprit() {
-                    (group[0].instance, group[0].span) = (culprit.id(), culprit.focus_span());
+                    group[0].instance = culprit.id();
+                    group[0].span = culprit.focus_span();
                 }
                 group[0].is_folded = union.summary().is_some();
                 for (branch, index, kind, reason) in union.ranked() {
@@ -208,16 +209,15 @@ impl Builder {
             _ => format!("{subject} satisfies {}", keyword.name()),
         };
         let mut group = vec![finding(step, depth, FindingKind::Passed, message)];
-        for (index, child) in step
-            .children()
-            .enumerate()
-            .filter(|_| matches!(keyword.op(), Op::AnyOf(_) | Op::OneOf(_)))
-        {
-            let verdict = match child.is_valid() {
-                true => (FindingKind::Passed, "matches".to_owned()),
-                false => (FindingKind::Alternative, "does not match".to_owned()),
-            };
-            group.extend(self.branch(child, keyword, index, verdict, depth + 1));
+        if matches!(keyword.op(), Op::AnyOf(_) | Op::OneOf(_)) {
+            for (index, child) in step.children().enumerate() {
+                let verdict = if child.is_valid() {
+                    (FindingKind::Passed, "matches".to_owned())
+                } else {
+                    (FindingKind::Alternative, "does not match".to_owned())
+                };
+                group.extend(self.branch(child, keyword, index, verdict, depth + 1));
+            }
         }
         groups.push(group);
     }

@@ -35,12 +35,12 @@ pub(super) fn note<'f>(
 fn of_branch(schema: Subschema<'_>, matched: bool, instance: Value<'_>) -> Option<String> {
     let test = schema.condition()?;
     let mut facts: Vec<(&str, String)> = Vec::new();
-    let keywords = || {
+    let conjuncts = if instance.is_object() {
         test.conjuncts()
-            .into_iter()
-            .flat_map(Subschema::keywords)
-            .filter(|_| instance.is_object())
+    } else {
+        Vec::new()
     };
+    let keywords = || conjuncts.iter().copied().flat_map(Subschema::keywords);
     let inspected = keywords()
         .filter(|it| matches!(it.op(), Op::Properties(_)))
         .flat_map(|it| it.value().members());

@@ -73,7 +73,13 @@ pub(super) fn is_duration(text: &str) -> bool {
     let has_units_from = |part: &str, order: &str| {
         let units = part
             .split_inclusive(|it: char| !it.is_ascii_digit())
-            .map(|field| field.chars().last().filter(|_| field.len() > 1));
+            .map(|field| {
+                if field.len() > 1 {
+                    field.chars().last()
+                } else {
+                    None
+                }
+            });
         units
             .collect::<Option<String>>()
             .is_some_and(|units| !units.is_empty() && order.contains(&units))

@@ -19,10 +19,10 @@ fn single(label: String, range: Range<usize>, text: String) -> Fix {
 /// Notes the name that a fix puts beside or in place of `key`, so that two fixes do not make it twice.
 fn naming(fix: Fix, key: Value<'_>, name: &str) -> Fix {
     Fix {
-        new_name: key
-            .parent()
-            .filter(|_| key.is_name())
-            .map(|object| (object.id(), name.to_owned())),
+        new_name: match key.parent() {
+            Some(object) if key.is_name() => Some((object.id(), name.to_owned())),
+            _ => None,
+        },
         ..fix
     }
 }
@@ -30,11 +30,10 @@ fn naming(fix: Fix, key: Value<'_>, name: &str) -> Fix {
 /// A value's own text. What a YAML alias or merge key brought in is written elsewhere, and has none.
 fn written(value: Value<'_>) -> Option<&str> {
     let (span, outer) = (value.span(), value.parent()?.span());
-    value
-        .document()
-        .text()
-        .get(span.range())
-        .filter(|_| outer.start <= span.start && span.end <= outer.end)
+    if span.start < outer.start || span.end > outer.end {
+        return None;
+    }
+    value.document().text().get(span.range())
 }
 
 /// Whether a container is laid out by indentation rather than brackets.
@@ -81,8 +80,10 @@ pub(super) fn replace_string(string: Value<'_>, new: &str) -> Option<Fix> {
 }
 
 pub(super) fn rename(key: Value<'_>, new: &str) -> Option<Fix> {
-    let text = respelled(key, new)
-        .filter(|_| key.parent().is_some_and(|object| object.get(new).is_none()))?;
+    if key.parent()?.get(new).is_some() {
+        return None;
+    }
+    let text = respelled(key, new)?;
     Some(naming(
         single(
             format!("Rename to {}", quoted(new)),
@@ -127,7 +128,9 @@ fn removal(child: Value<'_>) -> Option<Range<usize>> {
         child.document().text(),
         child.span_with_name(),
     );
-    written(child).filter(|_| parent.len() > 1)?;
+    if parent.len() <= 1 || written(child).is_none() {
+        return None;
+    }
     let own = text.get(span.range())?;
     if child.document().is_yaml() && own.contains(['&', '*', '\n']) {
         return None;

@@ -42,7 +42,10 @@ impl Linter {
 
     /// Renames a keyword, unless a reference may lead through its name.
     pub(super) fn rename(&self, keyword: SchemaKeyword<'_>, new: &str) -> Option<Fix> {
-        edits::rename(keyword.key(), new).filter(|_| !self.is_referred_to(keyword.value()))
+        if self.is_referred_to(keyword.value()) {
+            return None;
+        }
+        edits::rename(keyword.key(), new)
     }
 
     /// `at` is a name or a value in the document of `schema`.

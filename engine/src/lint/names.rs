@@ -133,9 +133,11 @@ fn misspelled(keyword: SchemaKeyword<'_>, linter: &mut Linter) {
             quoted(meant)
         );
         let moves_base = matches!(meant, "id" | "$id");
-        let fix = linter
-            .rename(keyword, meant)
-            .filter(|_| !moves_base && is_sure_slip(keyword.name(), meant));
+        let fix = if !moves_base && is_sure_slip(keyword.name(), meant) {
+            linter.rename(keyword, meant)
+        } else {
+            None
+        };
         linter.report(
             LintRule::MisspelledKeyword,
             schema,

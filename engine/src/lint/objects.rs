@@ -26,7 +26,9 @@ fn branches(schema: Subschema<'_>) -> impl Iterator<Item = Subschema<'_>> {
 /// The schemas, and the nearest of those that always apply with them.
 fn parts(mut found: Vec<Subschema<'_>>) -> Vec<Subschema<'_>> {
     let mut next = 0;
-    while let Some(&schema) = found.get(next).filter(|_| found.len() < MOST_PARTS) {
+    while found.len() < MOST_PARTS
+        && let Some(&schema) = found.get(next)
+    {
         next += 1;
         for branch in branches(schema) {
             if found.iter().all(|known| known.id() != branch.id()) {
@@ -136,13 +138,12 @@ fn impossible_required(schema: Subschema<'_>, budget: &Budget<'_>, linter: &mut 
 
 fn closed_all_of(schema: Subschema<'_>, budget: &Budget<'_>, linter: &mut Linter) {
     let joins = |it: &SchemaKeyword<'_>| matches!(it.op(), Op::AllOf(_) | Op::Ref(_));
-    let Some(joining) = schema
-        .keywords()
-        .find(joins)
-        .filter(|_| schema.keywords().count() > 1 || branches(schema).count() > 1)
-    else {
+    let Some(joining) = schema.keywords().find(joins) else {
         return;
     };
+    if schema.keywords().count() <= 1 && branches(schema).count() <= 1 {
+        return;
+    }
     // A clash within one branch is that branch's own finding.
     let groups: Vec<_> = [vec![schema]]
         .into_iter()
@@ -177,9 +178,11 @@ fn closed_all_of(schema: Subschema<'_>, budget: &Budget<'_>, linter: &mut Linter
                 "list every name in the \"properties\" beside it"
             };
             let (at, message, fix) = if index == 0 {
-                let fix = linter
-                    .rename(closed.keyword, "unevaluatedProperties")
-                    .filter(|_| has_unevaluated);
+                let fix = if has_unevaluated {
+                    linter.rename(closed.keyword, "unevaluatedProperties")
+                } else {
+                    None
+                };
                 (
                     closed.keyword,
                     format!("forbids {names}, declared through {through}"),

@@ -45,7 +45,11 @@ fn ref_siblings(schema: Subschema<'_>, reference: Member<'_>, linter: &mut Linte
         && ["allOf", "additionalProperties", "nullable"]
             .iter()
             .all(|it| object.get(it).is_none());
-    let fix = edits::wrap_in_all_of(reference).filter(|_| can_wrap);
+    let fix = if can_wrap {
+        edits::wrap_in_all_of(reference)
+    } else {
+        None
+    };
     linter.report(LintRule::RefSiblings, schema, first.key(), message, fix);
 }
 
@@ -78,8 +82,11 @@ fn inside_properties(schema: Subschema<'_>, linter: &mut Linter) {
         );
         // `"title": "string"` is more likely a property whose schema was cut short.
         let is_certain = member.value().as_str().is_none() && misplaced.len() < properties.len();
-        let fix = edits::move_out(member)
-            .filter(|_| is_certain && !linter.is_referred_to(member.value()));
+        let fix = if is_certain && !linter.is_referred_to(member.value()) {
+            edits::move_out(member)
+        } else {
+            None
+        };
         linter.report(
             LintRule::MisplacedKeyword,
             schema,

@@ -6,10 +6,8 @@ use crate::kernel::schema::Subschema;
 
 pub(super) fn check(schema: Subschema<'_>, budget: &Budget<'_>, linter: &mut Linter) {
     let get = |name: &str| {
-        schema
-            .value()
-            .get(name)
-            .filter(|_| schema.dialect().keyword(name).is_some())
+        schema.dialect().keyword(name)?;
+        schema.value().get(name)
     };
     let default = get("default").map(|value| (LintRule::InvalidDefault, "the default", value));
     let examples = get("examples")

@@ -13,10 +13,11 @@ pub(super) fn check(schema: Subschema<'_>, linter: &mut Linter) {
     for keyword in schema.keywords() {
         match keyword.op() {
             Op::Pattern(_) => pattern(schema, keyword.value(), linter),
-            Op::PatternProperties(_) => keyword
-                .value()
-                .members()
-                .for_each(|it| pattern(schema, it.key(), linter)),
+            Op::PatternProperties(_) => {
+                for it in keyword.value().members() {
+                    pattern(schema, it.key(), linter);
+                }
+            }
             _ if keyword.role() == Role::Annotation && keyword.name() == "format" => {
                 format(keyword, linter)
             }
@@ -31,15 +32,16 @@ fn pattern(schema: Subschema<'_>, string: Value<'_>, linter: &mut Linter) {
         return;
     };
     let mended = without_needless_escapes(source);
-    let can_change = string
-        .as_member()
-        .filter(|_| string.is_name())
-        .is_none_or(|member| {
+    let can_change = !string.is_name()
+        || string.as_member().is_none_or(|member| {
             !linter.is_referred_to(member.value())
                 && string.parent().is_some_and(|it| it.get(&mended).is_none())
         });
-    let fix = edits::replace_string(string, &mended)
-        .filter(|_| can_change && unicode_fault(&mended).is_none());
+    let fix = if can_change && unicode_fault(&mended).is_none() {
+        edits::replace_string(string, &mended)
+    } else {
+        None
+    };
     let message = format!("validators that use the Unicode flag refuse this pattern: {fault}");
     linter.report(LintRule::NonUnicodePattern, schema, string, message, fix);
 }
@@ -54,7 +56,10 @@ fn without_needless_escapes(source: &str) -> String {
         {
             let is_needless =
                 "!\"#%&':;=@_`~ ".contains(escaped) || escaped == if in_class { ',' } else { '-' };
-            mended.extend((!is_needless).then_some('\\').into_iter().chain([escaped]));
+            if !is_needless {
+                mended.push('\\');
+            }
+            mended.push(escaped);
         } else {
             in_class = character == '[' || in_class && character != ']';
             mended.push(character);
@@ -80,8 +85,10 @@ fn format(keyword: SchemaKeyword<'_>, linter: &mut Linter) {
         return;
     }
     let known = built_in.names(dialect);
-    let meant = near_miss(name, known.iter().map(String::as_str))
-        .filter(|_| formats::example(name).is_none());
+    let meant = match formats::example(name) {
+        Some(_) => None,
+        None => near_miss(name, known.iter().map(String::as_str)),
+    };
     // OpenAPI invites formats of one's own.
     if meant.is_none() && dialect.is_openapi() {
         return;

@@ -70,7 +70,10 @@ impl<'d> Description<'d> {
     }
 
     pub(crate) fn own_uri(self) -> Option<Value<'d>> {
-        self.root.get("$self").filter(|_| self.minor_version >= 2)
+        if self.minor_version < 2 {
+            return None;
+        }
+        self.root.get("$self")
     }
 
     /// Every Reference Object's `$ref` outside the Schema Objects.

@@ -45,9 +45,9 @@ fn parsed(rule: &str) -> Json {
 
 fn merged(mut base: Json, more: Json) -> Json {
     if let Json::Object(members) = more {
-        members
-            .into_iter()
-            .for_each(|(name, value)| base.set(&name, value));
+        for (name, value) in members {
+            base.set(&name, value);
+        }
     }
     base
 }
@@ -135,10 +135,9 @@ impl Version {
         let table = OBJECTS.iter().find(|object| object.name == "Schema");
         let mut alone = table.map_or(Json::Bool(true), |table| self.object(table));
         for name in ["$schema", "$id"] {
-            alone
-                .step_mut("properties")
-                .into_iter()
-                .for_each(|properties| properties.set(name, self.holds(&Holds::Text)));
+            if let Some(properties) = alone.step_mut("properties") {
+                properties.set(name, self.holds(&Holds::Text));
+            }
         }
         self.with_definitions(merged(header, self.or_reference(alone)))
     }

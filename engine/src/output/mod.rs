@@ -101,13 +101,11 @@ impl Output<'_> {
 
 impl fmt::Display for Output<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self
-            .record
-            .step_in(0, self.program, self.instance)
-            .filter(|_| self.format != OutputFormat::Flag)
-        {
-            Some(root) => writer::write(formatter, self.format, root, self.record.omitted()),
-            None => crate::document::Json::object([("valid", self.valid.into())]).fmt(formatter),
+        match self.record.step_in(0, self.program, self.instance) {
+            Some(root) if self.format != OutputFormat::Flag => {
+                writer::write(formatter, self.format, root, self.record.omitted())
+            }
+            _ => crate::document::Json::object([("valid", self.valid.into())]).fmt(formatter),
         }
     }
 }

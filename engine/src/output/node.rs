@@ -26,7 +26,10 @@ impl<'a> Node<'a> {
     }
 
     pub(super) fn annotation(self) -> Option<Json> {
-        let keyword = self.step.keyword().filter(|_| self.keeps_annotations)?;
+        if !self.keeps_annotations {
+            return None;
+        }
+        let keyword = self.step.keyword()?;
         keyword
             .annotation(self.step.instance())
             .or_else(|| applicator_annotation(self.step))
@@ -72,12 +75,15 @@ impl<'a> Node<'a> {
                 .keyword()
                 .is_some_and(|it| matches!(it.op(), Op::OneOf(_)))
             && self.step.children().any(Step::is_valid);
-        self.all_children()
-            .filter(move |child| match self.step.is_valid() {
-                _ if format == OutputFormat::Verbose => true,
-                true => child.leads_to_annotation(),
-                false => !is_ambiguous && !child.step.is_valid(),
-            })
+        self.all_children().filter(move |child| {
+            if format == OutputFormat::Verbose {
+                true
+            } else if self.step.is_valid() {
+                child.leads_to_annotation()
+            } else {
+                !is_ambiguous && !child.step.is_valid()
+            }
+        })
     }
 
     fn leads_to_annotation(self) -> bool {

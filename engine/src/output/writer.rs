@@ -219,12 +219,14 @@ impl Writer<'_, '_> {
     }
 
     fn open(&mut self, bracket: char) {
-        (self.depth, self.is_first) = (self.depth + 1, true);
+        self.depth += 1;
+        self.is_first = true;
         self.piece.push(bracket);
     }
 
     fn close(&mut self, bracket: char) {
-        (self.depth, self.is_first) = (self.depth - 1, false);
+        self.depth -= 1;
+        self.is_first = false;
         if self.is_indented {
             self.break_line();
         }

@@ -272,7 +272,8 @@ impl<'p> Parser<'p> {
                 .ok_or("(? must be followed by :, =, !, <=, <!, <name>, or flags and a colon, as in (?i:…)")?;
             self.choice()?
         };
-        (self.flags, self.depth) = (outer_flags, self.depth - 1);
+        self.flags = outer_flags;
+        self.depth -= 1;
         if self.eat(")") {
             Ok(group)
         } else {
@@ -352,9 +353,10 @@ impl<'p> Parser<'p> {
     fn hexadecimal(&mut self, digits: usize) -> Option<u32> {
         self.attempt(|parser| {
             let taken = parser.take_while(digits, |byte| byte.is_ascii_hexdigit());
-            u32::from_str_radix(taken, 16)
-                .ok()
-                .filter(|_| taken.len() == digits)
+            if taken.len() != digits {
+                return None;
+            }
+            u32::from_str_radix(taken, 16).ok()
         })
     }
 
@@ -454,9 +456,9 @@ impl<'p> Parser<'p> {
                         "a class such as \\w cannot be one end of a range; write \\- for a hyphen"
                             .to_owned()
                     })?;
-                    [first, Atom::CodePoint('-'.into()), last]
-                        .into_iter()
-                        .for_each(|atom| add(atom.into_set()));
+                    for atom in [first, Atom::CodePoint('-'.into()), last] {
+                        add(atom.into_set());
+                    }
                 }
             }
         }

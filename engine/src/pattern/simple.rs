@@ -101,15 +101,15 @@ impl Line {
         // At an end with no anchor, the shortest match is as good as any.
         if !is_to_end {
             while runs.pop_if(|run| run.least == 0).is_some() {}
-            runs.last_mut()
-                .into_iter()
-                .for_each(|run| run.most = run.least);
+            if let Some(run) = runs.last_mut() {
+                run.most = run.least;
+            }
         }
         if !is_from_start {
             runs.drain(..runs.iter().take_while(|run| run.least == 0).count());
-            runs.first_mut()
-                .into_iter()
-                .for_each(|run| run.most = run.least);
+            if let Some(run) = runs.first_mut() {
+                run.most = run.least;
+            }
         }
         // Taking as much as possible is right only if nothing that can come next wants the same characters.
         let never_backtracks = runs
@@ -184,7 +184,11 @@ fn expand(ast: &Ast) -> Option<Vec<Vec<Piece>>> {
             .concat(),
         Ast::Sequence(parts) => parts.iter().try_fold(vec![Vec::new()], |mut lines, part| {
             match &expand(part)?[..] {
-                [only] => lines.iter_mut().for_each(|line| line.extend(only)),
+                [only] => {
+                    for line in lines.iter_mut() {
+                        line.extend(only);
+                    }
+                }
                 tails if tails.len() * lines.len() > MAX_LINES => return None,
                 tails => {
                     lines = lines
@@ -208,10 +212,8 @@ fn expand(ast: &Ast) -> Option<Vec<Vec<Piece>>> {
                         },
                     ),
                 ] if is_one_line => {
-                    (run.least, run.most) = (
-                        *least as usize,
-                        most.map_or(usize::MAX, |most| most as usize),
-                    );
+                    run.least = *least as usize;
+                    run.most = most.map_or(usize::MAX, |most| most as usize);
                 }
                 _ if (*least, *most) == (0, Some(1)) => lines.push(Vec::new()),
                 _ => return None,

@@ -66,7 +66,11 @@ impl Translator {
                     .map(|range| format!("{}-{}", escaped(range.start()), escaped(range.end())));
                 self.out += &format!("[{}]", ranges.collect::<String>());
             }
-            Ast::Sequence(parts) => parts.iter().for_each(|part| self.write(part)),
+            Ast::Sequence(parts) => {
+                for part in parts.iter() {
+                    self.write(part);
+                }
+            }
             Ast::Choice(options) => {
                 for (index, option) in options.iter().enumerate() {
                     self.out += if index == 0 { "(?:" } else { "|" };

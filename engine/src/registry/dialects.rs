@@ -46,7 +46,10 @@ impl Loader<'_> {
                 .source
                 .place(declaration.span())
         };
-        let exact = dialect::built_in_uri(written).filter(|_| uri::scheme(written).is_some());
+        let exact = match uri::scheme(written) {
+            Some(_) => dialect::built_in_uri(written),
+            None => None,
+        };
         if let Some(known) = exact.and_then(|uri| self.environment.catalog.dialects.get(uri)) {
             return Ok(known.clone());
         }
@@ -144,7 +147,8 @@ impl Loader<'_> {
         let listed = base
             .keyword_name(ids::VOCABULARY)
             .and_then(|name| meta_schema.get(name));
-        let Some(listed) = listed.filter(|_| source.origin != Origin::BuiltIn) else {
+        let is_built_in = source.origin == Origin::BuiltIn;
+        let (Some(listed), false) = (listed, is_built_in) else {
             return Ok(base.renamed(target));
         };
         let catalog = &self.environment.catalog;
@@ -162,11 +166,14 @@ impl Loader<'_> {
             "2020-12"
         };
         let core = format!("https://json-schema.org/draft/{draft}/vocab/core");
-        let implied = Some(core.as_str()).filter(|_| {
-            !listed
-                .members()
-                .any(|it| it.name().ends_with("/vocab/core"))
-        });
+        let lists_core = listed
+            .members()
+            .any(|it| it.name().ends_with("/vocab/core"));
+        let implied = if lists_core {
+            None
+        } else {
+            Some(core.as_str())
+        };
         let assembled = catalog.assemble(
             target,
             implied.into_iter().chain(wanted),

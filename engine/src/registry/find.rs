@@ -45,7 +45,10 @@ impl Loader<'_> {
         }
         let found =
             mapped.unwrap_or_else(|| environment.retrieval.read(target, &environment.options));
-        found.inspect_err(|failure| drop(self.failures.insert(target.to_owned(), failure.clone())))
+        if let Err(failure) = &found {
+            self.failures.insert(target.to_owned(), failure.clone());
+        }
+        found
     }
 
     /// The file that lies where `target` lies from the referrer's identifier, if it has `target` as its own.

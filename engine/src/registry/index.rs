@@ -74,10 +74,8 @@ impl Loader<'_> {
         inherited: Option<Arc<Dialect>>,
     ) -> Result<(Arc<Dialect>, DialectReason), Diagnostic> {
         let options = &self.environment.options;
-        if let Some(forced) = options
-            .read_as
-            .as_ref()
-            .filter(|_| source.origin != Origin::BuiltIn)
+        if source.origin != Origin::BuiltIn
+            && let Some(forced) = options.read_as.as_ref()
         {
             return Ok((self.dialect_named(forced)?, DialectReason::Forced));
         }
@@ -96,10 +94,8 @@ impl Loader<'_> {
         }
         let (name, reason) = match (&source.supplied_dialect, inherited) {
             (Some(supplied), _) => {
-                self.check_access(
-                    Some(id).filter(|_| source.origin != Origin::Registered),
-                    supplied,
-                )?;
+                let referrer = (source.origin != Origin::Registered).then_some(id);
+                self.check_access(referrer, supplied)?;
                 (supplied, DialectReason::Supplied)
             }
             (None, Some(inherited)) => return Ok((inherited, DialectReason::OpenApi)),
@@ -255,7 +251,10 @@ impl Loader<'_> {
     fn enter(&mut self, outer: ResourceId, schema: Value<'_>) -> Result<ResourceId, Diagnostic> {
         let known = self.sources.governing(outer, schema.id());
         let around = self.sources.resource(known);
-        let declaration = declaration_in(schema).filter(|_| around.reason != DialectReason::Forced);
+        let declaration = match around.reason {
+            DialectReason::Forced => None,
+            _ => declaration_in(schema),
+        };
         let identifier_in = |dialect: &Dialect| {
             let identifier = dialect
                 .naming
@@ -279,17 +278,22 @@ impl Loader<'_> {
             && dialect.keyword("$schema").is_some();
         let has_identifier = ["$id", "id"].iter().any(|name| schema.get(name).is_some())
             || plain_identifier.is_some();
-        if let Some(declaration) = declaration.filter(|_| is_schema_object || has_identifier) {
+        if (is_schema_object || has_identifier)
+            && let Some(declaration) = declaration
+        {
             let declared = self.declared_dialect(source, &base, declaration)?;
             if is_schema_object || identifier_in(&declared).or(plain_identifier).is_some() {
-                (dialect, reason) = (declared, DialectReason::Declared);
+                dialect = declared;
+                reason = DialectReason::Declared;
             }
         }
         // A reference that replaces its object hides an identifier beside it, unless `$schema` marks a resource.
         let is_hidden = declaration.is_none() && dialect.replacing_reference(schema).is_some();
-        let identifier = identifier_in(&dialect)
-            .or(plain_identifier)
-            .filter(|_| !is_hidden);
+        let identifier = if is_hidden {
+            None
+        } else {
+            identifier_in(&dialect).or(plain_identifier)
+        };
         let uri = self
             .identified(source, &base, identifier)?
             .filter(|uri| *uri != base);
@@ -305,10 +309,14 @@ impl Loader<'_> {
         let resource = self.sources.resource(id);
         let naming = &resource.dialect.naming;
         let text_of = |name: &Option<String>| schema.get(name.as_ref()?)?.as_str();
-        let legacy = text_of(&naming.identifier)
-            .filter(|_| {
-                naming.identifier_anchors && resource.dialect.replacing_reference(schema).is_none()
-            })
+        let identifier_is_anchor =
+            naming.identifier_anchors && resource.dialect.replacing_reference(schema).is_none();
+        let identifier = if identifier_is_anchor {
+            text_of(&naming.identifier)
+        } else {
+            None
+        };
+        let legacy = identifier
             .map(|identifier| uri::decode(uri::split_fragment(identifier).1))
             .filter(|fragment| !fragment.is_empty() && !fragment.starts_with('/'));
         let (plain, dynamic) = (text_of(&naming.anchor), text_of(&naming.dynamic_anchor));
@@ -331,7 +339,9 @@ impl Loader<'_> {
                 .anchors
                 .entry(name.to_owned())
             {
-                Entry::Vacant(slot) => drop(slot.insert((id, schema.id()))),
+                Entry::Vacant(slot) => {
+                    slot.insert((id, schema.id()));
+                }
                 Entry::Occupied(first) if first.get().1 == schema.id() => {}
                 Entry::Occupied(_) => self.warn_of_repeat(
                     source,

@@ -235,11 +235,12 @@ impl Retriever for HttpRetriever {
             .cache
             .as_ref()
             .and_then(|cache| cache.load(request.uri));
-        let outcome = match request.offline {
-            true => Err(Failure::Unreachable(
+        let outcome = if request.offline {
+            Err(Failure::Unreachable(
                 "it is not cached, and the network is off".to_owned(),
-            )),
-            false => self.download(request.uri, cached.as_ref()),
+            ))
+        } else {
+            self.download(request.uri, cached.as_ref())
         };
         let (download, is_cached) = match (outcome, cached) {
             (Ok(Some(fresh)), _) => {

@@ -62,10 +62,10 @@ impl Parser {
         strictness: Strictness,
     ) -> Result<Document, Diagnostic> {
         let detected = Encoding::detect(&bytes);
-        let encoding = charset
-            .and_then(Encoding::named)
-            .filter(|_| detected == Encoding::UTF_8)
-            .unwrap_or(detected);
+        let encoding = match charset.and_then(Encoding::named) {
+            Some(named) if detected == Encoding::UTF_8 => named,
+            _ => detected,
+        };
         let text = encoding.decode(bytes).map_err(|error| {
             Diagnostic::error(Cause::Syntax, error.message).at(Place::at(location, error.position))
         })?;

@@ -205,10 +205,12 @@ impl Retrieval {
                     .map(Arc::new)
             }
         };
-        let origin = match retrieved.is_cached {
-            _ if uri::is_file(target) => Origin::File,
-            true => Origin::Cached,
-            false => Origin::Fetched,
+        let origin = if uri::is_file(target) {
+            Origin::File
+        } else if retrieved.is_cached {
+            Origin::Cached
+        } else {
+            Origin::Fetched
         };
         let supplied_dialect = parameter("schema")
             .or_else(|| parameter("profile"))

@@ -34,11 +34,12 @@ pub(super) fn candidates(shape: &Shape<'_>) -> Vec<Json> {
         .map(|pair| f64::midpoint(pair[0], pair[1]))
         .collect();
     let product = (divisors.len() > 1).then(|| divisors.iter().product());
+    let mut starts = limits.to_vec();
+    if !divisors.is_empty() {
+        starts.push(0.0);
+    }
     for step in divisors.iter().copied().chain(product).chain([1.0, 0.5]) {
-        for limit in limits
-            .iter()
-            .chain(Some(&0.0).filter(|_| !divisors.is_empty()))
-        {
+        for limit in &starts {
             let offsets = [
                 0.0,
                 1.0,

@@ -153,9 +153,9 @@ impl<'s> Solver<'s> {
                 }
                 Op::PatternProperties(rule) => {
                     for (pattern, _) in rule.0.iter().take(16) {
-                        (0..wanted.div_ceil(4).min(8)).for_each(|round| {
+                        for round in 0..wanted.div_ceil(4).min(8) {
                             names.extend(samples(pattern, 1, round * 4, &mut self.budget))
-                        });
+                        }
                     }
                 }
                 Op::PropertyNames(_) => {

@@ -69,10 +69,16 @@ impl<'a> Writer<'a> {
             _ if self.is_full() => {}
             Ast::Literal(character) => self.text.push(*character),
             Ast::Class(class) => self.text.extend(member_of(class, self.variant)),
-            Ast::Sequence(parts) => deep(|| parts.iter().for_each(|part| self.write(part))),
+            Ast::Sequence(parts) => deep(|| {
+                for part in parts {
+                    self.write(part);
+                }
+            }),
             Ast::Choice(parts) => {
                 let chosen = parts.get(self.variant % parts.len().max(1));
-                deep(|| chosen.into_iter().for_each(|part| self.write(part)));
+                if let Some(part) = chosen {
+                    deep(|| self.write(part));
+                }
             }
             Ast::Capture(inner) => self.capture(inner),
             Ast::Repeat {

@@ -30,7 +30,10 @@ impl<'d> Seeds<'d> {
 
     pub(super) fn add(&mut self, instance: Value<'d>, passed: Passed) {
         let size = |value: Value<'_>| value.span().range().len();
-        for id in passed.0.into_iter().filter(|_| size(instance) <= MAX_BYTES) {
+        if size(instance) > MAX_BYTES {
+            return;
+        }
+        for id in passed.0 {
             let known = &mut self.0[id.index()];
             if known.is_none_or(|known| size(instance) < size(known)) {
                 *known = Some(instance);

@@ -225,9 +225,9 @@ impl<'s> Shape<'s> {
                     (Side::Upper, Fail) => rule.limit.saturating_add(1),
                     _ => 0,
                 };
-                contained(keyword)
-                    .into_iter()
-                    .for_each(|schema| self.contain(schema, count));
+                if let Some(schema) = contained(keyword) {
+                    self.contain(schema, count);
+                }
             }
             (
                 Op::Properties(_)

@@ -80,9 +80,10 @@ impl<'s> Solver<'s> {
             vec![Goal::Types(0)]
         });
         let shape = Shape::new(self.schema).with(goals, &mut self.budget);
-        let found = shape
-            .and_then(|shape| self.search(shape, goals, seed))
-            .filter(|_| !self.budget.is_attempt_over());
+        let mut found = shape.and_then(|shape| self.search(shape, goals, seed));
+        if self.budget.is_attempt_over() {
+            found = None;
+        }
         self.enclosing.pop();
         if seed.is_none()
             && (found.is_some() || cuts == self.cuts && !self.budget.is_attempt_over())
@@ -126,9 +127,11 @@ impl<'s> Solver<'s> {
         if let Some(keyword) = shape.listed {
             let list = keyword.value();
             let only = matches!(keyword.op(), Op::Const(_)).then_some(list);
-            let mut values = only
-                .into_iter()
-                .chain(list.items().filter(|_| only.is_none()));
+            let values = match only {
+                Some(only) => vec![only],
+                None => list.items().collect(),
+            };
+            let mut values = values.into_iter();
             return values
                 .find(|&it| self.is_listed_fit(goals, it))
                 .map(Json::from);

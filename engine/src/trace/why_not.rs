@@ -137,9 +137,10 @@ fn passed_over(
         | "unevaluatedProperties"
         | "propertyNames" => format!("{subject} is not an object"),
         name @ ("items" | "prefixItems" | "additionalItems" | "unevaluatedItems" | "contains") => {
-            match is_array {
-                true => format!("{subject} has no item left for this part of `{name}`"),
-                false => format!("{subject} is not an array"),
+            if is_array {
+                format!("{subject} has no item left for this part of `{name}`")
+            } else {
+                format!("{subject} is not an array")
             }
         }
         name @ ("$dynamicRef" | "$recursiveRef") => format!("the `{name}` chose another schema"),

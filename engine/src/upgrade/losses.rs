@@ -223,7 +223,8 @@ impl Losses<'_> {
             ("contentEncoding", "base64"),
             ("contentMediaType", "application/json"),
         ] {
-            if let Some(value) = site.schema.get(keyword).filter(|_| site.knows(keyword))
+            if site.knows(keyword)
+                && let Some(value) = site.schema.get(keyword)
                 && Draft::of(&site.resource.dialect) == Some(Draft::Seven)
                 && value
                     .as_str()
@@ -277,15 +278,16 @@ impl Losses<'_> {
             .filter(|&site| has(site, "unevaluatedItems"))
             .collect();
         let mut seen = HashSet::default();
-        while let Some(site) = pending.pop().filter(|_| upgrade.draft == Draft::Of2020) {
+        while upgrade.draft == Draft::Of2020
+            && let Some(site) = pending.pop()
+        {
             if !seen.insert(site.schema.id()) {
                 continue;
             }
             let dialect = &site.resource.dialect;
-            if let Some(value) = site
-                .schema
-                .get("contains")
-                .filter(|_| upgrade.rewrites(dialect) && site.knows("contains"))
+            if upgrade.rewrites(dialect)
+                && site.knows("contains")
+                && let Some(value) = site.schema.get("contains")
             {
                 let message = "in 2020-12 the items that match contains are no longer checked by unevaluatedItems";
                 self.add(Cause::Dialect, value, message.to_owned());

@@ -243,11 +243,11 @@ impl<'a> Planner<'_, 'a> {
 
     /// An embedded resource may be identified by the keyword of the dialect around it.
     fn identifier_name(&self) -> Option<&'a str> {
-        let outer = self
-            .site
-            .resource
-            .parent
-            .filter(|_| self.site.is_resource_root());
+        let outer = if self.site.is_resource_root() {
+            self.site.resource.parent
+        } else {
+            None
+        };
         let resources = [
             Some(self.site.resource),
             outer.map(|id| self.upgrade.survey.sources.resource(id)),

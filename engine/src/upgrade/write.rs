@@ -139,9 +139,11 @@ impl<'a> Writer<'a> {
         for segment in pointer::segments(old)? {
             value = value.step(&segment)?;
             match self.moves.get(&value.id()) {
-                Some(path) => path
-                    .iter()
-                    .for_each(|segment| pointer::push(&mut new, segment)),
+                Some(path) => {
+                    for segment in path.iter() {
+                        pointer::push(&mut new, segment);
+                    }
+                }
                 None => pointer::push(&mut new, &segment),
             }
         }

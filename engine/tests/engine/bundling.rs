@@ -202,7 +202,8 @@ fn the_three_options_apply() {
         definitions(&options),
         r#"{"https://example.com/a":{"$id":"https://example.com/a"}}"#
     );
-    (options.naming, options.always_include_dialect) = (Naming::Uuid, true);
+    options.naming = Naming::Uuid;
+    options.always_include_dialect = true;
     assert_eq!(
         definitions(&options)[38..],
         *r#"":{"$schema":"https://json-schema.org/draft/2020-12/schema","$id":"https://example.com/a"}}"#

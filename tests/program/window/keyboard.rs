@@ -39,7 +39,9 @@ fn the_file_list_and_the_panels_are_walked_by_keys() {
 #[test]
 fn a_long_file_list_is_filtered() {
     let scratch = Scratch::with(&[("s.schema.json", "{}")]);
-    (0..30).for_each(|number| scratch.write(&format!("i{number}.json"), "1"));
+    for number in 0..30 {
+        scratch.write(&format!("i{number}.json"), "1");
+    }
     let mut window = Window::open(&scratch, ".");
     window
         .press("ctrl+4")

@@ -33,7 +33,9 @@ impl Window {
 
     fn on(engine: Engine, scratch: &Scratch, paths: &str) -> Self {
         let mut launch = Launch::default();
-        (launch.engine, launch.home, launch.typed_paths) = (engine, Some(scratch.home()), true);
+        launch.engine = engine;
+        launch.home = Some(scratch.home());
+        launch.typed_paths = true;
         launch.paths = paths
             .split_whitespace()
             .map(|name| scratch.path(name))
@@ -139,7 +141,9 @@ impl Window {
     }
 
     fn send(&mut self, events: impl IntoIterator<Item = Event>) -> &mut Self {
-        events.into_iter().for_each(|event| self.0.event(event));
+        for event in events {
+            self.0.event(event);
+        }
         self.settle()
     }
 

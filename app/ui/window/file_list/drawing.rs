@@ -29,7 +29,9 @@ impl Workbench {
         response.widget_info(|| WidgetInfo::selected(Role::ListItem, true, is_in_front, label()));
         widgets::row_background(ui, rect, is_in_front, response.hovered());
 
-        actions.extend(response.clicked().then(|| Action::ShowFile(id.clone())));
+        if response.clicked() {
+            actions.push(Action::ShowFile(id.clone()));
+        }
         response.on_hover_ui(|ui| {
             _ = ui.label(id.path().map_or_else(
                 || id.uri().to_owned(),
@@ -210,9 +212,7 @@ pub(super) fn show_heading(
     } else {
         "Add an instance"
     };
-    actions.extend(
-        widgets::icon_button(&mut corner, Icon::Add, label)
-            .clicked()
-            .then_some(Command::New(kind).into()),
-    );
+    if widgets::icon_button(&mut corner, Icon::Add, label).clicked() {
+        actions.push(Command::New(kind).into());
+    }
 }

@@ -50,11 +50,10 @@ impl Workbench {
     /// The file that the keys have reached, and whether they moved it in this frame.
     fn steer_cursor(&self, ui: &Ui, list: Id, lines: &[Line<'_>]) -> (Option<FileId>, bool) {
         let files = || lines.iter().filter_map(Line::file);
-        let start = self
-            .file_list
-            .cursor
-            .as_ref()
-            .or(self.in_front().filter(|_| self.file_list.filter.is_empty()));
+        let mut start = self.file_list.cursor.as_ref();
+        if start.is_none() && self.file_list.filter.is_empty() {
+            start = self.in_front();
+        }
         let place = files().position(|id| Some(id) == start);
         let moved = rows::steer(ui, list, place, files().count());
         (
@@ -85,11 +84,13 @@ impl Workbench {
             .zip(&before)
             .find(|(now, before)| now != before)
             .and_then(|(now, _)| now.as_ref());
-        let changed = changed.filter(|_| !ui.rect_contains_pointer(ui.max_rect()));
-        let wanted = cursor
-            .as_ref()
-            .filter(|_| has_moved || takes_focus)
-            .or(changed);
+        let wanted = if cursor.is_some() && (has_moved || takes_focus) {
+            cursor.as_ref()
+        } else if ui.rect_contains_pointer(ui.max_rect()) {
+            None
+        } else {
+            changed
+        };
         let wanted =
             wanted.and_then(|wanted| lines.iter().position(|line| line.file() == Some(wanted)));
         rows::scrolled(ui, list, lines.len(), wanted, |ui, place, rect| {

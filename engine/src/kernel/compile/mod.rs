@@ -135,11 +135,8 @@ impl<'e> Build<'e> {
                         .is_some_and(|entry| entry.role == Role::Structure)
                 };
                 let is_ours = self.loader.sources.source_of(at.resource).origin != Origin::BuiltIn;
-                for (member, subschema) in dialect
-                    .subschemas(document.value(at.value))
-                    .filter(|_| is_ours)
-                {
-                    if reach != Reach::Definitions || holds_definitions(member) {
+                for (member, subschema) in dialect.subschemas(document.value(at.value)) {
+                    if is_ours && (reach != Reach::Definitions || holds_definitions(member)) {
                         self.enqueue(Location {
                             resource: at.resource,
                             value: subschema.id(),
@@ -251,9 +248,9 @@ impl<'e> Build<'e> {
                     .get_member(member)
                     .map_or(0, |entry| entry.rank)
             });
-            members
-                .into_iter()
-                .for_each(|member| self.compile_keyword(id, schema, member, &dialect));
+            for member in members {
+                self.compile_keyword(id, schema, member, &dialect);
+            }
         }
         let node = &mut self.program.nodes[id.index()];
         node.keywords = first as u32..self.program.keywords.len() as u32;

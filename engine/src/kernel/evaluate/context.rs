@@ -76,11 +76,12 @@ impl<'a, M: Mode> Context<'a, M> {
         schema: SchemaId,
         children: impl Iterator<Item = Value<'d>> + Clone,
     ) -> bool {
-        match M::QUIET {
-            true => self.as_mode::<Quiet>().judge_all(schema, children),
-            false => self.all(children, |context, child| {
+        if M::QUIET {
+            self.as_mode::<Quiet>().judge_all(schema, children)
+        } else {
+            self.all(children, |context, child| {
                 context.apply_to_child(schema, child)
-            }),
+            })
         }
     }
 

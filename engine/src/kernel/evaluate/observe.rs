@@ -64,9 +64,9 @@ impl Context<'_, Observed> {
                 || context.observe_keyword(keyword, instance, first_mark)
         });
         if self.state.is_tracking && !valid {
-            self.state.extra().marks[first_mark..]
-                .iter_mut()
-                .for_each(|mark| mark.is_lost = true);
+            for mark in self.state.extra().marks[first_mark..].iter_mut() {
+                mark.is_lost = true;
+            }
         }
         valid
     }

@@ -100,7 +100,10 @@ impl<'a> State<'a> {
             .reduce(|a, b| if a == b { a } else { Interest::Everything });
         let extra = self.extra();
         // A carried plugin may feed its keyword, so the verdict itself depends on its seeing everything.
-        extra.interest = agreed.filter(|_| carried.is_empty()).unwrap_or_default();
+        extra.interest = match agreed {
+            Some(agreed) if carried.is_empty() => agreed,
+            _ => Default::default(),
+        };
         extra.plugins = plugins;
         extra.keyword_plugins = carried;
     }
@@ -118,12 +121,12 @@ impl<'a> State<'a> {
         if let ([], [only]) = (&keyword_plugins[..], &mut plugins[..]) {
             return hook(&mut **only, marks);
         }
-        keyword_plugins
-            .iter_mut()
-            .for_each(|plugin| hook(&mut **plugin, marks));
-        plugins
-            .iter_mut()
-            .for_each(|plugin| hook(&mut **plugin, marks));
+        for plugin in keyword_plugins.iter_mut() {
+            hook(&mut **plugin, marks);
+        }
+        for plugin in plugins.iter_mut() {
+            hook(&mut **plugin, marks);
+        }
     }
 
     /// Every application from now on fails at once, and the result is discarded.

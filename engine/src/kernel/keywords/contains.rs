@@ -95,7 +95,12 @@ impl Rule for Contains {
 
     fn message(&self, site: Site<'_>) -> String {
         let wanted = site.keyword.value();
-        match wanted.get("const").filter(|_| wanted.len() == 1) {
+        let constant = if wanted.len() == 1 {
+            wanted.get("const")
+        } else {
+            None
+        };
+        match constant {
             Some(constant) => format!("the array does not contain {}", wording::literal(constant)),
             None if site.instance.is_empty() => {
                 "the array is empty, and needs an item that matches \"contains\"".to_owned()

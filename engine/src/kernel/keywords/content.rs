@@ -57,9 +57,10 @@ fn is_base64(encoding: Value<'_>) -> bool {
 }
 
 fn checked(content: Option<Content>, compiler: &Compiler<'_, '_>) -> Op {
-    content
-        .filter(|_| compiler.environment().options.format_assertion != FormatAssertion::Off)
-        .map_or(NOTED, Op::Content)
+    if compiler.environment().options.format_assertion == FormatAssertion::Off {
+        return NOTED;
+    }
+    content.map_or(NOTED, Op::Content)
 }
 
 /// MIME's base64 may be broken into lines.

@@ -16,9 +16,12 @@ pub(super) const KEYWORDS: &[BuiltIn] = &[
             value.as_str().map(|text| Key::new(text).into()),
         )))
     }),
-    BuiltIn::assertion(ids::ENUM, |value, compiler| match value.is_array() {
-        true => Ok(Op::Enum(Box::new(Enum::new(compiler.shared(value))))),
-        false => Err(KeywordError::expected("an array")),
+    BuiltIn::assertion(ids::ENUM, |value, compiler| {
+        if value.is_array() {
+            Ok(Op::Enum(Box::new(Enum::new(compiler.shared(value)))))
+        } else {
+            Err(KeywordError::expected("an array"))
+        }
     }),
 ];
 

@@ -44,7 +44,10 @@ impl Rule for Format {
 
     fn message(&self, site: Site<'_>) -> String {
         let name = site.keyword.value().as_str().unwrap_or_default();
-        let example = formats::example(name).filter(|_| matches!(self.0, Check::Text(_)));
+        let example = match self.0 {
+            Check::Text(_) => formats::example(name),
+            _ => None,
+        };
         let example = example
             .map(|example| format!(", such as {}", wording::quoted(example)))
             .unwrap_or_default();

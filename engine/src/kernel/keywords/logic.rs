@@ -151,11 +151,11 @@ impl Rule for Not {
         let mut judging = forbidden
             .keywords()
             .filter(|keyword| keyword.role().judges());
-        match judging
-            .next()
-            .filter(|_| judging.next().is_none())
-            .map(|only| (only.op(), only.value()))
-        {
+        let only = match (judging.next(), judging.next()) {
+            (Some(only), None) => Some((only.op(), only.value())),
+            _ => None,
+        };
+        match only {
             Some((Op::Required(_), names)) if site.instance.is_object() && !names.is_empty() => {
                 let together = if names.len() > 1 { " together" } else { "" };
                 format!(

@@ -18,9 +18,10 @@ impl Required {
             .items()
             .map(|name| name.as_str().map(Key::new))
             .collect::<Option<_>>();
-        keys.filter(|_| names.is_array())
-            .map(Self)
-            .ok_or_else(|| KeywordError::expected("an array of strings"))
+        match keys {
+            Some(keys) if names.is_array() => Ok(Self(keys)),
+            _ => Err(KeywordError::expected("an array of strings")),
+        }
     }
 
     #[inline]

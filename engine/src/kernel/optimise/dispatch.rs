@@ -56,10 +56,9 @@ impl Dispatch {
             .map(|&id| restrictions(Subschema { program, id }))
             .collect();
         let mut votes = HashMap::<&str, usize>::default();
-        restrictions
-            .iter()
-            .flatten()
-            .for_each(|&(name, _)| *votes.entry(name).or_default() += 1);
+        for &(name, _) in restrictions.iter().flatten() {
+            *votes.entry(name).or_default() += 1;
+        }
         let (property, _) = votes
             .into_iter()
             .filter(|&(_, votes)| votes >= 2)

@@ -84,15 +84,15 @@ impl Planner<'_> {
             } else {
                 Types::ARRAY | Types::OBJECT
             };
-            self.steps
-                .iter_mut()
-                .for_each(|step| step.examined &= !unplanned);
+            for step in &mut self.steps {
+                step.examined &= !unplanned;
+            }
             self.add_new(Op::Unplanned(Unplanned(id)), Triage::only(unplanned));
         }
         let rejected = self.rejected;
-        self.steps
-            .iter_mut()
-            .for_each(|step| step.examined &= !rejected);
+        for step in &mut self.steps {
+            step.examined &= !rejected;
+        }
         self.steps.retain(|step| step.examined != 0);
         // The sort is stable, so rules that pass on the carry stay together.
         self.steps
@@ -154,12 +154,14 @@ impl Planner<'_> {
     fn splice(&mut self, keyword: usize) -> bool {
         let program = &*self.program;
         let targets = program.edges_of(&program.keywords[keyword]);
-        let can_splice = self.can_splice(targets);
-        for &target in targets.iter().filter(|_| can_splice) {
+        if !self.can_splice(targets) {
+            return false;
+        }
+        for &target in targets {
             self.rejected |= program.plans[target.index()].rejected;
             self.steps.extend(steps_of(program, target));
         }
-        can_splice
+        true
     }
 
     /// Takes over each alternative's plan for the tags that all the others reject, and returns those tags.
@@ -265,10 +267,12 @@ impl Planner<'_> {
 fn steps_of(program: &Program, id: SchemaId) -> &[Step] {
     let plan = program.plans[id.index()];
     let steps = &program.steps[plan.first_step as usize..];
-    let last = steps
-        .iter()
-        .position(|step| step.later == 0)
-        .filter(|_| plan.accepted | plan.rejected != Types::ALL);
+    let is_decided_by_type = plan.accepted | plan.rejected == Types::ALL;
+    let last = if is_decided_by_type {
+        None
+    } else {
+        steps.iter().position(|step| step.later == 0)
+    };
     last.map_or(&[], |last| &steps[..=last])
 }
 

@@ -63,11 +63,11 @@ fn in_force<'s>(
             let all = keyword.subschemas();
             let chosen: Vec<_> = match keyword.op() {
                 Op::Not(_) | Op::If(_) => Vec::new(),
-                Op::Branch(branch) => all
-                    .filter(|_| {
-                        test.is_some_and(|it| is_open(it) || it.is_valid(value) == Ok(branch.when))
-                    })
-                    .collect(),
+                Op::Branch(branch) => {
+                    let may_apply =
+                        test.is_some_and(|it| is_open(it) || it.is_valid(value) == Ok(branch.when));
+                    if may_apply { all.collect() } else { Vec::new() }
+                }
                 Op::Dependencies(rule) => {
                     let present = rule
                         .0
@@ -120,10 +120,14 @@ fn objections(branch: Subschema<'_>, value: Value<'_>, unsettled: Option<Value<'
             Op::Type(rule) if (value.is_object() || value.is_array()) && !rule.accepts(value) => {
                 objections[0] += 1
             }
-            Op::Properties(rule) => value
-                .members()
-                .filter_map(|it| weight(branch.other(*rule.0.get_member(it)?), it.value()))
-                .for_each(|weight| objections[weight] += 1),
+            Op::Properties(rule) => {
+                for weight in value
+                    .members()
+                    .filter_map(|it| weight(branch.other(*rule.0.get_member(it)?), it.value()))
+                {
+                    objections[weight] += 1;
+                }
+            }
             _ => {}
         }
     }
@@ -155,6 +159,8 @@ fn for_child<'s>(schema: Subschema<'s>, parent: Value<'_>, child: Value<'_>) -> 
             _ => {}
         }
     }
-    found.extend(additional.filter(|_| found.is_empty()));
+    if found.is_empty() {
+        found.extend(additional);
+    }
     found.into_iter().map(|&id| schema.other(id)).collect()
 }

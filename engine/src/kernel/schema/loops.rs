@@ -54,9 +54,9 @@ pub(crate) fn mark_cycles(program: &mut Program) {
         |id| program.in_place_edges(id),
         |start, _| marked.push(start),
     );
-    marked
-        .into_iter()
-        .for_each(|id| program.nodes[id.index()].bookkeeping.may_loop = true);
+    for id in marked {
+        program.nodes[id.index()].bookkeeping.may_loop = true;
+    }
 }
 
 /// Every schema after those that it applies in place, except where they form a cycle.
@@ -138,9 +138,8 @@ fn cycles_through(program: &Program, is_followed: fn(&Op) -> bool) -> Vec<Vec<Sc
 pub(crate) fn describe_loop(program: &Program, start: SchemaId) -> Diagnostic {
     let mut came_from = foldhash::HashMap::default();
     let mut frontier = std::collections::VecDeque::from([start]);
-    while let Some(current) = frontier
-        .pop_front()
-        .filter(|_| !came_from.contains_key(&start))
+    while !came_from.contains_key(&start)
+        && let Some(current) = frontier.pop_front()
     {
         for target in program.in_place_edges(current) {
             came_from.entry(target).or_insert_with(|| {
