@@ -1,6 +1,8 @@
-//! The cost of a frame while typing, against egui's `TextEdit`, and the time from a keystroke to its result.
+//! The cost of a frame while typing, against egui's `TextEdit`, and the time from a keystroke to
+//! its result.
 //!
-//! `cargo bench --bench window [-- LARGE]`. Frames are those of the whole workbench, tessellated but not painted.
+//! `cargo bench --bench window [-- LARGE]`. Frames are those of the whole workbench, tessellated
+//! but not painted.
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -221,7 +223,8 @@ fn main() {
             Driver::new([&paths[0], &paths[1]], *edited, before).type_keys();
         let (small, theirs) = (*smallest.get_or_insert(frame), text_edit(&paths[*edited]));
         println!(
-            "{name:<18}{frame:>7.2} ms{:>11.2}x{theirs:>9.1} ms{:>13.3}x{median:>13.1} ms{worst:>7.1} ms",
+            "{name:<18}{frame:>7.2} ms{:>11.2}x{theirs:>9.1} ms{:>13.3}x{median:>13.1} \
+             ms{worst:>7.1} ms",
             frame / small,
             frame / theirs
         );

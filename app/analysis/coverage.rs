@@ -266,7 +266,8 @@ impl Measuring<'_> {
         }
     }
 
-    /// Adds what nothing has reached: other schemas, and the rest of those that were entered at a part.
+    /// Adds what nothing has reached: other schemas, and the rest of those that were entered at a
+    /// part.
     fn add_other_schemas(&mut self) {
         let mut whole = HashSet::new();
         for (schema, _) in &self.meter.counters {

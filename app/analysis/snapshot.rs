@@ -101,7 +101,8 @@ impl Snapshot {
         }
     }
 
-    /// The error of a file in front that does not parse, while results about the whole project wait for it.
+    /// The error of a file in front that does not parse, while results about the whole project wait
+    /// for it.
     pub(crate) fn syntax_error_in_front(&self) -> Option<Diagnostic> {
         let mut open = self
             .focus

@@ -92,7 +92,8 @@ impl fmt::Display for ValueName {
     }
 }
 
-/// The line of JSON Lines or the YAML document at the caret, the test case there, or the whole file.
+/// The line of JSON Lines or the YAML document at the caret, the test case there, or the whole
+/// file.
 #[derive(Clone)]
 pub(crate) struct CurrentValue {
     pub(crate) name: ValueName,

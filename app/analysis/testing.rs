@@ -91,7 +91,8 @@ fn faults_between_files_are_listed_once_under_the_file_to_mend() {
     let old =
         r#"{"$schema": "http://json-schema.org/draft-07/schema#", "$id": "urn:x:a", "not": {}}"#;
     check_problems(&[("a.json", old), ("b.json", old)], &["b.json identifier"]);
-    let referring = r#"{"$schema": "http://json-schema.org/draft-07/schema#", "allOf": [{"$ref": "part.json"}]}"#;
+    let referring = r#"{"$schema": "http://json-schema.org/draft-07/schema#",
+        "allOf": [{"$ref": "part.json"}]}"#;
     check_problems(
         &[
             ("a.json", referring),
@@ -121,7 +122,9 @@ fn faults_between_files_are_listed_once_under_the_file_to_mend() {
 
 #[test]
 fn every_job_takes_the_value_at_the_caret() {
-    let tests = "target: s.json\ntests:\n- {valid: true, data: {n: 1}}\n- description: big\n  valid: fa|lse\n  data:\n    m: 0\n    n: 10\n";
+    let tests = "target: s.json\ntests:\n- {valid: true, data: {n: 1}}\n- description: \
+        big\n  valid: \
+         fa|lse\n  data:\n    m: 0\n    n: 10\n";
     for (front, text, name) in [
         (
             "a.jsonl",
@@ -253,7 +256,8 @@ fn files_are_upgraded_with_the_references_between_them() {
         ),
         (
             "a.test.json",
-            r#"{"target": "common.json#/definitions/a%20b", "tests": [{"valid": false, "data": "x"}]}"#,
+            r#"{"target": "common.json#/definitions/a%20b",
+                "tests": [{"valid": false, "data": "x"}]}"#,
         ),
     ]);
     let schemas = ["common.json", "user.json"].map(file);

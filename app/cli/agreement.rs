@@ -247,7 +247,8 @@ fn on_broken_folders() {
         ("stray.json", "{"),
         (
             "order.test.json",
-            r#"{"target": "order.schema.json", "tests": [{"valid": true, "data": 10}, {"valid": true, "data": 1}]}"#,
+            r#"{"target": "order.schema.json", "tests": [
+                {"valid": true, "data": 10}, {"valid": true, "data": 1}]}"#,
         ),
         (
             "typo.test.json",

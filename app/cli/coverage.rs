@@ -52,7 +52,8 @@ pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) 
     let compiled = setup.schema(&arguments.schema, Reach::Definitions, terminal)?;
     let schema = &compiled.schema;
     let strictness = setup.strictness();
-    // One plugin for each busy thread, since a large schema's counters cost more than a small file does.
+    // One plugin for each busy thread, since a large schema's counters cost more than a small file
+    // does.
     let idle = Mutex::new(Vec::new());
     let plugins = || {
         idle.lock()

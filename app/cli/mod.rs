@@ -131,7 +131,8 @@ type Ending = Result<Status, Stop>;
 
 /// Runs the program with the process's arguments: a subcommand, or else the window.
 ///
-/// The engine is what every job starts from, so its custom keywords, formats and retrievers work everywhere.
+/// The engine is what every job starts from, so its custom keywords, formats and retrievers work
+/// everywhere.
 pub fn run(engine: Engine) -> ExitCode {
     let status = execute(
         engine,

@@ -10,8 +10,8 @@ use crate::project::Overrides;
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Options of every subcommand")]
 pub(super) struct CommonOptions {
-    /// For schemas with no $schema: draft-04, draft-06, draft-07, 2019-09, 2020-12 (default), openapi-3.0,
-    /// openapi-3.1, openapi-3.2, or a meta-schema's URI
+    /// For schemas with no $schema: draft-04, draft-06, draft-07, 2019-09, 2020-12 (default),
+    /// openapi-3.0, openapi-3.1, openapi-3.2, or a meta-schema's URI
     #[arg(long, global = true, value_name = "NAME")]
     dialect: Option<String>,
     /// Read every schema in this dialect, whatever its $schema

@@ -13,7 +13,8 @@ const ROUND_ITEMS: usize = 512;
 const WORTH_THREADS: usize = 256 << 10;
 const PROGRESS_AFTER: Duration = Duration::from_millis(500);
 
-/// `size` estimates an item's work in bytes. `accept` returns how many `units` the result stands for.
+/// `size` estimates an item's work in bytes. `accept` returns how many `units` the result stands
+/// for.
 pub(super) fn run<I: Send, R: Send, E>(
     items: impl Iterator<Item = I>,
     size: impl Fn(&I) -> usize,

@@ -9,7 +9,8 @@ use schemascope_engine::{Cause, Diagnostic};
 use crate::files;
 use crate::project::FileId;
 
-/// Writes each text in its file's own encoding. If one cannot be written, those before it are put back.
+/// Writes each text in its file's own encoding. If one cannot be written, those before it are put
+/// back.
 pub(super) fn all_or_none(texts: &BTreeMap<FileId, String>) -> Result<(), Diagnostic> {
     let mut planned = Vec::new();
     for (file, text) in texts {

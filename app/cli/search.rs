@@ -40,7 +40,8 @@ impl Search {
         }
         for project in projects.iter() {
             for fault in &project.contents.unreadable_folders {
-                let is_searched = matches!(&fault.cause, Cause::Unavailable(folder) if search.covers(&FileId::new(folder)));
+                let is_searched = matches!(&fault.cause, Cause::Unavailable(folder)
+                        if search.covers(&FileId::new(folder)));
                 if is_searched && !search.faults.contains(fault) {
                     search.faults.push(fault.clone());
                 }
@@ -96,7 +97,8 @@ impl Search {
         terminal.report(&self.faults)
     }
 
-    /// A line that counts the other files, such as "Not checked: 3 instances, 1 test file". Empty if there are none.
+    /// A line that counts the other files, such as "Not checked: 3 instances, 1 test file". Empty
+    /// if there are none.
     pub(super) fn account(&self, lead: &str) -> String {
         let mut counts = Vec::new();
         for kind in [Kind::Schema, Kind::Instance, Kind::Tests] {

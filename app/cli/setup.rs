@@ -80,7 +80,8 @@ impl Setup {
         Ok((self.environment.afresh(), self.choices.overrides.clone()))
     }
 
-    /// The projects that hold these files and folders. `named` is what the files among them are taken for.
+    /// The projects that hold these files and folders. `named` is what the files among them are
+    /// taken for.
     pub(super) fn projects(
         &self,
         arguments: &[PathBuf],
@@ -103,7 +104,8 @@ impl Setup {
         self.usable(finder)
     }
 
-    /// The project of one schema: the nearest above it, or for one on the web, above the current folder.
+    /// The project of one schema: the nearest above it, or for one on the web, above the current
+    /// folder.
     fn project_above(&self, target: &Target) -> Result<Projects, Stop> {
         let mut finder = self.finder();
         finder.add_project_above(&target.file.path().unwrap_or_else(|| ".".into()));

@@ -17,7 +17,8 @@ const GAPS_SHOWN: usize = 200;
 
 #[derive(Args)]
 pub(super) struct Arguments {
-    /// A path or a URI, either with an optional fragment; it becomes the test file's target as it is written
+    /// A path or a URI, either with an optional fragment; it becomes the test file's target as it
+    /// is written
     schema: PathBuf,
     /// Files, folders, or - for standard input, whose coverage the cases add to
     #[arg(value_name = "INSTANCE")]
@@ -58,7 +59,8 @@ pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) 
     }
     let branches = found.coverage.totals().branches;
     terminal.print_error(&format!(
-        "With {}, branch coverage is {branches} ({} of {}). Each label is the schema's present verdict: check it.\n",
+        "With {}, branch coverage is {branches} ({} of {}). Each label is the schema's present \
+         verdict: check it.\n",
         counted(cases.len(), "new case"),
         branches.covered,
         branches.total

@@ -83,7 +83,8 @@ impl Style {
 pub(super) fn harmless(text: &str) -> Cow<'_, str> {
     let is_active = |it: char| {
         it.is_control()
-            || matches!(it, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}')
+            || matches!(it,
+                '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}')
     };
     let shown = |character: char| match character {
         '\t' => ' ',
@@ -130,7 +131,8 @@ impl Terminal {
         write!(self.out, "{text}")
     }
 
-    /// Writes to standard error, after the results so far. A failure there has nowhere to be reported.
+    /// Writes to standard error, after the results so far. A failure there has nowhere to be
+    /// reported.
     pub(super) fn print_error(&mut self, text: &str) {
         if !text.is_empty() {
             let _ = self.out.flush();

@@ -21,7 +21,8 @@ pub(crate) struct TextFile {
     pub(crate) encoding: Encoding,
 }
 
-/// Reads a file in the encoding it shows, or else in `fallback`. A file that cannot be decoded has a syntax cause.
+/// Reads a file in the encoding it shows, or else in `fallback`. A file that cannot be decoded has
+/// a syntax cause.
 pub(crate) fn read_text(path: &Path, fallback: Encoding) -> Result<TextFile, Diagnostic> {
     let bytes = document::read_file(path).map_err(|error| unreadable(path, &error))?;
     let shown = Encoding::detect(&bytes);

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 
 const MAX_LINKS: usize = 40;
 
-/// Replaces the file in one step, keeping its permissions, its owner where that is allowed, and any symbolic links to it.
+/// Replaces the file in one step, keeping its permissions, its owner where that is allowed, and any
+/// symbolic links to it.
 pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let target = behind_links(&std::path::absolute(path)?)?;
     let old = fs::metadata(&target).ok();

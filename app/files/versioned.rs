@@ -43,7 +43,8 @@ pub(crate) fn parse_versioned<T: DeserializeOwned>(
     };
     if version > newest {
         let message = format!(
-            "a later release wrote this file: it has version {version}, and this one reads up to {newest}"
+            "a later release wrote this file: it has version {version}, and this one reads up \
+             to {newest}"
         );
         return Err(fault(stated, message));
     }

@@ -1,4 +1,5 @@
-//! Compiling and checking a project's schemas. A result is kept while the files that it was made from stay.
+//! Compiling and checking a project's schemas. A result is kept while the files that it was made
+//! from stay.
 
 use std::collections::HashMap;
 use std::hash::Hash;
@@ -125,7 +126,8 @@ impl Project {
                         let sources = sources_of(&schema);
                         Made::From(fault.map_or(Ok(schema), |fault| Err(fault.into())), sources)
                     }
-                    // An error does not say which schemas were read, so a change to any may mend it.
+                    // An error does not say which schemas were read, so a change to any may mend
+                    // it.
                     Err(error) => Made::From(Err(error), self.prepared().registered.clone()),
                 }
             },
@@ -175,7 +177,8 @@ impl Project {
             .find_map(|source| self.fault_behind_last_good_text(&FileId::new(source.location())))
     }
 
-    /// The registry keeps a file's last text that parsed, so the engine does not see a syntax error in it.
+    /// The registry keeps a file's last text that parsed, so the engine does not see a syntax error
+    /// in it.
     fn fault_behind_last_good_text(&self, file: &FileId) -> Option<Diagnostic> {
         if !self.prepared().registered.contains(file) {
             return None;

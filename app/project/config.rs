@@ -1,4 +1,5 @@
-//! The workspace file: the choices that a team commits beside its schemas. It never holds allowed hosts.
+//! The workspace file: the choices that a team commits beside its schemas. It never holds allowed
+//! hosts.
 
 use std::collections::BTreeMap;
 use std::path::Path;

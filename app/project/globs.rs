@@ -1,4 +1,5 @@
-//! Patterns for paths. `*` stays within a folder, `**` crosses any number, and `!` takes files out again.
+//! Patterns for paths. `*` stays within a folder, `**` crosses any number, and `!` takes files out
+//! again.
 
 use std::path::{Path, PathBuf};
 

@@ -64,7 +64,8 @@ impl FileId {
         }
     }
 
-    /// The syntax of its text in a language, which a conversion may have made another than its name says.
+    /// The syntax of its text in a language, which a conversion may have made another than its name
+    /// says.
     pub(crate) fn syntax(&self, language: Language) -> Syntax {
         match (language, Syntax::of_path(self.uri())) {
             (Language::Yaml, _) => Syntax::Yaml,

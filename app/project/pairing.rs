@@ -32,7 +32,8 @@ pub(crate) enum Reason {
     Entry,
     /// The file is not part of the open folder, and follows the schema on show.
     OnShow,
-    /// Nothing pairs the file. The window tries the likeliest schema on it, and CI does not judge it.
+    /// Nothing pairs the file. The window tries the likeliest schema on it, and CI does not judge
+    /// it.
     Guess,
 }
 
@@ -70,7 +71,8 @@ impl Project {
         )
     }
 
-    /// Compiles a file's schema. If the file names one that is not there, the error points at the name.
+    /// Compiles a file's schema. If the file names one that is not there, the error points at the
+    /// name.
     pub(crate) fn compile_for(
         &self,
         file: &FileId,

@@ -1,4 +1,5 @@
-//! All the projects of one run or one window. Each file belongs to the nearest workspace file above it.
+//! All the projects of one run or one window. Each file belongs to the nearest workspace file above
+//! it.
 
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -72,7 +73,8 @@ pub(crate) struct Projects {
     pub(crate) reader: Reader,
     /// Never empty. The first takes the files that are in no other.
     all: Vec<Project>,
-    /// The folders of those with a workspace file, and their places in `all`. Inner ones come first.
+    /// The folders of those with a workspace file, and their places in `all`. Inner ones come
+    /// first.
     folders: Vec<(FileId, usize)>,
 }
 

@@ -89,7 +89,8 @@ impl<'a> Resolver<'a> {
                     listed(FileId::of(&self.contents.folder.join(folder).join(&*rest)))
                 })
         };
-        // Of several files with one identifier, such as two versions, the one beside the referrer is meant.
+        // Of several files with one identifier, such as two versions, the one beside the referrer
+        // is meant.
         let beside = || listed(FileId::of(&from.path()?.with_file_name(named.name())));
         match self.own.get(named) {
             Some(holder) if self.contents.basis == Basis::WorkspaceFile => Some(holder.clone()),

@@ -16,7 +16,7 @@ pub(super) struct Registry {
     /// Why a schema that the user gave could not be registered.
     pub(super) fault: Option<Diagnostic>,
     /// Each identified schema's last text that parsed, in the order of their claims.
-    offered: Vec<(FileId, Arc<Document>)>,
+    offered: Vec<Offer>,
     registered: HashMap<FileId, Arc<Document>>,
     /// The schemas whose identifiers are another's.
     pub(super) conflicts: Arc<HashMap<FileId, Diagnostic>>,
@@ -70,9 +70,8 @@ impl Registry {
     /// Registers what has changed.
     pub(super) fn update(&mut self, project: &Project) {
         let offered = self.identified_schemas(project);
-        let is_same = |(left, right): (&(FileId, Arc<Document>), &(FileId, Arc<Document>))| {
-            left.0 == right.0 && Arc::ptr_eq(&left.1, &right.1)
-        };
+        let is_same =
+            |(left, right): (&Offer, &Offer)| left.0 == right.0 && Arc::ptr_eq(&left.1, &right.1);
         if offered.len() == self.offered.len() && offered.iter().zip(&self.offered).all(is_same) {
             return;
         }
@@ -88,7 +87,8 @@ impl Registry {
                 Ok(_) => {
                     self.registered.insert(file.clone(), document.clone());
                 }
-                // A bundle is expected to repeat the identifiers of the files that it was made from.
+                // A bundle is expected to repeat the identifiers of the files that it was made
+                // from.
                 Err(_) if is_compound(project, file) => {}
                 Err(error) if *error.cause() == Cause::Identifier => {
                     let mut warning = error.diagnostics()[0].clone();
@@ -111,7 +111,7 @@ impl Registry {
     }
 
     /// A schema that does not parse at present keeps the text that it had, and so its identifier.
-    fn identified_schemas(&self, project: &Project) -> Vec<(FileId, Arc<Document>)> {
+    fn identified_schemas(&self, project: &Project) -> Vec<Offer> {
         if project.contents.basis == Basis::Nothing {
             return Vec::new();
         }
@@ -128,7 +128,7 @@ impl Registry {
     }
 
     /// A compound document goes too, since it must yield any name that it only borrows.
-    fn unregister_outdated(&mut self, project: &Project, wanted: &[&(FileId, Arc<Document>)]) {
+    fn unregister_outdated(&mut self, project: &Project, wanted: &[&Offer]) {
         let wanted: HashMap<&FileId, &Arc<Document>> = wanted
             .iter()
             .map(|(file, document)| (file, document))
@@ -153,17 +153,17 @@ fn is_compound(project: &Project, file: &FileId) -> bool {
     project.reader.facts(file).nature == Nature::Compound
 }
 
+/// A schema that has an identifier, and its file.
+type Offer = (FileId, Arc<Document>);
+
 /// Warns of each schema that has an earlier one's identifier, and returns those to register.
 ///
 /// Under a workspace file the first keeps the identifier. Files that only lie together may be two
 /// versions that each refer to their own neighbours, so there neither does.
 fn settle_claims<'a>(
     project: &Project,
-    offered: &'a [(FileId, Arc<Document>)],
-) -> (
-    HashMap<FileId, Diagnostic>,
-    Vec<&'a (FileId, Arc<Document>)>,
-) {
+    offered: &'a [Offer],
+) -> (HashMap<FileId, Diagnostic>, Vec<&'a Offer>) {
     let mut holders: HashMap<FileId, &FileId> = HashMap::new();
     let mut conflicts = HashMap::new();
     let mut left_out = Vec::new();

@@ -47,7 +47,8 @@ pub(super) fn classify(name: &str, root: Value<'_>) -> (Kind, Evidence) {
         return (Kind::Schema, Evidence::Plain);
     }
     let is_schema = match foreign_kind(root) {
-        // Of the descriptions that are not read here, only this kind can have been meant for checking.
+        // Of the descriptions that are not read here, only this kind can have been meant for
+        // checking.
         Some(_) => root.get("openapi").is_some(),
         None => looks_like_schema(root),
     };
@@ -93,7 +94,8 @@ fn looks_like_schema(root: Value<'_>) -> bool {
         || text("$id").is_some_and(|id| id.contains(':'))
 }
 
-/// Whether a schema embeds other resources, as a bundle does. Their own files have the better claim to their names.
+/// Whether a schema embeds other resources, as a bundle does. Their own files have the better claim
+/// to their names.
 pub(super) fn is_compound(root: Value<'_>) -> bool {
     let is_resource = |schema: Value<'_>| {
         let identifier = schema

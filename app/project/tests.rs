@@ -114,10 +114,13 @@ fn use_and_rules_count_for_more_than_looks() {
 
 #[test]
 fn the_first_way_of_pairing_that_applies_counts() {
-    let config = r#"{"version": 1, "entry": "entry.schema.json", "catalog": "catalog.json", "schemas": [
-        {"schema": "rule.schema.json#/$defs/a", "files": ["order/ruled*", "!**/*-not.json", ".ci/*.yml", ".toolrc"]},
+    let config = r#"{"version": 1, "entry": "entry.schema.json", "catalog": "catalog.json",
+        "schemas": [
+        {"schema": "rule.schema.json#/$defs/a",
+        "files": ["order/ruled*", "!**/*-not.json", ".ci/*.yml", ".toolrc"]},
         {"schema": "later.schema.json", "files": ["order/ruled.json"]}]}"#;
-    let catalog = r#"{"schemas": [{"name": "x"}, {"url": "https://example.com/c", "fileMatch": ["*listed.json"]}]}"#;
+    let catalog = r#"{"schemas": [{"name": "x"}, {"url": "https://example.com/c",
+            "fileMatch": ["*listed.json"]}]}"#;
     let cases = [
         (
             "order/ruled.yaml",

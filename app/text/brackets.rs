@@ -7,8 +7,9 @@ use super::{Buffer, Language};
 /// A line is read from its start if the place is this near it.
 const EXACT_WITHIN: usize = 2048;
 
-/// A place at or before the offset that is outside any string. Far along a line it is inferred from the
-/// punctuation around the nearest quotes, which misleads only inside a string that itself holds such JSON.
+/// A place at or before the offset that is outside any string. Far along a line it is inferred from
+/// the punctuation around the nearest quotes, which misleads only inside a string that itself holds
+/// such JSON.
 fn outside_string_before(buffer: &Buffer, offset: usize) -> usize {
     let line_start = buffer.line_range(buffer.line_of(offset)).start;
     if offset - line_start.min(offset) <= EXACT_WITHIN {
@@ -27,8 +28,8 @@ fn outside_string_before(buffer: &Buffer, offset: usize) -> usize {
     from + memchr::memrchr_iter(b'"', bytes).find(opens).unwrap_or(0)
 }
 
-/// Calls `visit` with each bracket of a range that is outside strings and line comments, until it returns false.
-/// Returns whether the range ends inside a string.
+/// Calls `visit` with each bracket of a range that is outside strings and line comments, until it
+/// returns false. Returns whether the range ends inside a string.
 fn scan(buffer: &Buffer, range: Range<usize>, mut visit: impl FnMut(usize, u8) -> bool) -> bool {
     let start = outside_string_before(buffer, range.start);
     let (mut is_in_string, mut is_in_comment, mut previous) = (false, false, b' ');
@@ -71,7 +72,8 @@ pub(crate) fn matching_bracket(buffer: &Buffer, caret: usize, reach: usize) -> O
         .find(is_bracket)?;
     let is_opener = |byte: u8| byte == b'{' || byte == b'[';
     let opens = buffer.byte(own).is_some_and(is_opener);
-    // Looking back means reading forward from some way before, so the nearest stretch is tried first.
+    // Looking back means reading forward from some way before, so the nearest stretch is tried
+    // first.
     let distances = std::iter::successors(Some(256.min(reach)), |&distance| {
         (distance < reach).then_some((distance * 8).min(reach))
     });

@@ -257,8 +257,8 @@ impl Buffer {
         self.clamp(range.start)..self.clamp(range.end)
     }
 
-    /// Replaces ranges, which are in order and do not overlap, as one step. With no `after`, the selection keeps
-    /// its place in the text.
+    /// Replaces ranges, which are in order and do not overlap, as one step. With no `after`, the
+    /// selection keeps its place in the text.
     pub(crate) fn edit(
         &mut self,
         edits: Vec<(Range<usize>, String)>,

@@ -1,6 +1,7 @@
 //! Where in a document's structure the caret is, although the text does not parse.
 //!
-//! The token at the caret is swapped for a marker, the text is read leniently, and the marker is looked for.
+//! The token at the caret is swapped for a marker, the text is read leniently, and the marker is
+//! looked for.
 
 use std::ops::Range;
 

@@ -136,7 +136,8 @@ impl Buffer {
         );
     }
 
-    /// Deletes the selection, or else up to where the motion leads. An empty pair and a level of indentation go whole.
+    /// Deletes the selection, or else up to where the motion leads. An empty pair and a level of
+    /// indentation go whole.
     pub(crate) fn delete(&mut self, motion: Motion) {
         let selection = self.selection();
         if !selection.is_empty() {

@@ -143,8 +143,8 @@ impl Buffer {
                     .count()
     }
 
-    /// How far a line is indented, or `None` if it is blank. A YAML list may start at its key's own depth, so a
-    /// dash counts as indentation.
+    /// How far a line is indented, or `None` if it is blank. A YAML list may start at its key's own
+    /// depth, so a dash counts as indentation.
     pub(crate) fn depth(&self, line: usize) -> Option<usize> {
         let indentation = self.indentation(line);
         let is_item =

@@ -1,4 +1,5 @@
-//! Changes a text so that it holds another value, and leaves the layout and the comments of all that stays.
+//! Changes a text so that it holds another value, and leaves the layout and the comments of all
+//! that stays.
 
 use std::ops::Range;
 

@@ -1,4 +1,5 @@
-//! Jobs off the window's thread. Those that touch the disk run one after another, so that saves keep their order.
+//! Jobs off the window's thread. Those that touch the disk run one after another, so that saves
+//! keep their order.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering};

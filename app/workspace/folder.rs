@@ -196,7 +196,8 @@ impl Workspace {
                 if workspace.folder.as_ref() != Some(&search.folder) {
                     return;
                 }
-                // A lesson's choices are never written, and others may not have been when the search read them.
+                // A lesson's choices are never written, and others may not have been when the
+                // search read them.
                 if workspace.lesson.is_some()
                     || search.config_changes != workspace.searches.config_changes
                 {

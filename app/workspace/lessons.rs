@@ -106,7 +106,8 @@ impl Lesson {
         Config::with_entry(&self.schema)
     }
 
-    /// Writes the files that the user's copy lacks. If that folder cannot be written, a temporary one serves.
+    /// Writes the files that the user's copy lacks. If that folder cannot be written, a temporary
+    /// one serves.
     pub(super) fn install(&self, data: &Path) -> io::Result<PathBuf> {
         let fill = |folder: PathBuf| {
             std::fs::create_dir_all(&folder)?;

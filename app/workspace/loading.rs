@@ -91,7 +91,8 @@ impl Workspace {
         });
     }
 
-    /// Opens what was dropped on the window, or chosen in a dialog. For a file it goes on once that is open, with any fragment.
+    /// Opens what was dropped on the window, or chosen in a dialog. For a file it goes on once that
+    /// is open, with any fragment.
     pub(crate) fn open_path(
         &mut self,
         path: PathBuf,
@@ -205,7 +206,8 @@ impl Workspace {
         );
     }
 
-    /// Replaces the buffer by the file, read in an encoding if it shows none. Undo brings the buffer back.
+    /// Replaces the buffer by the file, read in an encoding if it shows none. Undo brings the
+    /// buffer back.
     pub(crate) fn reload(&mut self, id: &FileId, encoding: Encoding) {
         let (Some(path), id) = (id.path(), id.clone()) else {
             return;

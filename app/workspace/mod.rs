@@ -1,5 +1,5 @@
-//! The open files, the folder around them and the choices that go with it. Nothing here waits for the disk:
-//! each operation starts a job, and [`Workspace::poll`] applies what comes back.
+//! The open files, the folder around them and the choices that go with it. Nothing here waits for
+//! the disk: each operation starts a job, and [`Workspace::poll`] applies what comes back.
 
 mod background;
 mod file;
@@ -82,7 +82,8 @@ pub(crate) struct Workspace {
     watcher: watcher::Watcher,
     recovery: recovery::Recovery,
     stored_settings: Settings,
-    /// What the last save wrote. The next may start before that is reported, and must not take it for a stranger's.
+    /// What the last save wrote. The next may start before that is reported, and must not take it
+    /// for a stranger's.
     last_written: Arc<Mutex<Option<(PathBuf, file::Fingerprint)>>>,
 }
 
@@ -132,7 +133,8 @@ impl Workspace {
         self.stored_settings.offline = true;
     }
 
-    /// Opens the paths, or with none the last session or the example. Then it brings back any unsaved work.
+    /// Opens the paths, or with none the last session or the example. Then it brings back any
+    /// unsaved work.
     pub(crate) fn start(&mut self, paths: Vec<PathBuf>) {
         match self.settings.last_session.clone() {
             _ if !paths.is_empty() => self.open_arguments(paths),
@@ -143,7 +145,8 @@ impl Workspace {
             .on_disk(|| {}, |workspace, ()| workspace.adopt_orphans());
     }
 
-    /// Applies the results of finished jobs, and starts those that are due. Returns when it next wants to be called.
+    /// Applies the results of finished jobs, and starts those that are due. Returns when it next
+    /// wants to be called.
     pub(crate) fn poll(&mut self) -> Option<std::time::Duration> {
         while let Some(apply) = self.background.next() {
             apply(self);

@@ -10,7 +10,8 @@ use crate::analysis::survey::Pairings;
 use crate::project::{CONFIG_FILE, FileId, Kind, Reason, Target};
 
 impl Workspace {
-    /// Puts a schema on show, and has it judge the instance in front and the files that were tried with the one before.
+    /// Puts a schema on show, and has it judge the instance in front and the files that were tried
+    /// with the one before.
     pub(crate) fn choose_entry(&mut self, schema: Target, pairings: &BTreeMap<FileId, Pairings>) {
         for target in self.chosen.values_mut().chain(&mut self.likeliest) {
             if Some(&*target) == self.entry.as_ref() {
@@ -73,8 +74,8 @@ impl Workspace {
         }
     }
 
-    /// Pairs a file with a schema, or with none takes such a choice back. It goes into the workspace
-    /// file if that can say it, so that CI agrees.
+    /// Pairs a file with a schema, or with none takes such a choice back. It goes into the
+    /// workspace file if that can say it, so that CI agrees.
     pub(crate) fn pair(
         &mut self,
         file: &FileId,
@@ -112,7 +113,8 @@ impl Workspace {
             self.chosen.insert(file.clone(), schema);
             if names_its_own {
                 let message = format!(
-                    "{} names its own schema, which counts for more than {CONFIG_FILE}. Your choice holds in this window only.",
+                    "{} names its own schema, which counts for more than {CONFIG_FILE}. Your \
+                     choice holds in this window only.",
                     file.name()
                 );
                 self.notices.push(Notice::Information(message));

@@ -1,7 +1,8 @@
 //! Unsaved work, kept on disk so that it outlives a quit or a crash.
 //!
-//! Each window writes `ID.json` and holds a lock on `ID.lock`. The system drops the lock however the process
-//! ends, so a file whose lock can be taken is an orphan, and the next window to start adopts it.
+//! Each window writes `ID.json` and holds a lock on `ID.lock`. The system drops the lock however
+//! the process ends, so a file whose lock can be taken is an orphan, and the next window to start
+//! adopts it.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -212,7 +213,8 @@ impl Workspace {
         });
     }
 
-    /// Waits its turn behind whatever is being opened, so that the recovered buffers are not closed again.
+    /// Waits its turn behind whatever is being opened, so that the recovered buffers are not closed
+    /// again.
     pub(super) fn adopt_orphans(&mut self) {
         if self.background.is_busy_with_others() {
             return self

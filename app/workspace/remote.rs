@@ -1,4 +1,5 @@
-//! Downloads. Analysis reads only the cache, so it never waits for a host, and only this module contacts one.
+//! Downloads. Analysis reads only the cache, so it never waits for a host, and only this module
+//! contacts one.
 
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
@@ -10,7 +11,8 @@ use super::{Home, Workspace};
 use crate::project::FileId;
 use crate::text::{Buffer, Version};
 
-/// A reference must stand this long before it is fetched, so that typing one does not request each prefix.
+/// A reference must stand this long before it is fetched, so that typing one does not request each
+/// prefix.
 const SETTLED_AFTER: Duration = Duration::from_millis(700);
 
 #[derive(Clone, Debug, PartialEq)]

@@ -156,9 +156,10 @@ impl Workspace {
             Home::Elsewhere
         };
         if Syntax::of_path(target.uri()).is_some()
-            && let Some(open) = &mut file.open {
-                open.buffer.set_language(target.language());
-            }
+            && let Some(open) = &mut file.open
+        {
+            open.buffer.set_language(target.language());
+        }
         self.files.insert(target.clone(), file);
         let tabs = self
             .tabs

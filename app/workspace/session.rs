@@ -223,7 +223,8 @@ impl Workspace {
         );
     }
 
-    /// Puts the lesson's files back as they came. Undo brings back the user's version of those that are open.
+    /// Puts the lesson's files back as they came. Undo brings back the user's version of those that
+    /// are open.
     pub(crate) fn reset_lesson(&mut self) {
         let Some((lesson, folder)) = self.lesson.zip(self.folder.clone()) else {
             return;

@@ -108,7 +108,8 @@ impl Settings {
                 (
                     Self::default(),
                     Some(format!(
-                        "The settings could not be read ({}), so the defaults are in use. The file is {kept}.",
+                        "The settings could not be read ({}), so the defaults are in use. The \
+                         file is {kept}.",
                         fault.message
                     )),
                 )
@@ -128,7 +129,8 @@ impl Settings {
         known.cloned().unwrap_or_default()
     }
 
-    /// Another window may have allowed or forgotten hosts since `before` was read, so only the difference is applied.
+    /// Another window may have allowed or forgotten hosts since `before` was read, so only the
+    /// difference is applied.
     fn store(mut self, before: &Self, homes: &Homes) -> std::io::Result<()> {
         let path = homes.config.join(FILE_NAME);
         let stored = files::read_versioned::<Self>(&path, VERSION);

@@ -1,4 +1,5 @@
-//! Walks an instance with its annotations: a label for each property, and a warning for what is deprecated.
+//! Walks an instance with its annotations: a label for each property, and a warning for what is
+//! deprecated.
 
 use schemascope_engine::{Document, Engine, Json};
 

@@ -1,4 +1,5 @@
-//! A custom keyword with its vocabulary and dialect. `"implies": [A, B]` means: if A holds, so must B.
+//! A custom keyword with its vocabulary and dialect. `"implies": [A, B]` means: if A holds, so must
+//! B.
 
 use schemascope_engine::keyword::{
     Compiled, Compiler, Context, Keyword, KeywordError, Layout, Mode, Role, Rule, Site,

@@ -16,7 +16,8 @@ struct Entry {
     dropped_by: Option<(SchemaId, Failure)>,
 }
 
-/// The first keyword that failed for a reason of its own, or else the applicator of a `false`, and its value.
+/// The first keyword that failed for a reason of its own, or else the applicator of a `false`, and
+/// its value.
 type Failure = (Option<KeywordId>, ValueId);
 
 /// Collects annotations, from unknown keywords too. [`Evaluation::annotate`] is the short way.
@@ -26,7 +27,8 @@ type Failure = (Option<KeywordId>, ValueId);
 pub struct AnnotationPlugin {
     keeps_dropped: bool,
     entries: Vec<Entry>,
-    /// For each open schema: its first entry, and its first failure, and that of the current keyword's subschemas.
+    /// For each open schema: its first entry, and its first failure, and that of the current
+    /// keyword's subschemas.
     open: Vec<(usize, Option<Failure>, Option<Failure>)>,
     names_open: usize,
     omitted: usize,

@@ -15,13 +15,14 @@ use crate::uri;
 pub struct Checked {
     /// The errors, and then the warnings.
     pub diagnostics: Vec<Diagnostic>,
-    /// Every subschema, compiled as far as the faults allow. It is for tools to inspect, not for verdicts.
+    /// Every subschema, compiled as far as the faults allow. It is for tools to inspect, not for
+    /// verdicts.
     pub schema: Option<Schema>,
 }
 
 impl Engine {
-    /// Checks a schema against its meta-schema, or an OpenAPI document against the schema of its version, and
-    /// follows every reference, in unused definitions too.
+    /// Checks a schema against its meta-schema, or an OpenAPI document against the schema of its
+    /// version, and follows every reference, in unused definitions too.
     pub fn check(&self, target: &str) -> Checked {
         let mut engine = self.clone();
         engine.options_mut().reach = Reach::Documents;
@@ -70,7 +71,8 @@ impl Engine {
     }
 }
 
-/// Leaves each fault once, with errors first. In OpenAPI 3.0 the document's schema and the dialect's meta-schema both see a faulty Schema Object.
+/// Leaves each fault once, with errors first. In OpenAPI 3.0 the document's schema and the
+/// dialect's meta-schema both see a faulty Schema Object.
 fn tidy(diagnostics: &mut Vec<Diagnostic>) {
     let start = |diagnostic: &Diagnostic| {
         let place = diagnostic.place.as_ref()?;

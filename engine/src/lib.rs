@@ -1,4 +1,5 @@
-//! A JSON Schema engine for draft-04 to 2020-12 and OpenAPI 3.0 to 3.2, which knows where everything is written.
+//! A JSON Schema engine for draft-04 to 2020-12 and OpenAPI 3.0 to 3.2, which knows where
+//! everything is written.
 //!
 //! ```
 //! use schemascope_engine::{Document, Engine};
@@ -14,8 +15,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Text becomes a [`Document`]. An [`Engine`] finds the documents that a schema needs and compiles them to a
-//! [`Schema`]. An [`Evaluation`] applies that to an instance while [`Plugin`]s watch.
+//! Text becomes a [`Document`]. An [`Engine`] finds the documents that a schema needs and compiles
+//! them to a [`Schema`]. An [`Evaluation`] applies that to an instance while [`Plugin`]s watch.
 
 pub mod annotations;
 pub mod bundle;

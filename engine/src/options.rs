@@ -13,7 +13,8 @@ pub struct Options {
     pub read_as: Option<String>,
     /// Whether `format` asserts.
     pub format_assertion: FormatAssertion,
-    /// Whether schemas are checked against their meta-schemas. When off, a malformed keyword is only a warning.
+    /// Whether schemas are checked against their meta-schemas. When off, a malformed keyword is
+    /// only a warning.
     pub meta_validation: bool,
     /// The format of [`Error::meta_output`](crate::Error::meta_output).
     pub meta_output: OutputFormat,
@@ -21,7 +22,8 @@ pub struct Options {
     pub legacy_dependencies: bool,
     /// Whether schema files may have comments, trailing commas and duplicate keys.
     pub json: Strictness,
-    /// Whether a download must have a schema's own media type, rather than `application/json` or `text/plain`.
+    /// Whether a download must have a schema's own media type, rather than `application/json` or
+    /// `text/plain`.
     pub media_types: Strictness,
     /// Whether retrievers must stay off the network. They may still answer from a cache.
     pub offline: bool,
@@ -70,7 +72,8 @@ pub enum Reach {
     /// Those that evaluation can get to from the entry schema.
     #[default]
     Entry,
-    /// Unused definitions too, as coverage lists them. A fault in one is a warning, since no verdict depends on it.
+    /// Unused definitions too, as coverage lists them. A fault in one is a warning, since no
+    /// verdict depends on it.
     Definitions,
     /// Every subschema of every schema document, as a bundle holds them. Any fault is an error.
     Bundle,

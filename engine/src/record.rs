@@ -1,4 +1,5 @@
-//! A plugin that keeps an evaluation as a tree. Output, explanations and the trace are read from it.
+//! A plugin that keeps an evaluation as a tree. Output, explanations and the trace are read from
+//! it.
 
 use crate::document::{Document, Value, ValueId};
 use crate::kernel::evaluate::{Interest, Outcome, Plugin};
@@ -21,7 +22,8 @@ enum Subject {
 struct Entry {
     subject: Subject,
     instance: ValueId,
-    /// The entry after its last descendant. Until the step ends, the entry of the step that it is in.
+    /// The entry after its last descendant. Until the step ends, the entry of the step that it is
+    /// in.
     end: u32,
     is_valid: bool,
     is_consequence: bool,
@@ -49,7 +51,8 @@ pub struct Record {
 impl Record {
     /// An empty record, to be attached to one evaluation.
     ///
-    /// With [`Interest::Failures`] it keeps what failed, and with [`Interest::Successes`] what gave annotations.
+    /// With [`Interest::Failures`] it keeps what failed, and with [`Interest::Successes`] what gave
+    /// annotations.
     pub fn new(interest: Interest) -> Self {
         Self {
             interest,
@@ -130,7 +133,8 @@ impl Record {
         });
     }
 
-    /// Ends the innermost step, and drops it unless it is wanted, which may depend on its having descendants.
+    /// Ends the innermost step, and drops it unless it is wanted, which may depend on its having
+    /// descendants.
     #[inline(always)]
     fn close(
         &mut self,
@@ -319,7 +323,8 @@ impl<'a> Step<'a> {
         std::iter::successors(Some(Self { index: 0, ..self }), towards).collect()
     }
 
-    /// For a failed step, why, in a sentence. `applied_by` is the keyword that applied it, if it is a schema.
+    /// For a failed step, why, in a sentence. `applied_by` is the keyword that applied it, if it is
+    /// a schema.
     pub(crate) fn message(self, applied_by: Option<SchemaKeyword<'_>>) -> String {
         self.complaint(applied_by).message()
     }

@@ -6,7 +6,8 @@ use crate::document::{Kind, Value, shortened};
 const LONGEST_MISSPELLED: usize = 60;
 const LONGEST_LIST: usize = 8;
 
-/// A value as the subject of a sentence: itself if it is short, otherwise "the array" or "the object".
+/// A value as the subject of a sentence: itself if it is short, otherwise "the array" or "the
+/// object".
 pub(crate) fn subject(value: Value<'_>) -> String {
     let is_small = value.len() <= 4
         && value
@@ -93,7 +94,8 @@ pub(crate) fn near_miss<'a>(
         .map(|(_, found)| found)
 }
 
-/// Whether a near miss is sure enough to be mended unasked. A short word is often another word: `note` is not `not`.
+/// Whether a near miss is sure enough to be mended unasked. A short word is often another word:
+/// `note` is not `not`.
 pub(crate) fn is_sure_slip(written: &str, meant: &str) -> bool {
     let letters = |word: &str| {
         let mut letters: Vec<char> = word.to_lowercase().chars().collect();

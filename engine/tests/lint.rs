@@ -98,7 +98,8 @@ fn ignored_keyword() {
 
 #[test]
 fn ref_siblings() {
-    let text = "definitions: {a: {type: string}}\nitems:\n  $ref: '#/definitions/a' # kept\n  minLength: 1\n";
+    let text = "definitions: {a: {type: string}}\nitems:\n  $ref: '#/definitions/a' # kept\n  \
+         minLength: 1\n";
     finds("draft-07", text, &[(RefSiblings, "minLength")]);
     finds("2020-12", text, &[]);
     finds(
@@ -307,7 +308,9 @@ fn unused_definition() {
     );
     finds("2020-12", &format!("{definitions}type: object"), &[]);
     finds("2020-12", "$defs:\n  a: &a {type: string}\nitems: *a", &[]);
-    let openapi = "openapi: 3.1.0\ninfo: {title: A, version: '1'}\ncomponents: {schemas: {A: {items: {}}, B: {}}}";
+    let openapi = "openapi: 3.1.0\ninfo: {title: A, version: '1'}\ncomponents: {schemas: \
+        {A: {items: \
+         {}}, B: {}}}";
     finds("2020-12", openapi, &[]);
 }
 

@@ -1,5 +1,5 @@
-//! Upgrades keep verdicts. The public suites are read from `SCHEMASCOPE_TEST_DATA` or `../shared/data`, and run with
-//! `--include-ignored`.
+//! Upgrades keep verdicts. The public suites are read from `SCHEMASCOPE_TEST_DATA` or
+//! `../shared/data`, and run with `--include-ignored`.
 
 use std::path::{Path, PathBuf};
 
@@ -51,7 +51,8 @@ fn bounds_identifiers_and_spelling() {
     assert_becomes(
         "draft-04",
         "draft-06",
-        r#"{"id": "urn:x:a", "minimum": 1.50, "exclusiveMinimum": true, "maximum": 1e3, "exclusiveMaximum": false,
+        r#"{"id": "urn:x:a", "minimum": 1.50, "exclusiveMinimum": true, "maximum": 1e3,
+            "exclusiveMaximum": false,
             "z": 1}"#,
         r#"{"$id": "urn:x:a", "exclusiveMinimum": 1.50, "maximum": 1e3, "z": 1}"#,
     );
@@ -67,7 +68,8 @@ fn pointers_follow_what_moves() {
             "anyOf": [{"$ref": "https://example.com/schema#/dependencies/c"},
                       {"$ref": "#/definitions/a~1b%20%25/additionalItems"}]}"##,
         r##"{"$defs": {"a/b %": {"prefixItems": [true], "items": false}},
-            "dependentRequired": {"a": ["b"]}, "dependentSchemas": {"c": {"$ref": "#/$defs/a~1b%20%25/prefixItems/0"}},
+            "dependentRequired": {"a": ["b"]},
+            "dependentSchemas": {"c": {"$ref": "#/$defs/a~1b%20%25/prefixItems/0"}},
             "anyOf": [{"$ref": "https://example.com/schema#/dependentSchemas/c"},
                       {"$ref": "#/$defs/a~1b%20%25/items"}]}"##,
     );
@@ -78,18 +80,23 @@ fn keywords_beside_a_reference_stay_without_effect() {
     assert_becomes(
         "draft-07",
         "2019-09",
-        r##"{"$ref": "#/properties/a", "title": "t", "properties": {"a": {"$id": "b", "$ref": "#/definitions/c"}},
+        r##"{"$ref": "#/properties/a", "title": "t",
+            "properties": {"a": {"$id": "b", "$ref": "#/definitions/c"}},
             "definitions": {"c": true}}"##,
         r##"{"$ref": "#/$defs/ignored-beside-ref/properties/a", "title": "t",
-            "$defs": {"c": true, "ignored-beside-ref": {"properties": {"a": {"x-$id": "b", "$ref": "#/$defs/c"}}}}}"##,
+            "$defs": {"c": true, "ignored-beside-ref": {"properties": {"a": {"x-$id": "b",
+            "$ref": "#/$defs/c"}}}}}"##,
     );
 }
 
 #[test]
 fn no_assertion_is_left_beside_a_reference() {
-    let schema = r##"{"$ref": "#/definitions/a", "definitions": {"a": true}, "items": [true], "additionalItems": false,
-        "dependencies": {"a": ["b"]}, "if": true, "then": false, "else": false, "additionalProperties": false,
-        "contains": false, "propertyNames": false, "format": "date", "const": 1, "uniqueItems": true}"##;
+    let schema = r##"{"$ref": "#/definitions/a", "definitions": {"a": true}, "items": [true],
+            "additionalItems": false,
+        "dependencies": {"a": ["b"]}, "if": true, "then": false, "else": false,
+        "additionalProperties": false,
+        "contains": false, "propertyNames": false, "format": "date", "const": 1,
+        "uniqueItems": true}"##;
     let upgraded = upgrade("draft-07", "2020-12", schema)
         .unwrap()
         .schema
@@ -120,7 +127,8 @@ fn unknown_keywords_stay_without_effect() {
         "2020-12",
         r##"{"const": 1, "x-const": 2, "examples": [1], "deprecated": "yes", "if": {"items": [{}]},
             "not": {"$ref": "#/if"}, "enum": [{"id": "#a", "items": []}]}"##,
-        r##"{"x-const-2": 1, "x-const": 2, "examples": [1], "x-deprecated": "yes", "x-if": {"prefixItems": [{}]},
+        r##"{"x-const-2": 1, "x-const": 2, "examples": [1], "x-deprecated": "yes",
+            "x-if": {"prefixItems": [{}]},
             "not": {"$ref": "#/x-if"}, "enum": [{"id": "#a", "items": []}]}"##,
     );
 }
@@ -154,7 +162,8 @@ fn openapi_keywords_become_standard() {
     assert_becomes(
         "openapi-3.0",
         "2020-12",
-        r#"{"type": "number", "nullable": true, "example": 1.0, "maximum": 2, "exclusiveMaximum": true}"#,
+        r#"{"type": "number", "nullable": true, "example": 1.0, "maximum": 2,
+            "exclusiveMaximum": true}"#,
         r#"{"type": ["number", "null"], "examples": [1.0], "exclusiveMaximum": 2}"#,
     );
 }
@@ -165,15 +174,21 @@ fn embedded_resources_are_read_in_their_own_dialects() {
         "draft-07",
         "2019-09",
         r#"{"allOf": [{"$schema": "http://json-schema.org/draft-04/schema#", "id": "a", "const": 1},
-            {"$schema": "https://json-schema.org/draft/2020-12/schema", "$id": "b", "prefixItems": [true]}]}"#,
-        r#"{"allOf": [{"$schema": "https://json-schema.org/draft/2019-09/schema", "$id": "a", "x-const": 1},
-            {"$schema": "https://json-schema.org/draft/2020-12/schema", "$id": "b", "prefixItems": [true]}]}"#,
+            {"$schema": "https://json-schema.org/draft/2020-12/schema", "$id": "b",
+            "prefixItems": [true]}]}"#,
+        r#"{"allOf": [{"$schema": "https://json-schema.org/draft/2019-09/schema", "$id": "a",
+            "x-const": 1},
+            {"$schema": "https://json-schema.org/draft/2020-12/schema", "$id": "b",
+            "prefixItems": [true]}]}"#,
     );
 }
 
 #[test]
 fn the_same_dialect_changes_nothing() {
-    let schema = r#"{"$schema":"https://json-schema.org/draft/2019-09/schema","definitions":{"a":{"$ref":"other"}},"format":"date"}"#;
+    let schema = concat!(
+        r#"{"$schema":"https://json-schema.org/draft/2019-09/schema","#,
+        r#""definitions":{"a":{"$ref":"other"}},"format":"date"}"#
+    );
     let upgraded = upgrade("2019-09", "2019-09", schema).unwrap();
     assert_eq!(
         (upgraded.schema.to_string().as_str(), upgraded.losses.len()),
@@ -414,7 +429,8 @@ fn schemastore_files_keep_their_verdicts() {
 
 #[test]
 fn what_moves_is_told_to_other_documents() {
-    let schema = r#"{"$id": "urn:x:a", "definitions": {"pair": {"items": [{"x-in": {}}]}}, "properties": {"a": {}}}"#;
+    let schema = r#"{"$id": "urn:x:a", "definitions": {"pair": {"items": [{"x-in": {}}]}},
+            "properties": {"a": {}}}"#;
     let upgraded = upgrade("draft-07", "2020-12", schema).unwrap();
     assert!(upgraded.losses.iter().all(|it| it.cause == Cause::Moved));
     assert_eq!(upgraded.losses.len(), 2);

@@ -1,6 +1,7 @@
 //! Opens the workbench on an engine that has one more keyword, which then shows in every panel.
 //!
-//! `cargo run --release --example custom_keyword`. With a subcommand it is the command line, keyword included.
+//! `cargo run --release --example custom_keyword`. With a subcommand it is the command line,
+//! keyword included.
 
 mod sorted;
 

@@ -1,4 +1,5 @@
-//! A JSON array of a schema and instances. The optimised path and each output agree, and the tools do not panic.
+//! A JSON array of a schema and instances. The optimised path and each output agree, and the tools
+//! do not panic.
 #![no_main]
 
 use schemascope_engine::dialect::BUILT_IN;

@@ -68,7 +68,8 @@ pub fn sealed(engine: &Engine) -> Engine {
     sealed
 }
 
-/// The bundle of a schema, compiled somewhere else. Only custom meta-schemas may still be read from `meta_schemas`.
+/// The bundle of a schema, compiled somewhere else. Only custom meta-schemas may still be read from
+/// `meta_schemas`.
 pub fn bundled(
     engine: &Engine,
     target: &str,

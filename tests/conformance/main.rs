@@ -1,5 +1,6 @@
-//! The public test suites. They are read from `SCHEMASCOPE_TEST_DATA` or `../shared/data`, and are listed as
-//! ignored where neither exists. No test of any suite is skipped, and each suite's size is checked.
+//! The public test suites. They are read from `SCHEMASCOPE_TEST_DATA` or `../shared/data`, and are
+//! listed as ignored where neither exists. No test of any suite is skipped, and each suite's size
+//! is checked.
 
 mod agreement;
 mod annotations;

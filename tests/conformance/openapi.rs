@@ -1,4 +1,5 @@
-//! The OpenAPI Initiative's sample documents, and agreement of our document schemas with the official ones.
+//! The OpenAPI Initiative's sample documents, and agreement of our document schemas with the
+//! official ones.
 
 use std::path::Path;
 
@@ -65,7 +66,8 @@ pub fn mutations(suite: &Path, tally: &mut Tally) {
             .map(|&name| (ours(version, name), theirs(name)))
             .collect();
         let samples: Vec<_> = samples(&suite.join(version)).collect();
-        // Fields and values from all the samples and from the official schemas' enums make changes that nearly fit.
+        // Fields and values from all the samples and from the official schemas' enums make changes
+        // that nearly fit.
         let pool: Vec<Value<'_>> = samples
             .iter()
             .flat_map(|(_, document, _)| all_values(document.root()))

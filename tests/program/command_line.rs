@@ -165,8 +165,11 @@ fn instances_come_from_standard_input_and_folders() {
 fn the_common_options_apply() {
     let scratch = pets();
     scratch.write("lib/other-name.json", PET);
-    scratch
-        .write("s.json", r#"{"$ref": "https://example.com/pet", "format": "date", "dependencies": {"name": ["age"]}}"#);
+    scratch.write(
+        "s.json",
+        r#"{"$ref": "https://example.com/pet", "format": "date",
+                "dependencies": {"name": ["age"]}}"#,
+    );
     assert_holds(
         &scratch.run("validate s.json good.json").exits(2).err,
         "--map https://example.com/=FOLDER",
@@ -210,7 +213,8 @@ fn the_workspace_file_of_format_1_is_read_and_flags_win() {
         ),
         (
             "schemas/order.json",
-            r#"{"items": [{"$ref": "https://example.com/date.json"}, {"$ref": "urn:example:named"}]}"#,
+            r#"{"items": [{"$ref": "https://example.com/date.json"},
+                {"$ref": "urn:example:named"}]}"#,
         ),
         (
             "schemas/any-name.schema.json",
@@ -243,7 +247,8 @@ fn the_workspace_file_of_format_1_is_read_and_flags_win() {
 
 #[test]
 fn annotate_lists_annotations_and_none_for_an_invalid_instance() {
-    let expected = json!([{"instanceLocation": "/name", "keyword": "title", "schemaLocation": "https://example.com/pet#/properties/name", "value": "Name"}]);
+    let expected = json!([{"instanceLocation": "/name", "keyword": "title",
+            "schemaLocation": "https://example.com/pet#/properties/name", "value": "Name"}]);
     assert_eq!(
         pets()
             .run("annotate pet.json good.json --output json")
@@ -338,11 +343,14 @@ fn coverage_counts_and_holds_the_bar() {
         .run("coverage pet.json good.json --output json")
         .exits(0)
         .json();
-    let totals = json!({"keywords": {"covered": 4, "total": 5}, "branches": {"covered": 4, "total": 10}, "subschemas": {"covered": 2, "total": 3}});
+    let totals = json!({"keywords": {"covered": 4, "total": 5},
+        "branches": {"covered": 4, "total": 10},
+            "subschemas": {"covered": 2, "total": 3}});
     assert_eq!(report["totals"], totals);
     assert_eq!(
         report["keywords"][4],
-        json!({"location": "https://example.com/pet#/properties/age/minimum", "passed": 0, "failed": 0})
+        json!({"location": "https://example.com/pet#/properties/age/minimum", "passed": 0,
+            "failed": 0})
     );
     assert_holds(
         &pets()
@@ -390,8 +398,16 @@ fn genhtml_reads_the_lcov() {
 #[test]
 fn test_runs_both_formats_and_writes_junit_and_coverage() {
     let scratch = pets();
-    scratch.write("t/pet.test.yaml", "target: [../pet.json]\ntests:\n- {description: plain, valid: true, dataPath: ../good.json}\n- {valid: false, data: {}}");
-    scratch.write("t/suite.json", r#"[{"description": "g", "schema": {"const": 1}, "tests": [{"description": "one", "data": 1, "valid": true}]}]"#);
+    scratch.write(
+        "t/pet.test.yaml",
+        "target: [../pet.json]\ntests:\n- {description: plain, valid: true, dataPath: \
+         ../good.json}\n- {valid: false, data: {}}",
+    );
+    scratch.write(
+        "t/suite.json",
+        r#"[{"description": "g", "schema": {"const": 1},
+            "tests": [{"description": "one", "data": 1, "valid": true}]}]"#,
+    );
     assert_holds(
         &scratch.run("test t").exits(0).out,
         "3 tests: 3 passed, 0 failed",
@@ -405,7 +421,8 @@ fn test_runs_both_formats_and_writes_junit_and_coverage() {
     );
     scratch.write(
         "t/more.json",
-        r#"{"target": "../pet.json", "tests": [{"description": "young", "valid": true, "dataPath": "../bad.json"}]}"#,
+        r#"{"target": "../pet.json", "tests": [{"description": "young", "valid": true,
+            "dataPath": "../bad.json"}]}"#,
     );
     assert_holds(
         &scratch.run("test t").exits(1).out,
@@ -469,7 +486,8 @@ fn users_text_stays_text() {
         (
             "t.json",
             &format!(
-                r#"{{"target": "s.json", "tests": [{{"description": "{nasty}", "valid": true, "dataPath": "i.json"}}]}}"#
+                r#"{{"target": "s.json", "tests": [{{"description": "{nasty}", "valid": true,
+                    "dataPath": "i.json"}}]}}"#
             ),
         ),
     ]);
@@ -565,7 +583,8 @@ fn compare_blames_an_unknown_keyword_only_where_it_is_the_cause() {
     let text = scratch.run("compare s.json i.json").exits(0).out;
     assert_holds(
         &text,
-        "In 2020-12 and OpenAPI 3.1/3.2 it cannot be used as written (true is a boolean, not a string)",
+        "In 2020-12 and OpenAPI 3.1/3.2 it cannot be used as written (true is a boolean, not a \
+         string)",
     );
     assert_holds(
         &text,

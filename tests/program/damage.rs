@@ -14,7 +14,8 @@ const PROJECT: [(&str, &str); 12] = [
     (
         "defs/order.json",
         r#"{"$schema": "https://json-schema.org/draft/2020-12/schema", "type": "object",
-  "properties": {"n": {"$ref": "urn:example:count"}, "note": {"$ref": "note.yaml"}}, "required": ["n"]}"#,
+  "properties": {"n": {"$ref": "urn:example:count"}, "note": {"$ref": "note.yaml"}},
+  "required": ["n"]}"#,
     ),
     (
         "defs/count.json",

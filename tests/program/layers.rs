@@ -1,4 +1,5 @@
-//! Each top-level module uses only those before it, in the order that `docs/architecture.md` lists them.
+//! Each top-level module uses only those before it, in the order that `docs/architecture.md` lists
+//! them.
 
 use std::path::{Path, PathBuf};
 

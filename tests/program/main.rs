@@ -1,4 +1,5 @@
-//! The program from outside: its command line, its window through egui_kittest, and the real window under Xvfb.
+//! The program from outside: its command line, its window through egui_kittest, and the real window
+//! under Xvfb.
 
 mod cases;
 mod command_line;

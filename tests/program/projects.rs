@@ -118,7 +118,8 @@ fn coverage_says_which_schemas_no_test_leads_to() {
 #[test]
 fn a_folder_is_upgraded_in_place_or_not_at_all() {
     let common = format!(
-        "{{\r\n  {OLD},\r\n  // shared\r\n  \"definitions\": {{\"n\": {{\"minimum\": 1}}}}\r\n}}\r\n"
+        "{{\r\n  {OLD},\r\n  // shared\r\n  \"definitions\": {{\"n\": {{\"minimum\": 1}}}}\r\n\
+         }}\r\n"
     );
     let scratch = Scratch::with(&[
         (

@@ -1,4 +1,5 @@
-//! Seeded property tests, against serde_json, the `jsonschema` crate, the `regex` engine and ourselves.
+//! Seeded property tests, against serde_json, the `jsonschema` crate, the `regex` engine and
+//! ourselves.
 
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -142,8 +143,10 @@ pub fn schema(targets: &'static [&'static str]) -> BoxedStrategy<Value> {
             prop_oneof![
                 2 => assertion.clone(),
                 4 => keyword(single, inner.clone()),
-                3 => keyword(&["allOf", "anyOf", "oneOf", "prefixItems"], prop::collection::vec(inner.clone(), 1..5)),
-                3 => keyword(&["properties", "patternProperties", "dependentSchemas"], object_of(inner, 3)),
+                3 => keyword(&["allOf", "anyOf", "oneOf", "prefixItems"],
+                    prop::collection::vec(inner.clone(), 1..5)),
+                3 => keyword(&["properties", "patternProperties", "dependentSchemas"],
+                    object_of(inner, 3)),
             ]
             .boxed(),
         )
@@ -223,59 +226,153 @@ fn damaged_json() -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 2000, rng_seed: RngSeed::Fixed(2026), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config {
+        cases: 2000,
+        rng_seed: RngSeed::Fixed(2026),
+        failure_persistence: None,
+        ..Config::default()
+    })]
 
     #[test]
     fn our_parser_agrees_with_serde_json(text in damaged_json()) {
-        let is_standard = |document: &Document| document.notices().iter().all(|it| matches!(it.kind, NoticeKind::DuplicateKey(_)));
-        let ours = Document::parse_json(text.as_str()).ok().filter(is_standard).map(|it| Value::from(it.root()));
+        let is_standard = |document: &Document| {
+            document
+                .notices()
+                .iter()
+                .all(|it| matches!(it.kind, NoticeKind::DuplicateKey(_)))
+        };
+        let ours = Document::parse_json(text.as_str())
+            .ok()
+            .filter(is_standard)
+            .map(|it| Value::from(it.root()));
         let theirs = serde_json::from_str::<Value>(&text);
         // Numbers beyond `f64` are JSON, which serde_json cannot hold.
-        prop_assume!(!theirs.as_ref().is_err_and(|error| error.to_string().contains("out of range")));
+        prop_assume!(
+            !theirs
+                .as_ref()
+                .is_err_and(|error| error.to_string().contains("out of range"))
+        );
         prop_assert_eq!(ours, theirs.ok());
     }
 
     #[test]
     fn yaml_that_we_write_reads_back(value in instance()) {
         let json = Json::from(&value);
-        prop_assert_eq!(Json::from(Document::parse_yaml(json.to_yaml()).unwrap().root()), json);
+        prop_assert_eq!(
+            Json::from(Document::parse_yaml(json.to_yaml()).unwrap().root()),
+            json
+        );
     }
 
     #[test]
-    fn verdicts_agree_with_the_jsonschema_crate(root in schema(&["#/$defs/shared"]), shared in schema(&[]), instances in prop::collection::vec(instance(), 8)) {
+    fn verdicts_agree_with_the_jsonschema_crate(
+        root in schema(&["#/$defs/shared"]),
+        shared in schema(&[]),
+        instances in prop::collection::vec(instance(), 8),
+    ) {
         let schema = with_definition(root, shared);
-        let (ours, theirs) = (compile(&schema), jsonschema::draft202012::new(&schema).unwrap());
+        let (ours, theirs) = (
+            compile(&schema),
+            jsonschema::draft202012::new(&schema).unwrap(),
+        );
         for instance in instances {
-            prop_assert_eq!(ours.is_valid(&document(&instance)).unwrap(), theirs.is_valid(&instance), "{} against {}", instance, schema);
+            prop_assert_eq!(
+                ours.is_valid(&document(&instance)).unwrap(),
+                theirs.is_valid(&instance),
+                "{} against {}",
+                instance,
+                schema
+            );
         }
     }
 
     #[test]
-    fn the_optimised_path_the_plain_one_and_all_outputs_agree(root in schema(&["#/$defs/shared"]), shared in schema(&[]), instances in prop::collection::vec(instance(), 4)) {
+    fn the_optimised_path_the_plain_one_and_all_outputs_agree(
+        root in schema(&["#/$defs/shared"]),
+        shared in schema(&[]),
+        instances in prop::collection::vec(instance(), 4),
+    ) {
         let schema = compile(&with_definition(root, shared));
         for instance in instances.iter().map(document) {
             let valid = schema.is_valid(&instance).unwrap();
-            prop_assert_eq!(schema.evaluation(&instance).plugin(&mut Bystander).run().unwrap(), valid);
-            prop_assert_eq!(schema.evaluation(&instance).explain().unwrap().causes().count() == 0, valid);
-            let formats = [OutputFormat::Flag, OutputFormat::Basic, OutputFormat::Detailed, OutputFormat::Verbose];
-            let outputs = formats.map(|format| serde_json::from_str::<Value>(&schema.evaluation(&instance).output(format).unwrap().to_string()).unwrap());
+            prop_assert_eq!(
+                schema
+                    .evaluation(&instance)
+                    .plugin(&mut Bystander)
+                    .run()
+                    .unwrap(),
+                valid
+            );
+            prop_assert_eq!(
+                schema
+                    .evaluation(&instance)
+                    .explain()
+                    .unwrap()
+                    .causes()
+                    .count()
+                    == 0,
+                valid
+            );
+            let formats = [
+                OutputFormat::Flag,
+                OutputFormat::Basic,
+                OutputFormat::Detailed,
+                OutputFormat::Verbose,
+            ];
+            let outputs = formats.map(|format| {
+                serde_json::from_str::<Value>(
+                    &schema
+                        .evaluation(&instance)
+                        .output(format)
+                        .unwrap()
+                        .to_string(),
+                )
+                .unwrap()
+            });
             prop_assert!(outputs.iter().all(|output| output["valid"] == valid));
             let [_, basic, detailed, verbose] = outputs.each_ref().map(results);
-            let watched = schema.evaluation(&instance).plugin(&mut Bystander).output(OutputFormat::Basic).unwrap().to_string();
-            prop_assert_eq!(&serde_json::from_str::<Value>(&watched).unwrap(), &outputs[1]);
+            let watched = schema
+                .evaluation(&instance)
+                .plugin(&mut Bystander)
+                .output(OutputFormat::Basic)
+                .unwrap()
+                .to_string();
+            prop_assert_eq!(
+                &serde_json::from_str::<Value>(&watched).unwrap(),
+                &outputs[1]
+            );
             prop_assert_eq!(&basic, &detailed);
-            prop_assert!(basic.iter().all(|result| verbose.contains(result)) && (valid || !basic.is_empty()));
+            prop_assert!(
+                basic.iter().all(|result| verbose.contains(result)) && (valid || !basic.is_empty())
+            );
         }
     }
 
     #[test]
-    fn a_bundle_agrees_with_its_sources(root in schema(&["lib/b", "c"]), b in schema(&["../c"]), c in schema(&[]), instances in prop::collection::vec(instance(), 4)) {
+    fn a_bundle_agrees_with_its_sources(
+        root in schema(&["lib/b", "c"]),
+        b in schema(&["../c"]),
+        c in schema(&[]),
+        instances in prop::collection::vec(instance(), 4),
+    ) {
         let mut engine = Engine::new();
         for (name, schema) in [("a", root), ("lib/b", b), ("c", c)] {
-            engine.register_at(&format!("file:///project/{name}"), document(&schema)).unwrap();
+            engine
+                .register_at(&format!("file:///project/{name}"), document(&schema))
+                .unwrap();
         }
-        let (separate, bundle) = (engine.compile("file:///project/a").unwrap(), engine.bundle("file:///project/a", &BundleOptions::default()).unwrap());
-        let alone = Engine::new().compile_document("file:///elsewhere/bundle", bundle.schema.to_document().unwrap()).unwrap();
+        let (separate, bundle) = (
+            engine.compile("file:///project/a").unwrap(),
+            engine
+                .bundle("file:///project/a", &BundleOptions::default())
+                .unwrap(),
+        );
+        let alone = Engine::new()
+            .compile_document(
+                "file:///elsewhere/bundle",
+                bundle.schema.to_document().unwrap(),
+            )
+            .unwrap();
         for instance in instances.iter().map(document) {
             prop_assert_eq!(alone.is_valid(&instance), separate.is_valid(&instance));
         }
@@ -283,10 +380,20 @@ proptest! {
 
     /// A look-ahead for nothing changes no match, but sends a pattern down the backtracking engine.
     #[test]
-    fn simple_patterns_agree_with_the_regex_engines(pattern in r"\^?(([ab.]|\\d|\[\^a\]|\[a-c\]|\(a\|bc\))([*+?]|\{1,2\})?){0,4}\$?", texts in prop::collection::vec("[abc1é\n]{0,5}", 12)) {
-        let [simple, general] = [pattern.clone(), format!("(?=){pattern}")].map(|pattern| compile(&json!({"pattern": pattern})));
+    fn simple_patterns_agree_with_the_regex_engines(
+        pattern in r"\^?(([ab.]|\\d|\[\^a\]|\[a-c\]|\(a\|bc\))([*+?]|\{1,2\})?){0,4}\$?",
+        texts in prop::collection::vec("[abc1é\n]{0,5}", 12),
+    ) {
+        let [simple, general] = [pattern.clone(), format!("(?=){pattern}")]
+            .map(|pattern| compile(&json!({"pattern": pattern})));
         for text in texts.into_iter().map(|text| document(&text.into())) {
-            prop_assert_eq!(simple.is_valid(&text), general.is_valid(&text), "{} on {}", pattern, text.root());
+            prop_assert_eq!(
+                simple.is_valid(&text),
+                general.is_valid(&text),
+                "{} on {}",
+                pattern,
+                text.root()
+            );
         }
     }
 }

@@ -51,11 +51,15 @@ fn a_fix_keeps_the_byte_order_mark_the_comments_and_the_line_ends() {
 
 #[test]
 fn upgrade_prints_the_later_dialect_and_refuses_an_earlier_one() {
-    let schema = r#"{"$schema": "http://json-schema.org/draft-07/schema#", "items": [true], "additionalItems": false}"#;
+    let schema = concat!(
+        r#"{"$schema": "http://json-schema.org/draft-07/schema#", "#,
+        r#""items": [true], "additionalItems": false}"#
+    );
     let scratch = Scratch::with(&[("s.json", schema)]);
     assert_eq!(
         scratch.run("upgrade s.json").exits(0).json(),
-        json!({"$schema": "https://json-schema.org/draft/2020-12/schema", "prefixItems": [true], "items": false})
+        json!({"$schema": "https://json-schema.org/draft/2020-12/schema", "prefixItems": [true],
+            "items": false})
     );
     assert_holds(
         &scratch.run("upgrade s.json --to draft-06").exits(2).err,
@@ -65,7 +69,8 @@ fn upgrade_prints_the_later_dialect_and_refuses_an_earlier_one() {
 
 #[test]
 fn suggested_tests_pass_and_cover_the_schema() {
-    let schema = r#"{"type": "object", "properties": {"code": {"pattern": "^[A-Z]{3}$"}}, "required": ["code"]}"#;
+    let schema = r#"{"type": "object", "properties": {"code": {"pattern": "^[A-Z]{3}$"}},
+            "required": ["code"]}"#;
     let scratch = Scratch::with(&[
         ("s.json", schema),
         ("i.json", r#"{"code": "EUR"}"#),

@@ -1,4 +1,5 @@
-//! What could be written at the caret: keywords and their values in a schema, names and values in an instance.
+//! What could be written at the caret: keywords and their values in a schema, names and values in
+//! an instance.
 
 use std::ops::Range;
 
@@ -218,7 +219,8 @@ fn keyword_values(asked: &Asked<'_>, value: Value<'_>) -> Option<Offers<Json>> {
     )
 }
 
-/// The definitions and anchors of this document, and the workspace's other schemas with their definitions.
+/// The definitions and anchors of this document, and the workspace's other schemas with their
+/// definitions.
 fn targets(asked: &Asked<'_>, root: Value<'_>, dialect: &Dialect) -> Offers<Json> {
     let title = |schema: Value<'_>| {
         schema

@@ -17,7 +17,8 @@ pub(crate) struct Destination {
 }
 
 impl Asked<'_> {
-    /// Every subschema of the file, whether the entry uses it or not, and whatever else is wrong with it.
+    /// Every subschema of the file, whether the entry uses it or not, and whatever else is wrong
+    /// with it.
     pub(super) fn own_schema(&self) -> Option<Schema> {
         self.engine.check(self.file.uri()).schema
     }
@@ -77,7 +78,8 @@ fn schemas_of_value(asked: &Asked<'_>) -> Answer {
     }
 }
 
-/// The schema that a reference at the caret leads to, and then those around the caret, from the inside.
+/// The schema that a reference at the caret leads to, and then those around the caret, from the
+/// inside.
 fn candidates(asked: &Asked<'_>, schema: &Schema) -> Option<Vec<String>> {
     let around = asked
         .value_in(schema)?

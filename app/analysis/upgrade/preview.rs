@@ -1,4 +1,5 @@
-//! The file of the schema on show in a later dialect: the difference, and whether every verdict stays.
+//! The file of the schema on show in a later dialect: the difference, and whether every verdict
+//! stays.
 
 use schemascope_engine::document::{Span, Strictness};
 use schemascope_engine::upgrade::Upgraded;

@@ -53,7 +53,8 @@ pub(crate) fn together(
                 .push((range, fragment)),
             _ => {
                 let message = format!(
-                    "this reference will miss, and its file was not named: it must end in #{fragment}"
+                    "this reference will miss, and its file was not named: it must end in \
+                     #{fragment}"
                 );
                 let place = Place::new(reference.from.uri(), text, reference.link.span);
                 warnings.push(Diagnostic::warning(Cause::Moved, message).at(place));

@@ -118,7 +118,8 @@ impl Batch {
                     Syntax::of_path(&path).unwrap_or_default(),
                 );
                 let read = || files::read_text(&path, Encoding::UTF_8).map(|file| file.text);
-                // The text moves into the document, so the rare error reads it again rather than every file being copied.
+                // The text moves into the document, so the rare error reads it again rather than
+                // every file being copied.
                 visit_whole(
                     &uri,
                     syntax,

@@ -1,4 +1,5 @@
-//! From `INSTANCE` arguments to batches of instances. JSON Lines is streamed, so its size does not matter.
+//! From `INSTANCE` arguments to batches of instances. JSON Lines is streamed, so its size does not
+//! matter.
 
 mod batch;
 mod stream;
@@ -35,7 +36,8 @@ enum StreamSyntax {
 
 type Batches = Box<dyn Iterator<Item = Batch>>;
 
-/// The batches of all arguments, in order. Folders leave out the schema, and what its project excludes.
+/// The batches of all arguments, in order. Folders leave out the schema, and what its project
+/// excludes.
 pub(super) fn batches<'a>(
     arguments: &'a [PathBuf],
     options: &StreamOptions,
@@ -106,7 +108,8 @@ pub(super) fn of_file(path: PathBuf, piped: Option<Syntax>) -> Batches {
     }
 }
 
-/// The one instance that an argument must hold, with the URI it came from. Its warnings are added to the list.
+/// The one instance that an argument must hold, with the URI it came from. Its warnings are added
+/// to the list.
 pub(super) fn single(
     argument: &Path,
     options: &StreamOptions,

@@ -14,7 +14,9 @@ use crate::cli::{Ending, Status, Stop, inputs};
 use crate::project::{FileId, Kind, Project, Projects, Target};
 
 const UNPAIRED_NAMED: usize = 50;
-const WAYS_OUT: &str = "name one in the file with $schema, list it under \"schemas\" in schemascope.json, or pass --catalog";
+const WAYS_OUT: &str = "name one in the file with $schema, list it under \"schemas\" in \
+    schemascope.json, or pass \
+     --catalog";
 
 /// What becomes of the files before any is judged.
 #[derive(Default)]

@@ -21,7 +21,8 @@ pub(super) struct Arguments {
     /// Files, folders, or - for standard input
     #[arg(required_unless_present = "auto", value_name = "INSTANCE")]
     instances: Vec<PathBuf>,
-    /// Judge each file by its own schema: the one it names, or that schemascope.json or a catalog gives it
+    /// Judge each file by its own schema: the one it names, or that schemascope.json or a catalog
+    /// gives it
     #[arg(long)]
     auto: bool,
     /// A catalog in SchemaStore's format, for --auto

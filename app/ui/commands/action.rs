@@ -13,7 +13,8 @@ use crate::project::test_file::NewCase;
 use crate::project::{FileId, Target};
 use crate::workspace::lessons::Lesson;
 
-/// A command, or a request that carries what it is about. Panels emit these, and the window applies them.
+/// A command, or a request that carries what it is about. Panels emit these, and the window applies
+/// them.
 #[derive(Clone, Debug)]
 pub(crate) enum Action {
     Run(Command),

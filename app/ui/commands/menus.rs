@@ -54,96 +54,218 @@ const MAIN_SHIFT: Modifiers = MAIN.plus(SHIFT);
 const MAIN_ALT: Modifiers = MAIN.plus(Modifiers::ALT);
 
 /// Each menu's name, and its groups of items.
-#[rustfmt::skip]
 pub(crate) const MENUS: &[(&str, &[&[Item]])] = {
     use Command::*;
     &[
-        ("File", &[
-            &[keyed(New(Kind::Instance), "New instance", MAIN, Key::N), keyed(New(Kind::Schema), "New schema", MAIN_SHIFT, Key::N)],
+        (
+            "File",
             &[
-                keyed(Open, "Open…", MAIN, Key::O), keyed(OpenFolder, "Open folder…", MAIN_SHIFT, Key::O),
-                keyed(OpenByPath, "Open by path…", MAIN, Key::L), keyed(OpenRecent, "Open recent…", MAIN, Key::R),
+                &[
+                    keyed(New(Kind::Instance), "New instance", MAIN, Key::N),
+                    keyed(New(Kind::Schema), "New schema", MAIN_SHIFT, Key::N),
+                ],
+                &[
+                    keyed(Open, "Open…", MAIN, Key::O),
+                    keyed(OpenFolder, "Open folder…", MAIN_SHIFT, Key::O),
+                    keyed(OpenByPath, "Open by path…", MAIN, Key::L),
+                    keyed(OpenRecent, "Open recent…", MAIN, Key::R),
+                ],
+                &[
+                    keyed(Save, "Save", MAIN, Key::S),
+                    keyed(SaveAs, "Save as…", MAIN_SHIFT, Key::S),
+                    keyed(SaveAll, "Save all", MAIN_ALT, Key::S),
+                ],
+                &[
+                    item(Export(self::Export::Bundle), "Save bundle…"),
+                    item(Export(self::Export::Lcov), "Export coverage as LCOV…"),
+                    item(
+                        Export(self::Export::CoverageJson),
+                        "Export coverage as JSON…",
+                    ),
+                    item(
+                        Export(self::Export::CoverageHtml),
+                        "Export coverage as HTML…",
+                    ),
+                ],
+                &[
+                    keyed(Close, "Close tab", MAIN, Key::W),
+                    item(CloseOthers, "Close other saved tabs"),
+                ],
+                &[
+                    item(About, "About Schemascope"),
+                    keyed(Quit, "Quit", MAIN, Key::Q),
+                ],
             ],
-            &[keyed(Save, "Save", MAIN, Key::S), keyed(SaveAs, "Save as…", MAIN_SHIFT, Key::S), keyed(SaveAll, "Save all", MAIN_ALT, Key::S)],
+        ),
+        (
+            "Edit",
             &[
-                item(Export(self::Export::Bundle), "Save bundle…"), item(Export(self::Export::Lcov), "Export coverage as LCOV…"),
-                item(Export(self::Export::CoverageJson), "Export coverage as JSON…"), item(Export(self::Export::CoverageHtml), "Export coverage as HTML…"),
+                &[
+                    keyed(Undo, "Undo", MAIN, Key::Z),
+                    keyed(Redo, "Redo", MAIN_SHIFT, Key::Z),
+                ],
+                &[
+                    keyed(Cut, "Cut", MAIN, Key::X),
+                    keyed(Copy, "Copy", MAIN, Key::C),
+                    keyed(Paste, "Paste", MAIN, Key::V),
+                    keyed(SelectAll, "Select all", MAIN, Key::A),
+                ],
+                &[
+                    keyed(Find, "Find…", MAIN, Key::F),
+                    keyed(
+                        Replace,
+                        "Replace…",
+                        if cfg!(target_os = "macos") {
+                            MAIN_ALT
+                        } else {
+                            MAIN
+                        },
+                        if cfg!(target_os = "macos") {
+                            Key::F
+                        } else {
+                            Key::H
+                        },
+                    ),
+                    keyed(FindNext, "Find next", NONE, Key::F3),
+                    keyed(FindPrevious, "Find previous", SHIFT, Key::F3),
+                ],
+                &[
+                    keyed(Complete, "Suggest completions", Modifiers::CTRL, Key::Space),
+                    keyed(Indent, "Indent", MAIN, Key::CloseBracket),
+                    keyed(Outdent, "Outdent", MAIN, Key::OpenBracket),
+                    keyed(Format, "Format JSON", MAIN_SHIFT, Key::I),
+                    item(Convert, "Convert between JSON and YAML"),
+                ],
             ],
-            &[keyed(Close, "Close tab", MAIN, Key::W), item(CloseOthers, "Close other saved tabs")],
-            &[item(About, "About Schemascope"), keyed(Quit, "Quit", MAIN, Key::Q)],
-        ]),
-        ("Edit", &[
-            &[keyed(Undo, "Undo", MAIN, Key::Z), keyed(Redo, "Redo", MAIN_SHIFT, Key::Z)],
-            &[keyed(Cut, "Cut", MAIN, Key::X), keyed(Copy, "Copy", MAIN, Key::C), keyed(Paste, "Paste", MAIN, Key::V), keyed(SelectAll, "Select all", MAIN, Key::A)],
+        ),
+        (
+            "View",
             &[
-                keyed(Find, "Find…", MAIN, Key::F), keyed(Replace, "Replace…", if cfg!(target_os = "macos") { MAIN_ALT } else { MAIN }, if cfg!(target_os = "macos") { Key::F } else { Key::H }),
-                keyed(FindNext, "Find next", NONE, Key::F3), keyed(FindPrevious, "Find previous", SHIFT, Key::F3),
+                &[
+                    keyed(Palette, "Command palette…", MAIN_SHIFT, Key::P),
+                    keyed(DismissNotices, "Dismiss messages", SHIFT, Key::Escape),
+                ],
+                &[
+                    keyed(Show(Panel::Output), "Show output", MAIN_SHIFT, Key::U),
+                    item(Show(Panel::Annotations), "Show annotations"),
+                    item(Show(Panel::Coverage), "Show coverage"),
+                    item(Show(Panel::Tests), "Show tests"),
+                    item(Show(Panel::Bundle), "Show bundle"),
+                    item(Show(Panel::Trace), "Show trace"),
+                    item(Show(Panel::Dialects), "Show dialects"),
+                    keyed(Show(Panel::Problems), "Show problems", MAIN_SHIFT, Key::M),
+                    keyed(NextPanel, "Next panel", MAIN, Key::PageDown),
+                    keyed(PreviousPanel, "Previous panel", MAIN, Key::PageUp),
+                ],
+                &[
+                    item(TogglePassing, "Show passing keywords"),
+                    item(ToggleGutter, "Coverage in the gutter"),
+                    keyed(Fold, "Fold", MAIN_SHIFT, Key::OpenCurlyBracket),
+                    keyed(Unfold, "Unfold", MAIN_SHIFT, Key::CloseCurlyBracket),
+                    item(UnfoldAll, "Unfold all"),
+                ],
+                &[
+                    item(Theme(ThemeChoice::System), "System theme"),
+                    item(Theme(ThemeChoice::Dark), "Dark theme"),
+                    item(Theme(ThemeChoice::Light), "Light theme"),
+                ],
+                &[
+                    keyed(ZoomIn, "Zoom in", MAIN, Key::Equals),
+                    keyed(ZoomOut, "Zoom out", MAIN, Key::Minus),
+                    keyed(ZoomReset, "Actual size", MAIN, Key::Num0),
+                ],
             ],
+        ),
+        (
+            "Go",
             &[
-                keyed(Complete, "Suggest completions", Modifiers::CTRL, Key::Space),
-                keyed(Indent, "Indent", MAIN, Key::CloseBracket), keyed(Outdent, "Outdent", MAIN, Key::OpenBracket),
-                keyed(Format, "Format JSON", MAIN_SHIFT, Key::I), item(Convert, "Convert between JSON and YAML"),
+                &[
+                    keyed(GoToFile, "Go to file…", MAIN, Key::P),
+                    keyed(GoToLine, "Go to line…", MAIN, Key::G),
+                    keyed(GoToPointer, "Go to JSON Pointer…", MAIN_SHIFT, Key::G),
+                ],
+                &[
+                    keyed(GoToDefinition, "Go to definition", NONE, Key::F12),
+                    keyed(FindReferences, "Find references", SHIFT, Key::F12),
+                    keyed(
+                        GoBack,
+                        "Go back",
+                        if cfg!(target_os = "macos") {
+                            MAIN_ALT
+                        } else {
+                            Modifiers::ALT
+                        },
+                        Key::ArrowLeft,
+                    ),
+                ],
+                &[
+                    keyed(NextError, "Next error", NONE, Key::F8),
+                    keyed(PreviousError, "Previous error", SHIFT, Key::F8),
+                ],
+                &[
+                    keyed(Focus(Side::Schema), "Schema editor", MAIN, Key::Num1),
+                    keyed(Focus(Side::Instance), "Instance editor", MAIN, Key::Num2),
+                    keyed(FocusResults, "Results", MAIN, Key::Num3),
+                    keyed(FocusFiles, "File list", MAIN, Key::Num4),
+                    keyed(FocusMenus, "Menus", NONE, Key::F10),
+                    keyed(NextTab, "Next tab", Modifiers::CTRL, Key::Tab),
+                ],
             ],
-        ]),
-        ("View", &[
-            &[keyed(Palette, "Command palette…", MAIN_SHIFT, Key::P), keyed(DismissNotices, "Dismiss messages", SHIFT, Key::Escape)],
+        ),
+        (
+            "Schema",
             &[
-                keyed(Show(Panel::Output), "Show output", MAIN_SHIFT, Key::U), item(Show(Panel::Annotations), "Show annotations"),
-                item(Show(Panel::Coverage), "Show coverage"), item(Show(Panel::Tests), "Show tests"), item(Show(Panel::Bundle), "Show bundle"),
-                item(Show(Panel::Trace), "Show trace"), item(Show(Panel::Dialects), "Show dialects"), keyed(Show(Panel::Problems), "Show problems", MAIN_SHIFT, Key::M),
-                keyed(NextPanel, "Next panel", MAIN, Key::PageDown),
-                keyed(PreviousPanel, "Previous panel", MAIN, Key::PageUp),
+                &[
+                    keyed(ChooseEntry, "Choose the entry schema…", MAIN, Key::E),
+                    item(EntryAtCaret, "Use the schema at the caret as the entry"),
+                    item(PairInstance, "Pair this instance with a schema…"),
+                    item(ChooseDialect, "Choose a dialect…"),
+                ],
+                &[
+                    item(
+                        Formats(FormatAssertion::Auto),
+                        "Formats: as the dialect says",
+                    ),
+                    item(Formats(FormatAssertion::On), "Formats: assert"),
+                    item(Formats(FormatAssertion::Off), "Formats: annotate only"),
+                ],
+                &[
+                    keyed(KeepAsTest, "Keep this instance as a test", MAIN, Key::K),
+                    item(SuggestTests, "Suggest tests"),
+                    item(Show(Panel::Upgrade), "Upgrade to a later dialect…"),
+                    item(Cancel, "Cancel the running work"),
+                    item(RunAgain, "Run again"),
+                ],
+                &[
+                    item(MapFolder, "Map a URI to a folder…"),
+                    item(RefreshRemote, "Refresh remote schemas"),
+                    item(ToggleOffline, "Work offline"),
+                    item(ForgetHosts, "Forget allowed hosts"),
+                ],
             ],
+        ),
+        (
+            "Step",
             &[
-                item(TogglePassing, "Show passing keywords"),
-                item(ToggleGutter, "Coverage in the gutter"), keyed(Fold, "Fold", MAIN_SHIFT, Key::OpenCurlyBracket),
-                keyed(Unfold, "Unfold", MAIN_SHIFT, Key::CloseCurlyBracket), item(UnfoldAll, "Unfold all"),
+                &[
+                    keyed(Step(Stride::Forward), "Step forward", NONE, Key::F7),
+                    keyed(Step(Stride::Back), "Step back", SHIFT, Key::F7),
+                    keyed(Step(Stride::Over), "Step over", NONE, Key::F6),
+                    keyed(Step(Stride::Out), "Step out", SHIFT, Key::F6),
+                ],
+                &[
+                    keyed(
+                        Step(Stride::NextFailure),
+                        "Run to the next failure",
+                        NONE,
+                        Key::F5,
+                    ),
+                    keyed(RunToCaret, "Run to the keyword at the caret", NONE, Key::F4),
+                    keyed(RestartTrace, "Restart the trace", SHIFT, Key::F5),
+                ],
+                &[item(WhyNotEvaluated, "Why was this not evaluated?")],
             ],
-            &[item(Theme(ThemeChoice::System), "System theme"), item(Theme(ThemeChoice::Dark), "Dark theme"), item(Theme(ThemeChoice::Light), "Light theme")],
-            &[keyed(ZoomIn, "Zoom in", MAIN, Key::Equals), keyed(ZoomOut, "Zoom out", MAIN, Key::Minus), keyed(ZoomReset, "Actual size", MAIN, Key::Num0)],
-        ]),
-        ("Go", &[
-            &[keyed(GoToFile, "Go to file…", MAIN, Key::P), keyed(GoToLine, "Go to line…", MAIN, Key::G), keyed(GoToPointer, "Go to JSON Pointer…", MAIN_SHIFT, Key::G)],
-            &[
-                keyed(GoToDefinition, "Go to definition", NONE, Key::F12), keyed(FindReferences, "Find references", SHIFT, Key::F12),
-                keyed(GoBack, "Go back", if cfg!(target_os = "macos") { MAIN_ALT } else { Modifiers::ALT }, Key::ArrowLeft),
-            ],
-            &[keyed(NextError, "Next error", NONE, Key::F8), keyed(PreviousError, "Previous error", SHIFT, Key::F8)],
-            &[
-                keyed(Focus(Side::Schema), "Schema editor", MAIN, Key::Num1), keyed(Focus(Side::Instance), "Instance editor", MAIN, Key::Num2),
-                keyed(FocusResults, "Results", MAIN, Key::Num3),
-                keyed(FocusFiles, "File list", MAIN, Key::Num4),
-                keyed(FocusMenus, "Menus", NONE, Key::F10), keyed(NextTab, "Next tab", Modifiers::CTRL, Key::Tab),
-            ],
-        ]),
-        ("Schema", &[
-            &[keyed(ChooseEntry, "Choose the entry schema…", MAIN, Key::E), item(EntryAtCaret, "Use the schema at the caret as the entry"), 
-                item(PairInstance, "Pair this instance with a schema…"), item(ChooseDialect, "Choose a dialect…")],
-            &[
-                item(Formats(FormatAssertion::Auto), "Formats: as the dialect says"), item(Formats(FormatAssertion::On), "Formats: assert"),
-                item(Formats(FormatAssertion::Off), "Formats: annotate only"),
-            ],
-            &[
-                keyed(KeepAsTest, "Keep this instance as a test", MAIN, Key::K), item(SuggestTests, "Suggest tests"),
-                item(Show(Panel::Upgrade), "Upgrade to a later dialect…"), item(Cancel, "Cancel the running work"),
-                item(RunAgain, "Run again"),
-            ],
-            &[
-                item(MapFolder, "Map a URI to a folder…"), item(RefreshRemote, "Refresh remote schemas"), item(ToggleOffline, "Work offline"),
-                item(ForgetHosts, "Forget allowed hosts"),
-            ],
-        ]),
-        ("Step", &[
-            &[
-                keyed(Step(Stride::Forward), "Step forward", NONE, Key::F7), keyed(Step(Stride::Back), "Step back", SHIFT, Key::F7),
-                keyed(Step(Stride::Over), "Step over", NONE, Key::F6), keyed(Step(Stride::Out), "Step out", SHIFT, Key::F6),
-            ],
-            &[
-                keyed(Step(Stride::NextFailure), "Run to the next failure", NONE, Key::F5), keyed(RunToCaret, "Run to the keyword at the caret", NONE, Key::F4),
-                keyed(RestartTrace, "Restart the trace", SHIFT, Key::F5),
-            ],
-            &[item(WhyNotEvaluated, "Why was this not evaluated?")],
-        ]),
+        ),
     ]
 };
 

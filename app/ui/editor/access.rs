@@ -22,7 +22,8 @@ pub(super) fn describe(
 ) {
     let exposed = ui.accesskit_node_builder(response.id, |node| {
         let head = buffer.selection().head;
-        // The window moves in large steps, so that the reader is not told of a new text at every key.
+        // The window moves in large steps, so that the reader is not told of a new text at every
+        // key.
         let start = buffer.clamp((head / REACH * REACH).saturating_sub(REACH));
         let text = buffer.slice(start..start + REACH * 3).into_owned();
         node.set_role(Role::MultilineTextInput);

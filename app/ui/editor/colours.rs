@@ -1,7 +1,8 @@
 //! Syntax colouring with syntect, a line at a time.
 //!
-//! The two grammars keep no state between lines, apart from being inside a block comment or a block scalar,
-//! which a short look back settles. So a jump to the end of a large file colours only what it shows.
+//! The two grammars keep no state between lines, apart from being inside a block comment or a block
+//! scalar, which a short look back settles. So a jump to the end of a large file colours only what
+//! it shows.
 
 use std::collections::HashMap;
 use std::ops::Range;

@@ -36,7 +36,8 @@ pub(crate) struct Decorations {
     pub(crate) dimmed: Arc<[Range<usize>]>,
 }
 
-/// Carries ranges forward only as they are drawn, so that an edit costs nothing however many there are.
+/// Carries ranges forward only as they are drawn, so that an edit costs nothing however many there
+/// are.
 #[derive(Default)]
 pub(super) struct Shown(Arc<Decorations>);
 
@@ -113,7 +114,8 @@ impl Shown {
 }
 
 impl Editor {
-    /// Goes to the next mark after the caret, or the last before it, around the end of the text if need be.
+    /// Goes to the next mark after the caret, or the last before it, around the end of the text if
+    /// need be.
     pub(crate) fn go_to_mark(&mut self, buffer: &mut Buffer, direction: std::cmp::Ordering) {
         let caret = buffer.selection().head;
         let all = || {

@@ -7,7 +7,8 @@ use crate::text::{Buffer, Selection, Shift};
 
 #[derive(Default)]
 pub(super) struct Folds {
-    /// From the end of each fold's first line to the end of its last, in order. One may hold another.
+    /// From the end of each fold's first line to the end of its last, in order. One may hold
+    /// another.
     hidden: Vec<Range<usize>>,
     /// The hidden lines of the outermost folds.
     lines: Vec<Range<usize>>,

@@ -10,9 +10,11 @@ use super::Editor;
 use crate::text::Buffer;
 use crate::ui::theme::{self, DIMMED, LINE_HEIGHT, Palette, SCROLL_BAR_WIDTH, UNIT};
 
-/// Of a longer line only the visible stretch is laid out, placed as if all before it had the usual width.
+/// Of a longer line only the visible stretch is laid out, placed as if all before it had the usual
+/// width.
 const LAID_OUT_WHOLE: usize = 600;
-/// The stretch starts at a multiple of this many characters, so that it stays the same while one types in it.
+/// The stretch starts at a multiple of this many characters, so that it stays the same while one
+/// types in it.
 const STRETCH_STEP: usize = 32;
 
 pub(super) struct Geometry {
@@ -185,8 +187,9 @@ impl Editor {
     }
 }
 
-/// The font would join `!=` or `.*` into one sign, which hides what a pattern says. Text is shaped a section at a
-/// time, so a section ends between any two marks. Control characters, which have no shape, get their pictures.
+/// The font would join `!=` or `.*` into one sign, which hides what a pattern says. Text is shaped
+/// a section at a time, so a section ends between any two marks. Control characters, which have no
+/// shape, get their pictures.
 fn append_without_ligatures(job: &mut LayoutJob, text: &str, format: &TextFormat) {
     let shown = |it: char| {
         if it < ' ' && it != '\t' {

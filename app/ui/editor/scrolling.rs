@@ -80,7 +80,8 @@ impl Editor {
         } else {
             fitting
         };
-        // On a long line the first step is by estimate, and the next ones by what was then laid out.
+        // On a long line the first step is by estimate, and the next ones by what was then laid
+        // out.
         for _ in 0..4 {
             let laid = self.lay_out(ui, buffer, geometry, row);
             let x = if (laid.laid_out.start..=laid.laid_out.end).contains(&caret) {

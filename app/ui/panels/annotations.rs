@@ -68,9 +68,11 @@ impl Annotations {
             },
         );
         let if_empty = if self.is_invalid && !self.shows_dropped() {
-            "An invalid instance has no annotations. \"Show dropped\" lists those that it lost, and why."
+            "An invalid instance has no annotations. \"Show dropped\" lists those that it lost, \
+             and why."
         } else {
-            "Keywords such as `title`, `description`, `default` and `deprecated` show here, by the values that they apply to."
+            "Keywords such as `title`, `description`, `default` and `deprecated` show here, by \
+             the values that they apply to."
         };
         if let Some(annotations) = view.value_of(ui, &view.report.annotations) {
             self.list.show(

@@ -60,7 +60,8 @@ impl Coverage {
                 {
                     let (add, count) = (Action::AddTests(found.cases.clone()), found.cases.len());
                     let question = format!(
-                        "Add {count} cases? They all run again after each edit, which may take a while."
+                        "Add {count} cases? They all run again after each edit, which may take \
+                         a while."
                     );
                     let ask = |add| {
                         Action::Confirm(Box::new(Confirmation {

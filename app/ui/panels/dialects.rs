@@ -38,7 +38,8 @@ fn cells(row: Rect, count: usize) -> impl Iterator<Item = Rect> {
     std::iter::once(inner.with_max_x(first - UNIT)).chain(rest)
 }
 
-/// Takes its room from the bottom of the panel, and scrolls if that would leave the table too little.
+/// Takes its room from the bottom of the panel, and scrolls if that would leave the table too
+/// little.
 fn show_reason(ui: &mut Ui, sentence: &str) {
     let (whole, palette) = (ui.available_rect_before_wrap(), Palette::of(ui));
     let margin = vec2(UNIT * 2.0, UNIT * 0.75);
@@ -195,7 +196,8 @@ impl Dialects {
     }
 }
 
-/// The dialects' names, each of which reads the schema that way, and their verdicts. Returns the free corner.
+/// The dialects' names, each of which reads the schema that way, and their verdicts. Returns the
+/// free corner.
 fn heading(ui: &mut Ui, table: &DialectsView, view: &mut View<'_>) -> Rect {
     let palette = Palette::of(ui);
     let (_, whole) = ui.allocate_space(vec2(ui.available_width(), ROW_HEIGHT * 2.0 + UNIT / 2.0));

@@ -17,7 +17,8 @@ use crate::ui::widgets::{self, Icon};
 #[derive(Default)]
 pub(super) struct List {
     filter: String,
-    /// The rows whose fold the user has flipped. They are known by their content, so this outlasts an edit.
+    /// The rows whose fold the user has flipped. They are known by their content, so this outlasts
+    /// an edit.
     flipped: HashSet<u64>,
     hasher: RandomState,
     selected: Option<usize>,
@@ -66,7 +67,8 @@ impl List {
         }
     }
 
-    /// A row that matches is shown with those around it, and with those inside it as they are folded.
+    /// A row that matches is shown with those around it, and with those inside it as they are
+    /// folded.
     fn arrange(&self, rows: &[Row], caret: Option<&CaretFilter>) -> Vec<usize> {
         let needle = self.filter.to_lowercase();
         let has_text = |row: &Row| {

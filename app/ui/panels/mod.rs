@@ -32,7 +32,8 @@ use crate::ui::theme::{DIMMED, Palette, UNIT};
 use crate::ui::widgets::{self, Tab};
 use crate::workspace::{Panel, Workspace};
 
-/// In a larger workspace only the files in front are checked and measured, until their panel is opened.
+/// In a larger workspace only the files in front are checked and measured, until their panel is
+/// opened.
 const ALWAYS_CHECKED: usize = 30;
 const CODE_VIEWS: [&str; 2] = ["Standard output", "Bundle text"];
 
@@ -97,7 +98,8 @@ impl<'a> View<'a> {
         });
     }
 
-    /// The part's value, dimmed under the reason if it is out of date. With none, says what would fill the panel.
+    /// The part's value, dimmed under the reason if it is out of date. With none, says what would
+    /// fill the panel.
     fn value_of<T>(&mut self, ui: &mut Ui, part: &'a Part<T>) -> Option<&'a T> {
         match (&part.blocker, &part.value) {
             (Some(Blocker::NoSchema), _) => {
@@ -112,7 +114,8 @@ impl<'a> View<'a> {
                 widgets::placeholder(
                     ui,
                     &format!(
-                        "{standing} Open a JSON or YAML file to judge, or start one with File › New instance."
+                        "{standing} Open a JSON or YAML file to judge, or start one with File › \
+                         New instance."
                     ),
                 )
             }

@@ -210,7 +210,8 @@ fn explain_guess(ui: &mut Ui, view: &mut View<'_>) {
     });
 }
 
-/// For each schema that is missing from the web: what is being done about it, or what the user can do.
+/// For each schema that is missing from the web: what is being done about it, or what the user can
+/// do.
 fn offer_downloads(ui: &mut Ui, view: &mut View<'_>) {
     let (workspace, accent) = (view.workspace, Palette::of(ui).accent);
     for id in view.report.missing.iter().take(1) {

@@ -39,7 +39,8 @@ impl Problems {
                 &problems.rows,
                 None,
                 view,
-                "No problems. Every file parses, and every schema is valid and finds what it refers to.",
+                "No problems. Every file parses, and every schema is valid and finds what it \
+                 refers to.",
             );
         }
     }

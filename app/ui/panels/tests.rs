@@ -28,7 +28,9 @@ impl Tests {
             },
         );
         if let Some(tests) = view.value_of(ui, &view.report.tests) {
-            let if_empty = "Test files, such as `order.test.json`, run here as you type. \"Keep this instance as a test\" starts one.";
+            let if_empty = "Test files, such as `order.test.json`, run here as you type. \
+                \"Keep this \
+                 instance as a test\" starts one.";
             let has_tests = view
                 .workspace
                 .files

@@ -62,7 +62,8 @@ impl Upgrade {
             .is_some_and(|it| it.is_dialect_assumed);
         if upgrade.lines.is_empty() && is_assumed {
             let message = format!(
-                "The schema has no `$schema`, so it is read as {} already. If it is older, choose that dialect in the bar above.",
+                "The schema has no `$schema`, so it is read as {} already. If it is older, \
+                 choose that dialect in the bar above.",
                 self.dialect
             );
             return widgets::placeholder(ui, &message);

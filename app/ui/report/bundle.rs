@@ -13,7 +13,8 @@ use crate::ui::widgets::Icon;
 pub(crate) struct BundleView {
     pub(crate) text: Rope,
     pub(crate) rows: Rows,
-    /// Whether the values get the same results from the bundle alone, and the sentence that says so.
+    /// Whether the values get the same results from the bundle alone, and the sentence that says
+    /// so.
     pub(crate) check: (Verdict, String),
 }
 

@@ -1,4 +1,5 @@
-//! What the panels read: the results of analysis, as rows and marks. One file makes each panel's part.
+//! What the panels read: the results of analysis, as rows and marks. One file makes each panel's
+//! part.
 
 pub(crate) mod annotations;
 pub(crate) mod bundle;

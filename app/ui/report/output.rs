@@ -129,7 +129,8 @@ fn files_in_front(snapshot: &Snapshot, marks: &mut Marks) -> Vec<(FileId, Arc<Lo
         {
             marks.add_diagnostic(snapshot, &notice);
         }
-        // The status bar asks for pointers, so their table is built here rather than on the window's thread.
+        // The status bar asks for pointers, so their table is built here rather than on the
+        // window's thread.
         for value in loaded.values().take(MAX_MARKS) {
             value.root().parent();
         }
@@ -209,7 +210,8 @@ fn verdict_view(snapshot: &Snapshot, judgement: Judgement, marks: &mut Marks) ->
     let mut rows = Vec::new();
     if counts.errors > MAX_MARKS {
         rows.push(Row::note(format!(
-            "Only the first {MAX_MARKS} errors are underlined in the editor. Choose any row to see its place."
+            "Only the first {MAX_MARKS} errors are underlined in the editor. Choose any row to \
+             see its place."
         )));
     }
     for failure in &judgement.failures {

@@ -1,7 +1,7 @@
 //! Turns snapshots of the workspace into a report, on background tasks.
 //!
-//! The report has parts, and only those that are on show are made: the verdict at once, the others when typing
-//! pauses. A newer revision cancels the task of an older one, whose result is dropped.
+//! The report has parts, and only those that are on show are made: the verdict at once, the others
+//! when typing pauses. A newer revision cancels the task of an older one, whose result is dropped.
 
 mod job;
 mod task;
@@ -81,7 +81,8 @@ impl Tasks {
         }
     }
 
-    /// Takes in a finished task, and starts the first wanted job that is not done. Returns when it next wants to be called.
+    /// Takes in a finished task, and starts the first wanted job that is not done. Returns when it
+    /// next wants to be called.
     pub(crate) fn update(&mut self, workspace: &Workspace, wanted: &[Job]) -> Option<Duration> {
         if self.revision != workspace.revision() {
             self.revision = workspace.revision();

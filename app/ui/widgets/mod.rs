@@ -31,7 +31,8 @@ pub(crate) fn bar<R>(ui: &mut Ui, height: f32, contents: impl FnOnce(&mut Ui) ->
     contents(&mut inner)
 }
 
-/// A panel's controls. Those on the right are added first and from the right, so they are never pushed out.
+/// A panel's controls. Those on the right are added first and from the right, so they are never
+/// pushed out.
 pub(crate) fn toolbar<S>(
     ui: &mut Ui,
     state: &mut S,

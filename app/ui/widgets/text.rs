@@ -36,7 +36,8 @@ pub(crate) fn width_of(painter: &Painter, text: impl AsRef<str>, font: FontId) -
         .x
 }
 
-/// A pointer in at most so many characters. The segments that only hold names go first, and then the middle.
+/// A pointer in at most so many characters. The segments that only hold names go first, and then
+/// the middle.
 fn abridged(pointer: &str, most: usize) -> String {
     if pointer.chars().count() <= most {
         return pointer.to_owned();
@@ -125,7 +126,8 @@ impl<'a> Strip<'a> {
         !galley.elided
     }
 
-    /// A pointer in at most this width. Its ends say the most, so its middle gives way. Returns whether all of it fitted.
+    /// A pointer in at most this width. Its ends say the most, so its middle gives way. Returns
+    /// whether all of it fitted.
     pub(crate) fn pointer(&mut self, pointer: &str, colour: Color32, width: f32) -> bool {
         let character = width_of(self.painter, "0".repeat(50), theme::code()) / 50.0;
         let shown = abridged(

@@ -212,7 +212,8 @@ impl Workbench {
         self.actions.extend(self.deferred.arrived());
     }
 
-    /// A schema that the one on show does not use takes its place. An instance brings its own by way of the report.
+    /// A schema that the one on show does not use takes its place. An instance brings its own by
+    /// way of the report.
     fn show_chosen_file(&mut self, id: FileId) {
         let (workspace, report) = (&mut self.workspace, &self.tasks.report);
         let source = report

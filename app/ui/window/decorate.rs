@@ -44,7 +44,8 @@ impl Cache {
                 .into_iter()
                 .enumerate()
                 .filter_map(|(rank, marks)| Some((rank, marks?.get(id)?)));
-            // The slower parts wait for a pause, so what they said of an older text may have been mended since.
+            // The slower parts wait for a pause, so what they said of an older text may have been
+            // mended since.
             let lists =
                 lists.filter(|&(rank, (version, _))| rank == 0 || *version == buffer.version());
             let carried = lists.flat_map(|(_, (version, marks))| {

@@ -52,7 +52,8 @@ impl Workbench {
     }
 }
 
-/// Takes out what was typed after a key that can move the focus. In a slow frame it would go to the wrong widget.
+/// Takes out what was typed after a key that can move the focus. In a slow frame it would go to the
+/// wrong widget.
 fn hold_back_typing(events: &mut Vec<egui::Event>, is_modal: bool) -> Vec<egui::Event> {
     let moves_focus = |event: &egui::Event| {
         let &egui::Event::Key {

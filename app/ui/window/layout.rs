@@ -77,7 +77,8 @@ fn split(ui: &Ui, name: &str, (before, after): (Rect, Rect), axis: Axis, share: 
 }
 
 impl Workbench {
-    /// Until the split is dragged, the editors yield what a lesson does not fill and what the dialect table needs.
+    /// Until the split is dragged, the editors yield what a lesson does not fill and what the
+    /// dialect table needs.
     fn editors_share(&self, height: f32) -> f32 {
         let chosen = self.workspace.settings.layout.editors_share;
         let height_for = |lines: usize| TAB_HEIGHT + (lines + 1) as f32 * LINE_HEIGHT;

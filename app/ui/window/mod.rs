@@ -1,4 +1,5 @@
-//! The window: its layout, and the loop that ties the workspace, the analysis, the editors and the panels together.
+//! The window: its layout, and the loop that ties the workspace, the analysis, the editors and the
+//! panels together.
 
 mod actions;
 mod answers;
@@ -46,7 +47,8 @@ const SMALLEST_WINDOW: [f32; 2] = [800.0, 520.0];
 pub struct Launch {
     /// The engine that every panel works through.
     pub engine: Engine,
-    /// A schema and then its instances, or a folder. With none, the last session or the example opens.
+    /// A schema and then its instances, or a folder. With none, the last session or the example
+    /// opens.
     pub paths: Vec<PathBuf>,
     /// A folder for settings, unsaved work and downloads, instead of the user's own.
     pub home: Option<PathBuf>,
@@ -63,7 +65,8 @@ pub struct Workbench {
     panels: Panels,
     editors: HashMap<FileId, Editor>,
     decorations: decorate::Cache,
-    /// What has been asked for. It is applied between frames, so that nothing changes while it is being drawn.
+    /// What has been asked for. It is applied between frames, so that nothing changes while it is
+    /// being drawn.
     actions: Vec<Action>,
     /// Actions that wait for a file to be opened or saved.
     deferred: deferred::Deferred,
@@ -243,7 +246,8 @@ impl Workbench {
         wanted
     }
 
-    /// Applies what was asked for and what has come back. Returns whether the screen may be out of date.
+    /// Applies what was asked for and what has come back. Returns whether the screen may be out of
+    /// date.
     fn advance(&mut self, context: &egui::Context) -> bool {
         let (generation, revision) = (self.tasks.report.generation, self.workspace.revision());
         let mut waits = vec![self.workspace.poll()];

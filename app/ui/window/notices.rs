@@ -1,4 +1,5 @@
-//! A lesson's note above the editors, and messages, which float so that nothing moves when they come and go.
+//! A lesson's note above the editors, and messages, which float so that nothing moves when they
+//! come and go.
 
 use egui::{Align, Align2, Id, Layout, Rect, RichText, Stroke, Ui, vec2};
 

@@ -10,11 +10,14 @@ use crate::project::{FileId, Target};
 use crate::ui::commands::{Action, Afterwards, Command, PathRequest};
 use crate::workspace::{Notice, Side};
 
-const NEW_SCHEMA: &str = "{\n  \"$schema\": \"https://json-schema.org/draft/2020-12/schema\",\n  \"type\": \"object\"\n}\n";
+const NEW_SCHEMA: &str = "{\n  \"$schema\": \
+    \"https://json-schema.org/draft/2020-12/schema\",\n  \"type\": \
+     \"object\"\n}\n";
 const ABOUT: &str = concat!(
     "Schemascope ",
     env!("CARGO_PKG_VERSION"),
-    ", under the MIT licence. F1 searches every command, and `schemascope --help` lists those of the command line."
+    ", under the MIT licence. F1 searches every command, and `schemascope --help` lists those \
+     of the command line."
 );
 const ZOOM_STEP: f32 = 0.1;
 
@@ -33,7 +36,8 @@ impl Workbench {
                 self.actions.push(Action::FocusFile(file));
             }
             Command::New(kind) => {
-                // A new instance is for the schema in the editor, unless that is a part of the one on show.
+                // A new instance is for the schema in the editor, unless that is a part of the one
+                // on show.
                 if let Some(front) = workspace.tabs(Side::Schema).active.clone()
                     && !workspace.is_entry(&front)
                     && self

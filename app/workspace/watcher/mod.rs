@@ -1,4 +1,5 @@
-//! Watches folders rather than files, since editors save by renaming, and reports changes once they have settled.
+//! Watches folders rather than files, since editors save by renaming, and reports changes once they
+//! have settled.
 
 #[cfg(test)]
 mod tests;
@@ -138,7 +139,10 @@ impl Drop for Watcher {
 impl Workspace {
     fn set_watch_fault(&mut self, cause: Option<String>) {
         if let (None, Some(cause)) = (&self.watch_fault, &cause) {
-            self.fail(format!("Not every change on disk will be noticed: {cause}. Schema › Run again reads the files afresh."));
+            self.fail(format!(
+                "Not every change on disk will be noticed: {cause}. Schema › Run \
+                again reads the files afresh."
+            ));
         }
         self.watch_fault = cause;
     }

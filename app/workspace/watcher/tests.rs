@@ -42,7 +42,8 @@ impl Fixture {
         self.scratch.path().join(name)
     }
 
-    /// Every file gets one time, so that only the watcher can tell that a text of the same length has changed.
+    /// Every file gets one time, so that only the watcher can tell that a text of the same length
+    /// has changed.
     fn write(&self, name: &str, text: &str) {
         fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         fs::write(self.path(name), text).unwrap();

@@ -89,7 +89,8 @@ impl<S: System> Watch<S> {
             Ok(event) if !event.need_rescan() => {
                 for path in &event.paths {
                     self.changed.extend(self.known_as(path));
-                    // The watches would stay with a folder that was moved away, and with those inside it.
+                    // The watches would stay with a folder that was moved away, and with those
+                    // inside it.
                     self.unwatch_where(|folder| folder.starts_with(path));
                 }
             }
@@ -119,7 +120,8 @@ impl<S: System> Watch<S> {
             .send(move |workspace| workspace.on_disk_change(change));
     }
 
-    /// The names that the workspace has for a real path. Strangers in a folder that is only watched for one file have none.
+    /// The names that the workspace has for a real path. Strangers in a folder that is only watched
+    /// for one file have none.
     fn known_as(&self, real: &Path) -> Vec<PathBuf> {
         let mut names: Vec<PathBuf> = self
             .aliases

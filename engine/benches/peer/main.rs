@@ -1,7 +1,8 @@
 //! The engine against the `jsonschema` crate, side by side in one run and on one allocator.
 //!
-//! `cargo bench -p schemascope-engine --no-default-features --bench peer [-- SETS [LARGE]]`. `SETS` holds a folder for
-//! each set, with `schema.json` and `instances.jsonl`. Each speed is the crate's time divided by ours, so more is better.
+//! `cargo bench -p schemascope-engine --no-default-features --bench peer [-- SETS
+//! [LARGE]]`. `SETS` holds a folder for each set, with `schema.json` and `instances.jsonl`. Each
+//! speed is the crate's time divided by ours, so more is better.
 
 mod memory;
 mod timing;
@@ -45,7 +46,8 @@ fn compile_ours(text: &str) -> Schema {
         .unwrap()
 }
 
-/// The crate with its default pattern engine, and with its linear one if that takes the schema's patterns.
+/// The crate with its default pattern engine, and with its linear one if that takes the schema's
+/// patterns.
 fn compile_theirs(text: &str, is_linear: bool) -> Option<Validator> {
     let (schema, options) = (
         serde_json::from_str(text).unwrap(),

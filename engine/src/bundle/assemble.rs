@@ -205,7 +205,8 @@ impl Assembly<'_> {
         } else {
             uri::resolve(base, address)
         };
-        // A file that stands alone gets no identifier, so it can only refer to itself by a fragment.
+        // A file that stands alone gets no identifier, so it can only refer to itself by a
+        // fragment.
         let needs_own_name = self.is_alone
             && !address.is_empty()
             && uri::is_file(base)
@@ -361,7 +362,8 @@ impl Assembly<'_> {
     }
 }
 
-/// The `$schema` to write. That of a meta-schema in a file stays as its author wrote it, and so stays relative.
+/// The `$schema` to write. That of a meta-schema in a file stays as its author wrote it, and so
+/// stays relative.
 fn declaration(dialect: &crate::dialect::Dialect, content: &Json) -> Json {
     match content.get("$schema") {
         Some(Json::String(written)) if uri::is_file(dialect.uri()) && !uri::is_file(written) => {

@@ -12,7 +12,8 @@ use crate::uri;
 pub struct ExtractOptions {
     /// When to write `$schema`.
     pub dialect: DialectMention,
-    /// The identifier is written relative to this URI if it can be. That of a file is always written relative.
+    /// The identifier is written relative to this URI if it can be. That of a file is always
+    /// written relative.
     pub relative_to: Option<String>,
     /// Whether each resource embedded in it is replaced by a reference.
     pub without_embedded: bool,
@@ -32,7 +33,8 @@ pub enum DialectMention {
 }
 
 impl Subschema<'_> {
-    /// The resource that this schema is in, as a document of its own with its identifier and its dialect.
+    /// The resource that this schema is in, as a document of its own with its identifier and its
+    /// dialect.
     pub fn extract(self, options: &ExtractOptions) -> Json {
         let sources = &self.program.sources;
         let id = sources.named(self.program.resource_of(self.id));

@@ -1,13 +1,16 @@
-//! The URIs that resources have in a bundle. Only those of files change, since they name the author's folders.
+//! The URIs that resources have in a bundle. Only those of files change, since they name the
+//! author's folders.
 
 use foldhash::HashMap;
 
 use crate::uri;
 use crate::wording::free_name;
 
-/// Stands for wherever the bundle is put. It is never written: identifiers below it are written as relative ones.
+/// Stands for wherever the bundle is put. It is never written: identifiers below it are written as
+/// relative ones.
 const ANYWHERE: &str = "file:///bundle/";
-/// For files that a schema with a web identifier refers to, since no relative reference leads from there.
+/// For files that a schema with a web identifier refers to, since no relative reference leads from
+/// there.
 const NOWHERE: &str = "https://bundle.invalid/";
 
 /// How much of the files' arrangement can be kept.

@@ -25,7 +25,8 @@ pub struct BundleOptions {
     pub naming: Naming,
     /// Whether every embedded schema gets `$schema`, even if its dialect is the root's.
     pub always_include_dialect: bool,
-    /// Schemas that are available where the bundle is used, by URI or path. They are neither read nor embedded.
+    /// Schemas that are available where the bundle is used, by URI or path. They are neither read
+    /// nor embedded.
     pub external: Vec<String>,
 }
 
@@ -67,8 +68,8 @@ pub struct Embedded {
 impl Engine {
     /// Bundles the schema at a URI or a path, by the process of 2020-12, whatever the dialects.
     ///
-    /// References are left as they are written, except those that would not find their target in the bundle.
-    /// The official meta-schemas are never embedded.
+    /// References are left as they are written, except those that would not find their target in
+    /// the bundle. The official meta-schemas are never embedded.
     pub fn bundle(&self, target: &str, options: &BundleOptions) -> Result<Bundle, Error> {
         let mut engine = self.clone();
         engine.options_mut().reach = Reach::Bundle;

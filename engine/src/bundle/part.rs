@@ -93,8 +93,9 @@ impl Part {
         }
     }
 
-    /// A reference that replaces its object would hide the identifier and the definitions, so it goes into `allOf`.
-    /// The assertions that it was hiding must stay without effect, so they become a definition.
+    /// A reference that replaces its object would hide the identifier and the definitions, so it
+    /// goes into `allOf`. The assertions that it was hiding must stay without effect, so they
+    /// become a definition.
     fn unhide(&mut self, reference: &str) {
         let Json::Object(members) = &mut self.content else {
             return;
@@ -153,7 +154,8 @@ impl Part {
     }
 }
 
-/// Sets a resource's identifier, next to its `$schema`, keeping an anchor that the old one declared.
+/// Sets a resource's identifier, next to its `$schema`, keeping an anchor that the old one
+/// declared.
 pub(super) fn identify(schema: &mut Json, resource: &Resource, identifier: &str) {
     let keyword = resource
         .dialect

@@ -93,10 +93,12 @@ impl Status {
 }
 
 impl Engine {
-    /// Reads the schema at a URI or a path as each built-in dialect in turn, whatever its `$schema`.
+    /// Reads the schema at a URI or a path as each built-in dialect in turn, whatever its
+    /// `$schema`.
     ///
     /// # Errors
-    /// Only if no dialect finds the schema, or on cancellation. Other faults are a column's verdict.
+    /// Only if no dialect finds the schema, or on cancellation. Other faults are a column's
+    /// verdict.
     pub fn compare(
         &self,
         target: &str,

@@ -23,7 +23,8 @@ pub(super) struct Reading {
     pub(super) name: &'static str,
     pub(super) verdict: Result<bool, Error>,
     dialect: Arc<Dialect>,
-    /// Compiled as far as it goes, so that the other keywords of a refused schema can still be shown.
+    /// Compiled as far as it goes, so that the other keywords of a refused schema can still be
+    /// shown.
     schema: Schema,
     results: Results,
     /// The fault of each refused keyword, by its document and its name's identity.
@@ -162,7 +163,8 @@ impl Reading {
         self.refusals.get(&(source.location().to_owned(), key.id()))
     }
 
-    /// `key` may come from another reading's copy of the document, where values have the same identities.
+    /// `key` may come from another reading's copy of the document, where values have the same
+    /// identities.
     pub(super) fn cell(&self, source: &Source, key: Value<'_>) -> Cell<'_> {
         let name = key.as_str().unwrap_or_default();
         let own_copy = self.schema.sources().find(|own| {

@@ -1,4 +1,5 @@
-//! The sentence that says why dialects differ on a keyword, from their tables and from what happened.
+//! The sentence that says why dialects differ on a keyword, from their tables and from what
+//! happened.
 
 use super::reading::Cell;
 use super::{Row, Status};
@@ -68,8 +69,10 @@ pub(super) fn own_rule(name: &str, cells: &[Cell<'_>]) -> Vec<String> {
     };
     let mut sentences = Vec::new();
     if let Some(hiding) = having(&|cell| cell.is_beside_reference) {
-        sentences
-            .push(format!("In {hiding}, `$ref` replaces the whole object, so the `{name}` beside it has no effect."));
+        sentences.push(format!(
+            "In {hiding}, `$ref` replaces the whole object, so the `{name}` \
+                beside it has no effect."
+        ));
         let applying = having(&|cell| {
             !cell.is_beside_reference
                 && matches!(

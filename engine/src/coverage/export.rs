@@ -7,7 +7,8 @@ use crate::document::Json;
 use crate::uri;
 
 impl CoverageReport {
-    /// `{"keywords": [{"location", "passed", "failed"}], "totals": {"keywords", "branches", "subschemas"}}`.
+    /// `{"keywords": [{"location", "passed", "failed"}], "totals": {"keywords", "branches",
+    /// "subschemas"}}`.
     pub fn to_json(&self) -> Json {
         let count = |count: u64| Json::Number(count.to_string());
         let keyword = |it: &KeywordCoverage| {
@@ -36,8 +37,8 @@ impl CoverageReport {
         ])
     }
 
-    /// An LCOV trace file, in which subschemas are functions. Documents that are not files are left out, since
-    /// its readers need the source.
+    /// An LCOV trace file, in which subschemas are functions. Documents that are not files are left
+    /// out, since its readers need the source.
     pub fn to_lcov(&self) -> String {
         let mut lines = Vec::new();
         for (number, source) in self.sources.iter().enumerate() {
@@ -56,7 +57,8 @@ impl CoverageReport {
             let line_of = |offset| source.document().position(offset).line;
             let totals = self.totals_of(number);
             lines.extend(["TN:".to_owned(), format!("SF:{path}")]);
-            // Percent-encoding keeps commas and line breaks in property names from being read as syntax.
+            // Percent-encoding keeps commas and line breaks in property names from being read as
+            // syntax.
             let subschemas = self
                 .subschemas
                 .iter()

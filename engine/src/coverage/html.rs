@@ -11,11 +11,14 @@ const HEAD: &str = r#"<!doctype html>
 :root { color-scheme: light dark }
 body { font: 15px/1.5 system-ui, sans-serif; max-width: 72rem; margin: 2rem auto; padding: 0 1rem }
 table { border-collapse: collapse } th, td { padding: .25rem 1.5rem .25rem 0; text-align: left }
-pre { counter-reset: line; overflow-x: auto; padding: .5rem 0; border: 1px solid #8884; border-radius: 6px }
-i::before { counter-increment: line; content: counter(line); display: inline-block; width: 3.5em; margin-right: 1em;
+pre { counter-reset: line; overflow-x: auto; padding: .5rem 0;
+  border: 1px solid #8884; border-radius: 6px }
+i::before { counter-increment: line; content: counter(line); display: inline-block;
+  width: 3.5em; margin-right: 1em;
   text-align: right; font-style: normal; color: #888 }
 mark { color: inherit; border-radius: 3px }
-.never { background: #e5484d44; text-decoration: underline dotted } .partly { background: #f5a52444; text-decoration: underline }
+.never { background: #e5484d44; text-decoration: underline dotted }
+.partly { background: #f5a52444; text-decoration: underline }
 .fully { background: #30a46c33 }
 </style></head><body><h1>Schema coverage</h1>
 <p><mark class="fully">covered</mark> <mark class="partly">never passed, or never failed</mark>
@@ -52,7 +55,8 @@ impl CoverageReport {
     pub fn to_html(&self) -> String {
         let name = |number: usize| escaped(&uri::short_name(self.sources[number].location()));
         let mut page = format!(
-            "{HEAD}<table><tr><th>Document</th><th>Keywords</th><th>Branches</th><th>Subschemas</th></tr>\n"
+            "{HEAD}<table><tr><th>Document</th><th>Keywords</th><th>Branches</th>\
+             <th>Subschemas</th></tr>\n"
         );
         for number in 0..self.sources.len() {
             page += &row(

@@ -28,7 +28,8 @@ pub(crate) struct Counts {
 
 /// A plugin that counts, over any number of evaluations of one schema.
 ///
-/// Compile with [`Reach::Definitions`](crate::Reach::Definitions) to have unused definitions listed too.
+/// Compile with [`Reach::Definitions`](crate::Reach::Definitions) to have unused definitions listed
+/// too.
 #[derive(Clone, Debug)]
 pub struct Coverage {
     schema: Schema,
@@ -52,7 +53,8 @@ impl Coverage {
         }
     }
 
-    /// Gives the evaluations that follow a number, by which [`KeywordCoverage::instances`] names them.
+    /// Gives the evaluations that follow a number, by which [`KeywordCoverage::instances`] names
+    /// them.
     pub fn set_instance(&mut self, number: usize) {
         self.instance = number;
     }

@@ -11,7 +11,8 @@ use crate::kernel::schema::Subschema;
 use crate::source::{Origin, Source};
 use crate::wording;
 
-/// Every assertion and applicator keyword and every subschema, reached or not, by document and in source order.
+/// Every assertion and applicator keyword and every subschema, reached or not, by document and in
+/// source order.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct CoverageReport {

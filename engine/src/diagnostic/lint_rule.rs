@@ -32,17 +32,23 @@ macro_rules! rules {
 
 rules! {
     MisspelledKeyword "misspelled-keyword" "An unknown keyword that is nearly a known one",
-    IgnoredKeyword "ignored-keyword" "A keyword of another dialect, which this one ignores or has renamed",
+    IgnoredKeyword "ignored-keyword"
+        "A keyword of another dialect, which this one ignores or has renamed",
     RefSiblings "ref-siblings" "Keywords that have no effect because they stand beside $ref",
-    MisplacedKeyword "misplaced-keyword" "A keyword that is inside properties rather than beside it",
-    LoneKeyword "lone-keyword" "A keyword that has no effect without another, such as then without if",
+    MisplacedKeyword "misplaced-keyword"
+        "A keyword that is inside properties rather than beside it",
+    LoneKeyword "lone-keyword"
+        "A keyword that has no effect without another, such as then without if",
     InapplicableKeyword "inapplicable-keyword" "A keyword that cannot apply to the declared type",
-    ContradictoryBounds "contradictory-bounds" "A lower and an upper limit with nothing between them",
+    ContradictoryBounds "contradictory-bounds"
+        "A lower and an upper limit with nothing between them",
     ImpossibleRequired "impossible-required" "A required property that the schema also forbids",
-    ClosedAllOf "closed-all-of" "An additionalProperties of false that forbids what another part of an allOf declares",
+    ClosedAllOf "closed-all-of"
+        "An additionalProperties of false that forbids what another part of an allOf declares",
     InvalidDefault "invalid-default" "A default that fails its own schema",
     InvalidExample "invalid-example" "An example that fails its own schema",
-    EnumTypeMismatch "enum-type-mismatch" "A value in enum or const that the declared type excludes",
+    EnumTypeMismatch "enum-type-mismatch"
+        "A value in enum or const that the declared type excludes",
     UnusedDefinition "unused-definition" "A definition that the schema never uses",
     NonUnicodePattern "non-unicode-pattern" "A pattern that is not valid under the Unicode flag",
     UnknownFormat "unknown-format" "A format that the dialect does not define",

@@ -217,7 +217,8 @@ impl Error {
         &self.0.diagnostics
     }
 
-    /// If a schema broke its meta-schema, that validation's output as JSON, in the format that the options name.
+    /// If a schema broke its meta-schema, that validation's output as JSON, in the format that the
+    /// options name.
     pub fn meta_output(&self) -> Option<&str> {
         self.0.meta_output.as_deref()
     }

@@ -70,7 +70,8 @@ impl Catalog {
         Ok(())
     }
 
-    /// Where two vocabularies use one name, the later wins, except that format assertion wins over annotation.
+    /// Where two vocabularies use one name, the later wins, except that format assertion wins over
+    /// annotation.
     pub(crate) fn assemble<'a>(
         &self,
         uri: &str,

@@ -50,7 +50,8 @@ impl Definition {
 pub enum Role {
     /// Passes or fails by itself, as `minimum` does.
     Assertion,
-    /// Fails exactly when one of its subschemas does, as `properties` does. Basic output leaves it out.
+    /// Fails exactly when one of its subschemas does, as `properties` does. Basic output leaves it
+    /// out.
     Applicator,
     /// Applies subschemas and judges their results, as `oneOf` does.
     Combinator,

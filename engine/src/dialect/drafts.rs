@@ -324,7 +324,8 @@ pub(super) const DIALECTS: &[(&str, &[&str], Option<&str>)] = &[
     ),
 ];
 
-/// The built-in dialect that a short name or a correct URI names. OpenAPI's URIs may end in any date.
+/// The built-in dialect that a short name or a correct URI names. OpenAPI's URIs may end in any
+/// date.
 pub(crate) fn built_in_uri(name: &str) -> Option<&'static str> {
     let name = name.strip_suffix('#').unwrap_or(name);
     let undated = without_date(name);
@@ -361,7 +362,8 @@ pub(crate) fn corrected_spelling(written: &str) -> Option<&'static str> {
     }
 }
 
-/// An OpenAPI schema's URI without the last segment that dates it. Any other URI is returned as it is.
+/// An OpenAPI schema's URI without the last segment that dates it. Any other URI is returned as it
+/// is.
 pub(crate) fn without_date(uri: &str) -> &str {
     let is_date = |last: &str| {
         matches!(last, "base" | "latest" | "WORK-IN-PROGRESS")

@@ -56,7 +56,8 @@ pub enum UnknownKeywords {
     Refuse,
 }
 
-/// The names of the keywords that identify, anchor and refer, found from the keywords a dialect has.
+/// The names of the keywords that identify, anchor and refer, found from the keywords a dialect
+/// has.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Naming {
     pub(crate) identifier: Option<String>,
@@ -76,7 +77,8 @@ pub(crate) struct Naming {
 #[derive(Clone)]
 pub struct Dialect {
     uri: String,
-    /// This dialect's URI, then those of the dialects it derives from. Custom formats are inherited along it.
+    /// This dialect's URI, then those of the dialects it derives from. Custom formats are inherited
+    /// along it.
     pub(crate) lineage: Vec<String>,
     pub(crate) entries: KeyTable<Arc<Definition>>,
     pub(crate) naming: Naming,
@@ -189,7 +191,8 @@ impl Dialect {
             .map(|(key, entry)| (key.name(), &**entry))
     }
 
-    /// The reference that stands for this whole schema object, if the dialect has that rule and the object has one.
+    /// The reference that stands for this whole schema object, if the dialect has that rule and the
+    /// object has one.
     pub(crate) fn replacing_reference<'d>(&self, schema: Value<'d>) -> Option<Member<'d>> {
         schema
             .member(self.naming.replacing_reference.as_ref()?)

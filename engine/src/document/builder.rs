@@ -40,7 +40,8 @@ const NAMES_COMPARED: usize = 128;
 /// A document without its source text.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Tree {
-    /// The children of a container are adjacent, an object's as key, value, key, value. The root is last.
+    /// The children of a container are adjacent, an object's as key, value, key, value. The root is
+    /// last.
     pub(super) nodes: Vec<Node>,
     pub(super) decoded: DecodedText,
     pub(super) notices: Vec<Notice>,
@@ -53,7 +54,8 @@ pub(super) struct Builder<'t> {
 }
 
 impl Builder<'_> {
-    /// Adds the items of an array that ends at this offset. Returns where they start, and their number.
+    /// Adds the items of an array that ends at this offset. Returns where they start, and their
+    /// number.
     #[inline(always)]
     pub(super) fn add_items(&mut self, items: &[Node], end: usize) -> (u32, u32) {
         let (first, place) = self.make_room(items.len(), end);
@@ -103,7 +105,8 @@ impl Builder<'_> {
         )
     }
 
-    /// Projects the final size from the text read so far, because doubling wastes up to half of a large tree.
+    /// Projects the final size from the text read so far, because doubling wastes up to half of a
+    /// large tree.
     #[cold]
     fn grow(&mut self, needed: usize, progress: usize) {
         let nodes = &mut self.tree.nodes;

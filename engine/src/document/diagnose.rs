@@ -156,7 +156,8 @@ fn foreign_syntax(wanted: Wanted, first: char, word: &str, rest: &str) -> Option
             "this looks like YAML; name the file .yaml".to_owned()
         }
         ('0'..='9' | '-' | '+' | '.', _) => format!(
-            "{word} is not a JSON number, which has no plus sign or leading zero, and digits on both sides of its point"
+            "{word} is not a JSON number, which has no plus sign or leading zero, and digits on \
+             both sides of its point"
         ),
         _ if rest[word.len()..].starts_with(": ") => {
             format!("{word} is not a JSON value; if this is YAML, name the file .yaml")

@@ -81,7 +81,8 @@ impl Encoding {
         }
     }
 
-    /// The encoding with this name: one that `Display` writes, or a label such as `windows-1252` or `shift_jis`.
+    /// The encoding with this name: one that `Display` writes, or a label such as `windows-1252` or
+    /// `shift_jis`.
     pub fn named(name: &str) -> Option<Self> {
         let (label, byte_order_mark) = name
             .strip_suffix(" with BOM")
@@ -123,7 +124,8 @@ impl Encoding {
             Scheme::Utf8 => String::from_utf8(bytes).map_err(|error| {
                 let (readable, rest) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
                 let message = format!(
-                    "the byte 0x{:02X} is not UTF-8; the file seems to be in a legacy code page such as \
+                    "the byte 0x{:02X} is not UTF-8; the file seems to be in a legacy code \
+                     page such as \
                      Windows-1252, so save it as UTF-8",
                     rest[0]
                 );
@@ -131,17 +133,27 @@ impl Encoding {
             })?,
             Scheme::Utf16(endian) => {
                 // A lone last byte reads as half a surrogate pair, and so as damage.
-                let units = bytes.chunks(2).map(|unit| if unit.len() == 2 { endian.read(unit) as u16 } else { 0xD800 });
+                let units = bytes.chunks(2).map(|unit| {
+                    if unit.len() == 2 {
+                        endian.read(unit) as u16
+                    } else {
+                        0xD800
+                    }
+                });
                 self.collect(char::decode_utf16(units).map(Result::ok))?
             }
             Scheme::Utf32(endian) => {
-                self.collect(bytes.chunks(4).map(|unit| match unit.len() { 4 => char::from_u32(endian.read(unit)), _ => None }))?
+                self.collect(bytes.chunks(4).map(|unit| match unit.len() {
+                    4 => char::from_u32(endian.read(unit)),
+                    _ => None,
+                }))?
             }
             Scheme::Legacy(encoding) => match encoding.decode_without_bom_handling(&bytes) {
                 (text, false) => text.into_owned(),
-                (text, true) => {
-                    self.collect(text.chars().map(|it| (it != char::REPLACEMENT_CHARACTER).then_some(it)))?
-                }
+                (text, true) => self.collect(
+                    text.chars()
+                        .map(|it| (it != char::REPLACEMENT_CHARACTER).then_some(it)),
+                )?,
             },
         };
         if text.starts_with('\u{FEFF}') {

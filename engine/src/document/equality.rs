@@ -60,7 +60,8 @@ pub(crate) fn structural_hash(value: Value<'_>) -> u64 {
 
 /// The indexes of the first two equal items of an array.
 pub(crate) fn first_duplicate(array: Value<'_>) -> Option<(usize, usize)> {
-    // Comparing pairs usually stops at a length or a first byte, so it beats hashing on short arrays.
+    // Comparing pairs usually stops at a length or a first byte, so it beats hashing on short
+    // arrays.
     const COMPARE_PAIRS_UP_TO: usize = 20;
     let items = array.items();
     if items.len() <= COMPARE_PAIRS_UP_TO {

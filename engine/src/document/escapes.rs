@@ -17,8 +17,8 @@ static HEXADECIMAL: [i8; 256] = {
     values
 };
 
-/// Appends to the decoded text the string whose quote is at `start`, and whose plain text ends at `stop`. Returns the
-/// offset after it.
+/// Appends to the decoded text the string whose quote is at `start`, and whose plain text ends at
+/// `stop`. Returns the offset after it.
 #[inline(always)]
 pub(super) fn decode(
     scanner: impl Scanner,

@@ -6,7 +6,8 @@ use std::path::Path;
 
 use super::MAX_SIZE;
 
-/// Reads a regular file of at most [`MAX_SIZE`] bytes. A device or a pipe is refused before it is opened.
+/// Reads a regular file of at most [`MAX_SIZE`] bytes. A device or a pipe is refused before it is
+/// opened.
 pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
     let metadata = path.metadata()?;
     if !metadata.is_file() {

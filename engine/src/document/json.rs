@@ -12,7 +12,8 @@ pub enum Json {
     Null,
     /// `true` or `false`.
     Bool(bool),
-    /// A number in JSON's spelling. It is written as it stands, so whoever builds one must spell it so.
+    /// A number in JSON's spelling. It is written as it stands, so whoever builds one must spell it
+    /// so.
     Number(String),
     /// A string.
     String(String),
@@ -61,7 +62,8 @@ impl Json {
         super::pointer::segments(pointer)?.try_fold(self, |value, segment| value.step_mut(&segment))
     }
 
-    /// Replaces a property's value where it stands, or appends the property. Other types are left alone.
+    /// Replaces a property's value where it stands, or appends the property. Other types are left
+    /// alone.
     pub fn set(&mut self, name: &str, value: impl Into<Json>) {
         self.set_at(usize::MAX, name, value);
     }

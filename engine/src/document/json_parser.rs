@@ -1,7 +1,7 @@
 //! JSON text to nodes, in one pass and without recursion.
 //!
-//! Its speed is set by the number of instructions, so the cursor is kept in registers: whatever is not inlined
-//! takes an offset and returns one.
+//! Its speed is set by the number of instructions, so the cursor is kept in registers: whatever is
+//! not inlined takes an offset and returns one.
 
 use std::borrow::Cow;
 
@@ -101,7 +101,8 @@ impl<S: Scanner> Parser<'_, '_, S> {
     #[inline(always)]
     fn document(mut self) -> Result<(), Failure> {
         self.cursor.eat(b"\xEF\xBB\xBF");
-        // Strings are the commonest children, so the inner loops read them without coming back here.
+        // Strings are the commonest children, so the inner loops read them without coming back
+        // here.
         'value: loop {
             let start = self.cursor.at();
             match self.cursor.peek() {

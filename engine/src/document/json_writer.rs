@@ -67,7 +67,8 @@ fn write_string(out: &mut impl Write, text: &str) -> fmt::Result {
     out.write_char('"')
 }
 
-/// The inside of a JSON string. Every control character is escaped, so the result is safe on a terminal.
+/// The inside of a JSON string. Every control character is escaped, so the result is safe on a
+/// terminal.
 #[inline]
 pub(crate) fn escaped(text: &str) -> Cow<'_, str> {
     // With no early exit this is vectorised, and few strings need more.

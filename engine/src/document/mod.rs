@@ -67,7 +67,8 @@ pub const MAX_SIZE: usize = 512 << 20;
 /// One parsed JSON or YAML value, with the text it came from.
 #[derive(Clone, Debug)]
 pub struct Document {
-    /// JSON source, which unescaped strings and numbers borrow from, and then padding. Empty for YAML.
+    /// JSON source, which unescaped strings and numbers borrow from, and then padding. Empty for
+    /// YAML.
     json: String,
     /// YAML source, shared by every document of the stream.
     yaml: Option<Arc<YamlSource>>,
@@ -91,7 +92,8 @@ struct Indexes {
 }
 
 impl Document {
-    /// Parses JSON. Comments, trailing commas and duplicate keys are read, and listed in [`Self::notices`].
+    /// Parses JSON. Comments, trailing commas and duplicate keys are read, and listed in
+    /// [`Self::notices`].
     pub fn parse_json<'t>(text: impl Into<Cow<'t, str>>) -> Result<Self, SyntaxError> {
         json_parser::parse(text.into())
     }
@@ -158,7 +160,8 @@ impl Document {
         cell.get_or_init(|| LineIndex::new(self.text()))
     }
 
-    /// The innermost value whose text holds the offset. A property's name counts as part of its value.
+    /// The innermost value whose text holds the offset. A property's name counts as part of its
+    /// value.
     pub fn value_at(&self, offset: usize) -> Value<'_> {
         let mut current = self.root();
         while let Some(child) = current.child_at(offset) {

@@ -47,7 +47,8 @@ impl Tag {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Node {
-    /// The tag in the low four bits and the count above. 28 bits hold any count that `MAX_SIZE` allows.
+    /// The tag in the low four bits and the count above. 28 bits hold any count that `MAX_SIZE`
+    /// allows.
     head: u32,
     pub(crate) data: u32,
     pub(crate) start: u32,

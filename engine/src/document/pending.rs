@@ -5,12 +5,13 @@ use std::borrow::BorrowMut;
 use super::builder::Builder;
 use super::{MAX_DEPTH, Node, Span, Tag};
 
-/// A stack that is held as pointers, so that a push takes few instructions. No function that is not inlined borrows
-/// it, which lets it stay in registers.
+/// A stack that is held as pointers, so that a push takes few instructions. No function that is not
+/// inlined borrows it, which lets it stay in registers.
 ///
-/// The nodes from the start of `buffer` up to `top` are initialised, `container` is one of them, and `limit` is the
-/// end of the buffer's capacity. The first node stands for what the root is in. An open container has its depth as
-/// its count, and the distance back to the one around it as its `data`.
+/// The nodes from the start of `buffer` up to `top` are initialised, `container` is one of them,
+/// and `limit` is the end of the buffer's capacity. The first node stands for what the root is in.
+/// An open container has its depth as its count, and the distance back to the one around it as its
+/// `data`.
 pub(super) struct Pending<B> {
     buffer: B,
     container: *mut Node,
@@ -109,7 +110,8 @@ impl<B: BorrowMut<Vec<Node>>> Pending<B> {
             builder.add_items(children, end)
         };
         if self.container().tag() == tag {
-            // SAFETY: `container` is a node of the buffer, and `open` put the distance to an earlier one in it.
+            // SAFETY: `container` is a node of the buffer, and `open` put the distance to an
+            // earlier one in it.
             unsafe {
                 self.container.write(Node::new(
                     tag,

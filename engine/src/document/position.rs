@@ -44,7 +44,8 @@ pub struct Position {
 }
 
 impl Position {
-    /// The position of one offset. [`Document::position`](super::Document::position) is faster for many.
+    /// The position of one offset. [`Document::position`](super::Document::position) is faster for
+    /// many.
     pub fn of(text: &str, offset: usize) -> Self {
         let before = &text[..text.floor_char_boundary(offset)];
         LineIndex::new(before).position(before, offset)

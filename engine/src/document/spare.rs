@@ -1,5 +1,5 @@
-//! Small buffers that a thread keeps from one document for the next. For a line of JSON Lines, allocating them costs
-//! a tenth as much as parsing it.
+//! Small buffers that a thread keeps from one document for the next. For a line of JSON Lines,
+//! allocating them costs a tenth as much as parsing it.
 
 use std::cell::Cell;
 
@@ -18,7 +18,8 @@ struct Spare {
 
 thread_local! {
     static SPARE: Spare =
-        const { Spare { text: Cell::new(String::new()), nodes: Cell::new(Vec::new()), pending: Cell::new(Vec::new()) } };
+        const { Spare { text: Cell::new(String::new()), nodes: Cell::new(Vec::new()),
+            pending: Cell::new(Vec::new()) } };
 }
 
 /// An empty string with at least this capacity.

@@ -89,7 +89,8 @@ impl Syntax {
         }
     }
 
-    /// Parses every value of the text. The list is never empty: a text with no value gives an error.
+    /// Parses every value of the text. The list is never empty: a text with no value gives an
+    /// error.
     pub fn parse_all<'t>(
         self,
         text: impl Into<Cow<'t, str>>,

@@ -42,7 +42,8 @@ impl Kind {
 
 /// A value in a [`Document`]. It is two words wide and cheap to copy.
 ///
-/// `==` is JSON Schema's equality: numbers by value, objects in any order. `Display` writes compact JSON.
+/// `==` is JSON Schema's equality: numbers by value, objects in any order. `Display` writes compact
+/// JSON.
 #[derive(Clone, Copy)]
 pub struct Value<'d> {
     document: &'d Document,
@@ -164,7 +165,8 @@ impl<'d> Value<'d> {
     #[inline(always)]
     fn text(self) -> &'d str {
         if self.tag() == Tag::String {
-            // SAFETY: only the JSON parser makes `Tag::String`, spanning two quotes of the source that `json` keeps.
+            // SAFETY: only the JSON parser makes `Tag::String`, spanning two quotes of the source
+            // that `json` keeps.
             unsafe {
                 self.document
                     .json
@@ -183,8 +185,9 @@ impl<'d> Value<'d> {
             .json
             .as_ptr()
             .wrapping_add(self.node.start as usize + 1);
-        // SAFETY: such a string lies within the JSON source, which is followed by a longer block of padding.
         if self.tag() == Tag::String {
+            // SAFETY: such a string lies within the JSON source, which is followed by a longer
+            // block of padding.
             Some(unsafe { &*start.cast() })
         } else {
             None
@@ -214,8 +217,9 @@ impl<'d> Value<'d> {
 
     #[inline]
     fn child_nodes(self, tag: Tag) -> &'d [Node] {
-        // SAFETY: a container is made only once its children are among the document's nodes, where they stay.
         if self.tag() == tag {
+            // SAFETY: a container is made only once its children are among the document's nodes,
+            // where they stay.
             unsafe {
                 self.document
                     .tree
@@ -354,7 +358,8 @@ impl<'d> Value<'d> {
     /// The child whose text, with its name, holds the offset.
     pub(super) fn child_at(self, offset: usize) -> Option<Value<'d>> {
         let holds = |child: &Value<'_>| child.span_with_name().touches(offset);
-        // Merge keys bring in properties from anywhere in the text, so only JSON's children are in order.
+        // Merge keys bring in properties from anywhere in the text, so only JSON's children are in
+        // order.
         if self.document.is_yaml() {
             return self.children().find(holds);
         }
@@ -445,7 +450,8 @@ impl<'d> Value<'d> {
         })
     }
 
-    /// A short span to point at: a scalar itself, or else a container's name or its first character.
+    /// A short span to point at: a scalar itself, or else a container's name or its first
+    /// character.
     pub fn focus_span(self) -> Span {
         let span = self.span();
         if self.is_empty() && span.start < span.end {

@@ -14,7 +14,8 @@ use crate::stack::deep;
 /// Aliases may add this many values to a stream, plus one for each byte of its text.
 const ALIAS_ALLOWANCE: usize = 1_000_000;
 
-/// Every document of the stream. A fault in a value spoils its document; a fault in the syntax ends the list.
+/// Every document of the stream. A fault in a value spoils its document; a fault in the syntax ends
+/// the list.
 pub(super) fn parse(mut text: String) -> Vec<Result<Document, SyntaxError>> {
     if text.len() > MAX_SIZE {
         return vec![Err(SyntaxError::too_large())];
@@ -223,7 +224,8 @@ impl<'t> Composer<'t> {
         }
     }
 
-    /// The parser lets a span run on over white space and comments, and puts an omitted value at the next token.
+    /// The parser lets a span run on over white space and comments, and puts an omitted value at
+    /// the next token.
     fn scalar_span(&self, content: &str, style: ScalarStyle, span: Span) -> Span {
         let written = &self.text[span.start..span.end.max(span.start)];
         if style == ScalarStyle::Plain && (content.is_empty() || content == "~" && written != "~") {

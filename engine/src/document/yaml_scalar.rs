@@ -26,7 +26,8 @@ pub(super) fn resolve(text: &str) -> Scalar {
     }
 }
 
-/// What a scalar with a tag such as `!!int` means, if its text fits. JSON has other tagged scalars as strings.
+/// What a scalar with a tag such as `!!int` means, if its text fits. JSON has other tagged scalars
+/// as strings.
 pub(super) fn resolve_as(tag: &str, text: &str) -> Option<Scalar> {
     match (tag, resolve(text)) {
         ("null", scalar @ Scalar::Null)

@@ -1,4 +1,5 @@
-//! Documents with no `$schema` that mean something else in the default dialect than in their referrer's.
+//! Documents with no `$schema` that mean something else in the default dialect than in their
+//! referrer's.
 
 use std::collections::BTreeMap;
 
@@ -45,7 +46,8 @@ fn resource_of(program: &Program, id: SchemaId) -> &Resource {
     program.sources.resource(program.resource_of(id))
 }
 
-/// For each document that names no dialect, the nearest referrer that names another than the default.
+/// For each document that names no dialect, the nearest referrer that names another than the
+/// default.
 fn referrers(program: &Program) -> BTreeMap<SourceId, &Resource> {
     let mut referrers = BTreeMap::new();
     if program.sources.indexed.len() == 1 {

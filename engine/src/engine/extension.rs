@@ -29,7 +29,8 @@ impl Engine {
         self.environment.catalog.keywords.get(id).map(Arc::as_ref)
     }
 
-    /// Defines a vocabulary from names and keyword URIs. A meta-schema's `$vocabulary` can then list it.
+    /// Defines a vocabulary from names and keyword URIs. A meta-schema's `$vocabulary` can then
+    /// list it.
     ///
     /// # Errors
     /// One of the keywords has not been added.
@@ -43,9 +44,9 @@ impl Engine {
 
     /// Defines a dialect by hand, rather than by a meta-schema's `$vocabulary`.
     ///
-    /// Which keywords identify, anchor and refer follows from the built-in keywords that its vocabularies name.
-    /// Each draft up to 07 is one vocabulary with the draft's own URI. If a schema is registered under `uri`, it is
-    /// the dialect's meta-schema.
+    /// Which keywords identify, anchor and refer follows from the built-in keywords that its
+    /// vocabularies name. Each draft up to 07 is one vocabulary with the draft's own URI. If a
+    /// schema is registered under `uri`, it is the dialect's meta-schema.
     ///
     /// # Errors
     /// One of the vocabularies has not been defined.
@@ -74,7 +75,8 @@ impl Engine {
             .is_some()
     }
 
-    /// Adds or replaces a format in a dialect and in those that derive from it. The check gets values of every type.
+    /// Adds or replaces a format in a dialect and in those that derive from it. The check gets
+    /// values of every type.
     pub fn add_format(
         &mut self,
         dialect: &str,

@@ -16,7 +16,8 @@ use crate::source::{Origin, Source};
 /// The most errors that are reported for one schema.
 const MAX_REPORTED: usize = 200;
 
-/// Adds the errors to the draft, and returns the standard output of the first validation that failed.
+/// Adds the errors to the draft, and returns the standard output of the first validation that
+/// failed.
 pub(super) fn validate(draft: &mut Draft<'_>, pending: &[&str]) -> Option<String> {
     let mut output = None;
     let mut meta_schemas = foldhash::HashMap::default();
@@ -43,7 +44,8 @@ pub(super) fn validate(draft: &mut Draft<'_>, pending: &[&str]) -> Option<String
             let Some(meta_schema) = meta_schema else {
                 continue;
             };
-            // An embedded resource answers to its own meta-schema, so it is blanked out for the one around it.
+            // An embedded resource answers to its own meta-schema, so it is blanked out for the one
+            // around it.
             let outer = origin.document.value(root.value).span();
             let is_inside = |id: &ValueId| {
                 *id != root.value
@@ -222,7 +224,8 @@ fn meta_schema(
     error.map_or(Ok(Some(schema)), Err)
 }
 
-/// Formats are not asserted: real schemas have references and patterns that work although they break them.
+/// Formats are not asserted: real schemas have references and patterns that work although they
+/// break them.
 pub(crate) fn compile_built_in(uri: &str) -> Result<Schema, Error> {
     let mut engine = Engine::new();
     (

@@ -27,8 +27,8 @@ use crate::uri::{self, absolute};
 
 /// Knows dialects, keywords, formats and registered schemas, and compiles schemas with them.
 ///
-/// It is an owned value with no global state, and cheap to clone. A clone can be changed without affecting the
-/// original, and compiled schemas are not affected by later changes.
+/// It is an owned value with no global state, and cheap to clone. A clone can be changed without
+/// affecting the original, and compiled schemas are not affected by later changes.
 #[derive(Clone)]
 pub struct Engine {
     pub(crate) environment: Environment,
@@ -42,7 +42,8 @@ impl Default for Engine {
 }
 
 impl Engine {
-    /// An engine with the five drafts and the three OpenAPI dialects, which reads files and the web.
+    /// An engine with the five drafts and the three OpenAPI dialects, which reads files and the
+    /// web.
     pub fn new() -> Self {
         let (options, formats, registry) = Default::default();
         let environment = Environment {
@@ -83,15 +84,17 @@ impl Engine {
                 "the schema has no absolute identifier to be registered by",
             )
         })?;
-        // A name that a document gives itself does not say where it came from, so it grants no access to files.
+        // A name that a document gives itself does not say where it came from, so it grants no
+        // access to files.
         self.add(Source {
             is_only_named: true,
             ..Source::new(&identifier, Origin::Registered, document)
         })
     }
 
-    /// Registers a schema as if it had been retrieved from `uri`, and returns its identifier, which is `uri` unless
-    /// it has its own. Both then name it, as do the identifiers of the resources embedded in it.
+    /// Registers a schema as if it had been retrieved from `uri`, and returns its identifier, which
+    /// is `uri` unless it has its own. Both then name it, as do the identifiers of the resources
+    /// embedded in it.
     ///
     /// # Errors
     /// One of those names is already registered.
@@ -139,7 +142,8 @@ impl Engine {
         Ok(identifier)
     }
 
-    /// Removes the document that has this name, with all its other names. Returns whether there was one.
+    /// Removes the document that has this name, with all its other names. Returns whether there was
+    /// one.
     pub fn unregister(&mut self, uri: &str) -> bool {
         self.environment.registry.remove(&absolute(uri))
     }
@@ -154,12 +158,14 @@ impl Engine {
         self.environment.registry.uris()
     }
 
-    /// Reads URIs that start with `prefix` from a folder. Such documents still count as coming from the web.
+    /// Reads URIs that start with `prefix` from a folder. Such documents still count as coming from
+    /// the web.
     pub fn map(&mut self, prefix: &str, folder: impl Into<PathBuf>) {
         self.environment.retrieval.map(prefix, folder.into());
     }
 
-    /// The dialect with this short name or meta-schema URI. A custom meta-schema is loaded if need be.
+    /// The dialect with this short name or meta-schema URI. A custom meta-schema is loaded if need
+    /// be.
     pub fn dialect(&self, name: &str) -> Result<Arc<Dialect>, Error> {
         Ok(Loader::new(&self.environment).dialect_named(name)?)
     }
@@ -172,7 +178,8 @@ impl Engine {
         self.compile_with(Loader::new(&self.environment), uri)
     }
 
-    /// Compiles a document that is not registered, as if it had been retrieved from `uri`, which may end in a fragment.
+    /// Compiles a document that is not registered, as if it had been retrieved from `uri`, which
+    /// may end in a fragment.
     pub fn compile_document(
         &self,
         uri: &str,
@@ -196,7 +203,8 @@ impl Engine {
         error.map_or(Ok(schema), Err)
     }
 
-    /// The schema with its faulty keywords left without effect, and the faults. It fails only if there is no entry.
+    /// The schema with its faulty keywords left without effect, and the faults. It fails only if
+    /// there is no entry.
     pub(crate) fn compile_despite_faults(
         &self,
         target: &str,
@@ -251,7 +259,8 @@ fn refuse_whole_description(loader: &Loader<'_>, at: Location) -> Result<(), Dia
         .at(indexed.source.place(document.root().focus_span())))
 }
 
-/// Meta-validates and optimises. `pending` holds the dialects whose meta-schemas are being compiled around this.
+/// Meta-validates and optimises. `pending` holds the dialects whose meta-schemas are being compiled
+/// around this.
 fn finish(mut draft: Draft<'_>, entry: String, pending: &[&str]) -> (Schema, Option<Error>) {
     let options = &draft.loader.environment.options;
     let meta_output = if options.meta_validation {

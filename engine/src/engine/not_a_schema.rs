@@ -1,4 +1,5 @@
-//! Objects that compile as schemas and are something else. Having no keyword, most would accept every value.
+//! Objects that compile as schemas and are something else. Having no keyword, most would accept
+//! every value.
 
 use foldhash::HashSet;
 

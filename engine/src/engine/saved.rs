@@ -1,6 +1,8 @@
-//! A compiled schema as one JSON text: its options and the text of every document it was compiled from.
+//! A compiled schema as one JSON text: its options and the text of every document it was compiled
+//! from.
 //!
-//! Restoring compiles those again, so a saved schema outlives any change to the compiled form, and keeps its spans.
+//! Restoring compiles those again, so a saved schema outlives any change to the compiled form, and
+//! keeps its spans.
 
 use std::sync::Arc;
 
@@ -57,7 +59,8 @@ enum SavedSyntax {
 }
 
 impl Schema {
-    /// The schema in a versioned format, which [`Engine::restore`] reads with no access to its sources.
+    /// The schema in a versioned format, which [`Engine::restore`] reads with no access to its
+    /// sources.
     pub fn save(&self) -> String {
         let own = self
             .0
@@ -120,9 +123,11 @@ impl Schema {
 }
 
 impl Engine {
-    /// Restores what [`Schema::save`] wrote, with the options it was compiled under. It reads no file and no host.
+    /// Restores what [`Schema::save`] wrote, with the options it was compiled under. It reads no
+    /// file and no host.
     ///
-    /// Custom keywords, vocabularies and formats are code, so this engine must have the ones it uses.
+    /// Custom keywords, vocabularies and formats are code, so this engine must have the ones it
+    /// uses.
     pub fn restore(&self, saved: &str) -> Result<Schema, Error> {
         let damaged = |cause: &dyn std::fmt::Display| {
             Error::new(
@@ -137,7 +142,8 @@ impl Engine {
         }
         if header.version > VERSION {
             let message = format!(
-                "the schema was saved in version {} of the format, and this release reads up to {VERSION}",
+                "the schema was saved in version {} of the format, and this release reads up to \
+                 {VERSION}",
                 header.version
             );
             return Err(Error::new(Cause::SavedSchema, message));

@@ -16,8 +16,8 @@ use crate::wording;
 enum Exclusion<'a> {
     /// It takes other types.
     Type(u16),
-    /// It takes only these values of `culprit`, which is the instance or one of its properties, or else
-    /// an instance of these `types`.
+    /// It takes only these values of `culprit`, which is the instance or one of its properties, or
+    /// else an instance of these `types`.
     Values {
         culprit: Value<'a>,
         allowed: Vec<Value<'a>>,
@@ -63,7 +63,8 @@ impl<'a> Union<'a> {
             }
         };
         let mut branches: Vec<Branch<'a>> = keyword.children().enumerate().map(measure).collect();
-        // An enum that only one branch objects to is a mistake in that branch, not a sign of another.
+        // An enum that only one branch objects to is a mistake in that branch, not a sign of
+        // another.
         let objections: Vec<_> = branches
             .iter()
             .filter_map(|branch| Some(branch.property()?.id()))
@@ -146,7 +147,8 @@ impl<'a> Union<'a> {
         }
     }
 
-    /// The message for branches that each lack only one property, where no single name would be the whole truth.
+    /// The message for branches that each lack only one property, where no single name would be the
+    /// whole truth.
     fn choice_of_names(&self) -> Option<String> {
         let mut names: Vec<&str> = self
             .branches
@@ -411,7 +413,8 @@ fn merge<'a>(mut exclusions: impl Iterator<Item = Option<Exclusion<'a>>>) -> Opt
     })
 }
 
-/// How deep into the instance a failed schema's errors go, and how many it has. A nested choice counts as one.
+/// How deep into the instance a failed schema's errors go, and how many it has. A nested choice
+/// counts as one.
 fn extent(schema: Step<'_>) -> (usize, usize) {
     let keywords = schema
         .children()

@@ -6,7 +6,8 @@ use crate::kernel::schema::{Schema, SchemaKeyword};
 use crate::wording;
 
 impl Finding {
-    /// The message without its subject, such as `must be at least 1`. `schema` is the one that was evaluated.
+    /// The message without its subject, such as `must be at least 1`. `schema` is the one that was
+    /// evaluated.
     pub fn brief(&self, schema: &Schema) -> String {
         if let Some(near_miss) = self.near_miss() {
             return format!("did you mean {}?", near_miss.described());

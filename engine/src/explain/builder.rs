@@ -123,7 +123,8 @@ impl Builder {
         match (keyword.role(), keyword.op()) {
             (Role::Annotation | Role::Structure, _) => {}
             (Role::Applicator, _) | (_, Op::Dependencies(_)) => {
-                let lacks_names = matches!(keyword.op(), Op::Dependencies(rule) if !rule.unmet_names(instance).is_empty());
+                let lacks_names = matches!(keyword.op(), Op::Dependencies(rule)
+                        if !rule.unmet_names(instance).is_empty());
                 if lacks_names || !step.is_valid() && step.children().all(Step::is_valid) {
                     groups.push(vec![error(step.complaint(None))]);
                 }

@@ -7,7 +7,8 @@ use crate::kernel::schema::{SchemaKeyword, Subschema};
 use crate::record::Step;
 use crate::wording;
 
-/// Adds the condition to the errors of `then`, `else` or a dependent schema. The innermost condition is kept.
+/// Adds the condition to the errors of `then`, `else` or a dependent schema. The innermost
+/// condition is kept.
 pub(super) fn note<'f>(
     keyword: SchemaKeyword<'_>,
     applied: Step<'_>,

@@ -69,7 +69,8 @@ pub(super) fn is_date_time(text: &str) -> bool {
 }
 
 pub(super) fn is_duration(text: &str) -> bool {
-    // The units that are present must be neighbours in their order: years and days need months between them.
+    // The units that are present must be neighbours in their order: years and days need months
+    // between them.
     let has_units_from = |part: &str, order: &str| {
         let units = part
             .split_inclusive(|it: char| !it.is_ascii_digit())

@@ -1,7 +1,7 @@
 //! The one interface that every keyword goes through, built in or not.
 //!
-//! A [`Keyword`] says what shape its value has and compiles it to a [`Rule`], which judges instances.
-//! `examples/implication.rs` defines one, with its vocabulary and dialect.
+//! A [`Keyword`] says what shape its value has and compiles it to a [`Rule`], which judges
+//! instances. `examples/implication.rs` defines one, with its vocabulary and dialect.
 
 use std::any::Any;
 
@@ -45,8 +45,8 @@ pub trait Keyword: Send + Sync + 'static {
         compiler: &mut Compiler<'_, '_>,
     ) -> Result<Compiled, KeywordError>;
 
-    /// A plugin that runs in each evaluation of a schema that uses the keyword. Its rule finds it through
-    /// [`Context::plugin`].
+    /// A plugin that runs in each evaluation of a schema that uses the keyword. Its rule finds it
+    /// through [`Context::plugin`].
     fn plugin(&self) -> Option<Box<dyn KeywordPlugin>> {
         None
     }
@@ -64,7 +64,8 @@ impl<P: Plugin + Any> KeywordPlugin for P {}
 
 /// A compiled keyword: judges instances, and explains or annotates on request.
 pub trait Rule: Send + Sync + 'static {
-    /// Whether the instance passes. This is the keyword's whole meaning, for verdicts and plugins alike.
+    /// Whether the instance passes. This is the keyword's whole meaning, for verdicts and plugins
+    /// alike.
     fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool;
 
     /// Why the instance failed, for people. It is called only when a message is shown.

@@ -49,7 +49,10 @@ pub(super) fn check(schema: Subschema<'_>, linter: &mut Linter) {
 }
 
 fn clash(lower: SchemaKeyword<'_>, upper: SchemaKeyword<'_>) -> bool {
-    let excludes = |it: SchemaKeyword<'_>, side| matches!(it.op(), Op::Bound(it) if it.side == side && it.is_exclusive());
+    let excludes = |it: SchemaKeyword<'_>, side| match it.op() {
+        Op::Bound(bound) => bound.side == side && bound.is_exclusive(),
+        _ => false,
+    };
     match lower.value().as_number().cmp(&upper.value().as_number()) {
         Ordering::Less => false,
         Ordering::Equal => excludes(lower, Side::Lower) || excludes(upper, Side::Upper),

@@ -1,5 +1,5 @@
-//! A limit on the rules whose work a schema can make as large as it likes. It counts work, so the same
-//! schema gets the same findings on every machine.
+//! A limit on the rules whose work a schema can make as large as it likes. It counts work, so the
+//! same schema gets the same findings on every machine.
 
 use std::cell::Cell;
 

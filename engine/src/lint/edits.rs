@@ -1,4 +1,5 @@
-//! Builds fixes that keep a text's layout and comments. Each gives `None` where the text's form makes it unsafe.
+//! Builds fixes that keep a text's layout and comments. Each gives `None` where the text's form
+//! makes it unsafe.
 
 use std::ops::Range;
 
@@ -16,7 +17,8 @@ fn single(label: String, range: Range<usize>, text: String) -> Fix {
     }
 }
 
-/// Notes the name that a fix puts beside or in place of `key`, so that two fixes do not make it twice.
+/// Notes the name that a fix puts beside or in place of `key`, so that two fixes do not make it
+/// twice.
 fn naming(fix: Fix, key: Value<'_>, name: &str) -> Fix {
     Fix {
         new_name: match key.parent() {
@@ -27,7 +29,8 @@ fn naming(fix: Fix, key: Value<'_>, name: &str) -> Fix {
     }
 }
 
-/// A value's own text. What a YAML alias or merge key brought in is written elsewhere, and has none.
+/// A value's own text. What a YAML alias or merge key brought in is written elsewhere, and has
+/// none.
 fn written(value: Value<'_>) -> Option<&str> {
     let (span, outer) = (value.span(), value.parent()?.span());
     if span.start < outer.start || span.end > outer.end {

@@ -20,13 +20,15 @@ pub struct Fix {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Edit {
-    /// The bytes to replace, in the [`text`](crate::Document::text) of the document that the lint's place names.
+    /// The bytes to replace, in the [`text`](crate::Document::text) of the document that the lint's
+    /// place names.
     pub range: Range<usize>,
     /// What to put there.
     pub text: String,
 }
 
-/// The text with the fixes applied. One that clashes with an earlier one, or does not fit the text, is skipped.
+/// The text with the fixes applied. One that clashes with an earlier one, or does not fit the text,
+/// is skipped.
 pub fn apply_fixes<'a>(text: &str, fixes: impl IntoIterator<Item = &'a Fix>) -> String {
     let mut accepted = BTreeMap::<usize, &Edit>::new();
     let mut new_names = BTreeSet::new();

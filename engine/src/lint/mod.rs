@@ -6,7 +6,8 @@
 //! let text = r#"{"minimun": 1}"#;
 //! let mut engine = Engine::new();
 //! engine.register_at("https://example.com/quantity", Document::parse_json(text)?)?;
-//! let lints = engine.check("https://example.com/quantity").schema.unwrap().lint(&Cancel::new()).lints;
+//! let schema = engine.check("https://example.com/quantity").schema.unwrap();
+//! let lints = schema.lint(&Cancel::new()).lints;
 //! assert_eq!(apply_fixes(text, lints.iter().flat_map(|lint| &lint.fix)), r#"{"minimum": 1}"#);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -62,15 +63,16 @@ pub struct Linted {
 impl Schema {
     /// The likely mistakes in every document but the built-in ones.
     ///
-    /// Only compiled subschemas are read, so the schema from [`Engine::check`](crate::Engine::check) gives the most.
-    /// The rules that evaluate values or follow references stop after a fixed amount of work, or when cancelled, and keep what
-    /// they found.
+    /// Only compiled subschemas are read, so the schema from
+    /// [`Engine::check`](crate::Engine::check) gives the most. The rules that evaluate values or
+    /// follow references stop after a fixed amount of work, or when cancelled, and keep what they
+    /// found.
     pub fn lint(&self, cancel: &Cancel) -> Linted {
         self.lint_with_uses(&[], cancel)
     }
 
-    /// Like [`Self::lint`], given the JSON Pointers into the entry's document that other files refer to.
-    /// What they lead to is not unused, and no fix moves it.
+    /// Like [`Self::lint`], given the JSON Pointers into the entry's document that other files
+    /// refer to. What they lead to is not unused, and no fix moves it.
     pub fn lint_with_uses(&self, pointers: &[String], cancel: &Cancel) -> Linted {
         let root = self.root().value().document().root();
         let used: Vec<_> = pointers
@@ -99,7 +101,9 @@ impl Schema {
             samples::check(schema, &budget, &mut linter);
         }
         let unfinished = budget.is_spent().then(|| {
-            let message = "lint stopped early, so some defaults, examples and required properties were not checked";
+            let message =
+                "lint stopped early, so some defaults, examples and required properties were \
+                 not checked";
             Diagnostic::warning(Cause::Limit, message).at(self.root().place())
         });
         Linted {

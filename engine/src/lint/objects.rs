@@ -6,7 +6,8 @@ use crate::kernel::keywords::Op;
 use crate::kernel::schema::{SchemaKeyword, Subschema};
 use crate::wording::{list_of, near_miss, quoted};
 
-/// How many schemas that apply together are compared, so that long chains of references cost linear time.
+/// How many schemas that apply together are compared, so that long chains of references cost linear
+/// time.
 const MOST_PARTS: usize = 32;
 /// A misspelling is looked for among no more names than this.
 const MOST_CANDIDATES: usize = 256;

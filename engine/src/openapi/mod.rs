@@ -38,12 +38,14 @@ impl<'d> Description<'d> {
         })
     }
 
-    /// Every outermost Schema Object: the components, and those of parameters, bodies, responses and headers.
+    /// Every outermost Schema Object: the components, and those of parameters, bodies, responses
+    /// and headers.
     pub fn schema_objects(self) -> Vec<Value<'d>> {
         objects::schema_objects(self.root)
     }
 
-    /// The URI of the schema for documents of this version. From 3.1 it does not look inside Schema Objects.
+    /// The URI of the schema for documents of this version. From 3.1 it does not look inside Schema
+    /// Objects.
     pub(crate) fn document_schema(self) -> String {
         format!("{OPENAPI_PREFIX}3.{}/schema", self.minor_version)
     }
@@ -93,7 +95,8 @@ const KINDS: [(&str, &str); 7] = [
     ("overlay", "an Overlay"),
 ];
 
-/// What a document is, in words, if it is an API description of a kind or a version that is not read here.
+/// What a document is, in words, if it is an API description of a kind or a version that is not
+/// read here.
 pub fn foreign_kind(root: Value<'_>) -> Option<String> {
     if Description::of(root).is_some() {
         return None;

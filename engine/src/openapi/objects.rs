@@ -11,7 +11,8 @@ enum Object {
     PathItem,
     Operation,
     Responses,
-    /// Parameters, headers, request bodies, responses, media types and encodings, whose fields never clash.
+    /// Parameters, headers, request bodies, responses, media types and encodings, whose fields
+    /// never clash.
     Carrier,
     /// Examples, links and security schemes, which hold no schema but may be references.
     Leaf,

@@ -1,4 +1,5 @@
-//! Builds the schemas for OpenAPI documents and dialects from the tables in [`fields`](super::fields).
+//! Builds the schemas for OpenAPI documents and dialects from the tables in
+//! [`fields`](super::fields).
 
 use std::sync::{Arc, OnceLock};
 
@@ -113,7 +114,8 @@ impl Version {
         );
         let rest = format!(
             "{{$ref: '{}', properties: {{jsonSchemaDialect: {is_dialect}}}, $defs: {{Schema: \
-             {{$dynamicAnchor: meta, $ref: '{dialect}', properties: {{$schema: {is_dialect}}}}}}}}}",
+             {{$dynamicAnchor: meta, $ref: '{dialect}', properties: {{$schema: \
+             {is_dialect}}}}}}}}}",
             self.uri("schema")
         );
         merged(
@@ -131,7 +133,8 @@ impl Version {
             );
             return merged(header, parsed(&rest));
         }
-        // A schema that stands alone needs a way to name its dialect, and a bundle a way to name the schema.
+        // A schema that stands alone needs a way to name its dialect, and a bundle a way to name
+        // the schema.
         let table = OBJECTS.iter().find(|object| object.name == "Schema");
         let mut alone = table.map_or(Json::Bool(true), |table| self.object(table));
         for name in ["$schema", "$id"] {
@@ -215,7 +218,8 @@ impl Version {
             0 => "{if: {type: object, required: [$ref], properties: {$ref: {type: string}}}}",
             _ => {
                 "{if: {type: object, required: [$ref]}, then: {properties: \
-                 {$ref: {type: string, format: uri-reference}, summary: {type: string}, description: {type: string}}}}"
+                 {$ref: {type: string, format: uri-reference}, summary: {type: string}, \
+                 description: {type: string}}}}"
             }
         };
         merged(parsed(choice), Json::object([("else", otherwise)]))

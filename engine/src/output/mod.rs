@@ -15,7 +15,8 @@ use crate::kernel::schema::{Program, Schema, SchemaKeyword, Subschema};
 use crate::options::OutputFormat;
 use crate::record::Record;
 
-/// Collects one of the standard formats while other plugins run. [`Evaluation::output`] is the short way.
+/// Collects one of the standard formats while other plugins run. [`Evaluation::output`] is the
+/// short way.
 #[derive(Clone, Debug)]
 pub struct OutputPlugin {
     format: OutputFormat,
@@ -79,10 +80,12 @@ impl Plugin for OutputPlugin {
     }
 }
 
-/// The result of an evaluation in a standard format. `{}` writes it as one line of JSON, and `{:#}` indents it.
+/// The result of an evaluation in a standard format. `{}` writes it as one line of JSON, and `{:#}`
+/// indents it.
 ///
-/// Each unit has `valid`, `keyword` (a URI), `keywordLocation`, `absoluteKeywordLocation` and `instanceLocation`.
-/// If the evaluation had more steps than a [`Record`] holds, the root's `omitted` counts the rest.
+/// Each unit has `valid`, `keyword` (a URI), `keywordLocation`, `absoluteKeywordLocation` and
+/// `instanceLocation`. If the evaluation had more steps than a [`Record`] holds, the root's
+/// `omitted` counts the rest.
 #[derive(Clone)]
 pub struct Output<'a> {
     format: OutputFormat,

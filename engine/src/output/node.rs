@@ -66,7 +66,8 @@ impl<'a> Node<'a> {
         })
     }
 
-    /// The children that a format shows: all, or those with errors of a failed step or annotations of a passed one.
+    /// The children that a format shows: all, or those with errors of a failed step or annotations
+    /// of a passed one.
     pub(super) fn children(self, format: OutputFormat) -> impl Iterator<Item = Node<'a>> {
         // When `oneOf` fails for matching twice, why the other branches failed is beside the point.
         let is_ambiguous = !self.step.is_valid()

@@ -130,7 +130,8 @@ impl Writer<'_, '_> {
     }
 
     fn list(&mut self, node: Node<'_>, fill: impl FnOnce(&mut Self) -> fmt::Result) -> fmt::Result {
-        // The schema `false` at the root is its own only error, and the basic format must still list it.
+        // The schema `false` at the root is its own only error, and the basic format must still
+        // list it.
         let lists_itself = self.format == OutputFormat::Basic && node.is_error();
         if node.children(self.format).next().is_none() && !lists_itself {
             return Ok(());
@@ -234,7 +235,8 @@ impl Writer<'_, '_> {
     }
 }
 
-/// Extends the pointer of a value to itself or to a child. Only a custom keyword goes anywhere else.
+/// Extends the pointer of a value to itself or to a child. Only a custom keyword goes anywhere
+/// else.
 fn descend(pointer: &mut String, from: Value<'_>, to: Value<'_>) -> bool {
     let index = from.index_of(to.id());
     match from.member_at(index) {

@@ -28,7 +28,8 @@ pub(crate) enum Ast {
 }
 
 impl Ast {
-    /// About how many character ranges an automaton holds once each counted repetition is written out.
+    /// About how many character ranges an automaton holds once each counted repetition is written
+    /// out.
     pub(super) fn unrolled_size(&self) -> u64 {
         match self {
             Self::Class(set) => set.ranges().len() as u64,

@@ -16,7 +16,8 @@ use translate::Engine;
 /// How far a pattern with look-around or back-references may backtrack on one string.
 const MAX_STEPS: usize = 1_000_000;
 const MAX_COMPILED_SIZE: usize = 64 << 20;
-/// A larger automaton, such as that of `\p{L}{1,2000}`, would only reach that size after a second's work.
+/// A larger automaton, such as that of `\p{L}{1,2000}`, would only reach that size after a second's
+/// work.
 const MAX_UNROLLED: u64 = 1_000_000;
 
 pub(crate) struct Pattern {
@@ -40,7 +41,8 @@ pub(crate) fn unicode_fault(source: &str) -> Option<String> {
 }
 
 impl Pattern {
-    /// Reads the pattern as under the Unicode flag, or if it is not valid so, as web browsers do without it.
+    /// Reads the pattern as under the Unicode flag, or if it is not valid so, as web browsers do
+    /// without it.
     pub(crate) fn new(source: &str) -> Result<Self, String> {
         let ast = parser::parse(source, Flavour::Unicode)
             .or_else(|_| parser::parse(source, Flavour::Web))?;

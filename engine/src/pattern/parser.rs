@@ -268,8 +268,10 @@ impl<'p> Parser<'p> {
             self.groups.push(name);
             Ast::Capture(Box::new(self.choice()?))
         } else {
-            self.modifiers()
-                .ok_or("(? must be followed by :, =, !, <=, <!, <name>, or flags and a colon, as in (?i:…)")?;
+            self.modifiers().ok_or(
+                "(? must be followed by :, =, !, <=, <!, <name>, or flags and a colon, \
+                    as in (?i:…)",
+            )?;
             self.choice()?
         };
         self.flags = outer_flags;

@@ -1,4 +1,5 @@
-//! Patterns that one pass over ASCII text can match, with no regular-expression engine to build or call.
+//! Patterns that one pass over ASCII text can match, with no regular-expression engine to build or
+//! call.
 
 use super::Ast;
 
@@ -111,7 +112,8 @@ impl Line {
                 run.most = run.least;
             }
         }
-        // Taking as much as possible is right only if nothing that can come next wants the same characters.
+        // Taking as much as possible is right only if nothing that can come next wants the same
+        // characters.
         let never_backtracks = runs
             .iter()
             .enumerate()

@@ -1,4 +1,5 @@
-//! Writes a parsed pattern in the syntax of the `regex` and `fancy-regex` crates, leaving nothing to their defaults.
+//! Writes a parsed pattern in the syntax of the `regex` and `fancy-regex` crates, leaving nothing
+//! to their defaults.
 
 use super::Ast;
 
@@ -9,7 +10,8 @@ const WORD: &str = "[0-9A-Z_a-z]";
 pub(super) enum Engine {
     Linear,
     Backtracking,
-    /// Backtracking that counts its repetitions, rather than leaving them to an automaton that writes them out.
+    /// Backtracking that counts its repetitions, rather than leaving them to an automaton that
+    /// writes them out.
     Counting,
 }
 
@@ -106,7 +108,8 @@ impl Translator {
                 most,
                 is_lazy,
             } => {
-                // A look-ahead that always holds keeps `fancy-regex` from handing the repetition on.
+                // A look-ahead that always holds keeps `fancy-regex` from handing the repetition
+                // on.
                 let is_counted = self.engine == Engine::Counting && most.unwrap_or(*least) > 1;
                 self.enclosed(if is_counted { "?:(?=(?s:.)|\\z)" } else { "?:" }, inner);
                 let most = most.map(|most| most.to_string()).unwrap_or_default();

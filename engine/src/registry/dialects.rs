@@ -87,7 +87,8 @@ impl Loader<'_> {
         }
         if target.contains("json-schema.org/draft-0") && !target.contains("hyper-schema") {
             let message = format!(
-                "the dialect {target} is not supported; the drafts are 04, 06, 07, 2019-09 and 2020-12"
+                "the dialect {target} is not supported; the drafts are 04, 06, 07, 2019-09 and \
+                 2020-12"
             );
             return Err(Diagnostic::error(Cause::Dialect, message));
         }
@@ -130,7 +131,8 @@ impl Loader<'_> {
                 Some(self.sources.names.get(target).copied().unwrap_or(root))
             }
         };
-        // A meta-schema that describes itself is read by the rules of 2020-12 and its own `$vocabulary`.
+        // A meta-schema that describes itself is read by the rules of 2020-12 and its own
+        // `$vocabulary`.
         let (base, source, root) = match resource.map(|id| (id, self.sources.resource(id))) {
             Some((id, found)) => (
                 found.dialect.clone(),

@@ -51,7 +51,8 @@ impl Loader<'_> {
         found
     }
 
-    /// The file that lies where `target` lies from the referrer's identifier, if it has `target` as its own.
+    /// The file that lies where `target` lies from the referrer's identifier, if it has `target` as
+    /// its own.
     fn neighbour(&self, referrer: SourceId, target: &str) -> Result<Option<Source>, Diagnostic> {
         let indexed = self.sources.indexed(referrer);
         if !indexed.source.may_read_files() {

@@ -14,7 +14,8 @@ use crate::source::{Origin, Source};
 use crate::{openapi, uri, wording};
 
 impl Loader<'_> {
-    /// Adds a document and returns its root resource. `inherited` is the dialect of an OpenAPI referrer.
+    /// Adds a document and returns its root resource. `inherited` is the dialect of an OpenAPI
+    /// referrer.
     pub(super) fn index(
         &mut self,
         requested: &str,
@@ -57,7 +58,8 @@ impl Loader<'_> {
         let indexed = schemas
             .into_iter()
             .try_for_each(|schema| self.index_schema(resource, schema));
-        // Within a document, an identifier that it declares counts for more than where it was found.
+        // Within a document, an identifier that it declares counts for more than where it was
+        // found.
         for alias in [source.uri.as_str(), requested] {
             if !self.sources.indexed(id).names.contains_key(alias) {
                 self.name(resource, alias);
@@ -203,7 +205,8 @@ impl Loader<'_> {
         );
     }
 
-    /// The resource that governs a schema, indexing it first if it lies where no known keyword holds schemas.
+    /// The resource that governs a schema, indexing it first if it lies where no known keyword
+    /// holds schemas.
     pub(crate) fn adopt(
         &mut self,
         outer: ResourceId,
@@ -247,7 +250,8 @@ impl Loader<'_> {
         Ok(())
     }
 
-    /// Starts a resource if the schema has an identifier, or is a Schema Object with its own dialect.
+    /// Starts a resource if the schema has an identifier, or is a Schema Object with its own
+    /// dialect.
     fn enter(&mut self, outer: ResourceId, schema: Value<'_>) -> Result<ResourceId, Diagnostic> {
         let known = self.sources.governing(outer, schema.id());
         let around = self.sources.resource(known);
@@ -287,7 +291,8 @@ impl Loader<'_> {
                 reason = DialectReason::Declared;
             }
         }
-        // A reference that replaces its object hides an identifier beside it, unless `$schema` marks a resource.
+        // A reference that replaces its object hides an identifier beside it, unless `$schema`
+        // marks a resource.
         let is_hidden = declaration.is_none() && dialect.replacing_reference(schema).is_some();
         let identifier = if is_hidden {
             None

@@ -28,7 +28,8 @@ pub(crate) struct Loader<'e> {
     pub(super) failures: HashMap<String, Diagnostic>,
     pub(super) custom_dialects: HashMap<String, Arc<Dialect>>,
     pub(super) dialects_in_progress: Vec<String>,
-    /// Whether to read nothing, and take an unknown dialect for 2020-12. Registration only needs the names.
+    /// Whether to read nothing, and take an unknown dialect for 2020-12. Registration only needs
+    /// the names.
     pub(super) is_surveying: bool,
 }
 

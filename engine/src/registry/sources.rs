@@ -40,8 +40,8 @@ pub(crate) struct Resource {
     pub(crate) parent: Option<ResourceId>,
     pub(crate) dialect: Arc<Dialect>,
     pub(crate) reason: DialectReason,
-    /// Each anchor, with the resource that governs it: a Schema Object of an OpenAPI document shares the
-    /// document's anchors even if it has its own dialect.
+    /// Each anchor, with the resource that governs it: a Schema Object of an OpenAPI document
+    /// shares the document's anchors even if it has its own dialect.
     pub(crate) anchors: HashMap<String, (ResourceId, ValueId)>,
     /// `$recursiveAnchor` is the dynamic anchor with an empty name.
     pub(crate) dynamic_anchors: HashMap<String, ValueId>,

@@ -47,8 +47,8 @@ impl HttpRetriever {
         }
     }
 
-    /// Keeps downloads in a folder. They are checked by ETag, and used as they are when offline or when the
-    /// host cannot be reached.
+    /// Keeps downloads in a folder. They are checked by ETag, and used as they are when offline or
+    /// when the host cannot be reached.
     #[must_use]
     pub fn with_cache(self, folder: impl Into<PathBuf>) -> Self {
         Self {
@@ -57,7 +57,8 @@ impl HttpRetriever {
         }
     }
 
-    /// Contacts only the hosts that pass, at each redirect too. A host is written as [`uri::host`] gives it.
+    /// Contacts only the hosts that pass, at each redirect too. A host is written as [`uri::host`]
+    /// gives it.
     #[must_use]
     pub fn with_host_filter(
         self,

@@ -1,7 +1,7 @@
 //! Test instances that reach the branches which coverage shows as unreached.
 //!
-//! A branch and the route to it become goals for a small solver. The solver may be wrong: the engine runs every
-//! candidate, and only one that takes the branch is kept.
+//! A branch and the route to it become goals for a small solver. The solver may be wrong: the
+//! engine runs every candidate, and only one that takes the branch is kept.
 
 mod arrays;
 mod budget;
@@ -90,9 +90,11 @@ impl<'s> Target<'s> {
 }
 
 impl Schema {
-    /// Builds small instances for the branches that the given ones do not reach, starting from the valid ones.
+    /// Builds small instances for the branches that the given ones do not reach, starting from the
+    /// valid ones.
     ///
-    /// The same input gives the same result: the search is bounded by the work it does, not by the clock.
+    /// The same input gives the same result: the search is bounded by the work it does, not by the
+    /// clock.
     ///
     /// # Errors
     /// It was cancelled, or one of the given instances has no verdict.

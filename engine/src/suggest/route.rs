@@ -129,7 +129,8 @@ pub(super) fn passing_along(route: &[Hop<'_>], goals: Vec<Goal>) -> Vec<Goal> {
     goals
 }
 
-/// Like [`along`], and the verdict at the end decides the verdict at the start: nothing else on the way fails.
+/// Like [`along`], and the verdict at the end decides the verdict at the start: nothing else on the
+/// way fails.
 pub(super) fn deciding_along(route: &[Hop<'_>], goals: Vec<Goal>) -> Vec<Goal> {
     route.iter().rev().fold(goals, |goals, hop| {
         let mut goals = hop.entry.around(goals);

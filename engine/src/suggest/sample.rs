@@ -84,7 +84,8 @@ impl<'a> Writer<'a> {
             Ast::Repeat {
                 inner, least, most, ..
             } => self.repeat(inner, *least, most.unwrap_or(u32::MAX)),
-            // Writing out what must lie ahead satisfies patterns that demand one of each kind of character.
+            // Writing out what must lie ahead satisfies patterns that demand one of each kind of
+            // character.
             Ast::Look {
                 opener: "?=" | "?<=",
                 inner,

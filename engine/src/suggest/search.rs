@@ -171,7 +171,8 @@ impl<'a> Search<'a> {
         trial::reaches(self.schema, &document, target, &mut self.solver.budget).then_some(document)
     }
 
-    /// The ways to ask for a valid instance that meets goals at the end of a route, the most natural first.
+    /// The ways to ask for a valid instance that meets goals at the end of a route, the most
+    /// natural first.
     fn valid_attempts(
         &self,
         route: &[Hop<'_>],
@@ -220,7 +221,8 @@ impl<'a> Search<'a> {
         host
     }
 
-    /// A valid instance with one value changed, so that as little as possible fails besides the target.
+    /// A valid instance with one value changed, so that as little as possible fails besides the
+    /// target.
     fn hosted_case(&mut self, target: Target<'_>, route: &[Hop<'_>]) -> Option<Document> {
         let (outer, inner) = route.split_at(
             route

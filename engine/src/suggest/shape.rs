@@ -169,7 +169,8 @@ impl<'s> Shape<'s> {
 
     fn add_keyword(&mut self, keyword: SchemaKeyword<'s>, verdict: Verdict) -> Vec<Goal> {
         use Verdict::{Fail, Pass};
-        // Only a failure is narrowed by an applicator, and looking at all of `properties` is costly.
+        // Only a failure is narrowed by an applicator, and looking at all of `properties` is
+        // costly.
         if verdict == Fail || keyword.subschemas().len() == 0 {
             let settled = triage(keyword.op(), keyword.program);
             self.types &= !if verdict == Pass {

@@ -1,6 +1,7 @@
 //! Finds a small value that meets a set of goals.
 //!
-//! It builds the simplest value for what is certain, and makes a choice only for a goal that this value misses.
+//! It builds the simplest value for what is certain, and makes a choice only for a goal that this
+//! value misses.
 
 use foldhash::HashMap;
 
@@ -115,7 +116,8 @@ impl<'s> Solver<'s> {
 
     /// Whether a goal cannot be checked, and so must be met by construction.
     fn is_unverifiable(&self, goal: &Goal) -> bool {
-        matches!(goal, Goal::Keyword(id, Verdict::Fail) if matches!(self.schema.keyword(*id).op(), Op::Unevaluated(_)))
+        matches!(goal, Goal::Keyword(id, Verdict::Fail)
+            if matches!(self.schema.keyword(*id).op(), Op::Unevaluated(_)))
     }
 
     fn search(

@@ -26,7 +26,8 @@ pub enum Stride {
     Out,
     /// To the next step that failed with no failure inside it.
     NextFailure,
-    /// To the next evaluation of this keyword, starting again from the top if there is no later one.
+    /// To the next evaluation of this keyword, starting again from the top if there is no later
+    /// one.
     ToKeyword(KeywordId),
 }
 

@@ -10,8 +10,9 @@ use crate::output::evaluates_children;
 use crate::record::Step;
 
 impl<'t> Step<'t> {
-    /// Each child of the step's value, with the first keyword that evaluated it. For a keyword, only the keywords
-    /// before it in its schema count, which is what `unevaluated*` would see there.
+    /// Each child of the step's value, with the first keyword that evaluated it. For a keyword,
+    /// only the keywords before it in its schema count, which is what `unevaluated*` would see
+    /// there.
     pub fn evaluated_children(self) -> Vec<(Value<'t>, Option<SchemaKeyword<'t>>)> {
         let schema = self
             .path()

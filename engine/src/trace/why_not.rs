@@ -15,8 +15,8 @@ enum Lead<'t> {
 }
 
 impl Trace {
-    /// Why the keyword that this part of a schema document belongs to was not evaluated, as a clause such as
-    /// "the `if` failed". `None` if it was evaluated, or is in no schema.
+    /// Why the keyword that this part of a schema document belongs to was not evaluated, as a
+    /// clause such as "the `if` failed". `None` if it was evaluated, or is in no schema.
     pub fn why_not_evaluated(&self, written: Value<'_>) -> Option<String> {
         let (mut schema, name) = written.ancestors().find_map(|it| {
             Some((

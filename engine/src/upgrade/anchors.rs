@@ -8,7 +8,8 @@ use crate::document::ValueId;
 use crate::wording::free_name;
 
 pub(super) struct Anchors {
-    /// The `$anchor` of each schema that keeps one. A repeated anchor stays with the schema that references found.
+    /// The `$anchor` of each schema that keeps one. A repeated anchor stays with the schema that
+    /// references found.
     names: HashMap<ValueId, String>,
     /// The `$dynamicAnchor` that stands for `$recursiveAnchor`.
     pub(super) recursive: String,

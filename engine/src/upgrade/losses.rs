@@ -128,7 +128,8 @@ impl Losses<'_> {
                 (
                     Cause::Moved,
                     format!(
-                        "\"dependencies\" becomes {new}, so pointers into it from other files will miss"
+                        "\"dependencies\" becomes {new}, so pointers into it from other files \
+                         will miss"
                     ),
                 )
             }
@@ -289,7 +290,8 @@ impl Losses<'_> {
                 && site.knows("contains")
                 && let Some(value) = site.schema.get("contains")
             {
-                let message = "in 2020-12 the items that match contains are no longer checked by unevaluatedItems";
+                let message = "in 2020-12 the items that match contains are no longer checked by \
+                     unevaluatedItems";
                 self.add(Cause::Dialect, value, message.to_owned());
             }
             let passes_on = |name| {

@@ -35,8 +35,9 @@ pub struct Upgraded {
 }
 
 impl Upgraded {
-    /// The fragment that a reference from another document needs now, if it needs a new one. `document` is the URI
-    /// that the reference resolves to, and both fragments are without percent-escapes.
+    /// The fragment that a reference from another document needs now, if it needs a new one.
+    /// `document` is the URI that the reference resolves to, and both fragments are without
+    /// percent-escapes.
     pub fn moved(&self, document: &str, fragment: &str) -> Option<String> {
         // A pointer may go on into a part of a schema that is not itself one.
         let ends = fragment.rmatch_indices('/').map(|(end, _)| end);
@@ -57,7 +58,8 @@ struct Upgrade<'a> {
 }
 
 impl Upgrade<'_> {
-    /// Whether schemas in this dialect are rewritten. Those in later or custom dialects keep their own.
+    /// Whether schemas in this dialect are rewritten. Those in later or custom dialects keep their
+    /// own.
     fn rewrites(&self, dialect: &Dialect) -> bool {
         self.draft.follows(dialect)
     }
@@ -66,13 +68,14 @@ impl Upgrade<'_> {
 impl Engine {
     /// Rewrites the whole document at a URI or a path in draft-06, draft-07, 2019-09 or 2020-12.
     ///
-    /// Keywords that had no effect stay without one: those that the old dialect did not know get the prefix `x-`,
-    /// and assertions that a `$ref` was hiding become a definition. References within the document follow what moves.
-    /// Other documents are not changed, so their pointers into this one may need mending: see [`Upgraded::moved`].
+    /// Keywords that had no effect stay without one: those that the old dialect did not know get
+    /// the prefix `x-`, and assertions that a `$ref` was hiding become a definition. References
+    /// within the document follow what moves. Other documents are not changed, so their pointers
+    /// into this one may need mending: see [`Upgraded::moved`].
     ///
     /// # Errors
-    /// The dialect is not one of those four or is earlier than the document's, the document is in a custom dialect
-    /// or is an OpenAPI document, or it has faults that break the new meta-schema.
+    /// The dialect is not one of those four or is earlier than the document's, the document is in a
+    /// custom dialect or is an OpenAPI document, or it has faults that break the new meta-schema.
     pub fn upgrade(&self, target: &str, to: &str) -> Result<Upgraded, Error> {
         let dialect = self.dialect(to)?;
         let draft = Draft::of(&dialect)

@@ -285,7 +285,8 @@ impl<'a> Planner<'_, 'a> {
             .map(|name| new("$anchor", name))
     }
 
-    /// Without a recursive anchor at its target it is an ordinary reference, as `$dynamicRef` then is too.
+    /// Without a recursive anchor at its target it is an ordinary reference, as `$dynamicRef` then
+    /// is too.
     fn recursive_reference(&self, value: Value<'a>) -> Entry<'a> {
         let survey = self.upgrade.survey;
         match survey.leads.get(&value.id()) {

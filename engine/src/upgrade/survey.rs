@@ -1,4 +1,5 @@
-//! Finds every schema of a document and where its references lead, without following them into other documents.
+//! Finds every schema of a document and where its references lead, without following them into
+//! other documents.
 
 use std::collections::{BTreeMap, VecDeque};
 
@@ -71,7 +72,8 @@ impl Survey {
         };
         walk.enter(root, source.document.root())?;
         let mut missed = walk.follow_references()?;
-        // A schema that was reached by pointer may have declared what an earlier reference was looking for.
+        // A schema that was reached by pointer may have declared what an earlier reference was
+        // looking for.
         walk.references.append(&mut missed);
         walk.follow_references()?;
         let Walk {

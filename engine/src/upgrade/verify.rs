@@ -40,7 +40,8 @@ pub(super) fn against_meta_schema(
     if meta_schema.is_valid(&document)? {
         return Ok(());
     }
-    // The original's own faults are the likely reason, and they have places that the author can find.
+    // The original's own faults are the likely reason, and they have places that the author can
+    // find.
     let original = compile_built_in(from.uri())?
         .evaluation(&*survey.source.document)
         .explain()?;

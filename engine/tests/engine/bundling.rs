@@ -7,7 +7,8 @@ use crate::{URI, assert_holds, check, compile, engine, folder, yaml};
 
 const DRAFT_07: &str = "$schema: 'http://json-schema.org/draft-07/schema#'";
 
-/// Bundles the first file, and checks both it and the bundle, alone under each of the files' own names.
+/// Bundles the first file, and checks both it and the bundle, alone under each of the files' own
+/// names.
 #[track_caller]
 fn stands_alone(files: &[(&str, &str)], fragment: &str, valid: &str, invalid: &str) -> String {
     let root = folder(&[]);
@@ -158,7 +159,8 @@ fn dialects_booleans_and_fragments_mix() {
     );
     for (version, valid, invalid) in [("3.0.3", "[null]", "[1]"), ("3.1.0", "[a]", "[null]")] {
         let api = format!(
-            "{{openapi: {version}, components: {{schemas: {{A: {{items: {{$ref: '#/components/schemas/B'}}}}, B: {{$ref: 'b.yaml#/C'}}}}}}}}"
+            "{{openapi: {version}, components: {{schemas: {{A: {{items: {{$ref: \
+             '#/components/schemas/B'}}}}, B: {{$ref: 'b.yaml#/C'}}}}}}}}"
         );
         stands_alone(
             &[
@@ -206,7 +208,10 @@ fn the_three_options_apply() {
     options.always_include_dialect = true;
     assert_eq!(
         definitions(&options)[38..],
-        *r#"":{"$schema":"https://json-schema.org/draft/2020-12/schema","$id":"https://example.com/a"}}"#
+        *concat!(
+            r#"":{"$schema":"https://json-schema.org/draft/2020-12/schema","#,
+            r#""$id":"https://example.com/a"}}"#
+        )
     );
 }
 
@@ -217,7 +222,8 @@ fn a_resource_is_taken_out_with_or_without_its_embedded_ones() {
         schema.root().keyword("$ref").unwrap().reference().unwrap(),
         ExtractOptions::default(),
     );
-    let whole = "{$schema: 'https://json-schema.org/draft/2020-12/schema', $id: 'https://example.com/a', items: {$id: b, type: string}}";
+    let whole = "{$schema: 'https://json-schema.org/draft/2020-12/schema', $id: \
+         'https://example.com/a', items: {$id: b, type: string}}";
     assert_eq!(resource.extract(&options), Json::from(yaml(whole).root()));
     (
         options.without_embedded,

@@ -211,7 +211,8 @@ fn every_unicode_encoding_reads_back_and_a_code_page_is_named() {
 
 #[test]
 fn values_convert_to_and_from_serde_json_and_yaml() {
-    let value = serde_json::json!({"a": [1, 2.5, null, {"no": "on", "k: v": "1.0", "": []}], "b": "line\nbreak # \u{7f}"});
+    let value = serde_json::json!({"a": [1, 2.5, null, {"no": "on", "k: v": "1.0", "": []}],
+            "b": "line\nbreak # \u{7f}"});
     let document = Document::try_from(&value).unwrap();
     assert_eq!(serde_json::Value::from(document.root()), value);
     assert_eq!(

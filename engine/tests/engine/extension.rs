@@ -152,7 +152,8 @@ fn a_custom_keyword_sees_neighbours_annotates_and_takes_part_in_unevaluated() {
         .compile_document(
             URI,
             yaml(
-                "{rest: false, first: [true], last: {use: 'other#n'}, parts: {a: {name: other, label: n, is: number}}}",
+                "{rest: false, first: [true], last: {use: 'other#n'}, parts: {a: {name: other, \
+                 label: n, is: number}}}",
             ),
         )
         .unwrap();
@@ -221,7 +222,16 @@ fn keywords_are_looked_up_by_name_and_by_uri() {
 fn an_unknown_vocabulary_is_an_error_only_if_it_is_required() {
     for required in [true, false] {
         let mut engine = engine("2020-12");
-        engine.register_at("urn:meta", yaml(&format!("$vocabulary: {{'https://json-schema.org/draft/2020-12/vocab/applicator': true, 'urn:strange': {required}}}"))).unwrap();
+        engine
+            .register_at(
+                "urn:meta",
+                yaml(&format!(
+                    "$vocabulary: \
+                {{'https://json-schema.org/draft/2020-12/vocab/applicator': true, \
+                'urn:strange': {required}}}"
+                )),
+            )
+            .unwrap();
         match engine.compile_document(
             URI,
             yaml("{$schema: 'urn:meta', items: false, type: string}"),

@@ -87,7 +87,8 @@ fn custom_formats_are_added_and_removed_for_one_dialect_and_its_heirs() {
 fn the_format_assertion_vocabulary_asserts_whatever_the_switch_says() {
     let mut engine = engine("https://example.com/asserting");
     engine.options_mut().format_assertion = FormatAssertion::Off;
-    let meta = "{$schema: 'https://json-schema.org/draft/2020-12/schema', $vocabulary: {'https://json-schema.org/draft/2020-12/vocab/format-assertion': true}}";
+    let meta = "{$schema: 'https://json-schema.org/draft/2020-12/schema', $vocabulary: \
+         {'https://json-schema.org/draft/2020-12/vocab/format-assertion': true}}";
     engine
         .register_at("https://example.com/asserting", yaml(meta))
         .unwrap();

@@ -23,7 +23,8 @@ fn the_deepest_documents_work_on_a_small_stack() {
             )
             .unwrap();
         let recursive = compile(
-            "{uniqueItems: true, unevaluatedItems: false, anyOf: [{const: 1}, {type: array, allOf: [{items: {$ref: '#'}}]}]}",
+            "{uniqueItems: true, unevaluatedItems: false, anyOf: [{const: 1}, {type: array, \
+             allOf: [{items: {$ref: '#'}}]}]}",
         );
         for schema in [engine.compile(URI).unwrap(), recursive] {
             assert_eq!(schema.is_valid(&instance), Ok(false));
@@ -96,7 +97,8 @@ fn aliases_that_multiply_are_refused() {
 #[test]
 fn a_loop_is_named_when_a_value_enters_it() {
     let schema = compile(
-        "{anyOf: [{type: string}, {$ref: '#/$defs/a'}], $defs: {a: {$ref: '#/$defs/b'}, b: {allOf: [{$ref: '#/$defs/a'}]}}}",
+        "{anyOf: [{type: string}, {$ref: '#/$defs/a'}], $defs: {a: {$ref: '#/$defs/b'}, b: \
+         {allOf: [{$ref: '#/$defs/a'}]}}}",
     );
     assert_eq!(schema.is_valid(&yaml("text")), Ok(true));
     let error = schema.is_valid(&yaml("1")).unwrap_err();

@@ -1,4 +1,5 @@
-//! The engine's own tests, written against its public API. Schemas and instances are in YAML's flow style.
+//! The engine's own tests, written against its public API. Schemas and instances are in YAML's flow
+//! style.
 
 mod bundling;
 mod documents;

@@ -142,7 +142,8 @@ fn a_near_miss_gets_a_suggestion() {
 #[test]
 fn the_likeliest_alternative_comes_first_with_its_reason() {
     explains(
-        "oneOf: [{title: bank, properties: {k: {const: bank}}}, {title: card, required: [n], properties: {k: {const: card}}}]",
+        "oneOf: [{title: bank, properties: {k: {const: bank}}}, {title: card, required: [n], \
+         properties: {k: {const: card}}}]",
         "{k: card}",
         &[
             "the object matches neither alternative",
@@ -248,7 +249,8 @@ fn a_wrong_listed_value_leaves_the_alternative_that_the_constant_names() {
 fn a_message_agrees_with_what_the_dynamic_scope_chose() {
     let around = |keywords: &str| {
         format!(
-            "{{$ref: m, $defs: {{m: {{$id: m, $ref: l, $defs: {{o: {{$dynamicAnchor: t, type: integer}}}}}},
+            "{{$ref: m, $defs: {{m: {{$id: m, $ref: l, $defs: {{o: {{$dynamicAnchor: t, type: \
+             integer}}}}}},
                l: {{$id: l, {keywords}, $defs: {{t: {{$dynamicAnchor: t, type: string}}}}}}}}}}"
         )
     };

@@ -117,8 +117,10 @@ fn the_four_formats_have_their_shapes() {
         r#"{"valid":false}"#
     );
     let unit = format!(
-        "{{valid: false, keyword: 'https://json-schema.org/keyword/minimum', keywordLocation: /items/$ref/minimum, \
-         absoluteKeywordLocation: '{URI}#/$defs/a%20b/minimum', instanceLocation: /0, error: -1 is less than the minimum of 1}}"
+        "{{valid: false, keyword: 'https://json-schema.org/keyword/minimum', keywordLocation: \
+         /items/$ref/minimum, \
+         absoluteKeywordLocation: '{URI}#/$defs/a%20b/minimum', instanceLocation: /0, error: \
+         -1 is less than the minimum of 1}}"
     );
     for (format, pointer) in [
         (OutputFormat::Basic, "/errors/0"),
@@ -180,7 +182,9 @@ fn dropped_annotations_come_with_the_keyword_that_caused_it() {
 fn coverage_counts_what_can_happen() {
     let mut engine = engine("2020-12");
     engine.options_mut().reach = Reach::Definitions;
-    let text = "{title: t, required: [], properties: {a: {enum: [x, y], type: [string, 'null']}}, if: {minProperties: 2}, then: false, $defs: {unused: {minimum: 1}}}";
+    let text = "{title: t, required: [], properties: {a: {enum: [x, y], type: [string, \
+        'null']}}, if: \
+         {minProperties: 2}, then: false, $defs: {unused: {minimum: 1}}}";
     let schema = engine.compile_document(URI, yaml(text)).unwrap();
     let mut coverage = Coverage::new(&schema);
     for (number, instance) in ["{a: x}", "{}", "{a: z}"].into_iter().enumerate() {
@@ -217,7 +221,9 @@ fn coverage_counts_what_can_happen() {
         "/$defs/unused/minimum 0/0 [] never evaluated",
     ];
     assert_eq!(rows, expected);
-    let totals = "{keywords: {covered: 6, total: 8}, branches: {covered: 8, total: 14}, subschemas: {covered: 3, total: 5}}";
+    let totals = "{keywords: {covered: 6, total: 8}, branches: {covered: 8, total: 14}, \
+        subschemas: \
+         {covered: 3, total: 5}}";
     assert_eq!(
         report.to_json().get("totals"),
         Some(&yaml(totals).root().into())

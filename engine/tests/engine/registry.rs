@@ -119,7 +119,12 @@ fn misspelled_dialects_work_with_a_warning_and_unknown_ones_are_named() {
 
 #[test]
 fn broken_references_are_all_reported_with_a_hint() {
-    let error = try_compile("2020-12", "{allOf: [{$ref: '#/$defs/nmae'}, {$ref: '#/definitions/name'}, {$ref: '#/title'}], title: t, $defs: {name: true}}").unwrap_err();
+    let error = try_compile(
+        "2020-12",
+        "{allOf: [{$ref: '#/$defs/nmae'}, {$ref: '#/definitions/name'}, {$ref: \
+             '#/title'}], title: t, $defs: {name: true}}",
+    )
+    .unwrap_err();
     for (diagnostic, hint) in error.diagnostics().iter().zip([
         "Did you mean \"name\"?",
         "Did you mean \"$defs\"?",
@@ -152,7 +157,8 @@ fn a_neighbour_is_used_only_if_it_has_the_wanted_identifier() {
     let files = folder(&[
         (
             "s/a.json",
-            r#"{"$id": "https://example.com/s/a.json", "properties": {"b": {"$ref": "../t/b.json"}}}"#,
+            r#"{"$id": "https://example.com/s/a.json",
+                "properties": {"b": {"$ref": "../t/b.json"}}}"#,
         ),
         (
             "s/c.json",
@@ -226,7 +232,8 @@ fn nothing_from_the_web_can_read_a_file() {
 fn schemas_inside_openapi_documents_follow_its_dialect() {
     let document = |head: &str| {
         format!(
-            "{head}\ninfo: {{title: t, version: v}}\npaths: {{}}\ncomponents: {{schemas: {{A: {{$ref: 'b.yaml#/B'}}, Broken: {{type: 1}}}}}}"
+            "{head}\ninfo: {{title: t, version: v}}\npaths: {{}}\ncomponents: {{schemas: {{A: \
+             {{$ref: 'b.yaml#/B'}}, Broken: {{type: 1}}}}}}"
         )
     };
     for (head, valid, invalid) in [

@@ -52,7 +52,8 @@ fn a_repeated_name_is_found_in_an_object_of_any_size() {
 
 #[test]
 fn a_text_cut_short_anywhere_is_an_error() {
-    let text = r#"{"name": "a\"\u00e9\ud83d\ude00", "list": [1, -2.5e+3, true, false, null, {}, []] /* note */}"#;
+    let text = r#"{"name": "a\"\u00e9\ud83d\ude00", "list": [1, -2.5e+3, true, false, null, {},
+            []] /* note */}"#;
     for end in 0..text.len() {
         assert!(
             Document::parse_json(&text[..end]).is_err(),
@@ -96,20 +97,24 @@ fn a_reused_buffer_keeps_nothing_of_the_document_before() {
 #[test]
 fn alternatives_are_chosen_by_an_integer_or_a_string() {
     let schema = compile(
-        "oneOf: [{properties: {v: {const: 1}}, required: [a]}, {properties: {v: {enum: [2, '1', 2.5]}}, required: [b]},
+        "oneOf: [{properties: {v: {const: 1}}, required: [a]}, {properties: {v: {enum: [2, \
+         '1', 2.5]}}, required: [b]},
                  {properties: {v: {const: '2'}}, required: [c]}, {required: [d]}]",
     );
     check(
         &schema,
-        "{v: 1, a: 0}, {v: 1.0, a: 0, b: 0}, {v: 2e0, b: 0}, {v: '1', a: 0, b: 0}, {v: 2.5, b: 0}, {v: 3, d: 0}, {c: 0}",
-        "{v: 1, b: 0}, {v: 2, c: 0}, {v: '2', b: 0}, {v: 3, a: 0}, {v: 1, a: 0, d: 0}, {a: 0, b: 0}",
+        "{v: 1, a: 0}, {v: 1.0, a: 0, b: 0}, {v: 2e0, b: 0}, {v: '1', a: 0, b: 0}, {v: 2.5, b: \
+         0}, {v: 3, d: 0}, {c: 0}",
+        "{v: 1, b: 0}, {v: 2, c: 0}, {v: '2', b: 0}, {v: 3, a: 0}, {v: 1, a: 0, d: 0}, {a: 0, \
+         b: 0}",
     );
 }
 
 #[test]
 fn alternatives_are_chosen_by_type() {
     let schema = compile(
-        "oneOf: [{type: string, minLength: 2}, {type: array, minItems: 1, maxItems: 2, items: {type: 'null'}},
+        "oneOf: [{type: string, minLength: 2}, {type: array, minItems: 1, maxItems: 2, items: \
+         {type: 'null'}},
                  {type: integer}, {type: number, minimum: 5}]",
     );
     check(
@@ -122,7 +127,8 @@ fn alternatives_are_chosen_by_type() {
 #[test]
 fn output_is_the_same_with_a_plugin_watching() {
     let schema = compile(
-        "{title: T, unevaluatedProperties: {title: U}, properties: {'a/b': {contains: {const: 1, title: C}}},
+        "{title: T, unevaluatedProperties: {title: U}, properties: {'a/b': {contains: {const: \
+         1, title: C}}},
           if: {required: [x], title: I}, else: {title: E}, not: {title: N, type: string},
           anyOf: [{properties: {y: {type: string, title: Y}}}, {properties: {y: {title: Z}}}]}",
     );

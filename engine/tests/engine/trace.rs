@@ -104,8 +104,10 @@ fn only_subschemas_that_passed_evaluate_children() {
 #[test]
 fn the_nearest_reason_is_named() {
     let schema =
-        "{properties: {a: {items: {minimum: 1}}, b: {$ref: '#/definitions/b', maximum: 1}, c: {items: {const: 1}},
-        d: {$ref: '#/definitions/d'}}, if: {required: [z]}, then: {minProperties: 1}, else: {maxProperties: 9},
+        "{properties: {a: {items: {minimum: 1}}, b: {$ref: '#/definitions/b', maximum: 1}, c: \
+         {items: {const: 1}},
+        d: {$ref: '#/definitions/d'}}, if: {required: [z]}, then: {minProperties: 1}, else: \
+        {maxProperties: 9},
         definitions: {b: {}, d: {const: 1}, e: {const: 2}, f: {items: {$ref: '#/definitions/f'}}}}";
     let trace = trace("draft-07", schema, "{b: 1, c: 2}");
     let why = |pointer| trace.why_not_evaluated(trace.schema().root().value().at(pointer).unwrap());

@@ -7,7 +7,8 @@ use super::{INSTANCE, SCHEMA, Window, example};
 use crate::{Scratch, assert_holds};
 
 impl Window {
-    /// The middle of a character in a short file, where the text starts 56 points in and a character is 7.8 wide.
+    /// The middle of a character in a short file, where the text starts 56 points in and a
+    /// character is 7.8 wide.
     fn point(&self, editor: &str, line: usize, column: usize) -> Pos2 {
         self.0.get_by_label(editor).rect().min
             + vec2(

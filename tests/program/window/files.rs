@@ -231,7 +231,9 @@ fn a_folder_finds_schemas_by_identifier_follows_the_disk_and_keeps_its_choices()
 
 #[test]
 fn a_component_of_an_openapi_document_is_the_entry() {
-    let api = "openapi: 3.0.3\ninfo: {title: t, version: v}\npaths: {}\ncomponents:\n  schemas:\n    Name: {type: string, nullable: true}\n    Age: {type: integer}\n";
+    let api = "openapi: 3.0.3\ninfo: {title: t, version: v}\npaths: {}\ncomponents:\n  \
+        schemas:\n    \
+         Name: {type: string, nullable: true}\n    Age: {type: integer}\n";
     let scratch = Scratch::with(&[("api.yaml", api), ("i.json", "null")]);
     let mut window = Window::open(&scratch, "api.yaml i.json");
     window
@@ -399,4 +401,25 @@ fn damaged_or_newer_files_are_set_aside_or_left_alone() {
             assert_eq!(std::fs::read_to_string(kept).unwrap(), content);
         }
     }
+}
+
+#[test]
+fn settings_of_format_1_bring_back_chosen_and_remembered_schemas() {
+    let scratch = Scratch::with(&[
+        ("any.schema.json", "{}"),
+        ("small.schema.json", r#"{"maximum": 9}"#),
+        ("i.json", "10"),
+        ("j.json", "10"),
+    ]);
+    let folder = scratch.path("").display().to_string().replace('\\', "\\\\");
+    let settings = include_str!("../../samples/settings-1-folders.json")
+        .replace("FILES/", &folder)
+        .replace("URIS/small", &uri::from_path(scratch.path("small")))
+        .replace("URIS/any", &uri::from_path(scratch.path("any")));
+    put_at_home(&scratch, "config/settings.json", &settings);
+    Window::open(&scratch, "")
+        .is_titled("i.json: invalid")
+        .shows("i.json, invalid by small.schema.json")
+        .shows("only tried: any.schema.json")
+        .shows("j.json, tried: valid");
 }

@@ -26,7 +26,8 @@ fn suggested_tests_are_previewed_and_then_added() {
 
 #[test]
 fn the_trace_steps_and_both_editors_follow() {
-    let schema = r##"{"$dynamicAnchor": "node", "properties": {"a": {"minimum": 3}, "next": {"$dynamicRef": "#node"}},
+    let schema = r##"{"$dynamicAnchor": "node",
+"properties": {"a": {"minimum": 3}, "next": {"$dynamicRef": "#node"}},
 "unevaluatedProperties": false}"##;
     let scratch = Scratch::with(&[
         ("s.json", schema),
@@ -51,7 +52,7 @@ fn the_trace_steps_and_both_editors_follow() {
     window
         .click("Back")
         .shows("Step 5 of")
-        .go(SCHEMA, "2:3")
+        .go(SCHEMA, "3:3")
         .click("To the caret")
         .shows("Step 9 of")
         .press("F4");
@@ -94,7 +95,10 @@ fn lint_is_listed_fixed_and_turned_off() {
 
 #[test]
 fn an_upgrade_is_shown_and_checked_before_it_is_applied() {
-    let schema = r#"{"$schema": "http://json-schema.org/draft-04/schema#", "minimum": 1, "exclusiveMinimum": true}"#;
+    let schema = concat!(
+        r#"{"$schema": "http://json-schema.org/draft-04/schema#", "#,
+        r#""minimum": 1, "exclusiveMinimum": true}"#
+    );
     let scratch = Scratch::with(&[("s.json", schema), ("i.json", "1")]);
     let mut window = Window::open(&scratch, "s.json i.json");
     window

@@ -45,7 +45,8 @@ fn a_chosen_test_case_brings_its_own_schema() {
         ("word.schema.json", r#"{"type": "string"}"#),
         (
             "w.test.json",
-            r#"{"target": "word.schema.json", "tests": [{"description": "a number", "valid": false, "data": 1}]}"#,
+            r#"{"target": "word.schema.json", "tests": [{"description": "a number",
+                "valid": false, "data": 1}]}"#,
         ),
         ("schemascope.json", r#"{"version": 1, "entry": "s.json"}"#),
     ]);

@@ -1,7 +1,7 @@
 //! Marks every stop of a text beforehand, 32 bytes at a time.
 //!
-//! No token can be read until the end of the one before is known. Looking that up in the marks takes half as long as
-//! examining a block on the spot.
+//! No token can be read until the end of the one before is known. Looking that up in the marks
+//! takes half as long as examining a block on the spot.
 
 use super::{BLOCK, Cursor, Padded, Scanner};
 
@@ -43,7 +43,8 @@ fn mark(blocks: &[[u8; BLOCK]], marks: &mut Marks) {
     marks.clear();
     marks.reserve_exact(blocks.len() + 2);
     let first = marks.as_mut_ptr();
-    // SAFETY: a block holds the 32 bytes that are loaded, there is room for every mark, and each is written.
+    // SAFETY: a block holds the 32 bytes that are loaded, there is room for every mark, and each is
+    // written.
     unsafe {
         for (index, block) in blocks.iter().enumerate() {
             let block = _mm256_loadu_si256(block.as_ptr().cast());
@@ -79,7 +80,8 @@ impl Scanner for Avx2<'_> {
     #[inline(always)]
     fn skip_plain_text(self, cursor: &mut Cursor<'_>) {
         let ahead = |at: usize| {
-            // SAFETY: the cursor is on the marked text, whose end is a stop and is followed by eight bytes of marks.
+            // SAFETY: the cursor is on the marked text, whose end is a stop and is followed by
+            // eight bytes of marks.
             unsafe {
                 self.marks
                     .as_ptr()

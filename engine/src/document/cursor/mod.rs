@@ -153,7 +153,8 @@ const fn each(byte: u8) -> u64 {
 pub(super) trait Scanner: Copy {
     fn skip_plain_text(self, cursor: &mut Cursor<'_>);
 
-    /// Runs work, which must be inlined, in a function of its own that may use this scanner's instructions.
+    /// Runs work, which must be inlined, in a function of its own that may use this scanner's
+    /// instructions.
     fn run<R>(self, work: impl FnOnce() -> R) -> R;
 }
 
@@ -169,9 +170,11 @@ impl Scanner for Words {
 
     #[inline(always)]
     fn skip_plain_text(self, cursor: &mut Cursor<'_>) {
-        // Subtraction sets the high bit of the first byte that is too small; later bytes may be wrong.
+        // Subtraction sets the high bit of the first byte that is too small; later bytes may be
+        // wrong.
         let below = |word: u64, limit: u8| word.wrapping_sub(each(limit)) & !word & each(0x80);
-        // Flipping one bit swaps the quote with the space, which puts it next to the control characters.
+        // Flipping one bit swaps the quote with the space, which puts it next to the control
+        // characters.
         cursor.skip_until(|word| below(word ^ each(2), 0x21) | below(word ^ each(b'\\'), 1));
     }
 }

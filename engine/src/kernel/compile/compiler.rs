@@ -34,7 +34,8 @@ impl Fault {
 }
 
 impl KeywordError {
-    /// The value has the wrong shape. `expected` completes "… must be", as "an array of strings" does.
+    /// The value has the wrong shape. `expected` completes "… must be", as "an array of strings"
+    /// does.
     pub fn expected(expected: impl Into<String>) -> Self {
         Self(Fault::Malformed(expected.into()))
     }
@@ -114,7 +115,8 @@ impl<'c> Compiler<'c, '_> {
         Ok(id)
     }
 
-    /// Has the reference look through the dynamic scope, if its target declares the anchor that it names.
+    /// Has the reference look through the dynamic scope, if its target declares the anchor that it
+    /// names.
     pub(crate) fn make_dynamic(&mut self, reference: &str, target: SchemaId) {
         let anchor = uri::decode(uri::split_fragment(reference).1);
         let at = self.build.program.node(target).at;

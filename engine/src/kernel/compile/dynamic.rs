@@ -10,7 +10,8 @@ use crate::registry::{Location, ResourceId};
 type Candidates = Vec<(ResourceId, SchemaId)>;
 
 impl Build<'_> {
-    /// For each anchor that a reference looks for, its declarations in the resources that evaluation can enter.
+    /// For each anchor that a reference looks for, its declarations in the resources that
+    /// evaluation can enter.
     pub(super) fn enqueue_dynamic_targets(&mut self) -> HashMap<String, Candidates> {
         let mut candidates = HashMap::<String, Candidates>::default();
         if self.dynamic_references.is_empty() {

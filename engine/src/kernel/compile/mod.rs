@@ -1,4 +1,5 @@
-//! From loaded documents to the arena. A work list takes the place of recursion, so depth costs no stack.
+//! From loaded documents to the arena. A work list takes the place of recursion, so depth costs no
+//! stack.
 
 mod compiler;
 mod dynamic;
@@ -42,7 +43,8 @@ pub(crate) fn compile<'e>(
 ) -> Draft<'e> {
     loop {
         let mut draft = Build::new(loader, implementations).run(entry);
-        // A reference may have failed only because the document that embeds its target was loaded later.
+        // A reference may have failed only because the document that embeds its target was loaded
+        // later.
         if draft.diagnostics.is_empty() || !draft.loader.take_recovered() {
             draft.program.sources = std::mem::take(&mut draft.loader.sources);
             return draft;
@@ -115,7 +117,8 @@ impl<'e> Build<'e> {
         }
     }
 
-    /// Adds what no keyword applies: unused definitions, and for a further reach every other subschema.
+    /// Adds what no keyword applies: unused definitions, and for a further reach every other
+    /// subschema.
     fn compile_the_rest(&mut self, reach: Reach) {
         let (mut next_source, mut next_schema) = (0, 0);
         while next_schema < self.program.nodes.len() {

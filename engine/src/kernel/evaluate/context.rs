@@ -40,7 +40,8 @@ impl<'a, M: Mode> Context<'a, M> {
         unsafe { &mut *std::ptr::from_mut(self).cast() }
     }
 
-    /// Applies a subschema to the instance itself. If it passes, what it evaluated counts as evaluated here.
+    /// Applies a subschema to the instance itself. If it passes, what it evaluated counts as
+    /// evaluated here.
     #[inline(always)]
     pub fn apply(&mut self, schema: SchemaId, instance: Value<'_>) -> bool {
         if M::QUIET {
@@ -50,7 +51,8 @@ impl<'a, M: Mode> Context<'a, M> {
         }
     }
 
-    /// Applies a subschema to any value of the instance's document, and keeps nothing of what it evaluated.
+    /// Applies a subschema to any value of the instance's document, and keeps nothing of what it
+    /// evaluated.
     #[inline(always)]
     pub fn apply_aside(&mut self, schema: SchemaId, value: Value<'_>) -> bool {
         if !M::OBSERVED {

@@ -1,4 +1,5 @@
-//! The checkpoint that every few applications pass: cancellation, the step limit, memoising and the stack.
+//! The checkpoint that every few applications pass: cancellation, the step limit, memoising and the
+//! stack.
 
 use std::hash::BuildHasher;
 
@@ -9,7 +10,8 @@ use crate::document::Value;
 use crate::kernel::schema::{SchemaId, Subschema};
 use crate::stack::{RED_ZONE, SEGMENT};
 
-/// Applications between checkpoints, and so the deepest that recursion goes without a look at the stack.
+/// Applications between checkpoints, and so the deepest that recursion goes without a look at the
+/// stack.
 pub(super) const BATCH: i32 = if cfg!(debug_assertions) { 16 } else { 64 };
 
 /// Each allowance of applications is a fixed part, and a part for each value of the instance.
@@ -75,7 +77,10 @@ impl<M: Mode> Context<'_, M> {
             let steps = self.state.granted - 1;
             return self.refuse(
                 schema,
-                format!("the evaluation grows exponentially here, and was stopped at its limit of {steps} steps"),
+                format!(
+                    "the evaluation grows exponentially here, and was stopped at its limit \
+                    of {steps} steps"
+                ),
             );
         } else if M::QUIET {
             return self.remembered(schema, instance);

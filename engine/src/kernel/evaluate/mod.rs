@@ -33,7 +33,8 @@ impl Cancel {
         Self::default()
     }
 
-    /// Makes every evaluation that holds this flag end soon, with [`Cause::Cancelled`](crate::Cause::Cancelled).
+    /// Makes every evaluation that holds this flag end soon, with
+    /// [`Cause::Cancelled`](crate::Cause::Cancelled).
     pub fn cancel(&self) {
         self.0.store(true, Ordering::Relaxed);
     }
@@ -110,7 +111,8 @@ impl<'a> Evaluation<'a> {
         .run()
     }
 
-    /// Like [`run_with`](Self::run_with), for an instance that has passed and a plugin that wants its annotations.
+    /// Like [`run_with`](Self::run_with), for an instance that has passed and a plugin that wants
+    /// its annotations.
     pub(crate) fn annotate_with<P: Plugin + 'static>(self, mut last: P) -> Result<P, Error> {
         let program = self.schema.program;
         if !self.plugins.is_empty()

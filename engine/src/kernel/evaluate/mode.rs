@@ -5,8 +5,8 @@ use crate::document::{Json, Value};
 use crate::kernel::keyword::{Rule, Site};
 use crate::kernel::schema::{SchemaId, SchemaNode};
 
-/// How much an evaluation keeps track of. A rule is compiled once for each mode, so what a mode does not need
-/// costs nothing. The modes are the engine's own.
+/// How much an evaluation keeps track of. A rule is compiled once for each mode, so what a mode
+/// does not need costs nothing. The modes are the engine's own.
 #[allow(private_bounds, reason = "it seals the trait")]
 pub trait Mode: Sealed {}
 
@@ -72,7 +72,8 @@ impl Sealed for Observed {
     mode!(observe, observe_keywords, ErasedRule::observed);
 }
 
-// A boxed rule cannot be compiled for every plugin, so a schema that has one is never evaluated in this mode.
+// A boxed rule cannot be compiled for every plugin, so a schema that has one is never evaluated in
+// this mode.
 impl<P: Plugin + 'static> Sealed for Annotating<P> {
     const OBSERVED: bool = true;
     mode!(annotate, annotate_keywords, ErasedRule::quiet);

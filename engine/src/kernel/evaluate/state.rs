@@ -14,7 +14,8 @@ use crate::registry::ResourceId;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Mark {
     pub(super) child: ValueId,
-    /// The schema that evaluated it failed. Only kept for plugins, to explain what follows from that.
+    /// The schema that evaluated it failed. Only kept for plugins, to explain what follows from
+    /// that.
     pub(super) is_lost: bool,
 }
 
@@ -30,7 +31,8 @@ pub(super) struct State<'a> {
     /// Applications made, once the fuel has run out.
     pub(super) granted: u64,
     pub(super) instance_size: u64,
-    /// Passes a result to the keyword that follows: from `if` to `then`, and from `contains` to its bounds.
+    /// Passes a result to the keyword that follows: from `if` to `then`, and from `contains` to its
+    /// bounds.
     pub(super) carry: usize,
     /// With plugins: whether a schema at this instance reads what was evaluated.
     pub(super) is_tracking: bool,
@@ -47,7 +49,8 @@ pub(super) struct Extra<'a> {
     pub(super) marks: Vec<Mark>,
     /// Where the marks of the current schema start.
     pub(super) first_mark: usize,
-    /// The dynamic scope, outermost first, with only the resources that can change a dynamic reference.
+    /// The dynamic scope, outermost first, with only the resources that can change a dynamic
+    /// reference.
     pub(super) scope: Vec<ResourceId>,
     pub(super) open_loops: Vec<(SchemaId, ValueId)>,
     pub(super) verdicts: HashMap<Application, bool>,
@@ -99,7 +102,8 @@ impl<'a> State<'a> {
             .map(|it| it.interest())
             .reduce(|a, b| if a == b { a } else { Interest::Everything });
         let extra = self.extra();
-        // A carried plugin may feed its keyword, so the verdict itself depends on its seeing everything.
+        // A carried plugin may feed its keyword, so the verdict itself depends on its seeing
+        // everything.
         extra.interest = match agreed {
             Some(agreed) if carried.is_empty() => agreed,
             _ => Default::default(),

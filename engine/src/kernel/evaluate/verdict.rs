@@ -1,4 +1,5 @@
-//! Applying a schema when only the verdict matters: by its optimised plan, or tracking what is evaluated.
+//! Applying a schema when only the verdict matters: by its optimised plan, or tracking what is
+//! evaluated.
 
 use super::Context;
 use super::mode::{Quiet, Tracking};

@@ -22,7 +22,8 @@ pub enum Defect {
 pub struct NearMiss {
     /// The name or the string that the schema has.
     pub meant: String,
-    /// The property that stands in its place, where the error is about the object and not that property.
+    /// The property that stands in its place, where the error is about the object and not that
+    /// property.
     pub instead_of: Option<String>,
 }
 

@@ -1,4 +1,5 @@
-//! The code of an engine's keywords. Dialects hold only definitions, each of which has its place here.
+//! The code of an engine's keywords. Dialects hold only definitions, each of which has its place
+//! here.
 
 use std::sync::{Arc, LazyLock};
 

@@ -27,11 +27,22 @@ macro_rules! ops {
         }
 
         impl Op {
-            /// Only jumps to the rule, so that a short rule does not pay for the registers that a long one saves.
+            /// Only jumps to the rule, so that a short rule does not pay for the registers that a
+            /// long one saves.
             #[inline(always)]
-            pub(crate) fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
+            pub(crate) fn evaluate<M: Mode>(
+                &self,
+                instance: Value<'_>,
+                context: &mut Context<'_, M>,
+            ) -> bool {
                 match self {
-                    $(Self::$variant(rule) => evaluate_apart(#[inline(always)] |rule: &$rule, instance, context| rule.evaluate(instance, context), rule, instance, context),)*
+                    $(Self::$variant(rule) => evaluate_apart(
+                        #[inline(always)]
+                        |rule: &$rule, instance, context| rule.evaluate(instance, context),
+                        rule,
+                        instance,
+                        context,
+                    ),)*
                 }
             }
 
@@ -106,7 +117,8 @@ impl Op {
         }
     }
 
-    /// Whether plugins are not shown it: it has no effect, or is the branch that `if` did not choose.
+    /// Whether plugins are not shown it: it has no effect, or is the branch that `if` did not
+    /// choose.
     #[inline]
     pub(crate) fn is_passed_over(&self, carry: usize) -> bool {
         matches!(self, Self::Annotation(Annotation::Never))

@@ -13,7 +13,8 @@ pub(super) const KEYWORDS: &[BuiltIn] = &[BuiltIn::assertion(ids::PATTERN, |valu
     Ok(Op::Pattern(Matches(compiler.pattern(value)?)))
 })];
 
-/// Whether the pattern matches. One that gives up stops the evaluation, since neither answer would be true.
+/// Whether the pattern matches. One that gives up stops the evaluation, since neither answer would
+/// be true.
 #[inline(always)]
 pub(crate) fn matches<M: Mode>(
     pattern: &Pattern,

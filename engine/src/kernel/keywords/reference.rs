@@ -19,7 +19,8 @@ fn fixed(value: Value<'_>, compiler: &mut Compiler<'_, '_>) -> Result<Op, Keywor
     Ok(Op::Ref(Ref(compiler.reference(expect_string(value)?)?)))
 }
 
-/// Starts as a fixed reference. It becomes a [`DynamicRef`] once all candidates are known, if there is a choice.
+/// Starts as a fixed reference. It becomes a [`DynamicRef`] once all candidates are known, if there
+/// is a choice.
 fn dynamic(value: Value<'_>, compiler: &mut Compiler<'_, '_>) -> Result<Op, KeywordError> {
     let reference = expect_string(value)?;
     let target = compiler.reference(reference)?;

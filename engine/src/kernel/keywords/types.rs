@@ -149,7 +149,8 @@ impl Rule for Type {
         match instance.as_number() {
             Some(number) if self.allowed & Types::INTEGER != 0 && number.is_integer() => {
                 format!(
-                    "{subject} is not {wanted}: in this dialect an integer has no fraction or exponent"
+                    "{subject} is not {wanted}: in this dialect an integer has no fraction or \
+                     exponent"
                 )
             }
             Some(_) if self.allowed & Types::INTEGER != 0 => format!("{subject} is not {wanted}"),

@@ -1,4 +1,5 @@
-//! `properties`, `patternProperties`, `additionalProperties` and `required` in one pass over an object.
+//! `properties`, `patternProperties`, `additionalProperties` and `required` in one pass over an
+//! object.
 
 use std::sync::Arc;
 
@@ -8,7 +9,8 @@ use crate::kernel::keywords::{Op, Types, matches};
 use crate::kernel::schema::{Program, SchemaId};
 use crate::pattern::Pattern;
 
-/// Searching an object for this many names costs less than counting them during the pass, and fails sooner.
+/// Searching an object for this many names costs less than counting them during the pass, and fails
+/// sooner.
 const FEW_REQUIRED: usize = 2;
 
 pub(crate) struct Members {

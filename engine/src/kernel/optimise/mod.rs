@@ -1,7 +1,8 @@
 //! A pass over the compiled form that gives each subschema a plan for reaching a verdict quickly.
 //!
-//! A plan settles what it can from the value's type, and lists the keywords' own rules for the rest: cheap ones
-//! first, with references and `allOf` spliced in. Plugins never see plans, so they still see every keyword.
+//! A plan settles what it can from the value's type, and lists the keywords' own rules for the
+//! rest: cheap ones first, with references and `allOf` spliced in. Plugins never see plans, so they
+//! still see every keyword.
 
 mod dispatch;
 mod elements;
@@ -35,10 +36,12 @@ impl Rule for Unplanned {
 }
 
 pub(crate) fn optimise(program: &mut Program) {
-    // Until it is planned a subschema is taken to examine everything, which is always safe to assume.
+    // Until it is planned a subschema is taken to examine everything, which is always safe to
+    // assume.
     program.plans = vec![Plan::default(); program.nodes.len()];
     let mut order = in_place_order(program);
-    // Children usually come after their parents, so planning leaves first lets more rules be dropped.
+    // Children usually come after their parents, so planning leaves first lets more rules be
+    // dropped.
     order.sort_by_key(|&id| {
         program.keywords[program.keyword_range(id)]
             .iter()
@@ -150,7 +153,8 @@ impl Planner<'_> {
         }
     }
 
-    /// Takes over the plans of a keyword's subschemas, which must all pass, if they are short enough.
+    /// Takes over the plans of a keyword's subschemas, which must all pass, if they are short
+    /// enough.
     fn splice(&mut self, keyword: usize) -> bool {
         let program = &*self.program;
         let targets = program.edges_of(&program.keywords[keyword]);
@@ -164,7 +168,8 @@ impl Planner<'_> {
         true
     }
 
-    /// Takes over each alternative's plan for the tags that all the others reject, and returns those tags.
+    /// Takes over each alternative's plan for the tags that all the others reject, and returns
+    /// those tags.
     fn splice_uncontested(&mut self, keyword: usize) -> u16 {
         let program = &*self.program;
         let targets = program.edges_of(&program.keywords[keyword]);

@@ -25,7 +25,8 @@ impl Triage {
         }
     }
 
-    /// A rule that fails every value without one of these tags. A null or a boolean is all in its tag.
+    /// A rule that fails every value without one of these tags. A null or a boolean is all in its
+    /// tag.
     const fn among(possible: u16) -> Self {
         Self {
             accepted: possible & (Types::NULL | Types::BOOLEAN),

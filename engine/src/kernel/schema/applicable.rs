@@ -7,9 +7,9 @@ use crate::document::Value;
 use crate::kernel::keywords::{Children, Dependency, Op};
 
 impl<'s> Subschema<'s> {
-    /// The subschemas that describe a value when this one describes the root of its document, for completion and
-    /// hover help. The value's own content is not held against any, and alternatives stay until the rest of the
-    /// instance rules them out.
+    /// The subschemas that describe a value when this one describes the root of its document, for
+    /// completion and hover help. The value's own content is not held against any, and alternatives
+    /// stay until the rest of the instance rules them out.
     pub fn describing(self, value: Value<'_>) -> Vec<Subschema<'s>> {
         let mut path: Vec<Value<'_>> = value.ancestors().collect();
         let mut schemas = vec![self];
@@ -21,9 +21,14 @@ impl<'s> Subschema<'s> {
                     .iter()
                     .flat_map(|&schema| for_child(schema, current, child))
                     .collect();
-                let leftovers = schemas.iter().flat_map(|schema| schema.keywords()).filter(|keyword| {
-                    matches!(keyword.op(), Op::Unevaluated(rule) if (rule.children == Children::Items) == current.is_array())
-                });
+                let leftovers =
+                    schemas
+                        .iter()
+                        .flat_map(|schema| schema.keywords())
+                        .filter(|keyword| {
+                            matches!(keyword.op(), Op::Unevaluated(rule)
+                        if (rule.children == Children::Items) == current.is_array())
+                        });
                 schemas = if direct.is_empty() {
                     leftovers.flat_map(SchemaKeyword::subschemas).collect()
                 } else {
@@ -35,7 +40,8 @@ impl<'s> Subschema<'s> {
     }
 }
 
-/// Adds what the schemas apply in place. `unsettled` is the child that is being written, which decides nothing.
+/// Adds what the schemas apply in place. `unsettled` is the child that is being written, which
+/// decides nothing.
 fn in_force<'s>(
     mut schemas: Vec<Subschema<'s>>,
     value: Value<'_>,
@@ -102,7 +108,8 @@ fn in_force<'s>(
     schemas
 }
 
-/// What speaks against a branch, the weightiest first: the type, properties with one allowed value, and those with a list.
+/// What speaks against a branch, the weightiest first: the type, properties with one allowed value,
+/// and those with a list.
 fn objections(branch: Subschema<'_>, value: Value<'_>, unsettled: Option<Value<'_>>) -> [usize; 3] {
     let weight = |schema: Subschema<'_>, child: Value<'_>| {
         let listing = schema

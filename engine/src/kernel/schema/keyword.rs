@@ -98,7 +98,8 @@ impl<'s> SchemaKeyword<'s> {
             .map(move |&id| self.subschema(id))
     }
 
-    /// If it is a reference, the schema that its text names. A dynamic reference may choose another.
+    /// If it is a reference, the schema that its text names. A dynamic reference may choose
+    /// another.
     pub fn reference(self) -> Option<Subschema<'s>> {
         let references = &self.program.references;
         let index = references
@@ -141,7 +142,8 @@ impl<'s> SchemaKeyword<'s> {
         &self.program.ops[self.id.index()]
     }
 
-    /// A subschema of the same compiled schema, such as one that [`Compiler`](crate::keyword::Compiler) returned.
+    /// A subschema of the same compiled schema, such as one that
+    /// [`Compiler`](crate::keyword::Compiler) returned.
     #[inline]
     pub fn subschema(self, id: SchemaId) -> Subschema<'s> {
         Subschema {

@@ -13,7 +13,8 @@ enum Visit {
     Done,
 }
 
-/// Lists every schema after those it leads to, and calls `on_cycle` with each path that closes on its own start.
+/// Lists every schema after those it leads to, and calls `on_cycle` with each path that closes on
+/// its own start.
 fn depth_first<I: Iterator<Item = SchemaId>>(
     count: usize,
     edges: impl Fn(SchemaId) -> I,
@@ -85,7 +86,8 @@ pub(crate) fn possible_loops(program: &Program) -> Vec<Diagnostic> {
     for cycle in cycles {
         if let Some(choice) = choice_in(program, &cycle) {
             let message = format!(
-                "a value that takes this way through {} gets no verdict, because the references loop: {}",
+                "a value that takes this way through {} gets no verdict, because the references \
+                 loop: {}",
                 quoted(choice.name()),
                 spelled(program, &cycle)
             );

@@ -23,7 +23,8 @@ use crate::document::Value;
 use crate::kernel::evaluate::Evaluation;
 use crate::source::Source;
 
-/// A schema that is ready to judge any number of instances, from any number of threads. Clones share it.
+/// A schema that is ready to judge any number of instances, from any number of threads. Clones
+/// share it.
 #[derive(Clone)]
 pub struct Schema(pub(crate) Arc<Program>);
 
@@ -65,7 +66,8 @@ impl Schema {
         }
     }
 
-    /// Every compiled subschema, through references too. [`Options::reach`](crate::Options::reach) says which.
+    /// Every compiled subschema, through references too. [`Options::reach`](crate::Options::reach)
+    /// says which.
     pub fn subschemas(&self) -> impl ExactSizeIterator<Item = Subschema<'_>> {
         (0..self.0.nodes.len() as u32).map(|index| self.subschema(SchemaId(index)))
     }

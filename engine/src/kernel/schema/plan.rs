@@ -7,7 +7,8 @@ use crate::document::Value;
 pub(crate) struct Plan {
     pub(crate) accepted: u16,
     pub(crate) rejected: u16,
-    /// The tags that only one step examines, and that step's rule. It saves most values a look at the steps.
+    /// The tags that only one step examines, and that step's rule. It saves most values a look at
+    /// the steps.
     pub(crate) simple: u16,
     pub(crate) simple_op: u32,
     pub(crate) first_step: u32,

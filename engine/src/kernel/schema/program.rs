@@ -19,7 +19,8 @@ pub struct SchemaId(pub(crate) u32);
 impl SchemaId {
     pub(crate) const ROOT: Self = Self(0);
 
-    /// Its place in [`Schema::subschemas`](super::Schema::subschemas), for tables indexed by subschema.
+    /// Its place in [`Schema::subschemas`](super::Schema::subschemas), for tables indexed by
+    /// subschema.
     #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
@@ -38,7 +39,8 @@ impl KeywordId {
     }
 }
 
-/// The bookkeeping that entering a subschema needs. Most need none, and only those can be optimised away.
+/// The bookkeeping that entering a subschema needs. Most need none, and only those can be optimised
+/// away.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Bookkeeping {
     /// It has a keyword that reads which children were evaluated.
@@ -141,7 +143,8 @@ impl Program {
         self.sources.value(at.resource, at.value)
     }
 
-    /// Whether a document only holds schemas, as an OpenAPI document and the files split from it do.
+    /// Whether a document only holds schemas, as an OpenAPI document and the files split from it
+    /// do.
     pub(crate) fn is_container(&self, source: SourceId) -> bool {
         let indexed = self.sources.indexed(source);
         let root = self.sources.resource(indexed.root);

@@ -75,7 +75,8 @@ impl<'s> Subschema<'s> {
             .reason
     }
 
-    /// Its keywords in the order of evaluation. Those hidden by a `$ref` beside them are not among them.
+    /// Its keywords in the order of evaluation. Those hidden by a `$ref` beside them are not among
+    /// them.
     pub fn keywords(self) -> impl DoubleEndedIterator<Item = SchemaKeyword<'s>> + Clone + use<'s> {
         self.program
             .node(self.id)
@@ -115,7 +116,8 @@ impl<'s> Subschema<'s> {
         evaluate::Evaluation::new(self, instance)
     }
 
-    /// This schema and all that it may apply to the same value, through references and combinators but not `not`.
+    /// This schema and all that it may apply to the same value, through references and combinators
+    /// but not `not`.
     pub fn in_place(self) -> Vec<Subschema<'s>> {
         self.closure(|keyword| !matches!(keyword.op(), Op::Not(_) | Op::If(_)))
     }
