@@ -29,6 +29,26 @@ pub struct Options {
     pub offline: bool,
     /// How much of each document is compiled.
     pub reach: Reach,
+    /// A YAML value with one of these tags, such as `!Ref`, passes any schema but `false`. A final `*`
+    /// stands for any ending.
+    pub skipped_tags: Vec<String>,
+    /// Whether a reference to a web document that cannot be had is only a warning. An evaluation that
+    /// reaches it then ends in an error. Checking and bundling still need every document.
+    pub defers_missing_documents: bool,
+}
+
+impl Options {
+    /// Whether [`Self::skipped_tags`] takes this tag. Its `!` may be left out there.
+    pub fn skips_tag(&self, tag: &str) -> bool {
+        let tag = tag.trim_start_matches('!');
+        self.skipped_tags.iter().any(|skipped| {
+            let skipped = skipped.trim_start_matches('!');
+            match skipped.strip_suffix('*') {
+                Some(start) => tag.starts_with(start),
+                None => tag == skipped,
+            }
+        })
+    }
 }
 
 impl Default for Options {
@@ -44,6 +64,8 @@ impl Default for Options {
             media_types: Strictness::Lenient,
             offline: false,
             reach: Reach::Entry,
+            skipped_tags: Vec::new(),
+            defers_missing_documents: false,
         }
     }
 }

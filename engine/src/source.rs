@@ -38,6 +38,12 @@ pub struct Source {
     pub(crate) document: Arc<Document>,
     /// The dialect to assume if it has no `$schema`.
     pub(crate) supplied_dialect: Option<String>,
+    /// The `profile` of its media type: URIs, any of which may be its dialect.
+    pub(crate) profiles: Option<String>,
+    /// The fragment of the redirect that led to it.
+    pub(crate) redirected_fragment: Option<String>,
+    /// Why it is an earlier copy.
+    pub(crate) stale_because: Option<String>,
     /// Whether `uri` is only what the document calls itself.
     pub(crate) is_only_named: bool,
 }
@@ -50,6 +56,9 @@ impl Source {
             origin,
             document,
             supplied_dialect: None,
+            profiles: None,
+            redirected_fragment: None,
+            stale_because: None,
             is_only_named: false,
         }
     }

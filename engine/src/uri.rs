@@ -1,6 +1,7 @@
 //! URIs as the engine keeps them: absolute, normalised and percent-encoded.
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use fluent_uri::{Uri, UriRef};
@@ -41,7 +42,8 @@ pub fn to_path(uri: &str) -> Option<PathBuf> {
 
 /// The last segment, as people would call the document: `order.schema.json`.
 pub fn short_name(uri: &str) -> String {
-    let address = split_fragment(uri).0.trim_end_matches('/');
+    let address = without_login(split_fragment(uri).0);
+    let address = address.trim_end_matches('/');
     decode(address.rsplit('/').next().unwrap_or(address)).into_owned()
 }
 
@@ -87,9 +89,53 @@ pub(crate) fn is_file(uri: &str) -> bool {
     scheme(uri).is_some_and(|scheme| scheme.eq_ignore_ascii_case("file"))
 }
 
+pub(crate) fn is_web(uri: &str) -> bool {
+    scheme(uri)
+        .is_some_and(|it| it.eq_ignore_ascii_case("http") || it.eq_ignore_ascii_case("https"))
+}
+
+/// The bytes of `user:password@`. On the web a name alone counts too, since it may be a token.
+pub(crate) fn login_in(uri: &str) -> Option<Range<usize>> {
+    let rest = uri[scheme(uri).map_or(0, |it| it.len() + 1)..].strip_prefix("//")?;
+    let start = uri.len() - rest.len();
+    let (login, _) = rest.split(['/', '?', '#']).next()?.rsplit_once('@')?;
+    let is_secret = login.contains(':') || is_web(uri);
+    is_secret.then_some(start..start + login.len() + 1)
+}
+
+/// The URI without a `user:password@`. That lets one in, and is no part of a document's name.
+pub fn without_login(uri: &str) -> String {
+    match login_in(uri) {
+        Some(login) => [&uri[..login.start], &uri[login.end..]].concat(),
+        None => uri.to_owned(),
+    }
+}
+
+/// The text with a star for each byte of each password in a URI, so that offsets stay.
+pub fn hide_passwords(text: &str) -> Cow<'_, str> {
+    let mut hidden = Cow::Borrowed(text);
+    for (at, _) in text.match_indices("://") {
+        let start = at + "://".len();
+        let ends_authority = |it: char| it.is_whitespace() || "/\"<>".contains(it);
+        let authority = text[start..]
+            .split(ends_authority)
+            .next()
+            .unwrap_or_default();
+        if let Some((login, _)) = authority.rsplit_once('@')
+            && let Some((user, password)) = login.split_once(':')
+        {
+            let from = start + user.len() + 1;
+            hidden
+                .to_mut()
+                .replace_range(from..from + password.len(), &"*".repeat(password.len()));
+        }
+    }
+    hidden
+}
+
 /// A path for a `file:` URI, and any other URI as it is.
 pub(crate) fn readable(uri: &str) -> String {
-    to_path(uri).map_or_else(|| uri.to_owned(), |path| path.display().to_string())
+    to_path(uri).map_or_else(|| without_login(uri), |path| path.display().to_string())
 }
 
 fn parse_leniently(reference: &str) -> Option<UriRef<String>> {
@@ -155,10 +201,10 @@ pub fn relative(base: &str, target: &str) -> Option<String> {
     ))
 }
 
-/// The normal form of a URI, or the URI of a path, without any fragment.
+/// The normal form of a URI, or the URI of a path, without any login or fragment.
 pub(crate) fn absolute(target: &str) -> String {
     let address = split_fragment(target).0;
     scheme(address)
-        .and_then(|_| normalize(address))
+        .and_then(|_| normalize(&without_login(address)))
         .unwrap_or_else(|| from_path(address))
 }

@@ -10,7 +10,7 @@ use crate::dialect::{BUILT_IN, DRAFT_2020_12};
 use crate::document::Json;
 use crate::kernel::keywords::built_in_catalog;
 use crate::kernel::schema::{Program, Schema, SchemaId, SchemaKeyword};
-use crate::registry::{ResourceId, SourceId};
+use crate::registry::{ResourceId, SourceId, remove_logins};
 use crate::source::Origin;
 use crate::uri;
 
@@ -65,11 +65,12 @@ pub(super) fn assemble(schema: &Schema, options: &BundleOptions) -> Result<Bundl
         assembly.mend(reference);
     }
     assembly.rename_inner_resources();
-    let (root, embedded) = if is_wrapped {
+    let (mut root, embedded) = if is_wrapped {
         assembly.wrapped(schema)
     } else {
         assembly.rooted()
     };
+    remove_logins(&mut root);
     let mut warnings = schema.warnings().to_vec();
     for resource in sources
         .resources
@@ -211,7 +212,9 @@ impl Assembly<'_> {
             && !address.is_empty()
             && uri::is_file(base)
             && resolved.as_deref() == Some(base);
-        let is_anchor = !fragment.is_empty() && !uri::decode(fragment).starts_with('/');
+        let was_redirected = target.source().redirected_fragment.is_some() && !address.is_empty();
+        let is_anchor =
+            !was_redirected && !fragment.is_empty() && !uri::decode(fragment).starts_with('/');
         let canonical = self.address(base, target.id());
         let (document, pointer) = uri::split_fragment(&canonical);
         let finds_document = resolved.as_deref()

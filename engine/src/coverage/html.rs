@@ -76,7 +76,7 @@ impl CoverageReport {
     }
 
     fn marked_source(&self, number: usize) -> String {
-        let text = self.sources[number].document().text();
+        let text = crate::uri::hide_passwords(self.sources[number].document().text());
         let lines = |part: &str| escaped(part).replace('\n', "\n<i></i>");
         let (mut out, mut written) = ("<i></i>".to_owned(), 0);
         for keyword in self

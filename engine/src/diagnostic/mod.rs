@@ -22,7 +22,7 @@ pub enum Severity {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Cause {
-    /// A text is not JSON or YAML, or not strictly so.
+    /// A text is not in its syntax, or not strictly so.
     Syntax,
     /// A schema breaks its meta-schema.
     MetaSchema,
@@ -41,6 +41,8 @@ pub enum Cause {
     Unavailable(String),
     /// This host may not be contacted until the user allows it.
     HostNotAllowed(String),
+    /// A download failed, and an earlier copy was used.
+    Stale,
     /// A reference names nothing in its document, or something it may not read.
     Reference,
     /// References lead back to where they started without moving into the instance.
@@ -56,6 +58,15 @@ pub enum Cause {
 }
 
 impl Cause {
+    /// Whether it is that a document on the web could not be had.
+    pub fn is_missing_download(&self) -> bool {
+        match self {
+            Self::Unavailable(address) => crate::uri::is_web(address),
+            Self::HostNotAllowed(_) => true,
+            _ => false,
+        }
+    }
+
     /// A stable name, such as `meta-schema`.
     pub fn name(&self) -> &'static str {
         match self {
@@ -65,6 +76,7 @@ impl Cause {
             Self::Dialect => "dialect",
             Self::NotASchema => "not-a-schema",
             Self::Moved => "moved",
+            Self::Stale => "stale-download",
             Self::Identifier => "identifier",
             Self::Unavailable(_) | Self::HostNotAllowed(_) | Self::Reference => "reference",
             Self::Loop => "reference-loop",
@@ -115,7 +127,7 @@ impl Diagnostic {
         Self {
             severity: Severity::Error,
             cause,
-            message: message.into(),
+            message: crate::uri::hide_passwords(&message.into()).into_owned(),
             place: None,
             subject: None,
             gist: None,

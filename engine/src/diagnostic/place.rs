@@ -47,6 +47,7 @@ impl Place {
     fn indexed(uri: &str, text: &str, lines: &LineIndex, span: Span) -> Self {
         const BEFORE: usize = 70;
         const AFTER: usize = 70;
+        const LONGEST_LOGIN: usize = 2000;
         let position = lines.position(text, span.start);
         let line = lines.line_span(text, position.line);
         let start = text.floor_char_boundary(span.start.clamp(line.start, line.end));
@@ -55,12 +56,16 @@ impl Place {
         let [lead, tail] =
             [from > line.start, to < line.end].map(|is_cut| if is_cut { "…" } else { "" });
         let end = text.floor_char_boundary(span.end.clamp(start, to));
+        // A password is hidden even if the cut falls inside its URI.
+        let wide_from = text.ceil_char_boundary(from.saturating_sub(LONGEST_LOGIN).max(line.start));
+        let wide_to = text.floor_char_boundary((to + LONGEST_LOGIN).min(line.end));
+        let wide = uri::hide_passwords(&text[wide_from..wide_to]);
         let marked = start - from + lead.len()..end - from + lead.len();
         Self {
             uri: uri.to_owned(),
             span,
             position,
-            excerpt: format!("{lead}{}{tail}", &text[from..to]),
+            excerpt: format!("{lead}{}{tail}", &wide[from - wide_from..to - wide_from]),
             marked,
         }
     }

@@ -1,4 +1,4 @@
-//! Assembles the nodes of a document, for the JSON and the YAML parser alike.
+//! Assembles the nodes of a document, for every parser alike.
 
 use foldhash::HashMap;
 
@@ -48,7 +48,7 @@ pub(super) struct Tree {
 }
 
 pub(super) struct Builder<'t> {
-    /// The JSON text, or nothing for YAML.
+    /// The JSON text, or nothing for another syntax.
     pub(super) source: &'t str,
     pub(super) tree: &'t mut Tree,
 }

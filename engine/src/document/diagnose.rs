@@ -1,6 +1,6 @@
 //! Turns the place where the JSON parser stopped into the cause that a person would name.
 
-use super::{Span, SyntaxError};
+use super::{Span, Syntax, SyntaxError};
 
 /// What the parser needed and did not find.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,8 +87,21 @@ pub(super) fn diagnose(text: &str, failure: Failure) -> SyntaxError {
                 message,
             );
         }
-        (_, Some(first)) => foreign_syntax(wanted, first, word, rest)
-            .unwrap_or_else(|| misplaced(text, at, wanted, first)),
+        (_, Some(first)) => {
+            let message = foreign_syntax(wanted, first, word, rest)
+                .unwrap_or_else(|| misplaced(wanted, first));
+            let mut error = SyntaxError::new(text, span, message);
+            error.likely_syntax = likely_syntax(text, at, wanted);
+            if let Some(likely) = error.likely_syntax {
+                let sign = if likely == Syntax::JsonLines {
+                    "a second value starts here"
+                } else {
+                    "this is not JSON"
+                };
+                error.message = format!("{sign}; the text looks like {}", likely.title());
+            }
+            return error;
+        }
     };
     SyntaxError::new(text, span, message)
 }
@@ -125,9 +138,7 @@ fn foreign_syntax(wanted: Wanted, first: char, word: &str, rest: &str) -> Option
         }
         ('`', _) => "JSON needs double quotes (\"), not back quotes".to_owned(),
         ('\'', _) => "JSON needs double quotes (\"), not single quotes".to_owned(),
-        ('#', _) => {
-            "# does not start a comment in JSON; if this is YAML, name the file .yaml".to_owned()
-        }
+        ('#', _) => "# does not start a comment in JSON".to_owned(),
         ('<', _) if rest.starts_with("<<<<<<<") => "this is a merge conflict marker".to_owned(),
         ('<', _) if wants_value => "this is HTML or XML, not JSON".to_owned(),
         ('\0', _) => "a NUL character; the file may be binary, or UTF-16 or UTF-32 text".to_owned(),
@@ -152,30 +163,62 @@ fn foreign_syntax(wanted: Wanted, first: char, word: &str, rest: &str) -> Option
         (_, "None" | "NULL" | "Null" | "nil" | "undefined") => {
             format!("{word} must be written null in JSON")
         }
-        (_, "---" | "-") if rest[word.len()..].starts_with(char::is_whitespace) => {
-            "this looks like YAML; name the file .yaml".to_owned()
-        }
+
         ('0'..='9' | '-' | '+' | '.', _) => format!(
             "{word} is not a JSON number, which has no plus sign or leading zero, and digits on \
              both sides of its point"
         ),
-        _ if rest[word.len()..].starts_with(": ") => {
-            format!("{word} is not a JSON value; if this is YAML, name the file .yaml")
-        }
+
         _ => format!("{word} is not a JSON value; a string needs double quotes"),
     })
 }
 
-fn misplaced(text: &str, at: usize, wanted: Wanted, found: char) -> String {
-    let starts_value = matches!(found, '"' | '{' | '[' | '-' | '0'..='9' | 't' | 'f' | 'n');
+fn starts_value(first: char) -> bool {
+    matches!(first, '"' | '{' | '[' | '-' | '0'..='9' | 't' | 'f' | 'n')
+}
+
+/// What the text is, by its first line with content, if the parser stopped at `at`.
+fn likely_syntax(text: &str, at: usize, wanted: Wanted) -> Option<Syntax> {
     let starts_line = text[..at]
         .trim_end_matches([' ', '\t'])
         .ends_with(['\n', '\r']);
+    let mut lines = text
+        .trim_start_matches('\u{FEFF}')
+        .split(['\n', '\r'])
+        .map(str::trim);
+    let first = lines.find(|line| !line.is_empty() && !line.starts_with('#'))?;
+    let is_key = |key: &str| {
+        let is_plain = |it: char| it.is_alphanumeric() || "_-.$\"'/@".contains(it);
+        !key.is_empty() && key.chars().all(is_plain)
+    };
+    let header = first.strip_prefix('[').and_then(|it| it.strip_suffix(']'));
+    let is_header = header.is_some_and(|name| is_key(name.trim_matches(['[', ']'])));
+    let assigns = |line: &str| {
+        line.split_once('=')
+            .is_some_and(|(key, _)| is_key(key.trim_end()))
+    };
+    let names = first
+        .split_once(": ")
+        .map(|(key, _)| key)
+        .or(first.strip_suffix(':'));
+    if assigns(first) || is_header && lines.take(100).any(assigns) {
+        Some(Syntax::Toml)
+    } else if names.is_some_and(is_key)
+        || ["---", "- ", "%YAML"]
+            .iter()
+            .any(|it| first.starts_with(it))
+    {
+        Some(Syntax::Yaml)
+    } else if wanted == Wanted::End && starts_line && text[at..].starts_with(starts_value) {
+        Some(Syntax::JsonLines)
+    } else {
+        None
+    }
+}
+
+fn misplaced(wanted: Wanted, found: char) -> String {
     match wanted {
-        Wanted::End if starts_value && starts_line => {
-            "a second value starts here; if this is JSON Lines, name the file .jsonl".to_owned()
-        }
-        Wanted::CommaOr(_) if starts_value => "a comma is missing before this".to_owned(),
+        Wanted::CommaOr(_) if starts_value(found) => "a comma is missing before this".to_owned(),
         _ => format!("expected {}, found {found}", expectation(wanted)),
     }
 }

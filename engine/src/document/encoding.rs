@@ -4,6 +4,8 @@ use std::fmt;
 
 use super::Position;
 
+pub(crate) const GZIP_SIGNATURE: &[u8] = b"\x1F\x8B";
+
 /// How a text is stored.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Encoding {
@@ -123,12 +125,15 @@ impl Encoding {
         let mut text = match self.scheme {
             Scheme::Utf8 => String::from_utf8(bytes).map_err(|error| {
                 let (readable, rest) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
-                let message = format!(
-                    "the byte 0x{:02X} is not UTF-8; the file seems to be in a legacy code \
-                     page such as \
-                     Windows-1252, so save it as UTF-8",
-                    rest[0]
-                );
+                let message = if error.as_bytes().starts_with(GZIP_SIGNATURE) {
+                    "it is compressed with gzip; decompress it first".to_owned()
+                } else {
+                    format!(
+                        "the byte 0x{:02X} is not UTF-8; the file seems to be in a legacy code \
+                         page such as Windows-1252, so save it as UTF-8",
+                        rest[0]
+                    )
+                };
                 stopped_after(&String::from_utf8_lossy(readable), message)
             })?,
             Scheme::Utf16(endian) => {

@@ -93,7 +93,7 @@ impl Json {
 
     /// The value as block-style YAML that means the same.
     pub fn to_yaml(&self) -> String {
-        super::yaml_writer::write(self)
+        super::syntaxes::yaml::write(self)
     }
 }
 

@@ -1,4 +1,4 @@
-//! JSON and YAML text as a flat, immutable tree with byte spans and exact numbers.
+//! JSON, YAML and TOML text as a flat, immutable tree with byte spans and exact numbers.
 //!
 //! Schemas and instances share this one representation.
 //!
@@ -18,6 +18,7 @@ mod diagnose;
 mod encoding;
 mod equality;
 mod escapes;
+mod fault;
 mod file;
 mod json;
 mod json_parser;
@@ -28,13 +29,10 @@ mod number;
 mod pending;
 pub(crate) mod pointer;
 mod position;
-
+mod shared_text;
 mod spare;
-mod syntax;
+mod syntaxes;
 mod value;
-mod yaml_parser;
-mod yaml_scalar;
-mod yaml_writer;
 
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
@@ -42,8 +40,12 @@ use std::sync::{Arc, OnceLock};
 use foldhash::HashMap;
 
 use self::builder::Tree;
+use self::shared_text::{DroppedTags, SharedText};
+#[cfg(feature = "http")]
+pub(crate) use encoding::GZIP_SIGNATURE;
 pub use encoding::{DecodeError, Encoding};
 pub(crate) use equality::{first_duplicate, structural_hash};
+pub use fault::{Notice, NoticeKind, SyntaxError};
 pub use file::read_file;
 pub use json::Json;
 pub(crate) use json_writer::{escaped, quoted, shortened, string_literal};
@@ -54,7 +56,7 @@ pub use number::Number;
 pub(crate) use number::OwnedNumber;
 pub(crate) use position::LineIndex;
 pub use position::{Position, Span};
-pub use syntax::{Notice, NoticeKind, Parsed, Strictness, Syntax, SyntaxError};
+pub use syntaxes::{Parsed, Strictness, Syntax};
 pub(crate) use value::SharedValue;
 pub use value::{Kind, Member, Value};
 
@@ -64,22 +66,16 @@ pub const MAX_DEPTH: usize = 1024;
 /// The size in bytes of the largest document.
 pub const MAX_SIZE: usize = 512 << 20;
 
-/// One parsed JSON or YAML value, with the text it came from.
+/// One parsed value, with the text it came from.
 #[derive(Clone, Debug)]
 pub struct Document {
     /// JSON source, which unescaped strings and numbers borrow from, and then padding. Empty for
-    /// YAML.
+    /// other syntaxes.
     json: String,
-    /// YAML source, shared by every document of the stream.
-    yaml: Option<Arc<YamlSource>>,
+    /// The source in any other syntax.
+    shared: Option<Arc<SharedText>>,
     tree: Tree,
     indexes: OnceLock<Box<Indexes>>,
-}
-
-#[derive(Debug)]
-struct YamlSource {
-    text: String,
-    lines: OnceLock<LineIndex>,
 }
 
 /// Look-up tables that a verdict never needs, each built on first use.
@@ -104,10 +100,10 @@ impl Document {
     }
 
     #[inline(always)]
-    fn new(json: String, yaml: Option<Arc<YamlSource>>, tree: Tree) -> Self {
+    fn new(json: String, shared: Option<Arc<SharedText>>, tree: Tree) -> Self {
         Self {
             json,
-            yaml,
+            shared,
             tree,
             indexes: OnceLock::new(),
         }
@@ -130,15 +126,30 @@ impl Document {
 
     /// The text that spans refer to.
     pub fn text(&self) -> &str {
-        self.yaml.as_ref().map_or_else(
+        self.shared.as_ref().map_or_else(
             || &self.json[..self.json.len() - cursor::PADDING.len()],
             |source| &source.text,
         )
     }
 
-    /// Whether the text is YAML rather than JSON.
+    /// The syntax of the text. One line of JSON Lines is JSON, as is JSON with comments.
+    pub fn syntax(&self) -> Syntax {
+        self.shared
+            .as_ref()
+            .map_or(Syntax::Json, |source| source.syntax)
+    }
+
+    /// Whether the text is YAML.
     pub fn is_yaml(&self) -> bool {
-        self.yaml.is_some()
+        self.syntax() == Syntax::Yaml
+    }
+
+    fn dropped_tags(&self) -> Option<&DroppedTags> {
+        self.shared.as_ref()?.dropped_tags.get()
+    }
+
+    pub(crate) fn has_dropped_tags(&self) -> bool {
+        self.dropped_tags().is_some_and(|tags| !tags.is_empty())
     }
 
     /// What was read although strict JSON does not allow it.
@@ -154,7 +165,7 @@ impl Document {
     /// Where the lines of [`Self::text`] start.
     pub(crate) fn lines(&self) -> &LineIndex {
         let cell = self
-            .yaml
+            .shared
             .as_ref()
             .map_or_else(|| &self.indexes().lines, |source| &source.lines);
         cell.get_or_init(|| LineIndex::new(self.text()))
@@ -163,11 +174,7 @@ impl Document {
     /// The innermost value whose text holds the offset. A property's name counts as part of its
     /// value.
     pub fn value_at(&self, offset: usize) -> Value<'_> {
-        let mut current = self.root();
-        while let Some(child) = current.child_at(offset) {
-            current = child;
-        }
-        current
+        (self.syntax().definition().value_at)(self, offset)
     }
 
     pub(crate) fn node_count(&self) -> usize {

@@ -355,14 +355,11 @@ impl<'d> Value<'d> {
         pointer::segments(pointer)?.try_fold(self, |value, segment| value.step(&segment))
     }
 
-    /// The child whose text, with its name, holds the offset.
-    pub(super) fn child_at(self, offset: usize) -> Option<Value<'d>> {
+    /// The child whose text, with its name, holds the offset, among children that are in the order
+    /// of the text.
+    pub(super) fn ordered_child_at(self, offset: usize) -> Option<Value<'d>> {
         let holds = |child: &Value<'_>| child.span_with_name().touches(offset);
-        // Merge keys bring in properties from anywhere in the text, so only JSON's children are in
-        // order.
-        if self.document.is_yaml() {
-            return self.children().find(holds);
-        }
+
         let nodes = &self.document.tree.nodes[self.node.child_range()];
         let index = nodes.partition_point(|node| (node.end as usize) < offset)
             | usize::from(self.is_object());
@@ -457,17 +454,17 @@ impl<'d> Value<'d> {
         if self.is_empty() && span.start < span.end {
             return span;
         }
-        let first_token = || match self.members().next() {
-            Some(member) if self.document.is_yaml() && member.key().span().start == span.start => {
-                member.key().span()
-            }
-            _ => Span::new(
-                span.start,
-                self.document.text().ceil_char_boundary(span.start + 1),
-            ),
-        };
-        self.as_member()
-            .map_or_else(first_token, |member| member.key().span())
+        if let Some(member) = self.as_member() {
+            return member.key().span();
+        }
+        let opening = (self.document.syntax().definition().opening)(self);
+        let next = self.document.text().ceil_char_boundary(span.start + 1);
+        opening.unwrap_or(Span::new(span.start, next))
+    }
+
+    /// The YAML tag that the value was written with, such as `!Ref`, if JSON has no type for it.
+    pub fn dropped_tag(self) -> Option<&'d str> {
+        self.document.dropped_tags()?.of(self.node)
     }
 
     /// The number as it is written in JSON.

@@ -88,7 +88,11 @@ impl Engine {
         // access to files.
         self.add(Source {
             is_only_named: true,
-            ..Source::new(&identifier, Origin::Registered, document)
+            ..Source::new(
+                &uri::without_login(&identifier),
+                Origin::Registered,
+                document,
+            )
         })
     }
 
@@ -217,6 +221,7 @@ impl Engine {
         mut loader: Loader<'_>,
         target: &str,
     ) -> Result<(Schema, Option<Error>), Error> {
+        loader.logins.take_from(target);
         let entry = format!("{}#{}", absolute(target), uri::split_fragment(target).1);
         let location = loader.locate(None, &entry)?;
         refuse_whole_description(&loader, location)?;

@@ -10,10 +10,10 @@ use serde::{Deserialize, Serialize};
 
 use super::Engine;
 use crate::diagnostic::{Cause, Error};
-use crate::document::{Strictness, Syntax};
+use crate::document::{Document, Json, Strictness, Syntax};
 use crate::kernel::schema::Schema;
 use crate::options::{FormatAssertion, Options, Reach};
-use crate::registry::{Environment, Loader};
+use crate::registry::{Environment, Loader, remove_logins};
 use crate::source::{Origin, Source};
 
 const FORMAT: &str = "schemascope-compiled-schema";
@@ -36,6 +36,8 @@ struct Saved {
     format_assertion: FormatAssertion,
     legacy_dependencies: bool,
     reach: Reach,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    skipped_tags: Vec<String>,
     documents: Vec<SavedDocument>,
 }
 
@@ -47,6 +49,8 @@ struct SavedDocument {
     location: String,
     origin: Origin,
     dialect: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    redirected_fragment: Option<String>,
     syntax: SavedSyntax,
     text: String,
 }
@@ -56,6 +60,22 @@ struct SavedDocument {
 enum SavedSyntax {
     Json,
     Yaml,
+}
+
+/// The text as it was written, unless that holds a password or other documents too.
+fn text_to_save(document: &Document) -> (SavedSyntax, String) {
+    let text = document.text();
+    if text.contains('@') {
+        let mut value = Json::from(document.root());
+        if remove_logins(&mut value) {
+            return (SavedSyntax::Json, format!("{value:#}"));
+        }
+    }
+    match document.syntax() {
+        Syntax::Json => (SavedSyntax::Json, text.to_owned()),
+        Syntax::Yaml if Document::parse_yaml(text).is_ok() => (SavedSyntax::Yaml, text.to_owned()),
+        _ => (SavedSyntax::Json, document.root().to_string()),
+    }
 }
 
 impl Schema {
@@ -75,24 +95,17 @@ impl Schema {
                 origin,
                 document,
                 supplied_dialect,
+                redirected_fragment,
                 ..
             } = indexed.source.clone();
-            // A document that is one of several in its stream is kept alone.
-            let is_whole_yaml = document.is_yaml()
-                && Syntax::Yaml
-                    .parse(document.text(), Strictness::Lenient)
-                    .is_ok();
-            let (syntax, text) = match (is_whole_yaml, document.is_yaml()) {
-                (true, _) => (SavedSyntax::Yaml, document.text().to_owned()),
-                (false, true) => (SavedSyntax::Json, document.root().to_string()),
-                (false, false) => (SavedSyntax::Json, document.text().to_owned()),
-            };
+            let (syntax, text) = text_to_save(&document);
             SavedDocument {
                 requested: indexed.requested.clone(),
                 uri,
                 location,
                 origin,
                 dialect: supplied_dialect,
+                redirected_fragment,
                 syntax,
                 text,
             }
@@ -103,6 +116,7 @@ impl Schema {
             format_assertion,
             legacy_dependencies,
             reach,
+            skipped_tags,
             ..
         } = self.0.options.clone();
         let (format, entry, documents) =
@@ -116,6 +130,7 @@ impl Schema {
             format_assertion,
             legacy_dependencies,
             reach,
+            skipped_tags,
             documents,
         };
         serde_json::to_string(&saved).expect("strings and unit variants always serialise")
@@ -155,6 +170,7 @@ impl Engine {
             format_assertion,
             legacy_dependencies,
             reach,
+            skipped_tags,
             documents,
             ..
         } = serde_json::from_str(saved).map_err(|error| damaged(&error))?;
@@ -164,6 +180,7 @@ impl Engine {
             format_assertion,
             legacy_dependencies,
             reach,
+            skipped_tags,
             meta_validation: false,
             ..Options::default()
         };
@@ -181,6 +198,7 @@ impl Engine {
             location,
             origin,
             dialect,
+            redirected_fragment,
             syntax,
             text,
         } in documents
@@ -200,6 +218,7 @@ impl Engine {
                 Source {
                     location,
                     supplied_dialect: dialect,
+                    redirected_fragment,
                     ..Source::new(&uri, origin, document)
                 },
             );

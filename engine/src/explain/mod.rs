@@ -6,7 +6,7 @@ mod builder;
 mod condition;
 
 use crate::diagnostic::Error;
-use crate::document::{Span, ValueId};
+use crate::document::{Document, Span, ValueId};
 use crate::kernel::evaluate::{Evaluation, Interest};
 use crate::kernel::keywords::Complaint;
 pub use crate::kernel::keywords::{Defect, NearMiss};
@@ -98,6 +98,18 @@ pub struct Finding {
 }
 
 impl Finding {
+    /// The YAML tag of the value at fault, if the value might pass with that tag [skipped](crate::Options::skipped_tags).
+    pub fn dropped_tag<'d>(&self, instance: &'d Document) -> Option<&'d str> {
+        let value = instance.value(self.instance);
+        let is_about_the_name =
+            !value.is_array() && !value.is_object() && self.span != value.focus_span();
+        if is_about_the_name {
+            None
+        } else {
+            value.dropped_tag()
+        }
+    }
+
     /// The kind of the error, with what it is about.
     pub fn defect(&self) -> &Defect {
         &self.complaint.defect
@@ -154,10 +166,19 @@ impl Evaluation<'_> {
         let builder = builder::Builder {
             lists_passes: interest == Interest::Everything,
         };
-        let findings = record
+        let mut findings = record
             .step_in(0, program, document)
             .map(|root| builder.level(root, None, 0))
             .unwrap_or_default();
+        if document.has_dropped_tags() {
+            for finding in &mut findings {
+                if finding.kind == FindingKind::Error
+                    && let Some(tag) = finding.dropped_tag(document)
+                {
+                    finding.message += &format!(" (its tag {tag} was dropped)");
+                }
+            }
+        }
         Ok(Explanation {
             valid,
             findings,

@@ -6,7 +6,7 @@ use super::{Loader, SourceId};
 use crate::diagnostic::{Cause, Diagnostic};
 use crate::dialect::{self, Dialect, UnknownKeywords, ids};
 use crate::document::Value;
-use crate::source::Origin;
+use crate::source::{Origin, Source};
 use crate::uri;
 
 /// A chain of meta-schemas longer than this is refused rather than followed.
@@ -29,6 +29,31 @@ impl Loader<'_> {
             )
         })?;
         self.dialect_at(None, &target)
+    }
+
+    /// The first dialect among the URIs of a download's `profile`, which may name anything.
+    pub(super) fn dialect_of_profile(
+        &mut self,
+        id: SourceId,
+        source: &Source,
+    ) -> Option<Arc<Dialect>> {
+        let profiles = source.profiles.as_ref()?;
+        for profile in profiles.split_whitespace() {
+            if !uri::is_file(profile)
+                && let Ok(dialect) = self.dialect_named(profile)
+            {
+                self.sources.indexed[id.0 as usize].source.supplied_dialect =
+                    Some(profile.to_owned());
+                return Some(dialect);
+            }
+        }
+        let message = format!(
+            "{} has no $schema, and its profile {profiles} is no dialect that can be read, so the default dialect is assumed",
+            source.uri
+        );
+        self.warnings
+            .push(Diagnostic::warning(Cause::Dialect, message));
+        None
     }
 
     /// The dialect that a `$schema` names, from a schema with this base URI.
@@ -78,6 +103,7 @@ impl Loader<'_> {
         referrer: Option<SourceId>,
         target: &str,
     ) -> Result<Arc<Dialect>, Diagnostic> {
+        let target = &*self.logins.take_from(target);
         if let Some(defined) = self.environment.catalog.dialects.get(target) {
             return Ok(defined.clone());
         }

@@ -43,8 +43,10 @@ impl Loader<'_> {
         if let Some(failure) = self.failures.get(target) {
             return Err(failure.clone());
         }
-        let found =
-            mapped.unwrap_or_else(|| environment.retrieval.read(target, &environment.options));
+        let found = mapped.unwrap_or_else(|| {
+            let address = self.logins.added_to(target);
+            environment.retrieval.read(&address, &environment.options)
+        });
         if let Err(failure) = &found {
             self.failures.insert(target.to_owned(), failure.clone());
         }

@@ -38,6 +38,11 @@ impl Loader<'_> {
         self.warnings.extend(notices.map(|it| {
             Diagnostic::warning(Cause::Syntax, it.to_string()).at(source.place(it.span))
         }));
+        if let Some(reason) = &source.stale_because {
+            let message = format!("an earlier copy of {requested} is used, because {reason}");
+            self.warnings
+                .push(Diagnostic::warning(Cause::Stale, message));
+        }
         let (dialect, reason) = self.root_dialect(id, &source, description, inherited)?;
         let identifier = match description {
             Some(description) => description.own_uri(),
@@ -94,6 +99,11 @@ impl Loader<'_> {
                 DialectReason::Declared,
             ));
         }
+        if source.supplied_dialect.is_none()
+            && let Some(dialect) = self.dialect_of_profile(id, source)
+        {
+            return Ok((dialect, DialectReason::Supplied));
+        }
         let (name, reason) = match (&source.supplied_dialect, inherited) {
             (Some(supplied), _) => {
                 let referrer = (source.origin != Origin::Registered).then_some(id);
@@ -112,7 +122,7 @@ impl Loader<'_> {
 
     /// The base URI that an identifier sets, unless it is absent or only a fragment.
     fn identified(
-        &self,
+        &mut self,
         source: SourceId,
         base: &str,
         identifier: Option<Value<'_>>,
@@ -124,7 +134,8 @@ impl Loader<'_> {
         if uri::split_fragment(written).0.is_empty() {
             return Ok(None);
         }
-        uri::resolve(base, written).map(Some).ok_or_else(|| {
+        let resolved = uri::resolve(base, written).map(|it| self.logins.take_from(&it));
+        resolved.map(Some).ok_or_else(|| {
             let message = format!(
                 "the identifier {} cannot be resolved against {base}",
                 wording::quoted(written)

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
+use super::logins::Logins;
 use super::{DialectReason, Environment, ResourceId, SourceId, Sources};
 use crate::diagnostic::{Cause, Diagnostic};
 use crate::dialect::Dialect;
@@ -25,6 +26,9 @@ pub(crate) struct Loader<'e> {
     pub(crate) warnings: Vec<Diagnostic>,
     /// Documents that answer for a URI before anything else does.
     pub(crate) preloaded: HashMap<String, Source>,
+    pub(crate) logins: Logins,
+    /// By the URI that was asked for.
+    pub(super) redirected_fragments: HashMap<String, String>,
     pub(super) failures: HashMap<String, Diagnostic>,
     pub(super) custom_dialects: HashMap<String, Arc<Dialect>>,
     pub(super) dialects_in_progress: Vec<String>,
@@ -40,6 +44,8 @@ impl<'e> Loader<'e> {
             sources: Sources::default(),
             warnings: Vec::new(),
             preloaded: HashMap::default(),
+            logins: Logins::default(),
+            redirected_fragments: HashMap::default(),
             failures: HashMap::default(),
             custom_dialects: HashMap::default(),
             dialects_in_progress: Vec::new(),
@@ -58,6 +64,8 @@ impl<'e> Loader<'e> {
             sources,
             preloaded,
             custom_dialects,
+            logins: self.logins.clone(),
+            redirected_fragments: self.redirected_fragments.clone(),
             ..Loader::new(environment)
         }
     }
@@ -111,10 +119,30 @@ impl<'e> Loader<'e> {
                         format!("{} cannot be resolved{against}", wording::quoted(address)),
                     )
                 })?;
-                self.resource(from, &target)?
+                let target = self.logins.take_from(&target);
+                let resource = self.resource(from, &target)?;
+                if let Some(instead) = self.redirected_fragment(from, resource, &target) {
+                    return self.within(resource, &uri::decode(instead));
+                }
+                resource
             }
         };
         self.within(resource, &uri::decode(fragment))
+    }
+
+    /// A redirect's fragment replaces the reference's own (RFC 9110, section 10.2.2).
+    fn redirected_fragment(
+        &self,
+        from: Option<ResourceId>,
+        found: ResourceId,
+        target: &str,
+    ) -> Option<&str> {
+        let source = self.sources.resource(found).source;
+        let is_own = from.is_some_and(|from| self.sources.resource(from).source == source);
+        if is_own {
+            return None;
+        }
+        self.redirected_fragments.get(target).map(String::as_str)
     }
 
     pub(crate) fn resource(
@@ -133,6 +161,10 @@ impl<'e> Loader<'e> {
             return Ok(known);
         }
         let source = self.fetch(referrer, target)?;
+        if let Some(fragment) = &source.redirected_fragment {
+            self.redirected_fragments
+                .insert(target.to_owned(), fragment.clone());
+        }
         let inherited = from
             .map(|from| self.sources.resource(from))
             .filter(|it| it.reason == DialectReason::OpenApi);

@@ -5,12 +5,14 @@ mod dialects;
 mod find;
 mod index;
 mod loader;
+mod logins;
 mod sources;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub(crate) use loader::{Loader, Location};
+pub(crate) use logins::remove_logins;
 pub use sources::DialectReason;
 pub(crate) use sources::{Resource, ResourceId, SourceId, Sources};
 

@@ -19,13 +19,31 @@ pub(super) enum Parser {
     Custom(std::sync::Arc<dyn MediaType>),
 }
 
-pub(super) const BUILT_IN: [(&str, Syntax); 5] = [
+pub(super) const BUILT_IN: [(&str, Syntax); 6] = [
     ("application/schema+json", Syntax::Json),
     ("application/openapi+json", Syntax::Json),
     ("application/vnd.oai.openapi+json", Syntax::Json),
     ("application/schema+yaml", Syntax::Yaml),
     ("application/openapi+yaml", Syntax::Yaml),
+    ("application/vnd.oai.openapi", Syntax::Yaml),
 ];
+
+/// The syntax that a media type names, or else a URI's extension.
+pub(super) fn built_in_syntax(essence: &str, address: &str) -> Syntax {
+    if let Some(&(_, syntax)) = BUILT_IN.iter().find(|(name, _)| *name == essence) {
+        return syntax;
+    }
+    if essence.ends_with("yaml") {
+        return Syntax::Yaml;
+    }
+    let path = address.split('?').next().unwrap_or(address);
+    Syntax::of_path(crate::uri::short_name(path)).unwrap_or_default()
+}
+
+pub(super) fn is_page(essence: &str, bytes: &[u8]) -> bool {
+    let start = bytes.trim_ascii_start();
+    start.starts_with(b"<") || essence == "text/html" && !start.starts_with(b"{")
+}
 
 /// A `Content-Type` header.
 pub(super) struct ContentType<'a>(pub(super) &'a str);
@@ -63,7 +81,8 @@ impl Parser {
     ) -> Result<Document, Diagnostic> {
         let detected = Encoding::detect(&bytes);
         let encoding = match charset.and_then(Encoding::named) {
-            Some(named) if detected == Encoding::UTF_8 => named,
+            // Servers often add a default `charset`, and other text is hardly ever valid UTF-8.
+            Some(named) if detected == Encoding::UTF_8 && str::from_utf8(&bytes).is_err() => named,
             _ => detected,
         };
         let text = encoding.decode(bytes).map_err(|error| {

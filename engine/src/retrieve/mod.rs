@@ -1,8 +1,6 @@
 //! Retrieval of documents, through plugins for URI schemes and media types.
 
 #[cfg(feature = "http")]
-mod cache;
-#[cfg(feature = "http")]
 mod http;
 mod media_type;
 mod retrieval;
@@ -58,12 +56,15 @@ impl<'a> Request<'a> {
 pub struct Retrieved {
     /// The content.
     pub body: Body,
-    /// Where it was finally found, if it was redirected. That URI becomes its base.
+    /// Where it was finally found, if it was redirected. That URI becomes its base, and a fragment
+    /// replaces that of the reference.
     pub final_uri: Option<String>,
     /// Its `Content-Type`, parameters included. With none, the URI's extension decides.
     pub media_type: Option<String>,
     /// Whether it came from a cache.
     pub is_cached: bool,
+    /// Why a cached copy stands in for the present one, as a clause. It draws a warning.
+    pub stale_because: Option<String>,
 }
 
 /// The content of a [`Retrieved`] document.
@@ -84,6 +85,7 @@ impl Retrieved {
             final_uri: None,
             media_type: None,
             is_cached: false,
+            stale_because: None,
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
-use super::media_type::{BUILT_IN, ContentType, Parser};
+use super::media_type::{BUILT_IN, ContentType, Parser, built_in_syntax, is_page};
 use super::{Body, FileRetriever, MediaType, Request, RetrieveError, Retriever};
 use crate::diagnostic::{Cause, Diagnostic};
 use crate::document::{Strictness, Syntax};
@@ -56,7 +56,7 @@ impl Retrieval {
 
     pub(crate) fn map(&mut self, prefix: &str, folder: PathBuf) {
         self.maps.push((
-            uri::normalize(prefix).unwrap_or_else(|| prefix.to_owned()),
+            uri::normalize(&uri::without_login(prefix)).unwrap_or_else(|| prefix.to_owned()),
             folder,
         ));
         self.maps
@@ -178,11 +178,10 @@ impl Retrieval {
             uri: target,
             offline: options.offline,
         })?;
-        let base = retrieved
-            .final_uri
-            .as_deref()
-            .and_then(uri::normalize)
-            .unwrap_or_else(|| target.to_owned());
+        let final_uri = retrieved.final_uri.as_deref().unwrap_or(target);
+        let base =
+            uri::without_login(&uri::normalize(final_uri).unwrap_or_else(|| target.to_owned()));
+        let redirected_fragment = final_uri.split_once('#').map(|(_, it)| it.to_owned());
         if uri::is_file(&base) && !uri::is_file(target) {
             return Err(RetrieveError::Failed(format!(
                 "it redirects to {base}, and only local files may read file: URIs"
@@ -212,11 +211,11 @@ impl Retrieval {
         } else {
             Origin::Fetched
         };
-        let supplied_dialect = parameter("schema")
-            .or_else(|| parameter("profile"))
-            .map(str::to_owned);
         Ok(document.map(|document| Source {
-            supplied_dialect,
+            supplied_dialect: parameter("schema").map(str::to_owned),
+            profiles: parameter("profile").map(str::to_owned),
+            redirected_fragment,
+            stale_because: retrieved.stale_because,
             ..Source::new(&base, origin, document)
         }))
     }
@@ -232,9 +231,7 @@ impl Retrieval {
         if let Some((_, parser)) = self.media_types.iter().find(|(name, _)| *name == essence) {
             return Ok(parser.clone());
         }
-        let start = bytes.trim_ascii_start();
-        let is_page = start.starts_with(b"<") || essence == "text/html" && !start.starts_with(b"{");
-        if is_page && !uri::is_file(uri) {
+        if is_page(&essence, bytes) && !uri::is_file(uri) {
             return Err(
                 "it is an HTML page, not a schema; use the address of the raw file".to_owned(),
             );
@@ -268,17 +265,22 @@ impl Retrieval {
             .media_types
             .iter()
             .find(|(_, it)| matches!(it, Parser::Custom(custom) if custom.matches_name(&name)));
-        Ok(match by_name {
-            Some((_, custom)) => custom.clone(),
-            None if essence.ends_with("yaml") => Parser::BuiltIn(Syntax::Yaml),
-            None => Parser::BuiltIn(Syntax::of_path(&name).unwrap_or_default()),
-        })
+        if let Some((_, custom)) = by_name {
+            return Ok(custom.clone());
+        }
+        match built_in_syntax(&essence, uri) {
+            syntax if syntax.holds_schemas() => Ok(Parser::BuiltIn(syntax)),
+            syntax => Err(format!(
+                "{} is read for instances only; write the schema in JSON or YAML",
+                syntax.title()
+            )),
+        }
     }
 }
 
 fn unavailable(target: &str, reason: &str) -> Diagnostic {
     Diagnostic::error(
-        Cause::Unavailable(target.to_owned()),
+        Cause::Unavailable(uri::without_login(target)),
         format!("cannot read {}: {reason}", uri::readable(target)),
     )
 }

@@ -115,6 +115,33 @@ impl<'c> Compiler<'c, '_> {
         Ok(id)
     }
 
+    /// Makes a warning of a reference's error, if that may wait until an evaluation reaches it.
+    pub(crate) fn defer(
+        &mut self,
+        reference: Value<'_>,
+        error: KeywordError,
+    ) -> Result<Diagnostic, KeywordError> {
+        let options = &self.build.loader.environment.options;
+        let may_wait = options.defers_missing_documents
+            && matches!(
+                options.reach,
+                crate::Reach::Entry | crate::Reach::Definitions
+            );
+        let failure = match error.0 {
+            Fault::Fatal(failure) if may_wait && failure.cause.is_missing_download() => failure,
+            other => return Err(KeywordError(other)),
+        };
+        let source = self.build.loader.sources.source_of(self.resource);
+        let failure = failure.at(source.place(reference.span()));
+        let warning = Diagnostic {
+            severity: crate::diagnostic::Severity::Warning,
+            ..failure.clone()
+        };
+        self.build
+            .report(self.resource, reference, Fault::Fatal(warning));
+        Ok(failure)
+    }
+
     /// Has the reference look through the dynamic scope, if its target declares the anchor that it
     /// names.
     pub(crate) fn make_dynamic(&mut self, reference: &str, target: SchemaId) {

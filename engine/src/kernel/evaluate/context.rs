@@ -168,6 +168,10 @@ impl<'a, M: Mode> Context<'a, M> {
         self.state.stop(Diagnostic::error(Cause::Limit, message));
     }
 
+    pub(crate) fn stop_with(&mut self, reason: Diagnostic) {
+        self.state.stop(reason);
+    }
+
     #[inline(always)]
     pub(super) fn is_tracking(&mut self) -> bool {
         if M::OBSERVED {

@@ -21,7 +21,7 @@ pub use plugin::{Interest, Outcome, Plugin};
 use self::mode::{Annotating, Observed, Quiet};
 use crate::diagnostic::Error;
 use crate::document::Value;
-use crate::kernel::schema::{SchemaKeyword, Subschema};
+use crate::kernel::schema::{Program, SchemaKeyword, Subschema};
 
 /// Stops an evaluation from another thread. Clones share one flag.
 #[derive(Clone, Debug, Default)]
@@ -84,13 +84,16 @@ impl<'a> Evaluation<'a> {
     /// A cancelled evaluation, or one that meets a reference loop or a limit, has no verdict.
     pub fn run(self) -> Result<bool, Error> {
         let program = self.schema.program;
-        if self.plugins.is_empty() && program.keywords_with_plugins.is_empty() {
+        if self.plugins.is_empty() && !program.must_observe(self.instance) {
             let mut context = Context::new(Quiet, program, self.instance, self.cancel);
             let valid = context.judge(self.schema.id, self.instance);
             return context.state.finish(valid);
         }
         let mut context = Context::new(Observed, program, self.instance, self.cancel);
         context.state.attach(self.plugins);
+        if program.may_skip_values(self.instance) {
+            context.state.skip_tagged_values();
+        }
         let valid = context.enter(self.schema.id, self.instance);
         context.state.finish(valid)
     }
@@ -117,7 +120,7 @@ impl<'a> Evaluation<'a> {
         let program = self.schema.program;
         if !self.plugins.is_empty()
             || program.has_custom_rules
-            || !program.keywords_with_plugins.is_empty()
+            || program.must_observe(self.instance)
         {
             return self.run_with(&mut last).map(|_| last);
         }
@@ -136,9 +139,22 @@ impl<'a> Evaluation<'a> {
     }
 }
 
+impl Program {
+    /// Whether the paths that only seek a verdict would miss something that it depends on.
+    #[inline]
+    fn must_observe(&self, instance: Value<'_>) -> bool {
+        !self.keywords_with_plugins.is_empty() || self.may_skip_values(instance)
+    }
+
+    #[inline]
+    fn may_skip_values(&self, instance: Value<'_>) -> bool {
+        !self.options.skipped_tags.is_empty() && instance.document().has_dropped_tags()
+    }
+}
+
 #[inline]
 pub(crate) fn verdict(schema: Subschema<'_>, instance: Value<'_>) -> Result<bool, Error> {
-    if !schema.program.keywords_with_plugins.is_empty() {
+    if schema.program.must_observe(instance) {
         return Evaluation::new(schema, instance).run();
     }
     let mut context = Context::new(Quiet, schema.program, instance, None);

@@ -35,7 +35,7 @@ impl Context<'_, Observed> {
         } = self.state;
         let interest = self.state.extra().interest;
         match interest {
-            Interest::Everything => None,
+            Interest::Everything => self.is_skipped(schema, instance).then_some(true),
             Interest::Successes => {
                 (is_trying && !self.as_mode::<Quiet>().judge(schema, instance)).then_some(false)
             }
@@ -51,6 +51,17 @@ impl Context<'_, Observed> {
             }
             Interest::Failures => self.was_shown_failing(schema, instance).then_some(false),
         }
+    }
+
+    /// `false` forbids a property or an item whatever its value, so it still applies.
+    #[inline]
+    fn is_skipped(&mut self, schema: SchemaId, instance: Value<'_>) -> bool {
+        let program = self.state.program;
+        self.state.extra().skips_tagged_values
+            && !program.node(schema).is_false
+            && instance
+                .dropped_tag()
+                .is_some_and(|tag| program.options.skips_tag(tag))
     }
 
     pub(super) fn observe_keywords(&mut self, node: &SchemaNode, instance: Value<'_>) -> bool {

@@ -58,6 +58,7 @@ pub(super) struct Extra<'a> {
     pub(super) plugins: Vec<&'a mut dyn Plugin>,
     pub(super) keyword_plugins: Vec<Box<dyn KeywordPlugin>>,
     pub(super) interest: Interest,
+    pub(super) skips_tagged_values: bool,
     pub(super) shown_failures: HashSet<Application>,
 }
 
@@ -88,6 +89,13 @@ impl<'a> State<'a> {
     #[inline]
     pub(super) fn extra(&mut self) -> &mut Extra<'a> {
         self.extra.get_or_insert_with(new_extra)
+    }
+
+    pub(super) fn skip_tagged_values(&mut self) {
+        let extra = self.extra();
+        extra.skips_tagged_values = true;
+        // The short cuts for a narrower interest know nothing of tags.
+        extra.interest = Interest::Everything;
     }
 
     pub(super) fn attach(&mut self, plugins: Vec<&'a mut dyn Plugin>) {

@@ -1,12 +1,14 @@
 //! `$ref`, `$recursiveRef` and `$dynamicRef`.
 
+use super::op::CustomRule;
 use super::{BuiltIn, Op, expect_string};
+use crate::diagnostic::Diagnostic;
 use crate::dialect::ids;
 use crate::document::Value;
 use crate::kernel::keyword::{Compiler, Context, KeywordError, Layout, Mode, Rule, Site, Target};
 use crate::kernel::schema::SchemaId;
 use crate::registry::ResourceId;
-use crate::wording;
+use crate::{uri, wording};
 
 pub(super) const KEYWORDS: &[BuiltIn] = &[
     BuiltIn::applicator(ids::REF, Layout::None, Target::Instance, fixed),
@@ -16,23 +18,52 @@ pub(super) const KEYWORDS: &[BuiltIn] = &[
 ];
 
 fn fixed(value: Value<'_>, compiler: &mut Compiler<'_, '_>) -> Result<Op, KeywordError> {
-    Ok(Op::Ref(Ref(compiler.reference(expect_string(value)?)?)))
+    match compiler.reference(expect_string(value)?) {
+        Ok(target) => Ok(Op::Ref(Ref(target))),
+        Err(error) => unread(value, error, compiler),
+    }
 }
 
 /// Starts as a fixed reference. It becomes a [`DynamicRef`] once all candidates are known, if there
 /// is a choice.
 fn dynamic(value: Value<'_>, compiler: &mut Compiler<'_, '_>) -> Result<Op, KeywordError> {
     let reference = expect_string(value)?;
-    let target = compiler.reference(reference)?;
+    let target = match compiler.reference(reference) {
+        Ok(target) => target,
+        Err(error) => return unread(value, error, compiler),
+    };
     compiler.make_dynamic(reference, target);
     Ok(Op::Ref(Ref(target)))
+}
+
+fn unread(
+    value: Value<'_>,
+    error: KeywordError,
+    compiler: &mut Compiler<'_, '_>,
+) -> Result<Op, KeywordError> {
+    let failure = compiler.defer(value, error)?;
+    Ok(Op::Custom(CustomRule::new(Unread(failure))))
+}
+
+/// A reference whose document could not be had. No verdict may rest on it.
+struct Unread(Diagnostic);
+
+impl Rule for Unread {
+    fn evaluate<M: Mode>(&self, _: Value<'_>, context: &mut Context<'_, M>) -> bool {
+        context.stop_with(self.0.clone());
+        false
+    }
+
+    fn message(&self, _: Site<'_>) -> String {
+        self.0.message.clone()
+    }
 }
 
 fn mismatch(site: Site<'_>) -> String {
     format!(
         "{} does not match {}",
         wording::subject(site.instance),
-        wording::literal(site.keyword.value())
+        uri::hide_passwords(&wording::literal(site.keyword.value()))
     )
 }
 

@@ -1,13 +1,13 @@
 //! JSON values as block-style YAML.
 
-use super::yaml_scalar::{self, Scalar};
-use super::{Json, string_literal};
+use super::scalar::{self, Scalar};
+use crate::document::{Json, string_literal};
 use crate::stack::deep;
 
 /// YAML allows a key without `?` up to 1,024 characters.
 const LONGEST_SIMPLE_KEY: usize = 1000;
 
-pub(super) fn write(value: &Json) -> String {
+pub(in crate::document) fn write(value: &Json) -> String {
     let mut out = String::new();
     write_block(&mut out, value, 0);
     out
@@ -69,7 +69,7 @@ fn scalar(text: &str) -> String {
         && !text.contains(": ")
         && !text.contains(" #")
         && !is_old_boolean
-        && yaml_scalar::resolve(text) == Scalar::String;
+        && scalar::resolve(text) == Scalar::String;
     if is_plain {
         return text.to_owned();
     }
