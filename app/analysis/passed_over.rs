@@ -3,11 +3,11 @@
 use schemascope_engine::document::Position;
 use schemascope_engine::{Cause, Diagnostic, Place, Severity};
 
-use crate::project::{FileId, Kind, Nature, Project, is_named_as_tests};
+use crate::project::{FileId, Kind, Nature, Project, is_general, is_named_as_tests};
 
 /// The warning for an instance that a search for schemas or for test files has found.
 pub(crate) fn doubt(project: &Project, file: &FileId, sought: Kind) -> Option<Diagnostic> {
-    if project.is_paired_on_purpose(file) {
+    if project.is_paired_on_purpose(file) || !is_general(project.reader.syntax(file)) {
         return None;
     }
     let facts = project.reader.facts(file);

@@ -238,7 +238,10 @@ fn of_test_file(project: &Project, file: &FileId) -> Vec<Diagnostic> {
     match project.reader.document(file) {
         Ok(document) => {
             let mut found = crate::files::notices(file.uri(), &document);
-            found.extend(test_file::parse(file, document.root()).err());
+            match test_file::parse(&project.reader, file, document.root()) {
+                Ok(groups) => found.extend(test_file::ignored_fields(file, &groups)),
+                Err(fault) => found.push(fault),
+            }
             found
         }
         Err(fault) => vec![fault],

@@ -78,7 +78,7 @@ fn of_tests(
     let project = snapshot.projects.of(file);
     let document = project.reader.document(file).ok()?;
     let mut samples = Vec::new();
-    for group in test_file::parse(file, document.root()).ok()? {
+    for group in test_file::parse(&project.reader, file, document.root()).ok()? {
         let Some(tested) = group.schemas.iter().find(|it| is_wanted(&it.target)) else {
             continue;
         };

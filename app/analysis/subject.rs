@@ -223,7 +223,7 @@ impl Snapshot {
             Err(fault) => return Some(broken(fault)),
         };
         let wanted = test_file::case_around(document.value_at(*offset))?;
-        let groups = match test_file::parse(file, document.root()) {
+        let groups = match test_file::parse(&project.reader, file, document.root()) {
             Ok(groups) => groups,
             Err(fault) => return Some(broken(fault)),
         };

@@ -154,7 +154,10 @@ impl Runner<'_> {
 
     fn run_file(&mut self, document: &Arc<Document>) -> Result<Vec<CaseResult>, Diagnostic> {
         let mut results = Vec::new();
-        for group in test_file::parse(self.file, document.root())? {
+        let groups = test_file::parse(&self.project.reader, self.file, document.root())?;
+        self.warnings
+            .extend(test_file::ignored_fields(self.file, &groups));
+        for group in groups {
             for tested in &group.schemas {
                 let schema = self.compile(tested);
                 // With no case to carry it, a broken target would go unnoticed.

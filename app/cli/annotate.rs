@@ -6,7 +6,7 @@ use clap::{Args, ValueEnum};
 use schemascope_engine::annotations::Annotation;
 use schemascope_engine::{Json, Reach};
 
-use super::inputs::{self, StreamOptions};
+use super::inputs::InputOptions;
 use super::render::Located;
 use super::setup::Setup;
 use super::terminal::{Style, Terminal, Tone, harmless};
@@ -21,7 +21,7 @@ pub(super) struct Arguments {
     #[arg(long, default_value = "text")]
     output: TextOrJson,
     #[command(flatten)]
-    stream: StreamOptions,
+    inputs: InputOptions,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -31,17 +31,15 @@ pub(super) enum TextOrJson {
 }
 
 pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) -> Ending {
-    let schema = setup
-        .schema(&arguments.schema, Reach::Entry, terminal)?
-        .schema;
-    let mut warnings = Vec::new();
-    let (uri, document) = inputs::single(
-        &arguments.instance,
-        &arguments.stream,
-        setup.strictness(),
-        &mut warnings,
+    let setup = setup.with_piped(std::slice::from_ref(&arguments.schema))?;
+    let compiled = setup.schema(&arguments.schema, Reach::Entry, terminal)?;
+    let schema = &compiled.schema;
+    let inputs = compiled.instances(
+        std::slice::from_ref(&arguments.instance),
+        &arguments.inputs,
+        terminal,
     )?;
-    terminal.report(&warnings);
+    let (uri, document) = inputs.single(setup.strictness(), terminal)?;
     let annotated = schema.evaluation(&document).annotate()?;
     let style = terminal.out_style.clone();
     match arguments.output {

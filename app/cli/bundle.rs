@@ -31,6 +31,7 @@ enum Names {
 }
 
 pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) -> Ending {
+    let setup = setup.with_piped(std::slice::from_ref(&arguments.schema))?;
     let target = target_of(&arguments.schema);
     let mut options = BundleOptions::default();
     options.naming = if arguments.naming == Names::Uuid {

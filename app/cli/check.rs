@@ -8,6 +8,8 @@ use schemascope_engine::lint::LintRule;
 use schemascope_engine::{Cancel, Diagnostic, Json};
 
 use super::annotate::TextOrJson;
+use super::paths::{PathOptions, Paths};
+use super::rewrite;
 use super::search::Search;
 use super::setup::Setup;
 use super::terminal::{Style, Terminal};
@@ -29,6 +31,8 @@ pub(super) struct Arguments {
     /// Turn a lint rule off (repeatable)
     #[arg(long, value_name = "RULE", value_parser = PossibleValuesParser::new(rule_names()))]
     disable: Vec<String>,
+    #[command(flatten)]
+    paths: PathOptions,
 }
 
 fn rule_names() -> impl Iterator<Item = PossibleValue> {
@@ -38,8 +42,13 @@ fn rule_names() -> impl Iterator<Item = PossibleValue> {
 }
 
 pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) -> Ending {
-    let mut projects = setup.projects(&arguments.files, Some(Kind::Schema))?;
-    let search = Search::of(&projects, &arguments.files, Kind::Schema);
+    if arguments.fix {
+        rewrite::refuse_pipes(&arguments.files)?;
+    }
+    let setup = setup.with_piped(&arguments.files)?;
+    let paths = Paths::new(&arguments.files, &arguments.paths, None)?;
+    let mut projects = setup.projects(&paths.all, Some(Kind::Schema))?;
+    let search = Search::of(&projects, &paths, Kind::Schema, terminal);
     let mut status = search.report(terminal);
     if search.targets.is_empty() {
         return Ok(status);

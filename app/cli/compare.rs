@@ -7,7 +7,7 @@ use schemascope_engine::compare::{Column, Comparison, Row};
 use schemascope_engine::{Cancel, Json, uri};
 
 use super::annotate::TextOrJson;
-use super::inputs::{self, StreamOptions};
+use super::inputs::{InputOptions, Inputs};
 use super::setup::{Setup, target_of};
 use super::terminal::{Style, Terminal, Tone, harmless};
 use super::{Ending, Status};
@@ -21,22 +21,26 @@ pub(super) struct Arguments {
     #[arg(long, default_value = "text")]
     output: TextOrJson,
     #[command(flatten)]
-    stream: StreamOptions,
+    inputs: InputOptions,
 }
 
 pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) -> Ending {
-    let (target, mut warnings) = (target_of(&arguments.schema), Vec::new());
-    let (_, instance) = inputs::single(
-        &arguments.instance,
-        &arguments.stream,
-        setup.strictness(),
-        &mut warnings,
+    let setup = setup.with_piped(std::slice::from_ref(&arguments.schema))?;
+    let target = target_of(&arguments.schema);
+    let projects = setup.project_above(&target)?;
+    let project = projects.of(&target.file);
+    let named = std::slice::from_ref(&arguments.instance);
+    let inputs = Inputs::find(
+        named,
+        &arguments.inputs,
+        &target,
+        &project.contents,
+        terminal,
     )?;
-    terminal.report(&warnings);
-    let comparison =
-        setup
-            .engine_for(&target)?
-            .compare(&target.uri(), instance.root(), &Cancel::new())?;
+    let (_, instance) = inputs.single(setup.strictness(), terminal)?;
+    let comparison = project
+        .engine()
+        .compare(&target.uri(), instance.root(), &Cancel::new())?;
     match arguments.output {
         TextOrJson::Json => terminal.print(format_args!("{:#}\n", to_json(&comparison)))?,
         TextOrJson::Text => terminal.print(to_text(&comparison, &terminal.out_style.clone()))?,

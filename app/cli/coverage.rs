@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 use schemascope_engine::coverage::{Coverage, CoverageReport, Ratio, Totals};
 use schemascope_engine::{Diagnostic, Reach};
 
-use super::inputs::{self, Batch, Instance, StreamOptions};
+use super::inputs::{Batch, InputOptions, Instance};
 use super::setup::Setup;
 use super::terminal::{Style, Terminal, Tone, harmless};
 use super::{Ending, Status, pipeline};
@@ -28,7 +28,7 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "PERCENT", value_parser = parse_percent)]
     fail_under: Option<f64>,
     #[command(flatten)]
-    stream: StreamOptions,
+    inputs: InputOptions,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -49,6 +49,7 @@ pub(super) fn parse_percent(argument: &str) -> Result<f64, String> {
 }
 
 pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) -> Ending {
+    let setup = setup.with_piped(std::slice::from_ref(&arguments.schema))?;
     let compiled = setup.schema(&arguments.schema, Reach::Definitions, terminal)?;
     let schema = &compiled.schema;
     let strictness = setup.strictness();
@@ -79,7 +80,9 @@ pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) 
         (count, problems)
     };
     let mut status = Status::Done;
-    let batches = inputs::batches(&arguments.instances, &arguments.stream, Some(&compiled));
+    let batches = compiled
+        .instances(&arguments.instances, &arguments.inputs, terminal)?
+        .batches();
     pipeline::run(
         batches,
         Batch::size,

@@ -1,5 +1,7 @@
 //! Test runs as JUnit XML.
 
+use std::collections::HashMap;
+
 use super::terminal::{Style, harmless};
 use super::test::details;
 use crate::analysis::tests::{CaseResult, Outcome, TestRun};
@@ -32,14 +34,33 @@ fn counts<'a>(cases: impl Iterator<Item = &'a CaseResult> + Clone) -> String {
     )
 }
 
+/// Report viewers merge the entries that share a name. Each name has the last number given to it.
+#[derive(Default)]
+struct Names(HashMap<String, usize>);
+
+impl Names {
+    fn unique(&mut self, wanted: String) -> String {
+        let mut name = wanted.clone();
+        while self.0.contains_key(&name) {
+            let number = self.0.entry(wanted.clone()).or_default();
+            *number += 1;
+            name = format!("{wanted} ({number})");
+        }
+        self.0.insert(name.clone(), 1);
+        name
+    }
+}
+
 pub(super) fn render(runs: &[TestRun]) -> String {
     let style = Style::plain();
     let all = counts(runs.iter().flat_map(|run| run.cases.iter().flatten()));
     let mut xml = format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"schemascope\" {all}>\n"
     );
+    let mut suites = Names::default();
     for run in runs {
-        let name = escaped(&style.name(run.file.uri()));
+        let name = suites.unique(escaped(&style.name(run.file.uri())));
+        let mut cases = Names::default();
         xml += &format!(
             "  <testsuite name=\"{name}\" {}>\n",
             counts(run.cases.iter().flatten())
@@ -47,7 +68,7 @@ pub(super) fn render(runs: &[TestRun]) -> String {
         for case in run.cases.iter().flatten() {
             xml += &format!(
                 "    <testcase classname=\"{name}\" name=\"{}\"",
-                escaped(&case.name)
+                cases.unique(escaped(&case.name))
             );
             let element = if matches!(case.outcome, Outcome::Broken(_)) {
                 "error"

@@ -12,6 +12,8 @@ mod inputs;
 mod junit;
 mod manual;
 mod options;
+mod paths;
+mod piped;
 mod pipeline;
 mod render;
 mod rewrite;

@@ -3,8 +3,10 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
+use schemascope_engine::retrieve::HttpRetriever;
 use schemascope_engine::{FormatAssertion, uri};
 
+use super::Stop;
 use crate::project::Overrides;
 
 #[derive(Args, Clone)]
@@ -29,6 +31,15 @@ pub(super) struct CommonOptions {
     /// Never touch the network
     #[arg(long, global = true)]
     pub(super) offline: bool,
+    /// Ask the server about each download, even one that is still fresh
+    #[arg(long, global = true)]
+    refresh: bool,
+    /// Send a header to one host only (repeatable). SCHEMASCOPE_HEADERS holds more, one a line
+    #[arg(long, global = true, value_name = "HOST=NAME:VALUE")]
+    header: Vec<String>,
+    /// Let a YAML value with this tag, such as !Ref, pass any schema (repeatable)
+    #[arg(long, global = true, value_name = "TAG")]
+    pub(super) skip_tag: Vec<String>,
     /// Skip checking schemas against their meta-schema
     #[arg(long, global = true)]
     pub(super) no_meta_validation: bool,
@@ -65,7 +76,43 @@ fn parse_map(argument: &str) -> Result<(String, PathBuf), String> {
     }
 }
 
+/// clap would repeat a faulty value, which may be a secret.
+fn with_header(http: HttpRetriever, written: &str) -> Result<HttpRetriever, String> {
+    let parts = written
+        .split_once('=')
+        .and_then(|(host, header)| Some((host, header.split_once(':')?)));
+    let expected =
+        || "expected HOST=NAME:VALUE, as in example.com=Authorization: Bearer …".to_owned();
+    let (host, (name, value)) = parts.ok_or_else(expected)?;
+    let address = if host.contains("://") {
+        host.trim().to_owned()
+    } else {
+        format!("https://{}", host.trim())
+    };
+    let host = uri::host(&address).ok_or_else(expected)?;
+    http.with_header(&host, name.trim(), value.trim())
+        .map_err(|error| error.to_string())
+}
+
 impl CommonOptions {
+    pub(super) fn http(&self) -> Result<HttpRetriever, Stop> {
+        const VARIABLE: &str = "SCHEMASCOPE_HEADERS";
+        let mut http = HttpRetriever::new();
+        if self.refresh {
+            http = http.refreshing();
+        }
+        let variable = std::env::var(VARIABLE).unwrap_or_default();
+        for line in variable.lines().filter(|line| !line.trim().is_empty()) {
+            http = with_header(http, line)
+                .map_err(|why| Stop::because(format!("{VARIABLE}: {why}")))?;
+        }
+        for option in &self.header {
+            http = with_header(http, option)
+                .map_err(|why| Stop::because(format!("--header: {why}")))?;
+        }
+        Ok(http)
+    }
+
     pub(super) fn overrides(&self) -> Overrides {
         let format_assertion = self.format_assertion.map(|choice| match choice {
             Assertion::Auto => FormatAssertion::Auto,

@@ -4,6 +4,7 @@ use schemascope_engine::explain::{Explanation, Finding, FindingKind};
 use schemascope_engine::{Cause, Diagnostic, Place, Schema, Subject, Value, uri};
 use unicode_width::UnicodeWidthStr;
 
+use super::piped;
 use super::terminal::{Style, Tone, harmless};
 use crate::wording::counted;
 
@@ -27,6 +28,20 @@ fn hint(diagnostic: &Diagnostic) -> Option<String> {
         )),
         (_, Some(Subject::MissingDialect { likely: None })) => {
             Some("if it is older, say so with --dialect, as in --dialect draft-07".to_owned())
+        }
+        (_, Some(Subject::WrongSyntax { likely })) => {
+            let name = likely.map_or("yaml, toml or jsonl", |syntax| syntax.name());
+            let is_piped = diagnostic
+                .place
+                .as_ref()
+                .is_some_and(|place| place.uri == piped::STANDARD_INPUT);
+            Some(if is_piped {
+                format!("pass --syntax {name}; --stdin-syntax does that for standard input alone")
+            } else {
+                format!(
+                    "for an instance, pass --syntax {name}; or rename the file, or list it under \"syntaxes\" in schemascope.json"
+                )
+            })
         }
         (Cause::Unavailable(wanted), _) if uri::to_path(wanted).is_none() => {
             let prefix = wanted
@@ -172,12 +187,18 @@ impl Style {
         );
         let pointer = Some(document.value(finding.instance).pointer_from(instance.root))
             .filter(|pointer| !pointer.is_empty());
-        let origin = format!(
+        let mut origin = format!(
             "  = at {}, by {} in {}",
             pointer.as_deref().unwrap_or("the root"),
             keyword.map_or("the schema", |keyword| keyword.name()),
             self.place(&source)
         );
+        if let Some(tag) = finding.dropped_tag(document) {
+            origin += &format!(
+                "\n{margin}  = to let values with that tag pass, use --skip-tag '{}'",
+                harmless(tag)
+            );
+        }
         format!(
             "{}{margin}{}\n",
             self.entry(margin, Some(&place), label, &finding.message),

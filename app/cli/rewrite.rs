@@ -1,7 +1,7 @@
 //! Replacing the texts of users' files.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use schemascope_engine::document::{self, Encoding};
 use schemascope_engine::{Cause, Diagnostic};
@@ -46,4 +46,17 @@ fn refusal(path: &Path, cause: &str) -> Diagnostic {
         Cause::Limit,
         format!("cannot write {}: {cause}", path.display()),
     )
+}
+
+pub(super) fn refuse_pipes(arguments: &[PathBuf]) -> Result<(), Diagnostic> {
+    match arguments
+        .iter()
+        .find(|it| super::piped::name_of(it).is_some())
+    {
+        Some(pipe) => Err(refusal(
+            pipe,
+            "it is a pipe, and only a file can be rewritten",
+        )),
+        None => Ok(()),
+    }
 }

@@ -1,10 +1,11 @@
 //! The files of one kind that arguments lead to, and an account of the others.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use schemascope_engine::{Cause, Diagnostic};
 
 use super::Status;
+use super::paths::Paths;
 use super::setup::target_of;
 use super::terminal::Terminal;
 use crate::analysis::passed_over;
@@ -25,18 +26,43 @@ pub(super) struct Search {
 }
 
 impl Search {
-    /// A named file is taken for what is sought, whatever it looks like.
-    pub(super) fn of(projects: &Projects, arguments: &[PathBuf], sought: Kind) -> Self {
+    /// A named file is taken for what is sought, whatever it looks like. Among instances, one that a
+    /// glob found is not.
+    pub(super) fn of(
+        projects: &Projects,
+        paths: &Paths,
+        sought: Kind,
+        terminal: &mut Terminal,
+    ) -> Self {
         let mut search = Self::default();
         let files = projects.files();
-        for argument in arguments {
+        for argument in &paths.all {
+            let file = FileId::of(argument);
             if argument.is_dir() {
-                search.add_folder(projects, &files, argument, sought);
+                let inside = files.iter().filter(|(it, _)| {
+                    it.is_within(&file) && !it.path().is_some_and(|path| paths.excludes(&path))
+                });
+                search.add_folder(projects, inside, argument, sought);
+            } else if paths.was_matched(argument) && projects.of(&file).contents.excludes(argument)
+            {
+                continue;
+            } else if paths.was_matched(argument)
+                && sought == Kind::Instance
+                && let Some(kind @ (Kind::Schema | Kind::Tests)) = projects.kind_of(&file)
+            {
+                search.others.push((file, kind));
             } else if sought == Kind::Schema {
                 search.targets.push(target_of(argument));
             } else {
-                search.targets.push(Target::whole(FileId::of(argument)));
+                search.targets.push(Target::whole(file));
             }
+        }
+        paths.account(terminal);
+        if search.targets.is_empty() && search.faults.is_empty() {
+            search.faults.push(Diagnostic::error(
+                Cause::Malformed,
+                format!("no {} matches", noun(sought)),
+            ));
         }
         for project in projects.iter() {
             for fault in &project.contents.unreadable_folders {
@@ -50,15 +76,15 @@ impl Search {
         search
     }
 
-    fn add_folder(
+    fn add_folder<'f>(
         &mut self,
         projects: &Projects,
-        files: &[(FileId, Kind)],
+        files: impl Iterator<Item = &'f (FileId, Kind)>,
         path: &Path,
         sought: Kind,
     ) {
         let (folder, count_before) = (FileId::of(path), self.targets.len());
-        for (file, kind) in files.iter().filter(|(file, _)| file.is_within(&folder)) {
+        for (file, kind) in files {
             if *kind == sought {
                 self.targets.push(Target::whole(file.clone()));
                 continue;

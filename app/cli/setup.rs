@@ -3,16 +3,17 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use schemascope_engine::document::Strictness;
+use schemascope_engine::document::{Strictness, Syntax};
 use schemascope_engine::{Cause, Diagnostic, Document, Engine, Reach, Schema, uri};
 
-use super::Stop;
+use super::inputs::{InputOptions, Inputs};
 use super::options::CommonOptions;
 use super::terminal::Terminal;
+use super::{Stop, piped};
 use crate::files::{self, Homes};
 use crate::project::{
-    Choices, Contents, Disk, Environment, FileId, Finder, Kind, Network, Overrides, Projects,
-    Reader, Target, documents_under, is_named_as_schema,
+    Choices, Contents, Disk, Environment, FileId, Finder, Kind, Network, Overlay, Overrides,
+    Projects, Reader, Target, Texts, Web, documents_under, is_general, is_named_as_schema,
 };
 
 /// What a `SCHEMA` argument names.
@@ -25,7 +26,7 @@ pub(super) fn target_of(argument: &Path) -> Target {
     }
     let (path, fragment) = files::split_target(argument);
     Target {
-        file: FileId::of(&path),
+        file: piped::name_of(&path).unwrap_or_else(|| FileId::of(&path)),
         fragment,
     }
 }
@@ -40,8 +41,20 @@ pub(super) struct Setup {
 /// A `SCHEMA` argument, compiled in its project.
 pub(super) struct Compiled {
     pub(super) schema: Schema,
+    target: Target,
     /// What the project holds and excludes.
-    pub(super) contents: Contents,
+    contents: Contents,
+}
+
+impl Compiled {
+    pub(super) fn instances(
+        &self,
+        arguments: &[PathBuf],
+        options: &InputOptions,
+        terminal: &mut Terminal,
+    ) -> Result<Inputs, Stop> {
+        Inputs::find(arguments, options, &self.target, &self.contents, terminal)
+    }
 }
 
 impl Setup {
@@ -54,6 +67,8 @@ impl Setup {
             }
         }
         let mut environment = Environment::new(configured(base, options)?);
+        environment.http = options.http()?;
+        let web = Web::new(&environment.http, &homes.cache);
         let reader = environment.reader(Arc::new(Disk::default()));
         for path in &options.resolve {
             environment.resolved.extend(to_resolve(&reader, path)?);
@@ -63,11 +78,36 @@ impl Setup {
             reader,
             choices: Choices {
                 overrides,
-                cache: homes.cache.clone(),
+                web,
                 network: Network::Direct,
             },
             ignores_workspace_files: options.no_workspace,
         })
+    }
+
+    /// Reads the schemas among these arguments that come through a pipe.
+    pub(super) fn with_piped(mut self, schemas: &[PathBuf]) -> Result<Self, Stop> {
+        let mut texts = Texts::new();
+        for argument in schemas {
+            let (path, _) = files::split_target(argument);
+            if let Some(name) = piped::name_of(&path)
+                && !texts.contains_key(&name)
+            {
+                let text = piped::read(&path, &name)?;
+                texts.insert(name, text);
+            }
+        }
+        if !texts.is_empty() {
+            self.reader.storage = Arc::new(Overlay {
+                texts: Arc::new(texts),
+                under: self.reader.storage,
+            });
+        }
+        Ok(self)
+    }
+
+    pub(super) fn syntax_of(&self, file: &FileId) -> Syntax {
+        self.reader.syntax(file)
     }
 
     pub(super) fn strictness(&self) -> Strictness {
@@ -106,7 +146,7 @@ impl Setup {
 
     /// The project of one schema: the nearest above it, or for one on the web, above the current
     /// folder.
-    fn project_above(&self, target: &Target) -> Result<Projects, Stop> {
+    pub(super) fn project_above(&self, target: &Target) -> Result<Projects, Stop> {
         let mut finder = self.finder();
         finder.add_project_above(&target.file.path().unwrap_or_else(|| ".".into()));
         self.usable(finder)
@@ -131,6 +171,7 @@ impl Setup {
         Ok(Compiled {
             schema,
             contents: project.contents.clone(),
+            target,
         })
     }
 
@@ -164,6 +205,7 @@ fn configured(mut engine: Engine, flags: &CommonOptions) -> Result<Engine, Stop>
     }
     let options = engine.options_mut();
     options.offline |= flags.offline;
+    options.skipped_tags.extend(flags.skip_tag.iter().cloned());
     options.meta_validation &= !flags.no_meta_validation;
     options.legacy_dependencies |= flags.legacy_dependencies;
     options.json = if flags.strict_json {
@@ -186,6 +228,9 @@ fn to_resolve(reader: &Reader, path: &Path) -> Result<Vec<(FileId, Arc<Document>
     let mut schemas = Vec::new();
     for found in documents_under(&*reader.storage, path, &Contents::default()) {
         let file = FileId::of(&found?);
+        if !is_general(reader.syntax(&file)) {
+            continue;
+        }
         let is_schema = reader.facts(&file).kind == Kind::Schema;
         let document = match reader.document(&file) {
             Ok(document) => document,

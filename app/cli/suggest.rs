@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use schemascope_engine::{Cancel, Document, Reach, Value};
 
-use super::inputs::{self, StreamOptions};
+use super::inputs::InputOptions;
 use super::setup::Setup;
 use super::terminal::{Terminal, harmless};
 use super::{Ending, Status, Stop};
@@ -24,14 +24,18 @@ pub(super) struct Arguments {
     #[arg(value_name = "INSTANCE")]
     instances: Vec<PathBuf>,
     #[command(flatten)]
-    stream: StreamOptions,
+    inputs: InputOptions,
 }
 
 pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) -> Ending {
+    let setup = setup.with_piped(std::slice::from_ref(&arguments.schema))?;
     let compiled = setup.schema(&arguments.schema, Reach::Definitions, terminal)?;
     let (mut documents, mut problems) = (Vec::<Document>::new(), Vec::new());
 
-    for batch in inputs::batches(&arguments.instances, &arguments.stream, Some(&compiled)) {
+    for batch in compiled
+        .instances(&arguments.instances, &arguments.inputs, terminal)?
+        .batches()
+    {
         batch.for_each(setup.strictness(), |instance| match instance {
             Ok(instance) => documents.push(instance.document),
             Err(problem) => problems.push(problem),
@@ -47,7 +51,10 @@ pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) 
         .schema
         .to_string_lossy()
         .replace(std::path::MAIN_SEPARATOR, "/");
-    terminal.print(new_test_file(&target, &cases))?;
+    terminal.print(new_test_file(
+        &schemascope_engine::uri::without_login(&target),
+        &cases,
+    ))?;
 
     let style = terminal.out_style.clone();
     for gap in found.unreached.iter().take(GAPS_SHOWN) {

@@ -60,7 +60,7 @@ impl Style {
     /// A document's name: its path from the current folder, or else its URI.
     pub(super) fn name(&self, address: &str) -> String {
         let Some(path) = uri::to_path(address) else {
-            return address.to_owned();
+            return uri::without_login(address);
         };
         self.current_folder
             .as_ref()

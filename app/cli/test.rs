@@ -8,6 +8,7 @@ use schemascope_engine::document::Span;
 use schemascope_engine::{Cancel, Place};
 
 use super::coverage::{self, Format};
+use super::paths::{PathOptions, Paths};
 use super::render::Located;
 use super::search::Search;
 use super::setup::Setup;
@@ -41,6 +42,8 @@ pub(super) struct Arguments {
     /// Exit with 1 if less than this share of the branches is covered
     #[arg(long, value_name = "PERCENT", value_parser = coverage::parse_percent)]
     fail_under: Option<f64>,
+    #[command(flatten)]
+    selection: PathOptions,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -50,8 +53,9 @@ enum Output {
 }
 
 pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) -> Ending {
-    let projects = setup.projects(&arguments.paths, Some(Kind::Tests))?;
-    let search = Search::of(&projects, &arguments.paths, Kind::Tests);
+    let paths = Paths::new(&arguments.paths, &arguments.selection, None)?;
+    let projects = setup.projects(&paths.all, Some(Kind::Tests))?;
+    let search = Search::of(&projects, &paths, Kind::Tests, terminal);
     let mut status = search.report(terminal);
     if search.targets.is_empty() {
         return Ok(status);

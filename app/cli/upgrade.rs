@@ -3,15 +3,17 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use schemascope_engine::document::Syntax;
+
 use schemascope_engine::{Cause, Diagnostic};
 
+use super::paths::{PathOptions, Paths};
 use super::search::Search;
 use super::setup::{Setup, target_of};
 use super::terminal::{Terminal, harmless};
 use super::{Ending, Status, Stop, rewrite};
 use crate::analysis::upgrade;
 use crate::project::{CONFIG_FILE, FileId, Kind, Nature, Projects};
+use crate::text::Language;
 use crate::wording::counted;
 
 #[derive(Args)]
@@ -25,12 +27,19 @@ pub(super) struct Arguments {
     /// Rewrite the files in place, with the references between them
     #[arg(long)]
     write: bool,
+    #[command(flatten)]
+    paths: PathOptions,
 }
 
 pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) -> Ending {
     match &arguments.schemas[..] {
         _ if arguments.write => write(arguments, &setup, terminal),
-        [only] if !only.is_dir() => print(only, &arguments.to, &setup, terminal),
+        [only] if !only.is_dir() => print(
+            only,
+            &arguments.to,
+            &setup.with_piped(&arguments.schemas)?,
+            terminal,
+        ),
         _ => Err(Stop::because(
             "only one schema can be printed; pass --write to upgrade several in place",
         )),
@@ -41,16 +50,16 @@ fn print(argument: &Path, dialect: &str, setup: &Setup, terminal: &mut Terminal)
     let target = target_of(argument);
     let upgraded = setup.engine_for(&target)?.upgrade(&target.uri(), dialect)?;
     terminal.report(&upgraded.losses);
-    match Syntax::of_path(target.file.uri()) {
-        Some(Syntax::Yaml) => terminal.print(upgraded.schema.to_yaml())?,
-        _ => terminal.print(format_args!("{:#}\n", upgraded.schema))?,
-    }
+    let syntax = Language::of(setup.syntax_of(&target.file)).syntax();
+    terminal.print(syntax.write(&upgraded.schema).unwrap_or_default())?;
     Ok(Status::Done)
 }
 
 fn write(arguments: &Arguments, setup: &Setup, terminal: &mut Terminal) -> Ending {
-    let projects = setup.projects(&arguments.schemas, None)?;
-    let search = Search::of(&projects, &arguments.schemas, Kind::Schema);
+    rewrite::refuse_pipes(&arguments.schemas)?;
+    let paths = Paths::new(&arguments.schemas, &arguments.paths, None)?;
+    let projects = setup.projects(&paths.all, None)?;
+    let search = Search::of(&projects, &paths, Kind::Schema, terminal);
     if search.report(terminal) != Status::Done {
         return Ok(Status::Unable);
     }

@@ -11,7 +11,7 @@ pub(crate) use homes::Homes;
 pub(crate) use save::write_atomically;
 
 use schemascope_engine::document::{self, Encoding, Strictness, Syntax, SyntaxError};
-use schemascope_engine::{Cause, Diagnostic, Document, Place, uri};
+use schemascope_engine::{Cause, Diagnostic, Document, Place, Subject, uri};
 pub(crate) use versioned::{Unreadable, parse_versioned, read_versioned};
 
 /// A file's text, and how it was stored.
@@ -53,8 +53,14 @@ pub(crate) fn read_document(path: &Path, strictness: Strictness) -> Result<Docum
 }
 
 pub(crate) fn syntax_error(uri: &str, text: &str, error: &SyntaxError) -> Diagnostic {
-    Diagnostic::error(Cause::Syntax, error.message.clone())
-        .at(Place::in_text(uri, text, error.span))
+    let fault = Diagnostic::error(Cause::Syntax, error.message.clone())
+        .at(Place::in_text(uri, text, error.span));
+    let likely = error.likely_syntax;
+    if likely.is_some() || Syntax::of_path(uri).is_none() {
+        fault.about(Subject::WrongSyntax { likely })
+    } else {
+        fault
+    }
 }
 
 /// The warnings for what was read although strict JSON does not allow it.
@@ -70,10 +76,13 @@ pub(crate) fn notices(uri: &str, document: &Document) -> Vec<Diagnostic> {
 }
 
 pub(crate) fn unreadable(path: &Path, error: &std::io::Error) -> Diagnostic {
-    Diagnostic::error(
-        Cause::Unavailable(uri::from_path(path)),
-        format!("cannot read {}: {}", path.display(), reason(error)),
-    )
+    let name = path.display().to_string();
+    let message = if name.contains('*') && error.kind() == std::io::ErrorKind::NotFound {
+        format!("no file matches {name}")
+    } else {
+        format!("cannot read {name}: {}", reason(error))
+    };
+    Diagnostic::error(Cause::Unavailable(uri::from_path(path)), message)
 }
 
 /// An I/O error without its number.

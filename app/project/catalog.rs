@@ -72,10 +72,18 @@ impl Project {
         }
         let mut request = Request::new(file.uri());
         request.offline = self.environment.engine.options().offline;
-        let retrieved = self.choices.web().retrieve(&request).map_err(|error| {
-            let message = format!("cannot read the catalog {}: {error}", file.uri());
-            Diagnostic::error(Cause::Unavailable(file.uri().to_owned()), message)
-        })?;
+        let retrieved = self
+            .choices
+            .web
+            .retriever(self.choices.network)
+            .retrieve(&request)
+            .map_err(|error| {
+                let message = format!(
+                    "cannot read the catalog {}: {error}",
+                    schemascope_engine::uri::without_login(file.uri())
+                );
+                Diagnostic::error(Cause::Unavailable(file.uri().to_owned()), message)
+            })?;
         let bytes = match retrieved.body {
             Body::Bytes(bytes) => bytes,
             _ => Vec::new(),

@@ -13,7 +13,7 @@ use schemascope_engine::{Cancel, Diagnostic, Engine, Error, Origin, Reach, Schem
 use super::catalog::Catalog;
 use super::registry::Registry;
 use super::storage::Stamp;
-use super::{FileId, Project, Reader, Target, locked};
+use super::{FileId, Network, Project, Reader, Target, is_general, locked};
 use crate::text::Version;
 
 /// What outlives one state of a project.
@@ -117,6 +117,9 @@ impl Project {
             (target.clone(), reach),
             |mut engine| {
                 engine.options_mut().reach = reach;
+                // The window asks before it contacts a host, and need not wait for the answer.
+                engine.options_mut().defers_missing_documents |=
+                    self.choices.network != Network::Direct;
                 if let Some(fault) = self.fault_behind_last_good_text(&target.file) {
                     return Made::From(Err(fault.into()), vec![target.file.clone()]);
                 }
@@ -236,12 +239,15 @@ fn retrieve(reader: &Reader, file: &FileId) -> Result<Retrieved, RetrieveError> 
     if !reader.exists(file) {
         return Err(RetrieveError::NotFound);
     }
-    if let Ok(document) = reader.document(file) {
+    let syntax = reader.syntax(file);
+    if is_general(syntax)
+        && let Ok(document) = reader.document(file)
+    {
         return Ok(Retrieved::new(Body::Document(document)));
     }
     // The engine words the fault, unless one of its media types can read the file after all.
     let mut retrieved = Retrieved::new(Body::Bytes(reader.storage.read(file)?));
-    if reader.storage.syntax(file) == Syntax::Yaml {
+    if syntax == Syntax::Yaml {
         retrieved.media_type = Some("application/yaml".to_owned());
     }
     Ok(retrieved)

@@ -4,11 +4,12 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use schemascope_engine::document::Strictness;
+use schemascope_engine::document::{Strictness, Syntax};
 use schemascope_engine::{Cause, Diagnostic, Document, Engine, FormatAssertion, Place, Value};
 use serde::{Deserialize, Serialize};
 
 use super::links::Link;
+use super::syntaxes::SyntaxRule;
 use super::{FileId, Reader, Target, globs};
 use crate::files;
 
@@ -16,7 +17,7 @@ pub(crate) const CONFIG_FILE: &str = "schemascope.json";
 const VERSION: i64 = 1;
 
 /// Fields that this release does not know, which are written back as they were.
-type Unknown = BTreeMap<String, serde_json::Value>;
+pub(super) type Unknown = BTreeMap<String, serde_json::Value>;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
@@ -32,6 +33,11 @@ pub(crate) struct Config {
     pub(crate) catalog: Option<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) exclude: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(super) syntaxes: Vec<SyntaxRule>,
+    /// YAML tags whose values pass any schema.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) skip_tags: Vec<String>,
     /// For schemas with no `$schema`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) dialect: Option<String>,
@@ -85,6 +91,7 @@ impl ConfigFile {
         let rules = || root.get("schemas").into_iter().flat_map(Value::items);
 
         let lists = rules()
+            .chain(root.get("syntaxes").into_iter().flat_map(Value::items))
             .filter_map(|rule| rule.get("files"))
             .chain(root.get("exclude"));
         for pattern in lists.flat_map(Value::items) {
@@ -172,6 +179,34 @@ impl Config {
         }
     }
 
+    /// Gives one file, by its relative path, a syntax whatever the other rules say.
+    pub(crate) fn set_syntax(&mut self, path: &str, syntax: Syntax) {
+        let pattern = globset::escape(path);
+        for rule in &mut self.syntaxes {
+            rule.files.retain(|other| *other != pattern);
+        }
+        self.syntaxes.retain(|rule| !rule.files.is_empty());
+        if self.syntaxes.is_empty() && Syntax::of_path(path) == Some(syntax) {
+            return;
+        }
+        match self.syntaxes.first_mut() {
+            Some(rule) if rule.syntax == syntax => rule.files.push(pattern),
+            _ => self.syntaxes.insert(
+                0,
+                SyntaxRule {
+                    syntax,
+                    files: vec![pattern],
+                    unknown: Unknown::new(),
+                },
+            ),
+        }
+    }
+
+    /// Leaves out one file, by its relative path.
+    pub(crate) fn exclude_file(&mut self, path: &str) {
+        self.exclude.push(globset::escape(path));
+    }
+
     pub(super) fn configure(&self, engine: &mut Engine, folder: &Path) {
         let options = engine.options_mut();
         if let Some(dialect) = &self.dialect {
@@ -181,6 +216,7 @@ impl Config {
             options.format_assertion = choice;
         }
         options.legacy_dependencies |= self.legacy_dependencies;
+        options.skipped_tags.extend(self.skip_tags.iter().cloned());
         for (prefix, mapped) in &self.maps {
             engine.map(prefix, folder.join(mapped));
         }

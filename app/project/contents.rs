@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use schemascope_engine::Diagnostic;
+use schemascope_engine::document::Syntax;
 
 use super::config::ConfigFile;
 use super::facts::Nature;
@@ -53,6 +54,18 @@ impl Contents {
         FileId::of(&self.folder.join(CONFIG_FILE))
     }
 
+    /// The syntax that a rule or its name gives a file.
+    pub(crate) fn syntax_of(&self, file: &Path) -> Option<Syntax> {
+        self.rules
+            .syntaxes
+            .of(file)
+            .or_else(|| Syntax::of_path(file))
+    }
+
+    pub(crate) fn excludes(&self, file: &Path) -> bool {
+        self.rules.excludes_file(file)
+    }
+
     pub(crate) fn config_fault(&self) -> Option<&Diagnostic> {
         self.config_remarks.iter().find(|remark| remark.is_error())
     }
@@ -96,6 +109,7 @@ impl Contents {
     }
 
     fn search(&mut self, reader: &Reader, folder: &Path, limit: usize) {
+        let reader = &reader.within([&*self]);
         let found = walk(&*reader.storage, folder, &self.rules, limit);
         for (path, visibility) in found.files {
             self.add(reader, &path, visibility);
@@ -135,6 +149,7 @@ impl Contents {
 
     /// A file that is used as a schema is one, however it looks.
     fn promote_used_files(&mut self, reader: &Reader) {
+        let reader = &reader.within([&*self]);
         let mut kinds = self.files.clone();
         let resolver = Resolver::new(self, reader);
         let mut used: Vec<FileId> = self
@@ -230,7 +245,7 @@ impl<'r> Finder<'r> {
     pub(crate) fn add_file(&mut self, path: &Path, kind: Option<Kind>) {
         let (reader, path) = (self.reader, files::normalised(path));
         let contents = self.add_project_above(&path);
-        contents.add(reader, &path, Visibility::Plain);
+        contents.add(&reader.within([&*contents]), &path, Visibility::Plain);
         if let Some(kind) = kind {
             contents.files.insert(FileId::of(&path), kind);
         }

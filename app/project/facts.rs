@@ -6,7 +6,7 @@ use schemascope_engine::{Diagnostic, Document, Value};
 
 use super::links::{self, Link, Names};
 use super::role::{self, Evidence};
-use super::{FileId, Kind, Loaded, Target, salvage, test_file};
+use super::{FileId, Kind, Loaded, Reader, Target, is_general, salvage, test_file};
 
 pub(crate) struct Facts {
     /// By the file alone. What the project says of it can count for more.
@@ -61,14 +61,22 @@ impl Facts {
         })
     }
 
-    pub(super) fn of_document(id: &FileId, first: &Document, loaded: &Loaded) -> Self {
+    pub(super) fn of_document(
+        reader: &Reader,
+        id: &FileId,
+        first: &Document,
+        loaded: &Loaded,
+    ) -> Self {
         let mut facts = Self::of_top(id, first.text(), first.root());
         facts.fault = loaded.faults().next().cloned();
+        if !is_general(loaded.syntax) {
+            return facts.into_plain_instance();
+        }
         if loaded.parts.len() > 1 && facts.fault.is_none() && facts.evidence == Evidence::Weak {
             facts.kind = Kind::Instance;
         }
         if facts.kind == Kind::Tests {
-            facts.test_targets = test_file::targets(id, first.root());
+            facts.test_targets = test_file::targets(reader, id, first.root());
         } else if facts.kind == Kind::Schema
             || first.text().contains("$ref")
             || first.text().contains("$id")
@@ -91,7 +99,20 @@ impl Facts {
         if let Some(link) = &mut facts.own_schema {
             link.span = Span::default();
         }
-        facts
+        if is_general(syntax) {
+            facts
+        } else {
+            facts.into_plain_instance()
+        }
+    }
+
+    fn into_plain_instance(self) -> Self {
+        Self {
+            kind: Kind::Instance,
+            evidence: Evidence::Plain,
+            nature: Nature::Ordinary,
+            ..self
+        }
     }
 
     fn of_top(id: &FileId, text: &str, root: Value<'_>) -> Self {

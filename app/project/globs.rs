@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use globset::{Glob, GlobBuilder, GlobSet, GlobSetBuilder};
 
 use super::Config;
+use super::syntaxes::SyntaxRules;
 
-pub(super) fn glob(pattern: &str) -> Result<Glob, globset::Error> {
+pub(crate) fn glob(pattern: &str) -> Result<Glob, globset::Error> {
     let pattern = pattern
         .trim_start_matches('!')
         .trim_start_matches("./")
@@ -80,6 +81,7 @@ pub(crate) struct Rules {
     excluded: Lists,
     /// The folders that are excluded with all that is in them.
     pruned: Lists,
+    pub(super) syntaxes: SyntaxRules,
 }
 
 impl Rules {
@@ -90,14 +92,7 @@ impl Rules {
             .cloned()
             .collect();
         let segments = patterns().flat_map(|pattern| pattern.split('/'));
-        // A pattern that names a folder takes what is in it.
-        let mut excluded = config.exclude.clone();
-        excluded.extend(
-            config
-                .exclude
-                .iter()
-                .map(|it| format!("{}/**", it.trim_end_matches('/'))),
-        );
+        let excluded = with_their_contents(&config.exclude);
         let mut pruned = Vec::new();
         if !config
             .exclude
@@ -121,6 +116,7 @@ impl Rules {
                 .collect(),
             excluded: Lists::new([&excluded[..]]),
             pruned: Lists::new([&pruned[..]]),
+            syntaxes: SyntaxRules::new(&config.syntaxes, folder),
         }
     }
 
@@ -149,4 +145,70 @@ impl Rules {
     pub(super) fn excludes_folder(&self, folder: &Path) -> bool {
         self.first_match(&self.pruned, folder).is_some()
     }
+}
+
+/// A pattern that names a folder takes what is in it.
+fn with_their_contents(patterns: &[String]) -> Vec<String> {
+    let contents = patterns
+        .iter()
+        .map(|it| format!("{}/**", it.trim_end_matches('/')));
+    patterns.iter().cloned().chain(contents).collect()
+}
+
+/// Patterns that are typed for one run. Each may start at any of some folders, and one with no `/`
+/// matches at any depth.
+pub(crate) struct Exclusions {
+    folders: Vec<PathBuf>,
+    relative: Lists,
+    absolute: Lists,
+}
+
+impl Exclusions {
+    pub(crate) fn new(patterns: &[String], folders: Vec<PathBuf>) -> Self {
+        let mut relative = Vec::new();
+        let mut absolute = Vec::new();
+        for pattern in patterns {
+            if pattern.starts_with("../") || Path::new(pattern).is_absolute() {
+                let (start, rest) = split_at_wildcard(Path::new(pattern));
+                let start = globset::escape(&crate::files::normalised(&start).to_string_lossy());
+                absolute.push(Path::new(&start).join(rest).display().to_string());
+            } else if pattern.trim_end_matches('/').contains('/') {
+                relative.push(pattern.clone());
+            } else if let Some(kept) = pattern.strip_prefix('!') {
+                relative.push(format!("!**/{kept}"));
+            } else {
+                relative.push(format!("**/{pattern}"));
+            }
+        }
+        let lists = |patterns: &[String]| Lists::new([&with_their_contents(patterns)[..]]);
+        Self {
+            folders,
+            relative: lists(&relative),
+            absolute: lists(&absolute),
+        }
+    }
+
+    /// `file` is absolute.
+    pub(crate) fn takes(&self, file: &Path) -> bool {
+        let mut relative_paths = self
+            .folders
+            .iter()
+            .filter_map(|it| file.strip_prefix(it).ok());
+        let rootless = file.strip_prefix("/").unwrap_or(file);
+        self.absolute.first_match(rootless).is_some()
+            || relative_paths.any(|path| self.relative.first_match(path).is_some())
+    }
+}
+
+/// The folder that a pattern starts with, and the rest of it.
+pub(crate) fn split_at_wildcard(pattern: &Path) -> (PathBuf, PathBuf) {
+    let has_wildcard = |path: &&Path| path.to_string_lossy().contains(['*', '?', '[', '{']);
+    // A folder's own name may have brackets.
+    let is_literal = |path: &&Path| !has_wildcard(path) || path.is_dir();
+    let start = pattern
+        .ancestors()
+        .find(is_literal)
+        .unwrap_or(Path::new(""));
+    let rest = pattern.strip_prefix(start).unwrap_or(pattern).to_owned();
+    (Path::new(".").join(start), rest)
 }

@@ -57,21 +57,9 @@ impl FileId {
         (names.collect(), self.name())
     }
 
+    /// By its name alone. A project can say otherwise.
     pub(crate) fn language(&self) -> Language {
-        match Syntax::of_path(self.uri()) {
-            Some(Syntax::Yaml) => Language::Yaml,
-            _ => Language::Json,
-        }
-    }
-
-    /// The syntax of its text in a language, which a conversion may have made another than its name
-    /// says.
-    pub(crate) fn syntax(&self, language: Language) -> Syntax {
-        match (language, Syntax::of_path(self.uri())) {
-            (Language::Yaml, _) => Syntax::Yaml,
-            (Language::Json, None | Some(Syntax::Yaml)) => Syntax::Json,
-            (Language::Json, Some(named)) => named,
-        }
+        Language::of(Syntax::of_path(self.uri()).unwrap_or_default())
     }
 }
 

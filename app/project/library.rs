@@ -3,25 +3,29 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 
-use schemascope_engine::document::{Encoding, Strictness};
+use schemascope_engine::document::{Encoding, Strictness, Syntax};
 use schemascope_engine::{Diagnostic, Document};
 
 use super::facts::Facts;
 use super::storage::Stamp;
-use super::{FileId, Kind, Loaded, Storage, locked};
+use super::syntaxes::SyntaxRules;
+use super::{Contents, FileId, Kind, Loaded, Storage, locked};
 use crate::files;
 
+/// A file's content, and how that is read.
+type State = (Stamp, Syntax);
+
 /// What was made from each file, with the state that the file was in.
-struct Shelf<T>(Mutex<HashMap<FileId, (Stamp, Arc<T>)>>);
+struct Shelf<T>(Mutex<HashMap<FileId, (State, Arc<T>)>>);
 
 impl<T> Shelf<T> {
-    fn get(&self, id: &FileId, stamp: Stamp) -> Option<Arc<T>> {
+    fn get(&self, id: &FileId, stamp: State) -> Option<Arc<T>> {
         let shelf = locked(&self.0);
         let (known, value) = shelf.get(id)?;
         (*known == stamp).then(|| value.clone())
     }
 
-    fn put(&self, id: &FileId, stamp: Stamp, value: Arc<T>) {
+    fn put(&self, id: &FileId, stamp: State, value: Arc<T>) {
         // The old tree is freed outside the lock.
         let replaced = locked(&self.0).insert(id.clone(), (stamp, value));
         drop(replaced);
@@ -57,15 +61,58 @@ impl Library {
 pub(crate) struct Reader {
     pub(crate) storage: Arc<dyn Storage>,
     pub(crate) library: Arc<Library>,
+    /// Those of inner projects come first.
+    syntax_rules: Arc<[SyntaxRules]>,
+    /// The syntaxes that the command line gives files.
+    pub(super) forced: Arc<HashMap<FileId, Syntax>>,
 }
 
 impl Reader {
+    pub(crate) fn new(storage: Arc<dyn Storage>, library: Arc<Library>) -> Self {
+        Self {
+            storage,
+            library,
+            syntax_rules: Arc::default(),
+            forced: Arc::default(),
+        }
+    }
+
+    /// The same, reading files in the syntaxes that these projects give them.
+    pub(super) fn within<'c>(&self, projects: impl IntoIterator<Item = &'c Contents>) -> Self {
+        let mut projects: Vec<&Contents> = projects.into_iter().collect();
+        projects.retain(|it| !it.rules.syntaxes.is_empty());
+        projects.sort_by_key(|it| std::cmp::Reverse(it.folder.as_os_str().len()));
+        Self {
+            syntax_rules: projects
+                .iter()
+                .map(|it| it.rules.syntaxes.clone())
+                .collect(),
+            ..self.clone()
+        }
+    }
+
+    pub(crate) fn syntax(&self, id: &FileId) -> Syntax {
+        if let Some(&syntax) = self.forced.get(id) {
+            return syntax;
+        }
+        let by_rule = self
+            .syntax_rules
+            .iter()
+            .find_map(|rules| rules.of(&id.path()?));
+        let named = by_rule
+            .or_else(|| Syntax::of_path(id.uri()))
+            .unwrap_or_default();
+        self.storage
+            .language(id)
+            .map_or(named, |language| language.syntax_in(named))
+    }
+
     pub(crate) fn exists(&self, id: &FileId) -> bool {
         self.storage.stamp(id) != Stamp::Missing
     }
 
     pub(crate) fn load(&self, id: &FileId) -> Arc<Loaded> {
-        let stamp = self.storage.stamp(id);
+        let stamp = (self.storage.stamp(id), self.syntax(id));
         self.library.loaded.get(id, stamp).unwrap_or_else(|| {
             let loaded = Arc::new(self.parse(id, self.library.strictness));
             self.library.loaded.put(id, stamp, loaded.clone());
@@ -79,33 +126,33 @@ impl Reader {
     }
 
     pub(crate) fn facts(&self, id: &FileId) -> Arc<Facts> {
-        let stamp = self.storage.stamp(id);
+        let stamp = (self.storage.stamp(id), self.syntax(id));
         if let Some(known) = self.library.facts.get(id, stamp) {
             return known;
         }
-        let facts = Facts::of_lines(id, self.storage.syntax(id))
-            .unwrap_or_else(|| self.read_facts(id, stamp));
+        let facts =
+            Facts::of_lines(id, self.syntax(id)).unwrap_or_else(|| self.read_facts(id, stamp));
         let facts = Arc::new(facts);
         self.library.facts.put(id, stamp, facts.clone());
         facts
     }
 
-    fn read_facts(&self, id: &FileId, stamp: Stamp) -> Facts {
+    fn read_facts(&self, id: &FileId, stamp: State) -> Facts {
         let known = self.library.loaded.get(id, stamp);
         let loaded = known.unwrap_or_else(|| Arc::new(self.parse(id, self.library.strictness)));
         let facts = match &loaded.parts[0].content {
-            Ok(first) => Facts::of_document(id, &first.document, &loaded),
+            Ok(first) => Facts::of_document(self, id, &first.document, &loaded),
             Err(fault) => Facts::of_broken(id, &self.text_at_any_price(id), loaded.syntax, fault),
         };
         // A folder may hold more instances than memory does.
-        if facts.kind != Kind::Instance || matches!(stamp, Stamp::Buffer(_)) {
+        if facts.kind != Kind::Instance || matches!(stamp, (Stamp::Buffer(_), _)) {
             self.library.loaded.put(id, stamp, loaded);
         }
         facts
     }
 
     pub(super) fn parse(&self, id: &FileId, strictness: Strictness) -> Loaded {
-        let syntax = self.storage.syntax(id);
+        let syntax = self.syntax(id);
         match self.text(id) {
             Ok(text) => Loaded::parse(id, &text, syntax, strictness),
             Err(fault) => Loaded::unreadable(syntax, fault),

@@ -6,6 +6,8 @@ use schemascope_engine::document::{Parsed, Span, Strictness, Syntax};
 use schemascope_engine::{Cause, Diagnostic, Document, Json, Place, Value};
 
 use super::FileId;
+use crate::files;
+use crate::text::Language;
 
 /// One value of a file.
 #[derive(Clone)]
@@ -40,10 +42,11 @@ impl FileValue {
             .rfind('\n')
             .map_or(0, |end| end + 1);
         // The later lines of a YAML block only line up with a first that keeps its column.
-        let (syntax, start) = if outer.is_yaml() {
-            (Syntax::Yaml, line_start)
+        let syntax = outer.syntax();
+        let start = if Language::of(syntax).definition().has_blocks {
+            line_start
         } else {
-            (Syntax::Json, span.start)
+            span.start
         };
         let text = " ".repeat(span.start - start) + &outer.text()[span.range()];
         let (document, placement) = match syntax.parse(text, Strictness::Lenient) {
@@ -212,13 +215,22 @@ fn content_of(
         Err(error) => {
             // Indexing only the broken line keeps many of them cheap.
             let own_text = match syntax {
-                Syntax::JsonLines => text[offset..].split('\n').next().unwrap_or_default(),
+                Syntax::JsonLines => text[offset..]
+                    .get(..end_of_line(&text[offset..], error.span))
+                    .unwrap_or_default(),
                 _ => text,
             };
-            let mut place = Place::in_text(file.uri(), own_text, error.span);
-            place.span = place.span.shifted(offset);
-            place.position.line += lines_before;
-            Err(Diagnostic::error(Cause::Syntax, error.message).at(place))
+            let mut fault = files::syntax_error(file.uri(), own_text, &error);
+            if let Some(place) = &mut fault.place {
+                place.span = place.span.shifted(offset);
+                place.position.line += lines_before;
+            }
+            Err(fault)
         }
     }
+}
+
+fn end_of_line(text: &str, inside: Span) -> usize {
+    let rest = text.get(inside.end..).unwrap_or_default();
+    inside.end + rest.find(['\n', '\r']).unwrap_or(rest.len())
 }

@@ -20,10 +20,12 @@ mod registry;
 mod role;
 mod salvage;
 mod storage;
+mod syntaxes;
 pub(crate) mod test_file;
 #[cfg(test)]
 mod tests;
 mod walk;
+mod web;
 
 use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
@@ -34,6 +36,7 @@ use self::compile::{Cache, Prepared};
 pub(crate) use self::config::{CONFIG_FILE, Config, Overrides};
 pub(crate) use self::contents::{Basis, Contents, Finder};
 pub(crate) use self::facts::Nature;
+pub(crate) use self::globs::{Exclusions, glob, split_at_wildcard};
 pub(crate) use self::id::{FileId, Target};
 pub(crate) use self::library::{Library, Reader};
 pub(crate) use self::loaded::{FileValue, Loaded};
@@ -42,7 +45,9 @@ pub(crate) use self::projects::{Choices, Environment, Network, Projects};
 pub(crate) use self::references::Reference;
 pub(crate) use self::role::{Kind, is_named_as_schema, is_named_as_tests};
 pub(crate) use self::storage::{Disk, Overlay, Storage, Text, Texts};
-pub(crate) use self::walk::documents_under;
+pub(crate) use self::syntaxes::is_general;
+pub(crate) use self::walk::{documents_under, files_matching};
+pub(crate) use self::web::Web;
 
 /// One state of the files that share a workspace file, or that have none. Nothing is read until it
 /// is asked for.

@@ -5,13 +5,15 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
+use schemascope_engine::document::Syntax;
+use schemascope_engine::retrieve::HttpRetriever;
 use schemascope_engine::{Document, Engine};
 
 use super::compile::Cache;
 use super::references::Reference;
 use super::{
     Basis, Contents, FileId, Kind, Library, Overlay, Overrides, Project, Reader, Storage, Texts,
-    locked,
+    Web, locked,
 };
 use crate::text::Version;
 
@@ -21,6 +23,8 @@ pub(crate) struct Environment {
     pub(crate) engine: Engine,
     /// Schemas that are registered before any project's own.
     pub(crate) resolved: Vec<(FileId, Arc<Document>)>,
+    /// With the headers that the user gave, and no cache yet.
+    pub(crate) http: HttpRetriever,
     library: Arc<Library>,
     caches: Mutex<HashMap<PathBuf, Arc<Cache>>>,
 }
@@ -31,6 +35,7 @@ impl Environment {
             library: Arc::new(Library::new(engine.options().json)),
             engine,
             resolved: Vec::new(),
+            http: HttpRetriever::new(),
             caches: Mutex::default(),
         }
     }
@@ -39,15 +44,13 @@ impl Environment {
     pub(crate) fn afresh(&self) -> Self {
         Self {
             resolved: self.resolved.clone(),
+            http: self.http.clone(),
             ..Self::new(self.engine.clone())
         }
     }
 
     pub(crate) fn reader(&self, storage: Arc<dyn Storage>) -> Reader {
-        Reader {
-            storage,
-            library: self.library.clone(),
-        }
+        Reader::new(storage, self.library.clone())
     }
 }
 
@@ -55,8 +58,7 @@ impl Environment {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Choices {
     pub(crate) overrides: Overrides,
-    /// The folder of downloads.
-    pub(crate) cache: PathBuf,
+    pub(crate) web: Web,
     pub(crate) network: Network,
 }
 
@@ -85,6 +87,7 @@ impl Projects {
         contents: Vec<Contents>,
         choices: Choices,
     ) -> Self {
+        let reader = reader.within(&contents);
         let mut caches = locked(&environment.caches);
         let (mut all, mut folders) = (Vec::new(), Vec::new());
         for contents in contents {
@@ -120,6 +123,23 @@ impl Projects {
         let closed: Vec<_> = caches.extract_if(|folder, _| !is_open(folder)).collect();
         drop(caches);
         drop(closed);
+    }
+
+    /// The same projects, with every instance read in one syntax.
+    pub(crate) fn with_instances_in(mut self, syntax: Syntax) -> Self {
+        let instances = self
+            .all
+            .iter()
+            .flat_map(|it| it.contents.of_kind(Kind::Instance));
+        self.reader.forced = Arc::new(instances.map(|file| (file.clone(), syntax)).collect());
+        for project in &mut self.all {
+            // A catalog looks like an instance.
+            if let Some(catalog) = project.catalog_file() {
+                Arc::make_mut(&mut self.reader.forced).remove(&catalog);
+            }
+            project.reader = self.reader.clone();
+        }
+        self
     }
 
     /// The same projects, as they would be with these texts.

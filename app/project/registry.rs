@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use schemascope_engine::retrieve::{HttpRetriever, Request, RetrieveError, Retriever};
 use schemascope_engine::{Cause, Diagnostic, Document, Engine, Place, Severity, Subject};
 
 use super::facts::Nature;
@@ -33,8 +32,8 @@ impl Registry {
             engine.options_mut().read_as = choices.overrides.read_as.clone();
         }
         engine.options_mut().offline |= choices.network != Network::Direct;
-        engine.add_retriever("http", choices.web());
-        engine.add_retriever("https", choices.web());
+        engine.add_retriever("http", choices.web.retriever(choices.network));
+        engine.add_retriever("https", choices.web.retriever(choices.network));
         let mut fault = None;
         for (file, document) in &project.environment.resolved {
             if !engine.has(file.uri())
@@ -200,20 +199,4 @@ fn settle_claims<'a>(
     }
     let wanted = offered.iter().filter(|(file, _)| !left_out.contains(&file));
     (conflicts, wanted.collect())
-}
-
-impl Choices {
-    pub(super) fn web(&self) -> impl Retriever + use<> {
-        let web = HttpRetriever::new().with_cache(&self.cache);
-        let network = self.network;
-        move |request: &Request<'_>| {
-            if network == Network::Direct {
-                return web.retrieve(request);
-            }
-            let mut request = *request;
-            request.offline = true;
-            web.retrieve(&request)
-                .map_err(|_| RetrieveError::Failed("it has not been downloaded".to_owned()))
-        }
-    }
 }

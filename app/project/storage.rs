@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::time::SystemTime;
 
 use ropey::Rope;
-use schemascope_engine::document::{self, Syntax};
+use schemascope_engine::document;
 
 use super::FileId;
 use crate::text::{Language, Version};
@@ -37,8 +37,9 @@ pub(crate) trait Storage: Send + Sync {
     /// A link to a folder counts as a file.
     fn list(&self, folder: &Path) -> io::Result<Vec<FolderEntry>>;
 
-    fn syntax(&self, id: &FileId) -> Syntax {
-        id.syntax(id.language())
+    /// The language of a text that is being edited.
+    fn language(&self, _: &FileId) -> Option<Language> {
+        None
     }
 
     /// If so, the engine reads files with its own retriever, which its owner may have replaced.
@@ -146,10 +147,10 @@ impl Storage for Overlay {
         self.under.list(folder)
     }
 
-    fn syntax(&self, id: &FileId) -> Syntax {
+    fn language(&self, id: &FileId) -> Option<Language> {
         match self.texts.get(id) {
-            Some(text) => id.syntax(text.language),
-            None => self.under.syntax(id),
+            Some(text) => Some(text.language),
+            None => self.under.language(id),
         }
     }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use schemascope_engine::Diagnostic;
 use schemascope_engine::document::Syntax;
 
-use super::globs::Rules;
+use super::globs::{Rules, glob, split_at_wildcard};
 use super::{CONFIG_FILE, Contents, Storage};
 use crate::files;
 
@@ -100,10 +100,12 @@ fn visibility_of_folder(path: &Path, name: &str, rules: &Rules) -> Option<Visibi
 }
 
 fn visibility_of_file(path: &Path, name: &str, rules: &Rules) -> Option<Visibility> {
-    // Names that start with `._` hold macOS's metadata, and those with `.#` are editors' locks.
-    if name.starts_with("._") || name.starts_with(".#") || rules.excludes_file(path) {
+    if is_debris(name) || rules.excludes_file(path) {
         None
-    } else if Syntax::of_path(name).is_some() {
+    } else if Syntax::of_path(name)
+        .or_else(|| rules.syntaxes.of(path))
+        .is_some()
+    {
         Some(Visibility::Plain)
     } else if rules.asks_for(path) {
         Some(Visibility::Hidden)
@@ -112,7 +114,7 @@ fn visibility_of_file(path: &Path, name: &str, rules: &Rules) -> Option<Visibili
     }
 }
 
-/// Every JSON, JSON Lines and YAML file below a folder that the project does not exclude, whatever
+/// Every file of a known syntax below a folder that the project does not exclude, whatever
 /// it is for, after each folder that could not be read.
 pub(crate) fn documents_under(
     storage: &dyn Storage,
@@ -130,6 +132,56 @@ pub(crate) fn documents_under(
         if visibility == Visibility::Plain {
             found.push(Ok(path));
         }
+    }
+    found
+}
+
+/// Names that start with `._` hold macOS's metadata, and those with `.#` are editors' locks.
+fn is_debris(name: &str) -> bool {
+    name.starts_with("._") || name.starts_with(".#")
+}
+
+/// The files that a glob matches, and the folders that could not be read. Hidden and build folders
+/// are entered only if it spells out their names.
+pub(crate) fn files_matching(
+    storage: &dyn Storage,
+    pattern: &Path,
+) -> Vec<Result<PathBuf, Diagnostic>> {
+    let (start, rest) = split_at_wildcard(pattern);
+    let start = files::normalised(&start);
+    let rest = rest
+        .to_string_lossy()
+        .replace(std::path::MAIN_SEPARATOR, "/");
+    let Ok(matcher) = glob(&rest).map(|glob| glob.compile_matcher()) else {
+        return Vec::new();
+    };
+    let deepest = if rest.contains("**") {
+        usize::MAX
+    } else {
+        rest.matches('/').count()
+    };
+    let mut found = Vec::new();
+    let mut pending = vec![(start.clone(), 0)];
+    while let Some((folder, depth)) = pending.pop() {
+        let mut entries = storage.list(&folder).unwrap_or_else(|error| {
+            found.push(Err(files::unreadable(&folder, &error)));
+            Vec::new()
+        });
+        entries.sort_by(|left, right| left.path.cmp(&right.path));
+        let mut subfolders = Vec::new();
+        for entry in entries {
+            let name = entry.path.file_name().unwrap_or_default().to_string_lossy();
+            let is_aside = name.starts_with('.') || BUILD_FOLDERS.contains(&&*name);
+            if !entry.is_folder {
+                let relative = entry.path.strip_prefix(&start).unwrap_or(&entry.path);
+                if matcher.is_match(relative) && !is_debris(&name) && name != CONFIG_FILE {
+                    found.push(Ok(entry.path));
+                }
+            } else if depth < deepest && (!is_aside || rest.split('/').any(|it| it == name)) {
+                subfolders.push((entry.path, depth + 1));
+            }
+        }
+        pending.extend(subfolders.into_iter().rev());
     }
     found
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Buffer, Language};
+use super::Buffer;
 
 /// A line is read from its start if the place is this near it.
 const EXACT_WITHIN: usize = 2048;
@@ -32,6 +32,7 @@ fn outside_string_before(buffer: &Buffer, offset: usize) -> usize {
 /// returns false. Returns whether the range ends inside a string.
 fn scan(buffer: &Buffer, range: Range<usize>, mut visit: impl FnMut(usize, u8) -> bool) -> bool {
     let start = outside_string_before(buffer, range.start);
+    let comment = buffer.language().definition().comment.as_bytes();
     let (mut is_in_string, mut is_in_comment, mut previous) = (false, false, b' ');
     for (at, byte) in (start..range.end).zip(buffer.rope().bytes_at(start)) {
         match byte {
@@ -39,10 +40,8 @@ fn scan(buffer: &Buffer, range: Range<usize>, mut visit: impl FnMut(usize, u8) -
             _ if is_in_comment => {}
             b'"' if !(is_in_string && previous == b'\\') => is_in_string = !is_in_string,
             _ if is_in_string => {}
-            b'/' if previous == b'/' && buffer.language() == Language::Json => is_in_comment = true,
-            b'#' if previous.is_ascii_whitespace() && buffer.language() == Language::Yaml => {
-                is_in_comment = true
-            }
+            _ if comment == [previous, byte] => is_in_comment = true,
+            _ if comment == [byte] && previous.is_ascii_whitespace() => is_in_comment = true,
             b'{' | b'}' | b'[' | b']' if at >= range.start && !visit(at, byte) => break,
             _ => {}
         }

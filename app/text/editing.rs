@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Buffer, Grouping, Language, Motion, Selection, starts_inside_string};
+use super::{Buffer, Grouping, Motion, Selection, starts_inside_string};
 
 const PAIRS: [(u8, u8); 3] = [(b'{', b'}'), (b'[', b']'), (b'"', b'"')];
 
@@ -101,8 +101,8 @@ impl Buffer {
                     .max(indentation.end.min(range.start))..range.start,
             )
             .into_owned();
-        let is_yaml = self.language() == Language::Yaml;
-        if is_yaml
+        let has_blocks = self.language().definition().has_blocks;
+        if has_blocks
             && before.starts_with("- ")
             && (before.contains(": ") || before.trim_end().ends_with(':'))
         {
@@ -110,7 +110,7 @@ impl Buffer {
         }
         let last = before.trim_end().bytes().next_back();
         let opens = matches!(last, Some(b'{' | b'['))
-            || is_yaml && matches!(last, Some(b':' | b'|' | b'>'));
+            || has_blocks && matches!(last, Some(b':' | b'|' | b'>'));
         let (ending, deeper) = (
             self.line_ending(),
             if opens {

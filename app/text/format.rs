@@ -1,6 +1,6 @@
-//! Reformatting JSON, and converting between JSON and YAML.
+//! Reformatting JSON, and converting between languages.
 
-use schemascope_engine::document::{Strictness, Syntax, SyntaxError};
+use schemascope_engine::document::{Strictness, SyntaxError};
 use schemascope_engine::{Document, Json, Value};
 
 use super::Language;
@@ -48,27 +48,27 @@ pub(crate) struct Conversion {
     pub(crate) loses_comments: bool,
 }
 
-/// The same value in the other language.
+/// The same value as YAML if it is JSON, and otherwise as JSON.
 pub(crate) fn convert(text: &str, from: Language) -> Result<Conversion, SyntaxError> {
-    Ok(match from {
-        Language::Json => Conversion {
-            text: Json::from(Document::parse_json(text)?.root()).to_yaml(),
-            language: Language::Yaml,
-            loses_comments: tokens(text).any(|(token, _)| token == Token::Comment),
-        },
-        Language::Yaml => {
-            let document = Syntax::Yaml.parse(text, Strictness::Lenient)?;
-            Conversion {
-                text: format!("{:#}\n", Json::from(document.root())),
-                language: Language::Json,
-                loses_comments: has_yaml_comment(&document),
-            }
-        }
+    let document = from.syntax().parse(text, Strictness::Lenient)?;
+    let (language, loses_comments) = if from == Language::Json {
+        (
+            Language::Yaml,
+            tokens(text).any(|(token, _)| token == Token::Comment),
+        )
+    } else {
+        (Language::Json, has_hash_comment(&document))
+    };
+    let text = language.syntax().write(&Json::from(document.root()));
+    Ok(Conversion {
+        text: text.unwrap_or_default(),
+        language,
+        loses_comments,
     })
 }
 
 /// Whether any `#` is outside every scalar.
-fn has_yaml_comment(document: &Document) -> bool {
+fn has_hash_comment(document: &Document) -> bool {
     let mut unclaimed = document.text().as_bytes().to_vec();
     let mut pending: Vec<Value<'_>> = vec![document.root()];
     while let Some(value) = pending.pop() {

@@ -8,6 +8,7 @@ mod caret;
 mod editing;
 mod format;
 mod history;
+mod language;
 mod motion;
 mod patch;
 mod repair;
@@ -20,17 +21,7 @@ pub(crate) use buffer::{Buffer, Selection, Shift, Version};
 pub(crate) use caret::Caret;
 pub(crate) use format::{convert, format_json};
 pub(crate) use history::Grouping;
+pub(crate) use language::{Carried, Language};
 pub(crate) use motion::Motion;
 pub(crate) use patch::{patched, with_edits};
 pub(crate) use search::{Case, find_all};
-
-/// The two languages that the editor knows.
-#[derive(
-    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize,
-)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Language {
-    #[default]
-    Json,
-    Yaml,
-}

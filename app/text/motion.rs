@@ -148,7 +148,7 @@ impl Buffer {
     pub(crate) fn depth(&self, line: usize) -> Option<usize> {
         let indentation = self.indentation(line);
         let is_item =
-            self.language() == super::Language::Yaml && self.byte(indentation.end) == Some(b'-');
+            self.language().definition().has_blocks && self.byte(indentation.end) == Some(b'-');
         self.byte(indentation.end)
             .filter(|byte| !matches!(byte, b'\r' | b'\n'))
             .map(|_| indentation.len() + usize::from(is_item))

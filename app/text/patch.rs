@@ -3,7 +3,8 @@
 
 use std::ops::Range;
 
-use schemascope_engine::document::{Member, Strictness, Syntax};
+use super::Language;
+use schemascope_engine::document::{Member, Strictness};
 use schemascope_engine::{Document, Json, Value};
 
 /// A longer value is written on several lines.
@@ -17,12 +18,7 @@ pub(crate) fn patched(old: &Document, new: &Json) -> Option<String> {
     };
     patch.value(old.root(), new);
     let text = with_edits(old.text(), patch.edits);
-    let syntax = if old.is_yaml() {
-        Syntax::Yaml
-    } else {
-        Syntax::Json
-    };
-    let result = syntax.parse(&*text, Strictness::Lenient).ok()?;
+    let result = old.syntax().parse(&*text, Strictness::Lenient).ok()?;
     (result.root() == new.to_document().ok()?.root()).then_some(text)
 }
 
@@ -168,14 +164,19 @@ impl Patch<'_> {
         self.spelled(&name.into(), "")
     }
 
-    /// YAML takes JSON on one line anywhere, and a plain word needs no quotes there.
+    /// Any language but JSON gets it on one line.
     fn spelled(&self, value: &Json, margin: &str) -> String {
         let inline = value.to_string();
-        if self.document.is_yaml() {
-            let plain = value.to_yaml().trim_end().to_owned();
-            let is_word = matches!(value, Json::String(_))
-                && !plain.contains(['\n', ',', '[', ']', '{', '}']);
-            return if is_word { plain } else { inline };
+        let language = Language::of(self.document.syntax());
+        if language != Language::Json {
+            let spelled = (language.definition().spell_value)(value);
+            // Inside brackets these would end a string that has no quotes.
+            let needs_quotes =
+                matches!(value, Json::String(text) if text.contains([',', '[', ']', '{', '}']));
+            return match spelled {
+                Some(spelled) if !needs_quotes => spelled,
+                _ => inline,
+            };
         }
         if inline.len() <= LONGEST_INLINE {
             return inline;
@@ -201,6 +202,8 @@ impl Patch<'_> {
 
 #[cfg(test)]
 mod tests {
+    use schemascope_engine::document::Syntax;
+
     use super::*;
 
     #[test]

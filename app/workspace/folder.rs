@@ -16,7 +16,7 @@ pub(super) struct Searches {
     /// Its own, since analysis reads buffers where a search reads the disk.
     environment: Arc<Environment>,
     is_running: bool,
-    is_due: bool,
+    pub(super) is_due: bool,
     /// How often the user has changed the workspace file's choices.
     pub(super) config_changes: u64,
 }
@@ -176,7 +176,7 @@ impl Workspace {
             .flat_map(|contents| &contents.folders);
         self.watcher
             .set_folders(search.folder, folders.cloned().collect());
-        self.contents = search.contents;
+        self.with_syntaxes_followed(|workspace| workspace.contents = search.contents);
         if has_changed {
             self.touch();
         }

@@ -15,10 +15,10 @@ use crate::text::{Buffer, Language};
 
 /// For a job that reads a file or two.
 pub(super) fn disk_reader() -> Reader {
-    Reader {
-        storage: Arc::new(Disk::default()),
-        library: Arc::new(Library::new(Strictness::Lenient)),
-    }
+    Reader::new(
+        Arc::new(Disk::default()),
+        Arc::new(Library::new(Strictness::Lenient)),
+    )
 }
 
 fn opened(id: &FileId, read: Result<Content, Diagnostic>) -> Result<Open, Diagnostic> {
@@ -73,10 +73,11 @@ impl Workspace {
         self.files_being_opened += 1;
         self.background.on_disk(read, move |workspace, read| {
             workspace.files_being_opened -= 1;
-            let (open, kind) = match read {
+            let (mut open, kind) = match read {
                 Ok(read) => read,
                 Err(failure) => return workspace.fail(failure.message),
             };
+            open.buffer.set_language(workspace.language_of(&id));
             let file = workspace.files.entry(id.clone()).or_insert(File {
                 kind,
                 home: Home::Elsewhere,
@@ -172,6 +173,10 @@ impl Workspace {
             return;
         };
         let encoding = open.encoding;
+        let language = match self.named_syntax(id) {
+            Some(syntax) => Language::of(syntax),
+            None => open.buffer.language(),
+        };
         let id = id.clone();
         self.background.on_disk(
             move || path.exists().then(|| Content::read(&path, encoding)),
@@ -196,7 +201,7 @@ impl Workspace {
                         if !open.buffer.is_modified()
                             || *open.buffer.rope() == content.file.text =>
                     {
-                        open.take(content, id.language())
+                        open.take(content, language)
                     }
                     Some(Err(_))
                         if matches!(open.disk_problem, Some(DiskProblem::Undecodable(_))) => {}
@@ -214,10 +219,15 @@ impl Workspace {
         };
         self.background.on_disk(
             move || Content::read(&path, encoding),
-            move |workspace, read| match (read, workspace.open_mut(&id)) {
-                (Ok(content), Some(open)) => open.take(content, id.language()),
-                (Err(failure), _) => workspace.fail(format!("{}: {}", id.name(), failure.message)),
-                (Ok(_), None) => {}
+            move |workspace, read| {
+                let language = workspace.language_of(&id);
+                match (read, workspace.open_mut(&id)) {
+                    (Ok(content), Some(open)) => open.take(content, language),
+                    (Err(failure), _) => {
+                        workspace.fail(format!("{}: {}", id.name(), failure.message))
+                    }
+                    (Ok(_), None) => {}
+                }
             },
         );
     }

@@ -8,6 +8,7 @@ pub(crate) mod lessons;
 mod loading;
 mod opening;
 mod pairing;
+mod reading;
 mod recovery;
 mod remote;
 mod saving;
@@ -31,7 +32,7 @@ pub(crate) use settings::{Session, Settings, ThemeChoice};
 
 use self::background::Background;
 use crate::files::Homes;
-use crate::project::{Config, Contents, Disk, Environment, FileId, Kind, Overrides, Target};
+use crate::project::{Config, Contents, Disk, Environment, FileId, Kind, Overrides, Target, Web};
 use crate::text::Version;
 
 /// One editor's tabs.
@@ -97,6 +98,7 @@ impl Workspace {
     ) -> Self {
         let (settings, complaint) = Settings::load(&homes);
         let background = Background::new(wake);
+        let remote = remote::Downloads::new(Web::new(&environment.http, &homes.cache));
         Self {
             watcher: watcher::Watcher::new(background.mailbox()),
             recovery: recovery::Recovery::new(&homes),
@@ -117,7 +119,7 @@ impl Workspace {
             instance: None,
             read_as: overrides.read_as.clone(),
             overrides,
-            remote: remote::Downloads::default(),
+            remote,
             surroundings: Version::fresh(),
             watch_fault: None,
             files_being_opened: 0,

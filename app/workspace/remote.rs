@@ -4,11 +4,11 @@
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
-use schemascope_engine::retrieve::{HttpRetriever, Request, RetrieveError, Retriever};
+use schemascope_engine::retrieve::{Request, RetrieveError, Retriever};
 use schemascope_engine::uri;
 
 use super::{Home, Workspace};
-use crate::project::FileId;
+use crate::project::{FileId, Web};
 use crate::text::{Buffer, Version};
 
 /// A reference must stand this long before it is fetched, so that typing one does not request each
@@ -25,12 +25,22 @@ pub(crate) enum Download {
     Failed(String),
 }
 
-#[derive(Default)]
 pub(crate) struct Downloads {
+    pub(super) web: Web,
     /// Each web URI that analysis missed, or that was refreshed.
     pub(crate) states: BTreeMap<FileId, Download>,
     /// Changes whenever the cache may have.
     pub(crate) version: Version,
+}
+
+impl Downloads {
+    pub(super) fn new(web: Web) -> Self {
+        Self {
+            web,
+            states: BTreeMap::new(),
+            version: Version::default(),
+        }
+    }
 }
 
 impl Workspace {
@@ -83,13 +93,22 @@ impl Workspace {
                 Some(left) => next = Some(left.min(next.unwrap_or(left))),
                 None => {
                     *state = Download::Running;
-                    let (allowed, id, own) =
-                        (self.settings.allowed_hosts.clone(), id.clone(), id.clone());
-                    let web = HttpRetriever::new()
-                        .with_cache(&self.homes.cache)
+                    let allowed = self.settings.allowed_hosts.clone();
+                    let address = self.remote.web.address_of(id);
+                    let id = id.clone();
+                    // A copy is only fetched again when the user asks.
+                    let web = self
+                        .remote
+                        .web
+                        .http
+                        .clone()
+                        .refreshing()
                         .with_host_filter(move |host| allowed.contains(host));
                     self.background.apart(
-                        move || web.retrieve(&Request::new(own.uri())).map(drop),
+                        move || {
+                            web.retrieve(&Request::new(&address))
+                                .map(|it| it.stale_because)
+                        },
                         |workspace, fetched| workspace.downloaded(id, fetched),
                     );
                 }
@@ -98,9 +117,16 @@ impl Workspace {
         next
     }
 
-    fn downloaded(&mut self, id: FileId, fetched: Result<(), RetrieveError>) {
+    fn downloaded(&mut self, id: FileId, fetched: Result<Option<String>, RetrieveError>) {
         let state = match fetched {
-            Ok(()) => Download::Done,
+            Ok(None) => Download::Done,
+            Ok(Some(reason)) => {
+                self.fail(format!(
+                    "The earlier copy of {} is kept, because {reason}.",
+                    id.name()
+                ));
+                Download::Done
+            }
             Err(RetrieveError::HostNotAllowed(host)) => Download::Forbidden(host),
             Err(other) => Download::Failed(other.to_string()),
         };

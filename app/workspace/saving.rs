@@ -2,12 +2,11 @@
 
 use std::path::PathBuf;
 
-use schemascope_engine::document::Syntax;
-
 use super::file::{Content, Fingerprint};
 use super::{DiskProblem, Home, Notice, Workspace};
 use crate::files;
 use crate::project::{CONFIG_FILE, Config, FileId, Kind};
+use schemascope_engine::document::Syntax;
 
 /// What a save does if the file is not as it was last seen.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,10 +18,10 @@ enum IfChanged {
 impl Workspace {
     /// Whether saving must ask for a name: there is no file, or its name says another language.
     pub(crate) fn needs_name(&self, id: &FileId) -> bool {
-        let is_converted = Syntax::of_path(id.uri()).is_some()
+        let is_converted = self.named_syntax(id).is_some()
             && self
                 .open(id)
-                .is_some_and(|open| open.buffer.language() != id.language());
+                .is_some_and(|open| open.buffer.language() != self.language_of(id));
         is_converted
             || self
                 .files
@@ -206,7 +205,7 @@ impl Workspace {
         let mut config = self.config().clone();
         change(&mut config);
         let text = config.to_text();
-        self.contents[0].set_config(config);
+        self.with_syntaxes_followed(|workspace| workspace.contents[0].set_config(config));
         self.searches.config_changes += 1;
         self.touch();
         if self.folder.is_none()

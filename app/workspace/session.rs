@@ -189,7 +189,12 @@ impl Workspace {
             chosen: Some(
                 self.chosen
                     .iter()
-                    .filter_map(|(file, schema)| Some((file.path()?, schema.uri())))
+                    .filter_map(|(file, schema)| {
+                        Some((
+                            file.path()?,
+                            schemascope_engine::uri::without_login(&schema.uri()),
+                        ))
+                    })
                     .collect(),
             ),
         }

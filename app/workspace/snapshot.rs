@@ -51,7 +51,7 @@ impl Workspace {
                 read_as: self.read_as.clone(),
                 ..self.overrides.clone()
             },
-            cache: self.homes.cache.clone(),
+            web: self.remote.web.clone(),
             network: Network::CacheOnly(self.remote.version),
         }
     }

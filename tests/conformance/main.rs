@@ -8,6 +8,7 @@ mod bundles;
 mod official;
 mod openapi;
 mod real_files;
+mod toml;
 
 use std::path::{Path, PathBuf};
 
@@ -60,6 +61,13 @@ const SUITES: &[Suite] = &[
         "json-accepted",
         95,
         real_files::json_accepted,
+    ),
+    ("toml_test", "toml/toml-test", 220, toml::valid_files),
+    (
+        "toml_schemastore",
+        "toml/schemastore",
+        34,
+        toml::schemastore,
     ),
 ];
 

@@ -62,3 +62,8 @@ fn the_everyday_cases_hold() {
 fn the_cases_about_projects_hold() {
     check(include_str!("../samples/project-cases.json"), 16);
 }
+
+#[test]
+fn the_cases_about_syntaxes_and_paths_hold() {
+    check(include_str!("../samples/file-cases.json"), 15);
+}

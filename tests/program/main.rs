@@ -4,6 +4,7 @@
 mod cases;
 mod command_line;
 mod damage;
+mod inputs;
 mod layers;
 mod lessons;
 mod projects;

@@ -10,7 +10,7 @@ use schemascope_engine::{Json, Subschema, Value, uri};
 use super::Asked;
 use super::position::{definitions, dialect_of};
 use crate::project::Kind;
-use crate::text::{Caret, Language, Version};
+use crate::text::{Caret, Version};
 
 const TYPES: [&str; 7] = [
     "object", "array", "string", "number", "integer", "boolean", "null",
@@ -51,7 +51,7 @@ type Offers<T> = Vec<(T, String)>;
 
 pub(super) fn at(asked: &Asked<'_>) -> Option<Completions> {
     let text = asked.text.rope.to_string();
-    let line = match asked.file.syntax(asked.text.language) {
+    let line = match asked.snapshot.projects.reader.syntax(asked.file) {
         schemascope_engine::document::Syntax::JsonLines => {
             text[..asked.offset].rfind('\n').map_or(0, |end| end + 1)
         }
@@ -81,33 +81,27 @@ pub(super) fn at(asked: &Asked<'_>) -> Option<Completions> {
         }
         Kind::Tests => return None,
     };
-    let spelled = |value: &Json| {
-        if asked.text.language == Language::Yaml && value.to_yaml().lines().count() == 1 {
-            value.to_yaml().trim_end().to_owned()
-        } else {
-            value.to_string()
-        }
-    };
+    let language = asked.text.language.definition();
     let absent = names.into_iter().flatten().filter(|(name, _)| {
         caret
             .object()
             .is_some_and(|object| object.get(name).is_none())
     });
     let names = absent.map(|(label, detail)| Suggestion {
-        text: spelled(&label.as_str().into()),
+        text: (language.spell_name)(&label),
         label,
         detail,
         is_name: true,
     });
-    let values = values
-        .into_iter()
-        .flatten()
-        .map(|(value, detail)| Suggestion {
-            label: spelled(&value),
-            text: spelled(&value),
+    let values = values.into_iter().flatten().filter_map(|(value, detail)| {
+        let text = (language.spell_value)(&value)?;
+        Some(Suggestion {
+            label: text.clone(),
+            text,
             detail,
             is_name: false,
-        });
+        })
+    });
     let mut seen = std::collections::HashSet::new();
     let suggestions = names
         .chain(values)

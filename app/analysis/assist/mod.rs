@@ -126,10 +126,11 @@ impl Asked<'_> {
     }
 
     fn format(&self, unit: &str) -> Result<Answer, SyntaxError> {
-        if self.text.language == Language::Yaml {
-            return Ok(Answer::Message(
-                "Only JSON is formatted. YAML keeps the layout it has.".to_owned(),
-            ));
+        if self.text.language != Language::Json {
+            let title = self.text.language.syntax().title();
+            return Ok(Answer::Message(format!(
+                "Only JSON is formatted. {title} keeps the layout it has."
+            )));
         }
         let old = self.unchanged();
         Ok(Answer::Rewrite(Rewrite {

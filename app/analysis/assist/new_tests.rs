@@ -79,7 +79,7 @@ fn extended(
     cases: &[NewCase],
 ) -> Option<Answer> {
     let document = snapshot.projects.reader.document(file).ok()?;
-    let groups = test_file::parse(file, document.root()).ok()?;
+    let groups = test_file::parse(&snapshot.projects.reader, file, document.root()).ok()?;
     let [tested] = &groups.first()?.schemas[..] else {
         return None;
     };

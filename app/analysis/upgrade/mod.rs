@@ -26,9 +26,7 @@ fn rewritten(
         "this file is written afresh, so its layout, comments and YAML anchors are not kept";
     let top = Place::at(file.uri(), Position { line: 1, column: 1 });
     warnings.push(Diagnostic::warning(Cause::Limit, message).at(top));
-    if old.is_yaml() {
-        upgraded.schema.to_yaml()
-    } else {
-        format!("{:#}\n", upgraded.schema)
-    }
+    old.syntax()
+        .write(&upgraded.schema)
+        .unwrap_or_else(|| old.text().to_owned())
 }

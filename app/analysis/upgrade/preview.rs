@@ -96,7 +96,6 @@ fn compile_upgraded(
     let parsed = judge
         .project
         .reader
-        .storage
         .syntax(file)
         .parse(text, Strictness::Lenient);
     let document = parsed.or_else(|_| upgraded.schema.to_document());

@@ -6,12 +6,13 @@ use std::sync::Arc;
 use schemascope_engine::document::{Encoding, Strictness, Syntax};
 use schemascope_engine::{Diagnostic, Document, Place, uri};
 
+use super::lines::LineEnds;
 use crate::cli::render::Located;
 use crate::files;
 
 /// Work that one thread does at a time.
 pub(crate) enum Batch {
-    File(PathBuf),
+    File(PathBuf, Syntax),
     Whole {
         uri: Arc<str>,
         syntax: Syntax,
@@ -83,21 +84,10 @@ fn moved_down(mut diagnostic: Diagnostic, lines: usize) -> Diagnostic {
     diagnostic
 }
 
-/// The offsets of the line feeds in text of some encoding.
-pub(super) fn line_feeds<'a>(
-    bytes: &'a [u8],
-    feed: &'a [u8],
-) -> impl DoubleEndedIterator<Item = usize> + 'a {
-    let lead = feed.iter().position(|&byte| byte == b'\n').unwrap_or(0);
-    let starts = memchr::memchr_iter(b'\n', bytes).filter_map(move |at| at.checked_sub(lead));
-    starts
-        .filter(move |&at| feed.len() == 1 || at % feed.len() == 0 && bytes[at..].starts_with(feed))
-}
-
 impl Batch {
     pub(crate) fn size(&self) -> usize {
         match self {
-            Self::File(path) => path
+            Self::File(path, _) => path
                 .metadata()
                 .map_or(0, |metadata| metadata.len() as usize),
             Self::Whole { bytes, .. } | Self::Lines { bytes, .. } => bytes.len(),
@@ -112,11 +102,8 @@ impl Batch {
     ) {
         match self {
             Self::Unreadable(diagnostic) => visit(Err(diagnostic)),
-            Self::File(path) => {
-                let (uri, syntax) = (
-                    uri::from_path(&path),
-                    Syntax::of_path(&path).unwrap_or_default(),
-                );
+            Self::File(path, syntax) => {
+                let uri = uri::from_path(&path);
                 let read = || files::read_text(&path, Encoding::UTF_8).map(|file| file.text);
                 // The text moves into the document, so the rare error reads it again rather than
                 // every file being copied.
@@ -149,34 +136,54 @@ impl Batch {
                 lines_before,
                 bytes,
             } => {
-                let (feed, mut start) = (encoding.line_feed(), 0);
-                for (end, lines_before) in line_feeds(&bytes, &feed)
-                    .chain([bytes.len()])
-                    .zip(lines_before..)
-                {
-                    let line =
-                        &bytes[std::mem::replace(&mut start, end + feed.len()).min(end)..end];
-                    let text = || files::decode(&uri, line.to_vec(), encoding);
-                    let parse = |own: String| {
-                        Syntax::Json.parse(own, strictness).map_err(|it| {
-                            files::syntax_error(&uri, &text().unwrap_or_default(), &it)
-                        })
-                    };
-                    match text() {
-                        Ok(text) if text.trim_ascii().is_empty() => {}
-                        text => visit(match text.and_then(parse) {
-                            Ok(document) => Ok(Instance {
-                                uri: &uri,
-                                lines_before,
-                                is_one_of_many: true,
-                                document,
-                            }),
-                            Err(error) => Err(moved_down(error, lines_before)),
-                        }),
-                    }
-                }
+                visit_lines(&uri, encoding, lines_before, &bytes, strictness, visit);
             }
         }
+    }
+}
+
+fn visit_lines(
+    uri: &str,
+    encoding: Encoding,
+    mut lines_before: usize,
+    bytes: &[u8],
+    strictness: Strictness,
+    mut visit: impl FnMut(Result<Instance<'_>, Diagnostic>),
+) {
+    // `None` for a blank line.
+    let parse = |line: &[u8]| -> Result<Option<Document>, Diagnostic> {
+        let text = || files::decode(uri, line.to_vec(), encoding);
+        let own = text()?;
+        if own.trim_ascii().is_empty() {
+            return Ok(None);
+        }
+        match Syntax::Json.parse(own, strictness) {
+            Ok(document) => Ok(Some(document)),
+            Err(error) => Err(files::syntax_error(uri, &text()?, &error)),
+        }
+    };
+    let mut accept = |parsed: Result<Option<Document>, Diagnostic>, lines_before| match parsed {
+        Ok(Some(document)) => visit(Ok(Instance {
+            uri,
+            lines_before,
+            is_one_of_many: true,
+            document,
+        })),
+        Ok(None) => {}
+        Err(error) => visit(Err(moved_down(error, lines_before))),
+    };
+    let ends = LineEnds::new(encoding);
+    for line in ends.split_at_feeds(bytes) {
+        // A bare CR ends a line too, unless it is white space inside one value.
+        match parse(line) {
+            Err(_) => {
+                for (number, part) in ends.split_at_returns(line).enumerate() {
+                    accept(parse(part), lines_before + number);
+                }
+            }
+            whole => accept(whole, lines_before),
+        }
+        lines_before += ends.split_at_returns(line).count();
     }
 }
 

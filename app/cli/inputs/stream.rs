@@ -6,7 +6,8 @@ use std::sync::Arc;
 use schemascope_engine::document::{Encoding, MAX_SIZE, Syntax};
 use schemascope_engine::{Cause, Diagnostic, Document, Place};
 
-use super::batch::{Batch, line_feeds};
+use super::batch::Batch;
+use super::lines::LineEnds;
 use crate::files;
 
 /// Large enough to be worth a thread's while, and small enough to share out evenly.
@@ -37,10 +38,14 @@ impl Stream {
     }
 
     /// JSON Lines starts with a line that is a whole value, and goes on.
-    fn sniff(&self, encoding: Encoding, feed: &[u8]) -> Option<Syntax> {
-        let end = line_feeds(&self.pending, feed).next()?;
+    fn sniff(&self, encoding: Encoding, ends: &LineEnds) -> Option<Syntax> {
+        let lines = &self.pending[..ends.end_of_last_line(&self.pending)?];
+        let mut first = ends.split_at_feeds(lines).next()?;
+        if !ends.has_feed(lines) {
+            first = ends.split_at_returns(first).next()?;
+        }
         let is_whole = encoding
-            .decode(self.pending[..end].to_vec())
+            .decode(first.to_vec())
             .is_ok_and(|line| Document::parse_json(line).is_ok());
         Some(if is_whole {
             Syntax::JsonLines
@@ -88,17 +93,14 @@ impl Iterator for Stream {
             let encoding = *self
                 .encoding
                 .get_or_insert_with(|| Encoding::detect(&self.pending));
-            let feed = encoding.line_feed();
-            self.syntax = self.syntax.or_else(|| self.sniff(encoding, &feed));
+            let ends = LineEnds::new(encoding);
+            self.syntax = self.syntax.or_else(|| self.sniff(encoding, &ends));
             self.has_content |= self.pending.iter().any(|byte| byte.is_ascii_graphic());
             self.reader.take_if(|_| is_at_end);
             let (uri, lines_before) = (self.uri.clone(), self.lines_before);
             let is_lines =
                 self.syntax == Some(Syntax::JsonLines) && (self.has_content || !is_at_end);
-            let last_feed = is_lines
-                .then(|| line_feeds(&self.pending, &feed).next_back())
-                .flatten();
-            let end = match last_feed {
+            let end = match ends.end_of_last_line(&self.pending) {
                 _ if is_at_end && !is_lines => {
                     return Some(Batch::Whole {
                         uri,
@@ -107,18 +109,18 @@ impl Iterator for Stream {
                     });
                 }
                 _ if is_at_end => self.pending.len(),
-                Some(last) => last + feed.len(),
-                None if self.pending.len() > MAX_SIZE => {
+                Some(end) if is_lines => end,
+                _ if self.pending.len() > MAX_SIZE => {
                     return self.fail(&format!(
                         "the document is larger than the limit of {} MiB",
                         MAX_SIZE >> 20
                     ));
                 }
-                None => continue,
+                _ => continue,
             };
             let rest = self.pending.split_off(end);
             let bytes = std::mem::replace(&mut self.pending, rest);
-            self.lines_before += line_feeds(&bytes, &feed).count();
+            self.lines_before += ends.count(&bytes);
             return Some(Batch::Lines {
                 uri,
                 encoding,

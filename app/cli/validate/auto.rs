@@ -7,6 +7,7 @@ use schemascope_engine::{Cause, Diagnostic, Reach, Schema};
 use super::judging::{self, Job};
 use super::{Arguments, Output};
 use crate::analysis::problems::{self, Seen};
+use crate::cli::paths::Paths;
 use crate::cli::search::Search;
 use crate::cli::setup::{Setup, target_of};
 use crate::cli::terminal::{Terminal, harmless};
@@ -15,8 +16,7 @@ use crate::project::{FileId, Kind, Project, Projects, Target};
 
 const UNPAIRED_NAMED: usize = 50;
 const WAYS_OUT: &str = "name one in the file with $schema, list it under \"schemas\" in \
-    schemascope.json, or pass \
-     --catalog";
+    schemascope.json, or pass --catalog";
 
 /// What becomes of the files before any is judged.
 #[derive(Default)]
@@ -42,17 +42,22 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
     }
     let catalog = arguments.catalog.as_deref().map(target_of);
     setup.choices.overrides.catalog = catalog.map(|catalog| catalog.file.uri().to_owned());
-    let projects = setup.projects(&paths, None)?;
+    let paths = Paths::new(&paths, &arguments.inputs.paths, arguments.inputs.syntax)?;
+    let mut projects = setup.projects(&paths.all, None)?;
+    if let Some(syntax) = arguments.inputs.syntax {
+        projects = projects.with_instances_in(syntax);
+    }
     if let Some(fault) = projects.iter().find_map(|project| project.catalog_fault()) {
         return Err(fault.into());
     }
-    let search = Search::of(&projects, &paths, Kind::Instance);
+    let search = Search::of(&projects, &paths, Kind::Instance, terminal);
     let mut status = search.report(terminal);
     for project in search.whole_projects(&projects) {
         status = status.max(terminal.report(&problems::of_workspace_file(project)));
     }
 
-    let named: Vec<FileId> = paths.iter().map(|path| FileId::of(path)).collect();
+    let named = paths.all.iter().filter(|path| !paths.was_matched(path));
+    let named: Vec<FileId> = named.map(|path| FileId::of(path)).collect();
     let mut plan = Plan::default();
     for file in search.targets.iter().map(|target| &target.file) {
         let project = projects.of(file);
@@ -66,7 +71,7 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
         }
     }
     let jobs = plan.paired.iter().flat_map(|(path, schema, name)| {
-        let batches = inputs::of_file(path.clone(), None);
+        let batches = inputs::of_file(path.clone(), projects.reader.syntax(&FileId::of(path)));
         batches.map(move |batch| Job {
             batch,
             schema,

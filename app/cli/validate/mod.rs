@@ -10,7 +10,7 @@ use schemascope_engine::Reach;
 
 use self::judging::Job;
 use super::Ending;
-use super::inputs::{self, StreamOptions};
+use super::inputs::InputOptions;
 use super::setup::Setup;
 use super::terminal::Terminal;
 
@@ -35,7 +35,7 @@ pub(super) struct Arguments {
     #[arg(long, default_value_t = 100, value_name = "COUNT")]
     max_errors: usize,
     #[command(flatten)]
-    stream: StreamOptions,
+    inputs: InputOptions,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -51,8 +51,11 @@ pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) 
     if arguments.auto {
         return auto::run(arguments, setup, terminal);
     }
+    let setup = setup.with_piped(std::slice::from_ref(&arguments.schema))?;
     let compiled = setup.schema(&arguments.schema, Reach::Entry, terminal)?;
-    let batches = inputs::batches(&arguments.instances, &arguments.stream, Some(&compiled));
+    let batches = compiled
+        .instances(&arguments.instances, &arguments.inputs, terminal)?
+        .batches();
     let jobs = batches.map(|batch| Job {
         batch,
         schema: &compiled.schema,

@@ -3,10 +3,10 @@
 mod append;
 
 pub(crate) use append::{NewCase, new_test_file, with_cases};
-use schemascope_engine::{Cause, Diagnostic, Place, Value, uri};
+use schemascope_engine::{Cause, Diagnostic, Place, Severity, Value, uri};
 
 use super::links::Link;
-use super::{FileId, Target};
+use super::{FileId, Reader, Target};
 
 pub(super) fn has_the_shape(root: Value<'_>) -> bool {
     let has = |value: Value<'_>, name| {
@@ -63,15 +63,19 @@ impl Group<'_> {
             description => description,
         };
         match prefix {
-            Some(prefix) => format!("{prefix}: {}", case.description),
+            Some(prefix) => format!("{}: {}", uri::without_login(prefix), case.description),
             None => case.description.clone(),
         }
     }
 }
 
-pub(crate) fn parse<'d>(file: &FileId, root: Value<'d>) -> Result<Vec<Group<'d>>, Diagnostic> {
+pub(crate) fn parse<'d>(
+    reader: &Reader,
+    file: &FileId,
+    root: Value<'d>,
+) -> Result<Vec<Group<'d>>, Diagnostic> {
     if !root.is_array() {
-        return Ok(vec![group(file, root, 0)?]);
+        return Ok(vec![group(reader, file, root, 0)?]);
     }
     if root.is_empty() {
         return Err(fault(file, root, "this test file holds no tests"));
@@ -81,10 +85,38 @@ pub(crate) fn parse<'d>(file: &FileId, root: Value<'d>) -> Result<Vec<Group<'d>>
         let description = holder.get("description").and_then(Value::as_str);
         groups.push(Group {
             description,
-            ..group(file, holder, number)?
+            ..group(reader, file, holder, number)?
         });
     }
     Ok(groups)
+}
+
+/// A warning for each field of a case that has no effect, at its first use.
+pub(crate) fn ignored_fields(file: &FileId, groups: &[Group<'_>]) -> Vec<Diagnostic> {
+    const KNOWN: [&str; 6] = [
+        "description",
+        "valid",
+        "data",
+        "dataPath",
+        "comment",
+        "$comment",
+    ];
+    let mut named = std::collections::HashSet::from(KNOWN);
+    let mut warnings = Vec::new();
+    for case in groups.iter().flat_map(|group| &group.cases) {
+        for member in case.value.members() {
+            if named.insert(member.name()) {
+                let message = format!(
+                    "the field \"{}\" of a test has no effect here",
+                    member.name()
+                );
+                let mut warning = fault(file, member.key(), &message);
+                warning.severity = Severity::Warning;
+                warnings.push(warning);
+            }
+        }
+    }
+    warnings
 }
 
 /// The case that a value is in.
@@ -98,7 +130,7 @@ pub(crate) fn case_around(value: Value<'_>) -> Option<Value<'_>> {
         .filter(|case| list.name() == "tests" && case.is_object())
 }
 
-pub(super) fn targets(file: &FileId, root: Value<'_>) -> Vec<Link> {
+pub(super) fn targets(reader: &Reader, file: &FileId, root: Value<'_>) -> Vec<Link> {
     let mut links = Vec::new();
     for named in root
         .items()
@@ -106,7 +138,9 @@ pub(super) fn targets(file: &FileId, root: Value<'_>) -> Vec<Link> {
         .filter_map(|holder| holder.get("target"))
     {
         for value in named.items().chain([named]) {
-            let target = value.as_str().map(|written| named_target(file, written));
+            let target = value
+                .as_str()
+                .map(|written| named_target(reader, file, written));
             links.extend(target.map(|target| Link {
                 target,
                 span: value.span(),
@@ -151,9 +185,14 @@ fn missing(file: &FileId, holder: Value<'_>, field: &str) -> Diagnostic {
     }
 }
 
-fn group<'d>(file: &FileId, holder: Value<'d>, number: usize) -> Result<Group<'d>, Diagnostic> {
+fn group<'d>(
+    reader: &Reader,
+    file: &FileId,
+    holder: Value<'d>,
+    number: usize,
+) -> Result<Group<'d>, Diagnostic> {
     let schemas = match (holder.get("target"), holder.get("schema")) {
-        (Some(named), _) => named_schemas(file, named)?,
+        (Some(named), _) => named_schemas(reader, file, named)?,
         (None, Some(value)) => {
             let address = FileId::new(&format!("{}?schema={}", file.uri(), number + 1));
             vec![TestedSchema {
@@ -181,7 +220,11 @@ fn group<'d>(file: &FileId, holder: Value<'d>, number: usize) -> Result<Group<'d
     })
 }
 
-fn named_schemas<'d>(file: &FileId, named: Value<'d>) -> Result<Vec<TestedSchema<'d>>, Diagnostic> {
+fn named_schemas<'d>(
+    reader: &Reader,
+    file: &FileId,
+    named: Value<'d>,
+) -> Result<Vec<TestedSchema<'d>>, Diagnostic> {
     let values: Vec<Value<'d>> = if named.is_empty() {
         vec![named]
     } else {
@@ -190,7 +233,7 @@ fn named_schemas<'d>(file: &FileId, named: Value<'d>) -> Result<Vec<TestedSchema
     let schema = |value: Value<'d>| match value.as_str() {
         Some(written) => Ok(TestedSchema {
             value,
-            target: named_target(file, written),
+            target: named_target(reader, file, written),
             is_inline: false,
         }),
         None => Err(fault(
@@ -229,21 +272,26 @@ fn case<'d>(file: &FileId, value: Value<'d>, index: usize) -> Result<Case<'d>, D
     })
 }
 
-/// A `#` may also be part of a folder's name.
-fn named_target(file: &FileId, written: &str) -> Target {
+/// A file with the name as it is written, or else what it names as a URI reference. A `#` may also
+/// be part of a folder's name.
+fn named_target(reader: &Reader, file: &FileId, written: &str) -> Target {
     let is_fragment =
         |text: &str| !text.contains('/') || text.starts_with('/') && !text.ends_with(".json");
     let (address, fragment) = match written.rsplit_once('#') {
         Some((address, fragment)) if is_fragment(fragment) => (address, fragment),
         _ => (written, ""),
     };
-    Target {
+    let literal = Target {
         file: locate(file, address),
         fragment: fragment.to_owned(),
+    };
+    match Target::resolved(file.uri(), written) {
+        Some(other) if !reader.exists(&literal.file) && reader.exists(&other.file) => other,
+        _ => literal,
     }
 }
 
-/// A path in a test file is not a URI: its `%` and `?` are part of the name.
+/// Takes a path as it is: its `%` and `?` are part of the name.
 fn locate(test_file: &FileId, written: &str) -> FileId {
     match (uri::scheme(written), test_file.path()) {
         (None, Some(path)) => FileId::of(&path.with_file_name(written.replace('\\', "/"))),

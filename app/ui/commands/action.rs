@@ -61,8 +61,12 @@ pub(crate) enum Action {
     /// The dialect that overrides `$schema`, if any.
     ReadAs(Option<String>),
     AllowHost(String),
-    /// `PREFIX=FOLDER`. With no folder the map is removed.
-    Map(String),
+    /// A URI prefix and its folder. With no folder the map is removed.
+    Map(String, Option<String>),
+    FillInMappedFolder(PathBuf),
+    ReadInSyntax(FileId, schemascope_engine::document::Syntax),
+    Exclude(FileId),
+    SkipTag(String),
     GoToLine(String),
     GoToPointer(String),
     Rewrite(FileId, String, crate::text::Language),
@@ -96,6 +100,8 @@ pub(crate) enum Afterwards {
 pub(crate) enum PathRequest {
     Files,
     Folder,
+    /// For the dialog that maps a URI prefix.
+    MappedFolder,
     SaveAs(FileId, Afterwards),
     Export(Export),
 }
@@ -104,6 +110,7 @@ impl PathRequest {
     pub(crate) fn answered(&self, path: PathBuf) -> Action {
         match self {
             Self::Files | Self::Folder => Action::OpenPath(path),
+            Self::MappedFolder => Action::FillInMappedFolder(path),
             Self::SaveAs(id, afterwards) => Action::SaveAs(id.clone(), path, *afterwards),
             Self::Export(export) => Action::ExportTo(*export, path),
         }

@@ -135,6 +135,7 @@ pub(crate) const MENUS: &[(&str, &[&[Item]])] = {
                     keyed(Outdent, "Outdent", MAIN, Key::OpenBracket),
                     keyed(Format, "Format JSON", MAIN_SHIFT, Key::I),
                     item(Convert, "Convert between JSON and YAML"),
+                    item(ChooseSyntax, "Read this file in another syntax…"),
                 ],
             ],
         ),

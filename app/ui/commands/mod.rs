@@ -89,6 +89,7 @@ pub(crate) enum Command {
     RestartTrace,
     WhyNotEvaluated,
     MapFolder,
+    ChooseSyntax,
     RefreshRemote,
     ToggleOffline,
     ForgetHosts,

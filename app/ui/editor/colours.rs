@@ -1,8 +1,8 @@
 //! Syntax colouring with syntect, a line at a time.
 //!
-//! The two grammars keep no state between lines, apart from being inside a block comment or a block
-//! scalar, which a short look back settles. So a jump to the end of a large file colours only what
-//! it shows.
+//! The grammars keep no state between lines, apart from being inside a comment or a string of
+//! several lines, which a short look back settles. So a jump to the end of a large file colours
+//! only what it shows.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -11,18 +11,15 @@ use std::sync::{Arc, LazyLock};
 use egui::{Color32, Ui};
 use syntect::parsing::{ParseState, ScopeStack, SyntaxDefinition, SyntaxSet, SyntaxSetBuilder};
 
-use crate::text::{Buffer, Language, starts_inside_string};
+use crate::text::{Buffer, Carried, Language, starts_inside_string};
 use crate::ui::theme::Palette;
 
-const LOOK_BACK_LINES: usize = 60;
-const LOOK_BACK_BYTES: usize = 2048;
+const LOOK_BACK_BYTES: usize = 3000;
 
 static GRAMMARS: LazyLock<SyntaxSet> = LazyLock::new(|| {
     let mut builder = SyntaxSetBuilder::new();
-    for grammar in [
-        include_str!("../../../assets/syntaxes/json.sublime-syntax"),
-        include_str!("../../../assets/syntaxes/yaml.sublime-syntax"),
-    ] {
+    for language in Language::all() {
+        let grammar = language.definition().grammar;
         builder.add(
             SyntaxDefinition::load_from_str(grammar, false, None)
                 .expect("the built-in grammars are valid"),
@@ -81,14 +78,18 @@ impl Cache {
         text: &str,
     ) -> Runs {
         let is_continued = range.start > buffer.line_range(line).start;
-        let opener = match buffer.language() {
-            Language::Yaml if is_in_block_scalar(buffer, line) => {
-                return Arc::new([(text.len(), Class::String)]);
+        let opener = if !is_continued {
+            let before = buffer
+                .slice(buffer.clamp(range.start.saturating_sub(LOOK_BACK_BYTES))..range.start);
+            match (buffer.language().definition().carried_over)(&before, text) {
+                Some(Carried::String) => return Arc::new([(text.len(), Class::String)]),
+                Some(Carried::OpenedBy(opener)) => opener,
+                None => "",
             }
-            _ if is_continued && starts_inside_string(buffer, range.start) => "\"",
-            _ if is_continued => "",
-            Language::Json if is_in_block_comment(buffer, range.start) => "/* ",
-            _ => "",
+        } else if starts_inside_string(buffer, range.start) {
+            "\""
+        } else {
+            ""
         };
         let previous = &mut self.previous;
         let entry = self
@@ -101,7 +102,7 @@ impl Cache {
 }
 
 fn parse((language, opener, text): &Key) -> Runs {
-    let mut state = ParseState::new(&GRAMMARS.syntaxes()[usize::from(*language == Language::Yaml)]);
+    let mut state = ParseState::new(&GRAMMARS.syntaxes()[*language as usize]);
     let changes = state
         .parse_line(&format!("{opener}{text}"), &GRAMMARS)
         .unwrap_or_default();
@@ -125,42 +126,4 @@ fn parse((language, opener, text): &Key) -> Runs {
     }
     runs.push((text.len(), class(&scopes)));
     runs.into()
-}
-
-fn is_in_block_comment(buffer: &Buffer, offset: usize) -> bool {
-    let from = buffer.clamp(offset.saturating_sub(LOOK_BACK_BYTES));
-    let before = buffer.slice(from..offset);
-    let Some(opener) =
-        memchr::memmem::rfind(before.as_bytes(), b"/*").filter(|&at| !before[at..].contains("*/"))
-    else {
-        return false;
-    };
-    let lead = before[..opener].rsplit('\n').next().unwrap_or_default();
-    !starts_inside_string(buffer, from + opener) && !lead.trim_start().starts_with("//")
-}
-
-fn is_in_block_scalar(buffer: &Buffer, line: usize) -> bool {
-    let mut depth = buffer.indentation(line).len();
-    for earlier in (line.saturating_sub(LOOK_BACK_LINES)..line)
-        .rev()
-        .filter(|&earlier| buffer.depth(earlier).is_some())
-    {
-        let (own, range) = (
-            buffer.indentation(earlier).len(),
-            buffer.line_range(earlier),
-        );
-        if own < depth {
-            let tail = buffer.slice(range.end.saturating_sub(8).max(range.start)..range.end);
-            if tail
-                .trim_end()
-                .trim_end_matches(['+', '-'])
-                .strip_suffix(['|', '>'])
-                .is_some_and(|rest| rest.is_empty() || rest.ends_with(' '))
-            {
-                return true;
-            }
-            depth = own;
-        }
-    }
-    false
 }

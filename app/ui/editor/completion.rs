@@ -6,7 +6,7 @@ use egui::{Align2, Id, Key, Rect, Sense, Ui, WidgetInfo, vec2};
 
 use super::{Editor, Event};
 use crate::analysis::assist::{Completions, Suggestion};
-use crate::text::{Buffer, Grouping, Language, Selection};
+use crate::text::{Buffer, Grouping, Selection};
 use crate::ui::theme::{self, Palette, ROW_HEIGHT, UNIT};
 use crate::ui::widgets;
 
@@ -79,9 +79,11 @@ impl Editor {
         let begins_token = match typed.chars().next()? {
             '"' => buffer.byte(head) == Some(b'"'),
             ' ' => {
-                buffer.language() == Language::Yaml
-                    && head >= 2
-                    && buffer.byte(head - 2) == Some(b':')
+                let language = buffer.language().definition();
+                let before = buffer.slice(buffer.clamp(head.saturating_sub(2))..head);
+                language.completes_after_separator
+                    && before.len() == 2
+                    && language.separator.ends_with(&*before)
             }
             first => {
                 (first.is_alphabetic() || "$#".contains(first))
@@ -122,15 +124,22 @@ impl Editor {
             popup.token(buffer)?,
             *popup.matching(buffer).get(popup.chosen)?,
         );
-        let needs_colon = suggestion.is_name
-            && !buffer
-                .slice(token.end..token.end + 8)
-                .trim_start_matches(' ')
-                .starts_with(':');
-        let text = format!("{}{}", suggestion.text, if needs_colon { ": " } else { "" });
+        let separator = buffer.language().definition().separator;
+        let after = buffer.slice(token.end..token.end + 8);
+        let after = after.trim_start_matches(' ');
+        // A name may also be part of a dotted key or of a table's header.
+        let line_start = buffer.line_range(buffer.line_of(token.start)).start;
+        let is_in_header = separator.contains('=') && buffer.byte(line_start) == Some(b'[');
+        let is_followed = after.starts_with(separator.trim()) || after.starts_with('.');
+        let needs_separator = suggestion.is_name && !is_followed && !is_in_header;
+        let text = format!(
+            "{}{}",
+            suggestion.text,
+            if needs_separator { separator } else { "" }
+        );
         let caret = Selection::caret(token.start + text.len());
         buffer.edit(vec![(token, text)], Some(caret), Grouping::Alone);
-        needs_colon.then_some(Event::WantsCompletion)
+        needs_separator.then_some(Event::WantsCompletion)
     }
 
     pub(super) fn show_completions(

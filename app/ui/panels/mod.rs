@@ -5,6 +5,7 @@ mod bundle;
 mod code_view;
 mod coverage;
 mod dialects;
+mod downloads;
 mod list;
 mod output;
 mod problems;

@@ -1,7 +1,7 @@
 //! The output tree, and the four standard formats.
 
 use egui::{Ui, vec2};
-use schemascope_engine::{OutputFormat, uri};
+use schemascope_engine::OutputFormat;
 
 use super::code_view::CodeView;
 use super::list::List;
@@ -9,12 +9,12 @@ use super::{CaretFilter, View};
 use crate::analysis::Blocker;
 use crate::analysis::verdict::Counts;
 use crate::project::Reason;
-use crate::ui::commands::{Action, Command};
+use crate::ui::commands::Action;
 use crate::ui::tasks::Job;
 use crate::ui::theme::{DIMMED, Palette, ROW_HEIGHT};
 use crate::ui::widgets;
 use crate::wording::grouped;
-use crate::workspace::{Download, Side};
+use crate::workspace::Side;
 
 const FORMATS: [(Option<OutputFormat>, &str); 5] = [
     (None, "Tree"),
@@ -127,7 +127,7 @@ impl Output {
                 this.say_what_is_shown(ui, view);
             },
         );
-        offer_downloads(ui, view);
+        super::downloads::offer(ui, view);
         explain_guess(ui, view);
         if self.format.is_some() {
             if let Some(text) = view.value_of(ui, &report.standard) {
@@ -208,47 +208,4 @@ fn explain_guess(ui: &mut Ui, view: &mut View<'_>) {
                 .push(Action::PairTheRest(pairing.schema.clone()));
         }
     });
-}
-
-/// For each schema that is missing from the web: what is being done about it, or what the user can
-/// do.
-fn offer_downloads(ui: &mut Ui, view: &mut View<'_>) {
-    let (workspace, accent) = (view.workspace, Palette::of(ui).accent);
-    for id in view.report.missing.iter().take(1) {
-        let (message, button) = match workspace.remote.states.get(id) {
-            Some(Download::Forbidden(host)) => (
-                format!(
-                    "`{}` is on the web. Nothing is fetched until you allow its host.",
-                    id.uri()
-                ),
-                Some((format!("Allow {host}"), Action::AllowHost(host.clone()))),
-            ),
-            _ if workspace.settings.offline => (
-                format!(
-                    "`{}` has not been downloaded, and you are offline.",
-                    id.uri()
-                ),
-                Some(("Go online".to_owned(), Command::ToggleOffline.into())),
-            ),
-            Some(Download::Failed(reason)) => (
-                format!("`{}` could not be fetched: {reason}.", id.uri()),
-                Some(("Try again".to_owned(), Command::RefreshRemote.into())),
-            ),
-            Some(Download::Due(_) | Download::Running) => (
-                format!("Fetching from {}…", uri::host(id.uri()).unwrap_or_default()),
-                None,
-            ),
-            Some(Download::Done) | None => continue,
-        };
-        widgets::banner(ui, accent, &message, |ui| {
-            view.actions.extend(
-                button
-                    .filter(|(label, _)| ui.button(label).clicked())
-                    .map(|(_, action)| action),
-            );
-            if ui.button("Map to a folder…").clicked() {
-                view.actions.push(Command::MapFolder.into());
-            }
-        });
-    }
 }

@@ -106,6 +106,8 @@ pub(crate) struct Report {
     /// The files that the verdict depends on, and the web URIs that were not in the cache.
     pub(crate) read: Vec<FileId>,
     pub(crate) missing: Vec<FileId>,
+    /// How many of them, from the first, the verdict waits for.
+    pub(crate) needed: usize,
     /// The last texts that parsed of the files in front.
     pub(crate) in_front: HashMap<FileId, Arc<Loaded>>,
     pub(crate) pairings: Option<BTreeMap<FileId, Pairings>>,
@@ -160,6 +162,7 @@ impl Report {
         self.marks = made.marks;
         self.read = made.read;
         self.missing = made.missing;
+        self.needed = made.needed;
         if let Some((schema, assumptions)) = made.compiled {
             self.schema = Some(schema);
             self.assumptions = Some(assumptions);

@@ -4,14 +4,15 @@ use std::collections::HashSet;
 use std::sync::Arc;
 use std::time::Duration;
 
-use schemascope_engine::explain::Explanation;
-use schemascope_engine::{Cause, Diagnostic, DialectReason, Reach, Schema, Severity, uri};
+use schemascope_engine::explain::{Explanation, FindingKind};
+use schemascope_engine::{Cause, Diagnostic, DialectReason, Reach, Schema, Severity, Subject, uri};
 
 use super::marks::{MAX_MARKS, Marks};
 use super::{Row, Rows};
 use crate::analysis::verdict::{self, Counts, Failure, Judgement};
 use crate::analysis::{Blocker, FileSpan, MAX_LISTED, Snapshot, ValueName};
 use crate::project::{FileId, FileValue, Loaded, Pairing, Target};
+use crate::ui::commands::Action;
 use crate::ui::editor::Mark;
 use crate::ui::widgets::Icon;
 use crate::wording::grouped;
@@ -61,12 +62,20 @@ pub(crate) struct Made {
     pub(super) marks: Marks,
     pub(super) read: Vec<FileId>,
     pub(super) missing: Vec<FileId>,
+    pub(super) needed: usize,
     pub(super) in_front: Vec<(FileId, Arc<Loaded>)>,
 }
 
 pub(crate) fn verdict(snapshot: &Snapshot) -> Made {
     let mut marks = Marks::default();
-    let verdict = verdict::judge(snapshot).map(|it| verdict_view(snapshot, it, &mut marks));
+    let judged = verdict::judge(snapshot);
+    let mut missing = Vec::new();
+    for failure in judged.iter().flat_map(|it| &it.failures) {
+        if let Failure::Unjudged(fault) = failure {
+            note_missing(fault, &mut missing);
+        }
+    }
+    let verdict = judged.map(|it| verdict_view(snapshot, it, &mut marks));
     let (subject, compiled) = subject_view(snapshot);
     let faults = match &verdict {
         Err(Blocker::Faults(faults)) => &faults[..],
@@ -84,18 +93,27 @@ pub(crate) fn verdict(snapshot: &Snapshot) -> Made {
         .iter()
         .filter_map(|it| it.catalog_fault())
         .collect();
+    for fault in faults
+        .iter()
+        .filter(|it| it.is_error())
+        .chain(&catalog_faults)
+    {
+        note_missing(fault, &mut missing);
+    }
+    let needed = missing.len();
+    for warning in faults
+        .iter()
+        .chain(compiled.iter().flat_map(|(it, _)| it.warnings()))
+    {
+        note_missing(warning, &mut missing);
+    }
     let errors = faults.iter().filter(|fault| fault.is_error());
     Made {
         subject,
         compiled,
-        faults: errors
-            .map(|fault| Row::of_diagnostic(snapshot, fault))
-            .collect(),
-        missing: faults
-            .iter()
-            .chain(&catalog_faults)
-            .filter_map(missing_download)
-            .collect(),
+        faults: errors.map(|fault| fault_row(snapshot, fault)).collect(),
+        missing,
+        needed,
         verdict,
         marks,
         read: files_read(snapshot),
@@ -103,10 +121,12 @@ pub(crate) fn verdict(snapshot: &Snapshot) -> Made {
     }
 }
 
-fn missing_download(fault: &Diagnostic) -> Option<FileId> {
-    match &fault.cause {
-        Cause::Unavailable(address) if address.starts_with("http") => Some(FileId::new(address)),
-        _ => None,
+fn note_missing(fault: &Diagnostic, missing: &mut Vec<FileId>) {
+    if let Cause::Unavailable(address) = &fault.cause
+        && fault.cause.is_missing_download()
+        && !missing.contains(&FileId::new(address))
+    {
+        missing.push(FileId::new(address));
     }
 }
 
@@ -255,6 +275,19 @@ fn verdict_view(snapshot: &Snapshot, judgement: Judgement, marks: &mut Marks) ->
     }
 }
 
+fn fault_row(snapshot: &Snapshot, fault: &Diagnostic) -> Row {
+    let mut row = Row::of_diagnostic(snapshot, fault);
+    if let Some(Subject::WrongSyntax {
+        likely: Some(syntax),
+    }) = fault.subject.as_deref()
+        && let Some(place) = &fault.place
+    {
+        let action = Action::ReadInSyntax(FileId::new(&place.uri), *syntax);
+        row.action = Some(Box::new((format!("Read it as {}", syntax.title()), action)));
+    }
+    row
+}
+
 fn unjudged_row(snapshot: &Snapshot, fault: &Diagnostic) -> Row {
     let row = Row::of_diagnostic(snapshot, fault);
     let line = fault.place.as_ref().map_or(1, |place| place.position.line);
@@ -281,13 +314,16 @@ fn add_rows(
     for finding in &explanation.findings {
         if rows.len() < MAX_LISTED {
             let instance = snapshot.span(file, value.in_file(finding.span));
-            rows.push(Row::of_finding(
-                snapshot,
-                schema,
-                value.root(),
-                finding,
-                instance,
-            ));
+            let mut row = Row::of_finding(snapshot, schema, value.root(), finding, instance);
+            if finding.kind == FindingKind::Error
+                && let Some(tag) = finding.dropped_tag(&value.document)
+            {
+                row.action = Some(Box::new((
+                    format!("Let {tag} pass"),
+                    Action::SkipTag(tag.to_owned()),
+                )));
+            }
+            rows.push(row);
         } else if finding.depth == 0 {
             omitted += 1;
         }

@@ -1,7 +1,7 @@
 //! Applies what the user asked for.
 
-use schemascope_engine::document::Encoding;
-use schemascope_engine::{Origin, uri};
+use schemascope_engine::Origin;
+use schemascope_engine::document::{Encoding, Syntax};
 
 use super::Workbench;
 use super::picker::{Choice, Picker};
@@ -138,7 +138,15 @@ impl Workbench {
                 workspace.touch();
             }
             Action::AllowHost(host) => workspace.allow_host(host),
-            Action::Map(written) => self.map(&written),
+            Action::Map(prefix, folder) => workspace.map(prefix, folder),
+            Action::FillInMappedFolder(path) => self.fill_in_mapped_folder(&path),
+            Action::ReadInSyntax(id, syntax) => workspace.read_in_syntax(&id, syntax),
+            Action::Exclude(id) => workspace.exclude(&id),
+            Action::SkipTag(tag) => workspace.change_config(|config| {
+                if !config.skip_tags.contains(&tag) {
+                    config.skip_tags.push(tag);
+                }
+            }),
             Action::GoToLine(written) => self.go_to_line(&written),
             Action::GoToPointer(pointer) => self.ask(Topic::Pointer(pointer)),
             Action::CopyText(text) => context.copy_text(text),
@@ -190,11 +198,7 @@ impl Workbench {
             self.workspace.show_remote(
                 &span.file,
                 document.text(),
-                if document.is_yaml() {
-                    Language::Yaml
-                } else {
-                    Language::Json
-                },
+                Language::of(document.syntax()),
             );
         }
         let deferred = self.deferred.sender();
@@ -285,32 +289,18 @@ impl Workbench {
         ));
     }
 
-    fn map(&mut self, written: &str) {
-        let Some((prefix, folder)) = written
-            .trim()
-            .split_once('=')
-            .filter(|(prefix, _)| uri::scheme(prefix).is_some())
-        else {
-            return self.workspace.fail(
-                "A map is a URI prefix, = and a folder, as in `https://example.com/=schemas`."
-                    .to_owned(),
-            );
+    pub(super) fn choose_syntax(&mut self) {
+        let Some(id) = self.in_front().cloned() else {
+            return;
         };
-        // With no folder open, a relative one is taken from the entry schema's.
-        let mut folder = folder.to_owned();
-        if self.workspace.folder.is_none()
-            && !folder.is_empty()
-            && let Some(entry) = &self.workspace.entry
-            && let Some(schema) = entry.file.path()
-        {
-            folder = schema.with_file_name(&folder).display().to_string();
-        }
-        self.workspace.change_config(|config| {
-            if folder.is_empty() {
-                config.maps.remove(prefix);
-            } else {
-                config.maps.insert(prefix.to_owned(), folder);
-            }
-        });
+        let choice = |syntax: Syntax| Choice {
+            label: syntax.title().to_owned(),
+            detail: format!("--syntax {}", syntax.name()),
+            action: Action::ReadInSyntax(id.clone(), syntax),
+        };
+        self.picker = Some(Picker::of(
+            format!("Read {} as", id.name()),
+            Syntax::all().map(choice),
+        ));
     }
 }

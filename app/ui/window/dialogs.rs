@@ -9,7 +9,7 @@ use super::Workbench;
 use super::picker::Picker;
 use crate::analysis::coverage::Extent;
 use crate::project::FileId;
-use crate::text::Language;
+
 use crate::ui::commands::{Action, Confirmation, Export, PathRequest};
 use crate::ui::tasks::Job;
 use crate::ui::theme::{self, Palette, UNIT};
@@ -28,10 +28,10 @@ impl Workbench {
     /// The folder to start in, and for saving the name to propose.
     fn proposal(&self, request: &PathRequest) -> (PathBuf, String) {
         let beside = |id: &FileId| Some(id.path()?.parent()?.to_owned());
-        let own = if let PathRequest::SaveAs(id, _) = request {
-            beside(id)
-        } else {
-            None
+        let own = match request {
+            PathRequest::SaveAs(id, _) => beside(id),
+            PathRequest::MappedFolder => self.workspace.folder.clone(),
+            _ => None,
         };
         let mut folder = own
             .or_else(|| self.in_front().and_then(beside))
@@ -47,20 +47,16 @@ impl Workbench {
             .map(|entry| entry.file.name())
             .unwrap_or_default();
         let name = match request {
-            PathRequest::Files | PathRequest::Folder => String::new(),
+            PathRequest::Files | PathRequest::Folder | PathRequest::MappedFolder => String::new(),
             PathRequest::SaveAs(id, _) => {
                 match self
                     .workspace
                     .open(id)
                     .map(|open| open.buffer.language())
-                    .filter(|&it| it != id.language())
+                    .filter(|&it| it != self.workspace.language_of(id))
                 {
                     Some(language) => PathBuf::from(id.name())
-                        .with_extension(if language == Language::Yaml {
-                            "yaml"
-                        } else {
-                            "json"
-                        })
+                        .with_extension(language.syntax().name())
                         .display()
                         .to_string(),
                     None => id.name(),
@@ -93,7 +89,9 @@ impl Workbench {
             let chosen: Vec<rfd::FileHandle> = pollster::block_on(async {
                 match &request {
                     PathRequest::Files => dialog.pick_files().await.unwrap_or_default(),
-                    PathRequest::Folder => dialog.pick_folder().await.into_iter().collect(),
+                    PathRequest::Folder | PathRequest::MappedFolder => {
+                        dialog.pick_folder().await.into_iter().collect()
+                    }
                     _ => dialog
                         .set_file_name(name)
                         .save_file()
@@ -114,7 +112,9 @@ impl Workbench {
 
     pub(super) fn ask_for_typed_path(&mut self, request: PathRequest) {
         let (folder, name) = self.proposal(&request);
-        let title = if name.is_empty() {
+        let title = if matches!(request, PathRequest::MappedFolder) {
+            "Path of the folder"
+        } else if name.is_empty() {
             "Path of a file or a folder to open"
         } else {
             "Path to save to"

@@ -11,7 +11,8 @@ impl Workbench {
                 || context
                     .memory(|memory| memory.focused())
                     .is_some_and(crate::ui::panels::is_code_view));
-        let is_modal = self.picker.is_some() || self.confirmation.is_some();
+        let is_modal =
+            self.picker.is_some() || self.confirmation.is_some() || self.map_dialog.is_some();
         context.input_mut(|input| {
             self.actions.extend(
                 input

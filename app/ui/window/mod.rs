@@ -12,6 +12,7 @@ mod file_list;
 mod following;
 mod input;
 mod layout;
+mod map_dialog;
 mod menus;
 mod notices;
 mod picker;
@@ -85,6 +86,7 @@ pub struct Workbench {
     /// Keys that came in one frame with a shortcut, and wait until it has moved the focus.
     typed_ahead: Vec<egui::Event>,
     picker: Option<Picker>,
+    map_dialog: Option<map_dialog::MapDialog>,
     confirmation: Option<Confirmation>,
     dialogs: Dialogs,
     /// An export that waits for its part of the report.
@@ -185,6 +187,7 @@ impl Workbench {
             trail: Vec::new(),
             typed_ahead: Vec::new(),
             picker: None,
+            map_dialog: None,
             confirmation: None,
             export: None,
             title: String::new(),
@@ -221,6 +224,7 @@ impl Workbench {
         self.take_input(&context);
         self.advance(&context);
         self.lay_out(ui);
+        self.show_map_dialog(&context);
         self.show_picker(&context);
         self.show_confirmation(&context);
         // Going on at once lets a keystroke's task run while this frame is painted.

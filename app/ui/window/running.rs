@@ -173,29 +173,8 @@ impl Workbench {
                 workspace.overrides.format_assertion = None;
                 workspace.change_config(|config| config.format_assertion = Some(choice));
             }
-            Command::MapFolder => {
-                let missing = self
-                    .tasks
-                    .report
-                    .missing
-                    .first()
-                    .and_then(|id| id.uri().rsplit_once('/'))
-                    .map(|(prefix, _)| format!("{prefix}/=."));
-                let known = workspace
-                    .config()
-                    .maps
-                    .iter()
-                    .next()
-                    .map(|(prefix, folder)| format!("{prefix}={folder}"));
-                let start = missing
-                    .or(known)
-                    .unwrap_or_else(|| "https://example.com/=schemas".to_owned());
-                self.picker = Some(Picker::prompt(
-                    "URI prefix=folder. With no folder, the map is removed",
-                    start,
-                    Action::Map,
-                ));
-            }
+            Command::MapFolder => self.open_map_dialog(),
+            Command::ChooseSyntax => self.choose_syntax(),
             Command::RefreshRemote => {
                 workspace.refresh_remote(self.tasks.report.remote_sources().map(|(id, _)| id))
             }

@@ -3,7 +3,7 @@
 use egui::{Align, Label, Layout, RichText, Ui};
 
 use super::Workbench;
-use crate::text::Language;
+
 use crate::ui::commands::Command;
 use crate::ui::theme::{self, Palette, STATUS_HEIGHT, UNIT};
 use crate::ui::widgets;
@@ -49,18 +49,16 @@ impl Workbench {
                 note(ui, "Offline");
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                self.describe_caret(ui)
+                let asked = self.describe_caret(ui);
+                self.actions.extend(asked.map(Into::into));
             });
         });
     }
 
-    fn describe_caret(&self, ui: &mut Ui) {
-        let Some((id, open)) = self
-            .in_front()
-            .and_then(|id| Some((id, self.workspace.open(id)?)))
-        else {
-            return;
-        };
+    /// Returns what a click on it asks for.
+    fn describe_caret(&self, ui: &mut Ui) -> Option<Command> {
+        let id = self.in_front()?;
+        let open = self.workspace.open(id)?;
         let (buffer, head) = (&open.buffer, open.buffer.selection().head);
         note(
             ui,
@@ -71,14 +69,16 @@ impl Workbench {
             },
         );
         note(ui, open.encoding.to_string());
-        note(
-            ui,
-            if buffer.language() == Language::Yaml {
-                "YAML"
-            } else {
-                "JSON"
-            },
-        );
+        let syntax = buffer
+            .language()
+            .syntax_in(self.workspace.named_syntax(id).unwrap_or_default());
+        let button = egui::Button::new(RichText::new(syntax.title()).small().weak())
+            .frame_when_inactive(false)
+            .small();
+        let is_clicked = ui
+            .add(button)
+            .on_hover_text("Read this file in another syntax")
+            .clicked();
         note(
             ui,
             format!(
@@ -106,5 +106,6 @@ impl Workbench {
             .truncate();
             ui.add(label).accessible_name(format!("At {pointer}"));
         }
+        is_clicked.then_some(Command::ChooseSyntax)
     }
 }

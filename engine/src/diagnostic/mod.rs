@@ -101,6 +101,11 @@ pub enum Subject {
         /// The name of the dialect that was probably meant, if one is known.
         likely: Option<String>,
     },
+    /// The syntax that a text was read in, which may be the wrong one.
+    WrongSyntax {
+        /// The syntax that it seems to be in, if one is known.
+        likely: Option<crate::document::Syntax>,
+    },
 }
 
 /// One thing that is wrong with a schema, a file or an evaluation.

@@ -4,6 +4,7 @@
 mod bundling;
 mod documents;
 mod doubts;
+mod downloads;
 mod extension;
 mod formats;
 #[cfg(feature = "http")]
@@ -14,6 +15,7 @@ mod messages;
 mod plugins;
 mod registry;
 mod shortcuts;
+mod syntaxes;
 mod trace;
 
 use schemascope_engine::{Document, Engine, Error, Plugin, Schema};

@@ -8,6 +8,7 @@ mod live;
 mod pairing;
 mod panels;
 mod repair;
+mod syntaxes;
 mod values;
 
 use std::time::{Duration, Instant};

@@ -153,6 +153,9 @@ fn show_menu(ui: &mut Ui, id: &FileId, kind: Kind, actions: &mut Vec<Action>) {
             actions.push(Action::SetKind(id.clone(), other));
         }
     }
+    if ui.button("Exclude from the project").clicked() {
+        actions.push(Action::Exclude(id.clone()));
+    }
 }
 
 pub(super) fn show_group(ui: &Ui, rect: Rect, group: &Group<'_>) {

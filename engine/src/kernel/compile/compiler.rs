@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::Build;
-use crate::diagnostic::{Cause, Diagnostic};
+use crate::diagnostic::{Cause, Diagnostic, Severity};
 use crate::dialect::Dialect;
 use crate::document::{SharedValue, Value};
 use crate::kernel::schema::{KeywordId, SchemaId};
+use crate::options::Reach;
 use crate::pattern::Pattern;
 use crate::registry::{Environment, Location, ResourceId};
 use crate::{uri, wording};
@@ -123,10 +124,7 @@ impl<'c> Compiler<'c, '_> {
     ) -> Result<Diagnostic, KeywordError> {
         let options = &self.build.loader.environment.options;
         let may_wait = options.defers_missing_documents
-            && matches!(
-                options.reach,
-                crate::Reach::Entry | crate::Reach::Definitions
-            );
+            && matches!(options.reach, Reach::Entry | Reach::Definitions);
         let failure = match error.0 {
             Fault::Fatal(failure) if may_wait && failure.cause.is_missing_download() => failure,
             other => return Err(KeywordError(other)),
@@ -134,7 +132,7 @@ impl<'c> Compiler<'c, '_> {
         let source = self.build.loader.sources.source_of(self.resource);
         let failure = failure.at(source.place(reference.span()));
         let warning = Diagnostic {
-            severity: crate::diagnostic::Severity::Warning,
+            severity: Severity::Warning,
             ..failure.clone()
         };
         self.build

@@ -63,6 +63,7 @@ pub(super) fn explain(text: &str, error: &ScanError, last_read: Span) -> SyntaxE
     }
     let (span, message) = foreign_text(Line::at(text, at))
         .or_else(|| runaway_quote(text, error.kind(), last_read))
+        .or_else(|| unclosed_bracket(text, error.kind(), Line::at(text, at)))
         .or_else(|| misshapen_block(text, error.kind(), here))
         .unwrap_or_else(|| (here, in_plain_words(error, &text[at..])));
     SyntaxError::new(text, span, message)
@@ -105,6 +106,35 @@ fn runaway_quote(text: &str, kind: &ErrorKind, last_read: Span) -> Option<(Span,
     Some((Span::new(start, line.span().end), message.to_owned()))
 }
 
+/// A bracket that is left open takes in the next key or item, and the parser stops there.
+fn unclosed_bracket(text: &str, kind: &ErrorKind, stopped: Line<'_>) -> Option<(Span, String)> {
+    use ErrorKind::*;
+    let is_inside_brackets = matches!(
+        kind,
+        InvalidColonPlacement
+            | BlockEntryInFlowCollection
+            | ExpectedFlowSequenceSeparator
+            | ExpectedFlowMappingSeparator
+    );
+    if !is_inside_brackets || !stopped.has_key() && !stopped.content().starts_with("- ") {
+        return None;
+    }
+    let mut closed = 0;
+    for (at, byte) in text[..stopped.start].bytes().enumerate().rev() {
+        match byte {
+            b']' | b'}' => closed += 1,
+            b'[' | b'{' if closed > 0 => closed -= 1,
+            b'[' | b'{' if Line::at(text, at).indentation() < stopped.indentation() => break,
+            b'[' | b'{' => {
+                let message = format!("this {} is never closed", char::from(byte));
+                return Some((Span::new(at, at + 1), message));
+            }
+            _ => {}
+        }
+    }
+    None
+}
+
 /// The faults of keys and indentation, which the parser often meets a line late.
 fn misshapen_block(text: &str, kind: &ErrorKind, here: Span) -> Option<(Span, String)> {
     let line = Line::at(text, here.start);
@@ -145,7 +175,7 @@ fn misshapen_block(text: &str, kind: &ErrorKind, here: Span) -> Option<(Span, St
             }
         }
         ErrorKind::ExpectedBlockMappingKey | ErrorKind::ExpectedBlockSequenceEntry
-            if here.start > line.span().start && !line.has_key() =>
+            if here.start > line.span().start + "- ".len() && !line.has_key() =>
         {
             None
         }
@@ -210,6 +240,9 @@ fn in_plain_words(error: &ScanError, rest: &str) -> String {
         }
         ExpectedFlowMappingSeparator | UnexpectedEofFlowMapping => {
             "a comma or a closing } is missing before this"
+        }
+        InvalidColonPlacement => {
+            "inside brackets, a comma is missing before this key, or the value needs quotes"
         }
         MisplacedFlowCollectionEnd => "this bracket closes nothing",
         BlockEntryInFlowCollection => "a list item with a dash cannot stand inside brackets",

@@ -1,0 +1,116 @@
+//! Path arguments, with their globs expanded and `--exclude` applied.
+
+use std::cell::Cell;
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use schemascope_engine::document::Syntax;
+use schemascope_engine::{Cause, Diagnostic, uri};
+
+use super::Stop;
+use super::terminal::Terminal;
+use crate::files;
+use crate::project::{Disk, Exclusions, files_matching, glob, split_at_wildcard};
+use crate::wording::counted;
+
+#[derive(Args)]
+pub(super) struct PathOptions {
+    /// Leave out the files that match (repeatable). A path argument with * is a glob too
+    #[arg(long, value_name = "GLOB", value_parser = parse_glob)]
+    exclude: Vec<String>,
+}
+
+fn parse_glob(pattern: &str) -> Result<String, String> {
+    match glob(pattern) {
+        Ok(_) => Ok(pattern.to_owned()),
+        Err(error) => Err(error.kind().to_string()),
+    }
+}
+
+pub(super) struct Paths {
+    /// Files and folders, in the order of the arguments.
+    pub(super) all: Vec<PathBuf>,
+    /// Those that a glob found.
+    matched: HashSet<PathBuf>,
+    exclusions: Exclusions,
+    excluded: Cell<usize>,
+}
+
+impl Paths {
+    /// A glob that does not spell out how names end takes only the files of a known syntax, unless
+    /// the user has named one.
+    pub(super) fn new(
+        arguments: &[PathBuf],
+        options: &PathOptions,
+        syntax: Option<Syntax>,
+    ) -> Result<Self, Stop> {
+        let mut folders = vec![files::normalised(Path::new("."))];
+        for argument in arguments {
+            let start = files::normalised(&split_at_wildcard(argument).0);
+            let is_file = !start.is_dir();
+            folders.extend(
+                start
+                    .ancestors()
+                    .nth(usize::from(is_file))
+                    .map(Path::to_owned),
+            );
+        }
+        let mut paths = Self {
+            all: Vec::new(),
+            matched: HashSet::new(),
+            exclusions: Exclusions::new(&options.exclude, folders),
+            excluded: Cell::new(0),
+        };
+        for argument in arguments {
+            let mut found = Vec::new();
+            if is_glob(argument) && split_at_wildcard(argument).0.is_dir() {
+                let takes_any = syntax.is_some() || !argument.to_string_lossy().ends_with('*');
+                for path in files_matching(&Disk::default(), argument) {
+                    let path = path?;
+                    if takes_any || Syntax::of_path(&path).is_some() {
+                        found.push(path);
+                    }
+                }
+                paths.matched.extend(found.iter().cloned());
+            }
+            // A glob with no match stays, to be reported in its turn.
+            if found.is_empty() {
+                found.push(argument.clone());
+            }
+            found.retain(|path| path.is_dir() || !paths.excludes(path));
+            paths.all.append(&mut found);
+        }
+        if paths.all.is_empty() && !arguments.is_empty() {
+            let message = "--exclude leaves no file, so nothing was judged";
+            return Err(Diagnostic::error(Cause::Malformed, message).into());
+        }
+        Ok(paths)
+    }
+
+    pub(super) fn was_matched(&self, path: &Path) -> bool {
+        self.matched.contains(path)
+    }
+
+    /// Also counts it, for [`Self::account`].
+    pub(super) fn excludes(&self, file: &Path) -> bool {
+        let is_excluded = self.exclusions.takes(&files::normalised(file));
+        self.excluded
+            .set(self.excluded.get() + usize::from(is_excluded));
+        is_excluded
+    }
+
+    pub(super) fn account(&self, terminal: &mut Terminal) {
+        if self.excluded.get() > 0 {
+            terminal.print_error(&format!(
+                "Excluded: {}\n",
+                counted(self.excluded.get(), "file")
+            ));
+        }
+    }
+}
+
+fn is_glob(argument: &Path) -> bool {
+    let text = argument.to_string_lossy();
+    text.contains('*') && uri::scheme(&text).is_none() && !files::split_target(argument).0.exists()
+}
