@@ -68,7 +68,7 @@ pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) 
         root: document.root(),
     };
     let errors = terminal.error_style.explanation(
-        &schema,
+        schema,
         instance,
         &schema.evaluation(&document).explain()?,
         20,

@@ -39,7 +39,8 @@ fn hint(diagnostic: &Diagnostic) -> Option<String> {
                 format!("pass --syntax {name}; --stdin-syntax does that for standard input alone")
             } else {
                 format!(
-                    "for an instance, pass --syntax {name}; or rename the file, or list it under \"syntaxes\" in schemascope.json"
+                    "for an instance, pass --syntax {name}; or rename the file, or list \
+                     it under \"syntaxes\" in schemascope.json"
                 )
             })
         }

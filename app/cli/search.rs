@@ -26,8 +26,8 @@ pub(super) struct Search {
 }
 
 impl Search {
-    /// A named file is taken for what is sought, whatever it looks like. Among instances, one that a
-    /// glob found is not.
+    /// A named file is taken for what is sought, whatever it looks like. Among instances, one that
+    /// a glob found is not.
     pub(super) fn of(
         projects: &Projects,
         paths: &Paths,

@@ -29,11 +29,11 @@ pub struct Options {
     pub offline: bool,
     /// How much of each document is compiled.
     pub reach: Reach,
-    /// A YAML value with one of these tags, such as `!Ref`, passes any schema but `false`. A final `*`
-    /// stands for any ending.
+    /// A YAML value with one of these tags, such as `!Ref`, passes any schema but `false`. A final
+    /// `*` stands for any ending.
     pub skipped_tags: Vec<String>,
-    /// Whether a reference to a web document that cannot be had is only a warning. An evaluation that
-    /// reaches it then ends in an error. Checking and bundling still need every document.
+    /// Whether a reference to a web document that cannot be had is only a warning. An evaluation
+    /// that reaches it then ends in an error. Checking and bundling still need every document.
     pub defers_missing_documents: bool,
 }
 

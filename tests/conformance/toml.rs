@@ -22,7 +22,7 @@ pub fn valid_files(suite: &Path, tally: &mut Tally) {
         if Syntax::of_path(&path) != Some(Syntax::Toml) {
             continue;
         }
-        let twin = read(&path.with_extension("json"));
+        let twin = read(path.with_extension("json"));
         tally.check(
             || path.display().to_string(),
             || {

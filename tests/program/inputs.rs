@@ -265,7 +265,8 @@ fn secrets_reach_their_host_and_no_output() {
         (
             "a.test.json",
             &format!(
-                r#"{{"target": ["{address}", "s.json"], "tests": [{{"valid": true, "data": {{}}}}]}}"#
+                r#"{{"target": ["{address}", "s.json"],
+                    "tests": [{{"valid": true, "data": {{}}}}]}}"#
             ),
         ),
     ]);

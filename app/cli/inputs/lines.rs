@@ -1,4 +1,5 @@
-//! The lines of JSON Lines, found in its bytes so that a byte that cannot be decoded costs one line.
+//! The lines of JSON Lines, found in its bytes so that a byte that cannot be decoded costs one
+//! line.
 
 use schemascope_engine::document::Encoding;
 

@@ -46,7 +46,11 @@ pub(super) fn offer(ui: &mut Ui, view: &mut View<'_>) {
         Some(Download::Done) | None => return,
     };
     let mut colour = Palette::of(ui).accent;
-    if report.needed == 0 && report.verdict.value.is_some() {
+    if report.needed == 0 {
+        // Something else is in the way, so it is not known what the verdict will need.
+        if !report.faults.is_empty() || report.verdict.value.is_none() {
+            return;
+        }
         colour = Palette::of(ui).quiet;
         message = match report.missing.len() - 1 {
             0 => format!("`{address}` is missing. The verdict does not depend on it."),

@@ -7,6 +7,7 @@ use super::Workbench;
 use crate::ui::commands::{Action, PathRequest};
 use crate::ui::theme::{Palette, UNIT};
 
+const LABEL_WIDTH: f32 = 76.0;
 const FIELD_WIDTH: f32 = 380.0;
 
 pub(super) struct MapDialog {
@@ -22,40 +23,51 @@ enum Choice {
     Cancel,
 }
 
+fn field(ui: &mut Ui, label: &str, text: &mut String, hint: &str) -> egui::Response {
+    let label = ui.label(label);
+    ui.add_space(LABEL_WIDTH - label.rect.width());
+    let edit = TextEdit::singleline(text)
+        .hint_text(hint)
+        .desired_width(FIELD_WIDTH)
+        .margin(UNIT / 2.0);
+    ui.add(edit).labelled_by(label.id)
+}
+
 impl MapDialog {
     fn show(&mut self, ui: &mut Ui, is_mapped: bool) -> Option<Choice> {
         let mut choice = None;
         ui.spacing_mut().item_spacing.y = UNIT * 1.5;
         ui.label(RichText::new("Read the schemas under a URI from a folder").strong());
-        egui::Grid::new("Map").show(ui, |ui| {
-            let label = ui.label("URI prefix");
-            let field = TextEdit::singleline(&mut self.prefix).hint_text("https://example.com/");
-            let prefix = ui
-                .add_sized([FIELD_WIDTH, 0.0], field)
-                .labelled_by(label.id);
-            ui.end_row();
-            let label = ui.label("Folder");
-            let field = TextEdit::singleline(&mut self.folder).hint_text("schemas");
-            let folder = ui
-                .add_sized([FIELD_WIDTH, 0.0], field)
-                .labelled_by(label.id);
-            if ui.button("Choose…").clicked() {
-                choice = Some(Choice::Browse);
-            }
-            if std::mem::take(&mut self.wants_focus) {
-                let first = if self.prefix.is_empty() {
-                    &prefix
-                } else {
-                    &folder
-                };
-                first.request_focus();
-            }
-            let is_entered = ui.input(|input| input.key_pressed(Key::Enter));
-            if is_entered && (prefix.lost_focus() || folder.lost_focus()) {
-                self.wants_focus = true;
-                choice = Some(Choice::Map);
-            }
-        });
+        let prefix = ui
+            .horizontal(|ui| field(ui, "URI prefix", &mut self.prefix, "https://example.com/"))
+            .inner;
+        let folder = ui
+            .horizontal(|ui| {
+                let folder = field(
+                    ui,
+                    "Folder",
+                    &mut self.folder,
+                    "a path from the workspace file",
+                );
+                if ui.button("Choose…").clicked() {
+                    choice = Some(Choice::Browse);
+                }
+                folder
+            })
+            .inner;
+        if std::mem::take(&mut self.wants_focus) {
+            let first = if self.prefix.is_empty() {
+                &prefix
+            } else {
+                &folder
+            };
+            first.request_focus();
+        }
+        let is_entered = ui.input(|input| input.key_pressed(Key::Enter));
+        if is_entered && (prefix.lost_focus() || folder.lost_focus()) {
+            self.wants_focus = true;
+            choice = Some(Choice::Map);
+        }
         let has_scheme = uri::scheme(self.prefix.trim()).is_some();
         if !has_scheme && !self.prefix.is_empty() {
             ui.colored_label(

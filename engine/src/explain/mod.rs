@@ -98,7 +98,8 @@ pub struct Finding {
 }
 
 impl Finding {
-    /// The YAML tag of the value at fault, if the value might pass with that tag [skipped](crate::Options::skipped_tags).
+    /// The YAML tag of the value at fault, if the value might pass with that tag
+    /// [skipped](crate::Options::skipped_tags).
     pub fn dropped_tag<'d>(&self, instance: &'d Document) -> Option<&'d str> {
         let value = instance.value(self.instance);
         let is_about_the_name =

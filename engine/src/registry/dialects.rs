@@ -48,7 +48,8 @@ impl Loader<'_> {
             }
         }
         let message = format!(
-            "{} has no $schema, and its profile {profiles} is no dialect that can be read, so the default dialect is assumed",
+            "{} has no $schema, and its profile {profiles} is no dialect that can be \
+             read, so the default dialect is assumed",
             source.uri
         );
         self.warnings

@@ -143,7 +143,7 @@ fn the_last_copy_that_parsed_is_kept() {
         let schema = server.compile(path).unwrap();
         assert!(is_the_integer(&schema), "{junk}");
         assert_eq!(schema.warnings()[0].cause, Cause::Stale);
-        assert_holds(&server.cached_text(), "integer");
+        assert_holds(server.cached_text(), "integer");
         assert!(accepts(&server.compile(path).unwrap(), "\"a\""));
     }
 }
@@ -166,14 +166,15 @@ fn gzip_is_decoded_and_limited_afterwards() {
         ("/bomb", "limit of 64 MiB"),
         ("/brotli", "compressed with br"),
     ] {
-        assert_holds(&server.compile(path).unwrap_err().to_string(), cause);
+        assert_holds(server.compile(path).unwrap_err().to_string(), cause);
     }
 }
 
 #[test]
 fn a_redirects_fragment_is_followed() {
     let server = Server::start();
-    let all = r##"{"$defs": {"n": {"$ref": "#/$defs/i"}, "i": {"type": "integer"}, "s": {"type": "string"}}}"##;
+    let all = r##"{"$defs": {"n": {"$ref": "#/$defs/i"}, "i": {"type": "integer"},
+        "s": {"type": "string"}}}"##;
     server
         .then("/n", 302, &["Location: /moved#/$defs/n"], "")
         .then("/moved", 302, &["Location: /all"], "")
@@ -220,7 +221,7 @@ fn a_busy_server_leaves_the_copy_in_use() {
         .then("/a", 429, &[], "");
     server.compile("/a").unwrap();
     assert_holds(
-        &server.compile("/a").unwrap_err().to_string(),
+        server.compile("/a").unwrap_err().to_string(),
         "only for working offline",
     );
 }
@@ -242,7 +243,7 @@ fn retry_after_is_waited_for_or_remembered() {
     }
     assert_eq!(server.requests().len(), 3);
     assert_holds(
-        &server.compile("/never").unwrap_err().to_string(),
+        server.compile("/never").unwrap_err().to_string(),
         "a wait of 3600 s",
     );
 }

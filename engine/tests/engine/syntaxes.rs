@@ -45,6 +45,7 @@ fn toml_has_exact_numbers_and_dates_as_strings() {
         Syntax::Toml,
         &[
             ("", "{}"),
+            ("s = \"\"\"\r\na\r\nb\\r\\n\"\"\"", r#"{"s":"a\nb\r\n"}"#),
             (
                 "\u{FEFF}z = 1\r\na.b = true\r\n[[t]]\r\n[[t]]\r\nx = 'y'",
                 r#"{"z":1,"a":{"b":true},"t":[{},{"x":"y"}]}"#,
@@ -80,7 +81,8 @@ fn toml_has_exact_numbers_and_dates_as_strings() {
 
 #[test]
 fn toml_values_are_found_wherever_their_tables_are_written() {
-    let text = "top.a = 1\n[x.y]\nb = [2, {c = 3}]\n\n[other]\n[[list]]\nd = 4\n[x]\ne = 5\n[[list]]\nf = 6\n";
+    let text = "top.a = 1\n[x.y]\nb = [2, {c = 3}]\n\n[other]\n[[list]]\nd = 4\n[x]\ne = \
+        5\n[[list]]\nf = 6\n";
     let document = parse(Syntax::Toml, text);
     for (written, pointer) in [
         ("1", "/top/a"),
@@ -120,6 +122,7 @@ fn faults_in_toml_have_their_line_and_cause() {
             ("a = 1\nb = hello", 2, "a string needs quotes"),
             ("a = \"x\nb = 1", 1, "no closing quote"),
             ("a = \"C:\\dir\"", 1, "not a TOML escape"),
+            ("a =\nb = 1", 1, "a value is missing"),
             ("a = “x”", 1, "curly quote"),
             ("a = 1\nb = -inf", 2, "not a number that JSON can hold"),
             ("a = 2026-13-01", 1, "month"),
@@ -146,6 +149,13 @@ fn yaml_is_taken_as_other_tools_take_it() {
             ),
         ],
     );
+    let text = "a: !!str >- # note\n  one\n  two\nb: |\nc: 1";
+    let blocks = parse(Syntax::Yaml, text);
+    let written = |name| &text[blocks.root().get(name).unwrap().span().range()];
+    assert_eq!(
+        [written("a"), written("b")],
+        ["!!str >- # note\n  one\n  two", "|"]
+    );
     let nested = |depth: usize| "[".repeat(depth) + &"]".repeat(depth);
     assert!(Document::parse_yaml(nested(MAX_DEPTH)).is_ok());
     check_refuses(
@@ -160,10 +170,7 @@ fn yaml_1_1_draws_a_warning_even_under_strict_json() {
         .parse("# mode\n%YAML 1.1\n---\n0644", Strictness::Strict)
         .unwrap();
     assert_eq!(document.root().to_string(), "644");
-    assert_holds(
-        &document.notices()[0].to_string(),
-        "YAML 1.1 is read as 1.2",
-    );
+    assert_holds(document.notices()[0].to_string(), "YAML 1.1 is read as 1.2");
     assert_eq!(document.position(document.notices()[0].span.start).line, 2);
     assert!(
         parse(Syntax::Yaml, "%YAML 1.2\n---\n1")
@@ -233,7 +240,8 @@ fn a_broken_yaml_document_spoils_only_itself() {
 
 #[test]
 fn a_dropped_tag_is_named_and_can_be_skipped() {
-    let schema = r#"{"properties": {"no": false}, "additionalProperties": {"oneOf": [{"type": "integer"}, {"type": "null"}]}}"#;
+    let schema = r#"{"properties": {"no": false},
+        "additionalProperties": {"oneOf": [{"type": "integer"}, {"type": "null"}]}}"#;
     let compile = |tags: &[&str]| {
         let mut engine = Engine::new();
         engine.options_mut().skipped_tags = tags.iter().map(|it| it.to_string()).collect();

@@ -90,6 +90,9 @@ impl Composer<'_> {
             }
             DeValue::Boolean(false) => return Ok(Node::new(Tag::False, 0, 0, span)),
             DeValue::Boolean(true) => return Ok(Node::new(Tag::True, 0, 0, span)),
+            DeValue::String(_) if let Some(string) = with_line_feeds(&self.text[span.range()]) => {
+                (Tag::DecodedString, string.into())
+            }
             DeValue::String(string) => (Tag::DecodedString, Cow::from(&**string)),
             DeValue::Datetime(_) => (
                 Tag::DecodedString,
@@ -164,6 +167,17 @@ impl Composer<'_> {
     }
 }
 
+/// A string of several lines that end in CRLF, read as if they ended in LF. Its value then does not
+/// depend on how the file was checked out.
+fn with_line_feeds(written: &str) -> Option<String> {
+    if !written.contains("\r\n") {
+        return None;
+    }
+    let written = written.replace("\r\n", "\n");
+    let value = DeValue::parse(&written).ok()?;
+    value.get_ref().as_str().map(str::to_owned)
+}
+
 /// TOML also allows a space before the time, lower case, and a time without seconds.
 fn rfc_3339(written: &str) -> String {
     let mut text = written.to_ascii_uppercase().replace(' ', "T");
@@ -205,6 +219,9 @@ fn explain(text: &str, error: &toml::de::Error) -> SyntaxError {
             "this line has the invisible character U+{:04X}; replace it with a space",
             space as u32
         ),
+        (said, _) if said.starts_with("string values must be quoted") && range.is_empty() => {
+            "a value is missing after the =".to_owned()
+        }
         (said, _) if said.starts_with("string values must be quoted") => {
             format!("{written} is not a TOML value; a string needs quotes")
         }

@@ -47,7 +47,8 @@ impl Download {
         is_page(&self.content_type().essence(), &self.body)
     }
 
-    /// Whether a built-in syntax reads it as a document, where YAML would read any word as a string.
+    /// Whether a built-in syntax reads it as a document, where YAML would read any word as a
+    /// string.
     pub(super) fn parses(&self) -> bool {
         let content_type = self.content_type();
         let parser = Parser::BuiltIn(built_in_syntax(&content_type.essence(), &self.final_uri));

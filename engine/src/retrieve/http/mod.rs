@@ -85,8 +85,9 @@ impl HttpRetriever {
         Self { timeout, ..self }
     }
 
-    /// Sends a header, such as `Authorization`, to one host, which is written as [`uri::host`] gives
-    /// it. It is never stored, and follows no redirect to another host or from `https:` to `http:`.
+    /// Sends a header, such as `Authorization`, to one host, which is written as [`uri::host`]
+    /// gives it. It is never stored, and follows no redirect to another host or from `https:` to
+    /// `http:`.
     ///
     /// # Errors
     /// HTTP does not allow the name or the value. The message holds neither.

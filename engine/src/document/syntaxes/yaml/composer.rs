@@ -86,7 +86,10 @@ impl<'t> Composer<'t> {
                 tag,
                 ..
             } => {
-                let span = self.scalar_span(&value, style.kind(), span);
+                let mut span = self.scalar_span(&value, style.kind(), span);
+                if anchor_id != 0 || tag.is_some() {
+                    span = self.with_properties(span);
+                }
                 let meaning = match tag.as_deref().map(granit_parser::Tag::core_suffix) {
                     Some(Some(core)) => match scalar::resolve_as(core, &value) {
                         Some(meaning) => meaning,
@@ -199,6 +202,25 @@ impl<'t> Composer<'t> {
         )
     }
 
+    /// A span from the anchor and the tag that stand before it.
+    fn with_properties(&self, mut span: Span) -> Span {
+        for _ in ["anchor", "tag"] {
+            let before = self
+                .text
+                .get(self.last_end..span.start)
+                .unwrap_or_default()
+                .trim_end();
+            let word = before
+                .rsplit([' ', '\t', '\n', '\r', '[', '{', ','])
+                .next()
+                .unwrap_or_default();
+            if word.starts_with(['&', '!']) {
+                span.start = self.last_end + before.len() - word.len();
+            }
+        }
+        span
+    }
+
     fn scalar(&mut self, text: &str, meaning: Scalar, span: Span) -> Result<Node, SyntaxError> {
         let decoded = &mut self.tree.decoded;
         let (tag, entry) = match meaning {
@@ -250,6 +272,12 @@ impl<'t> Composer<'t> {
                 "this key is a list or a mapping, which JSON cannot hold; quote any {{ template }}",
             );
         }
+        let has_properties = properties.0 != 0 || properties.1.is_some();
+        let span = if has_properties {
+            self.with_properties(span)
+        } else {
+            span
+        };
         if !self.pending.open(tag, span.start) {
             return Err(SyntaxError::too_deep(self.text, span));
         }

@@ -99,7 +99,8 @@ fn runaway_quote(text: &str, kind: &ErrorKind, last_read: Span) -> Option<(Span,
     let line = Line::at(text, start);
     let rest = &line.text[start + 1 - line.start..];
     let message = if rest.contains(quote) {
-        "text follows this string's closing quote; put the whole value in quotes, and escape those inside it"
+        "text follows this string's closing quote; put the whole value in quotes, and \
+         escape those inside it"
     } else {
         "this string has no closing quote"
     };
@@ -145,7 +146,8 @@ fn misshapen_block(text: &str, kind: &ErrorKind, here: Span) -> Option<(Span, St
             }
             content if content.contains(':') => "a key needs a space after its colon",
             _ => {
-                "this line needs a colon after its key, or more indentation if it continues the value above"
+                "this line needs a colon after its key, or more indentation if it \
+                 continues the value above"
             }
         };
         Some((line.span(), message.to_owned()))
@@ -204,7 +206,8 @@ fn in_plain_words(error: &ScanError, rest: &str) -> String {
                 .next()
                 .unwrap_or(rest);
             return format!(
-                "no anchor of that name comes before {alias} in this document; if it is text, put it in quotes"
+                "no anchor of that name comes before {alias} in this document; if it is \
+                 text, put it in quotes"
             );
         }
         UnexpectedCharacter { character, .. } if character.is_control() => {
@@ -229,7 +232,8 @@ fn in_plain_words(error: &ScanError, rest: &str) -> String {
             "this string has no closing quote"
         }
         UnknownQuotedScalarEscape | InvalidQuotedScalarHexEscape => {
-            "this string has an escape that YAML lacks; write a backslash as \\\\, or use single quotes"
+            "this string has an escape that YAML lacks; write a backslash as \\\\, or use \
+             single quotes"
         }
         MissingLowSurrogate
         | UnpairedLowSurrogate
@@ -251,6 +255,14 @@ fn in_plain_words(error: &ScanError, rest: &str) -> String {
         InvalidBlockScalarHeader => {
             "text after | or > must start on the next line; otherwise put the value in quotes"
         }
+        UnexpectedEofBlockMapping
+        | UnexpectedEofBlockSequence
+        | UnexpectedEofImplicitFlowMapping => {
+            "this is neither a key nor a list item of the lines above; check its \
+             indentation and its quotes"
+        }
+        BomInsideDocument => "the invisible character U+FEFF stands here; delete it",
+        MissingDirectiveName => "a value that starts with % must be in quotes",
         ExpectedNodeContent => "a value is missing here",
         ExpectedBlockMappingKey | ExpectedBlockSequenceEntry => {
             "text follows the end of a value; put the whole value in quotes"

@@ -61,7 +61,7 @@ fn documents(source: &Arc<SharedText>) -> Vec<Result<Document, SyntaxError>> {
                 Ok(())
             }
             Ok((event, span)) => {
-                let span = Span::new(offset(text, &span.start), offset(text, &span.end));
+                let span = span_of(text, &event, &span);
                 if event.is_node() {
                     last_read = span;
                 }
@@ -84,6 +84,18 @@ fn documents(source: &Arc<SharedText>) -> Vec<Result<Document, SyntaxError>> {
     }
     source.dropped_tags.get_or_init(|| dropped_tags);
     documents
+}
+
+/// The parser's own span of a block scalar leaves out its `|` or `>`.
+fn span_of(text: &str, event: &Event<'_>, span: &granit_parser::Span) -> Span {
+    let end = offset(text, &span.end);
+    if let Event::Scalar { style, .. } = event
+        && let Some(block) = style.block_syntax()
+        && let Some(header) = block.header_byte_range(span)
+    {
+        return Span::new(header.start, end.max(header.end));
+    }
+    Span::new(offset(text, &span.start), end)
 }
 
 fn offset(text: &str, marker: &Marker) -> usize {
