@@ -27,3 +27,9 @@ pub(crate) fn relative_to(folder: &Path, message: &str) -> String {
     }
     message.replace(&format!(" {}{MAIN_SEPARATOR}", folder.display()), " ")
 }
+
+/// "3 errors", or "at least 3 errors" if the search was cut short.
+pub(crate) fn errors_counted(count: usize, is_capped: bool) -> String {
+    let bound = if is_capped { "at least " } else { "" };
+    format!("{bound}{}", counted(count.max(1), "error"))
+}

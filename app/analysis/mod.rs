@@ -8,12 +8,14 @@ pub(crate) mod assist;
 pub(crate) mod bundle;
 pub(crate) mod coverage;
 pub(crate) mod dialects;
+pub(crate) mod mending;
 pub(crate) mod passed_over;
 pub(crate) mod problems;
 mod samples;
 mod snapshot;
 mod subject;
 pub(crate) mod suggestions;
+pub(crate) mod summary;
 pub(crate) mod survey;
 #[cfg(test)]
 mod testing;

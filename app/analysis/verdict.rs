@@ -7,9 +7,12 @@ use schemascope_engine::explain::Explanation;
 use schemascope_engine::{Diagnostic, OutputFormat, Reach, Schema};
 
 use super::subject::Subject;
+use super::summary::{Sorter, Summary};
 use super::{Blocker, CurrentValue, MAX_LISTED, Snapshot, ValueName, Verdict};
 use crate::project::{FileId, FileValue};
 
+/// The faults that are listed for one group of the summary.
+const MAX_EXAMPLES: usize = 200;
 const MAX_STANDARD_TEXT: usize = 32 << 20;
 
 pub(crate) struct Judgement {
@@ -23,6 +26,10 @@ pub(crate) struct Judgement {
     pub(crate) failures: Vec<Failure>,
     /// The errors that are not among the failures.
     pub(crate) omitted: usize,
+    /// For a file of many values, all their faults by kind.
+    pub(crate) summary: Summary,
+    /// For each of its groups, some faults: each by the index of its failure, and its own in that.
+    pub(crate) examples: Vec<Vec<(usize, usize)>>,
     pub(crate) took: Duration,
 }
 
@@ -33,6 +40,8 @@ pub(crate) struct Counts {
     /// Values that could not be read, or whose evaluation was stopped.
     pub(crate) unjudged: usize,
     pub(crate) errors: usize,
+    /// Whether there are more errors than could be recorded.
+    pub(crate) is_capped: bool,
 }
 
 impl Counts {
@@ -106,7 +115,11 @@ pub(crate) fn judge(snapshot: &Snapshot) -> Result<Judgement, Blocker> {
         ..Counts::default()
     };
     let (mut failures, mut listed, mut omitted) = (Vec::new(), 0, 0);
+    let mut summary = Summary::default();
+    let mut examples: Vec<Vec<(usize, usize)>> = Vec::new();
+    let sorter = (counts.values > 1).then(|| Sorter::new(&schema));
     for value in values {
+        let mut is_example = false;
         let explained = value.and_then(|value| {
             match schema
                 .evaluation(value.root())
@@ -129,6 +142,20 @@ pub(crate) fn judge(snapshot: &Snapshot) -> Result<Judgement, Blocker> {
                 let (errors, size) = (explanation.error_count(), explanation.findings.len());
                 counts.invalid += 1;
                 counts.errors += errors;
+                counts.is_capped |= explanation.omitted > 0;
+                for (number, cause) in explanation.causes().enumerate() {
+                    let Some(sorter) = &sorter else { break };
+                    let Some(group) = summary.add(sorter.occurrence(value.root(), cause)) else {
+                        continue;
+                    };
+                    examples.resize_with(summary.groups.len(), Vec::new);
+                    if examples[group].is_empty()
+                        || examples[group].len() < MAX_EXAMPLES && listed < MAX_LISTED
+                    {
+                        examples[group].push((failures.len(), number));
+                        is_example = true;
+                    }
+                }
                 (Failure::Invalid(value, explanation), errors, size)
             }
             Err(fault) if counts.values == 1 => return Err(fault.into()),
@@ -137,7 +164,7 @@ pub(crate) fn judge(snapshot: &Snapshot) -> Result<Judgement, Blocker> {
                 (Failure::Unjudged(fault), 1, 1)
             }
         };
-        if listed < MAX_LISTED {
+        if listed < MAX_LISTED || is_example {
             listed += size;
             failures.push(failure);
         } else {
@@ -151,6 +178,8 @@ pub(crate) fn judge(snapshot: &Snapshot) -> Result<Judgement, Blocker> {
         counts,
         failures,
         omitted,
+        summary,
+        examples,
         took: started.elapsed(),
     })
 }

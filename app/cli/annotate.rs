@@ -71,6 +71,7 @@ pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) 
         schema,
         instance,
         &schema.evaluation(&document).explain()?,
+        super::render::Detail::Causes,
         20,
     );
     terminal.print_error(&format!(

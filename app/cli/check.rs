@@ -7,7 +7,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser};
 use schemascope_engine::lint::LintRule;
 use schemascope_engine::{Cancel, Diagnostic, Json};
 
-use super::annotate::TextOrJson;
+use super::ci::{Remark, github, sarif};
 use super::paths::{PathOptions, Paths};
 use super::rewrite;
 use super::search::Search;
@@ -24,7 +24,7 @@ pub(super) struct Arguments {
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     #[arg(long, default_value = "text")]
-    output: TextOrJson,
+    output: Output,
     /// Rewrite the files with the fixes that are safe, and report what is left
     #[arg(long)]
     fix: bool,
@@ -33,6 +33,14 @@ pub(super) struct Arguments {
     disable: Vec<String>,
     #[command(flatten)]
     paths: PathOptions,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Output {
+    Text,
+    Json,
+    Sarif,
+    Github,
 }
 
 fn rule_names() -> impl Iterator<Item = PossibleValue> {
@@ -64,12 +72,14 @@ pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) 
         .flat_map(problems::of_workspace_file)
         .collect();
     let mut unchecked = 0;
+    let mut unreadable = Vec::new();
     for target in &search.targets {
         match checker.check(target) {
             Checked::Found(problems) => found.extend(problems.into_iter().map(|it| it.diagnostic)),
             Checked::Unreadable(faults) => {
                 status = status.max(terminal.report(&faults));
                 unchecked += 1;
+                unreadable.extend(faults);
             }
         }
     }
@@ -77,13 +87,28 @@ pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) 
     found.retain(|diagnostic| seen.is_new(diagnostic));
 
     let (style, others) = (terminal.out_style.clone(), search.account("Not checked"));
+    let remarks = || -> Vec<Remark> {
+        unreadable
+            .iter()
+            .chain(&found)
+            .map(|it| Remark::of(it, &style))
+            .collect()
+    };
     match arguments.output {
-        TextOrJson::Json => {
+        Output::Json => {
             let all: Json = found.iter().map(|it| to_json(it, &style)).collect();
             terminal.print(format_args!("{all:#}\n"))?;
             terminal.print_error(&others);
         }
-        TextOrJson::Text => {
+        Output::Sarif => {
+            terminal.print(sarif::log(&remarks(), status == Status::Done))?;
+            terminal.print_error(&others);
+        }
+        Output::Github => {
+            terminal.print(remarks().iter().map(github::line).collect::<String>())?;
+            terminal.print_error(&others);
+        }
+        Output::Text => {
             for diagnostic in &found {
                 terminal.print(style.diagnostic(diagnostic))?;
             }

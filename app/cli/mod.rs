@@ -5,11 +5,12 @@ mod agreement;
 mod annotate;
 mod bundle;
 mod check;
+mod ci;
 mod compare;
 mod coverage;
 mod fix;
 mod inputs;
-mod junit;
+
 mod manual;
 mod options;
 mod paths;

@@ -1,5 +1,6 @@
 //! Diagnostics and explanations as text: `file:line:column`, the cause, and the source line.
 
+use schemascope_engine::document::Span;
 use schemascope_engine::explain::{Explanation, Finding, FindingKind};
 use schemascope_engine::{Cause, Diagnostic, Place, Schema, Subject, Value, uri};
 use unicode_width::UnicodeWidthStr;
@@ -18,6 +19,22 @@ pub(super) struct Located<'a> {
     /// The lines of the file before the instance's own text.
     pub(super) lines_before: usize,
     pub(super) root: Value<'a>,
+}
+
+impl Located<'_> {
+    pub(super) fn place(self, span: Span) -> Place {
+        let mut place = Place::new(self.uri, self.root.document(), span);
+        place.position.line += self.lines_before;
+        place
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Detail {
+    /// One entry for each fault.
+    Causes,
+    /// Every error on the way to them, with the alternatives.
+    Tree,
 }
 
 /// The option that helps.
@@ -114,14 +131,75 @@ impl Style {
         text
     }
 
-    /// At most `most` errors, each with its likeliest alternative, and a count of the rest.
+    /// At most `most` errors, and a count of the rest.
     pub(super) fn explanation(
+        &self,
+        schema: &Schema,
+        instance: Located<'_>,
+        explanation: &Explanation,
+        detail: Detail,
+        most: usize,
+    ) -> String {
+        let (mut text, count) = match detail {
+            Detail::Causes => (
+                self.causes(schema, instance, explanation, most),
+                explanation.error_count(),
+            ),
+            Detail::Tree => self.tree(schema, instance, explanation, most),
+        };
+        match (count.saturating_sub(most), explanation.omitted) {
+            (0, 0) => {}
+            (0, _) => text += "and more errors, which were not recorded\n",
+            (rest, 0) => text += &format!("and {} not shown\n", counted(rest, "more error")),
+            (rest, _) => {
+                text += &format!("and at least {} not shown\n", counted(rest, "more error"))
+            }
+        }
+        text
+    }
+
+    fn causes(
         &self,
         schema: &Schema,
         instance: Located<'_>,
         explanation: &Explanation,
         most: usize,
     ) -> String {
+        let mut text = String::new();
+        for fault in explanation.faults.iter().take(most) {
+            text += &self.finding(schema, instance, &fault.cause, "");
+            let mut notes: Vec<String> = fault
+                .also
+                .iter()
+                .take(ALTERNATIVES_SHOWN)
+                .map(|it| format!("also, {}", it.message))
+                .collect();
+            let following = fault
+                .details
+                .iter()
+                .filter(|it| it.depth == 1 && it.kind == FindingKind::Consequence)
+                .count();
+            if following > 0 {
+                notes.push(format!(
+                    "putting this right takes away {}",
+                    counted(following, "other error")
+                ));
+            }
+            for note in notes {
+                text += &format!("{}\n", self.paint(Tone::Quiet, &format!("  = {note}")));
+            }
+        }
+        text
+    }
+
+    /// Each error with its likeliest alternative, and the number of outermost errors.
+    fn tree(
+        &self,
+        schema: &Schema,
+        instance: Located<'_>,
+        explanation: &Explanation,
+        most: usize,
+    ) -> (String, usize) {
         let mut text = String::new();
         let (mut errors, mut alternatives) = (0, 0);
         let mut findings = explanation.unfolded().peekable();
@@ -159,11 +237,7 @@ impl Style {
                 }
             }
         }
-        let rest = errors.saturating_sub(most) + explanation.omitted;
-        if rest > 0 {
-            text += &format!("and {} not shown\n", counted(rest, "more error"));
-        }
-        text
+        (text, errors)
     }
 
     fn finding(
@@ -174,8 +248,7 @@ impl Style {
         margin: &str,
     ) -> String {
         let document = instance.root.document();
-        let mut place = Place::new(instance.uri, document, finding.span);
-        place.position.line += instance.lines_before;
+        let place = instance.place(finding.span);
         let label = if finding.kind == FindingKind::Consequence {
             (Tone::Quiet, "note")
         } else {

@@ -7,13 +7,15 @@ use schemascope_engine::coverage::CoverageReport;
 use schemascope_engine::document::Span;
 use schemascope_engine::{Cancel, Place};
 
+use super::ci::junit::{self, Case};
 use super::coverage::{self, Format};
 use super::paths::{PathOptions, Paths};
+use super::render::Detail;
 use super::render::Located;
 use super::search::Search;
 use super::setup::Setup;
 use super::terminal::{Style, Terminal, Tone, harmless};
-use super::{Ending, Stop, junit, pipeline};
+use super::{Ending, Stop, pipeline};
 use crate::analysis::coverage::{Meter, left_out, merged};
 use crate::analysis::problems::Seen;
 use crate::analysis::survey;
@@ -140,7 +142,7 @@ fn print_results(
     let prints_coverage_for_programs = arguments.coverage_file.is_none()
         && arguments.coverage.is_some_and(|it| it != Format::Text);
     if arguments.output == Output::Junit {
-        terminal.print(junit::render(runs))?;
+        terminal.print(as_junit(runs))?;
         terminal.print_error(others);
     } else if prints_coverage_for_programs {
         terminal.print_error(&(to_text(runs, &terminal.error_style) + others));
@@ -208,7 +210,13 @@ pub(super) fn details(case: &CaseResult, style: &Style) -> String {
         lines_before: 0,
         root: rejection.document.value(rejection.data),
     };
-    style.explanation(&rejection.schema, instance, &rejection.explanation, 10)
+    style.explanation(
+        &rejection.schema,
+        instance,
+        &rejection.explanation,
+        Detail::Causes,
+        10,
+    )
 }
 
 fn to_text(runs: &[TestRun], style: &Style) -> String {
@@ -249,4 +257,30 @@ fn failure(run: &TestRun, case: &CaseResult, style: &Style) -> String {
         text += &format!("    {line}\n");
     }
     text
+}
+
+fn as_junit(runs: &[TestRun]) -> String {
+    let style = Style::plain();
+    let mut all = Vec::new();
+    let mut suites = Vec::new();
+    for run in runs {
+        let (suite, first) = (style.name(run.file.uri()), all.len());
+        for case in run.cases.iter().flatten() {
+            let (suite, name) = (suite.clone(), case.name.clone());
+            all.push(match (case.failure(), &case.outcome) {
+                (None, _) => Case::passed(suite, name),
+                (Some(why), Outcome::Broken(_)) => {
+                    Case::not_run(suite, name, why, &details(case, &style))
+                }
+                (Some(why), _) => Case::failed(suite, name, why, &details(case, &style)),
+            });
+        }
+        suites.push((suite, first..all.len()));
+    }
+    junit::render_suites(
+        &all,
+        suites
+            .iter()
+            .map(|(name, range)| (name.as_str(), &all[range.clone()])),
+    )
 }

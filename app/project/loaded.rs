@@ -77,6 +77,11 @@ impl FileValue {
         }
     }
 
+    /// The same, unless the document is a copy, whose text cannot be edited.
+    pub(crate) fn written_at(&self, span: Span) -> Option<Span> {
+        matches!(self.placement, Placement::From(_)).then(|| self.in_file(span))
+    }
+
     /// The line of the file that a span of the document starts on.
     pub(crate) fn line_of(&self, span: Span) -> usize {
         self.lines_before + self.document.position(span.start).line

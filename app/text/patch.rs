@@ -169,7 +169,7 @@ impl Patch<'_> {
         let inline = value.to_string();
         let language = Language::of(self.document.syntax());
         if language != Language::Json {
-            let spelled = (language.definition().spell_value)(value);
+            let spelled = language.syntax().spell_value(value);
             // Inside brackets these would end a string that has no quotes.
             let needs_quotes =
                 matches!(value, Json::String(text) if text.contains([',', '[', ']', '{', '}']));

@@ -148,16 +148,25 @@ impl Workspace {
             .map(|name| FileId::of(&folder.join(name)))
             .find(|id| !self.files.contains_key(id))
             .unwrap_or_else(|| FileId::new(wanted));
-        self.files.insert(
-            id.clone(),
-            File {
-                kind,
-                home: Home::Untitled,
-                open: Some(Open::unsaved(Rope::from(text), id.language())),
-            },
-        );
-        self.activate(&id);
+        self.add_unsaved(id.clone(), kind, text);
         id
+    }
+
+    /// Adds a buffer that has no file yet, unless one of that name is open.
+    pub(crate) fn add_unsaved(&mut self, id: FileId, kind: Kind, text: &str) {
+        if self.open(&id).is_none() {
+            let open = Some(Open::unsaved(Rope::from(text), id.language()));
+            self.files.insert(
+                id.clone(),
+                File {
+                    kind,
+                    home: Home::Untitled,
+                    open,
+                },
+            );
+            self.touch();
+        }
+        self.activate(&id);
     }
 
     /// Reads an open file again. Unsaved edits stay, and the user is asked.

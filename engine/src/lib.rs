@@ -31,6 +31,7 @@ pub mod explain;
 mod formats;
 mod kernel;
 pub mod lint;
+pub mod mend;
 pub mod openapi;
 mod options;
 pub mod output;

@@ -105,6 +105,20 @@ pub(crate) fn is_sure_slip(written: &str, meant: &str) -> bool {
     written.chars().count() > 4 || letters(written) == letters(meant)
 }
 
+/// Whether one wrong key stroke, or only case and separators, could have made `written` of `meant`.
+/// Another digit makes another version, and in a short word another letter makes another word.
+pub(crate) fn is_one_slip(written: &str, meant: &str) -> bool {
+    let (written, meant) = (written.to_lowercase(), meant.to_lowercase());
+    let only = |word: &str, keep: fn(&char) -> bool| word.chars().filter(keep).collect::<String>();
+    if only(&written, |it| !"-_ ".contains(*it)) == only(&meant, |it| !"-_ ".contains(*it)) {
+        return true;
+    }
+    let has_same_digits =
+        only(&written, char::is_ascii_digit) == only(&meant, char::is_ascii_digit);
+    let is_long_enough = written.len() < meant.len() || is_sure_slip(&written, &meant);
+    has_same_digits && is_long_enough && strsim::osa_distance(&written, &meant) == 1
+}
+
 /// The sentence that follows a message when there is a near miss.
 pub(crate) fn did_you_mean<'a>(
     written: &str,

@@ -81,20 +81,20 @@ pub(super) fn at(asked: &Asked<'_>) -> Option<Completions> {
         }
         Kind::Tests => return None,
     };
-    let language = asked.text.language.definition();
+    let language = asked.text.language.syntax();
     let absent = names.into_iter().flatten().filter(|(name, _)| {
         caret
             .object()
             .is_some_and(|object| object.get(name).is_none())
     });
     let names = absent.map(|(label, detail)| Suggestion {
-        text: (language.spell_name)(&label),
+        text: language.spell_name(&label),
         label,
         detail,
         is_name: true,
     });
     let values = values.into_iter().flatten().filter_map(|(value, detail)| {
-        let text = (language.spell_value)(&value)?;
+        let text = language.spell_value(&value)?;
         Some(Suggestion {
             label: text.clone(),
             text,

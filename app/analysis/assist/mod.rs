@@ -1,6 +1,7 @@
 //! Questions about the text at a place, and the jobs that rewrite a text.
 
 mod completion;
+mod fixes;
 mod hover;
 mod navigation;
 mod new_tests;
@@ -12,6 +13,7 @@ use schemascope_engine::document::SyntaxError;
 use schemascope_engine::{Engine, Schema};
 
 pub(crate) use self::completion::{Completions, Suggestion};
+pub(crate) use self::fixes::{Deed, Offer, create_target, offer_of};
 pub(crate) use self::hover::{Hover, origin_in_words};
 pub(crate) use self::navigation::Destination;
 use super::{FileSpan, Snapshot, trace};
@@ -28,6 +30,7 @@ pub(crate) struct Question {
 pub(crate) enum Topic {
     Completion,
     Hover,
+    Fixes,
     Definition,
     References,
     Pointer(String),
@@ -47,6 +50,7 @@ pub(crate) enum Answer {
     Completions(FileId, Completions),
     Hover(FileId, Hover),
     Jump(FileSpan),
+    Offers(Vec<Offer>),
     /// Places to choose from, under a title.
     Places(String, Vec<Destination>),
     Entries(Vec<Target>),
@@ -96,6 +100,7 @@ impl Question {
         Some(match self.topic {
             Topic::Completion => Answer::Completions(self.file.clone(), completion::at(&asked)?),
             Topic::Hover => Answer::Hover(self.file.clone(), hover::at(&asked)?),
+            Topic::Fixes => fixes::at(&asked),
             Topic::Definition => navigation::definition(&asked),
             Topic::References => navigation::references(&asked),
             Topic::Pointer(pointer) => navigation::pointer(&asked, &pointer),

@@ -45,6 +45,15 @@ impl Instance<'_> {
         }
     }
 
+    /// The line of its file that it starts on.
+    pub(crate) fn line(&self) -> usize {
+        self.lines_before
+            + self
+                .document
+                .position(self.document.root().span().start)
+                .line
+    }
+
     pub(crate) fn warnings(&self) -> impl Iterator<Item = Diagnostic> {
         files::notices(self.uri, &self.document)
             .into_iter()
@@ -67,11 +76,7 @@ impl Instance<'_> {
         if diagnostic.place.is_none() {
             return own_place();
         }
-        let line = self.lines_before
-            + self
-                .document
-                .position(self.document.root().span().start)
-                .line;
+        let line = self.line();
         diagnostic.message += &format!(" (while judging {}:{line})", uri::short_name(self.uri));
         diagnostic
     }

@@ -97,6 +97,14 @@ impl Inputs {
         })
     }
 
+    /// The files among them, each with its syntax.
+    pub(super) fn files(&self) -> impl Iterator<Item = (&Path, Syntax)> {
+        self.list.iter().filter_map(|input| match input {
+            Input::File(path, syntax) => Some((&**path, *syntax)),
+            _ => None,
+        })
+    }
+
     pub(super) fn batches(self) -> impl Iterator<Item = Batch> {
         self.list.into_iter().flat_map(move |input| match input {
             Input::Piped(path) if piped::is_standard_input(&path) => {

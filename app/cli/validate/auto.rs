@@ -26,6 +26,8 @@ struct Plan {
     unpaired: Vec<FileId>,
     /// How many were meant to be judged, and cannot be.
     broken: usize,
+    /// Why they cannot.
+    faults: Vec<Diagnostic>,
     seen: Seen,
 }
 
@@ -64,10 +66,24 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
         match project.pairing(file) {
             Some(pairing) => plan.add(project, file, &pairing.schema, terminal),
             None if named.contains(file) => {
-                terminal.report(&[no_schema(&projects, file)]);
+                let fault = no_schema(&projects, file);
+                terminal.report(std::slice::from_ref(&fault));
+                plan.faults.push(fault);
                 plan.broken += 1;
             }
             None => plan.unpaired.push(file.clone()),
+        }
+    }
+    if arguments.fix {
+        for (path, schema, _) in &plan.paired {
+            let syntax = projects.reader.syntax(&FileId::of(path));
+            status = status.max(super::fix::mend(
+                path,
+                syntax,
+                schema,
+                setup.strictness(),
+                terminal,
+            ));
         }
     }
     let jobs = plan.paired.iter().flat_map(|(path, schema, name)| {
@@ -78,7 +94,7 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
             schema_name: Some(name),
         })
     });
-    let mut tally = judging::run(jobs, arguments, setup.strictness(), terminal)?;
+    let mut tally = judging::run(jobs, &plan.faults, arguments, setup.strictness(), terminal)?;
     tally.broken += plan.broken;
     tally.unpaired = plan.unpaired.len();
     name_unpaired(&projects, &plan.unpaired, terminal);
@@ -110,6 +126,8 @@ impl Plan {
             .to_vec();
         said.retain(|diagnostic| self.seen.is_new(diagnostic));
         terminal.report(&said);
+        self.faults
+            .extend(said.into_iter().filter(Diagnostic::is_error));
         match compiled {
             Ok(schema) => self
                 .paired

@@ -3,18 +3,21 @@
 use std::io;
 
 use schemascope_engine::document::Strictness;
-use schemascope_engine::{Error, OutputFormat, Schema};
+use schemascope_engine::{Diagnostic, Schema};
 
+use super::judge::{Judge, Results};
 use super::{Arguments, Output};
-use crate::cli::inputs::{Batch, Instance};
-use crate::cli::terminal::{Style, Terminal, Tone};
+use crate::analysis::summary::Summary;
+use crate::cli::ci::junit::{self, Case};
+use crate::cli::ci::{Remark, github, sarif};
+use crate::cli::inputs::Batch;
+use crate::cli::terminal::{Style, Terminal, Tone, harmless};
 use crate::cli::{Status, pipeline};
-use crate::wording::counted;
+use crate::wording::{counted, grouped};
 
 pub(super) struct Job<'a> {
     pub(super) batch: Batch,
     pub(super) schema: &'a Schema,
-    /// Printed with the verdict, where the user did not name the schema.
     pub(super) schema_name: Option<&'a str>,
 }
 
@@ -55,13 +58,26 @@ impl Tally {
 /// What one batch has for the two streams.
 #[derive(Default)]
 struct Printed {
-    results: String,
+    results: Results,
     problems: String,
     tally: Tally,
 }
 
+impl Results {
+    /// A report for CI also holds what could not be judged, which text leaves to standard error.
+    fn add_problem(&mut self, problem: &Diagnostic, output: Output, style: &Style) {
+        match output {
+            Output::Sarif | Output::Github => self.remarks.push(Remark::of(problem, style)),
+            Output::Junit if problem.is_error() => self.cases.push(Case::broken(problem, style)),
+            _ => {}
+        }
+    }
+}
+
+/// `earlier` are the faults that kept files from becoming jobs. They have been printed.
 pub(super) fn run<'a>(
     jobs: impl Iterator<Item = Job<'a>>,
+    earlier: &[Diagnostic],
     arguments: &Arguments,
     strictness: Strictness,
     terminal: &mut Terminal,
@@ -73,90 +89,106 @@ pub(super) fn run<'a>(
             schema_name: job.schema_name,
             arguments,
             style: &style,
+            sorter: Default::default(),
         };
         let mut printed = Printed::default();
         job.batch.for_each(strictness, |instance| {
-            let verdict = instance.and_then(|instance| {
-                for warning in instance.warnings() {
-                    printed.problems += &error_style.diagnostic(&warning);
-                }
-                let judged = judge.judge(&instance, &mut printed.results);
-                judged.map_err(|error| instance.stopped(&error))
-            });
-            match verdict {
+            let mut problems: Vec<Diagnostic> =
+                instance.iter().flat_map(|it| it.warnings()).collect();
+            let judged = |it| {
+                judge
+                    .judge(it, &mut printed.results)
+                    .map_err(|error| it.stopped(&error))
+            };
+            match instance.as_ref().map_err(Clone::clone).and_then(judged) {
                 Ok(true) => printed.tally.valid += 1,
                 Ok(false) => printed.tally.invalid += 1,
                 Err(problem) => {
-                    printed.problems += &error_style.diagnostic(&problem);
+                    problems.push(problem);
                     printed.tally.broken += 1;
                 }
+            }
+            for problem in &problems {
+                printed.problems += &error_style.diagnostic(problem);
+                printed
+                    .results
+                    .add_problem(problem, arguments.output, &style);
             }
         });
         printed
     };
     let mut total = Tally::default();
-    let accept = |printed: Printed| -> io::Result<usize> {
+    let mut kept = Results::default();
+    let mut summary = Summary::default();
+    for problem in earlier {
+        kept.add_problem(problem, arguments.output, &style);
+    }
+    let accept = |mut printed: Printed| -> io::Result<usize> {
         terminal.print_error(&printed.problems);
-        terminal.print(&printed.results)?;
+        terminal.print(&printed.results.text)?;
+        kept.remarks.append(&mut printed.results.remarks);
+        kept.cases.append(&mut printed.results.cases);
+        if arguments.output == Output::Github {
+            terminal.print(
+                kept.remarks
+                    .drain(..)
+                    .map(|it| github::line(&it))
+                    .collect::<String>(),
+            )?;
+        }
+        for occurrence in printed.results.occurrences {
+            summary.add(occurrence);
+        }
         total.valid += printed.tally.valid;
         total.invalid += printed.tally.invalid;
         total.broken += printed.tally.broken;
-        total.has_printed |= !printed.results.is_empty();
+        total.has_printed |= !printed.results.text.is_empty();
         Ok(printed.tally.count())
     };
     pipeline::run(jobs, |job| job.batch.size(), work, "instances", accept)?;
+    terminal.print(match arguments.output {
+        Output::Sarif => sarif::log(&kept.remarks, total.broken == 0 && earlier.is_empty()),
+        Output::Github => kept.remarks.iter().map(github::line).collect(),
+        Output::Junit => junit::render(&kept.cases),
+        _ => table(&summary, &style),
+    })?;
     Ok(total)
 }
 
-struct Judge<'a> {
-    schema: &'a Schema,
-    schema_name: Option<&'a str>,
-    arguments: &'a Arguments,
-    style: &'a Style,
-}
-
-impl Judge<'_> {
-    fn judge(&self, instance: &Instance<'_>, out: &mut String) -> Result<bool, Error> {
-        use std::fmt::Write;
-        let format = match self.arguments.output {
-            Output::Text => return self.judge_for_people(instance, out),
-            Output::Flag => OutputFormat::Flag,
-            Output::Basic => OutputFormat::Basic,
-            Output::Detailed => OutputFormat::Detailed,
-            Output::Verbose => OutputFormat::Verbose,
-        };
-        let output = self.schema.evaluation(&instance.document).output(format)?;
-        let _ = writeln!(out, "{output}");
-        Ok(output.is_valid())
-    }
-
-    fn judge_for_people(&self, instance: &Instance<'_>, out: &mut String) -> Result<bool, Error> {
-        let style = self.style;
-        let explanation = self.schema.evaluation(&instance.document).explain()?;
-        if !explanation.valid {
-            *out += &style.explanation(
-                self.schema,
-                instance.located(),
-                &explanation,
-                self.arguments.max_errors,
-            );
-        }
-        if instance.is_one_of_many {
-            return Ok(explanation.valid);
-        }
-        let mut verdict = if explanation.valid {
-            style.paint(Tone::Good, "valid")
+fn table(summary: &Summary, style: &Style) -> String {
+    const BAR: usize = 12;
+    let groups = summary.ranked();
+    let most = groups.first().map_or(1, |(_, group)| group.count);
+    let place = |pointer: &str| {
+        harmless(if pointer.is_empty() {
+            "(root)"
         } else {
-            let errors = counted(explanation.error_count().max(1), "error");
-            style.paint(Tone::Bad, &format!("invalid, with {errors}"))
-        };
-        if let Some(schema) = self.schema_name {
-            verdict += &style.paint(Tone::Quiet, &format!(" (by {schema})"));
-        }
-        *out += &format!(
-            "{}: {verdict}\n",
-            style.paint(Tone::Strong, &style.name(instance.uri))
+            pointer
+        })
+        .into_owned()
+    };
+    let width = groups
+        .iter()
+        .map(|(_, it)| place(&it.sort.place).chars().count())
+        .max()
+        .unwrap_or(0)
+        .min(40);
+    let digits = grouped(most).len();
+    let mut text = String::new();
+    for (_, group) in groups {
+        let bar = format!("{:BAR$}", "█".repeat((group.count * BAR).div_ceil(most)));
+        let (count, place) = (grouped(group.count), place(&group.sort.place));
+        text += &format!(
+            "{count:>digits$} {} {place:width$}  {}\n",
+            style.paint(Tone::Bad, &bar),
+            harmless(&group.described())
         );
-        Ok(explanation.valid)
     }
+    if summary.ungrouped > 0 {
+        text += &format!(
+            "and {} of other kinds\n",
+            counted(summary.ungrouped, "error")
+        );
+    }
+    text
 }

@@ -1,6 +1,8 @@
 //! `schemascope validate`.
 
 mod auto;
+mod fix;
+mod judge;
 mod judging;
 
 use std::path::PathBuf;
@@ -9,10 +11,10 @@ use clap::{Args, ValueEnum};
 use schemascope_engine::Reach;
 
 use self::judging::Job;
-use super::Ending;
 use super::inputs::InputOptions;
 use super::setup::Setup;
 use super::terminal::Terminal;
+use super::{Ending, Status, Stop, rewrite};
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -28,10 +30,19 @@ pub(super) struct Arguments {
     /// A catalog in SchemaStore's format, for --auto
     #[arg(long, value_name = "PATH_OR_URI", requires = "auto")]
     catalog: Option<PathBuf>,
-    /// Text for people, or a standard format with one line of JSON for each instance
+    /// Text for people, a standard format or json with one line for each instance, or a report for CI
     #[arg(long, default_value = "text")]
     output: Output,
-    /// The most errors that text output shows for one instance
+    /// Rewrite the files with the fixes that are certain, and report what is left
+    #[arg(long)]
+    fix: bool,
+    /// Count the errors by kind, and do not list them
+    #[arg(long, conflicts_with = "tree")]
+    summary: bool,
+    /// Show the whole tree of errors, with the alternatives, and not only the causes
+    #[arg(long)]
+    tree: bool,
+    /// The most errors that are shown for one instance, in text and in reports for CI
     #[arg(long, default_value_t = 100, value_name = "COUNT")]
     max_errors: usize,
     #[command(flatten)]
@@ -45,28 +56,50 @@ enum Output {
     Basic,
     Detailed,
     Verbose,
+    Json,
+    Sarif,
+    Github,
+    Junit,
 }
 
 pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) -> Ending {
+    if arguments.summary && arguments.output != Output::Text {
+        return Err(Stop::because(
+            "--summary is text, so it takes no other --output",
+        ));
+    }
+    if arguments.fix {
+        rewrite::refuse_pipes(&arguments.instances)?;
+    }
     if arguments.auto {
         return auto::run(arguments, setup, terminal);
     }
     let setup = setup.with_piped(std::slice::from_ref(&arguments.schema))?;
     let compiled = setup.schema(&arguments.schema, Reach::Entry, terminal)?;
-    let batches = compiled
-        .instances(&arguments.instances, &arguments.inputs, terminal)?
-        .batches();
-    let jobs = batches.map(|batch| Job {
+    let inputs = compiled.instances(&arguments.instances, &arguments.inputs, terminal)?;
+    let mut status = Status::Done;
+    if arguments.fix {
+        for (path, syntax) in inputs.files() {
+            status = status.max(fix::mend(
+                path,
+                syntax,
+                &compiled.schema,
+                setup.strictness(),
+                terminal,
+            ));
+        }
+    }
+    let jobs = inputs.batches().map(|batch| Job {
         batch,
         schema: &compiled.schema,
         schema_name: None,
     });
-    let tally = judging::run(jobs, arguments, setup.strictness(), terminal)?;
+    let tally = judging::run(jobs, &[], arguments, setup.strictness(), terminal)?;
     // One file's own line says it all.
     if arguments.output == Output::Text
-        && (tally.count() > 1 || tally.valid == 1 && !tally.has_printed)
+        && (arguments.summary || tally.count() > 1 || tally.valid == 1 && !tally.has_printed)
     {
         terminal.print(tally.summary())?;
     }
-    Ok(tally.status())
+    Ok(status.max(tally.status()))
 }

@@ -1,6 +1,5 @@
 //! JSON in the editor.
 
-use schemascope_engine::Json;
 use schemascope_engine::document::Syntax;
 
 use super::{Carried, Definition, Language};
@@ -12,12 +11,9 @@ pub(super) const DEFINITION: Definition = Definition {
     syntax: Syntax::Json,
     grammar: include_str!("../../../assets/syntaxes/json.sublime-syntax"),
     comment: "//",
-    separator: ": ",
     completes_after_separator: false,
     has_blocks: false,
     carried_over,
-    spell_name: |name| Json::from(name).to_string(),
-    spell_value: |value| Some(value.to_string()),
     mark_caret,
 };
 

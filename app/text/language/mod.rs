@@ -4,7 +4,6 @@ mod json;
 mod toml;
 mod yaml;
 
-use schemascope_engine::Json;
 use schemascope_engine::document::Syntax;
 
 use super::caret::Marked;
@@ -28,17 +27,12 @@ pub(crate) struct Definition {
     pub(crate) grammar: &'static str,
     /// What starts a comment that ends with its line.
     pub(crate) comment: &'static str,
-    /// What stands between a name and its value.
-    pub(crate) separator: &'static str,
     /// Whether typing the separator's last space asks for completions.
     pub(crate) completes_after_separator: bool,
     /// Whether indentation and dashes give the structure.
     pub(crate) has_blocks: bool,
     /// The string or the comment that a line starts inside, given some text before it.
     pub(crate) carried_over: fn(before: &str, line: &str) -> Option<Carried>,
-    pub(crate) spell_name: fn(&str) -> String,
-    /// On one line. `None` if the language has no such value.
-    pub(crate) spell_value: fn(&Json) -> Option<String>,
     pub(super) mark_caret: fn(text: &str, offset: usize) -> Option<Marked>,
 }
 

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use schemascope_engine::Json;
 use schemascope_engine::document::{Strictness, Syntax};
 
 use super::{Carried, Definition, Language};
@@ -13,43 +12,14 @@ pub(super) const DEFINITION: Definition = Definition {
     syntax: Syntax::Toml,
     grammar: include_str!("../../../assets/syntaxes/toml.sublime-syntax"),
     comment: "#",
-    separator: " = ",
     completes_after_separator: true,
     has_blocks: false,
     carried_over,
-    spell_name,
-    spell_value,
     mark_caret,
 };
 
 fn is_bare(character: char) -> bool {
     character.is_ascii_alphanumeric() || character == '_' || character == '-'
-}
-
-fn spell_name(name: &str) -> String {
-    if !name.is_empty() && name.chars().all(is_bare) {
-        name.to_owned()
-    } else {
-        Json::from(name).to_string()
-    }
-}
-
-fn spell_value(value: &Json) -> Option<String> {
-    match value {
-        Json::Null => None,
-        Json::Array(items) => {
-            let items: Option<Vec<String>> = items.iter().map(spell_value).collect();
-            Some(format!("[{}]", items?.join(", ")))
-        }
-        Json::Object(members) => {
-            let mut pairs = Vec::new();
-            for (name, value) in members {
-                pairs.push(format!("{} = {}", spell_name(name), spell_value(value)?));
-            }
-            Some(format!("{{{}}}", pairs.join(", ")))
-        }
-        scalar => Some(scalar.to_string()),
-    }
 }
 
 /// The text before may itself start inside a string, so an opener is told by what precedes it.

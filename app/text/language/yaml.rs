@@ -1,7 +1,7 @@
 //! YAML in the editor.
 
+use schemascope_engine::Document;
 use schemascope_engine::document::{Strictness, Syntax};
-use schemascope_engine::{Document, Json};
 
 use super::{Carried, Definition, Language};
 use crate::text::caret::{MARKER, Marked, closers, swapped};
@@ -11,25 +11,11 @@ pub(super) const DEFINITION: Definition = Definition {
     syntax: Syntax::Yaml,
     grammar: include_str!("../../../assets/syntaxes/yaml.sublime-syntax"),
     comment: "#",
-    separator: ": ",
     completes_after_separator: true,
     has_blocks: true,
     carried_over,
-    spell_name: |name| spell(&name.into()),
-    spell_value: |value| Some(spell(value)),
     mark_caret,
 };
-
-/// YAML takes JSON on one line anywhere, and a plain word needs no quotes.
-fn spell(value: &Json) -> String {
-    let plain = value.to_yaml().trim_end().to_owned();
-    let is_scalar = !matches!(value, Json::Array(_) | Json::Object(_));
-    if is_scalar && !plain.contains('\n') {
-        plain
-    } else {
-        value.to_string()
-    }
-}
 
 /// Whether a line that this one is indented under ends in `|` or `>`.
 fn carried_over(before: &str, line: &str) -> Option<Carried> {

@@ -8,6 +8,7 @@ use schemascope_engine::lint::LintRule;
 
 use super::{Command, Export};
 use crate::analysis::FileSpan;
+use crate::analysis::assist::Deed;
 use crate::project::Kind;
 use crate::project::test_file::NewCase;
 use crate::project::{FileId, Target};
@@ -66,6 +67,8 @@ pub(crate) enum Action {
     FillInMappedFolder(PathBuf),
     ReadInSyntax(FileId, schemascope_engine::document::Syntax),
     Exclude(FileId),
+    /// Starts a schema under this name, unsaved.
+    CreateSchema(FileId, String),
     SkipTag(String),
     GoToLine(String),
     GoToPointer(String),
@@ -122,4 +125,13 @@ impl PathRequest {
 pub(crate) struct Confirmation {
     pub(crate) question: String,
     pub(crate) answers: Vec<(&'static str, Action)>,
+}
+
+impl From<Deed> for Action {
+    fn from(deed: Deed) -> Self {
+        match deed {
+            Deed::Replace(span, text) => Self::Edit(span, text),
+            Deed::Create(file, text) => Self::CreateSchema(file, text),
+        }
+    }
 }

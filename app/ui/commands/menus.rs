@@ -131,6 +131,7 @@ pub(crate) const MENUS: &[(&str, &[&[Item]])] = {
                 ],
                 &[
                     keyed(Complete, "Suggest completions", Modifiers::CTRL, Key::Space),
+                    keyed(Fix, "Fix…", MAIN, Key::Period),
                     keyed(Indent, "Indent", MAIN, Key::CloseBracket),
                     keyed(Outdent, "Outdent", MAIN, Key::OpenBracket),
                     keyed(Format, "Format JSON", MAIN_SHIFT, Key::I),

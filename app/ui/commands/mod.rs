@@ -46,6 +46,7 @@ pub(crate) enum Command {
     FindNext,
     FindPrevious,
     Complete,
+    Fix,
     Indent,
     Outdent,
     Format,

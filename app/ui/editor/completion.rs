@@ -83,7 +83,7 @@ impl Editor {
                 let before = buffer.slice(buffer.clamp(head.saturating_sub(2))..head);
                 language.completes_after_separator
                     && before.len() == 2
-                    && language.separator.ends_with(&*before)
+                    && buffer.language().syntax().separator().ends_with(&*before)
             }
             first => {
                 (first.is_alphabetic() || "$#".contains(first))
@@ -124,7 +124,7 @@ impl Editor {
             popup.token(buffer)?,
             *popup.matching(buffer).get(popup.chosen)?,
         );
-        let separator = buffer.language().definition().separator;
+        let separator = buffer.language().syntax().separator();
         let after = buffer.slice(token.end..token.end + 8);
         let after = after.trim_start_matches(' ');
         // A name may also be part of a dotted key or of a table's header.

@@ -271,7 +271,8 @@ impl Panels {
         match panel {
             Panel::Output => {
                 let counts = report.verdict.current()?.counts;
-                count(counts.errors + counts.unjudged)
+                let more = if counts.is_capped { "+" } else { "" };
+                count(counts.errors + counts.unjudged).map(|count| count + more)
             }
             Panel::Annotations if is_active => count(report.annotations.current()?.count),
             Panel::Coverage if is_active || view.workspace.settings.layout.coverage_gutter => {

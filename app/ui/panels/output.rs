@@ -1,4 +1,4 @@
-//! The output tree, and the four standard formats.
+//! The causes of a verdict, the tree behind them, and the four standard formats.
 
 use egui::{Ui, vec2};
 use schemascope_engine::OutputFormat;
@@ -16,18 +16,35 @@ use crate::ui::widgets;
 use crate::wording::grouped;
 use crate::workspace::Side;
 
-const FORMATS: [(Option<OutputFormat>, &str); 5] = [
-    (None, "Tree"),
-    (Some(OutputFormat::Flag), "Flag"),
-    (Some(OutputFormat::Basic), "Basic"),
-    (Some(OutputFormat::Detailed), "Detailed"),
-    (Some(OutputFormat::Verbose), "Verbose"),
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Form {
+    #[default]
+    Causes,
+    Tree,
+    Standard(OutputFormat),
+}
+
+impl Form {
+    fn standard(self) -> Option<OutputFormat> {
+        match self {
+            Self::Standard(format) => Some(format),
+            _ => None,
+        }
+    }
+}
+
+const FORMS: [(Form, &str); 6] = [
+    (Form::Causes, "Causes"),
+    (Form::Tree, "Tree"),
+    (Form::Standard(OutputFormat::Flag), "Flag"),
+    (Form::Standard(OutputFormat::Basic), "Basic"),
+    (Form::Standard(OutputFormat::Detailed), "Detailed"),
+    (Form::Standard(OutputFormat::Verbose), "Verbose"),
 ];
 
 #[derive(Default)]
 pub(super) struct Output {
-    /// `None` is the tree.
-    format: Option<OutputFormat>,
+    form: Form,
     pub(super) shows_passing: bool,
     tree: List,
     faults: List,
@@ -57,7 +74,8 @@ pub(super) fn caret_chip(ui: &mut Ui, view: &mut View<'_>) {
 
 impl Output {
     pub(super) fn job(&self, caret: Option<&CaretFilter>) -> Option<Job> {
-        self.format
+        self.form
+            .standard()
             .map(Job::Standard)
             .or((self.shows_passing || caret.is_some()).then_some(Job::Passing))
     }
@@ -106,7 +124,7 @@ impl Output {
         widgets::toolbar(
             ui,
             &mut (&mut *self, &mut *view),
-            |ui, (this, view)| match this.format {
+            |ui, (this, view)| match this.form.standard() {
                 None => {
                     this.tree.filter_field(ui, "Filter");
                     ui.checkbox(&mut this.shows_passing, "Show passing");
@@ -120,8 +138,8 @@ impl Output {
                 }
             },
             |ui, (this, view)| {
-                widgets::segments(ui, &mut this.format, &FORMATS);
-                if this.format.is_none() {
+                widgets::segments(ui, &mut this.form, &FORMS);
+                if this.form.standard().is_none() {
                     caret_chip(ui, view);
                 }
                 this.say_what_is_shown(ui, view);
@@ -129,7 +147,7 @@ impl Output {
         );
         super::downloads::offer(ui, view);
         explain_guess(ui, view);
-        if self.format.is_some() {
+        if self.form.standard().is_some() {
             if let Some(text) = view.value_of(ui, &report.standard) {
                 self.text
                     .show(ui, super::CODE_VIEWS[0], text, view.takes_focus);
@@ -168,9 +186,14 @@ impl Output {
             _ => view.value_of(ui, &report.verdict),
         };
         let Some(judgement) = judgement else { return };
-        let rows = match &report.passing.value {
-            Some(passing) if self.job(view.caret).is_some() => &passing.rows,
-            _ => &judgement.rows,
+        let (causes, tree) = match &report.passing.value {
+            Some(passing) if self.job(view.caret).is_some() => (&passing.causes, &passing.tree),
+            _ => (&judgement.causes, &judgement.tree),
+        };
+        let rows = if self.form == Form::Tree {
+            tree
+        } else {
+            causes
         };
         let name = &judgement.name;
         self.tree.show(

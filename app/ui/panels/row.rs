@@ -36,7 +36,9 @@ pub(super) fn show_row(
     }
     let painter = ui.painter().clone();
     let mut strip = Strip::new(&painter, free);
-    if let Some(icon) = row.icon {
+    if let Some((share, count)) = &row.bar {
+        show_bar(&painter, &mut strip, *share, count, palette);
+    } else if let Some(icon) = row.icon {
         strip.icon(icon, icon.colour(palette));
     }
     let message =
@@ -89,6 +91,11 @@ pub(super) fn show_row(
         );
     }
     response.context_menu(|ui| {
+        if let Some((label, action)) = row.action.as_deref()
+            && ui.button(label).clicked()
+        {
+            actions.push(action.clone());
+        }
         if ui.button("Copy row").clicked() {
             actions.push(Action::CopyText(format!(
                 "{} {} ({})",
@@ -97,4 +104,30 @@ pub(super) fn show_row(
         }
     });
     handle.is_some_and(|handle| handle.clicked())
+}
+
+/// A bar and its count, in columns of their own.
+fn show_bar(
+    painter: &egui::Painter,
+    strip: &mut Strip<'_>,
+    share: f32,
+    count: &str,
+    palette: &Palette,
+) {
+    const WIDTH: f32 = UNIT * 10.0;
+    const COUNT_WIDTH: f32 = UNIT * 7.0;
+    let start = strip.free.left_center();
+    let track = Rect::from_min_size(start - vec2(0.0, UNIT / 2.0), vec2(WIDTH, UNIT));
+    painter.rect_filled(track, UNIT / 2.0, palette.hovered);
+    let filled = track.with_max_x(track.left() + (WIDTH * share).max(UNIT / 2.0));
+    painter.rect_filled(filled, UNIT / 2.0, palette.bad);
+    let end = start + vec2(WIDTH + COUNT_WIDTH, 0.0);
+    painter.text(
+        end,
+        egui::Align2::RIGHT_CENTER,
+        count,
+        theme::body(),
+        palette.text,
+    );
+    strip.free.min.x = end.x + UNIT * 1.5;
 }

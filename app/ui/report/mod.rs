@@ -3,6 +3,7 @@
 
 pub(crate) mod annotations;
 pub(crate) mod bundle;
+mod causes;
 pub(crate) mod coverage;
 pub(crate) mod dialects;
 mod marks;

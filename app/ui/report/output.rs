@@ -7,6 +7,7 @@ use std::time::Duration;
 use schemascope_engine::explain::{Explanation, FindingKind};
 use schemascope_engine::{Cause, Diagnostic, DialectReason, Reach, Schema, Severity, Subject, uri};
 
+use super::causes::Causes;
 use super::marks::{MAX_MARKS, Marks};
 use super::{Row, Rows};
 use crate::analysis::verdict::{self, Counts, Failure, Judgement};
@@ -31,13 +32,16 @@ pub(crate) struct SubjectView {
 pub(crate) struct VerdictView {
     pub(crate) name: ValueName,
     pub(crate) counts: Counts,
-    pub(crate) rows: Rows,
+    pub(crate) causes: Rows,
+    pub(crate) tree: Rows,
     pub(crate) took: Duration,
 }
 
 pub(crate) struct PassingView {
     pub(crate) name: ValueName,
-    pub(crate) rows: Rows,
+    /// The causes, and then what passed.
+    pub(crate) causes: Rows,
+    pub(crate) tree: Rows,
 }
 
 /// What is assumed in reading the schema on show.
@@ -227,18 +231,28 @@ fn verdict_view(snapshot: &Snapshot, judgement: Judgement, marks: &mut Marks) ->
         mut omitted,
         ..
     } = judgement;
+    let mut maker = Causes::new(snapshot, &schema, &file);
+    let mut causes = match &judgement.failures[..] {
+        [Failure::Invalid(value, explanation)] if counts.values == 1 => {
+            maker.of_value(value, explanation)
+        }
+        failures => maker.summarised(&judgement.summary, failures, &judgement.examples),
+    };
     let mut rows = Vec::new();
     if counts.errors > MAX_MARKS {
         rows.push(Row::note(format!(
             "Only the first {MAX_MARKS} errors are underlined in the editor. Choose any row to \
              see its place."
         )));
+        causes.insert(0, rows[0].clone());
     }
     for failure in &judgement.failures {
         let (value, explanation) = match failure {
             Failure::Invalid(value, explanation) => (value, explanation),
             Failure::Unjudged(fault) => {
-                rows.push(unjudged_row(snapshot, fault));
+                let row = unjudged_row(snapshot, fault);
+                causes.push(row.clone());
+                rows.push(row);
                 continue;
             }
         };
@@ -270,7 +284,8 @@ fn verdict_view(snapshot: &Snapshot, judgement: Judgement, marks: &mut Marks) ->
     VerdictView {
         name: judgement.name,
         counts,
-        rows: rows.into(),
+        causes: causes.into(),
+        tree: rows.into(),
         took: judgement.took,
     }
 }
@@ -314,16 +329,13 @@ fn add_rows(
     for finding in &explanation.findings {
         if rows.len() < MAX_LISTED {
             let instance = snapshot.span(file, value.in_file(finding.span));
-            let mut row = Row::of_finding(snapshot, schema, value.root(), finding, instance);
-            if finding.kind == FindingKind::Error
-                && let Some(tag) = finding.dropped_tag(&value.document)
-            {
-                row.action = Some(Box::new((
-                    format!("Let {tag} pass"),
-                    Action::SkipTag(tag.to_owned()),
-                )));
-            }
-            rows.push(row);
+            rows.push(Row::of_finding(
+                snapshot,
+                schema,
+                value.root(),
+                finding,
+                instance,
+            ));
         } else if finding.depth == 0 {
             omitted += 1;
         }
@@ -332,12 +344,7 @@ fn add_rows(
 }
 
 fn omitted_row(count: usize) -> Option<Row> {
-    (count > 0).then(|| {
-        Row::new(
-            Icon::Note,
-            format!("and {count} more, which are not listed"),
-        )
-    })
+    (count > 0).then(|| Row::new(Icon::Note, "and more, which are not listed"))
 }
 
 pub(crate) fn with_passing(snapshot: &Snapshot) -> Result<PassingView, Blocker> {
@@ -351,9 +358,21 @@ pub(crate) fn with_passing(snapshot: &Snapshot) -> Result<PassingView, Blocker> 
         &explanation,
         &mut rows,
     );
+    let mut causes =
+        Causes::new(snapshot, &schema, &current.file).of_value(&current.value, &explanation);
+    let mut has_passed = false;
+    for (row, finding) in rows.iter().zip(&explanation.findings) {
+        if finding.depth == 0 {
+            has_passed = finding.kind == FindingKind::Passed;
+        }
+        if has_passed {
+            causes.push(row.clone());
+        }
+    }
     rows.extend(omitted_row(omitted));
     Ok(PassingView {
         name: current.name,
-        rows: rows.into(),
+        causes: causes.into(),
+        tree: rows.into(),
     })
 }

@@ -4,14 +4,12 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use schemascope_engine::Cause;
-use schemascope_engine::document::Span;
-use schemascope_engine::lint::Fix;
 
 use super::{Marks, Row, Rows};
 use crate::analysis::Snapshot;
+use crate::analysis::assist::{Offer, create_target, offer_of};
 use crate::analysis::problems::{self, Breadth, Problem};
-use crate::project::FileId;
-use crate::ui::commands::Action;
+use crate::project::{FileId, FileValue};
 
 pub(crate) struct ProblemsView {
     pub(crate) breadth: Breadth,
@@ -64,28 +62,25 @@ fn row(snapshot: &Snapshot, file: &FileId, problem: &Problem) -> Row {
     if let Cause::Lint(rule) = problem.diagnostic.cause {
         row.origin = rule.name().to_owned();
     }
-    if let Some(fix) = &problem.fix
-        && let Some(edit) = as_one_edit(snapshot, file, fix)
-    {
-        row.action = Some(Box::new((fix.label.clone(), edit)));
-    }
+    row.action = offer(snapshot, file, problem).map(|it| Box::new((it.label, it.deed.into())));
     row
 }
 
-/// A fix as one replacement, so that one Undo takes it back.
-fn as_one_edit(snapshot: &Snapshot, file: &FileId, fix: &Fix) -> Option<Action> {
-    let document = snapshot.projects.reader.document(file).ok()?;
-    let mut edits = Vec::from_iter(&fix.edits);
-    edits.sort_by_key(|edit| edit.range.start);
-    let start = edits.first()?.range.start;
-    let (mut text, mut end) = (String::new(), start);
-    for edit in edits {
-        text += document.text().get(end..edit.range.start)?;
-        text += &edit.text;
-        end = edit.range.end;
+fn offer(snapshot: &Snapshot, file: &FileId, problem: &Problem) -> Option<Offer> {
+    let whole = || {
+        snapshot
+            .projects
+            .reader
+            .document(file)
+            .ok()
+            .map(FileValue::whole)
+    };
+    match (&problem.fix, &problem.diagnostic.cause) {
+        (Some(fix), _) => offer_of(snapshot, file, &whole()?, fix),
+        (None, Cause::Reference | Cause::Unavailable(_)) => {
+            let place = problem.diagnostic.place.as_ref()?;
+            create_target(snapshot, file, whole()?.document.value_at(place.span.start))
+        }
+        (None, _) => None,
     }
-    Some(Action::Edit(
-        snapshot.span(file, Span::new(start, end)),
-        text,
-    ))
 }

@@ -15,6 +15,8 @@ use crate::wording;
 pub(crate) struct Row {
     pub(crate) depth: usize,
     pub(crate) icon: Option<Icon>,
+    /// A share of the longest bar, and the count that it stands for.
+    pub(crate) bar: Option<(f32, String)>,
     /// A pointer or a name, shown as code.
     pub(crate) lead: String,
     pub(crate) text: String,

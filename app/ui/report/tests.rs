@@ -98,7 +98,7 @@ fn add_case(
     }
     if let Outcome::Rejected(rejection) = &case.outcome {
         let data = rejection.document.value(rejection.data);
-        for finding in rejection.explanation.findings.iter().take(FINDINGS_SHOWN) {
+        for finding in rejection.explanation.causes().take(FINDINGS_SHOWN) {
             let instance = snapshot.span(&rejection.file, finding.span);
             let mut row = Row::of_finding(snapshot, &rejection.schema, data, finding, instance);
             row.depth += 2;

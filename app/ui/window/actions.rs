@@ -141,6 +141,7 @@ impl Workbench {
             Action::Map(prefix, folder) => workspace.map(prefix, folder),
             Action::FillInMappedFolder(path) => self.fill_in_mapped_folder(&path),
             Action::ReadInSyntax(id, syntax) => workspace.read_in_syntax(&id, syntax),
+            Action::CreateSchema(id, text) => workspace.add_unsaved(id, Kind::Schema, &text),
             Action::Exclude(id) => workspace.exclude(&id),
             Action::SkipTag(tag) => workspace.change_config(|config| {
                 if !config.skip_tags.contains(&tag) {

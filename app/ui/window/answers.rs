@@ -29,6 +29,14 @@ impl Workbench {
             }
             Answer::Hover(id, hover) => self.editors.entry(id).or_default().hover = Some(hover),
             Answer::Jump(span) => self.jump(span),
+            Answer::Offers(offers) => {
+                let choices = offers.into_iter().map(|offer| Choice {
+                    label: offer.label,
+                    detail: String::new(),
+                    action: offer.deed.into(),
+                });
+                self.picker = Some(Picker::of("Choose a fix", choices));
+            }
             Answer::Places(title, places) => {
                 let choices = places.into_iter().map(|place| Choice {
                     label: format!("#{}", place.pointer),

@@ -84,7 +84,7 @@ impl Workbench {
                     .report
                     .verdict
                     .current()
-                    .map_or(&[][..], |judgement| &judgement.rows);
+                    .map_or(&[][..], |judgement| &judgement.tree);
                 let innermost = rows
                     .iter()
                     .rfind(|row| !row.is_quiet && row.instance.as_ref().is_some_and(is_here));
@@ -116,6 +116,7 @@ impl Workbench {
                 }
             }
             Command::Complete => self.ask(Topic::Completion),
+            Command::Fix => self.ask(Topic::Fixes),
             Command::Convert => self.ask(Topic::Convert),
             Command::GoToDefinition => self.ask(Topic::Definition),
             Command::FindReferences => self.ask_of_schema(Topic::References),

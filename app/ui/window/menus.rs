@@ -168,13 +168,14 @@ impl Workbench {
         use Command::*;
         let about_the_caret = match side {
             Side::Schema => vec![
+                Fix,
                 GoToDefinition,
                 FindReferences,
                 EntryAtCaret,
                 WhyNotEvaluated,
                 RunToCaret,
             ],
-            Side::Instance => vec![GoToDefinition, KeepAsTest, PairInstance],
+            Side::Instance => vec![Fix, GoToDefinition, KeepAsTest, PairInstance],
         };
         self.side = side;
         let lines = self.command_lines(

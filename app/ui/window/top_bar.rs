@@ -8,7 +8,7 @@ use crate::project::Reason;
 use crate::ui::commands::Command;
 use crate::ui::theme::{self, ICON_SIZE, MENU_BAR_HEIGHT, Palette, RADIUS, ROW_HEIGHT, UNIT};
 use crate::ui::widgets::{self, Strip};
-use crate::wording::counted;
+use crate::wording::errors_counted;
 use crate::workspace::Panel;
 
 /// Below this width the bar keeps only what it must.
@@ -47,7 +47,10 @@ impl Workbench {
         };
         let text = match (verdict, report.verdict.current().map(|it| it.counts)) {
             (Verdict::Invalid, Some(counts)) if counts.errors > 0 => {
-                format!("Invalid · {}", counted(counts.errors, "error"))
+                format!(
+                    "Invalid · {}",
+                    errors_counted(counts.errors, counts.is_capped)
+                )
             }
             (Verdict::Error, Some(counts)) if counts.invalid > 0 => format!(
                 "{} invalid · {} not judged",

@@ -41,6 +41,8 @@ struct Branch<'a> {
 pub(super) struct Union<'a> {
     instance: Value<'a>,
     branches: Vec<Branch<'a>>,
+    /// For a scalar, all that it could be instead.
+    ways_out: Option<Complaint>,
 }
 
 impl<'a> Union<'a> {
@@ -97,7 +99,11 @@ impl<'a> Union<'a> {
                 branch.errors,
             )
         });
-        Self { instance, branches }
+        Self {
+            instance,
+            branches,
+            ways_out: super::ways_out::of_scalar(keyword),
+        }
     }
 
     /// The one reason that rules every branch out, if there is one.
@@ -115,6 +121,9 @@ impl<'a> Union<'a> {
 
     /// A message that makes the branches needless to read.
     pub(super) fn summary(&self) -> Option<Complaint> {
+        if self.ways_out.is_some() {
+            return self.ways_out.clone();
+        }
         let Some(exclusion) = self.common_exclusion() else {
             return self.choice_of_names().map(Complaint::from);
         };
@@ -122,7 +131,12 @@ impl<'a> Union<'a> {
             Exclusion::Type(0) => None,
             Exclusion::Type(tags) => {
                 let subject = wording::subject(self.instance);
-                Some(format!("{subject} is not {}", Types::described(tags)).into())
+                let wish = Types::described(tags);
+                let complaint = Complaint::from(format!("{subject} is not {wish}"));
+                Some(Complaint {
+                    wish: Some(wish),
+                    ..complaint
+                })
             }
             Exclusion::Values {
                 culprit,

@@ -1,5 +1,6 @@
 //! A finding in a few words, for a place where its value is already on show.
 
+use super::phrasing::like_pattern;
 use super::{Defect, Finding};
 use crate::kernel::keywords::{Measure, Op, Side, Types};
 use crate::kernel::schema::{Schema, SchemaKeyword};
@@ -12,6 +13,18 @@ impl Finding {
         if let Some(near_miss) = self.near_miss() {
             return format!("did you mean {}?", near_miss.described());
         }
+        let has_demand = self.complaint.wish.is_some()
+            || self
+                .keyword
+                .is_some_and(|id| demand(schema.keyword(id)).is_some());
+        if *self.defect() == Defect::Other && !has_demand {
+            return self.complaint.statement.clone();
+        }
+        self.demand(schema)
+    }
+
+    /// Like [`Self::brief`], and the same whatever the value is, so that errors can be grouped by it.
+    pub fn demand(&self, schema: &Schema) -> String {
         match self.defect() {
             Defect::Missing(names) => {
                 let names = wording::list_of(names, |name| wording::quoted(name), "and");
@@ -20,18 +33,44 @@ impl Finding {
             Defect::Forbidden(_) => "not allowed".to_owned(),
             Defect::NotListed => "not an allowed value".to_owned(),
             Defect::Other => {
-                let demand = self.keyword.and_then(|id| demand(schema.keyword(id)));
-                demand.unwrap_or_else(|| self.complaint.statement.clone())
+                let keyword = self.keyword.map(|id| schema.keyword(id));
+                match (&self.complaint.wish, keyword) {
+                    (Some(wish), _) => format!("must be {wish}"),
+                    (None, Some(keyword)) => {
+                        demand(keyword).unwrap_or_else(|| format!("fails \"{}\"", keyword.name()))
+                    }
+                    (None, None) => "not allowed".to_owned(),
+                }
             }
         }
     }
 }
 
-/// What an assertion wants, if that can be said without the value.
+enum Verb {
+    Be,
+    Have,
+}
+
+/// What an assertion wants, such as "must be at least 1", if that can be said without the value.
 fn demand(keyword: SchemaKeyword<'_>) -> Option<String> {
+    Some(match wish(keyword)? {
+        (Verb::Be, what) => format!("must be {what}"),
+        (Verb::Have, what) => format!("must have {what}"),
+    })
+}
+
+/// The same as a clause, such as "that is at least 1".
+pub(super) fn limit_in_words(keyword: SchemaKeyword<'_>) -> Option<String> {
+    Some(match wish(keyword)? {
+        (Verb::Be, what) => format!("that is {what}"),
+        (Verb::Have, what) => format!("that has {what}"),
+    })
+}
+
+fn wish(keyword: SchemaKeyword<'_>) -> Option<(Verb, String)> {
     let limit = || wording::literal(keyword.value());
-    Some(match keyword.op() {
-        Op::Type(rule) => format!("must be {}", Types::described(rule.allowed)),
+    let what = match keyword.op() {
+        Op::Type(rule) => Types::described(rule.allowed),
         Op::Bound(bound) => {
             let relation = match (bound.side, bound.is_exclusive()) {
                 (Side::Lower, false) => "at least",
@@ -39,9 +78,9 @@ fn demand(keyword: SchemaKeyword<'_>) -> Option<String> {
                 (Side::Lower, true) => "greater than",
                 (Side::Upper, true) => "less than",
             };
-            format!("must be {relation} {}", limit())
+            format!("{relation} {}", limit())
         }
-        Op::MultipleOf(_) => format!("must be a multiple of {}", limit()),
+        Op::MultipleOf(_) => format!("a multiple of {}", limit()),
         Op::Size(size) => {
             let relation = match size.side {
                 Side::Lower => "at least",
@@ -52,16 +91,14 @@ fn demand(keyword: SchemaKeyword<'_>) -> Option<String> {
                 Measure::Items => "item",
                 Measure::Properties => "property",
             };
-            format!(
-                "must have {relation} {}",
-                wording::counted(size.limit, noun)
-            )
+            return Some((
+                Verb::Have,
+                format!("{relation} {}", wording::counted(size.limit, noun)),
+            ));
         }
-        Op::Pattern(_) => format!("must match {}", limit()),
-        Op::Format(_) => format!(
-            "must be a valid {}",
-            keyword.value().as_str()?.escape_debug()
-        ),
+        Op::Pattern(_) => format!("a string {}", like_pattern(keyword)?.0),
+        Op::Format(_) => format!("a valid {}", keyword.value().as_str()?.escape_debug()),
         _ => return None,
-    })
+    };
+    Some((Verb::Be, what))
 }

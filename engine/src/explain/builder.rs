@@ -1,10 +1,10 @@
 //! From recorded steps to findings. Plain applicators vanish, since their children say it all.
 
 use super::alternatives::Union;
-use super::{Finding, FindingKind, condition};
+use super::{Finding, FindingKind, condition, phrasing};
 use crate::document::first_duplicate;
 use crate::kernel::keyword::{Role, Target};
-use crate::kernel::keywords::{Complaint, Op};
+use crate::kernel::keywords::{Complaint, Defect, Op};
 use crate::kernel::schema::SchemaKeyword;
 use crate::record::{CONSEQUENCE, Step};
 use crate::stack::deep;
@@ -119,7 +119,14 @@ impl Builder {
         let (Some(keyword), instance) = (step.keyword(), step.instance()) else {
             return;
         };
-        let error = |complaint: Complaint| finding(step, depth, FindingKind::Error, complaint);
+        let error = |complaint: Complaint| {
+            finding(
+                step,
+                depth,
+                FindingKind::Error,
+                phrasing::for_people(step, complaint),
+            )
+        };
         match (keyword.role(), keyword.op()) {
             (Role::Annotation | Role::Structure, _) => {}
             (Role::Applicator, _) | (_, Op::Dependencies(_)) => {
@@ -166,6 +173,11 @@ impl Builder {
                     group[0].span = instance
                         .item(later)
                         .map_or(group[0].span, |item| item.focus_span());
+                }
+                if let (Op::Not(_), Defect::Forbidden(name)) = (op, group[0].defect())
+                    && let Some(member) = instance.member(name)
+                {
+                    group[0].span = member.key().span();
                 }
                 for (index, child) in step.children().enumerate() {
                     match op {

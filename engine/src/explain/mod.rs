@@ -1,10 +1,15 @@
-//! Why an instance fails, for people: errors in source order, with the likeliest alternative first.
+//! Why an instance fails, for people: one entry for each cause, and the whole tree behind them.
 
 mod alternatives;
 mod brief;
 mod builder;
 mod condition;
+mod faults;
+mod phrasing;
+mod slips;
+mod ways_out;
 
+pub use self::faults::Fault;
 use crate::diagnostic::Error;
 use crate::document::{Document, Span, ValueId};
 use crate::kernel::evaluate::{Evaluation, Interest};
@@ -13,26 +18,25 @@ pub use crate::kernel::keywords::{Defect, NearMiss};
 use crate::kernel::schema::{KeywordId, SchemaId};
 use crate::record::Record;
 
-/// The findings of one evaluation, as a tree laid out in reading order.
+/// What one evaluation found.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Explanation {
     /// The verdict.
     pub valid: bool,
-    /// Each finding is followed by those inside it, which have a greater depth.
+    /// One for each thing that is wrong. A slip that other errors follow from comes first, and the
+    /// rest are in the order of the text.
+    pub faults: Vec<Fault>,
+    /// The whole tree. Each finding is followed by those inside it, which have a greater depth.
     pub findings: Vec<Finding>,
     /// How many more there were than a [`Record`] holds.
     pub omitted: usize,
 }
 
 impl Explanation {
-    /// The number of separate errors, leaving out those that only follow from others.
+    /// The number of faults. If any findings were [omitted](Self::omitted), there are at least as many.
     pub fn error_count(&self) -> usize {
-        self.findings
-            .iter()
-            .filter(|it| it.depth == 0 && it.kind == FindingKind::Error)
-            .count()
-            + self.omitted
+        self.faults.len()
     }
 
     /// The findings that are not inside a folded one.
@@ -51,23 +55,9 @@ impl Explanation {
         })
     }
 
-    /// The errors to mark in the instance: the innermost ones along the likeliest alternatives.
+    /// The errors to mark in the instance: the cause of each fault.
     pub fn causes(&self) -> impl Iterator<Item = &Finding> {
-        let shown: Vec<&Finding> = self.unfolded().collect();
-        let is_innermost = |index: usize| {
-            let inside = shown[index + 1..]
-                .iter()
-                .take_while(|next| next.depth > shown[index].depth);
-            !inside
-                .into_iter()
-                .any(|next| next.kind == FindingKind::Error)
-        };
-        let indexes = (0..shown.len())
-            .filter(|&index| shown[index].kind == FindingKind::Error && is_innermost(index));
-        indexes
-            .map(|index| shown[index])
-            .collect::<Vec<_>>()
-            .into_iter()
+        self.faults.iter().map(|fault| &fault.cause)
     }
 }
 
@@ -143,47 +133,75 @@ pub enum FindingKind {
     Passed,
 }
 
+/// Whether guesses at misspelt names and values are tried out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Slips {
+    Sought,
+    Ignored,
+}
+
 impl Evaluation<'_> {
     /// Evaluates, and explains what failed.
     pub fn explain(self) -> Result<Explanation, Error> {
+        self.explain_failures(Slips::Sought)
+    }
+
+    /// Like [`Self::explain`], and lists the assertions that passed too.
+    pub fn explain_all(self) -> Result<Explanation, Error> {
+        self.explain_with(Interest::Everything, Slips::Sought)
+    }
+
+    /// The faults, without trying whether some follow from a slip.
+    pub(crate) fn faults_as_they_stand(self) -> Result<Vec<Fault>, Error> {
+        Ok(self.explain_failures(Slips::Ignored)?.faults)
+    }
+
+    fn explain_failures(self, slips: Slips) -> Result<Explanation, Error> {
         if self.plugins.is_empty() && self.peek()? {
             return Ok(Explanation {
                 valid: true,
                 ..Explanation::default()
             });
         }
-        self.explain_with(Interest::Failures)
+        self.explain_with(Interest::Failures, slips)
     }
 
-    /// Like [`Self::explain`], and lists the assertions that passed too.
-    pub fn explain_all(self) -> Result<Explanation, Error> {
-        self.explain_with(Interest::Everything)
-    }
-
-    fn explain_with(self, interest: Interest) -> Result<Explanation, Error> {
-        let (program, document) = (self.schema.program, self.instance.document());
+    fn explain_with(self, interest: Interest, slips: Slips) -> Result<Explanation, Error> {
+        let (program, document, cancel) =
+            (self.schema.program, self.instance.document(), self.cancel);
         let mut record = Record::new(interest);
         let valid = self.run_with(&mut record)?;
+        let mut explanation = Explanation {
+            valid,
+            omitted: record.omitted(),
+            ..Explanation::default()
+        };
+        let Some(top) = record.step_in(0, program, document) else {
+            return Ok(explanation);
+        };
         let builder = builder::Builder {
             lists_passes: interest == Interest::Everything,
         };
-        let mut findings = record
-            .step_in(0, program, document)
-            .map(|root| builder.level(root, None, 0))
-            .unwrap_or_default();
+        explanation.findings = builder.level(top, None, 0);
         if document.has_dropped_tags() {
-            for finding in &mut findings {
-                if finding.kind == FindingKind::Error
-                    && let Some(tag) = finding.dropped_tag(document)
-                {
-                    finding.message += &format!(" (its tag {tag} was dropped)");
-                }
+            name_dropped_tags(&mut explanation.findings, document);
+        }
+        if !valid {
+            explanation.faults = faults::gather(&explanation.findings, program, document);
+            if slips == Slips::Sought {
+                slips::lead_with_slips(&mut explanation.faults, top, cancel);
             }
         }
-        Ok(Explanation {
-            valid,
-            findings,
-            omitted: record.omitted(),
-        })
+        Ok(explanation)
+    }
+}
+
+fn name_dropped_tags(findings: &mut [Finding], document: &Document) {
+    for finding in findings {
+        if finding.kind == FindingKind::Error
+            && let Some(tag) = finding.dropped_tag(document)
+        {
+            finding.message += &format!(" (its tag {tag} was dropped)");
+        }
     }
 }

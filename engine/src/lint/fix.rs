@@ -4,7 +4,7 @@ use crate::document::ValueId;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-/// Edits that mend one [`Lint`](super::Lint). They are applied all together or not at all.
+/// Edits that mend one [`Lint`](super::Lint), or one fault of an instance. They are applied all together or not at all.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Fix {
@@ -13,7 +13,33 @@ pub struct Fix {
     /// The edits in the order of the text. They do not overlap.
     pub edits: Vec<Edit>,
     /// The object that it gives a new property name, and that name.
-    pub(super) new_name: Option<(ValueId, String)>,
+    pub(crate) new_name: Option<(ValueId, String)>,
+}
+
+impl Fix {
+    /// Whether the two touch the same text, or give an object the same name.
+    pub fn clashes_with(&self, other: &Self) -> bool {
+        let touch = |left: &Edit, right: &Edit| {
+            left.range.start <= right.range.end && right.range.start <= left.range.end
+        };
+        self.new_name.is_some() && self.new_name == other.new_name
+            || self
+                .edits
+                .iter()
+                .any(|own| other.edits.iter().any(|it| touch(own, it)))
+    }
+
+    /// The same fix for a text in which its own starts at this offset, as a line of JSON Lines does.
+    #[must_use]
+    pub fn shifted(mut self, offset: usize) -> Self {
+        for edit in &mut self.edits {
+            edit.range = edit.range.start + offset..edit.range.end + offset;
+        }
+        if let Some((object, _)) = &mut self.new_name {
+            object.0 += offset as u32;
+        }
+        self
+    }
 }
 
 /// One replacement.

@@ -3,6 +3,7 @@
 mod ast;
 mod classes;
 mod parser;
+mod sample;
 mod simple;
 mod translate;
 
@@ -10,6 +11,7 @@ use std::sync::OnceLock;
 
 pub(crate) use ast::Ast;
 use parser::Flavour;
+pub(crate) use sample::samples;
 use simple::Simple;
 use translate::Engine;
 
@@ -21,6 +23,7 @@ const MAX_COMPILED_SIZE: usize = 64 << 20;
 const MAX_UNROLLED: u64 = 1_000_000;
 
 pub(crate) struct Pattern {
+    example: OnceLock<Option<String>>,
     source: Box<str>,
     ast: Ast,
     simple: Option<Simple>,
@@ -50,12 +53,20 @@ impl Pattern {
         let ascii = simple.as_ref().map_or(0, Simple::impossible_starts);
         let impossible_starts = [ascii as u64, (ascii >> 64) as u64, 0, 0];
         Ok(Self {
+            example: OnceLock::new(),
             source: source.into(),
             simple,
             impossible_starts,
             ast,
             machine: OnceLock::new(),
         })
+    }
+
+    /// A short string that it matches.
+    pub(crate) fn example(&self) -> Option<&str> {
+        self.example
+            .get_or_init(|| sample::example(self))
+            .as_deref()
     }
 
     pub(crate) fn source(&self) -> &str {

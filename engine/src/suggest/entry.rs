@@ -2,11 +2,11 @@
 
 use super::goal::{Goal, Step, Verdict, condition};
 use super::objects::{is_declared, spare_names};
-use super::sample::samples;
 use super::solver::Solver;
 use crate::document::Json;
 use crate::kernel::keywords::{Children, Dependency, Op, Types};
 use crate::kernel::schema::{SchemaId, SchemaKeyword};
+use crate::pattern::samples;
 
 #[derive(Clone)]
 pub(super) enum Entry {
@@ -54,7 +54,7 @@ impl Solver<'_> {
             },
             Op::PatternProperties(rule) => {
                 let pattern = &rule.0.iter().find(|it| it.1 == child)?.0;
-                let names = samples(pattern, 1, 0, &mut self.budget);
+                let names = samples(pattern, 1, 0, |steps| self.budget.spend_on_text(steps));
                 member(&self.best_name(keyword, names, |name| pattern.is_match(name) == Ok(true))?)
             }
             Op::Unevaluated(rule) if rule.children == Children::Items => {

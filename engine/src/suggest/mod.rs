@@ -13,7 +13,7 @@ mod goal;
 mod numbers;
 mod objects;
 mod route;
-mod sample;
+
 mod search;
 mod seeds;
 mod shape;
@@ -101,4 +101,31 @@ impl Schema {
     pub fn suggest(&self, instances: &[Value<'_>], cancel: &Cancel) -> Result<Suggestions, Error> {
         Search::new(self, instances, cancel)?.run()
     }
+}
+
+/// A value that passes all of these subschemas, or else the first: the author's own if there is one.
+pub(crate) fn example(
+    schema: &Schema,
+    subschemas: &[crate::kernel::schema::Subschema<'_>],
+) -> Option<Json> {
+    let Some(first) = subschemas.first() else {
+        return Some("".into());
+    };
+    for subschema in subschemas {
+        let written = subschema.value();
+        let examples = written.get("examples").into_iter().flat_map(Value::items);
+        let mut given = written.get("default").into_iter().chain(examples);
+        if let Some(value) = given.find(|&it| first.is_valid(it) == Ok(true)) {
+            return Some(value.into());
+        }
+    }
+    let mut solver = solver::Solver::new(schema);
+    let goals: Vec<_> = subschemas
+        .iter()
+        .map(|it| goal::Goal::Schema(it.id(), goal::Verdict::Pass))
+        .collect();
+    [&goals[..], &goals[..1]].into_iter().find_map(|goals| {
+        solver.budget.start_attempt();
+        solver.solve(goals, None)
+    })
 }

@@ -3,12 +3,12 @@
 use super::budget::MAX_CHILDREN;
 use super::choices::differs;
 use super::goal::{Goal, Step, Verdict};
-use super::sample::samples;
 use super::shape::Shape;
 use super::solver::Solver;
 use crate::document::{Json, Value};
 use crate::kernel::keywords::{Children, Op, Types};
 use crate::kernel::schema::{SchemaId, SchemaKeyword, Subschema};
+use crate::pattern::samples;
 
 /// Names of several sorts, so that one is likely to escape a schema's patterns.
 pub(super) fn spare_names() -> impl Iterator<Item = String> {
@@ -154,7 +154,9 @@ impl<'s> Solver<'s> {
                 Op::PatternProperties(rule) => {
                     for (pattern, _) in rule.0.iter().take(16) {
                         for round in 0..wanted.div_ceil(4).min(8) {
-                            names.extend(samples(pattern, 1, round * 4, &mut self.budget))
+                            names.extend(samples(pattern, 1, round * 4, |steps| {
+                                self.budget.spend_on_text(steps)
+                            }))
                         }
                     }
                 }

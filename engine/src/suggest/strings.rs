@@ -2,11 +2,11 @@
 
 use super::budget::{Budget, MAX_CHARACTERS};
 use super::goal::Verdict;
-use super::sample::samples;
 use super::shape::{Extent, Shape};
 use crate::document::{Json, Value};
 use crate::formats;
 use crate::kernel::keywords::Op;
+use crate::pattern::samples;
 
 /// Between them they miss most patterns, and every format.
 const PLAIN: [&str; 12] = [
@@ -37,7 +37,9 @@ pub(super) fn candidates(shape: &Shape<'_>, budget: &mut Budget) -> Vec<Json> {
     for &(keyword, verdict) in &shape.assertions {
         match (keyword.op(), verdict) {
             (Op::Pattern(rule), Verdict::Pass) => {
-                let found = samples(&rule.0, least.max(1).min(most), rivals, budget);
+                let found = samples(&rule.0, least.max(1).min(most), rivals, |steps| {
+                    budget.spend_on_text(steps)
+                });
                 joined.extend(found.first().cloned());
                 fitting.extend(found);
             }

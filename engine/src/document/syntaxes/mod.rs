@@ -68,6 +68,9 @@ pub(super) struct Definition {
     /// Every value of a text, and at least one entry.
     read: fn(Cow<'_, str>) -> Vec<Parsed>,
     write: Option<fn(&Json) -> String>,
+    separator: &'static str,
+    spell_name: fn(&str) -> String,
+    spell_value: fn(&Json) -> Option<String>,
     /// The innermost value at an offset.
     pub(super) value_at: for<'d> fn(&'d Document, usize) -> Value<'d>,
     /// How a container starts, if that takes more than one character.
@@ -81,6 +84,9 @@ const JSON: Definition = Definition {
     extensions: &["json"],
     read: |text| vec![Parsed::whole(Document::parse_json(text))],
     write: Some(|value| format!("{value:#}\n")),
+    separator: ": ",
+    spell_name: super::string_literal,
+    spell_value: |value| Some(value.to_string()),
     value_at: |document, offset| descend(document, |value| value.ordered_child_at(offset)),
     opening: |_| None,
 };
@@ -111,6 +117,9 @@ static TABLE: [Definition; 5] = [
         extensions: &["yaml", "yml"],
         read: yaml::read,
         write: Some(yaml::write),
+        separator: ": ",
+        spell_name: |name| yaml::spell(&name.into()),
+        spell_value: |value| Some(yaml::spell(value)),
         value_at: yaml::value_at,
         opening: yaml::opening,
     },
@@ -121,6 +130,9 @@ static TABLE: [Definition; 5] = [
         extensions: &["toml"],
         read: toml::read,
         write: None,
+        separator: " = ",
+        spell_name: toml::spell_name,
+        spell_value: toml::spell_value,
         value_at: toml::value_at,
         opening: toml::opening,
     },
@@ -172,6 +184,21 @@ impl Syntax {
     /// has no null. Such a syntax is not used for schemas.
     pub fn write(self, value: &Json) -> Option<String> {
         self.definition().write.map(|write| write(value))
+    }
+
+    /// What stands between a name and its value, such as `": "`.
+    pub fn separator(self) -> &'static str {
+        self.definition().separator
+    }
+
+    /// A property's name, in quotes only if it needs them.
+    pub fn spell_name(self, name: &str) -> String {
+        (self.definition().spell_name)(name)
+    }
+
+    /// A value on one line. `None` if the syntax has no such value.
+    pub fn spell_value(self, value: &Json) -> Option<String> {
+        (self.definition().spell_value)(value)
     }
 
     pub(crate) fn holds_schemas(self) -> bool {

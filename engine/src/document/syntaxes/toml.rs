@@ -10,7 +10,8 @@ use toml::de::{DeTable, DeValue};
 use super::{Parsed, Syntax};
 use crate::document::builder::{Builder, Tree};
 use crate::document::{
-    Document, MAX_DEPTH, MAX_SIZE, Node, SharedText, Span, SyntaxError, Tag, Value, key, quoted,
+    Document, Json, MAX_DEPTH, MAX_SIZE, Node, SharedText, Span, SyntaxError, Tag, Value, key,
+    quoted,
 };
 use crate::stack::{deep, with_new_segment};
 
@@ -265,4 +266,31 @@ pub(super) fn opening(container: Value<'_>) -> Option<Span> {
         return Some(Span::new(span.start, span.start + line.trim_end().len()));
     }
     super::yaml::opening(container)
+}
+
+pub(super) fn spell_name(name: &str) -> String {
+    let is_bare = |it: char| it.is_ascii_alphanumeric() || it == '_' || it == '-';
+    if !name.is_empty() && name.chars().all(is_bare) {
+        name.to_owned()
+    } else {
+        Json::from(name).to_string()
+    }
+}
+
+pub(super) fn spell_value(value: &Json) -> Option<String> {
+    match value {
+        Json::Null => None,
+        Json::Array(items) => {
+            let items: Option<Vec<String>> = items.iter().map(spell_value).collect();
+            Some(format!("[{}]", items?.join(", ")))
+        }
+        Json::Object(members) => {
+            let mut pairs = Vec::new();
+            for (name, value) in members {
+                pairs.push(format!("{} = {}", spell_name(name), spell_value(value)?));
+            }
+            Some(format!("{{{}}}", pairs.join(", ")))
+        }
+        scalar => Some(scalar.to_string()),
+    }
 }

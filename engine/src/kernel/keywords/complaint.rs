@@ -1,6 +1,6 @@
 //! What a failed keyword has against a value, as the data that its message is made from.
 
-use crate::wording::quoted;
+use crate::wording::{self, quoted};
 
 /// The kind of an error, with what it is about.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,6 +25,8 @@ pub struct NearMiss {
     /// The property that stands in its place, where the error is about the object and not that
     /// property.
     pub instead_of: Option<String>,
+    /// Whether it is close enough, and has no rival, to be put right unasked.
+    pub(crate) is_sure: bool,
 }
 
 impl NearMiss {
@@ -33,10 +35,15 @@ impl NearMiss {
         written: &str,
         candidates: impl IntoIterator<Item = &'a str>,
     ) -> Option<Self> {
-        let meant = crate::wording::near_miss(written, candidates)?;
+        let candidates: Vec<&str> = candidates.into_iter().collect();
+        let meant = wording::near_miss(written, candidates.iter().copied())?;
+        let has_rival = candidates
+            .iter()
+            .any(|&it| it != meant && wording::is_one_slip(written, it));
         Some(Self {
             meant: meant.to_owned(),
             instead_of: None,
+            is_sure: wording::is_one_slip(written, meant) && !has_rival,
         })
     }
 
@@ -57,6 +64,10 @@ pub(crate) struct Complaint {
     /// What brought the failing schema into force, as a clause.
     pub(crate) condition: Option<String>,
     pub(crate) near_miss: Option<NearMiss>,
+    /// The schema's author's own words, and doubts about the schema.
+    pub(crate) remarks: Vec<String>,
+    /// What the value could be instead, where no one keyword says that.
+    pub(crate) wish: Option<String>,
 }
 
 impl Complaint {
@@ -66,6 +77,8 @@ impl Complaint {
             statement,
             condition: None,
             near_miss,
+            remarks: Vec::new(),
+            wish: None,
         }
     }
 
@@ -73,6 +86,9 @@ impl Complaint {
         let mut message = self.statement.clone();
         if let Some(condition) = &self.condition {
             message += &format!(" (because {condition})");
+        }
+        for remark in &self.remarks {
+            message += &format!("; {}", remark.trim().trim_end_matches('.'));
         }
         if let Some(near_miss) = &self.near_miss {
             message += &format!(". Did you mean {}?", near_miss.described());

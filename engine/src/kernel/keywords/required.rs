@@ -79,6 +79,12 @@ fn misspelled_among(missing: &[&str], site: Site<'_>) -> Option<NearMiss> {
             return Some(NearMiss {
                 meant: meant.to_owned(),
                 instead_of: Some(written.to_owned()),
+                is_sure: wording::is_one_slip(written, meant)
+                    && declared.iter().all(|&it| {
+                        it == meant
+                            || site.instance.get(it).is_some()
+                            || !wording::is_one_slip(written, it)
+                    }),
             });
         }
     }

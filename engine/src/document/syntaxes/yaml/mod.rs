@@ -14,7 +14,7 @@ use self::composer::{ALIAS_ALLOWANCE, Composer};
 pub(in crate::document) use self::writer::write;
 use super::{Parsed, Syntax, descend};
 use crate::document::{
-    Document, DroppedTags, MAX_DEPTH, MAX_SIZE, SharedText, Span, SyntaxError, Value,
+    Document, DroppedTags, Json, MAX_DEPTH, MAX_SIZE, SharedText, Span, SyntaxError, Value,
 };
 
 /// A fault spoils its own document, and the others are still read.
@@ -115,4 +115,15 @@ pub(super) fn value_at(document: &Document, offset: usize) -> Value<'_> {
 pub(super) fn opening(container: Value<'_>) -> Option<Span> {
     let first_key = container.members().next()?.key().span();
     (first_key.start == container.span().start).then_some(first_key)
+}
+
+/// YAML takes JSON on one line anywhere, and a plain word needs no quotes.
+pub(super) fn spell(value: &Json) -> String {
+    let plain = value.to_yaml().trim_end().to_owned();
+    let is_scalar = !matches!(value, Json::Array(_) | Json::Object(_));
+    if is_scalar && !plain.contains('\n') {
+        plain
+    } else {
+        value.to_string()
+    }
 }

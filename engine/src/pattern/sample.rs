@@ -2,20 +2,36 @@
 
 use regex_syntax::hir::ClassUnicode;
 
-use super::budget::{Budget, MAX_CHARACTERS};
-use crate::pattern::{Ast, Pattern};
+use super::{Ast, Pattern};
 use crate::stack::deep;
 
 const READABLE: &str = "abcdefghijklmnopqrstuvwxyz1234567890ABCDEFGHIJKLMNOPQRSTUVWXYZ_-./: ";
 const VARIANTS: usize = 4;
-const MAX_STEPS: usize = 4 * MAX_CHARACTERS;
+const MAX_STEPS: usize = 40_000;
+/// An example longer than this says less than its pattern.
+const LONGEST_EXAMPLE: usize = 50;
 
-/// Several tries at a match of about this length. Another `offset` gives other strings.
-pub(super) fn samples(
+/// A short string that the pattern does match.
+pub(super) fn example(pattern: &Pattern) -> Option<String> {
+    let shortest = samples(pattern, 0, 0, |_| {}).into_iter().next()?;
+    // With some of the optional parts it reads more like a real value.
+    let longer = samples(pattern, shortest.chars().count() + 3, 0, |_| {});
+    let is_fit = |text: &String| {
+        !text.trim().is_empty()
+            && text.len() <= LONGEST_EXAMPLE
+            && !text.contains(char::is_control)
+            && pattern.is_match(text) == Ok(true)
+    };
+    longer.into_iter().find(is_fit)
+}
+
+/// Several tries at a match of about this length. Another `offset` gives other strings. `spend` is told the
+/// steps that each took.
+pub(crate) fn samples(
     pattern: &Pattern,
     length: usize,
     offset: usize,
-    budget: &mut Budget,
+    mut spend: impl FnMut(usize),
 ) -> Vec<String> {
     let mut found = Vec::new();
     for variant in offset..offset + VARIANTS {
@@ -28,7 +44,7 @@ pub(super) fn samples(
                 steps: 0,
             };
             writer.write(pattern.ast());
-            budget.spend_on_text(writer.steps);
+            spend(writer.steps);
             writer.text
         };
         let shortest = write(0);

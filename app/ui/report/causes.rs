@@ -1,0 +1,177 @@
+//! One row for each fault, with the way to it folded underneath.
+
+use schemascope_engine::Schema;
+use schemascope_engine::explain::{Explanation, Fault, Finding};
+use schemascope_engine::mend::Mender;
+
+use super::Row;
+use super::row::shown_pointer;
+use crate::analysis::assist::offer_of;
+use crate::analysis::summary::Summary;
+use crate::analysis::verdict::Failure;
+use crate::analysis::{MAX_LISTED, Snapshot};
+use crate::project::{FileId, FileValue};
+use crate::ui::commands::Action;
+use crate::ui::widgets::Icon;
+use crate::wording::{counted, grouped};
+
+/// The bytes that trying out fixes may read after an edit. Ctrl+. has a larger budget.
+const FIX_BUDGET: usize = 300 << 10;
+/// The rows that may get a fix.
+const MAX_MENDED: usize = 50;
+
+/// Makes the rows for the values of one file.
+pub(super) struct Causes<'a> {
+    snapshot: &'a Snapshot,
+    schema: &'a Schema,
+    file: &'a FileId,
+    budget: Option<usize>,
+    mended: usize,
+}
+
+impl<'a> Causes<'a> {
+    pub(super) fn new(snapshot: &'a Snapshot, schema: &'a Schema, file: &'a FileId) -> Self {
+        Self {
+            snapshot,
+            schema,
+            file,
+            budget: Some(FIX_BUDGET),
+            mended: 0,
+        }
+    }
+
+    pub(super) fn of_value(&mut self, value: &FileValue, explanation: &Explanation) -> Vec<Row> {
+        let mut rows = Vec::new();
+        let mut mender = Mender::new(self.schema, &value.document, self.budget.unwrap_or(0));
+        for (index, fault) in explanation.faults.iter().enumerate() {
+            if rows.len() >= MAX_LISTED {
+                let rest = counted(explanation.faults.len() - index, "more error");
+                rows.push(Row::note(format!("and {rest}, which are not listed")));
+                break;
+            }
+            self.add(value, fault, &mut mender, &mut rows);
+        }
+        if explanation.omitted > 0 {
+            rows.push(Row::note("There are more errors than can be recorded."));
+        }
+        rows
+    }
+
+    fn row(&self, value: &FileValue, finding: &Finding) -> Row {
+        let instance = self.snapshot.span(self.file, value.in_file(finding.span));
+        Row::of_finding(self.snapshot, self.schema, value.root(), finding, instance)
+    }
+
+    fn add(
+        &mut self,
+        value: &FileValue,
+        fault: &Fault,
+        mender: &mut Mender<'_>,
+        rows: &mut Vec<Row>,
+    ) {
+        let action = self.action(value, fault, mender).map(Box::new);
+        let head = Row {
+            is_folded: true,
+            action,
+            ..self.row(value, &fault.cause)
+        };
+        let instance = head.instance.clone();
+        rows.push(head);
+        for other in &fault.also {
+            rows.push(Row {
+                depth: 1,
+                is_quiet: true,
+                ..self.row(value, other)
+            });
+        }
+        rows.extend(fault.details.iter().map(|finding| self.row(value, finding)));
+        for choice in fault.route.iter().rev() {
+            rows.push(Row {
+                depth: 1,
+                instance: instance.clone(),
+                ..Row::note(choice)
+            });
+        }
+    }
+
+    fn action(
+        &mut self,
+        value: &FileValue,
+        fault: &Fault,
+        mender: &mut Mender<'_>,
+    ) -> Option<(String, Action)> {
+        if let Some(tag) = fault.cause.dropped_tag(&value.document) {
+            return Some((format!("Let {tag} pass"), Action::SkipTag(tag.to_owned())));
+        }
+        if self.mended == MAX_MENDED
+            || self
+                .budget
+                .is_none_or(|left| left < value.document.text().len())
+        {
+            return None;
+        }
+        self.mended += 1;
+        let remedy = mender.best_remedy(fault);
+        self.budget = mender.budget();
+        let offer = offer_of(self.snapshot, self.file, value, &remedy?.fix)?;
+        Some((offer.label, offer.deed.into()))
+    }
+
+    /// For a file of many values: a row for each kind of fault, with some of them inside it.
+    pub(super) fn summarised(
+        &mut self,
+        summary: &Summary,
+        failures: &[Failure],
+        examples: &[Vec<(usize, usize)>],
+    ) -> Vec<Row> {
+        let mut rows = Vec::new();
+        let groups = summary.ranked();
+        let most = groups.first().map_or(1, |(_, group)| group.count);
+        for &(index, group) in &groups {
+            let mut inside = Vec::new();
+            for &(failure, fault) in &examples[index] {
+                let Failure::Invalid(value, explanation) = &failures[failure] else {
+                    continue;
+                };
+                let (first, fault) = (inside.len(), &explanation.faults[fault]);
+                let mut mender =
+                    Mender::new(self.schema, &value.document, self.budget.unwrap_or(0));
+                self.add(value, fault, &mut mender, &mut inside);
+                inside[first].lead = format!(
+                    "line {} {}",
+                    grouped(value.line_of(fault.cause.span)),
+                    inside[first].lead
+                );
+            }
+            let listed = examples[index].len();
+            if group.count > listed {
+                inside.push(Row::note(format!(
+                    "and {} more",
+                    grouped(group.count - listed)
+                )));
+            }
+            rows.push(Row {
+                icon: Some(Icon::Failed),
+                bar: Some((group.count as f32 / most as f32, grouped(group.count))),
+                lead: shown_pointer(group.sort.place.clone()),
+                text: group.described(),
+                is_quiet: false,
+                // A few errors are quicker to read than to unfold.
+                is_folded: groups.len() > 1 && group.count > 1 || group.count > 5,
+                action: None,
+                ..inside[0].clone()
+            });
+            rows.extend(inside.into_iter().map(|row| Row {
+                depth: row.depth + 1,
+                ..row
+            }));
+        }
+        if summary.ungrouped > 0 {
+            rows.push(Row::note(format!(
+                "and {} of other kinds",
+                counted(summary.ungrouped, "error")
+            )));
+        }
+        rows
+    }
+}

@@ -1,0 +1,202 @@
+//! The changes of value that might take a fault away.
+
+use crate::document::{Document, Json, Kind, Member, Value, pointer};
+use crate::explain::{Defect, Fault};
+use crate::kernel::schema::Schema;
+use crate::wording::{quoted, subject};
+
+/// The most missing properties of one error that are offered.
+const MAX_ADDED: usize = 8;
+
+pub(super) enum Change<'d> {
+    Replace(Value<'d>, Json),
+    /// Makes it the one item of an array.
+    Wrap(Value<'d>),
+    Rename(Member<'d>, String),
+    Remove(Member<'d>),
+    /// To an object. With no value, one has yet to be found.
+    Add(Value<'d>, String, Option<Json>),
+}
+
+pub(super) struct Proposal<'d> {
+    pub(super) change: Change<'d>,
+    pub(super) label: String,
+    /// Whether it is certain, if the evaluator agrees.
+    pub(super) is_sure: bool,
+    /// Whether its error lists other missing names too, and so stays.
+    pub(super) is_one_of_several: bool,
+}
+
+pub(super) fn proposals<'d>(instance: &'d Document, fault: &Fault) -> Vec<Proposal<'d>> {
+    let cause = &fault.cause;
+    let value = instance.value(cause.instance);
+    let mut found = Vec::new();
+    let is_one_of_several = matches!(cause.defect(), Defect::Missing(names) if names.len() > 1);
+    let mut propose = |change, label, is_sure| {
+        found.push(Proposal {
+            change,
+            label,
+            is_sure,
+            is_one_of_several,
+        });
+    };
+    let forbidden = match cause.defect() {
+        // `not` and `dependencies` speak of the object, and other keywords of the property.
+        Defect::Forbidden(name) => value
+            .as_member()
+            .filter(|it| it.name() == name && it.key().span() == cause.span)
+            .or(value.member(name)),
+        _ => None,
+    };
+    if let Some(near_miss) = cause.near_miss() {
+        let meant = &near_miss.meant;
+        let beside = near_miss
+            .instead_of
+            .as_ref()
+            .and_then(|name| value.member(name));
+        let as_name = if value.is_name() {
+            value.as_member()
+        } else {
+            None
+        };
+        match beside.or(forbidden).or(as_name) {
+            Some(member) => propose(
+                Change::Rename(member, meant.clone()),
+                format!("Rename to {}", quoted(meant)),
+                near_miss.is_sure,
+            ),
+            None => propose(
+                Change::Replace(value, meant.as_str().into()),
+                format!("Change to {}", quoted(meant)),
+                near_miss.is_sure,
+            ),
+        }
+    }
+    match (cause.defect(), forbidden) {
+        (_, Some(member)) => propose(
+            Change::Remove(member),
+            format!("Remove {}", quoted(member.name())),
+            false,
+        ),
+        (Defect::Missing(names), _) => {
+            for name in names.iter().take(MAX_ADDED) {
+                propose(
+                    Change::Add(value, name.clone(), None),
+                    format!("Add {}", quoted(name)),
+                    false,
+                );
+            }
+        }
+        _ if value.is_name() => {}
+        _ => {
+            if let Some(bare) = unquoted(value) {
+                // A null may stand for anything that was lost.
+                let is_sure = bare != Json::Null;
+                propose(
+                    Change::Replace(value, bare),
+                    "Remove the quotes".to_owned(),
+                    is_sure,
+                );
+            }
+            if matches!(value.kind(), Kind::Number | Kind::Boolean) {
+                // Nearly any text passes for a string, so passing proves little.
+                propose(
+                    Change::Replace(value, as_text(value).into()),
+                    format!("Put {} in quotes", subject(value)),
+                    false,
+                );
+            }
+            if !value.is_array() && value.kind() != Kind::Null {
+                let may_be_several = value
+                    .as_str()
+                    .is_none_or(|text| text.is_empty() || text.contains([',', ';', '[', '\n']));
+                propose(
+                    Change::Wrap(value),
+                    "Wrap it in a list".to_owned(),
+                    !may_be_several,
+                );
+            }
+        }
+    }
+    found
+}
+
+fn unquoted(value: Value<'_>) -> Option<Json> {
+    let text = value.as_str()?;
+    let is_bare = text.len() < 100
+        && text
+            .chars()
+            .all(|it| it.is_ascii_alphanumeric() || "+-.".contains(it));
+    let document = Document::parse_json(text).ok()?;
+    is_bare.then(|| document.root().into())
+}
+
+/// As it is written, so that `1.10` and `007` lose no digit.
+fn as_text(value: Value<'_>) -> String {
+    let written = &value.document().text()[value.span().range()];
+    if written.starts_with(['*', '&', '!']) {
+        value.to_string()
+    } else {
+        written.to_owned()
+    }
+}
+
+impl Change<'_> {
+    /// Finds a valid value for a property that is to be added.
+    pub(super) fn with_value(self, schema: &Schema) -> Option<Self> {
+        let Self::Add(object, name, None) = self else {
+            return Some(self);
+        };
+        let with_null = Self::Add(object, name.clone(), Some(Json::Null));
+        let trial = with_null
+            .applied_to(object.document().root())?
+            .to_document()
+            .ok()?;
+        let schemas = schema
+            .root()
+            .describing(trial.root().at(&with_null.pointer_after()?)?);
+        Some(Self::Add(
+            object,
+            name,
+            Some(crate::suggest::example(schema, &schemas)?),
+        ))
+    }
+
+    /// Where the changed value is afterwards, or was.
+    pub(super) fn pointer_after(&self) -> Option<String> {
+        let (mut place, name) = match self {
+            Self::Replace(value, _) | Self::Wrap(value) => return Some(value.pointer()),
+            Self::Remove(member) => return Some(member.value().pointer()),
+            Self::Rename(member, name) => (member.value().parent()?.pointer(), name),
+            Self::Add(object, name, _) => (object.pointer(), name),
+        };
+        pointer::push(&mut place, name);
+        Some(place)
+    }
+
+    pub(super) fn applied_to(&self, root: Value<'_>) -> Option<Json> {
+        let mut copy = Json::from(root);
+        match self {
+            Self::Replace(value, new) => *copy.at_mut(&value.pointer())? = new.clone(),
+            Self::Wrap(value) => {
+                *copy.at_mut(&value.pointer())? = Json::Array(vec![(*value).into()])
+            }
+            Self::Add(object, name, value) => {
+                copy.at_mut(&object.pointer())?.set(name, value.clone()?)
+            }
+            Self::Remove(member) => {
+                copy.at_mut(&member.value().parent()?.pointer())?
+                    .remove(member.name());
+            }
+            Self::Rename(member, name) => {
+                let object = copy.at_mut(&member.value().parent()?.pointer())?;
+                let value = object.remove(member.name())?;
+                if object.get(name).is_some() {
+                    return None;
+                }
+                object.set(name, value);
+            }
+        }
+        Some(copy)
+    }
+}
