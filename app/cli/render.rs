@@ -147,7 +147,11 @@ impl Style {
             ),
             Detail::Tree => self.tree(schema, instance, explanation, most),
         };
-        match (count.saturating_sub(most), explanation.omitted) {
+        let shown = match detail {
+            Detail::Causes => most.min(explanation.faults.len()),
+            Detail::Tree => most,
+        };
+        match (count.saturating_sub(shown), explanation.omitted) {
             (0, 0) => {}
             (0, _) => text += "and more errors, which were not recorded\n",
             (rest, 0) => text += &format!("and {} not shown\n", counted(rest, "more error")),

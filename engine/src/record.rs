@@ -46,6 +46,8 @@ pub struct Record {
     current: u32,
     unlisted: Vec<Unlisted>,
     omitted: usize,
+    /// The values with an omitted error that no alternative can excuse.
+    omitted_values: foldhash::HashSet<ValueId>,
 }
 
 impl Record {
@@ -163,6 +165,22 @@ impl Record {
         None
     }
 
+    pub(crate) fn omitted_values(&self) -> &foldhash::HashSet<ValueId> {
+        &self.omitted_values
+    }
+
+    /// Notes a failed step that did not fit. It has ended, so only the steps around it are open.
+    #[cold]
+    fn note_omitted(&mut self, instance: Value<'_>) {
+        let around = |&index: &usize| (index > 0).then(|| self.entries[index].end as usize);
+        let mut listed = std::iter::successors(Some(self.current as usize), around);
+        if !self.unlisted.iter().any(|it| it.is_combinator)
+            && !listed.any(|index| self.entries[index].is_combinator)
+        {
+            self.omitted_values.insert(instance.id());
+        }
+    }
+
     fn is_in_combinator(&self) -> bool {
         let listed = || {
             self.entries
@@ -211,6 +229,7 @@ impl Plugin for Record {
         outcome: Outcome<'_>,
     ) {
         let valid = outcome.is_valid();
+        let is_omitted = !valid && !self.unlisted.is_empty();
         let kept = self.close(
             valid,
             !valid && keyword.role() == Role::Assertion,
@@ -220,6 +239,9 @@ impl Plugin for Record {
                 _ => has_descendants || keyword.annotates(instance),
             },
         );
+        if is_omitted && (keyword.role() == Role::Assertion || instance.is_empty()) {
+            self.note_omitted(instance);
+        }
         if let (Some(index), false, Op::Unevaluated(_)) = (kept, valid, keyword.op()) {
             self.mark_consequences(index, outcome);
         }

@@ -30,6 +30,13 @@ fn check(list: &str, count: usize) {
                 "no {word:?}: {context}"
             );
         }
+        let first_line = said.lines().next().unwrap_or_default();
+        for word in strings("leads") {
+            assert!(
+                first_line.contains(&word.to_lowercase()),
+                "{word:?} does not lead: {context}"
+            );
+        }
         for word in strings("omits") {
             assert!(!said.contains(&word.to_lowercase()), "{word:?}: {context}");
         }
@@ -66,4 +73,9 @@ fn the_cases_about_projects_hold() {
 #[test]
 fn the_cases_about_syntaxes_and_paths_hold() {
     check(include_str!("../samples/file-cases.json"), 15);
+}
+
+#[test]
+fn the_cases_about_messages_hold() {
+    check(include_str!("../samples/message-cases.json"), 9);
 }

@@ -12,6 +12,7 @@ mod properties;
 #[cfg(target_os = "linux")]
 mod real_window;
 mod repair;
+mod reports;
 mod window;
 mod workspaces;
 

@@ -3,37 +3,24 @@
 use std::cmp::Reverse;
 
 use super::FindingKind;
+use super::closeness::{extent, recognised};
+use super::exclusion::{Exclusion, Scope, exclusion, merge};
 use crate::document::Value;
-use crate::kernel::keyword::{Role, Target};
-use crate::kernel::keywords::{Complaint, Defect, NearMiss, Op, Types};
-use crate::kernel::schema::Subschema;
+use crate::kernel::keywords::{Complaint, Defect, NearMiss, Op, Types, declared_names};
 use crate::record::Step;
 use crate::stack::deep;
 use crate::wording;
-
-/// What shows that a branch was not meant.
-#[derive(Clone)]
-enum Exclusion<'a> {
-    /// It takes other types.
-    Type(u16),
-    /// It takes only these values of `culprit`, which is the instance or one of its properties, or
-    /// else an instance of these `types`.
-    Values {
-        culprit: Value<'a>,
-        allowed: Vec<Value<'a>>,
-        is_exact: bool,
-        types: u16,
-    },
-}
 
 struct Branch<'a> {
     step: Step<'a>,
     index: usize,
     exclusion: Option<Exclusion<'a>>,
-    /// How far into the instance its deepest error is.
+    /// How far it agrees with the instance: see [`extent`].
     depth: usize,
+    /// Whether it refuses a listed value that another branch takes.
+    is_contradicted: bool,
     errors: usize,
-    /// How many of the instance's properties it declares.
+    /// How well it knows the instance's properties: see [`recognised`].
     recognised: usize,
 }
 
@@ -50,16 +37,13 @@ impl<'a> Union<'a> {
         let instance = keyword.instance();
         let measure = |(index, step): (usize, Step<'a>)| {
             let (depth, errors) = extent(step);
-            let declared = crate::kernel::keywords::declared_names(step.schema());
-            let recognised = declared
-                .iter()
-                .filter(|name| instance.get(name).is_some())
-                .count();
+            let recognised = recognised(step.schema(), instance);
             Branch {
                 step,
                 index,
                 exclusion: exclusion(step, Scope::Instance),
                 depth,
+                is_contradicted: false,
                 errors,
                 recognised,
             }
@@ -71,7 +55,19 @@ impl<'a> Union<'a> {
             .iter()
             .filter_map(|branch| Some(branch.property()?.id()))
             .collect();
+        let declared: Vec<_> = branches
+            .iter()
+            .map(|it| declared_names(it.step.schema()))
+            .collect();
         for branch in &mut branches {
+            let name = branch
+                .property()
+                .and_then(Value::as_member)
+                .map(|it| it.name());
+            let holders = declared
+                .iter()
+                .filter(|names| name.is_some_and(|it| names.contains(&it)));
+            branch.is_contradicted = holders.take(2).count() > 1;
             let is_alone = branch.property().is_some_and(|it| {
                 objections.iter().filter(|&&other| other == it.id()).count() == 1
             });
@@ -87,18 +83,7 @@ impl<'a> Union<'a> {
                 branch.exclusion = None;
             }
         }
-        branches.sort_by_key(|branch| {
-            let rank = branch
-                .exclusion
-                .as_ref()
-                .map(|exclusion| matches!(exclusion, Exclusion::Type(_)));
-            (
-                rank,
-                Reverse(branch.recognised),
-                Reverse(branch.depth),
-                branch.errors,
-            )
-        });
+        branches.sort_by_key(Branch::unlikeliness);
         Self {
             instance,
             branches,
@@ -161,26 +146,42 @@ impl<'a> Union<'a> {
         }
     }
 
-    /// The message for branches that each lack only one property, where no single name would be the
-    /// whole truth.
-    fn choice_of_names(&self) -> Option<String> {
-        let mut names: Vec<&str> = self
-            .branches
+    /// The properties of which any one is all that the likeliest branches lack.
+    fn names_lacking(&self) -> Option<Vec<&'a str>> {
+        let best = self.branches.first()?;
+        let mut names = lacking_one_of(best.step)?;
+        for rival in self.branches[1..]
             .iter()
-            .map(|branch| only_missing(branch.step))
-            .collect::<Option<_>>()?;
+            .take_while(|it| it.unlikeliness() == best.unlikeliness())
+        {
+            names.extend(lacking_one_of(rival.step).into_iter().flatten());
+        }
         let mut seen = foldhash::HashSet::default();
         names.retain(|&name| seen.insert(name));
-        let is_tied = self
-            .branches
+        Some(names)
+    }
+
+    /// The message for equally likely branches that each lack only one property, where no single name
+    /// would be the whole truth.
+    fn choice_of_names(&self) -> Option<String> {
+        let names = self.names_lacking()?;
+        let is_misspelt = self
+            .instance
+            .members()
+            .take(200)
+            .any(|it| wording::near_miss(it.name(), names.iter().copied()).is_some());
+        if names.len() < 2 || is_misspelt {
+            return None;
+        }
+        let (first, rest) = names.split_at(if names.len() > 8 { 8 } else { 0 });
+        let first: String = first
             .iter()
-            .all(|branch| branch.recognised == self.branches[0].recognised);
-        (is_tied && names.len() > 1).then(|| {
-            format!(
-                "the object needs the property {}",
-                wording::list_of(names, wording::quoted, "or")
-            )
-        })
+            .map(|it| format!("{}, ", wording::quoted(it)))
+            .collect();
+        Some(format!(
+            "the object needs the property {first}{}",
+            wording::list_of(rest, |it| wording::quoted(it), "or")
+        ))
     }
 
     /// Each branch with its place in the schema, its standing and the reason.
@@ -241,7 +242,7 @@ impl<'a> Union<'a> {
 
     fn why_closest(&self, closest: &Branch<'_>) -> String {
         let others = &self.branches[1..];
-        let declared = crate::kernel::keywords::declared_names(closest.step.schema());
+        let declared = declared_names(closest.step.schema());
         let mut discriminators = others
             .iter()
             .filter_map(|other| other.property()?.as_member());
@@ -283,6 +284,20 @@ impl<'a> Union<'a> {
 }
 
 impl<'a> Branch<'a> {
+    fn unlikeliness(&self) -> impl Ord + use<> {
+        let is_other_type = self
+            .exclusion
+            .as_ref()
+            .map(|it| matches!(it, Exclusion::Type(_)));
+        (
+            is_other_type,
+            Reverse(self.recognised),
+            self.is_contradicted,
+            Reverse(self.depth),
+            self.errors,
+        )
+    }
+
     /// The value of the property that rules it out.
     fn property(&self) -> Option<Value<'a>> {
         let Some(Exclusion::Values { culprit, .. }) = self.exclusion else {
@@ -292,172 +307,28 @@ impl<'a> Branch<'a> {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Scope {
-    Instance,
-    Property,
-}
-
-fn exclusion(schema: Step<'_>, scope: Scope) -> Option<Exclusion<'_>> {
-    if schema.schema().is_false() {
-        return (scope == Scope::Instance).then_some(Exclusion::Type(0));
-    }
-    let found = schema
-        .children()
-        .filter(|step| !step.is_valid())
-        .filter_map(|step| {
-            let (keyword, culprit) = (step.keyword()?, step.instance());
-            let inner = |scope| {
-                step.children()
-                    .filter(|it| !it.is_valid())
-                    .map(move |child| deep(|| exclusion(child, scope)))
-            };
-            match keyword.op() {
-                Op::Type(rule)
-                    if scope == Scope::Instance && rule.possible() & culprit.tag().bit() == 0 =>
-                {
-                    Some(Exclusion::Type(rule.allowed))
-                }
-                Op::Const(_) => Some(Exclusion::Values {
-                    culprit,
-                    allowed: vec![keyword.value()],
-                    is_exact: true,
-                    types: 0,
-                }),
-                Op::Enum(_) if keyword.value().is_empty() => {
-                    (scope == Scope::Instance).then_some(Exclusion::Type(0))
-                }
-                Op::Enum(_) => Some(Exclusion::Values {
-                    types: 0,
-                    culprit,
-                    allowed: keyword.value().items().take(1000).collect(),
-                    is_exact: keyword.value().len() == 1,
-                }),
-                Op::Ref(_) | Op::DynamicRef(_) | Op::AllOf(_) => {
-                    inner(scope).flatten().min_by_key(strength)
-                }
-                Op::AnyOf(_) | Op::OneOf(_) if !step.children().any(Step::is_valid) => {
-                    merge(inner(scope))
-                }
-                Op::Properties(_) if scope == Scope::Instance => {
-                    inner(Scope::Property).flatten().min_by_key(strength)
-                }
-                _ => None,
-            }
-        });
-    found.min_by_key(strength)
-}
-
-/// The property whose absence is all that is wrong.
-fn only_missing(schema: Step<'_>) -> Option<&str> {
+/// The properties of which any one is all that a schema lacks.
+fn lacking_one_of(schema: Step<'_>) -> Option<Vec<&str>> {
     fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
         match (items.next(), items.next()) {
             (Some(only), None) => Some(only),
             _ => None,
         }
     }
-    let keyword = only(schema.children().filter(|step| !step.is_valid()))?.keyword()?;
-    let names = matches!(keyword.op(), Op::Required(_))
-        .then(|| keyword.value().items().filter_map(Value::as_str))?;
-    only(names.filter(|name| schema.instance().get(name).is_none()))
-}
-
-/// The most telling comes first.
-fn strength(exclusion: &Exclusion<'_>) -> u8 {
-    match exclusion {
-        Exclusion::Type(_) => 0,
-        Exclusion::Values { is_exact, .. } => 2 - u8::from(*is_exact),
-    }
-}
-
-/// One exclusion that covers them all, if all are by type, or those that are not blame one value.
-fn merge<'a>(mut exclusions: impl Iterator<Item = Option<Exclusion<'a>>>) -> Option<Exclusion<'a>> {
-    let first = exclusions.next()??;
-    exclusions.try_fold(first, |merged, next| match (merged, next?) {
-        (Exclusion::Type(left), Exclusion::Type(right)) => Some(Exclusion::Type(left | right)),
-        (
-            Exclusion::Type(more),
-            Exclusion::Values {
-                culprit,
-                allowed,
-                is_exact,
-                types,
-            },
-        )
-        | (
-            Exclusion::Values {
-                culprit,
-                allowed,
-                is_exact,
-                types,
-            },
-            Exclusion::Type(more),
-        ) => Some(Exclusion::Values {
-            culprit,
-            allowed,
-            is_exact,
-            types: types | more,
-        }),
-        (
-            Exclusion::Values {
-                culprit,
-                mut allowed,
-                is_exact,
-                types,
-            },
-            Exclusion::Values {
-                culprit: other,
-                allowed: more,
-                types: more_types,
-                ..
-            },
-        ) => {
-            let new: Vec<_> = more
-                .into_iter()
-                .filter(|value| allowed.len() > 200 || !allowed.contains(value))
-                .collect();
-            allowed.extend(new);
-            (culprit.id() == other.id()).then_some(Exclusion::Values {
-                culprit,
-                allowed,
-                is_exact,
-                types: types | more_types,
-            })
+    let step = only(schema.children().filter(|step| !step.is_valid()))?;
+    let keyword = step.keyword()?;
+    let failed = step.children().filter(|it| !it.is_valid());
+    match keyword.op() {
+        Op::Required(_) => {
+            let names = keyword.value().items().filter_map(Value::as_str);
+            Some(vec![only(
+                names.filter(|name| schema.instance().get(name).is_none()),
+            )?])
         }
-    })
-}
-
-/// How deep into the instance a failed schema's errors go, and how many it has. A nested choice
-/// counts as one.
-fn extent(schema: Step<'_>) -> (usize, usize) {
-    let keywords = schema
-        .children()
-        .filter(|step| !step.is_valid())
-        .filter_map(|step| Some((step, step.keyword()?)));
-    let extents = keywords.map(|(step, keyword)| {
-        let descends = |child: Step<'_>| {
-            usize::from(
-                keyword.target() == Target::Children && !Subschema::is_false(child.schema()),
-            )
-        };
-        let failed = step
-            .children()
-            .filter(|child| !child.is_valid() && !child.is_consequence());
-        let (depth, errors) = failed.fold((0, 0), |(deepest, total), child| {
-            let (depth, errors) = deep(|| extent(child));
-            (deepest.max(depth + descends(child)), total + errors)
-        });
-        (
-            depth,
-            if keyword.role() == Role::Applicator {
-                errors
-            } else {
-                1
-            },
-        )
-    });
-    let (depth, errors) = extents.fold((0, 0), |(deepest, total), (depth, errors)| {
-        (deepest.max(depth), total + errors)
-    });
-    (depth, errors.max(1))
+        Op::Ref(_) | Op::DynamicRef(_) | Op::AllOf(_) => deep(|| lacking_one_of(only(failed)?)),
+        Op::AnyOf(_) | Op::OneOf(_) if !step.children().any(Step::is_valid) => {
+            deep(|| Union::of(step).names_lacking())
+        }
+        _ => None,
+    }
 }

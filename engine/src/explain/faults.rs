@@ -34,7 +34,7 @@ impl From<Finding> for Fault {
     }
 }
 
-/// The innermost errors along the likeliest alternatives, each once, in the order of the text.
+/// The innermost errors along the likeliest alternatives, each once.
 pub(super) fn gather(findings: &[Finding], program: &Program, document: &Document) -> Vec<Fault> {
     let mut faults = innermost(findings, FindingKind::Error);
     if faults.is_empty() {
@@ -48,7 +48,9 @@ pub(super) fn gather(findings: &[Finding], program: &Program, document: &Documen
             precedence(&it.cause, program),
         )
     });
-    join_renamed(merged(faults, program, document), document)
+    let mut faults = join_renamed(merged(faults, program, document), document);
+    faults.sort_by_key(|it| is_doubtful(&it.cause, program));
+    faults
 }
 
 fn innermost(findings: &[Finding], kind: FindingKind) -> Vec<Fault> {
@@ -98,6 +100,14 @@ fn choice(inside: &[Finding]) -> String {
     } else {
         format!("Judged as {name}, not as {others}: {}", taken.message)
     }
+}
+
+/// Whether it may well go away once another fault is mended.
+fn is_doubtful(finding: &Finding, program: &Program) -> bool {
+    let op = finding.keyword.map(|id| SchemaKeyword { program, id }.op());
+    let is_ambiguous = matches!(op, Some(Op::OneOf(_))) && !finding.is_folded;
+    let depends = finding.complaint.condition.is_some() || matches!(op, Some(Op::Dependencies(_)));
+    (is_ambiguous || depends) && finding.near_miss().is_none()
 }
 
 fn is_about_type(finding: &Finding, program: &Program) -> bool {

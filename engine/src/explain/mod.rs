@@ -3,8 +3,11 @@
 mod alternatives;
 mod brief;
 mod builder;
+mod closeness;
 mod condition;
+mod exclusion;
 mod faults;
+mod guesses;
 mod phrasing;
 mod slips;
 mod ways_out;
@@ -24,19 +27,21 @@ use crate::record::Record;
 pub struct Explanation {
     /// The verdict.
     pub valid: bool,
-    /// One for each thing that is wrong. A slip that other errors follow from comes first, and the
-    /// rest are in the order of the text.
+    /// One for each thing that is wrong. A slip that other errors follow from comes first, and errors
+    /// that rest on a condition or an ambiguity come last. Otherwise they are in the order of the text.
     pub faults: Vec<Fault>,
     /// The whole tree. Each finding is followed by those inside it, which have a greater depth.
     pub findings: Vec<Finding>,
     /// How many more there were than a [`Record`] holds.
     pub omitted: usize,
+    /// How many more values are known to be at fault among those.
+    unlisted_faults: usize,
 }
 
 impl Explanation {
     /// The number of faults. If any findings were [omitted](Self::omitted), there are at least as many.
     pub fn error_count(&self) -> usize {
-        self.faults.len()
+        self.faults.len() + self.unlisted_faults
     }
 
     /// The findings that are not inside a folded one.
@@ -188,6 +193,13 @@ impl Evaluation<'_> {
         }
         if !valid {
             explanation.faults = faults::gather(&explanation.findings, program, document);
+            if explanation.omitted > 0 {
+                let mut unlisted = record.omitted_values().clone();
+                for cause in explanation.causes() {
+                    unlisted.remove(&cause.instance);
+                }
+                explanation.unlisted_faults = unlisted.len();
+            }
             if slips == Slips::Sought {
                 slips::lead_with_slips(&mut explanation.faults, top, cancel);
             }

@@ -1,7 +1,9 @@
 //! Says a keyword's complaint for people. The standard output formats keep the plain message.
 
 use crate::document::{Value, shortened};
-use crate::kernel::keywords::{Complaint, Defect, Op, built_in_catalog};
+use crate::kernel::keywords::{
+    Complaint, Defect, Measure, Op, Side, built_in_catalog, declared_names,
+};
 use crate::kernel::schema::{SchemaKeyword, Subschema};
 use crate::record::Step;
 use crate::stack::deep;
@@ -24,7 +26,8 @@ pub(super) fn for_people(step: Step<'_>, mut complaint: Complaint) -> Complaint 
                 complaint.statement += &format!(" of {}", wording::quoted(title));
             }
             if let Some(example) = example_of(keyword) {
-                complaint.statement += &format!(", as {} does", wording::quoted(&example));
+                complaint.statement +=
+                    &format!(" (a match would be {})", wording::quoted(&example));
             }
             complaint.remarks.extend(foreign_construct(rule.0.source()));
         }
@@ -41,6 +44,21 @@ pub(super) fn for_people(step: Step<'_>, mut complaint: Complaint) -> Complaint 
             complaint
                 .remarks
                 .extend(matching.find_map(|it| ignored_keyword(it.schema(), "an alternative")));
+            let declared = step
+                .children()
+                .filter(|it| it.is_valid())
+                .flat_map(|it| declared_names(it.schema()));
+            if complaint.remarks.is_empty() && value.is_empty() {
+                suggest_names(declared, value, &mut complaint);
+            }
+        }
+        Op::Size(size)
+            if matches!(
+                (size.measure, size.side),
+                (Measure::Properties, Side::Lower)
+            ) =>
+        {
+            suggest_names(declared_names(keyword.schema()), value, &mut complaint);
         }
         _ => {}
     }
@@ -48,6 +66,21 @@ pub(super) fn for_people(step: Step<'_>, mut complaint: Complaint) -> Complaint 
         complaint.remarks.insert(0, own.to_owned());
     }
     complaint
+}
+
+fn suggest_names<'a>(
+    declared: impl IntoIterator<Item = &'a str>,
+    object: Value<'_>,
+    complaint: &mut Complaint,
+) {
+    let mut seen = foldhash::HashSet::default();
+    let absent = declared
+        .into_iter()
+        .filter(|&name| object.get(name).is_none() && seen.insert(name));
+    let names = wording::list_of(absent, wording::quoted, "or");
+    if object.is_object() && !names.is_empty() {
+        complaint.remarks.push(format!("it could have {names}"));
+    }
 }
 
 /// Without the doubled backslashes of JSON.

@@ -1,126 +1,25 @@
-//! Finds the misspelt name or value that other errors only follow from. Each guess is put right in a
-//! copy of the instance, and counts only if the evaluator then has less against it.
+//! Finds the name or the value that other errors only follow from. Each guess is put right in a copy
+//! of the instance, and counts only if the evaluator then has less against it, and nothing new.
 
 use foldhash::HashSet;
 
-use super::{Defect, Fault, Finding, FindingKind, NearMiss};
-use crate::document::{Json, Value, ValueId};
+use super::guesses::{Guess, guesses};
+use super::{Defect, Fault, Finding, FindingKind};
+use crate::document::{Json, Span, Value, pointer};
 use crate::kernel::evaluate::{Cancel, Evaluation};
-use crate::kernel::keywords::{Complaint, Op};
-use crate::kernel::schema::{SchemaKeyword, Subschema};
+use crate::kernel::keywords::Complaint;
+use crate::kernel::schema::SchemaKeyword;
 use crate::record::Step;
-use crate::wording;
+use crate::wording::{literal, quoted, subject};
 
-const MAX_TRIALS: usize = 12;
-/// The bytes of instance that all trials together may evaluate.
-const MAX_BYTES: usize = 2 << 20;
-/// The failed steps that are searched for guesses.
-const MAX_STEPS: usize = 5000;
-
-/// A guess at what was meant.
-struct Slip<'a> {
-    /// A string, or a property's name.
-    written: Value<'a>,
-    near_miss: NearMiss,
-    /// The keyword that has what was meant.
-    keyword: SchemaKeyword<'a>,
-}
-
-impl Slip<'_> {
-    fn put_right(&self, root: Value<'_>) -> Option<Json> {
-        let mut copy = Json::from(root);
-        let meant = self.near_miss.meant.as_str();
-        if !self.written.is_name() {
-            *copy.at_mut(&self.written.pointer_from(root))? = meant.into();
-        } else if let Json::Object(members) =
-            copy.at_mut(&self.written.parent()?.pointer_from(root))?
-        {
-            let old = self.written.as_str()?;
-            members.iter_mut().find(|(name, _)| name == old)?.0 = meant.to_owned();
-        }
-        Some(copy)
-    }
-
-    fn value(&self) -> Value<'_> {
-        self.written
-            .as_member()
-            .map_or(self.written, |it| it.value())
-    }
-
-    fn finding(&self) -> Finding {
-        let text = self.written.as_str().unwrap_or_default();
-        let (defect, statement) = if self.written.is_name() {
-            (
-                Defect::Forbidden(text.to_owned()),
-                format!(
-                    "the property {} is not one that the schema knows",
-                    wording::quoted(text)
-                ),
-            )
-        } else {
-            (
-                Defect::NotListed,
-                format!(
-                    "{} is not a value that the schema knows",
-                    wording::quoted(text)
-                ),
-            )
-        };
-        let complaint = Complaint::new(defect, statement, Some(self.near_miss.clone()));
-        Finding {
-            depth: 0,
-            kind: FindingKind::Error,
-            message: complaint.message(),
-            label: None,
-            instance: self.value().id(),
-            span: self.written.span(),
-            schema: self.keyword.schema().id(),
-            keyword: Some(self.keyword.id()),
-            is_folded: false,
-            complaint,
-        }
-    }
-}
-
-/// Puts each slip that is proved in place of the faults that follow from it. `top` is the failed
-/// evaluation's first step.
-pub(super) fn lead_with_slips(faults: &mut Vec<Fault>, top: Step<'_>, cancel: Option<&Cancel>) {
-    let root = top.instance();
-    let size = root.document().node_count() * 16;
-    let trials = MAX_TRIALS.min(MAX_BYTES / size);
-    if trials == 0 || faults.len() == 1 && faults[0].cause.near_miss().is_some() {
-        return;
-    }
-    let mut proved = Vec::new();
-    for slip in guesses(top).into_iter().take(trials) {
-        let Some(remaining) = remaining_after(&slip, top, cancel) else {
-            continue;
-        };
-        let follows = |it: &Fault| !remaining.contains(&key_of(it, root));
-        let gone = faults.iter().filter(|it| follows(it)).count();
-        let own = faults
-            .iter()
-            .position(|it| it.cause.span == slip.written.span());
-        let brings_new = remaining.len() + gone > faults.len() + proved.len();
-        if gone <= usize::from(own.is_some()) || brings_new {
-            continue;
-        }
-        let mut fault = match own {
-            Some(index) if faults[index].cause.near_miss().is_some() => faults.remove(index),
-            _ => slip.finding().into(),
-        };
-        for Fault { mut cause, .. } in faults.extract_if(.., |it| follows(it)) {
-            cause.kind = FindingKind::Consequence;
-            cause.depth = 1;
-            fault.details.push(cause);
-        }
-        proved.push(fault);
-    }
-    faults.splice(0..0, proved);
-}
+const MAX_TRIALS: usize = 32;
+/// The values of instance that all trials together may evaluate.
+const MAX_VALUES: usize = 40_000;
 
 /// Tells a fault from the others, in a copy of the instance too.
-fn key_of(fault: &Fault, root: Value<'_>) -> (String, String) {
+type Key = (String, String);
+
+fn key_of(fault: &Fault, root: Value<'_>) -> Key {
     let value = root.document().value(fault.cause.instance);
     (
         value.pointer_from(root),
@@ -128,137 +27,193 @@ fn key_of(fault: &Fault, root: Value<'_>) -> (String, String) {
     )
 }
 
-fn remaining_after(
-    slip: &Slip<'_>,
-    top: Step<'_>,
-    cancel: Option<&Cancel>,
-) -> Option<HashSet<(String, String)>> {
+/// How many changes it would take.
+fn weight(fault: &Fault) -> usize {
+    match fault.cause.defect() {
+        Defect::Missing(names) => names.len(),
+        _ => 1,
+    }
+}
+
+/// Puts each slip that is proved in place of the faults that follow from it. `top` is the failed
+/// evaluation's first step.
+pub(super) fn lead_with_slips(faults: &mut Vec<Fault>, top: Step<'_>, cancel: Option<&Cancel>) {
     let root = top.instance();
-    let copy = slip.put_right(root)?.to_document().ok()?;
-    let mut evaluation = Evaluation::new(top.schema(), copy.root());
-    evaluation.cancel = cancel;
-    let faults = evaluation.faults_as_they_stand().ok()?;
-    let mut keys = HashSet::default();
-    let old = slip.value().pointer_from(root);
-    let mut new = old.clone();
-    if slip.written.is_name() {
-        new.truncate(old.rfind('/')?);
-        crate::document::pointer::push(&mut new, &slip.near_miss.meant);
+    let trials = MAX_TRIALS.min(MAX_VALUES / root.document().node_count());
+    if trials == 0 || faults.len() == 1 && faults[0].cause.near_miss().is_some() {
+        return;
     }
-    for fault in &faults {
-        let (pointer, statement) = key_of(fault, copy.root());
-        match pointer.strip_prefix(&new) {
-            // The slip itself is still wrong.
-            Some("") if !slip.written.is_name() => return None,
-            // What the right name brings to light inside its value is no argument against it.
-            Some(rest) if rest.is_empty() || rest.starts_with('/') => {}
-            _ => {
-                keys.insert((pointer, statement));
-            }
-        }
-    }
-    Some(keys)
-}
-
-/// Names and strings that are nearly what a failed schema, or a condition in it, looks for.
-fn guesses(top: Step<'_>) -> Vec<Slip<'_>> {
-    let mut slips: Vec<Slip<'_>> = Vec::new();
-    let mut searched: HashSet<ValueId> = HashSet::default();
-    let mut pending = std::collections::VecDeque::from([top]);
-    for _ in 0..MAX_STEPS {
-        let Some(step) = pending.pop_front() else {
-            break;
+    let before: HashSet<Key> = faults.iter().map(|it| key_of(it, root)).collect();
+    let mut proved = Vec::new();
+    for (guess, keyword) in guesses(top).into_iter().take(trials) {
+        let own = faults.iter().position(|it| guess.is_said_by(&it.cause));
+        let others = faults.iter().map(weight).sum::<usize>() - usize::from(own.is_some());
+        // Any error under a condition goes away with another position of its switch.
+        let needed = if own.is_some() || matches!(guess, Guess::Misspelt { .. }) {
+            1
+        } else {
+            2
         };
-        pending.extend(
-            step.children()
-                .filter(|it| !it.is_valid())
-                .take(MAX_STEPS - pending.len().min(MAX_STEPS)),
-        );
-        let object = step.instance();
-        if step.keyword().is_none() && object.is_object() && searched.insert(object.id()) {
-            slips.extend(in_object(step.schema(), object));
+        if others < needed {
+            continue;
         }
-        if slips.len() >= MAX_TRIALS {
-            break;
+        let Some(remaining) = guess.remaining(top, cancel) else {
+            continue;
+        };
+        let follows = |it: &Fault| !remaining.contains(&key_of(it, root));
+        let gone: usize = faults.iter().filter(|it| follows(it)).map(weight).sum();
+        if gone < needed + usize::from(own.is_some()) || !remaining.is_subset(&before) {
+            continue;
         }
-    }
-    slips
-}
-
-fn in_object<'a>(schema: Subschema<'a>, object: Value<'a>) -> Vec<Slip<'a>> {
-    let mut schemas = schema.in_place();
-    let conditions: Vec<_> = schemas.iter().filter_map(|it| it.condition()).collect();
-    schemas.extend(conditions.into_iter().flat_map(Subschema::in_place));
-    // Each declared name with its keyword, and each string that a present property could be.
-    let mut names: Vec<(&str, SchemaKeyword<'a>)> = Vec::new();
-    let mut strings: Vec<(&str, &str, SchemaKeyword<'a>)> = Vec::new();
-    for keyword in schemas.iter().flat_map(|it| it.keywords()) {
-        match keyword.op() {
-            Op::Required(_) => names.extend(
-                keyword
-                    .value()
-                    .items()
-                    .filter_map(|it| Some((it.as_str()?, keyword))),
-            ),
-            Op::Properties(_) => {
-                for property in keyword.subschemas() {
-                    let Some(name) = property.value().as_member().map(|it| it.name()) else {
-                        continue;
-                    };
-                    names.push((name, keyword));
-                    if object.get(name).is_some_and(|it| it.as_str().is_some()) {
-                        strings.extend(
-                            listed_strings(property)
-                                .into_iter()
-                                .map(|(text, by)| (name, text, by)),
-                        );
-                    }
-                }
+        let is_said_well = |it: &Finding| {
+            it.near_miss().is_some()
+                || matches!(guess, Guess::Switch { .. }) && it.complaint.condition.is_none()
+        };
+        let mut fault = match own {
+            Some(index) if is_said_well(&faults[index].cause) && weight(&faults[index]) == 1 => {
+                faults.remove(index)
             }
-            _ => {}
+            _ => guess.finding(keyword).into(),
+        };
+        for Fault { mut cause, .. } in faults.extract_if(.., |it| follows(it)) {
+            if !guess.is_said_by(&cause) {
+                cause.kind = FindingKind::Consequence;
+                cause.depth = 1;
+                fault.details.push(cause);
+            }
         }
+        proved.push(fault);
     }
-    let mut slips = Vec::new();
-    for member in object.members().take(200) {
-        let (written, candidates): (_, Vec<_>) =
-            if names.iter().any(|&(name, _)| name == member.name()) {
-                let own = strings.iter().filter(|it| it.0 == member.name());
-                (
-                    member.value(),
-                    own.map(|&(_, text, by)| (text, by)).collect(),
-                )
-            } else {
-                (
-                    member.key(),
-                    names
-                        .iter()
-                        .copied()
-                        .filter(|it| object.get(it.0).is_none())
-                        .collect(),
-                )
-            };
-        if let Some(text) = written.as_str()
-            && candidates.iter().all(|it| it.0 != text)
-            && let Some(near_miss) = NearMiss::among(text, candidates.iter().map(|it| it.0))
-            && let Some(&(_, keyword)) = candidates.iter().find(|it| it.0 == near_miss.meant)
-        {
-            slips.push(Slip {
-                written,
-                near_miss,
-                keyword,
-            });
-        }
-    }
-    slips
+    faults.splice(0..0, proved);
 }
 
-fn listed_strings(schema: Subschema<'_>) -> Vec<(&str, SchemaKeyword<'_>)> {
-    let mut strings = Vec::new();
-    for keyword in schema.in_place().into_iter().flat_map(Subschema::keywords) {
-        if matches!(keyword.op(), Op::Const(_) | Op::Enum(_)) {
-            let values = keyword.value().items().take(1000).chain([keyword.value()]);
-            strings.extend(values.filter_map(|it| Some((it.as_str()?, keyword))));
+impl<'a> Guess<'a> {
+    /// The value that it blames, and what to mark.
+    fn place(&self) -> (Value<'a>, Span) {
+        match *self {
+            Self::Misspelt { written, .. } => (
+                written.as_member().map_or(written, |it| it.value()),
+                written.span(),
+            ),
+            Self::Switch { object, name, .. } => {
+                let value = object.get(name).unwrap_or(object);
+                (value, value.focus_span())
+            }
         }
     }
-    strings
+
+    fn is_said_by(&self, finding: &Finding) -> bool {
+        let is_here = finding.span == self.place().1;
+        match (self, finding.defect()) {
+            (Self::Switch { object, name, .. }, defect) if object.get(name).is_none() => {
+                is_here
+                    && matches!(defect, Defect::Missing(names) if names.iter().any(|it| it == name))
+            }
+            _ => is_here,
+        }
+    }
+
+    /// The instance as it was meant, and the pointer of what has changed.
+    fn put_right(&self, root: Value<'_>) -> Option<(Json, String)> {
+        let mut copy = Json::from(root);
+        let (object, name, value) = match self {
+            Self::Misspelt { written, near_miss } if written.is_name() => {
+                let (object, member) = (written.parent()?, written.as_member()?);
+                let value = copy
+                    .at_mut(&object.pointer_from(root))?
+                    .remove(member.name())?;
+                (object, near_miss.meant.as_str(), value)
+            }
+            Self::Misspelt { written, near_miss } => (
+                written.parent()?,
+                written.as_member()?.name(),
+                near_miss.meant.as_str().into(),
+            ),
+            Self::Switch {
+                object,
+                name,
+                position,
+            } => (*object, *name, (*position).into()),
+        };
+        let mut place = object.pointer_from(root);
+        copy.at_mut(&place)?.set(name, value);
+        pointer::push(&mut place, name);
+        Some((copy, place))
+    }
+
+    /// The faults that are left once it is put right.
+    fn remaining(&self, top: Step<'_>, cancel: Option<&Cancel>) -> Option<HashSet<Key>> {
+        let (copy, changed) = self.put_right(top.instance())?;
+        let copy = copy.to_document().ok()?;
+        let mut evaluation = Evaluation::new(top.schema(), copy.root());
+        evaluation.cancel = cancel;
+        let is_renamed = matches!(self, Self::Misspelt { written, .. } if written.is_name());
+        let mut keys = HashSet::default();
+        for fault in evaluation.faults_as_they_stand().ok()? {
+            let key = key_of(&fault, copy.root());
+            let rest = key.0.strip_prefix(&changed);
+            let is_inside = rest.is_some_and(|it| it.is_empty() || it.starts_with('/'));
+            // What the right name brings to light inside its value is no argument against it.
+            if is_inside && !is_renamed {
+                return None;
+            } else if !is_inside {
+                keys.insert(key);
+            }
+        }
+        Some(keys)
+    }
+
+    fn finding(&self, keyword: SchemaKeyword<'_>) -> Finding {
+        let (value, span) = self.place();
+        let complaint = match self {
+            Self::Misspelt { written, near_miss } if written.is_name() => {
+                let name = written.as_str().unwrap_or_default();
+                let statement = format!(
+                    "the property {} is not one that the schema knows",
+                    quoted(name)
+                );
+                Complaint::new(
+                    Defect::Forbidden(name.to_owned()),
+                    statement,
+                    Some(near_miss.clone()),
+                )
+            }
+            Self::Misspelt { near_miss, .. } => {
+                let statement = format!("{} is not a value that the schema knows", subject(value));
+                Complaint::new(Defect::NotListed, statement, Some(near_miss.clone()))
+            }
+            Self::Switch {
+                object,
+                name,
+                position,
+            } if object.get(name).is_none() => {
+                let statement = format!(
+                    "the property {} is missing; the rest fits {}",
+                    quoted(name),
+                    literal(*position)
+                );
+                Complaint::new(Defect::Missing(vec![(*name).to_owned()]), statement, None)
+            }
+            Self::Switch { position, .. } => {
+                let statement = format!(
+                    "{} is not {}, which the rest of the object fits",
+                    subject(value),
+                    literal(*position)
+                );
+                Complaint::new(Defect::NotListed, statement, None)
+            }
+        };
+        Finding {
+            depth: 0,
+            kind: FindingKind::Error,
+            message: complaint.message(),
+            label: None,
+            instance: value.id(),
+            span,
+            schema: keyword.schema().id(),
+            keyword: Some(keyword.id()),
+            is_folded: false,
+            complaint,
+        }
+    }
 }

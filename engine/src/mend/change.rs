@@ -65,11 +65,19 @@ pub(super) fn proposals<'d>(instance: &'d Document, fault: &Fault) -> Vec<Propos
                 format!("Rename to {}", quoted(meant)),
                 near_miss.is_sure,
             ),
-            None => propose(
-                Change::Replace(value, meant.as_str().into()),
-                format!("Change to {}", quoted(meant)),
-                near_miss.is_sure,
-            ),
+            None => {
+                // Where the schema takes either case, the writer's own stays.
+                let is_lower_case = value.as_str().is_some_and(|it| it == it.to_lowercase());
+                let lowered = meant.to_lowercase();
+                let first = (is_lower_case && lowered != *meant).then_some(&lowered);
+                for new in first.into_iter().chain([meant]) {
+                    propose(
+                        Change::Replace(value, new.as_str().into()),
+                        format!("Change to {}", quoted(new)),
+                        near_miss.is_sure,
+                    );
+                }
+            }
         }
     }
     match (cause.defect(), forbidden) {

@@ -228,3 +228,16 @@ fn devices_pipes_and_huge_files_are_refused() {
         );
     }
 }
+
+#[test]
+fn a_capped_count_is_never_too_high() {
+    let schema = r#"{"items": {"type": "string", "anyOf": [{"const": "a"}, {"const": "b"}]}}"#;
+    let schema = Document::parse_json(schema).unwrap();
+    let schema = schemascope_engine::Engine::new()
+        .compile_document("urn:s", schema)
+        .unwrap();
+    let instance = Document::parse_json(format!("[{}1]", "1,".repeat(199_999))).unwrap();
+    let explanation = schema.evaluation(&instance).explain().unwrap();
+    assert!(explanation.omitted > 0);
+    assert_eq!(explanation.error_count(), 200_000);
+}

@@ -2,6 +2,7 @@
 //! style.
 
 mod bundling;
+mod causes;
 mod documents;
 mod doubts;
 mod downloads;

@@ -63,7 +63,7 @@ fn messages_hold_the_value_and_the_limit() {
         (
             "pattern: ^a",
             "b",
-            "\"b\" does not match the pattern \"^a\"",
+            "\"b\" does not match the pattern /^a/ (a match would be \"a\")",
         ),
         (
             "uniqueItems: true",

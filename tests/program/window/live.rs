@@ -17,6 +17,7 @@ fn the_first_start_shows_the_example_with_its_result() {
         .shows("Dialect: 2020-12 from $schema");
     window
         .shows("bank-order.json, valid")
+        .click("Tree")
         .shows("card the closest, because \"kind\" is \"card\"");
 }
 
@@ -59,6 +60,7 @@ fn the_tree_folds_filters_and_shows_what_passed() {
     let (_scratch, mut window) = example();
     window
         .lacks("\"iban\" is missing")
+        .click("Tree")
         .click("Unfold bank")
         .shows("\"iban\" is missing")
         .click("Fold /payment")

@@ -2,6 +2,7 @@
 
 mod editor;
 mod files;
+mod fixes;
 mod folders;
 mod keyboard;
 mod live;
