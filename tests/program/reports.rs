@@ -7,7 +7,8 @@ use crate::{Scratch, assert_holds};
 const SCHEMA: (&str, &str) = (
     "s.schema.json",
     r#"{"properties": {"kind": {"enum": ["click", "buy"]}, "tags": {"items": {"type": "string"}},
-        "id": {"anyOf": [{"type": "null"}, {"properties": {"n": {"type": "integer"}}, "type": "object"}]}},
+        "id": {"anyOf": [{"type": "null"}, {"properties": {"n": {"type": "integer"}},
+        "type": "object"}]}},
         "additionalProperties": false}"#,
 );
 

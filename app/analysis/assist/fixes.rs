@@ -131,7 +131,8 @@ fn in_schema(asked: &Asked<'_>) -> Option<Vec<Offer>> {
     Some(offers)
 }
 
-/// Creates the local file or the definition that a reference names, as a schema that takes anything.
+/// Creates the local file or the definition that a reference names, as a schema that takes
+/// anything.
 pub(crate) fn create_target(
     snapshot: &Snapshot,
     file: &FileId,

@@ -30,7 +30,8 @@ pub(super) struct Arguments {
     /// A catalog in SchemaStore's format, for --auto
     #[arg(long, value_name = "PATH_OR_URI", requires = "auto")]
     catalog: Option<PathBuf>,
-    /// Text for people, a standard format or json with one line for each instance, or a report for CI
+    /// Text for people, a standard format or json with one line for each instance, or a report for
+    /// CI
     #[arg(long, default_value = "text")]
     output: Output,
     /// Rewrite the files with the fixes that are certain, and report what is left

@@ -20,6 +20,7 @@ pub(super) fn show_row(
 ) -> bool {
     let (palette, rect) = (Palette::of(ui), response.rect);
     let mut free = rect.shrink2(vec2(UNIT * 2.0, 0.0));
+    free.min.x -= UNIT;
     free.min.x += (row.depth as f32 * INDENT).min(rect.width() / 3.0);
     if let Some((label, action)) = row.action.as_deref() {
         let mut corner = ui.new_child(
@@ -36,13 +37,13 @@ pub(super) fn show_row(
     }
     let painter = ui.painter().clone();
     let mut strip = Strip::new(&painter, free);
+    let handle = show_fold(ui, response.id, &mut strip, row, fold);
     if let Some((share, count)) = &row.bar {
         show_bar(&painter, &mut strip, *share, count, palette);
     } else if let Some(icon) = row.icon {
         strip.icon(icon, icon.colour(palette));
     }
-    let message =
-        width_of(&painter, &row.text, theme::body()) + UNIT * 2.0 + fold.map_or(0.0, |_| ICON_SIZE);
+    let message = width_of(&painter, &row.text, theme::body()) + UNIT * 2.0;
     let spare = strip.free.width() - message - width_of(&painter, &row.lead, theme::code()) - UNIT;
     // The keyword before a place is the first thing to go.
     let whole_trail = row.whole_trail();
@@ -50,29 +51,14 @@ pub(super) fn show_row(
     let trail = if is_short { &row.trail } else { &whole_trail };
     strip.trail(trail, palette.quiet, (spare / strip.free.width()).max(0.25));
     let room = (strip.free.width() - message).max(strip.free.width() * 0.3);
+    let lead_start = strip.free.min.x;
     let mut fits = strip.pointer(&row.lead, palette.code_name, room) && !is_short;
-    let handle = Rect::from_min_size(
-        strip.free.min - vec2(UNIT / 2.0, 0.0),
-        vec2(ICON_SIZE + UNIT, ROW_HEIGHT),
-    );
-    let handle = fold.map(|icon| {
-        strip.free.min.x -= UNIT / 4.0;
-        strip.icon(icon, palette.quiet);
-        strip.free.min.x -= UNIT / 2.0;
-        let verb = if icon == Icon::Folded {
-            "Unfold"
-        } else {
-            "Fold"
-        };
-        let name = if row.lead.is_empty() {
-            &row.text
-        } else {
-            &row.lead
-        };
-        let handle = ui.interact(handle, response.id.with("fold"), Sense::CLICK);
-        handle.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("{verb} {name}")));
-        handle
-    });
+    // The messages of neighbouring rows start in one column, where there is room for that.
+    let column = lead_start
+        + (row.lead_column as f32 * width_of(&painter, "0", theme::code()) + UNIT * 2.0).min(room);
+    if row.lead_column > 0 {
+        strip.free.min.x = strip.free.min.x.max(column);
+    }
     fits &= strip.text(
         &row.text,
         theme::body(),
@@ -130,4 +116,37 @@ fn show_bar(
         palette.text,
     );
     strip.free.min.x = end.x + UNIT * 1.5;
+}
+
+/// The mark comes first. Its room is kept in a row without one, so that rows line up.
+fn show_fold(
+    ui: &Ui,
+    id: egui::Id,
+    strip: &mut Strip<'_>,
+    row: &Row,
+    fold: Option<Icon>,
+) -> Option<egui::Response> {
+    let start = strip.free.min;
+    let handle = fold.map(|icon| {
+        strip.icon(icon, Palette::of(ui).quiet);
+        let verb = if icon == Icon::Folded {
+            "Unfold"
+        } else {
+            "Fold"
+        };
+        let name = if row.lead.is_empty() {
+            &row.text
+        } else {
+            &row.lead
+        };
+        let rect = Rect::from_min_size(
+            start - vec2(UNIT / 2.0, 0.0),
+            vec2(ICON_SIZE + UNIT, ROW_HEIGHT),
+        );
+        let handle = ui.interact(rect, id.with("fold"), Sense::CLICK);
+        handle.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("{verb} {name}")));
+        handle
+    });
+    strip.free.min.x = start.x + ICON_SIZE + UNIT / 2.0;
+    handle
 }

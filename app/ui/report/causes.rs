@@ -54,7 +54,7 @@ impl<'a> Causes<'a> {
         if explanation.omitted > 0 {
             rows.push(Row::note("There are more errors than can be recorded."));
         }
-        rows
+        lined_up(rows)
     }
 
     fn row(&self, value: &FileValue, finding: &Finding) -> Row {
@@ -172,6 +172,21 @@ impl<'a> Causes<'a> {
                 counted(summary.ungrouped, "error")
             )));
         }
-        rows
+        lined_up(rows)
     }
+}
+
+/// Gives the leads of each depth one width.
+fn lined_up(mut rows: Vec<Row>) -> Vec<Row> {
+    const WIDEST: usize = 36;
+    let mut widths = [0; 2];
+    for row in &rows {
+        if let Some(width) = widths.get_mut(row.depth) {
+            *width = row.lead.chars().count().clamp(*width, WIDEST);
+        }
+    }
+    for row in rows.iter_mut().filter(|row| !row.lead.is_empty()) {
+        row.lead_column = widths.get(row.depth).copied().unwrap_or(0);
+    }
+    rows
 }

@@ -19,6 +19,8 @@ pub(crate) struct Row {
     pub(crate) bar: Option<(f32, String)>,
     /// A pointer or a name, shown as code.
     pub(crate) lead: String,
+    /// The characters that the lead has room for before the text. With 0 the text follows at once.
+    pub(crate) lead_column: usize,
     pub(crate) text: String,
     /// The keyword or the rule, shown before the trail where there is room.
     pub(crate) origin: String,

@@ -161,8 +161,8 @@ impl<'a> Union<'a> {
         Some(names)
     }
 
-    /// The message for equally likely branches that each lack only one property, where no single name
-    /// would be the whole truth.
+    /// The message for equally likely branches that each lack only one property, where no single
+    /// name would be the whole truth.
     fn choice_of_names(&self) -> Option<String> {
         let names = self.names_lacking()?;
         let is_misspelt = self

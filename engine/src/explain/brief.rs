@@ -23,7 +23,8 @@ impl Finding {
         self.demand(schema)
     }
 
-    /// Like [`Self::brief`], and the same whatever the value is, so that errors can be grouped by it.
+    /// Like [`Self::brief`], and the same whatever the value is, so that errors can be grouped by
+    /// it.
     pub fn demand(&self, schema: &Schema) -> String {
         match self.defect() {
             Defect::Missing(names) => {

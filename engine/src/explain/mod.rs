@@ -27,8 +27,9 @@ use crate::record::Record;
 pub struct Explanation {
     /// The verdict.
     pub valid: bool,
-    /// One for each thing that is wrong. A slip that other errors follow from comes first, and errors
-    /// that rest on a condition or an ambiguity come last. Otherwise they are in the order of the text.
+    /// One for each thing that is wrong. A slip that other errors follow from comes first, and
+    /// errors that rest on a condition or an ambiguity come last. Otherwise they are in the order
+    /// of the text.
     pub faults: Vec<Fault>,
     /// The whole tree. Each finding is followed by those inside it, which have a greater depth.
     pub findings: Vec<Finding>,
@@ -39,7 +40,8 @@ pub struct Explanation {
 }
 
 impl Explanation {
-    /// The number of faults. If any findings were [omitted](Self::omitted), there are at least as many.
+    /// The number of faults. If any findings were [omitted](Self::omitted), there are at least as
+    /// many.
     pub fn error_count(&self) -> usize {
         self.faults.len() + self.unlisted_faults
     }

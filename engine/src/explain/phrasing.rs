@@ -140,7 +140,8 @@ fn foreign_construct(source: &str) -> Option<String> {
             _ => continue,
         };
         return Some(format!(
-            "the schema may be to blame: patterns are ECMA-262, which has no {construct}, so {instead}"
+            "the schema may be to blame: patterns are ECMA-262, which has no {construct}, \
+             so {instead}"
         ));
     }
     None

@@ -1,5 +1,6 @@
-//! Finds the name or the value that other errors only follow from. Each guess is put right in a copy
-//! of the instance, and counts only if the evaluator then has less against it, and nothing new.
+//! Finds the name or the value that other errors only follow from. Each guess is put right in a
+//! copy of the instance, and counts only if the evaluator then has less against it, and nothing
+//! new.
 
 use foldhash::HashSet;
 

@@ -4,7 +4,8 @@ use crate::document::ValueId;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-/// Edits that mend one [`Lint`](super::Lint), or one fault of an instance. They are applied all together or not at all.
+/// Edits that mend one [`Lint`](super::Lint), or one fault of an instance. They are applied all
+/// together or not at all.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Fix {
@@ -29,7 +30,8 @@ impl Fix {
                 .any(|own| other.edits.iter().any(|it| touch(own, it)))
     }
 
-    /// The same fix for a text in which its own starts at this offset, as a line of JSON Lines does.
+    /// The same fix for a text in which its own starts at this offset, as a line of JSON Lines
+    /// does.
     #[must_use]
     pub fn shifted(mut self, offset: usize) -> Self {
         for edit in &mut self.edits {

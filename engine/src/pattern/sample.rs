@@ -25,8 +25,8 @@ pub(super) fn example(pattern: &Pattern) -> Option<String> {
     longer.into_iter().find(is_fit)
 }
 
-/// Several tries at a match of about this length. Another `offset` gives other strings. `spend` is told the
-/// steps that each took.
+/// Several tries at a match of about this length. Another `offset` gives other strings. `spend` is
+/// told the steps that each took.
 pub(crate) fn samples(
     pattern: &Pattern,
     length: usize,

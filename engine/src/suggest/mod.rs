@@ -103,7 +103,8 @@ impl Schema {
     }
 }
 
-/// A value that passes all of these subschemas, or else the first: the author's own if there is one.
+/// A value that passes all of these subschemas, or else the first: the author's own if there is
+/// one.
 pub(crate) fn example(
     schema: &Schema,
     subschemas: &[crate::kernel::schema::Subschema<'_>],

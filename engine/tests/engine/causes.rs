@@ -90,7 +90,8 @@ fn the_likeliest_alternative_is_chosen() {
     check(lists, "[{name: a}]", &[("/0", "\"run\" is missing")]);
     let sources = "oneOf: [{required: [git]}, {allOf: [{required: [web]}]}, {required: [a, b]}]";
     check(sources, "{}", &[("", "\"git\" or \"web\"")]);
-    let modes = "oneOf: [{properties: {mode: {enum: [a, b]}}}, {properties: {mode: {enum: [c, d]}}, required: [end]}]";
+    let modes = "oneOf: [{properties: {mode: {enum: [a, b]}}}, {properties: {mode: {enum: \
+        [c, d]}}, required: [end]}]";
     check(modes, "mode: c", &[("", "\"end\" is missing")]);
 }
 

@@ -395,7 +395,8 @@ fn a_header_goes_to_its_host_alone() {
 fn media_type_parameters_do_no_harm() {
     let server = Server::start();
     let latin = ["Content-Type: application/json; charset=iso-8859-1"];
-    let profiles = r#"Content-Type: application/json; profile="urn:other http://json-schema.org/draft-04/schema#""#;
+    let profiles = "Content-Type: application/json; \
+        profile=\"urn:other http://json-schema.org/draft-04/schema#\"";
     server
         .then("/utf-8", 200, &latin, r#"{"const": "é"}"#)
         .then("/latin", 200, &latin, b"{\"const\": \"\xE9\"}")
