@@ -16,7 +16,9 @@ use crate::ui::widgets::Icon;
 use crate::wording::{counted, grouped};
 
 /// The bytes that trying out fixes may read after an edit. Ctrl+. has a larger budget.
-const FIX_BUDGET: usize = 300 << 10;
+const FIX_BUDGET: usize = 100 << 10;
+/// In a longer text, trials would hold back the verdict.
+const LONGEST_MENDED: usize = 32 << 10;
 /// The rows that may get a fix.
 const MAX_MENDED: usize = 50;
 
@@ -103,10 +105,10 @@ impl<'a> Causes<'a> {
         if let Some(tag) = fault.cause.dropped_tag(&value.document) {
             return Some((format!("Let {tag} pass"), Action::SkipTag(tag.to_owned())));
         }
+        let length = value.document.text().len();
         if self.mended == MAX_MENDED
-            || self
-                .budget
-                .is_none_or(|left| left < value.document.text().len())
+            || length > LONGEST_MENDED
+            || self.budget.is_none_or(|left| left < length)
         {
             return None;
         }

@@ -28,12 +28,18 @@ struct Branch<'a> {
 pub(super) struct Union<'a> {
     instance: Value<'a>,
     branches: Vec<Branch<'a>>,
-    /// For a scalar, all that it could be instead.
-    ways_out: Option<Complaint>,
+    /// A message that makes the branches needless to read.
+    pub(super) summary: Option<Complaint>,
 }
 
 impl<'a> Union<'a> {
     pub(super) fn of(keyword: Step<'a>) -> Self {
+        let mut union = Self::ranking(keyword);
+        union.summary = super::ways_out::of_scalar(keyword).or_else(|| union.sum_up());
+        union
+    }
+
+    fn ranking(keyword: Step<'a>) -> Self {
         let instance = keyword.instance();
         let measure = |(index, step): (usize, Step<'a>)| {
             let (depth, errors) = extent(step);
@@ -55,10 +61,10 @@ impl<'a> Union<'a> {
             .iter()
             .filter_map(|branch| Some(branch.property()?.id()))
             .collect();
-        let declared: Vec<_> = branches
-            .iter()
-            .map(|it| declared_names(it.step.schema()))
-            .collect();
+        let mut declared = Vec::new();
+        if !objections.is_empty() {
+            declared.extend(branches.iter().map(|it| declared_names(it.step.schema())));
+        }
         for branch in &mut branches {
             let name = branch
                 .property()
@@ -87,7 +93,7 @@ impl<'a> Union<'a> {
         Self {
             instance,
             branches,
-            ways_out: super::ways_out::of_scalar(keyword),
+            summary: None,
         }
     }
 
@@ -104,11 +110,7 @@ impl<'a> Union<'a> {
         Some(culprit)
     }
 
-    /// A message that makes the branches needless to read.
-    pub(super) fn summary(&self) -> Option<Complaint> {
-        if self.ways_out.is_some() {
-            return self.ways_out.clone();
-        }
+    fn sum_up(&self) -> Option<Complaint> {
         let Some(exclusion) = self.common_exclusion() else {
             return self.choice_of_names().map(Complaint::from);
         };
@@ -186,7 +188,7 @@ impl<'a> Union<'a> {
 
     /// Each branch with its place in the schema, its standing and the reason.
     pub(super) fn ranked(&self) -> impl Iterator<Item = (Step<'a>, usize, FindingKind, String)> {
-        let has_closest = self.summary().is_none();
+        let has_closest = self.summary.is_none();
         self.branches.iter().enumerate().map(move |(rank, branch)| {
             let (kind, reason) = match &branch.exclusion {
                 _ if rank == 0 && has_closest => (FindingKind::Closest, self.why_closest(branch)),
@@ -327,7 +329,7 @@ fn lacking_one_of(schema: Step<'_>) -> Option<Vec<&str>> {
         }
         Op::Ref(_) | Op::DynamicRef(_) | Op::AllOf(_) => deep(|| lacking_one_of(only(failed)?)),
         Op::AnyOf(_) | Op::OneOf(_) if !step.children().any(Step::is_valid) => {
-            deep(|| Union::of(step).names_lacking())
+            deep(|| Union::ranking(step).names_lacking())
         }
         _ => None,
     }

@@ -149,13 +149,16 @@ impl Builder {
             (_, Op::AnyOf(_) | Op::OneOf(_)) if !step.children().any(Step::is_valid) => {
                 let union = Union::of(step);
                 let mut group = vec![error(
-                    union.summary().unwrap_or_else(|| step.complaint(None)),
+                    union
+                        .summary
+                        .clone()
+                        .unwrap_or_else(|| step.complaint(None)),
                 )];
                 if let Some(culprit) = union.culprit() {
                     group[0].instance = culprit.id();
                     group[0].span = culprit.focus_span();
                 }
-                group[0].is_folded = union.summary().is_some();
+                group[0].is_folded = union.summary.is_some();
                 for (branch, index, kind, reason) in union.ranked() {
                     group.extend(self.branch(branch, keyword, index, (kind, reason), depth + 1));
                 }

@@ -15,7 +15,10 @@ use crate::wording::{literal, quoted, subject};
 
 const MAX_TRIALS: usize = 32;
 /// The values of instance that all trials together may evaluate.
-const MAX_VALUES: usize = 40_000;
+const MAX_VALUES: usize = 16_000;
+/// The recorded steps that trials may take to explain copies that still fail. A verdict costs far
+/// less.
+const MAX_STEPS: usize = 2000;
 
 /// Tells a fault from the others, in a copy of the instance too.
 type Key = (String, String);
@@ -46,6 +49,7 @@ pub(super) fn lead_with_slips(faults: &mut Vec<Fault>, top: Step<'_>, cancel: Op
     }
     let before: HashSet<Key> = faults.iter().map(|it| key_of(it, root)).collect();
     let mut proved = Vec::new();
+    let mut explanations = MAX_STEPS / top.end();
     for (guess, keyword) in guesses(top).into_iter().take(trials) {
         let own = faults.iter().position(|it| guess.is_said_by(&it.cause));
         let others = faults.iter().map(weight).sum::<usize>() - usize::from(own.is_some());
@@ -58,7 +62,7 @@ pub(super) fn lead_with_slips(faults: &mut Vec<Fault>, top: Step<'_>, cancel: Op
         if others < needed {
             continue;
         }
-        let Some(remaining) = guess.remaining(top, cancel) else {
+        let Some(remaining) = guess.remaining(top, cancel, &mut explanations) else {
             continue;
         };
         let follows = |it: &Fault| !remaining.contains(&key_of(it, root));
@@ -142,12 +146,22 @@ impl<'a> Guess<'a> {
         Some((copy, place))
     }
 
-    /// The faults that are left once it is put right.
-    fn remaining(&self, top: Step<'_>, cancel: Option<&Cancel>) -> Option<HashSet<Key>> {
+    /// The faults that are left once it is put right. If there are any, it takes one of
+    /// `explanations`.
+    fn remaining(
+        &self,
+        top: Step<'_>,
+        cancel: Option<&Cancel>,
+        explanations: &mut usize,
+    ) -> Option<HashSet<Key>> {
         let (copy, changed) = self.put_right(top.instance())?;
         let copy = copy.to_document().ok()?;
         let mut evaluation = Evaluation::new(top.schema(), copy.root());
         evaluation.cancel = cancel;
+        if evaluation.peek().ok()? {
+            return Some(HashSet::default());
+        }
+        *explanations = explanations.checked_sub(1)?;
         let is_renamed = matches!(self, Self::Misspelt { written, .. } if written.is_name());
         let mut keys = HashSet::default();
         for fault in evaluation.faults_as_they_stand().ok()? {
