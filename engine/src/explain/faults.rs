@@ -8,6 +8,9 @@ use crate::kernel::keywords::Op;
 use crate::kernel::schema::{Program, SchemaKeyword};
 use crate::wording;
 
+/// Details are copied from the tree, which takes much memory for very many faults.
+const MAX_DETAILED: usize = 10_000;
+
 /// One thing that is wrong with an instance, however many routes through the schema reach it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -17,6 +20,7 @@ pub struct Fault {
     /// What other keywords have against the same value.
     pub also: Vec<Finding>,
     /// The findings inside the cause, such as the alternatives that it sums up, from depth 1.
+    /// Only the first 10,000 faults have them.
     pub details: Vec<Finding>,
     /// For each `anyOf` or `oneOf` on the way here, outermost first: which alternative was taken,
     /// and why.
@@ -74,12 +78,17 @@ fn innermost(findings: &[Finding], kind: FindingKind) -> Vec<Fault> {
             continue;
         }
         if finding.kind == kind {
+            let details = if faults.len() < MAX_DETAILED {
+                inside
+            } else {
+                &[]
+            };
             let raised = |it: &Finding| Finding {
                 depth: it.depth - finding.depth,
                 ..it.clone()
             };
             faults.push(Fault {
-                details: inside.iter().map(raised).collect(),
+                details: details.iter().map(raised).collect(),
                 route: route.iter().map(|(_, choice)| choice.clone()).collect(),
                 ..raised(finding).into()
             });
