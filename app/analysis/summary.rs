@@ -28,6 +28,14 @@ pub(crate) struct Occurrence {
     offender: Option<String>,
 }
 
+/// The URI of the keyword that failed, or of the subschema if no keyword did.
+pub(crate) fn keyword_location(schema: &Schema, cause: &Finding) -> String {
+    match cause.keyword {
+        Some(id) => schema.keyword(id).location(),
+        None => schema.subschema(cause.schema).location(),
+    }
+}
+
 /// Sorts the faults that one schema finds.
 pub(crate) struct Sorter<'s> {
     schema: &'s Schema,
@@ -56,10 +64,7 @@ impl<'s> Sorter<'s> {
             let segment = name.unwrap_or("*").replace('~', "~0").replace('/', "~1");
             place.insert_str(0, &format!("/{segment}"));
         }
-        let keyword = match cause.keyword {
-            Some(id) => self.schema.keyword(id).location(),
-            None => self.schema.subschema(cause.schema).location(),
-        };
+        let keyword = keyword_location(self.schema, cause);
         let offender = match cause.defect() {
             Defect::Forbidden(name) => {
                 Some(schemascope_engine::Json::from(name.as_str()).to_string())
@@ -107,7 +112,7 @@ impl Group {
         });
     }
 
-    /// Such as `not an allowed value: "clik" 27, "Buy" 2`.
+    /// Such as `not an allowed value: "clik" (27), "Buy" (2)`.
     pub(crate) fn described(&self) -> String {
         const SHOWN: usize = 3;
         let mut common: Vec<_> = self.offenders.iter().collect();

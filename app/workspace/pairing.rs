@@ -92,14 +92,12 @@ impl Workspace {
                 .get(id)
                 .is_none_or(|it| it.home != Home::Untitled)
         };
-        let is_inner = self.contents[1..]
-            .iter()
-            .any(|it| file.is_within(&FileId::of(&it.folder)));
+
         let is_ours = self
             .files
             .get(file)
             .is_some_and(|it| it.home == Home::Folder)
-            && !is_inner;
+            && !self.is_in_inner_project(file);
         let can_store =
             is_ours && !names_its_own && schema.as_ref().is_none_or(|it| is_saved(&it.file));
         if can_store && let Some(path) = uri::relative(config_file.uri(), file.uri()) {

@@ -47,14 +47,18 @@ impl Workspace {
         }
     }
 
+    /// Whether a file belongs to a project within the folder, which has its own workspace file.
+    pub(super) fn is_in_inner_project(&self, id: &FileId) -> bool {
+        self.contents[1..]
+            .iter()
+            .any(|it| id.is_within(&FileId::of(&it.folder)))
+    }
+
     /// A file's path as the workspace file would write it, if it is that project's.
     fn path_in_config(&self, id: &FileId) -> Option<String> {
-        let is_inner = self.contents[1..]
-            .iter()
-            .any(|it| id.is_within(&FileId::of(&it.folder)));
         let path = id.path()?;
         let relative = path.strip_prefix(&self.contents[0].folder).ok()?;
-        (!is_inner).then(|| {
+        (!self.is_in_inner_project(id)).then(|| {
             relative
                 .to_string_lossy()
                 .replace(std::path::MAIN_SEPARATOR, "/")

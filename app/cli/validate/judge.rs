@@ -6,7 +6,7 @@ use schemascope_engine::explain::{Explanation, Finding};
 use schemascope_engine::{Error, Json, OutputFormat, Schema};
 
 use super::{Arguments, Output};
-use crate::analysis::summary::{Occurrence, Sorter};
+use crate::analysis::summary::{Occurrence, Sorter, keyword_location};
 use crate::cli::ci::junit::Case;
 use crate::cli::ci::{Location, Remark};
 use crate::cli::inputs::Instance;
@@ -117,13 +117,6 @@ impl Judge<'_> {
         );
     }
 
-    fn keyword_location(&self, cause: &Finding) -> String {
-        match cause.keyword {
-            Some(id) => self.schema.keyword(id).location(),
-            None => self.schema.subschema(cause.schema).location(),
-        }
-    }
-
     fn as_json(&self, instance: &Instance<'_>, explanation: &Explanation) -> Json {
         let document = &instance.document;
         let error = |cause: &Finding| {
@@ -135,7 +128,7 @@ impl Judge<'_> {
                 ),
                 (
                     "absoluteKeywordLocation",
-                    self.keyword_location(cause).into(),
+                    keyword_location(self.schema, cause).into(),
                 ),
                 ("line", (instance.lines_before + position.line).into()),
                 ("column", position.column.into()),
