@@ -23,6 +23,7 @@ pub mod bundle;
 mod check;
 pub mod compare;
 pub mod coverage;
+pub mod description;
 mod diagnostic;
 pub mod dialect;
 pub mod document;
@@ -53,7 +54,7 @@ pub use document::{Document, Json, Value};
 pub use engine::Engine;
 pub use kernel::evaluate::{Cancel, Evaluation, Interest, Outcome, Plugin};
 pub use kernel::keyword;
-pub use options::{FormatAssertion, Options, OutputFormat, Reach};
+pub use options::{Direction, FormatAssertion, Options, OutputFormat, Reach};
 
 pub use kernel::schema::{KeywordId, Schema, SchemaId, SchemaKeyword, Subschema};
 pub use registry::DialectReason;

@@ -35,6 +35,9 @@ pub struct Options {
     /// Whether a reference to a web document that cannot be had is only a warning. An evaluation
     /// that reaches it then ends in an error. Checking and bundling still need every document.
     pub defers_missing_documents: bool,
+    /// The way that instances travel, if `readOnly` and `writeOnly` are to bear on verdicts. An
+    /// entry that is named by its [operation](crate::description::BodyName) has its own.
+    pub direction: Option<Direction>,
 }
 
 impl Options {
@@ -66,6 +69,7 @@ impl Default for Options {
             reach: Reach::Entry,
             skipped_tags: Vec::new(),
             defers_missing_documents: false,
+            direction: None,
         }
     }
 }
@@ -82,6 +86,35 @@ pub enum FormatAssertion {
     On,
     /// Annotates in every dialect.
     Off,
+}
+
+/// The way that an instance travels. A property that is not sent that way need not be present
+/// although it is required, and is refused if it is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Direction {
+    /// To the API, without the `readOnly` properties.
+    Request,
+    /// From the API, without the `writeOnly` properties.
+    Response,
+}
+
+impl Direction {
+    /// `request` or `response`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Request => "request",
+            Self::Response => "response",
+        }
+    }
+
+    /// The keyword that marks the properties which are not sent this way.
+    pub(crate) fn excluding_keyword(self) -> &'static str {
+        match self {
+            Self::Request => "readOnly",
+            Self::Response => "writeOnly",
+        }
+    }
 }
 
 /// Which subschemas are compiled.

@@ -47,6 +47,13 @@ pub fn short_name(uri: &str) -> String {
     decode(address.rsplit('/').next().unwrap_or(address)).into_owned()
 }
 
+/// The last segment up to its extension, and without `.schema`.
+pub(crate) fn stem(uri: &str) -> String {
+    let name = short_name(uri);
+    let stem = name.rsplit_once('.').map_or(&*name, |(stem, _)| stem);
+    stem.trim_end_matches(".schema").to_owned()
+}
+
 /// The URI without its fragment, and the fragment, which is empty if there is none.
 pub fn split_fragment(uri: &str) -> (&str, &str) {
     uri.split_once('#').unwrap_or((uri, ""))

@@ -359,6 +359,7 @@ impl Assembly<'_> {
                 pointer: define(root, root_dialect, &name, content),
                 identifier,
                 source: indexed.source.clone(),
+                source_pointer: String::new(),
             }
         };
         self.parts.drain(..).map(embed).collect()

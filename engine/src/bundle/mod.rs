@@ -1,6 +1,7 @@
 //! Compound schema documents: a schema with everything it refers to embedded, and the reverse.
 
 mod assemble;
+mod description;
 mod extract;
 mod identity;
 mod part;
@@ -9,6 +10,7 @@ use std::sync::Arc;
 
 pub use extract::{DialectMention, ExtractOptions};
 
+use crate::description::Whole;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::document::{Document, Json};
 use crate::engine::Engine;
@@ -63,6 +65,8 @@ pub struct Embedded {
     pub pointer: String,
     /// Where it came from.
     pub source: Source,
+    /// The JSON Pointer to it there, which is empty for a whole document.
+    pub source_pointer: String,
 }
 
 impl Engine {
@@ -70,6 +74,9 @@ impl Engine {
     ///
     /// References are left as they are written, except those that would not find their target in
     /// the bundle. The official meta-schemas are never embedded.
+    ///
+    /// A whole OpenAPI description gives a description, with what it uses from other files under
+    /// `components`. Of the options only `external` applies to that.
     pub fn bundle(&self, target: &str, options: &BundleOptions) -> Result<Bundle, Error> {
         let mut engine = self.clone();
         engine.options_mut().reach = Reach::Bundle;
@@ -84,6 +91,13 @@ impl Engine {
                 external.clone(),
                 Source::new(&external, Origin::External, anything.clone()),
             );
+        }
+        if uri::split_fragment(target).1.is_empty() {
+            loader.logins.take_from(target);
+            let top = loader.locate(None, &uri::absolute(target))?;
+            if let Some(whole) = Whole::walk(&mut loader, top) {
+                return description::bundle(&engine, &loader, &whole);
+            }
         }
         assemble::assemble(&engine.compile_with(loader, target)?, options)
     }

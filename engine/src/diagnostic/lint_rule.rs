@@ -52,6 +52,11 @@ rules! {
     UnusedDefinition "unused-definition" "A definition that the schema never uses",
     NonUnicodePattern "non-unicode-pattern" "A pattern that is not valid under the Unicode flag",
     UnknownFormat "unknown-format" "A format that the dialect does not define",
+    IneffectiveNullable "ineffective-nullable"
+        "A nullable of OpenAPI 3.0 that does not let null through, or has no type to act on",
+    UndeclaredScope "undeclared-scope" "An OAuth scope that its security scheme does not list",
+    ServerVariable "server-variable"
+        "A variable of a server's URL that is not defined, or whose default is not among its values",
 }
 
 impl LintRule {

@@ -55,6 +55,8 @@ pub enum Cause {
     SavedSchema,
     /// A lint rule found something that is allowed, but unlikely to be meant.
     Lint(LintRule),
+    /// An OpenAPI description breaks a rule of the specification that no schema can state.
+    OpenApi,
 }
 
 impl Cause {
@@ -80,6 +82,7 @@ impl Cause {
             Self::Identifier => "identifier",
             Self::Unavailable(_) | Self::HostNotAllowed(_) | Self::Reference => "reference",
             Self::Loop => "reference-loop",
+            Self::OpenApi => "openapi",
             Self::Limit => "limit",
             Self::Cancelled => "cancelled",
             Self::SavedSchema => "saved-schema",

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::{Engine, finish};
 use crate::diagnostic::{Cause, Diagnostic, Error, Severity, Subject};
 use crate::dialect::{BUILT_IN, Dialect};
-use crate::document::ValueId;
+use crate::document::{Json, ValueId};
 use crate::explain::{Defect, Explanation};
 use crate::kernel::compile::{self, Draft};
 use crate::kernel::schema::Schema;
@@ -217,20 +217,30 @@ fn meta_schema(
         .continued_in(&environment, draft.program.sources.clone());
     let location = loader.locate(None, dialect.uri())?;
     let (schema, error) = finish(
-        compile::compile(loader, draft.implementations, location),
+        compile::compile(loader, draft.implementations, location, &[]),
         dialect.uri().to_owned(),
         &[pending, &[dialect.uri()]].concat(),
     );
     error.map_or(Ok(Some(schema)), Err)
 }
 
+pub(crate) fn compile_built_in(uri: &str) -> Result<Schema, Error> {
+    trusting_engine().compile(uri)
+}
+
+/// Compiles a schema that the engine has built.
+pub(crate) fn compile_own(schema: &Json) -> Result<Schema, Error> {
+    let document = schema
+        .to_document()
+        .map_err(|fault| Error::new(Cause::Limit, fault.to_string()))?;
+    trusting_engine().compile_document("urn:schemascope:own", document)
+}
+
 /// Formats are not asserted: real schemas have references and patterns that work although they
 /// break them.
-pub(crate) fn compile_built_in(uri: &str) -> Result<Schema, Error> {
+fn trusting_engine() -> Engine {
     let mut engine = Engine::new();
-    (
-        engine.options_mut().meta_validation,
-        engine.options_mut().format_assertion,
-    ) = (false, FormatAssertion::Off);
-    engine.compile(uri)
+    engine.options_mut().meta_validation = false;
+    engine.options_mut().format_assertion = FormatAssertion::Off;
+    engine
 }

@@ -10,8 +10,9 @@ use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub(crate) use meta::{compile_built_in, describe};
+pub(crate) use meta::{compile_built_in, compile_own, describe};
 
+use crate::description::{BodyName, Node, Outline, Whole, require_schema_object};
 use crate::diagnostic::{Cause, Diagnostic, Error};
 use crate::dialect::Dialect;
 use crate::document::Document;
@@ -19,7 +20,8 @@ use crate::kernel::compile::{self, Draft};
 use crate::kernel::keywords::{Implementations, built_in_catalog};
 use crate::kernel::optimise::optimise;
 use crate::kernel::schema::Schema;
-use crate::options::Options;
+use crate::openapi::Description;
+use crate::options::{Direction, Options};
 use crate::registry::{Environment, Loader, Location};
 use crate::retrieve::Retrieval;
 use crate::source::{Origin, Source};
@@ -52,6 +54,7 @@ impl Engine {
             formats,
             registry,
             retrieval: Retrieval::standard(),
+            part_files: Arc::default(),
         };
         Self {
             environment,
@@ -174,7 +177,8 @@ impl Engine {
         Ok(Loader::new(&self.environment).dialect_named(name)?)
     }
 
-    /// Loads, checks and compiles the schema at a URI or a path. Either may end in a fragment.
+    /// Loads, checks and compiles the schema at a URI or a path. Either may end in a fragment, which
+    /// for an OpenAPI description may be a [`BodyName`].
     ///
     /// # Errors
     /// The error lists every fault that was found, each with its place.
@@ -223,45 +227,87 @@ impl Engine {
     ) -> Result<(Schema, Option<Error>), Error> {
         loader.logins.take_from(target);
         let entry = format!("{}#{}", absolute(target), uri::split_fragment(target).1);
-        let location = loader.locate(None, &entry)?;
-        refuse_whole_description(&loader, location)?;
-        Ok(self.compile_at(loader, location, entry))
+        let (at, direction) = locate_entry(&mut loader, &entry)?;
+        let node = Node::new(&loader.sources, at);
+        require_schema_object(&mut loader, &node)?;
+        let mut draft = compile::compile(loader, &self.implementations, at, &[]);
+        if let Some(direction) = direction.or(self.options().direction) {
+            draft.direct(direction);
+        }
+        Ok(finish(draft, entry, &[]))
     }
 
+    /// Compiles the schema at `entry` and any `others`, with no direction.
     pub(crate) fn compile_at(
         &self,
         loader: Loader<'_>,
-        location: Location,
-        entry: String,
+        entry: Location,
+        others: &[Location],
+        name: String,
     ) -> (Schema, Option<Error>) {
         finish(
-            compile::compile(loader, &self.implementations, location),
-            entry,
+            compile::compile(loader, &self.implementations, entry, others),
+            name,
             &[],
         )
     }
+
+    /// Follows every reference of an OpenAPI description, and says what it found. It reports no
+    /// faults, as [`Self::check`] does.
+    ///
+    /// # Errors
+    /// The document cannot be read, or is no OpenAPI description.
+    pub fn outline(&self, description: &str) -> Result<Outline, Error> {
+        let mut loader = Loader::new(&self.environment);
+        let at = loader.locate(None, &absolute(description))?;
+        let whole = Whole::walk(&mut loader, at).ok_or_else(|| no_description(&loader, at))?;
+        Ok(Outline::of(&mut loader, &whole))
+    }
+
+    /// From now on reads the files of a description as that does, even when they are named
+    /// themselves: in its dialect, and with schemas only where it has them. Of two outlines with
+    /// the same file, the first counts.
+    pub fn add_outline(&mut self, outline: &Outline) {
+        let known = Arc::make_mut(&mut self.environment.part_files);
+        for (location, part) in &outline.part_files {
+            known
+                .entry(location.clone())
+                .or_insert_with(|| part.clone());
+        }
+    }
 }
 
-fn refuse_whole_description(loader: &Loader<'_>, at: Location) -> Result<(), Diagnostic> {
-    let indexed = loader
-        .sources
-        .indexed(loader.sources.resource(at.resource).source);
-    let document = &indexed.source.document;
-    let is_whole = at.value == document.root().id();
-    let (Some(schemas), true) = (&indexed.schema_objects, is_whole) else {
-        return Ok(());
+/// What the user's own URI names. Its fragment may be the name of a body, which has a direction.
+pub(crate) fn locate_entry(
+    loader: &mut Loader<'_>,
+    entry: &str,
+) -> Result<(Location, Option<Direction>), Diagnostic> {
+    let (address, fragment) = uri::split_fragment(entry);
+    let failure = match loader.locate(None, entry) {
+        Ok(at) => return Ok((at, None)),
+        Err(failure) => failure,
     };
-    let pointers = || schemas.iter().map(|&id| document.value(id).pointer());
-    let example = pointers()
-        .find(|pointer| pointer.starts_with("/components/schemas/"))
-        .or_else(|| pointers().next());
-    let example = example
-        .map(|pointer| format!(", such as #{pointer}"))
-        .unwrap_or_default();
-    let message =
-        format!("this is an OpenAPI document, not a schema; name a schema inside it{example}");
-    Err(Diagnostic::error(Cause::Reference, message)
-        .at(indexed.source.place(document.root().focus_span())))
+    let body = BodyName::parse(&uri::decode(fragment)).ok_or(failure)?;
+    let at = loader.locate(None, address)?;
+    let root = Node::new(&loader.sources, at);
+    if Description::of(root.value()).is_none() {
+        return Err(no_description(loader, at));
+    }
+    let schema = body.schema_in(loader, &root)?;
+    let resource = loader.adopt(schema.at.resource, schema.value())?;
+    Ok((
+        Location {
+            resource,
+            ..schema.at
+        },
+        Some(body.direction()),
+    ))
+}
+
+fn no_description(loader: &Loader<'_>, at: Location) -> Diagnostic {
+    let message = "this is not an OpenAPI description, so it has no operations";
+    let place = Node::new(&loader.sources, at).place(&loader.sources);
+    Diagnostic::error(Cause::Reference, message).at(place)
 }
 
 /// Meta-validates and optimises. `pending` holds the dialects whose meta-schemas are being compiled
@@ -289,7 +335,10 @@ fn finish(mut draft: Draft<'_>, entry: String, pending: &[&str]) -> (Schema, Opt
         .map(|warnings| program.warnings = warnings)
         .err();
     program.entry = entry;
-    program.options = options.clone();
+    program.options = Options {
+        direction: program.options.direction,
+        ..options.clone()
+    };
     optimise(&mut program);
     (Schema(Arc::new(program)), error)
 }

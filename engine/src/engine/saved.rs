@@ -12,8 +12,8 @@ use super::Engine;
 use crate::diagnostic::{Cause, Error};
 use crate::document::{Document, Json, Strictness, Syntax};
 use crate::kernel::schema::Schema;
-use crate::options::{FormatAssertion, Options, Reach};
-use crate::registry::{Environment, Loader, remove_logins};
+use crate::options::{Direction, FormatAssertion, Options, Reach};
+use crate::registry::{DialectReason, Environment, Loader, remove_logins};
 use crate::source::{Origin, Source};
 
 const FORMAT: &str = "schemascope-compiled-schema";
@@ -38,6 +38,8 @@ struct Saved {
     reach: Reach,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     skipped_tags: Vec<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    direction: Option<Direction>,
     documents: Vec<SavedDocument>,
 }
 
@@ -99,12 +101,16 @@ impl Schema {
                 ..
             } = indexed.source.clone();
             let (syntax, text) = text_to_save(&document);
+            // The description that gave it its dialect need not be among the documents.
+            let top = self.0.sources.resource(indexed.root);
+            let inherited =
+                (top.reason == DialectReason::OpenApi).then(|| top.dialect.uri().to_owned());
             SavedDocument {
                 requested: indexed.requested.clone(),
                 uri,
                 location,
                 origin,
-                dialect: supplied_dialect,
+                dialect: supplied_dialect.or(inherited),
                 redirected_fragment,
                 syntax,
                 text,
@@ -117,6 +123,7 @@ impl Schema {
             legacy_dependencies,
             reach,
             skipped_tags,
+            direction,
             ..
         } = self.0.options.clone();
         let (format, entry, documents) =
@@ -131,6 +138,7 @@ impl Schema {
             legacy_dependencies,
             reach,
             skipped_tags,
+            direction,
             documents,
         };
         serde_json::to_string(&saved).expect("strings and unit variants always serialise")
@@ -171,6 +179,7 @@ impl Engine {
             legacy_dependencies,
             reach,
             skipped_tags,
+            direction,
             documents,
             ..
         } = serde_json::from_str(saved).map_err(|error| damaged(&error))?;
@@ -181,6 +190,7 @@ impl Engine {
             legacy_dependencies,
             reach,
             skipped_tags,
+            direction,
             meta_validation: false,
             ..Options::default()
         };
@@ -189,6 +199,7 @@ impl Engine {
             options,
             registry: Default::default(),
             retrieval: Default::default(),
+            part_files: Default::default(),
             ..sealed.environment
         };
         let mut loader = Loader::new(&sealed.environment);

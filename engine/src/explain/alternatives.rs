@@ -7,6 +7,7 @@ use super::closeness::{extent, recognised};
 use super::exclusion::{Exclusion, Scope, exclusion, merge};
 use crate::document::Value;
 use crate::kernel::keywords::{Complaint, Defect, NearMiss, Op, Types, declared_names};
+use crate::kernel::schema::Discriminator;
 use crate::record::Step;
 use crate::stack::deep;
 use crate::wording;
@@ -14,6 +15,8 @@ use crate::wording;
 struct Branch<'a> {
     step: Step<'a>,
     index: usize,
+    /// The property by which a discriminator points at it.
+    named_by: Option<&'a str>,
     exclusion: Option<Exclusion<'a>>,
     /// How far it agrees with the instance: see [`extent`].
     depth: usize,
@@ -27,6 +30,7 @@ struct Branch<'a> {
 /// The branches of a keyword that none of them passed, likeliest first.
 pub(super) struct Union<'a> {
     instance: Value<'a>,
+    discriminator: Option<Discriminator<'a>>,
     branches: Vec<Branch<'a>>,
     /// A message that makes the branches needless to read.
     pub(super) summary: Option<Complaint>,
@@ -35,18 +39,31 @@ pub(super) struct Union<'a> {
 impl<'a> Union<'a> {
     pub(super) fn of(keyword: Step<'a>) -> Self {
         let mut union = Self::ranking(keyword);
-        union.summary = super::ways_out::of_scalar(keyword).or_else(|| union.sum_up());
+        if union
+            .branches
+            .first()
+            .is_none_or(|best| best.named_by.is_none())
+        {
+            union.summary = super::ways_out::of_scalar(keyword)
+                .or_else(|| union.sum_up())
+                .or_else(|| union.unknown_name());
+        }
         union
     }
 
     fn ranking(keyword: Step<'a>) -> Self {
         let instance = keyword.instance();
+        let discriminator = keyword.keyword().and_then(Discriminator::of);
+        let chosen = discriminator.and_then(|it| it.chosen(instance));
         let measure = |(index, step): (usize, Step<'a>)| {
             let (depth, errors) = extent(step);
             let recognised = recognised(step.schema(), instance);
             Branch {
                 step,
                 index,
+                named_by: discriminator
+                    .filter(|_| chosen == Some(index))
+                    .map(|it| it.property),
                 exclusion: exclusion(step, Scope::Instance),
                 depth,
                 is_contradicted: false,
@@ -92,6 +109,7 @@ impl<'a> Union<'a> {
         branches.sort_by_key(Branch::unlikeliness);
         Self {
             instance,
+            discriminator,
             branches,
             summary: None,
         }
@@ -104,10 +122,34 @@ impl<'a> Union<'a> {
 
     /// The value to blame when every branch is ruled out by it.
     pub(super) fn culprit(&self) -> Option<Value<'a>> {
-        let Exclusion::Values { culprit, .. } = self.common_exclusion()? else {
+        match self.common_exclusion() {
+            _ if self.branches.first()?.named_by.is_some() => None,
+            Some(Exclusion::Values { culprit, .. }) => Some(culprit),
+            Some(Exclusion::Type(_)) => None,
+            None => self.instance.get(self.discriminator?.property),
+        }
+    }
+
+    /// The message for a discriminating property that names no alternative.
+    fn unknown_name(&self) -> Option<Complaint> {
+        let discriminator = self.discriminator?;
+        let (written, values) = (
+            self.instance.get(discriminator.property)?,
+            discriminator.values(),
+        );
+        if values.is_empty() {
             return None;
-        };
-        Some(culprit)
+        }
+        let candidates = values.iter().map(String::as_str);
+        let near_miss = written
+            .as_str()
+            .and_then(|text| NearMiss::among(text, candidates));
+        let statement = format!(
+            "the object matches no alternative, and {} names none: those are {}",
+            wording::literal(written),
+            wording::list_of(&values, |value| wording::quoted(value), "and")
+        );
+        Some(Complaint::new(Defect::NotListed, statement, near_miss))
     }
 
     fn sum_up(&self) -> Option<Complaint> {
@@ -243,6 +285,14 @@ impl<'a> Union<'a> {
     }
 
     fn why_closest(&self, closest: &Branch<'_>) -> String {
+        if let Some(property) = closest.named_by {
+            let named = self.instance.get(property).map(wording::literal);
+            let named = named.unwrap_or_else(|| "absent".to_owned());
+            return format!(
+                "chosen by the discriminator, because {} is {named}",
+                wording::quoted(property)
+            );
+        }
         let others = &self.branches[1..];
         let declared = declared_names(closest.step.schema());
         let mut discriminators = others
@@ -292,6 +342,7 @@ impl<'a> Branch<'a> {
             .as_ref()
             .map(|it| matches!(it, Exclusion::Type(_)));
         (
+            self.named_by.is_none(),
             is_other_type,
             Reverse(self.recognised),
             self.is_contradicted,
@@ -321,12 +372,7 @@ fn lacking_one_of(schema: Step<'_>) -> Option<Vec<&str>> {
     let keyword = step.keyword()?;
     let failed = step.children().filter(|it| !it.is_valid());
     match keyword.op() {
-        Op::Required(_) => {
-            let names = keyword.value().items().filter_map(Value::as_str);
-            Some(vec![only(
-                names.filter(|name| schema.instance().get(name).is_none()),
-            )?])
-        }
+        Op::Required(rule) => Some(vec![only(rule.missing(schema.instance()))?]),
         Op::Ref(_) | Op::DynamicRef(_) | Op::AllOf(_) => deep(|| lacking_one_of(only(failed)?)),
         Op::AnyOf(_) | Op::OneOf(_) if !step.children().any(Step::is_valid) => {
             deep(|| Union::ranking(step).names_lacking())

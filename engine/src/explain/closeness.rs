@@ -37,14 +37,7 @@ pub(super) fn extent(schema: Step<'_>) -> (usize, usize) {
         }
         let errors = match keyword.op() {
             Op::AnyOf(_) | Op::OneOf(_) => counts.into_iter().min().unwrap_or(1),
-            Op::Required(_) => keyword
-                .value()
-                .items()
-                .filter(|it| {
-                    it.as_str()
-                        .is_some_and(|name| step.instance().get(name).is_none())
-                })
-                .count(),
+            Op::Required(rule) => rule.missing(step.instance()).count(),
             _ if keyword.role() == Role::Applicator => counts.into_iter().sum(),
             _ => 1,
         };

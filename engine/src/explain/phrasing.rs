@@ -233,7 +233,7 @@ fn required_names<'s>(schema: Subschema<'s>, object: Value<'_>) -> Vec<&'s str> 
     }
     for keyword in schema.conjuncts().into_iter().flat_map(Subschema::keywords) {
         match keyword.op() {
-            Op::Required(_) => names.extend(keyword.value().items().filter_map(Value::as_str)),
+            Op::Required(rule) => names.extend(rule.0.iter().map(|key| key.name())),
             Op::AnyOf(_) | Op::OneOf(_) => {
                 if let Some(branch) = keyword
                     .subschemas()

@@ -6,10 +6,11 @@ use std::cell::Cell;
 use crate::diagnostic::Error;
 use crate::document::Value;
 use crate::explain::Explanation;
-use crate::kernel::evaluate::{Cancel, Outcome, Plugin};
+use crate::kernel::evaluate::{Cancel, Interest, Outcome, Plugin};
 use crate::kernel::keywords::Op;
 use crate::kernel::schema::{SchemaKeyword, Subschema};
 use crate::pattern::Pattern;
+use crate::record::Record;
 
 /// A unit is about one keyword evaluated, or one name looked up.
 const UNITS: usize = 10_000_000;
@@ -75,6 +76,17 @@ impl<'a> Budget<'a> {
             .cancel(&self.stop)
             .explain();
         self.unless_stopped(explained)
+    }
+
+    /// What fails, step by step.
+    pub(super) fn record(&self, schema: Subschema<'_>, value: Value<'_>) -> Option<Record> {
+        let (mut meter, mut record) = (Meter(self), Record::new(Interest::Failures));
+        let evaluation = schema
+            .evaluation(value)
+            .plugin(&mut meter)
+            .cancel(&self.stop);
+        self.unless_stopped(evaluation.run_with(&mut record))?;
+        Some(record)
     }
 
     fn unless_stopped<T>(&self, result: Result<T, Error>) -> Option<T> {

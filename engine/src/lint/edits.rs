@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::{Edit, Fix};
-use crate::document::{Member, Span, Value, string_literal};
+use crate::document::{Json, Member, Span, Syntax, Value, string_literal};
 use crate::wording::quoted;
 
 const BLANK: [char; 2] = [' ', '\t'];
@@ -222,4 +222,82 @@ pub(super) fn move_out(member: Member<'_>) -> Option<Fix> {
         holder.key(),
         member.name(),
     ))
+}
+
+/// Adds an item, spelled as given, at the end of a list.
+pub(super) fn append(list: Value<'_>, item: &str, label: String) -> Option<Fix> {
+    let last = list.items().next_back()?;
+    written(list)?;
+    written(last).filter(|text| !text.contains('\n'))?;
+    let (text, span) = (list.document().text(), last.span());
+    if !is_block(list) {
+        return Some(single(label, span.end..span.end, format!(", {item}")));
+    }
+    let lead = &text[line_start(text, span.start, &[' ', '-'])?..span.start];
+    let end = text[span.end..]
+        .find(['\r', '\n'])
+        .map_or(text.len(), |length| span.end + length);
+    let newline = if text.contains("\r\n") { "\r\n" } else { "\n" };
+    (lead.matches('-').count() == 1)
+        .then(|| single(label, end..end, format!("{newline}{lead}{item}")))
+}
+
+/// Puts another property in this one's place, on one line.
+pub(super) fn replace_member(
+    member: Member<'_>,
+    name: &str,
+    value: &Json,
+    label: String,
+) -> Option<Fix> {
+    let (document, span) = (member.value().document(), member.value().span_with_name());
+    written(member.value())?;
+    let old = document.text().get(span.range())?.trim_end();
+    // A comment or an anchor in it would be lost.
+    if old.contains(" # ") || old.contains("// ") || old.contains(['&', '*']) {
+        return None;
+    }
+    let text = format!(
+        "{}: {}",
+        respelled(member.key(), name)?,
+        on_one_line(value, document.syntax())
+    );
+    let range = span.start..span.start + old.len();
+    Some(naming(single(label, range, text), member.key(), name))
+}
+
+fn on_one_line(value: &Json, syntax: Syntax) -> String {
+    match value {
+        Json::Array(items) => {
+            let items: Vec<String> = items.iter().map(|item| on_one_line(item, syntax)).collect();
+            format!("[{}]", items.join(", "))
+        }
+        Json::Object(members) => {
+            let spell = |(name, value): &(String, Json)| {
+                format!(
+                    "{}: {}",
+                    syntax.spell_name(name),
+                    on_one_line(value, syntax)
+                )
+            };
+            format!(
+                "{{{}}}",
+                members.iter().map(spell).collect::<Vec<_>>().join(", ")
+            )
+        }
+        Json::String(word) if word.chars().all(|it| it.is_ascii_alphabetic()) => syntax
+            .spell_value(value)
+            .unwrap_or_else(|| value.to_string()),
+        _ => value.to_string(),
+    }
+}
+
+/// One fix with the edits of both, unless they overlap.
+pub(super) fn joined(mut first: Fix, second: Fix) -> Option<Fix> {
+    first.edits.extend(second.edits);
+    first.edits.sort_by_key(|edit| edit.range.start);
+    let are_apart = first
+        .edits
+        .windows(2)
+        .all(|pair| pair[0].range.end <= pair[1].range.start);
+    are_apart.then_some(first)
 }

@@ -65,19 +65,27 @@ impl Linter {
         });
     }
 
+    pub(super) fn add(&mut self, lint: Lint) {
+        self.found.push(lint);
+    }
+
     pub(super) fn finish(mut self) -> Vec<Lint> {
-        fn key(lint: &Lint) -> impl Ord {
-            (
-                &lint.place.uri,
-                lint.place.span,
-                lint.rule.name(),
-                &lint.message,
-            )
-        }
-        // YAML aliases repeat a finding, and only the one at the anchor can have a fix.
-        self.found
-            .sort_by(|a, b| (key(a), a.fix.is_none()).cmp(&(key(b), b.fix.is_none())));
-        self.found.dedup_by(|a, b| key(a) == key(b));
+        put_in_order(&mut self.found);
         self.found
     }
+}
+
+/// Sorts by place, and leaves each finding once.
+pub(super) fn put_in_order(lints: &mut Vec<Lint>) {
+    fn key(lint: &Lint) -> impl Ord {
+        (
+            &lint.place.uri,
+            lint.place.span,
+            lint.rule.name(),
+            &lint.message,
+        )
+    }
+    // YAML aliases repeat a finding, and only the one at the anchor can have a fix.
+    lints.sort_by(|a, b| (key(a), a.fix.is_none()).cmp(&(key(b), b.fix.is_none())));
+    lints.dedup_by(|a, b| key(a) == key(b));
 }

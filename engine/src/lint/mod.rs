@@ -19,6 +19,7 @@ mod edits;
 mod fix;
 mod linter;
 mod names;
+mod nullable;
 mod objects;
 mod placement;
 
@@ -30,6 +31,7 @@ pub use fix::{Edit, Fix, apply_fixes};
 
 use self::budget::Budget;
 use self::linter::Linter;
+use crate::check::{Checked, Example};
 pub use crate::diagnostic::LintRule;
 use crate::diagnostic::{Cause, Diagnostic, Place};
 use crate::kernel::evaluate::Cancel;
@@ -74,6 +76,10 @@ impl Schema {
     /// Like [`Self::lint`], given the JSON Pointers into the entry's document that other files
     /// refer to. What they lead to is not unused, and no fix moves it.
     pub fn lint_with_uses(&self, pointers: &[String], cancel: &Cancel) -> Linted {
+        self.lint_with(pointers, &[], cancel)
+    }
+
+    fn lint_with(&self, pointers: &[String], examples: &[Example], cancel: &Cancel) -> Linted {
         let root = self.root().value().document().root();
         let used: Vec<_> = pointers
             .iter()
@@ -99,6 +105,10 @@ impl Schema {
             }
             objects::check(schema, &budget, &mut linter);
             samples::check(schema, &budget, &mut linter);
+            nullable::check(schema, &budget, &mut linter);
+        }
+        for example in examples.iter().take_while(|_| !budget.is_spent()) {
+            samples::check_example(self, example, &budget, &mut linter);
         }
         let unfinished = budget.is_spent().then(|| {
             let message =
@@ -110,6 +120,32 @@ impl Schema {
             lints: linter.finish(),
             unfinished,
         }
+    }
+}
+
+impl Checked {
+    /// [`Schema::lint_with_uses`] on what was checked, and for an OpenAPI description the lint of
+    /// its other objects too. `None` if nothing could be read.
+    pub fn lint(&self, pointers: &[String], cancel: &Cancel) -> Option<Linted> {
+        let Some(description) = &self.for_lint else {
+            return Some(self.schema.as_ref()?.lint_with_uses(pointers, cancel));
+        };
+        let mut linted = match &self.schema {
+            Some(schema) => schema.lint_with(&[], &description.examples, cancel),
+            None => Linted::default(),
+        };
+        for advice in &description.advice {
+            if let (Cause::Lint(rule), Some(place)) = (&advice.cause, &advice.place) {
+                linted.lints.push(Lint {
+                    rule: *rule,
+                    message: advice.message.clone(),
+                    place: (**place).clone(),
+                    fix: None,
+                });
+            }
+        }
+        linter::put_in_order(&mut linted.lints);
+        Some(linted)
     }
 }
 

@@ -40,8 +40,8 @@ pub(super) fn check(schema: Subschema<'_>, linter: &mut Linter) {
 enum Remedy {
     /// The other keyword takes the same value.
     Rename(&'static str),
-    /// The other keyword needs more than a new name, or would change how references resolve.
-    Use(&'static str),
+    /// The other keyword would change how references resolve, or needs the value that follows.
+    Use(&'static str, &'static str),
     Advice(&'static str),
 }
 
@@ -49,11 +49,14 @@ fn remedy(keyword: SchemaKeyword<'_>) -> Option<Remedy> {
     let (value, schema) = (keyword.value(), keyword.schema());
     let is_root_name = || value.as_str().is_some() && schema.value().parent().is_none();
     let remedy = match keyword.name() {
-        "id" if is_root_name() => Remedy::Use("$id"),
-        "$id" if is_root_name() => Remedy::Use("id"),
-        "$recursiveRef" => Remedy::Use("$dynamicRef"),
-        "$recursiveAnchor" => Remedy::Use("$dynamicAnchor"),
-        "$dynamicRef" => Remedy::Use("$recursiveRef"),
+        "id" if is_root_name() => Remedy::Use("$id", ""),
+        "$id" if is_root_name() => Remedy::Use("id", ""),
+        "$recursiveRef" => Remedy::Use(
+            "$dynamicRef",
+            " with \"#\" and the name of a \"$dynamicAnchor\"",
+        ),
+        "$recursiveAnchor" => Remedy::Use("$dynamicAnchor", " with a name"),
+        "$dynamicRef" => Remedy::Use("$recursiveRef", " with \"#\""),
         "divisibleBy" if value.kind() == Kind::Number => Remedy::Rename("multipleOf"),
         "dependentRequired" | "dependentSchemas" if value.is_object() => {
             Remedy::Rename("dependencies")
@@ -68,32 +71,27 @@ fn remedy(keyword: SchemaKeyword<'_>) -> Option<Remedy> {
         "prefixItems"
             if value.is_array() && schema.dialect().keyword("additionalItems").is_some() =>
         {
-            Remedy::Rename("items")
+            match schema.value().get("items") {
+                Some(_) => {
+                    Remedy::Advice("rename \"items\" to \"additionalItems\", and this to \"items\"")
+                }
+                None => Remedy::Rename("items"),
+            }
         }
         "additionalItems" if schema.value().get("prefixItems").is_some() => Remedy::Rename("items"),
         "additionalItems" => Remedy::Advice("remove it"),
         "const" => Remedy::Advice("use an \"enum\" of one value"),
-        "nullable"
-            if value.as_bool() == Some(true)
-                && schema.value().get("type").is_some_and(excludes_null) =>
-        {
-            Remedy::Advice("add \"null\" to \"type\"")
-        }
+
         _ => return None,
     };
     match remedy {
-        Remedy::Rename(new) | Remedy::Use(new) if schema.dialect().keyword(new).is_none() => None,
+        Remedy::Rename(new) | Remedy::Use(new, _) if schema.dialect().keyword(new).is_none() => {
+            None
+        }
         // Both names together serve readers of either dialect.
-        Remedy::Use(new) if schema.value().get(new).is_some() => None,
+        Remedy::Use(new, _) if schema.value().get(new).is_some() => None,
         remedy => Some(remedy),
     }
-}
-
-fn excludes_null(types: Value<'_>) -> bool {
-    types
-        .items()
-        .chain([types])
-        .all(|name| name.as_str() != Some("null"))
 }
 
 fn ignored(keyword: SchemaKeyword<'_>, remedy: Remedy, linter: &mut Linter) {
@@ -103,7 +101,8 @@ fn ignored(keyword: SchemaKeyword<'_>, remedy: Remedy, linter: &mut Linter) {
         None
     };
     let advice = match remedy {
-        Remedy::Rename(new) | Remedy::Use(new) => format!("use {}", quoted(new)),
+        Remedy::Rename(new) => format!("use {}", quoted(new)),
+        Remedy::Use(new, value) => format!("use {}{value}", quoted(new)),
         Remedy::Advice(advice) => advice.to_owned(),
     };
     let message = format!(

@@ -21,7 +21,7 @@ fn ref_siblings(schema: Subschema<'_>, reference: Member<'_>, linter: &mut Linte
     let is_lost = |member: &Member<'_>| {
         let judges = dialect
             .keyword(member.name())
-            .is_some_and(|it| it.role().judges() || member.name() == "nullable");
+            .is_some_and(|it| it.role().judges());
         // Repeating what the target says loses nothing.
         judges
             && member.name() != reference.name()
@@ -30,8 +30,13 @@ fn ref_siblings(schema: Subschema<'_>, reference: Member<'_>, linter: &mut Linte
     let lost: Vec<_> = object.members().filter(is_lost).collect();
     let Some(first) = lost.first() else { return };
     let names = list_of(&lost, |member| quoted(member.name()), "and");
+    let advice = if object.get("additionalProperties").is_some() {
+        "write the referred schema's keywords here instead, as \"additionalProperties\" does not see through \"allOf\""
+    } else {
+        "move the reference into \"allOf\""
+    };
     let message = format!(
-        "{} ignores {names} beside \"$ref\"; move the reference into \"allOf\"",
+        "{} ignores {names} beside \"$ref\"; {advice}",
         dialect.name()
     );
     // An identifier that came into force would change what the reference means.
@@ -40,7 +45,6 @@ fn ref_siblings(schema: Subschema<'_>, reference: Member<'_>, linter: &mut Linte
         .identifier
         .as_ref()
         .is_some_and(|name| object.get(name).is_some());
-    // Neither `additionalProperties` nor `nullable` looks into an `allOf`.
     let can_wrap = !has_identifier
         && ["allOf", "additionalProperties", "nullable"]
             .iter()

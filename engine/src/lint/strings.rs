@@ -89,8 +89,8 @@ fn format(keyword: SchemaKeyword<'_>, linter: &mut Linter) {
         Some(_) => None,
         None => near_miss(name, known.iter().map(String::as_str)),
     };
-    // OpenAPI invites formats of one's own.
-    if meant.is_none() && dialect.is_openapi() {
+    // OpenAPI invites formats of one's own, and `ulid` is no slip for `uuid`.
+    if dialect.is_openapi() && !meant.is_some_and(|meant| is_sure_slip(name, meant)) {
         return;
     }
     let advice = meant.map_or("; use \"pattern\" to check it".to_owned(), |it| {

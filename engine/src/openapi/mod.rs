@@ -2,12 +2,15 @@
 
 mod fields;
 mod objects;
+mod recognise;
 mod schemas;
 
-pub(crate) use schemas::schema_document;
+pub(crate) use objects::{METHODS, ObjectKind, reference_in};
+pub(crate) use recognise::{Position, evident_kind, likely_kinds};
+pub(crate) use schemas::{is_component_name, schema_document, schema_for_checking};
 
 use crate::dialect;
-use crate::dialect::OPENAPI_PREFIX;
+
 use crate::document::Value;
 
 /// An OpenAPI document.
@@ -41,13 +44,12 @@ impl<'d> Description<'d> {
     /// Every outermost Schema Object: the components, and those of parameters, bodies, responses
     /// and headers.
     pub fn schema_objects(self) -> Vec<Value<'d>> {
-        objects::schema_objects(self.root)
+        ObjectKind::Description.schema_objects(self.root)
     }
 
-    /// The URI of the schema for documents of this version. From 3.1 it does not look inside Schema
-    /// Objects.
-    pub(crate) fn document_schema(self) -> String {
-        format!("{OPENAPI_PREFIX}3.{}/schema", self.minor_version)
+    /// 0 for 3.0, and so on.
+    pub(crate) fn minor_version(self) -> u8 {
+        self.minor_version
     }
 
     /// The URI of the dialect of its Schema Objects: `jsonSchemaDialect`, or else its version's.
@@ -77,11 +79,12 @@ impl<'d> Description<'d> {
         }
         self.root.get("$self")
     }
+}
 
-    /// Every Reference Object's `$ref` outside the Schema Objects.
-    pub(crate) fn references(self) -> Vec<Value<'d>> {
-        objects::references(self.root)
-    }
+/// What a document is, in words, if its looks leave no doubt that it was split off a description
+/// and is no schema: "a path item".
+pub fn part_kind(root: Value<'_>) -> Option<&'static str> {
+    evident_kind(root).map(ObjectKind::described)
 }
 
 /// The fields by which API descriptions state their kind and version.

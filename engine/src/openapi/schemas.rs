@@ -36,6 +36,23 @@ pub(crate) fn schema_document(uri: &str) -> Option<Arc<Document>> {
     BUILT[usize::from(minor)][index].get_or_init(build).clone()
 }
 
+/// The document schema of a minor version, less two demands of the official one that the
+/// specification's text is against: a link's parameters may have any type, and a callback may have
+/// extensions.
+pub(crate) fn schema_for_checking(minor_version: u8) -> Json {
+    let mut schema = Version(minor_version).document();
+    if let Some(parameter) = schema.at_mut("/$defs/Link/properties/parameters/additionalProperties")
+    {
+        *parameter = true.into();
+    }
+    if let Some(patterns) = schema.at_mut("/$defs/Callback/patternProperties")
+        && let Some(path_item) = patterns.remove("^")
+    {
+        patterns.set("^(?!x-)", path_item);
+    }
+    schema
+}
+
 /// The tables write their rules in YAML's flow style, which needs few quotes.
 fn parsed(rule: &str) -> Json {
     Document::parse_yaml(rule)
@@ -263,3 +280,9 @@ impl Version {
 }
 
 const COMPONENT_NAME: &str = "^[A-Za-z0-9._-]+$";
+
+/// Whether a name matches [`COMPONENT_NAME`].
+pub(crate) fn is_component_name(name: &str) -> bool {
+    let is_allowed = |it: char| it.is_ascii_alphanumeric() || "._-".contains(it);
+    !name.is_empty() && name.chars().all(is_allowed)
+}

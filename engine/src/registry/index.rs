@@ -10,6 +10,7 @@ use super::{DialectReason, Loader, Resource, ResourceId, SourceId};
 use crate::diagnostic::{Cause, Diagnostic};
 use crate::dialect::Dialect;
 use crate::document::Value;
+use crate::openapi::ObjectKind;
 use crate::source::{Origin, Source};
 use crate::{openapi, uri, wording};
 
@@ -33,6 +34,10 @@ impl Loader<'_> {
             resource_at: HashMap::default(),
             schema_objects: description
                 .map(|it| it.schema_objects().into_iter().map(Value::id).collect()),
+            objects: description
+                .iter()
+                .map(|_| (root.id(), ObjectKind::Description))
+                .collect(),
         });
         let notices = source.document.notices().iter();
         self.warnings.extend(notices.map(|it| {
@@ -70,7 +75,17 @@ impl Loader<'_> {
                 self.name(resource, alias);
             }
         }
-        indexed.map(|()| resource)
+        indexed?;
+        if reason == DialectReason::OpenApi
+            && let Some(part) = self.environment.part_files.get(source.location())
+        {
+            for (pointer, &kind) in &part.objects {
+                if let Some(object) = root.at(pointer) {
+                    self.read_as_object(resource, object, kind)?;
+                }
+            }
+        }
+        Ok(resource)
     }
 
     fn root_dialect(
@@ -111,7 +126,10 @@ impl Loader<'_> {
                 (supplied, DialectReason::Supplied)
             }
             (None, Some(inherited)) => return Ok((inherited, DialectReason::OpenApi)),
-            (None, None) => (&options.default_dialect, DialectReason::Default),
+            (None, None) => match self.environment.part_files.get(source.location()) {
+                Some(part) => (&part.dialect, DialectReason::OpenApi),
+                None => (&options.default_dialect, DialectReason::Default),
+            },
         };
         match self.dialect_named(name) {
             Err(_) if self.is_surveying => self.dialect_named(crate::dialect::DRAFT_2020_12),
@@ -241,7 +259,11 @@ impl Loader<'_> {
         Ok(self.sources.governing(known, schema.id()))
     }
 
-    fn index_schema(&mut self, outer: ResourceId, schema: Value<'_>) -> Result<(), Diagnostic> {
+    pub(super) fn index_schema(
+        &mut self,
+        outer: ResourceId,
+        schema: Value<'_>,
+    ) -> Result<(), Diagnostic> {
         let mut pending = vec![(outer, schema)];
         while let Some((outer, schema)) = pending.pop() {
             let resource = self.enter(outer, schema)?;

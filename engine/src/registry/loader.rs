@@ -8,8 +8,8 @@ use super::logins::Logins;
 use super::{DialectReason, Environment, ResourceId, SourceId, Sources};
 use crate::diagnostic::{Cause, Diagnostic};
 use crate::dialect::Dialect;
-use crate::document::{Value, ValueId, pointer};
-use crate::source::{Origin, Source};
+use crate::document::ValueId;
+use crate::source::Source;
 use crate::{uri, wording};
 
 /// A value, and the resource that governs it.
@@ -122,12 +122,12 @@ impl<'e> Loader<'e> {
                 let target = self.logins.take_from(&target);
                 let resource = self.resource(from, &target)?;
                 if let Some(instead) = self.redirected_fragment(from, resource, &target) {
-                    return self.within(resource, &uri::decode(instead));
+                    return self.sources.within(resource, &uri::decode(instead));
                 }
                 resource
             }
         };
-        self.within(resource, &uri::decode(fragment))
+        self.sources.within(resource, &uri::decode(fragment))
     }
 
     /// A redirect's fragment replaces the reference's own (RFC 9110, section 10.2.2).
@@ -176,7 +176,7 @@ impl<'e> Loader<'e> {
         Ok(self.sources.names.get(target).copied().unwrap_or(root))
     }
 
-    pub(super) fn check_access(
+    pub(crate) fn check_access(
         &self,
         referrer: Option<SourceId>,
         target: &str,
@@ -202,71 +202,4 @@ impl<'e> Loader<'e> {
             _ => Ok(()),
         }
     }
-
-    fn within(&self, mut resource: ResourceId, fragment: &str) -> Result<Location, Diagnostic> {
-        let start = self.sources.resource(resource);
-        if self.sources.source_of(resource).origin == Origin::External {
-            return Ok(Location {
-                resource,
-                value: start.root,
-            });
-        }
-        let name = || uri::short_name(&start.uri);
-        let Some(segments) = pointer::segments(fragment) else {
-            return start
-                .anchors
-                .get(fragment)
-                .map(|&(resource, value)| Location { resource, value })
-                .ok_or_else(|| {
-                    let hint = match self
-                        .sources
-                        .value(resource, start.root)
-                        .at(&format!("/{fragment}"))
-                    {
-                        Some(_) => format!(
-                            ". Did you mean {}?",
-                            wording::quoted(&format!("#/{fragment}"))
-                        ),
-                        None => wording::did_you_mean(
-                            fragment,
-                            start.anchors.keys().map(String::as_str),
-                        ),
-                    };
-                    Diagnostic::error(
-                        Cause::Reference,
-                        format!(
-                            "{} has no anchor {}{hint}",
-                            name(),
-                            wording::quoted(fragment)
-                        ),
-                    )
-                });
-        };
-        let mut value = self.sources.value(resource, start.root);
-        for segment in segments {
-            value = value
-                .step(&segment)
-                .ok_or_else(|| missing_target(&name(), fragment, value, &segment))?;
-            resource = self.sources.governing(resource, value.id());
-        }
-        Ok(Location {
-            resource,
-            value: value.id(),
-        })
-    }
-}
-
-fn missing_target(document: &str, pointer: &str, last: Value<'_>, segment: &str) -> Diagnostic {
-    let renamed = [("$defs", "definitions"), ("definitions", "$defs")].into_iter();
-    let hint = match renamed
-        .filter(|&(old, _)| old == segment)
-        .find(|&(_, new)| last.get(new).is_some())
-    {
-        Some((_, new)) => format!(". Did you mean \"{new}\"?"),
-        None => wording::did_you_mean(segment, last.members().map(|member| member.name())),
-    };
-    Diagnostic::error(
-        Cause::Reference,
-        format!("{document} has nothing at #{pointer}{hint}"),
-    )
 }

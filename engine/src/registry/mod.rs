@@ -3,9 +3,11 @@
 mod built_in;
 mod dialects;
 mod find;
+mod fragments;
 mod index;
 mod loader;
 mod logins;
+mod parts;
 mod sources;
 
 use std::collections::BTreeMap;
@@ -13,8 +15,9 @@ use std::sync::Arc;
 
 pub(crate) use loader::{Loader, Location};
 pub(crate) use logins::remove_logins;
+pub(crate) use parts::{PartFile, PartFiles};
 pub use sources::DialectReason;
-pub(crate) use sources::{Resource, ResourceId, SourceId, Sources};
+pub(crate) use sources::{Indexed, Resource, ResourceId, SourceId, Sources};
 
 use crate::diagnostic::{Cause, Diagnostic};
 use crate::dialect::Catalog;
@@ -31,6 +34,7 @@ pub(crate) struct Environment {
     pub(crate) formats: CustomFormats,
     pub(crate) registry: Registry,
     pub(crate) retrieval: Retrieval,
+    pub(crate) part_files: Arc<PartFiles>,
 }
 
 /// Registered documents, under every URI that names one of their resources.

@@ -4,8 +4,11 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
+use super::Location;
+use crate::diagnostic::{Cause, Diagnostic};
 use crate::dialect::Dialect;
 use crate::document::{Value, ValueId};
+use crate::openapi::{Description, ObjectKind, Position};
 use crate::source::Source;
 use crate::uri;
 
@@ -58,6 +61,21 @@ pub(crate) struct Indexed {
     pub(crate) resource_at: HashMap<ValueId, ResourceId>,
     /// The Schema Objects of an OpenAPI document. `None` if the document is itself a schema.
     pub(crate) schema_objects: Option<Vec<ValueId>>,
+    /// The values that are known as OpenAPI objects without a look at what holds them: the top of
+    /// a description, and what references lead to.
+    pub(crate) objects: HashMap<ValueId, ObjectKind>,
+}
+
+impl Indexed {
+    /// What the nearest known OpenAPI object around a value makes of it.
+    pub(crate) fn position<'d>(&self, value: Value<'d>) -> Position<'d> {
+        for outer in value.ancestors() {
+            if let Some(&kind) = self.objects.get(&outer.id()) {
+                return Position::of(value, outer, kind);
+            }
+        }
+        Position::Unknown
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -104,6 +122,29 @@ impl Sources {
             id = parent;
         }
         id
+    }
+
+    /// The error for a reference that leads to another kind of OpenAPI object than it should.
+    pub(crate) fn wrong_kind(
+        &self,
+        reference: &str,
+        target: Location,
+        expected: ObjectKind,
+    ) -> Option<Diagnostic> {
+        let value = self.value(target.resource, target.value);
+        let root = value.document().root();
+        // In a file that was split off, other references may be the mistaken ones.
+        let position = match Description::of(root) {
+            Some(_) => Position::of(value, root, ObjectKind::Description),
+            None => Position::Unknown,
+        };
+        let actual = position.misfit(expected, value)?;
+        let message = format!(
+            "{} is {actual}, not {}",
+            uri::decode(reference),
+            expected.described()
+        );
+        Some(Diagnostic::error(Cause::Reference, message))
     }
 
     /// The canonical URI of a value.

@@ -158,6 +158,27 @@ impl Retrieval {
         })?
     }
 
+    /// A local file as it is written.
+    pub(crate) fn read_text(&self, file: &str) -> Result<String, Diagnostic> {
+        let mut retrievers = self.retrievers.iter();
+        let Some((_, retriever)) = retrievers.find(|(scheme, _)| scheme == "file") else {
+            return Err(unavailable(file, "file: URIs cannot be retrieved"));
+        };
+        let retrieved = retriever.retrieve(&Request {
+            uri: file,
+            offline: true,
+        });
+        match retrieved
+            .map_err(|error| unavailable(file, &error.to_string()))?
+            .body
+        {
+            Body::Document(document) => Ok(document.text().to_owned()),
+            Body::Bytes(bytes) => {
+                String::from_utf8(bytes).map_err(|_| unavailable(file, "it is not text in UTF-8"))
+            }
+        }
+    }
+
     /// The outer error is the retriever's; the inner one is about what it returned.
     fn attempt(
         &self,

@@ -1,6 +1,7 @@
 //! Rewrites a schema document in a later dialect, keeping its meaning.
 
 mod anchors;
+mod description;
 mod draft;
 mod losses;
 mod plan;
@@ -11,8 +12,8 @@ mod write;
 use std::collections::BTreeMap;
 
 use crate::diagnostic::{Cause, Diagnostic, Error, Subject};
-use crate::dialect::Dialect;
-use crate::document::Json;
+use crate::dialect::{DRAFT_2020_12, Dialect, OPENAPI_3_0, OPENAPI_3_1};
+use crate::document::{Json, Value};
 use crate::engine::Engine;
 use crate::registry::{DialectReason, Loader};
 use crate::uri;
@@ -35,6 +36,15 @@ pub struct Upgraded {
 }
 
 impl Upgraded {
+    fn unchanged(root: Value<'_>, losses: Vec<Diagnostic>) -> Self {
+        Self {
+            schema: root.into(),
+            losses,
+            is_changed: false,
+            relocations: BTreeMap::new(),
+        }
+    }
+
     /// The fragment that a reference from another document needs now, if it needs a new one.
     /// `document` is the URI that the reference resolves to, and both fragments are without
     /// percent-escapes.
@@ -73,25 +83,17 @@ impl Engine {
     /// within the document follow what moves. Other documents are not changed, so their pointers
     /// into this one may need mending: see [`Upgraded::moved`].
     ///
+    /// An OpenAPI 3.0 document becomes one of 3.1, for which `to` is `openapi-3.1` or `2020-12`. So
+    /// does a file of one whose [outline was added](Self::add_outline).
+    ///
     /// # Errors
-    /// The dialect is not one of those four or is earlier than the document's, the document is in a
-    /// custom dialect or is an OpenAPI document, or it has faults that break the new meta-schema.
+    /// The dialect is not one of those or is earlier than the document's, the document is in a
+    /// custom dialect, or it has faults that break the new meta-schema.
     pub fn upgrade(&self, target: &str, to: &str) -> Result<Upgraded, Error> {
-        let dialect = self.dialect(to)?;
-        let draft = Draft::of(&dialect)
-            .filter(|&draft| draft >= Draft::Six)
-            .ok_or_else(|| {
-                let choices = "draft-06, draft-07, 2019-09 or 2020-12";
-                Error::new(
-                    Cause::Dialect,
-                    format!(
-                        "a schema can be upgraded to {choices}, not to {}",
-                        dialect.name()
-                    ),
-                )
-            })?;
+        let mut dialect = self.dialect(to)?;
         let mut loader = Loader::new(&self.environment);
         let entry = loader.locate(None, &uri::absolute(target))?;
+        let other_files = description::references_to_other_files(&mut loader, entry);
         let indexed = loader
             .sources
             .indexed(loader.sources.resource(entry.resource).source);
@@ -104,13 +106,36 @@ impl Engine {
             let place = source.place(root.get("$schema").unwrap_or(root).focus_span());
             Err(Diagnostic::error(cause, message).at(place).into())
         };
-        if indexed.schema_objects.is_some() {
-            return refuse(
-                Cause::Dialect,
-                "this is an OpenAPI document; only a schema can be upgraded".to_owned(),
-            );
-        }
-        if !root.can_be_schema() {
+        let is_openapi = indexed.schema_objects.is_some()
+            || loader.sources.resource(resource).reason == DialectReason::OpenApi;
+        let objects = description::objects_in(indexed);
+        let draft = match (is_openapi, dialect.uri()) {
+            (true, OPENAPI_3_1 | DRAFT_2020_12) if from.uri() != OPENAPI_3_0 => {
+                return Ok(Upgraded::unchanged(root, Vec::new()));
+            }
+            (true, OPENAPI_3_1 | DRAFT_2020_12) => {
+                dialect = self.dialect(OPENAPI_3_1)?;
+                Draft::Of2020
+            }
+            (true, _) => {
+                let message = format!(
+                    "an OpenAPI description can be upgraded to openapi-3.1, not to {}",
+                    dialect.name()
+                );
+                return refuse(Cause::Dialect, message);
+            }
+            (false, _) => Draft::of(&dialect)
+                .filter(|&draft| draft >= Draft::Six)
+                .ok_or_else(|| {
+                    let choices = "draft-06, draft-07, 2019-09 or 2020-12";
+                    let message = format!(
+                        "a schema can be upgraded to {choices}, not to {}",
+                        dialect.name()
+                    );
+                    Error::new(Cause::Dialect, message)
+                })?,
+        };
+        if !is_openapi && !root.can_be_schema() {
             return refuse(
                 Cause::Malformed,
                 format!("this document is {}, not a schema", root.kind().described()),
@@ -143,10 +168,12 @@ impl Engine {
             }
             Some(_) => {}
         }
-        let survey = Survey::new(loader, resource, draft)?;
-        if !survey
-            .schemas()
-            .any(|site| draft.follows(&site.resource.dialect))
+        let mut survey = Survey::new(loader, resource, draft)?;
+        survey.leads.extend(other_files);
+        if !is_openapi
+            && !survey
+                .schemas()
+                .any(|site| draft.follows(&site.resource.dialect))
         {
             let mut losses = Vec::new();
             if is_assumed {
@@ -156,12 +183,7 @@ impl Engine {
                     message,
                 )));
             }
-            return Ok(Upgraded {
-                schema: root.into(),
-                losses,
-                is_changed: false,
-                relocations: BTreeMap::new(),
-            });
+            return Ok(Upgraded::unchanged(root, losses));
         }
         let upgrade = Upgrade {
             anchors: Anchors::new(&survey, draft),
@@ -170,14 +192,16 @@ impl Engine {
             draft,
         };
         let writer = Writer::new(&upgrade);
-        let schema = writer.write(survey.root());
+        let mut schema = writer.write(survey.root());
+        description::rewrite_objects(&objects, root, &mut schema);
         if self.options().meta_validation {
             verify::against_meta_schema(&upgrade, &writer, &schema, &from)?;
+            description::verify(&source, &schema)?;
         }
         Ok(Upgraded {
+            is_changed: !is_openapi || schema != Json::from(root),
             schema,
             losses: losses::find(&upgrade, &writer, &self.environment),
-            is_changed: true,
             relocations: writer.relocations(),
         })
     }

@@ -57,7 +57,9 @@ pub(super) fn entries<'a>(upgrade: &Upgrade<'a>, site: Site<'a>, from: Draft) ->
     };
     let (schema, definitions) = (site.schema, upgrade.draft.definitions());
     let mut entries = Vec::new();
-    if schema.id() == upgrade.survey.root().id() && schema.get("$schema").is_none() {
+    // A file of a description goes on taking its dialect from that.
+    let is_top = schema.id() == upgrade.survey.root().id();
+    if is_top && schema.get("$schema").is_none() && !upgrade.dialect.is_openapi() {
         entries.push(new("$schema", upgrade.dialect.schema_value()));
     }
     for member in schema.members() {
@@ -108,9 +110,15 @@ impl<'a> Planner<'_, 'a> {
                 .is_some_and(|it| it.role().judges())
         };
         let is_companion = || matches!(name, "then" | "else") && self.site.knows(name);
+        // With a direction these bear on verdicts.
+        let is_one_way = || {
+            matches!(name, "readOnly" | "writeOnly")
+                && self.is_set(name)
+                && self.upgrade.dialect.is_openapi()
+        };
         self.reaches(Draft::Of2019)
             && name != "$ref"
-            && (judges() || is_companion())
+            && (judges() || is_companion() || is_one_way())
             && self.site.is_replaced()
     }
 

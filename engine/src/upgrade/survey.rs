@@ -52,6 +52,8 @@ impl Site<'_> {
 pub(super) struct Survey {
     pub(super) sources: Sources,
     pub(super) source: Source,
+    /// The top of the document, or the Schema Objects of an OpenAPI file.
+    pub(super) outermost: Vec<ValueId>,
     /// In the order of the values' indices, so that results do not depend on hashing.
     schemas: BTreeMap<usize, Location>,
     /// By the value of the reference keyword.
@@ -62,6 +64,9 @@ pub(super) struct Survey {
 impl Survey {
     pub(super) fn new(loader: Loader<'_>, root: ResourceId, to: Draft) -> Result<Self, Diagnostic> {
         let source = loader.sources.source_of(root).clone();
+        let indexed = loader.sources.indexed(loader.sources.resource(root).source);
+        let outermost = indexed.schema_objects.clone();
+        let outermost = outermost.unwrap_or_else(|| vec![source.document.root().id()]);
         let (schemas, references, leads) = Default::default();
         let mut walk = Walk {
             loader,
@@ -70,7 +75,9 @@ impl Survey {
             references,
             leads,
         };
-        walk.enter(root, source.document.root())?;
+        for &schema in &outermost {
+            walk.enter(root, source.document.value(schema))?;
+        }
         let mut missed = walk.follow_references()?;
         // A schema that was reached by pointer may have declared what an earlier reference was
         // looking for.
@@ -89,6 +96,7 @@ impl Survey {
         Ok(Self {
             sources: loader.sources,
             source,
+            outermost,
             schemas,
             targets: targets.collect(),
             leads,

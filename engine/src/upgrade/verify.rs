@@ -6,8 +6,8 @@ use super::Upgrade;
 use super::draft::Draft;
 use super::write::Writer;
 use crate::diagnostic::{Cause, Error};
-use crate::dialect::Dialect;
-use crate::document::Json;
+use crate::dialect::{DRAFT_2020_12, Dialect};
+use crate::document::{Json, Value};
 use crate::engine::{compile_built_in, describe};
 use crate::kernel::schema::Schema;
 
@@ -21,7 +21,13 @@ pub(super) fn against_meta_schema(
         [const { OnceLock::new() }; Draft::COUNT];
     let (survey, to) = (upgrade.survey, upgrade.dialect);
     let meta_schema = COMPILED[upgrade.draft as usize]
-        .get_or_init(|| compile_built_in(to.uri()))
+        .get_or_init(|| {
+            compile_built_in(if to.is_openapi() {
+                DRAFT_2020_12
+            } else {
+                to.uri()
+            })
+        })
         .clone()?;
     let mut own = schema.clone();
     // A resource that keeps another dialect answers to that one's meta-schema.
@@ -37,14 +43,27 @@ pub(super) fn against_meta_schema(
     let document = own
         .to_document()
         .map_err(|fault| Error::new(Cause::Limit, format!("the result cannot be read: {fault}")))?;
-    if meta_schema.is_valid(&document)? {
-        return Ok(());
+    for &outermost in &survey.outermost {
+        let old = survey.value(outermost);
+        if let Some(new) = document.root().at(&old.pointer())
+            && !meta_schema.is_valid(new)?
+        {
+            return refuse(upgrade, &meta_schema, [old, new], from);
+        }
     }
+    Ok(())
+}
+
+fn refuse(
+    upgrade: &Upgrade<'_>,
+    meta_schema: &Schema,
+    [old, new]: [Value<'_>; 2],
+    from: &Dialect,
+) -> Result<(), Error> {
+    let (survey, to) = (upgrade.survey, upgrade.dialect);
     // The original's own faults are the likely reason, and they have places that the author can
     // find.
-    let original = compile_built_in(from.uri())?
-        .evaluation(&*survey.source.document)
-        .explain()?;
+    let original = compile_built_in(from.uri())?.evaluation(old).explain()?;
     Error::check(
         describe(
             &original,
@@ -53,11 +72,11 @@ pub(super) fn against_meta_schema(
         ),
         None,
     )?;
-    let explanation = meta_schema.evaluation(&document).explain()?;
+    let explanation = meta_schema.evaluation(new).explain()?;
     let reason = explanation.causes().next().map(|cause| {
         format!(
             " at #{}: {}",
-            document.value_at(cause.span.start).pointer(),
+            new.document().value_at(cause.span.start).pointer(),
             cause.message
         )
     });

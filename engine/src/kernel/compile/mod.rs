@@ -2,6 +2,7 @@
 //! stack.
 
 mod compiler;
+mod direction;
 mod dynamic;
 
 use std::sync::Arc;
@@ -19,6 +20,7 @@ use crate::kernel::keywords::{self, Annotation, Implementations, Op};
 use crate::kernel::schema::{
     Bookkeeping, KeywordId, KeywordNode, Program, Reference, SchemaId, SchemaNode, mark_cycles,
 };
+use crate::openapi::ObjectKind;
 use crate::options::Reach;
 use crate::pattern::Pattern;
 use crate::registry::{DialectReason, Loader, Location, ResourceId, SourceId};
@@ -35,14 +37,16 @@ pub(crate) struct Draft<'e> {
     pub(crate) reachable: usize,
 }
 
-/// Compiles the schema at `entry`, going on after a fault so that all are reported together.
+/// Compiles the schema at `entry`, and then any `others`. It goes on after a fault, so that all are
+/// reported together.
 pub(crate) fn compile<'e>(
     mut loader: Loader<'e>,
     implementations: &'e Implementations,
     entry: Location,
+    others: &[Location],
 ) -> Draft<'e> {
     loop {
-        let mut draft = Build::new(loader, implementations).run(entry);
+        let mut draft = Build::new(loader, implementations).run(entry, others);
         // A reference may have failed only because the document that embeds its target was loaded
         // later.
         if draft.diagnostics.is_empty() || !draft.loader.take_recovered() {
@@ -83,10 +87,14 @@ impl<'e> Build<'e> {
         }
     }
 
-    fn run(mut self, entry: Location) -> Draft<'e> {
+    fn run(mut self, entry: Location, others: &[Location]) -> Draft<'e> {
         self.enqueue(entry);
         self.drain();
         let reachable = self.program.nodes.len();
+        for &other in others {
+            self.enqueue(other);
+        }
+        self.drain();
         let reach = self.loader.environment.options.reach;
         if reach != Reach::Entry {
             self.severity = if reach == Reach::Definitions {
@@ -354,6 +362,12 @@ impl<'e> Build<'e> {
                     value.kind().described()
                 );
                 return Err(Diagnostic::error(Cause::Reference, message));
+            }
+            let sources = &self.loader.sources;
+            if sources.resource(at.resource).reason == DialectReason::OpenApi
+                && let Some(fault) = sources.wrong_kind(reference, at, ObjectKind::Schema)
+            {
+                return Err(fault);
             }
             self.resolved
                 .entry(from)

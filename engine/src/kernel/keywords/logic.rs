@@ -4,7 +4,7 @@ use super::{BuiltIn, Op};
 use crate::dialect::ids;
 use crate::document::Value;
 use crate::kernel::keyword::{Context, Layout, Mode, Rule, Site, Target};
-use crate::kernel::schema::SchemaId;
+use crate::kernel::schema::{Discriminator, SchemaId};
 use crate::wording;
 
 pub(super) const KEYWORDS: &[BuiltIn] = &[
@@ -128,11 +128,17 @@ pub(crate) fn one_of_message(site: Site<'_>, verdicts: impl Iterator<Item = bool
     if names.len() < 2 {
         return matches_none(site);
     }
-    format!(
+    let mut message = format!(
         "{} matches {}, and must match only one",
         wording::subject(site.instance),
         wording::list(names, "and")
-    )
+    );
+    if let Some(discriminator) = Discriminator::of(site.keyword) {
+        let property = wording::quoted(discriminator.property);
+        message +=
+            &format!(". A discriminator does not decide that: give {property} an \"enum\" in each");
+    }
+    message
 }
 
 pub(crate) struct Not(pub(crate) SchemaId);

@@ -37,6 +37,7 @@ pub(crate) use pattern::matches;
 pub(crate) use properties::{Properties, declared_names};
 pub(crate) use reference::{DynamicRef, Ref};
 pub(crate) use refusal::refusal;
+pub(crate) use required::missing_statement;
 pub(crate) use size::{Measure, Size};
 pub(crate) use types::{Type, Types};
 pub(crate) use unevaluated::Children;

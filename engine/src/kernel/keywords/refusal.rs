@@ -36,6 +36,17 @@ pub(crate) fn refusal(keyword: Option<SchemaKeyword<'_>>, value: Value<'_>) -> C
     };
     let defect = Defect::Forbidden(member.name().to_owned());
     let statement = format!("the property {name} is not allowed");
+    let written = keyword.value().get(member.name());
+    if let (Op::Properties(_), Some(direction)) = (keyword.op(), keyword.program.options.direction)
+        && written.is_some_and(Value::is_object)
+    {
+        let statement = format!(
+            "{statement} in a {}: it is {}",
+            direction.name(),
+            direction.excluding_keyword()
+        );
+        return Complaint::new(defect, statement, None);
+    }
     if candidates.contains(&member.name()) {
         let statement = format!("{statement}: no subschema that declares it passed");
         return Complaint::new(defect, statement, None);

@@ -54,15 +54,19 @@ impl Rule for Required {
 impl Required {
     pub(crate) fn complaint(&self, site: Site<'_>) -> Complaint {
         let missing: Vec<&str> = self.missing(site.instance).collect();
-        let names = wording::list_of(missing.iter().copied(), wording::quoted, "and");
-        let statement = if missing.len() == 1 {
-            format!("the property {names} is missing")
-        } else {
-            format!("the properties {names} are missing")
-        };
+        let statement = missing_statement(&missing);
         let near_miss = misspelled_among(&missing, site);
         let defect = Defect::Missing(missing.into_iter().map(str::to_owned).collect());
         Complaint::new(defect, statement, near_miss)
+    }
+}
+
+pub(crate) fn missing_statement(missing: &[&str]) -> String {
+    let names = wording::list_of(missing.iter().copied(), wording::quoted, "and");
+    if missing.len() == 1 {
+        format!("the property {names} is missing")
+    } else {
+        format!("the properties {names} are missing")
     }
 }
 

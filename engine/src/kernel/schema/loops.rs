@@ -1,5 +1,6 @@
 //! Finds the schemas that can be applied again to the value they are already judging.
 
+use super::discriminator::name_of;
 use super::{Program, SchemaId, SchemaKeyword, Subschema};
 use crate::diagnostic::{Cause, Diagnostic};
 use crate::kernel::keywords::Op;
@@ -87,9 +88,10 @@ pub(crate) fn possible_loops(program: &Program) -> Vec<Diagnostic> {
         if let Some(choice) = choice_in(program, &cycle) {
             let message = format!(
                 "a value that takes this way through {} gets no verdict, because the references \
-                 loop: {}",
+                 loop: {}{}",
                 quoted(choice.name()),
-                spelled(program, &cycle)
+                spelled(program, &cycle),
+                way_out(program, &cycle).unwrap_or_default()
             );
             warnings.push(Diagnostic::warning(Cause::Loop, message).at(choice.place()));
         }
@@ -169,10 +171,37 @@ fn describe_cycle(program: &Program, cycle: &[SchemaId]) -> Diagnostic {
         id: cycle[0],
     };
     let message = format!(
-        "these references loop without moving into the value: {}",
-        spelled(program, cycle)
+        "these references loop without moving into the value: {}{}",
+        spelled(program, cycle),
+        way_out(program, cycle).unwrap_or_default()
     );
     Diagnostic::error(Cause::Loop, message).at(first.place())
+}
+
+/// Advice for the usual loop: a parent lists its children as alternatives, and each extends it.
+fn way_out(program: &Program, cycle: &[SchemaId]) -> Option<String> {
+    let choice =
+        choice_in(program, cycle).filter(|it| matches!(it.op(), Op::OneOf(_) | Op::AnyOf(_)))?;
+    let parent = choice.schema();
+    let mut children = choice
+        .subschemas()
+        .filter(|it| cycle.contains(&it.id()))
+        .filter_map(Subschema::referred);
+    let child = children.find(|child| {
+        child.keyword("allOf").is_some()
+            && child
+                .conjuncts()
+                .iter()
+                .any(|part| part.id() == parent.id())
+    })?;
+    let kept = match parent.keyword("discriminator") {
+        Some(_) => format!("{} and \"discriminator\"", quoted(choice.name())),
+        None => quoted(choice.name()),
+    };
+    let (parent, child) = (name_of(parent), name_of(child));
+    Some(format!(
+        ". {child} is an alternative of {parent}, and also extends it. Leave only {kept} in {parent}, move the rest to a new schema such as {parent}Base, and have the \"allOf\" of each child refer to that"
+    ))
 }
 
 fn spelled(program: &Program, cycle: &[SchemaId]) -> String {

@@ -1,6 +1,7 @@
 //! A compiled schema, and cursors on its subschemas and keywords.
 
 mod applicable;
+mod discriminator;
 mod keyword;
 mod loops;
 mod plan;
@@ -11,6 +12,7 @@ mod subschema;
 use std::fmt;
 use std::sync::Arc;
 
+pub(crate) use discriminator::Discriminator;
 pub use keyword::SchemaKeyword;
 pub(crate) use loops::{describe_loop, in_place_order, mark_cycles, possible_loops};
 pub(crate) use plan::{Plan, Step};
@@ -21,6 +23,7 @@ pub use subschema::Subschema;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::document::Value;
 use crate::kernel::evaluate::Evaluation;
+use crate::options::Direction;
 use crate::source::Source;
 
 /// A schema that is ready to judge any number of instances, from any number of threads. Clones
@@ -85,6 +88,11 @@ impl Schema {
     /// Every document that was loaded, the entry's first.
     pub fn sources(&self) -> impl Iterator<Item = &Source> {
         self.0.sources.indexed.iter().map(|indexed| &indexed.source)
+    }
+
+    /// The way that it takes instances to travel.
+    pub fn direction(&self) -> Option<Direction> {
+        self.0.options.direction
     }
 
     /// What was odd about the sources, but did not stop compilation.

@@ -157,13 +157,22 @@ impl Program {
     /// The compiled subschemas of a document that are inside no other.
     pub(crate) fn outermost_in(&self, source: SourceId) -> impl Iterator<Item = SchemaId> {
         let table = &self.compiled[source.0 as usize];
-        (0..self.nodes.len() as u32)
-            .map(SchemaId)
-            .filter(move |&id| {
-                let mut ancestors = self.value_of(id).ancestors().skip(1);
-                self.sources.resource(self.resource_of(id)).source == source
-                    && ancestors.all(|it| table[it.id().index()] == u32::MAX)
-            })
+        let mut compiled: Vec<u32> = table.iter().copied().filter(|&id| id != u32::MAX).collect();
+        compiled.sort_unstable();
+        compiled.into_iter().map(SchemaId).filter(move |&id| {
+            let mut ancestors = self.value_of(id).ancestors().skip(1);
+            ancestors.all(|it| table[it.id().index()] == u32::MAX)
+        })
+    }
+
+    /// The subschema that was compiled from a location.
+    pub(crate) fn compiled_at(&self, at: Location) -> Option<SchemaId> {
+        let source = self.sources.resource(at.resource).source;
+        let id = *self
+            .compiled
+            .get(source.0 as usize)?
+            .get(at.value.index())?;
+        (id != u32::MAX).then_some(SchemaId(id))
     }
 
     pub(crate) fn compiled_from(&self, value: Value<'_>) -> Option<SchemaId> {

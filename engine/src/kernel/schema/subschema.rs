@@ -8,7 +8,8 @@ use crate::dialect::Dialect;
 use crate::document::{Value, shortened};
 use crate::kernel::evaluate;
 use crate::kernel::keywords::Op;
-use crate::registry::DialectReason;
+use crate::options::Direction;
+use crate::registry::{DialectReason, Location};
 use crate::source::Source;
 use crate::uri;
 
@@ -95,9 +96,16 @@ impl<'s> Subschema<'s> {
 
     /// The schema whose keyword holds this one in the text, and that keyword.
     pub fn holder(self) -> Option<SchemaKeyword<'s>> {
+        let resource = self.program.resource_of(self.id);
+        let compiled = |outer: Value<'_>| {
+            self.program.compiled_at(Location {
+                resource,
+                value: outer.id(),
+            })
+        };
         let ancestors = self.value().ancestors().take(2);
         ancestors
-            .filter_map(|value| Some((value, self.program.compiled_from(value.parent()?)?)))
+            .filter_map(|value| Some((value, compiled(value.parent()?)?)))
             .find_map(|(value, id)| {
                 self.other(id)
                     .keywords()
@@ -143,6 +151,37 @@ impl<'s> Subschema<'s> {
             next += 1;
         }
         found
+    }
+
+    /// What its reference leads to.
+    pub(crate) fn referred(self) -> Option<Self> {
+        self.keywords().find_map(SchemaKeyword::reference)
+    }
+
+    /// This schema, and each that its reference leads to in turn.
+    pub(crate) fn aliases(self) -> Vec<Self> {
+        self.closure(|keyword| matches!(keyword.op(), Op::Ref(_)))
+    }
+
+    /// Whether it is `readOnly` in a request, or `writeOnly` in a response.
+    pub(crate) fn is_withheld(self, direction: Direction) -> bool {
+        let mut flags = self
+            .conjuncts()
+            .into_iter()
+            .filter_map(|part| part.keyword(direction.excluding_keyword()));
+        flags.any(|flag| flag.value().as_bool() == Some(true))
+    }
+
+    /// Whether it describes a property with this name that is not sent in this direction.
+    pub(crate) fn withholds(self, name: &str, direction: Direction) -> bool {
+        let mut keywords = self.conjuncts().into_iter().flat_map(Subschema::keywords);
+        keywords.any(|keyword| match keyword.op() {
+            Op::Properties(rule) => rule
+                .0
+                .get(name)
+                .is_some_and(|&id| self.other(id).is_withheld(direction)),
+            _ => false,
+        })
     }
 
     /// A name for people: what it refers to, or else its title.
