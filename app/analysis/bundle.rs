@@ -3,13 +3,14 @@
 use schemascope_engine::bundle::{Bundle, BundleOptions};
 use schemascope_engine::document::Span;
 use schemascope_engine::{
-    Cause, Diagnostic, Document, Engine, Error, Origin, Reach, Schema, Value,
+    Cause, Diagnostic, Document, Engine, Error, Origin, Reach, Schema, Value, uri,
 };
 
 use super::coverage::Scope;
 use super::samples::{self, Sample};
 use super::subject::Judge;
 use super::{Blocker, Snapshot, ValueName};
+use crate::project::{FileId, Target};
 
 pub(crate) struct Preview {
     pub(crate) bundle: Bundle,
@@ -22,20 +23,32 @@ pub(crate) enum Alone {
     /// It gives so many instances and tests the same results.
     Agrees(usize),
     Differs(ValueName),
+    /// The schema on show is in a file of a description that does not use it.
+    Untried,
     Unusable(Diagnostic),
 }
 
 pub(crate) fn preview(snapshot: &Snapshot, options: &BundleOptions) -> Result<Preview, Blocker> {
     let judge = snapshot.judge()?;
     let separate = judge.compile(Reach::Entry)?;
-    let bundle = judge.engine()?.bundle(&judge.target.uri(), options)?;
+    // A description is handed out whole, whichever of its schemas is on show.
+    let description = judge.project.descriptions().around(&judge.target.file);
+    let bundled = description.map_or_else(|| judge.target.uri(), |it| it.uri().to_owned());
+    let bundle = judge.engine()?.bundle(&bundled, options)?;
+    let fragment = match description {
+        Some(description) => place_in(&bundle, description, &judge.target),
+        None => Some(String::new()),
+    };
     let text = format!("{:#}\n", bundle.schema);
-    let alone = match compile_alone(&judge, &separate, &text, options) {
-        Ok(bundled) => {
+    let compiled =
+        fragment.map(|fragment| compile_alone(&judge, &separate, &text, &fragment, options));
+    let alone = match compiled {
+        None => Alone::Untried,
+        Some(Ok(bundled)) => {
             let samples = samples::gather(snapshot, &judge, &separate, Scope::All)?;
             compare(snapshot, [&separate, &bundled], samples)
         }
-        Err(error) => Alone::Unusable(error.diagnostics()[0].clone()),
+        Some(Err(error)) => Alone::Unusable(error.diagnostics()[0].clone()),
     };
     Ok(Preview {
         bundle,
@@ -44,15 +57,39 @@ pub(crate) fn preview(snapshot: &Snapshot, options: &BundleOptions) -> Result<Pr
     })
 }
 
+/// The fragment that names a schema in the bundle of its description.
+fn place_in(bundle: &Bundle, description: &FileId, schema: &Target) -> Option<String> {
+    if schema.file == *description {
+        return Some(schema.fragment.clone());
+    }
+    let pointer = uri::decode(&schema.fragment);
+    let mut from_its_file = bundle
+        .embedded
+        .iter()
+        .filter(|it| it.source.location() == schema.file.uri());
+    from_its_file.find_map(|embedded| {
+        let rest = pointer.strip_prefix(&embedded.source_pointer)?;
+        let is_inside = rest.is_empty() || rest.starts_with('/');
+        is_inside.then(|| {
+            Target::of_uri(&uri::with_fragment(
+                "",
+                &format!("{}{rest}", embedded.pointer),
+            ))
+            .fragment
+        })
+    })
+}
+
 fn compile_alone(
     judge: &Judge<'_>,
     separate: &Schema,
     text: &str,
+    fragment: &str,
     options: &BundleOptions,
 ) -> Result<Schema, Error> {
     let document = Document::parse_json(text)
         .map_err(|error| Diagnostic::error(Cause::Limit, error.message))?;
-    let beside = format!("{}.bundle", judge.target.file.uri());
+    let beside = format!("{}.bundle#{fragment}", judge.target.file.uri());
     isolated(judge.project.engine(), separate, options).compile_document(&beside, document)
 }
 

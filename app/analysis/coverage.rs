@@ -274,10 +274,10 @@ impl Measuring<'_> {
             whole.extend(whole_documents_in(schema));
         }
         for file in self.files(Kind::Schema) {
-            if whole.contains(&file) {
+            let project = self.snapshot.projects.of(&file);
+            if whole.contains(&file) || project.descriptions().is_part(&file) {
                 continue;
             }
-            let project = self.snapshot.projects.of(&file);
             let compiled = if project.reader.facts(&file).nature == Nature::OpenApi {
                 Ok(project.engine().check(file.uri()).schema)
             } else {

@@ -30,6 +30,9 @@ pub(crate) fn doubt(project: &Project, file: &FileId, sought: Kind) -> Option<Di
         (_, Nature::Foreign(kind), Kind::Schema) => {
             at_top(format!("this is not checked: it is {kind}"))
         }
+        (_, Nature::OpenApiPart(kind), Kind::Schema) => at_top(format!(
+            "this is not checked: it looks like {kind}, and no OpenAPI description here uses it"
+        )),
         (_, _, Kind::Tests) if is_named_as_tests(&file.name()) => {
             at_top("this is not run: it has neither \"target\" nor \"tests\"".to_owned())
         }

@@ -1,7 +1,9 @@
 //! Syntax, meta-schema, reference and lint problems.
 
+use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
 
+use schemascope_engine::document::Position;
 use schemascope_engine::lint::Fix;
 use schemascope_engine::{Cancel, Cause, Diagnostic, Place, Reach, Severity, Subject, uri};
 
@@ -41,6 +43,8 @@ pub(crate) struct Checker<'a> {
     /// Lint rules that are off, besides those of the workspace file.
     disabled: &'a [String],
     cancel: &'a Cancel,
+    /// The problems of each description that was checked, by the file that they are in.
+    descriptions: RefCell<HashMap<FileId, HashMap<FileId, Vec<Problem>>>>,
 }
 
 impl<'a> Checker<'a> {
@@ -63,10 +67,55 @@ impl<'a> Checker<'a> {
             uses,
             disabled,
             cancel,
+            descriptions: RefCell::default(),
         }
     }
 
     pub(crate) fn check(&self, target: &Target) -> Checked {
+        let (file, project) = (&target.file, self.projects.of(&target.file));
+        let is_readable = || project.reader.facts(file).fault.is_none();
+        if target.fragment.is_empty() && project.descriptions().is_part(file) && is_readable() {
+            return self.check_part(project, file);
+        }
+        self.check_alone(target)
+    }
+
+    /// A file of a description means nothing by itself, so it gets what the description finds in it.
+    fn check_part(&self, project: &Project, part: &FileId) -> Checked {
+        let mut known = self.descriptions.borrow_mut();
+        let mut found = Vec::new();
+        for owner in project.descriptions().owners_of(part) {
+            if !known.contains_key(owner) {
+                let Checked::Found(problems) = self.check_alone(&Target::whole(owner.clone()))
+                else {
+                    let message = format!(
+                        "this is not checked, because {} cannot be read",
+                        owner.name()
+                    );
+                    let top = Place::at(part.uri(), Position { line: 1, column: 1 });
+                    found.push(
+                        Diagnostic::warning(Cause::Reference, message)
+                            .at(top)
+                            .into(),
+                    );
+                    continue;
+                };
+                let by_file = known.entry(owner.clone()).or_default();
+                for problem in problems {
+                    if let Some(place) = &problem.diagnostic.place {
+                        by_file
+                            .entry(FileId::new(&place.uri))
+                            .or_default()
+                            .push(problem);
+                    }
+                }
+            }
+            found.extend(known[owner].get(part).into_iter().flatten().cloned());
+        }
+        Checked::Found(found)
+    }
+
+    fn check_alone(&self, target: &Target) -> Checked {
         let (file, project) = (&target.file, self.projects.of(&target.file));
         let uses = self.uses.get(file).map_or(&[][..], Vec::as_slice);
         let inspection = project.inspect(target, uses, self.cancel);
@@ -104,9 +153,12 @@ impl<'a> Checker<'a> {
                     .iter()
                     .chain(self.disabled)
             };
+            // The other files that it refers to may be somebody else's, so their style is not judged.
+            let parts = project.descriptions().parts_of(file);
+            let own: HashSet<&str> = parts.iter().chain([file]).map(FileId::uri).collect();
             for lint in &linted.lints {
-                // The files that it refers to may be somebody else's, so their style is not judged.
-                if lint.place.uri == file.uri() && !disabled().any(|name| name == lint.rule.name())
+                if own.contains(&*lint.place.uri)
+                    && !disabled().any(|name| name == lint.rule.name())
                 {
                     problems.push(Problem {
                         diagnostic: lint.into(),

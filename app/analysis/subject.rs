@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use schemascope_engine::document::Syntax;
-use schemascope_engine::openapi::Description;
+
 use schemascope_engine::{Cause, Diagnostic, Document, Engine, Error, Reach, Schema, uri};
 
 use super::{Blocker, Caret, Snapshot, tests};
@@ -185,25 +185,11 @@ impl Snapshot {
         }
     }
 
-    /// For a whole OpenAPI document, its first component stands in until the user chooses one.
     fn judge_at(&self, target: &Target) -> Judge<'_> {
-        let mut target = target.clone();
-        if target.fragment.is_empty()
-            && target.file.is_local()
-            && let Ok(document) = self.projects.reader.document(&target.file)
-            && let Some(description) = Description::of(document.root())
-        {
-            let pointers = description
-                .schema_objects()
-                .into_iter()
-                .map(|it| it.pointer());
-            if let Some(first) = pointers.min_by_key(|it| !it.starts_with("/components/schemas/")) {
-                target = Target::of_uri(&uri::with_fragment(target.file.uri(), &first));
-            }
-        }
+        let project = self.projects.of(&target.file);
         Judge {
-            project: self.projects.of(&target.file),
-            target,
+            project,
+            target: stand_in(project, target).unwrap_or_else(|| target.clone()),
             inline: None,
             named_by: None,
         }
@@ -254,4 +240,31 @@ impl Snapshot {
         }
         None
     }
+}
+
+/// For a whole OpenAPI file, which is no schema, the one to use until the user chooses another.
+fn stand_in(project: &Project, target: &Target) -> Option<Target> {
+    let (file, descriptions) = (&target.file, project.descriptions());
+    if !target.fragment.is_empty() || !file.is_local() {
+        return None;
+    }
+    let document = project.reader.document(file).ok()?;
+    let (_, schemas) = descriptions.schemas_in(file, &document)?;
+    let at = |pointer: &String| Target::of_uri(&uri::with_fragment(file.uri(), pointer));
+    let pointers: Vec<String> = schemas.iter().map(|schema| schema.pointer()).collect();
+    let first_with = |text| {
+        pointers
+            .iter()
+            .find(|pointer| pointer.contains(text))
+            .map(at)
+    };
+    let first_body = |description: &FileId| {
+        let body = descriptions.outlines.get(description)?.bodies().first()?;
+        Some(Target::of_body(description, body))
+    };
+    first_with("/components/schemas/")
+        .or_else(|| first_body(file))
+        .or_else(|| first_with("/content/"))
+        .or_else(|| pointers.first().map(at))
+        .or_else(|| first_body(descriptions.around(file)?))
 }

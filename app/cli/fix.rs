@@ -30,7 +30,14 @@ pub(super) fn mend(
             let Checked::Found(problems) = checker.check(target) else {
                 continue;
             };
-            let fixes: Vec<&Fix> = problems.iter().flat_map(|problem| &problem.fix).collect();
+            // A description has the problems of its other files too.
+            let own = problems.iter().filter(|it| {
+                it.diagnostic
+                    .place
+                    .as_ref()
+                    .is_some_and(|at| at.uri == target.file.uri())
+            });
+            let fixes: Vec<&Fix> = own.flat_map(|problem| &problem.fix).collect();
             if !fixes.is_empty() {
                 let text = projects.reader.text(&target.file)?;
                 texts.insert(target.file.clone(), apply_fixes(&text, fixes));

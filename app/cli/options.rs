@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use schemascope_engine::retrieve::HttpRetriever;
-use schemascope_engine::{FormatAssertion, uri};
+use schemascope_engine::{Direction, FormatAssertion, uri};
 
 use super::Stop;
 use crate::project::Overrides;
@@ -22,6 +22,9 @@ pub(super) struct CommonOptions {
     /// Whether format asserts; auto does up to draft-07 and in OpenAPI 3.0
     #[arg(long, global = true, value_name = "WHEN")]
     format_assertion: Option<Assertion>,
+    /// Apply readOnly and writeOnly: what is not sent this way is not required, and is refused
+    #[arg(long, global = true)]
+    direction: Option<Way>,
     /// Register a schema, or a folder of them, by $id (repeatable)
     #[arg(long, global = true, value_name = "PATH")]
     pub(super) resolve: Vec<PathBuf>,
@@ -62,6 +65,12 @@ enum Assertion {
     Auto,
     On,
     Off,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Way {
+    Request,
+    Response,
 }
 
 fn parse_map(argument: &str) -> Result<(String, PathBuf), String> {
@@ -123,6 +132,10 @@ impl CommonOptions {
             dialect: self.dialect.clone(),
             read_as: self.read_as.clone(),
             format_assertion,
+            direction: self.direction.map(|way| match way {
+                Way::Request => Direction::Request,
+                Way::Response => Direction::Response,
+            }),
             catalog: None,
         }
     }

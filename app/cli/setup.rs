@@ -164,6 +164,14 @@ impl Setup {
         terminal: &mut Terminal,
     ) -> Result<Compiled, Stop> {
         let target = target_of(argument);
+        if let (Some(body), Some(direction)) = (target.body(), self.choices.overrides.direction)
+            && body.direction() != direction
+        {
+            let (own, other) = (body.direction().name(), direction.name());
+            return Err(Stop::because(format!(
+                "{body} is a {own}, so --direction {other} cannot apply"
+            )));
+        }
         let projects = self.project_above(&target)?;
         let project = projects.of(&target.file);
         let schema = project.compile(&target, reach)?;

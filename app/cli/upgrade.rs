@@ -4,7 +4,10 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use schemascope_engine::{Cause, Diagnostic};
+use schemascope_engine::bundle::BundleOptions;
+use schemascope_engine::description::Outline;
+use schemascope_engine::upgrade::Upgraded;
+use schemascope_engine::{Cause, Diagnostic, Engine};
 
 use super::paths::{PathOptions, Paths};
 use super::search::Search;
@@ -21,7 +24,7 @@ pub(super) struct Arguments {
     /// A path or a URI; a YAML file is printed as YAML. With --write, any files and folders
     #[arg(required = true, value_name = "SCHEMA")]
     schemas: Vec<PathBuf>,
-    /// draft-06, draft-07, 2019-09 or 2020-12
+    /// draft-06, draft-07, 2019-09 or 2020-12. An OpenAPI description goes to openapi-3.1
     #[arg(long, default_value = "2020-12", value_name = "DIALECT")]
     to: String,
     /// Rewrite the files in place, with the references between them
@@ -48,11 +51,45 @@ pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) 
 
 fn print(argument: &Path, dialect: &str, setup: &Setup, terminal: &mut Terminal) -> Ending {
     let target = target_of(argument);
-    let upgraded = setup.engine_for(&target)?.upgrade(&target.uri(), dialect)?;
+    let engine = setup.engine_for(&target)?;
+    let mut upgraded = engine.upgrade(&target.uri(), dialect)?;
+    let has_parts = |outline: Outline| {
+        outline
+            .documents()
+            .any(|it| outline.dialect_of(it).is_some())
+    };
+    // Its top alone would have the other files read as 3.1, which changes their meaning.
+    if upgraded.is_changed && engine.outline(target.file.uri()).is_ok_and(has_parts) {
+        upgraded = upgrade_bundled(engine, &target.file, dialect)?;
+        terminal.print_error("The description has several files, so it is printed as a bundle. --write upgrades each in place.\n");
+    }
     terminal.report(&upgraded.losses);
     let syntax = Language::of(setup.syntax_of(&target.file)).syntax();
     terminal.print(syntax.write(&upgraded.schema).unwrap_or_default())?;
     Ok(Status::Done)
+}
+
+fn upgrade_bundled(
+    mut engine: Engine,
+    description: &FileId,
+    dialect: &str,
+) -> Result<Upgraded, Stop> {
+    let bundle = engine.bundle(description.uri(), &BundleOptions::default())?;
+    let document = bundle
+        .schema
+        .to_document()
+        .map_err(|fault| Stop::because(fault.to_string()))?;
+    for name in engine.registered().map(str::to_owned).collect::<Vec<_>>() {
+        engine.unregister(&name);
+    }
+    engine.register_at(description.uri(), document)?;
+    let mut upgraded = engine.upgrade(description.uri(), dialect)?;
+    // They would point into a text that nobody sees.
+    for loss in &mut upgraded.losses {
+        loss.place = None;
+    }
+    upgraded.losses.splice(0..0, bundle.warnings);
+    Ok(upgraded)
 }
 
 fn write(arguments: &Arguments, setup: &Setup, terminal: &mut Terminal) -> Ending {
@@ -63,7 +100,7 @@ fn write(arguments: &Arguments, setup: &Setup, terminal: &mut Terminal) -> Endin
     if search.report(terminal) != Status::Done {
         return Ok(Status::Unable);
     }
-    let schemas = schemas_among(&projects, &search, terminal)?;
+    let schemas = schemas_among(&projects, &search, &arguments.to, terminal)?;
     let is_named =
         |file: &FileId| search.covers(file) || search.targets.iter().any(|it| it.file == *file);
     let rewrites = match upgrade::together(&projects, &schemas, is_named, &arguments.to) {
@@ -86,11 +123,26 @@ fn write(arguments: &Arguments, setup: &Setup, terminal: &mut Terminal) -> Endin
         terminal.print(format!("{}: {change}\n", harmless(&name)))?;
     }
     let count = rewrites.upgraded.len();
+    let has_only_descriptions = schemas
+        .iter()
+        .all(|file| projects.of(file).descriptions().around(file).is_some());
+    let to = if has_only_descriptions {
+        "openapi-3.1"
+    } else {
+        &arguments.to
+    };
     terminal.print(format!(
         "{}: {count} upgraded to {}, {} not\n",
-        counted(schemas.len(), "schema"),
-        harmless(&arguments.to),
-        schemas.len() - count
+        counted(
+            rewrites.considered,
+            if has_only_descriptions {
+                "file"
+            } else {
+                "schema"
+            }
+        ),
+        harmless(to),
+        rewrites.considered - count
     ))?;
     Ok(Status::Done)
 }
@@ -99,8 +151,10 @@ fn write(arguments: &Arguments, setup: &Setup, terminal: &mut Terminal) -> Endin
 fn schemas_among(
     projects: &Projects,
     search: &Search,
+    dialect: &str,
     terminal: &mut Terminal,
 ) -> Result<Vec<FileId>, Stop> {
+    let suits_openapi = matches!(dialect, "2020-12" | "openapi-3.1");
     let mut schemas = Vec::new();
     for file in search.targets.iter().map(|target| &target.file) {
         let Some(path) = file.path() else {
@@ -115,13 +169,16 @@ fn schemas_among(
             Some(Kind::Tests) => true,
             _ => facts.own_schema.is_some() || file.name() == CONFIG_FILE,
         };
-        if facts.nature == Nature::OpenApi && search.covers(file) {
+        let is_passed_over = search.covers(file) && !suits_openapi;
+        if facts.nature == Nature::OpenApi && is_passed_over {
             let message = format!(
-                "cannot upgrade {}: it is an OpenAPI document",
+                "cannot upgrade {} to {dialect}: it is an OpenAPI document",
                 path.display()
             );
             terminal.report(&[Diagnostic::warning(Cause::Dialect, message)]);
-        } else if !only_refers && !schemas.contains(file) {
+        } else if !only_refers
+            && !(is_passed_over && projects.of(file).descriptions().is_part(file))
+        {
             schemas.push(file.clone());
         }
     }

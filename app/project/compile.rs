@@ -5,12 +5,14 @@ use std::collections::HashMap;
 use std::hash::Hash;
 use std::sync::{Arc, Mutex};
 
+use schemascope_engine::description::Outline;
 use schemascope_engine::document::Syntax;
 use schemascope_engine::lint::Linted;
 use schemascope_engine::retrieve::{Body, Request, RetrieveError, Retrieved};
 use schemascope_engine::{Cancel, Diagnostic, Engine, Error, Origin, Reach, Schema};
 
 use super::catalog::Catalog;
+use super::descriptions::Outlines;
 use super::registry::Registry;
 use super::storage::Stamp;
 use super::{FileId, Network, Project, Reader, Target, is_general, locked};
@@ -22,12 +24,15 @@ pub(super) struct Cache {
     registry: Mutex<Option<Registry>>,
     schemas: Memos<(Target, Reach), Result<Schema, Error>>,
     checks: Memos<(Target, Vec<String>), Arc<Inspection>>,
+    outline_memos: Memos<FileId, Option<Arc<Outline>>>,
+    /// The last that could be had of each description.
+    pub(super) outlines: Mutex<(Outlines, Version)>,
     pub(super) catalog: Mutex<Option<Arc<Catalog>>>,
 }
 
 /// The registry as it is for one state of the project.
 pub(super) struct Prepared {
-    engine: Engine,
+    pub(super) engine: Engine,
     generation: Version,
     registered: Vec<FileId>,
     conflicts: Arc<HashMap<FileId, Diagnostic>>,
@@ -41,8 +46,15 @@ pub(crate) struct Inspection {
     pub(crate) linted: Option<Linted>,
 }
 
+/// An engine, with the versions of the registry and of the outlines that it knows.
+#[derive(Clone, Copy)]
+struct Footing<'a> {
+    engine: &'a Engine,
+    generation: [Version; 2],
+}
+
 struct Memo<T> {
-    generation: Version,
+    generation: [Version; 2],
     made_from: Vec<(FileId, Stamp)>,
     value: T,
 }
@@ -85,11 +97,20 @@ impl Project {
 
     /// An engine with the project's choices and identifiers, which reads files as the project does.
     pub(crate) fn engine(&self) -> Engine {
-        self.engine_that_notes(Arc::default())
+        self.noting(self.footing().engine, Arc::default())
     }
 
-    fn engine_that_notes(&self, retrieved: Arc<Mutex<Vec<FileId>>>) -> Engine {
-        let mut engine = self.prepared().engine.clone();
+    fn footing(&self) -> Footing<'_> {
+        let descriptions = self.descriptions();
+        Footing {
+            engine: &descriptions.engine,
+            generation: [self.prepared().generation, descriptions.version],
+        }
+    }
+
+    /// The same engine, reading files as the project does and listing each that it asks for.
+    fn noting(&self, engine: &Engine, retrieved: Arc<Mutex<Vec<FileId>>>) -> Engine {
+        let mut engine = engine.clone();
         if !self.reader.storage.is_plain_disk() {
             let reader = self.reader.clone();
             engine.add_retriever("file", move |request: &Request<'_>| {
@@ -113,6 +134,7 @@ impl Project {
 
     pub(crate) fn compile(&self, target: &Target, reach: Reach) -> Result<Schema, Error> {
         self.remembered(
+            self.footing(),
             &self.cache.schemas,
             (target.clone(), reach),
             |mut engine| {
@@ -145,6 +167,7 @@ impl Project {
         cancel: &Cancel,
     ) -> Arc<Inspection> {
         self.remembered(
+            self.footing(),
             &self.cache.checks,
             (target.clone(), uses.to_vec()),
             |engine| {
@@ -156,9 +179,13 @@ impl Project {
                     return Made::From(Arc::new(inspection), vec![target.file.clone()]);
                 }
                 let checked = engine.check(&target.uri());
-                let schema = checked.schema.as_ref();
-                let linted = schema.map(|schema| schema.lint_with_uses(uses, cancel));
-                let sources = schema.map_or_else(|| self.prepared().registered.clone(), sources_of);
+                let linted = checked.lint(uses, cancel);
+                let mut sources = match &checked.schema {
+                    Some(schema) => sources_of(schema),
+                    None => self.prepared().registered.clone(),
+                };
+                sources.push(target.file.clone());
+                sources.extend(self.descriptions().parts_of(&target.file));
                 let inspection = Arc::new(Inspection {
                     diagnostics: checked.diagnostics,
                     linted,
@@ -168,6 +195,30 @@ impl Project {
                 } else {
                     Made::From(inspection, sources)
                 }
+            },
+        )
+    }
+
+    /// `None` if the description cannot be read. No host is contacted for it.
+    pub(super) fn outline(&self, description: &FileId) -> Option<Arc<Outline>> {
+        let prepared = self.prepared();
+        let footing = Footing {
+            engine: &prepared.engine,
+            generation: [prepared.generation, Version::default()],
+        };
+        self.remembered(
+            footing,
+            &self.cache.outline_memos,
+            description.clone(),
+            |mut engine| {
+                engine.options_mut().offline = true;
+                let outline = engine.outline(description.uri()).ok();
+                let documents = outline.iter().flat_map(Outline::documents).map(FileId::new);
+                let files = documents
+                    .filter(FileId::is_local)
+                    .chain([description.clone()])
+                    .collect();
+                Made::From(outline.map(Arc::new), files)
             },
         )
     }
@@ -191,11 +242,12 @@ impl Project {
 
     fn remembered<K: Eq + Hash, T: Clone>(
         &self,
+        footing: Footing<'_>,
         memos: &Memos<K, T>,
         key: K,
         make: impl FnOnce(Engine) -> Made<T>,
     ) -> T {
-        let generation = self.prepared().generation;
+        let generation = footing.generation;
         let storage = &self.reader.storage;
         let slot = locked(&memos.0).entry(key).or_default().clone();
         let mut slot = locked(&slot);
@@ -207,7 +259,8 @@ impl Project {
             Some(memo) => memo,
             None => {
                 let retrieved = Arc::<Mutex<Vec<FileId>>>::default();
-                let (value, mut files) = match make(self.engine_that_notes(retrieved.clone())) {
+                let (value, mut files) = match make(self.noting(footing.engine, retrieved.clone()))
+                {
                     Made::From(value, files) => (value, files),
                     Made::Unfinished(value) => return value,
                 };
@@ -235,7 +288,7 @@ fn sources_of(schema: &Schema) -> Vec<FileId> {
     sources.filter(FileId::is_local).collect()
 }
 
-fn retrieve(reader: &Reader, file: &FileId) -> Result<Retrieved, RetrieveError> {
+pub(super) fn retrieve(reader: &Reader, file: &FileId) -> Result<Retrieved, RetrieveError> {
     if !reader.exists(file) {
         return Err(RetrieveError::NotFound);
     }

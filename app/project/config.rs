@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use schemascope_engine::document::{Strictness, Syntax};
-use schemascope_engine::{Cause, Diagnostic, Document, Engine, FormatAssertion, Place, Value};
+use schemascope_engine::{
+    Cause, Diagnostic, Direction, Document, Engine, FormatAssertion, Place, Value,
+};
 use serde::{Deserialize, Serialize};
 
 use super::links::Link;
@@ -229,6 +231,7 @@ pub(crate) struct Overrides {
     pub(crate) dialect: Option<String>,
     pub(crate) read_as: Option<String>,
     pub(crate) format_assertion: Option<FormatAssertion>,
+    pub(crate) direction: Option<Direction>,
     /// An absolute URI.
     pub(crate) catalog: Option<String>,
 }

@@ -7,6 +7,7 @@ use schemascope_engine::Diagnostic;
 use schemascope_engine::document::Syntax;
 
 use super::config::ConfigFile;
+use super::descriptions::files_used_by;
 use super::facts::Nature;
 use super::globs::Rules;
 use super::links::Link;
@@ -147,9 +148,27 @@ impl Contents {
         self.files.insert(file, kind);
     }
 
+    /// The files of a description belong with the schemas, wherever they lie and however they look.
+    fn add_parts_of_descriptions(&mut self, reader: &Reader) -> BTreeSet<FileId> {
+        let mut parts = BTreeSet::new();
+        for file in self.of_kind(Kind::Schema) {
+            if reader.facts(file).nature == Nature::OpenApi {
+                parts.extend(files_used_by(file, reader));
+            }
+        }
+        for part in &parts {
+            if !part.path().is_some_and(|path| self.excludes(&path)) {
+                self.hidden.remove(part);
+                self.files.insert(part.clone(), Kind::Schema);
+            }
+        }
+        parts
+    }
+
     /// A file that is used as a schema is one, however it looks.
     fn promote_used_files(&mut self, reader: &Reader) {
         let reader = &reader.within([&*self]);
+        let parts = self.add_parts_of_descriptions(reader);
         let mut kinds = self.files.clone();
         let resolver = Resolver::new(self, reader);
         let mut used: Vec<FileId> = self
@@ -159,10 +178,11 @@ impl Contents {
             .collect();
         let used_by = |file: &FileId, kind: Kind| {
             let facts = reader.facts(file);
-            // What a description refers to is as likely a path or a response.
-            let references = match facts.nature {
-                Nature::OpenApi => Vec::new(),
-                _ => resolver.references(file, kind, &facts),
+            // These may refer to plain data too, in an example or an extension.
+            let references = if facts.nature == Nature::OpenApi || parts.contains(file) {
+                Vec::new()
+            } else {
+                resolver.references(file, kind, &facts)
             };
             references.into_iter().map(|reference| reference.to)
         };

@@ -1,7 +1,7 @@
 //! The little that a project keeps of each file.
 
 use schemascope_engine::document::{Span, Syntax};
-use schemascope_engine::openapi::{Description, foreign_kind};
+use schemascope_engine::openapi::{Description, foreign_kind, part_kind};
 use schemascope_engine::{Diagnostic, Document, Value};
 
 use super::links::{self, Link, Names};
@@ -30,6 +30,8 @@ pub(crate) enum Nature {
     /// A schema that embeds other resources.
     Compound,
     OpenApi,
+    /// It looks like this object of an OpenAPI description, in words.
+    OpenApiPart(&'static str),
     /// An API description that is not read here, in words.
     Foreign(String),
     CoverageReport,
@@ -151,6 +153,8 @@ fn nature(id: &FileId, root: Value<'_>) -> Nature {
         Nature::OpenApi
     } else if let Some(kind) = foreign_kind(root) {
         Nature::Foreign(kind)
+    } else if let Some(kind) = part_kind(root) {
+        Nature::OpenApiPart(kind)
     } else if role::is_coverage_report(&id.name(), root) {
         Nature::CoverageReport
     } else if role::is_compound(root) {

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use schemascope_engine::description::BodyName;
 use schemascope_engine::document::Syntax;
 use schemascope_engine::uri;
 
@@ -67,7 +68,7 @@ impl FileId {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Target {
     pub(crate) file: FileId,
-    /// A JSON Pointer or an anchor as a URI has it, or nothing.
+    /// A JSON Pointer or an anchor as a URI has it, the name of a [body](Self::body), or nothing.
     pub(crate) fragment: String,
 }
 
@@ -105,6 +106,19 @@ impl Target {
     pub(crate) fn written_in(&self, referrer: &FileId) -> String {
         let relative = uri::relative(referrer.uri(), self.file.uri());
         self.after(relative.unwrap_or_else(|| self.file.uri().to_owned()))
+    }
+
+    /// The request or response whose schema it is, if it is named by that.
+    pub(crate) fn body(&self) -> Option<BodyName> {
+        BodyName::parse(&uri::decode(&self.fragment))
+    }
+
+    /// The schema of a request or a response in a description.
+    pub(crate) fn of_body(description: &FileId, body: &BodyName) -> Self {
+        Self {
+            file: description.clone(),
+            fragment: body.to_string().replace('%', "%25"),
+        }
     }
 
     /// `order.schema.json#/$defs/card`.

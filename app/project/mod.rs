@@ -5,6 +5,7 @@ mod catalog;
 mod compile;
 mod config;
 mod contents;
+mod descriptions;
 mod facts;
 mod globs;
 mod id;
@@ -35,6 +36,7 @@ use schemascope_engine::Diagnostic;
 use self::compile::{Cache, Prepared};
 pub(crate) use self::config::{CONFIG_FILE, Config, Overrides};
 pub(crate) use self::contents::{Basis, Contents, Finder};
+pub(crate) use self::descriptions::Descriptions;
 pub(crate) use self::facts::Nature;
 pub(crate) use self::globs::{Exclusions, glob, split_at_wildcard};
 pub(crate) use self::id::{FileId, Target};
@@ -58,6 +60,7 @@ pub(crate) struct Project {
     choices: Choices,
     cache: Arc<Cache>,
     prepared: OnceLock<Prepared>,
+    descriptions: OnceLock<Descriptions>,
     schemas_by_stem: OnceLock<pairing::Stems>,
     /// The files that compiling has asked for, whether they exist or not.
     wanted: Mutex<BTreeSet<FileId>>,

@@ -101,6 +101,7 @@ impl Projects {
                 environment: environment.clone(),
                 choices: choices.clone(),
                 prepared: Default::default(),
+                descriptions: Default::default(),
                 schemas_by_stem: Default::default(),
                 wanted: Mutex::default(),
             });

@@ -31,6 +31,9 @@ impl Registry {
         if choices.overrides.read_as.is_some() {
             engine.options_mut().read_as = choices.overrides.read_as.clone();
         }
+        if choices.overrides.direction.is_some() {
+            engine.options_mut().direction = choices.overrides.direction;
+        }
         engine.options_mut().offline |= choices.network != Network::Direct;
         engine.add_retriever("http", choices.web.retriever(choices.network));
         engine.add_retriever("https", choices.web.retriever(choices.network));

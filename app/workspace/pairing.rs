@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use schemascope_engine::uri;
+use schemascope_engine::{Direction, uri};
 
 use super::opening::instance_for;
 use super::{Home, Notice, Side, Workspace};
@@ -124,6 +124,21 @@ impl Workspace {
     pub(crate) fn pair_the_rest(&mut self, schema: &Target) {
         let written = schema.written_in(&self.contents[0].config_file());
         self.change_config(|config| config.entry = Some(written));
+    }
+
+    /// It holds in this window, for the schemas that are not named by an operation.
+    pub(crate) fn set_direction(&mut self, direction: Option<Direction>) {
+        self.overrides.direction = direction;
+        self.touch();
+        if let Some(body) = self.entry.as_ref().and_then(Target::body)
+            && Some(body.direction()) != direction
+        {
+            let message = format!(
+                "{body} stays a {}. The choice holds for other schemas.",
+                body.direction().name()
+            );
+            self.notices.push(Notice::Information(message));
+        }
     }
 
     /// Opens a schema, and puts it on show.

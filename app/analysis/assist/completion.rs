@@ -126,7 +126,7 @@ fn keywords(asked: &Asked<'_>, object: Value<'_>) -> Option<Offers<String>> {
         "description",
         "additionalProperties",
     ];
-    let dialect = dialect_of(&asked.engine, object)?;
+    let dialect = dialect_of(asked, object)?;
     let mut keywords: Vec<_> = dialect.keywords().collect();
     keywords.sort_by_key(|&(name, keyword)| {
         (
@@ -155,7 +155,7 @@ fn keyword_values(asked: &Asked<'_>, value: Value<'_>) -> Option<Offers<Json>> {
     let list = value.parent().filter(|parent| parent.is_array());
     let member = list.unwrap_or(value).as_member()?;
     let schema = member.value().parent()?;
-    let dialect = dialect_of(&asked.engine, schema)?;
+    let dialect = dialect_of(asked, schema)?;
     let plain = |values: Vec<Json>| {
         values
             .into_iter()

@@ -53,7 +53,7 @@ pub(super) fn at(asked: &Asked<'_>) -> Option<Hover> {
 
 fn of_keyword(asked: &Asked<'_>, value: Value<'_>) -> Option<Sections> {
     let (engine, member) = (&asked.engine, value.as_member()?);
-    let dialect = dialect_of(engine, value.parent()?)?;
+    let dialect = dialect_of(asked, value.parent()?)?;
     if !member.key().span().touches(asked.offset) {
         let schema = asked.own_schema()?;
         let target = schema

@@ -18,7 +18,7 @@ pub(crate) use self::hover::{Hover, origin_in_words};
 pub(crate) use self::navigation::Destination;
 use super::{FileSpan, Snapshot, trace};
 use crate::project::test_file::NewCase;
-use crate::project::{FileId, Kind, Target, Text};
+use crate::project::{Descriptions, FileId, Kind, Target, Text};
 use crate::text::{self, Language, Version};
 
 pub(crate) struct Question {
@@ -163,10 +163,14 @@ impl Asked<'_> {
             .unwrap_or_else(|| "No keyword that was left unevaluated is at the caret.".to_owned())
     }
 
-    /// The project's other schemas.
+    fn descriptions(&self) -> &Descriptions {
+        self.snapshot.projects.of(self.file).descriptions()
+    }
+
+    /// The project's other schemas, with each description standing for its parts.
     fn other_schemas(&self) -> Vec<FileId> {
         let mut schemas = self.snapshot.files_of(Kind::Schema);
-        schemas.retain(|schema| schema != self.file);
+        schemas.retain(|schema| schema != self.file && !self.descriptions().is_part(schema));
         schemas
     }
 }

@@ -7,7 +7,7 @@ use schemascope_engine::{Schema, Source, Subschema, Value, uri};
 use super::position::{definitions, dialect_of};
 use super::{Answer, Asked};
 use crate::analysis::FileSpan;
-use crate::project::{Kind, Target};
+use crate::project::{FileId, Kind, Target};
 
 /// A place in a schema.
 pub(crate) struct Destination {
@@ -20,7 +20,8 @@ impl Asked<'_> {
     /// Every subschema of the file, whether the entry uses it or not, and whatever else is wrong
     /// with it.
     pub(super) fn own_schema(&self) -> Option<Schema> {
-        self.engine.check(self.file.uri()).schema
+        let whole = self.descriptions().around(self.file).unwrap_or(self.file);
+        self.engine.check(whole.uri()).schema
     }
 
     /// The value at the caret, in the schema's own copy of the document.
@@ -51,12 +52,28 @@ pub(super) fn definition(asked: &Asked<'_>) -> Answer {
         let holder = nearest.find_map(|value| schema.subschema_at(value))?;
         holder.keywords().find_map(|keyword| keyword.reference())
     });
-    match target {
-        Some(target) => Answer::Jump(asked.destination(target.source(), target.value()).span),
+    let span = target.map(|target| asked.destination(target.source(), target.value()).span);
+    match span.or_else(|| object_referred_to(asked)) {
+        Some(span) => Answer::Jump(span),
         None => {
             Answer::Message("There is no reference at the caret that leads anywhere.".to_owned())
         }
     }
+}
+
+/// Where a `$ref` at the caret leads that is outside any schema, as in an OpenAPI path item.
+fn object_referred_to(asked: &Asked<'_>) -> Option<FileSpan> {
+    let reader = &asked.snapshot.projects.reader;
+    let own = reader.document(asked.file).ok()?;
+    let written = own
+        .value_at(asked.offset)
+        .ancestors()
+        .take(2)
+        .find_map(|it| it.get("$ref")?.as_str())?;
+    let target = Target::resolved(asked.file.uri(), written).filter(|it| it.file.is_local())?;
+    let document = reader.document(&target.file).ok()?;
+    let object = document.root().at(&uri::decode(&target.fragment))?;
+    Some(asked.snapshot.span(&target.file, object.focus_span()))
 }
 
 fn schemas_of_value(asked: &Asked<'_>) -> Answer {
@@ -163,28 +180,68 @@ pub(super) fn pointer(asked: &Asked<'_>, written: &str) -> Answer {
     }
 }
 
-fn entry_at(asked: &Asked<'_>, schema: Value<'_>) -> Target {
-    Target::of_uri(&uri::with_fragment(asked.file.uri(), &schema.pointer()))
+fn entry_at(file: &FileId, schema: Value<'_>) -> Target {
+    Target::of_uri(&uri::with_fragment(file.uri(), &schema.pointer()))
 }
 
-/// The schema in front with its definitions, and then the project's other schemas.
+/// What the file in front holds, then what its description does, and then the project's other
+/// schemas.
 pub(super) fn entries(asked: &Asked<'_>) -> Vec<Target> {
+    let descriptions = asked.descriptions();
+    let own_description = descriptions.around(asked.file).cloned();
     let mut entries = Vec::new();
-    if let Ok(document) = asked.snapshot.projects.reader.document(asked.file) {
-        entries.push(entry_at(asked, document.root()));
-        entries.extend(definitions(document.root()).map(|schema| entry_at(asked, schema)));
+    let files = [asked.file.clone()].into_iter().chain(own_description);
+    for file in files.chain(asked.other_schemas()) {
+        if let Some(outline) = descriptions.outlines.get(&file) {
+            entries.extend(
+                outline
+                    .bodies()
+                    .iter()
+                    .map(|body| Target::of_body(&file, body)),
+            );
+            entries.extend(named_schemas(asked, &file));
+            for part in descriptions.parts_of(&file) {
+                entries.extend(named_schemas(asked, &part));
+            }
+        } else if file == *asked.file {
+            entries.extend(named_schemas(asked, &file));
+        } else {
+            entries.push(Target::whole(file));
+        }
     }
-    entries.extend(asked.other_schemas().into_iter().map(Target::whole));
+    let mut seen = HashSet::new();
+    entries.retain(|entry| seen.insert(entry.clone()));
     entries
+}
+
+/// A file's top, if that is a schema, and its definitions or components.
+fn named_schemas(asked: &Asked<'_>, file: &FileId) -> Vec<Target> {
+    let Ok(document) = asked.snapshot.projects.reader.document(file) else {
+        return Vec::new();
+    };
+    let mut schemas = match asked.descriptions().schemas_in(file, &document) {
+        Some((_, outermost)) => outermost,
+        None => vec![document.root()],
+    };
+    let is_field = |schema: &Value<'_>| {
+        schema
+            .as_member()
+            .is_some_and(|it| matches!(it.name(), "schema" | "itemSchema"))
+    };
+    schemas.retain(|schema| !is_field(schema));
+    schemas.extend(definitions(document.root()));
+    schemas
+        .into_iter()
+        .map(|schema| entry_at(file, schema))
+        .collect()
 }
 
 pub(super) fn entry_here(asked: &Asked<'_>) -> Answer {
     let loaded = asked.snapshot.load(asked.file);
-    let is_schema =
-        |value: &Value<'_>| value.is_object() && dialect_of(&asked.engine, *value).is_some();
+    let is_schema = |value: &Value<'_>| value.is_object() && dialect_of(asked, *value).is_some();
     let at_caret = loaded.value_at(asked.offset);
     match at_caret.and_then(|(_, value)| value.ancestors().find(is_schema)) {
-        Some(schema) => Answer::Entry(entry_at(asked, schema)),
+        Some(schema) => Answer::Entry(entry_at(asked.file, schema)),
         None => Answer::Message("There is no schema at the caret.".to_owned()),
     }
 }

@@ -2,16 +2,23 @@
 
 use std::sync::Arc;
 
+use schemascope_engine::Value;
 use schemascope_engine::dialect::Dialect;
-use schemascope_engine::openapi::Description;
-use schemascope_engine::{Engine, Value};
+
+use super::Asked;
 
 /// The dialect that an object is read in, if the object is a schema.
-pub(super) fn dialect_of(engine: &Engine, object: Value<'_>) -> Option<Arc<Dialect>> {
+pub(super) fn dialect_of(asked: &Asked<'_>, object: Value<'_>) -> Option<Arc<Dialect>> {
+    let engine = &asked.engine;
     let mut path: Vec<Value<'_>> = object.ancestors().collect();
     path.reverse();
-    let description = Description::of(path[0]);
-    let outermost = description.map_or_else(|| vec![path[0]], Description::schema_objects);
+    let (inherited, outermost) = match asked
+        .descriptions()
+        .schemas_in(asked.file, object.document())
+    {
+        Some((dialect, schemas)) => (Some(dialect), schemas),
+        None => (None, vec![path[0]]),
+    };
     let start = path
         .iter()
         .position(|value| outermost.iter().any(|schema| schema.id() == value.id()))?;
@@ -23,8 +30,7 @@ pub(super) fn dialect_of(engine: &Engine, object: Value<'_>) -> Option<Arc<Diale
             .or(name)
             .and_then(|name| engine.dialect(name).ok())
     };
-    let mut dialect = named(description.map(Description::dialect))
-        .or_else(|| engine.dialect(&options.default_dialect).ok())?;
+    let mut dialect = named(inherited).or_else(|| engine.dialect(&options.default_dialect).ok())?;
     let mut index = start;
     loop {
         let schema = path[index];

@@ -20,8 +20,8 @@ pub(crate) struct Preview {
     pub(crate) verdicts: Verdicts,
     /// What cannot be kept.
     pub(crate) warnings: Vec<Diagnostic>,
-    /// The whole file, and its new text. `None` if nothing changes.
-    pub(crate) edit: Option<(FileSpan, String)>,
+    /// Each file that changes, and its new text.
+    pub(crate) edits: Vec<(FileSpan, String)>,
 }
 
 pub(crate) enum DiffLine {
@@ -29,6 +29,8 @@ pub(crate) enum DiffLine {
     Removed(String),
     Added(String),
     Gap,
+    /// The lines that follow are in this file.
+    File(String),
 }
 
 pub(crate) enum Verdicts {
@@ -43,6 +45,9 @@ pub(crate) enum Verdicts {
 pub(crate) fn preview(snapshot: &Snapshot, dialect: &str) -> Result<Preview, Blocker> {
     let judge = snapshot.judge()?;
     let before = judge.compile(Reach::Entry)?;
+    if let Some(description) = judge.project.descriptions().around(&judge.target.file) {
+        return of_description(snapshot, &judge, &before, description, dialect);
+    }
     let source = before.root().source();
     let (file, old) = (FileId::new(source.location()), source.document());
     let upgraded = judge.engine()?.upgrade(judge.target.file.uri(), dialect)?;
@@ -54,12 +59,54 @@ pub(crate) fn preview(snapshot: &Snapshot, dialect: &str) -> Result<Preview, Blo
         Err(error) => Verdicts::Unusable(error.diagnostics()[0].clone()),
     };
     let whole = snapshot.span_in(source, Span::new(0, old.text().len()));
-    let edit = (!lines.is_empty() && whole.remote.is_none()).then_some((whole, text));
+    let mut edits = Vec::new();
+    if !lines.is_empty() && whole.remote.is_none() {
+        edits.push((whole, text));
+    }
     Ok(Preview {
         lines,
         verdicts,
         warnings,
-        edit,
+        edits,
+    })
+}
+
+/// A description changes with all of its files.
+fn of_description(
+    snapshot: &Snapshot,
+    judge: &Judge<'_>,
+    before: &Schema,
+    description: &FileId,
+    dialect: &str,
+) -> Result<Preview, Blocker> {
+    let projects = &snapshot.projects;
+    let rewrites = super::together(
+        projects,
+        std::slice::from_ref(description),
+        |_| false,
+        dialect,
+    )
+    .map_err(Blocker::Faults)?;
+    let afterwards = super::together::as_they_would_be(projects, &rewrites.texts);
+    let verdicts = match afterwards
+        .of(description)
+        .compile(&judge.target, Reach::Entry)
+    {
+        Ok(after) => compare(snapshot, judge, [before, &after])?,
+        Err(error) => Verdicts::Unusable(error.diagnostics()[0].clone()),
+    };
+    let (mut lines, mut edits) = (Vec::new(), Vec::new());
+    for (file, text) in rewrites.texts {
+        let old = projects.reader.text(&file)?;
+        lines.push(DiffLine::File(file.name()));
+        lines.extend(difference(&old, &text));
+        edits.push((snapshot.span(&file, Span::new(0, old.len())), text));
+    }
+    Ok(Preview {
+        lines,
+        verdicts,
+        warnings: rewrites.warnings,
+        edits,
     })
 }
 

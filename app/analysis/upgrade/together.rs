@@ -15,10 +15,12 @@ pub(crate) struct Rewrites {
     pub(crate) texts: BTreeMap<FileId, String>,
     /// Those among them that are in the new dialect. In the others only references change.
     pub(crate) upgraded: BTreeSet<FileId>,
+    /// How many files were looked at for an upgrade.
+    pub(crate) considered: usize,
     pub(crate) warnings: Vec<Diagnostic>,
 }
 
-/// Upgrades `schemas`, and mends the references to them in the files that may be written.
+/// Upgrades `schemas`, each OpenAPI description with its parts, and mends the references to them in the files that may be written.
 ///
 /// # Errors
 /// A schema cannot be upgraded, or a file would have an error afterwards that it does not have now.
@@ -28,6 +30,8 @@ pub(crate) fn together(
     may_write: impl Fn(&FileId) -> bool,
     dialect: &str,
 ) -> Result<Rewrites, Vec<Diagnostic>> {
+    let schemas = &with_parts(projects, schemas)?;
+    let may_write = |file: &FileId| schemas.contains(file) || may_write(file);
     let planned = upgrade_each(projects, schemas, dialect)?;
     let references = projects.references();
     let mut warnings = Vec::new();
@@ -85,13 +89,37 @@ pub(crate) fn together(
     Ok(Rewrites {
         texts,
         upgraded,
+        considered: schemas.len(),
         warnings,
     })
 }
 
-fn upgrade_each(
+/// A part takes its dialect from its descriptions, so all of them must change together.
+fn with_parts(
     projects: &Projects,
     schemas: &[FileId],
+) -> Result<BTreeSet<FileId>, Vec<Diagnostic>> {
+    let mut all: BTreeSet<FileId> = schemas.iter().cloned().collect();
+    for file in schemas {
+        all.extend(projects.of(file).descriptions().parts_of(file));
+    }
+    for file in &all {
+        let mut owners = projects.of(file).descriptions().owners_of(file);
+        if let Some(left_out) = owners.find(|owner| !all.contains(*owner)) {
+            let message = format!(
+                "{} is a part of {}, so that must be upgraded with it",
+                file.name(),
+                left_out.name()
+            );
+            return Err(vec![Diagnostic::error(Cause::Dialect, message)]);
+        }
+    }
+    Ok(all)
+}
+
+fn upgrade_each(
+    projects: &Projects,
+    schemas: &BTreeSet<FileId>,
     dialect: &str,
 ) -> Result<BTreeMap<FileId, Upgraded>, Vec<Diagnostic>> {
     let (mut all, mut faults) = (BTreeMap::new(), Vec::new());
@@ -120,10 +148,11 @@ fn is_taken_care_of(
         return loss.cause == Cause::Moved;
     };
     let leads_there = |it: &&Reference| it.link.target.file.uri() == other;
-    references
-        .iter()
-        .filter(leads_there)
-        .any(|it| planned.contains_key(&it.to))
+    planned.contains_key(&FileId::new(other))
+        || references
+            .iter()
+            .filter(leads_there)
+            .any(|it| planned.contains_key(&it.to))
 }
 
 fn new_fragment(reference: &Reference, planned: &BTreeMap<FileId, Upgraded>) -> Option<String> {
@@ -144,7 +173,7 @@ fn fragment_range(text: &str, reference: Range<usize>) -> Option<Range<usize>> {
     Some(reference.start + written.rfind('#')? + 1..reference.start + written.len())
 }
 
-fn as_they_would_be(projects: &Projects, texts: &BTreeMap<FileId, String>) -> Projects {
+pub(super) fn as_they_would_be(projects: &Projects, texts: &BTreeMap<FileId, String>) -> Projects {
     let texts = texts
         .iter()
         .map(|(file, text)| (file.clone(), Text::new(text, file.language())));

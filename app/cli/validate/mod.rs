@@ -9,10 +9,11 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use schemascope_engine::Reach;
+use schemascope_engine::description::BodyName;
 
 use self::judging::Job;
 use super::inputs::InputOptions;
-use super::setup::Setup;
+use super::setup::{Setup, target_of};
 use super::terminal::Terminal;
 use super::{Ending, Status, Stop, rewrite};
 
@@ -23,6 +24,10 @@ pub(super) struct Arguments {
     /// Files, folders, or - for standard input
     #[arg(required_unless_present = "auto", value_name = "INSTANCE")]
     instances: Vec<PathBuf>,
+    /// In an OpenAPI description, the request or response to judge by, such as "GET /pets 200" or
+    /// "POST /pets request". It sets the direction, and may also be given as the fragment
+    #[arg(long, conflicts_with = "auto")]
+    operation: Option<String>,
     /// Judge each file by its own schema: the one it names, or that schemascope.json or a catalog
     /// gives it
     #[arg(long)]
@@ -48,6 +53,26 @@ pub(super) struct Arguments {
     max_errors: usize,
     #[command(flatten)]
     inputs: InputOptions,
+}
+
+impl Arguments {
+    fn schema_with_operation(&self) -> Result<PathBuf, Stop> {
+        let mut schema = self.schema.clone();
+        if let Some(operation) = &self.operation {
+            if !target_of(&schema).fragment.is_empty() {
+                return Err(Stop::because(
+                    "--operation takes the place of a fragment, so give only one of them",
+                ));
+            }
+            if BodyName::parse(operation).is_none() {
+                return Err(Stop::because(
+                    "--operation takes a method, a path, and a status or the word request, as in \"GET /pets 200\"",
+                ));
+            }
+            schema.as_mut_os_string().push(format!("#{operation}"));
+        }
+        Ok(schema)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -76,7 +101,7 @@ pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) 
         return auto::run(arguments, setup, terminal);
     }
     let setup = setup.with_piped(std::slice::from_ref(&arguments.schema))?;
-    let compiled = setup.schema(&arguments.schema, Reach::Entry, terminal)?;
+    let compiled = setup.schema(&arguments.schema_with_operation()?, Reach::Entry, terminal)?;
     let inputs = compiled.instances(&arguments.instances, &arguments.inputs, terminal)?;
     let mut status = Status::Done;
     if arguments.fix {

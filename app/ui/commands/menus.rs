@@ -1,6 +1,7 @@
 //! The one table that gives menus, shortcuts and the palette their entries.
 
 use egui::{Key, KeyboardShortcut, Modifiers};
+use schemascope_engine::Direction::{Request, Response};
 use schemascope_engine::FormatAssertion;
 use schemascope_engine::trace::Stride;
 
@@ -230,6 +231,11 @@ pub(crate) const MENUS: &[(&str, &[&[Item]])] = {
                     ),
                     item(Formats(FormatAssertion::On), "Formats: assert"),
                     item(Formats(FormatAssertion::Off), "Formats: annotate only"),
+                ],
+                &[
+                    item(Direction(None), "Direction: none"),
+                    item(Direction(Some(Request)), "Direction: request"),
+                    item(Direction(Some(Response)), "Direction: response"),
                 ],
                 &[
                     keyed(KeepAsTest, "Keep this instance as a test", MAIN, Key::K),

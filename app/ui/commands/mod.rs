@@ -5,8 +5,8 @@ mod menus;
 
 pub(crate) use action::{Action, Afterwards, Confirmation, PathRequest};
 pub(crate) use menus::{MENUS, for_key, item_of, items};
-use schemascope_engine::FormatAssertion;
 use schemascope_engine::trace::Stride;
+use schemascope_engine::{Direction, FormatAssertion};
 
 use crate::project::Kind;
 use crate::workspace::{Panel, Side, ThemeChoice};
@@ -83,6 +83,7 @@ pub(crate) enum Command {
     PairInstance,
     ChooseDialect,
     Formats(FormatAssertion),
+    Direction(Option<Direction>),
     KeepAsTest,
     SuggestTests,
     Step(Stride),

@@ -11,6 +11,7 @@ use crate::ui::theme::{self, Palette, UNIT};
 use crate::ui::widgets::{self, rows};
 
 const DIALECTS: [&str; 4] = ["draft-06", "draft-07", "2019-09", "2020-12"];
+const NEWEST: &str = DIALECTS[DIALECTS.len() - 1];
 const TINT: f32 = 0.14;
 /// More of a line than the widest window shows.
 const LONGEST_LINE: usize = 400;
@@ -25,7 +26,7 @@ pub(super) struct Upgrade {
 impl Default for Upgrade {
     fn default() -> Self {
         Self {
-            dialect: DIALECTS[DIALECTS.len() - 1],
+            dialect: NEWEST,
             line: None,
             checks: List::default(),
         }
@@ -35,21 +36,34 @@ impl Default for Upgrade {
 impl Upgrade {
     pub(super) fn show(&mut self, ui: &mut Ui, view: &mut View<'_>) {
         let report = view.report;
+        let is_openapi = report
+            .assumptions
+            .as_ref()
+            .is_some_and(|it| it.is_in_description);
         widgets::toolbar(
             ui,
             &mut self.dialect,
             |ui, _| {
-                let Some((span, text)) = report.upgrade.current().and_then(|it| it.edit.as_ref())
-                else {
-                    return;
+                let edits = report.upgrade.current().map_or(&[][..], |it| &it.edits);
+                let label = match edits.len() {
+                    0 => return,
+                    1 => "Apply".to_owned(),
+                    count => format!("Apply to {count} files"),
                 };
-                if ui.button("Apply").clicked() {
-                    view.actions.push(Action::Edit(span.clone(), text.clone()));
+                if ui.button(label).clicked() {
+                    for (span, text) in edits {
+                        view.actions.push(Action::Edit(span.clone(), text.clone()));
+                    }
                 }
             },
             |ui, dialect| {
                 ui.label("Upgrade to");
-                widgets::segments(ui, dialect, &DIALECTS.map(|name| (name, name)));
+                if is_openapi {
+                    *dialect = NEWEST;
+                    widgets::segments(ui, dialect, &[(NEWEST, "OpenAPI 3.1")]);
+                } else {
+                    widgets::segments(ui, dialect, &DIALECTS.map(|name| (name, name)));
+                }
             },
         );
         let Some(upgrade) = view.value_of(ui, &report.upgrade) else {
@@ -67,6 +81,9 @@ impl Upgrade {
                 self.dialect
             );
             return widgets::placeholder(ui, &message);
+        }
+        if upgrade.lines.is_empty() && is_openapi {
+            return widgets::placeholder(ui, "The description is OpenAPI 3.1 or later already.");
         }
         if upgrade.lines.is_empty() {
             return widgets::placeholder(
@@ -128,6 +145,7 @@ fn show_line(ui: &Ui, id: Id, rect: Rect, line: &DiffLine) {
         DiffLine::Same(text) => (' ', text.as_str(), palette.quiet, Color32::TRANSPARENT),
         DiffLine::Removed(text) => ('-', text.as_str(), palette.text, palette.bad),
         DiffLine::Added(text) => ('+', text.as_str(), palette.text, palette.good),
+        DiffLine::File(name) => (' ', name.as_str(), palette.accent, Color32::TRANSPARENT),
         DiffLine::Gap => (' ', "…", palette.faint, Color32::TRANSPARENT),
     };
     let shown: String = [sign, ' ']

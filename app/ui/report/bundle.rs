@@ -49,6 +49,11 @@ pub(crate) fn view(snapshot: &Snapshot, options: &BundleOptions) -> Result<Bundl
             Verdict::Valid,
             format!("All {count} instances and tests get the same results from the bundle alone."),
         ),
+        Alone::Untried => (
+            Verdict::Error,
+            "The description does not use the schema on show, so no results were compared."
+                .to_owned(),
+        ),
         Alone::Differs(name) => (
             Verdict::Invalid,
             format!("The bundle alone gives {name} another result."),

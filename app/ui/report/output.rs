@@ -53,7 +53,8 @@ pub(crate) struct Assumptions {
     /// Whether the schema names no dialect.
     pub(crate) is_dialect_assumed: bool,
     pub(crate) asserts_formats: bool,
-    /// The schema's fragment, which analysis chooses for a whole OpenAPI document.
+    pub(crate) is_in_description: bool,
+    /// The schema's place in its file.
     pub(crate) fragment: String,
 }
 
@@ -218,6 +219,7 @@ fn subject_view(snapshot: &Snapshot) -> (SubjectView, Option<(Schema, Assumption
         why,
         is_dialect_assumed: root.dialect_reason() == DialectReason::Default,
         asserts_formats: judge.project.engine().asserts_formats(root.dialect()),
+        is_in_description: root.dialect_reason() == DialectReason::OpenApi,
         fragment: root.value().pointer(),
     };
     (view, Some((schema, assumptions)))

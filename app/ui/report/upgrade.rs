@@ -10,8 +10,8 @@ pub(crate) struct UpgradeView {
     pub(crate) lines: Vec<DiffLine>,
     /// Whether the verdicts stay, and then what cannot be kept.
     pub(crate) rows: Rows,
-    /// The whole file, and its new text. `None` if nothing changes.
-    pub(crate) edit: Option<(FileSpan, String)>,
+    /// Each file that changes, and its new text.
+    pub(crate) edits: Vec<(FileSpan, String)>,
 }
 
 pub(crate) fn view(snapshot: &Snapshot, dialect: &str) -> Result<UpgradeView, Blocker> {
@@ -19,7 +19,7 @@ pub(crate) fn view(snapshot: &Snapshot, dialect: &str) -> Result<UpgradeView, Bl
         lines,
         verdicts,
         warnings,
-        edit,
+        edits,
     } = upgrade::preview(snapshot, dialect)?;
     let mut rows = verdict_rows(snapshot, &verdicts);
     rows.extend(
@@ -30,7 +30,7 @@ pub(crate) fn view(snapshot: &Snapshot, dialect: &str) -> Result<UpgradeView, Bl
     Ok(UpgradeView {
         lines,
         rows: rows.into(),
-        edit,
+        edits,
     })
 }
 

@@ -1,9 +1,11 @@
 //! Acts on the answers to questions about the text.
 
+use schemascope_engine::uri;
+
 use super::Workbench;
 use super::picker::{Choice, Picker};
 use crate::analysis::assist::{Answer, Rewrite};
-use crate::project::Kind;
+use crate::project::{Kind, Target};
 use crate::ui::commands::{Action, Command, Confirmation};
 use crate::workspace::{Notice, Panel};
 
@@ -46,24 +48,8 @@ impl Workbench {
                 self.picker = Some(Picker::of(title, choices));
             }
             Answer::Entries(entries) => {
-                let current = self.workspace.entry.clone();
-                let choices = entries.into_iter().map(|entry| {
-                    let label = format!(
-                        "{}#{}",
-                        entry.file.name(),
-                        schemascope_engine::uri::decode(&entry.fragment)
-                    );
-                    Choice {
-                        label: label.trim_end_matches('#').to_owned(),
-                        detail: if Some(&entry) == current.as_ref() {
-                            "in use"
-                        } else {
-                            ""
-                        }
-                        .to_owned(),
-                        action: Action::SetEntry(entry),
-                    }
-                });
+                let in_use = self.tasks.report.subject.schema.as_ref();
+                let choices = entries.into_iter().map(|entry| entry_choice(entry, in_use));
                 self.picker = Some(Picker::of(
                     "Choose the schema to try the instance against",
                     choices,
@@ -127,5 +113,21 @@ impl Workbench {
         } else {
             self.actions.push(action)
         }
+    }
+}
+
+fn entry_choice(entry: Target, in_use: Option<&Target>) -> Choice {
+    let (label, file) = match entry.body() {
+        Some(body) => (body.to_string(), entry.file.name()),
+        None => (uri::decode(&entry.name()).into_owned(), String::new()),
+    };
+    Choice {
+        label,
+        detail: if in_use == Some(&entry) {
+            "in use".to_owned()
+        } else {
+            file
+        },
+        action: Action::SetEntry(entry),
     }
 }

@@ -1,9 +1,10 @@
 //! The menus of the bar, of the assumptions and of the editors.
 
 use egui::{Key, Modifiers, Popup, Ui};
-use schemascope_engine::{FormatAssertion, dialect};
+use schemascope_engine::{Direction, FormatAssertion, dialect};
 
 use super::Workbench;
+use crate::project::Target;
 use crate::ui::commands::{self, Action, Command, MENUS};
 use crate::ui::widgets::{self, MenuLine};
 use crate::workspace::{Side, lessons};
@@ -21,6 +22,18 @@ impl Workbench {
                     .choices()
                     .format_assertion
                     .unwrap_or_default()
+                    == choice
+            }
+            Command::Direction(choice) => {
+                let body = self
+                    .tasks
+                    .report
+                    .subject
+                    .schema
+                    .as_ref()
+                    .and_then(Target::body);
+                body.map(|body| body.direction())
+                    .or(self.workspace.overrides.direction)
                     == choice
             }
             Command::ToggleGutter => settings.layout.coverage_gutter,
@@ -124,15 +137,35 @@ impl Workbench {
             (FormatAssertion::On, "Assert"),
             (FormatAssertion::Off, "Annotate only"),
         ];
-        let line = |(choice, label)| {
-            MenuLine::choice(
-                label,
-                self.is_in_force(Command::Formats(choice)),
-                Command::Formats(choice).into(),
-            )
-        };
-        let lines = choices.map(line).into();
-        self.show_menu(ui, lines);
+        self.show_choices(
+            ui,
+            choices.map(|(choice, label)| (Command::Formats(choice), label)),
+        );
+    }
+
+    pub(super) fn show_direction_menu(&mut self, ui: &mut Ui) {
+        let choices = [
+            (None, "None: readOnly and writeOnly only annotate"),
+            (
+                Some(Direction::Request),
+                "Request: without readOnly properties",
+            ),
+            (
+                Some(Direction::Response),
+                "Response: without writeOnly properties",
+            ),
+        ];
+        self.show_choices(
+            ui,
+            choices.map(|(choice, label)| (Command::Direction(choice), label)),
+        );
+    }
+
+    fn show_choices<const COUNT: usize>(&mut self, ui: &mut Ui, choices: [(Command, &str); COUNT]) {
+        let lines = choices.map(|(command, label)| {
+            MenuLine::choice(label, self.is_in_force(command), command.into())
+        });
+        self.show_menu(ui, lines.into());
     }
 
     pub(super) fn show_dialect_menu(&mut self, ui: &mut Ui) {

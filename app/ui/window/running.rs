@@ -173,6 +173,7 @@ impl Workbench {
                 workspace.overrides.format_assertion = None;
                 workspace.change_config(|config| config.format_assertion = Some(choice));
             }
+            Command::Direction(choice) => workspace.set_direction(choice),
             Command::MapFolder => self.open_map_dialog(),
             Command::ChooseSyntax => self.choose_syntax(),
             Command::RefreshRemote => {

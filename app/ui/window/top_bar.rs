@@ -1,6 +1,7 @@
 //! The bar that holds the menus, the assumptions in force, and the verdict.
 
 use egui::{Align, Layout, RichText, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
+use schemascope_engine::Direction;
 
 use super::Workbench;
 use crate::analysis::Verdict;
@@ -134,9 +135,22 @@ impl Workbench {
             |ui| self.show_dialect_menu(ui),
         );
 
+        let entry = self.tasks.report.subject.schema.clone().unwrap_or(entry);
+        let (body, chosen) = (entry.body(), self.workspace.overrides.direction);
+        let is_in_description = assumed.as_ref().is_some_and(|it| it.is_in_description);
+        // An operation's name says the direction itself.
+        if body.is_none() && (chosen.is_some() || is_in_description && bar_width >= CRAMPED) {
+            let direction = chosen.map_or("none", Direction::name);
+            widgets::dropdown(ui, "Direction", "Direction", direction, |ui| {
+                self.show_direction_menu(ui)
+            });
+        }
         let fragment = assumed.map(|assumed| assumed.fragment).unwrap_or_default();
-        let name = fragment.rsplit('/').next().filter(|last| !last.is_empty());
-        let name = name.map_or_else(|| entry.file.name(), |last| format!("#…/{last}"));
+        let name = match (&body, fragment.rsplit_once('/')) {
+            (Some(body), _) => body.to_string(),
+            (None, Some((_, last))) => format!("#…/{last}"),
+            (None, None) => entry.file.name(),
+        };
         let reason = self
             .tasks
             .report
@@ -145,7 +159,11 @@ impl Workbench {
             .as_ref()
             .map(|pairing| pairing.reason);
         let (short_reason, long_reason) = in_words(reason);
-        let note = if is_roomy { short_reason } else { "" };
+        let note = match &body {
+            _ if !is_roomy => "",
+            Some(body) if body.direction() == Direction::Response => "response",
+            _ => short_reason,
+        };
         let beside_name = UNIT * 6.0 + widgets::width_of(ui.painter(), note, theme::small());
         let room = (ui.available_width() - beside_name).min(WIDEST_ENTRY);
         if room > UNIT * 4.0 {
