@@ -53,6 +53,9 @@ impl Patch<'_> {
                 }
             }
             _ if Json::from(old) == *new => {}
+            Json::String(text) if let Some(spelled) = self.in_same_quotes(old, text) => {
+                self.edits.push((old.span().range(), spelled));
+            }
             _ => {
                 let text = self.spelled(new, self.margin_at(old.span().start));
                 self.edits.push((old.span().range(), text));
@@ -158,6 +161,18 @@ impl Patch<'_> {
             self.name(name),
             self.spelled(value, self.margin_at(beside))
         )
+    }
+
+    /// A string as the one that it replaces is written in YAML: bare, or in single quotes.
+    fn in_same_quotes(&self, old: Value<'_>, new: &str) -> Option<String> {
+        let (content, written) = (old.as_str()?, &self.document.text()[old.span().range()]);
+        if written == format!("'{content}'") && !new.contains(['\'', '\n']) {
+            return Some(format!("'{new}'"));
+        }
+        let reads_back = |bare: Document| bare.root().as_str() == Some(new);
+        let can_be_bare = !new.contains([',', '[', ']', '{', '}'])
+            && Document::parse_yaml(new).is_ok_and(reads_back);
+        (written == content && can_be_bare).then(|| new.to_owned())
     }
 
     fn name(&self, name: &str) -> String {

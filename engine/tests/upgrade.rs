@@ -265,7 +265,7 @@ fn what_cannot_be_upgraded_is_refused() {
         ("openapi-3.1", "2020-12", "{}", Cause::Dialect),
         (
             "draft-04",
-            "2020-12",
+            "draft-07",
             r#"{"openapi": "3.0.3", "info": {}, "paths": {}}"#,
             Cause::Dialect,
         ),

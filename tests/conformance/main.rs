@@ -5,6 +5,7 @@
 mod agreement;
 mod annotations;
 mod bundles;
+mod descriptions;
 mod official;
 mod openapi;
 mod real_files;
@@ -48,6 +49,9 @@ const SUITES: &[Suite] = &[
         118 * openapi::MUTATIONS,
         openapi::mutations,
     ),
+    ("openapi_checks", "openapi", 78, descriptions::samples),
+    ("openapi_upgrades", "openapi", 6, descriptions::upgrades),
+    ("openapi_split", "openapi-split", 121, descriptions::split),
     ("schemastore", "schemastore", 724, real_files::schemastore),
     (
         "benchmark_sets",

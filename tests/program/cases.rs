@@ -79,3 +79,8 @@ fn the_cases_about_syntaxes_and_paths_hold() {
 fn the_cases_about_messages_hold() {
     check(include_str!("../samples/message-cases.json"), 9);
 }
+
+#[test]
+fn the_cases_about_openapi_hold() {
+    check(include_str!("../samples/openapi-cases.json"), 13);
+}

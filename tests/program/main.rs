@@ -4,6 +4,7 @@
 mod cases;
 mod command_line;
 mod damage;
+mod descriptions;
 mod inputs;
 mod layers;
 mod lessons;

@@ -27,7 +27,7 @@ pub(super) fn check(schema: Subschema<'_>, budget: &Budget<'_>, linter: &mut Lin
     let obstacles = obstacles(schema, null.root(), budget);
     let is_hidden = dialect.replacing_reference(schema.value()).is_some();
     let (rule, fault) = match (is_known, obstacles.first()) {
-        (true, None) if !is_hidden && schema.value().get("type").is_none() => {
+        (true, None) if schema.value().get("type").is_none() && !limits_type(schema) => {
             let message = "\"nullable\" has no effect without \"type\", and here every type is allowed; add \"type\", or remove \"nullable\"";
             return linter.report(
                 LintRule::IneffectiveNullable,
@@ -65,6 +65,12 @@ pub(super) fn check(schema: Subschema<'_>, budget: &Budget<'_>, linter: &mut Lin
         _ => None,
     };
     linter.report(rule, schema, flag.key(), format!("{fault}; {advice}"), fix);
+}
+
+/// Whether any keyword could refuse a value for its type.
+fn limits_type(schema: Subschema<'_>) -> bool {
+    let mut keywords = schema.in_place().into_iter().flat_map(Subschema::keywords);
+    keywords.any(|keyword| matches!(keyword.op(), Op::Type(_) | Op::Enum(_) | Op::Not(_)))
 }
 
 /// The keywords of the schema itself that refuse null.

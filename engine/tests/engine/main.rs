@@ -1,8 +1,10 @@
 //! The engine's own tests, written against its public API. Schemas and instances are in YAML's flow
 //! style.
 
+mod advice;
 mod bundling;
 mod causes;
+mod descriptions;
 mod documents;
 mod doubts;
 mod downloads;

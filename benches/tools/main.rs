@@ -1,0 +1,31 @@
+//! How long the subcommands take on large inputs. `cargo bench --bench tools -- NAME` runs one part.
+
+mod descriptions;
+
+use std::path::Path;
+use std::process::{Command, Output};
+use std::time::{Duration, Instant};
+
+const PARTS: [(&str, fn()); 1] = [("descriptions", descriptions::run)];
+
+fn main() {
+    let wanted = std::env::args().skip(1).find(|it| !it.starts_with('-'));
+    for (name, run) in PARTS {
+        if wanted.as_ref().is_none_or(|wanted| wanted == name) {
+            println!("\n## {name}\n");
+            run();
+        }
+    }
+}
+
+/// The fastest of three runs of the program, with what it printed.
+fn timed(folder: &Path, arguments: &[&str]) -> (Duration, Output) {
+    let run = |_| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_schemascope"));
+        command.current_dir(folder).args(arguments).arg("--offline");
+        let started = Instant::now();
+        let output = command.output().unwrap();
+        (started.elapsed(), output)
+    };
+    (0..3).map(run).min_by_key(|(time, _)| *time).unwrap()
+}
