@@ -61,7 +61,10 @@ fn print(argument: &Path, dialect: &str, setup: &Setup, terminal: &mut Terminal)
     // Its top alone would have the other files read as 3.1, which changes their meaning.
     if upgraded.is_changed && engine.outline(target.file.uri()).is_ok_and(has_parts) {
         upgraded = upgrade_bundled(engine, &target.file, dialect)?;
-        terminal.print_error("The description has several files, so it is printed as a bundle. --write upgrades each in place.\n");
+        terminal.print_error(
+            "The description has several files, so it is printed as a \
+            bundle. --write upgrades each in place.\n",
+        );
     }
     terminal.report(&upgraded.losses);
     let syntax = Language::of(setup.syntax_of(&target.file)).syntax();

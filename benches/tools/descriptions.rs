@@ -36,14 +36,19 @@ fn write_description(folder: &Path, resources: usize) {
         writeln!(top, "  /r{number}/{{id}}: {{$ref: path{number}.yaml}}").unwrap();
         let next = (number + 1) % resources;
         let path = format!(
-            "get:\n  operationId: get{number}\n  parameters: [{{$ref: parameter{number}.yaml}}]\n  responses: {{'200': {{$ref: response{number}.yaml}}}}\n"
+            "get:\n  operationId: get{number}\n  parameters: [{{$ref: \
+             parameter{number}.yaml}}]\n  responses: {{'200': {{$ref: response{number}.yaml}}}}\n"
         );
         let parameter = "name: id\nin: path\nrequired: true\nschema: {type: integer}\nexample: 1\n";
         let response = format!(
-            "description: ok\nlinks: {{next: {{operationId: get{next}}}}}\ncontent:\n  application/json:\n    schema: {{$ref: schema{number}.yaml}}\n    example: {{name: a}}\n"
+            "description: ok\nlinks: {{next: {{operationId: get{next}}}}}\ncontent:\n  \
+             application/json:\n    schema: {{$ref: schema{number}.yaml}}\n    example: \
+             {{name: a}}\n"
         );
         let schema = format!(
-            "type: object\nrequired: [id, name]\nproperties:\n  id: {{type: integer, readOnly: true}}\n  name: {{type: string, nullable: true}}\n  next: {{$ref: schema{next}.yaml}}\n"
+            "type: object\nrequired: [id, name]\nproperties:\n  id: {{type: integer, \
+             readOnly: true}}\n  name: {{type: string, nullable: true}}\n  next: {{$ref: \
+             schema{next}.yaml}}\n"
         );
         for (kind, text) in [
             ("path", &*path),

@@ -2,9 +2,15 @@
 
 use crate::{Scratch, assert_holds};
 
-const BOX: &str = "# A box.\ntype: object\nrequired: [id]\nproperties:\n  id: {type: integer, readOnly: true}\n  side: {type: number, minimum: 0, exclusiveMinimum: true}\n  note:\n    type: string # free text\n    nullable: true\n";
-const BOXES: &str = "post:\n  requestBody:\n    content:\n      application/json:\n        schema: {$ref: ../box.yaml}\n  responses:\n    '201':\n      description: ok\n      content:\n        application/json:\n          schema: {$ref: ../box.yaml}\n";
-const API: &str = "openapi: 3.0.3\ninfo: {title: Depot, version: '1'}\npaths:\n  /boxes: {$ref: paths/boxes.yaml}\n";
+const BOX: &str = "# A box.\ntype: object\nrequired: [id]\nproperties:\n  id: {type: \
+    integer, readOnly: true}\n  side: {type: number, minimum: 0, exclusiveMinimum: \
+    true}\n  note:\n    type: string # free text\n    nullable: true\n";
+const BOXES: &str = "post:\n  requestBody:\n    content:\n      \
+    application/json:\n        schema: {$ref: ../box.yaml}\n  responses:\n    \
+    '201':\n      description: ok\n      content:\n        application/json:\n          \
+    schema: {$ref: ../box.yaml}\n";
+const API: &str = "openapi: 3.0.3\ninfo: {title: Depot, version: '1'}\npaths:\n  /boxes: \
+    {$ref: paths/boxes.yaml}\n";
 
 pub fn depot() -> Scratch {
     Scratch::with(&[
@@ -67,7 +73,8 @@ fn an_operation_is_named_by_an_option_a_fragment_or_a_rule() {
     ]);
     assert_holds(&clash.exits(2).err, "POST /boxes 201 is a response");
 
-    let rule = r#"{"version": 1, "schemas": [{"schema": "api.yaml#POST /boxes request", "files": ["new.json"]}]}"#;
+    let rule = r#"{"version": 1, "schemas": [{"schema": "api.yaml#POST /boxes request",
+        "files": ["new.json"]}]}"#;
     scratch.write("schemascope.json", rule);
     assert_holds(
         &scratch.run("validate --auto .").exits(0).out,

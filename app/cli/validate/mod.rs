@@ -66,7 +66,8 @@ impl Arguments {
             }
             if BodyName::parse(operation).is_none() {
                 return Err(Stop::because(
-                    "--operation takes a method, a path, and a status or the word request, as in \"GET /pets 200\"",
+                    "--operation takes a method, a path, and a status or the word \
+                     request, as in \"GET /pets 200\"",
                 ));
             }
             schema.as_mut_os_string().push(format!("#{operation}"));

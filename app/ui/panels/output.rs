@@ -216,19 +216,25 @@ fn explain_guess(ui: &mut Ui, view: &mut View<'_>) {
     if pairing.reason != Reason::Guess {
         return;
     }
+    // Of a whole OpenAPI description, only the schema that stands in for it can be paired.
+    let schema = view
+        .report
+        .subject
+        .schema
+        .as_ref()
+        .unwrap_or(&pairing.schema);
     let message = format!(
         "Only tried against `{}`. CI does not judge this file until it is paired.",
-        pairing.schema.name()
+        schema.name()
     );
     widgets::banner(ui, Palette::of(ui).accent, &message, |ui| {
         if ui.button("Pair it").clicked() {
             view.actions
-                .push(Action::Pair(file.clone(), Some(pairing.schema.clone())));
+                .push(Action::Pair(file.clone(), Some(schema.clone())));
         }
         let hint = "Makes it the entry in schemascope.json, for every file that nothing else pairs";
         if ui.button("Pair all").on_hover_text(hint).clicked() {
-            view.actions
-                .push(Action::PairTheRest(pairing.schema.clone()));
+            view.actions.push(Action::PairTheRest(schema.clone()));
         }
     });
 }

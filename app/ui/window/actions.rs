@@ -120,13 +120,7 @@ impl Workbench {
             Action::OpenLesson(lesson) => workspace.open_lesson(lesson),
             Action::SetEntry(entry) => {
                 workspace.choose_entry(entry.clone(), pairings);
-                if entry.fragment.starts_with('/') {
-                    self.ask_about(
-                        &entry.file,
-                        None,
-                        Topic::Pointer(format!("#{}", entry.fragment)),
-                    );
-                }
+                self.followed.wants_source = !entry.fragment.is_empty();
             }
             Action::DefaultDialect(name) => {
                 workspace.overrides.dialect = None;

@@ -2,12 +2,15 @@
 
 use super::Workbench;
 use crate::project::{FileId, Kind, Reason, Target};
+use crate::ui::commands::Action;
 
 #[derive(Default)]
 pub(super) struct Followed {
     generation: u64,
     /// The last instance whose schema was brought to the front, and that schema.
     shown: Option<(Option<FileId>, Target)>,
+    /// Whether the schema that was just chosen has yet to be found in its file.
+    pub(super) wants_source: bool,
 }
 
 impl Workbench {
@@ -31,6 +34,11 @@ impl Workbench {
             workspace.update_remote(&id, source.document().text());
         }
         self.show_judging_schema();
+        if std::mem::take(&mut self.followed.wants_source) {
+            let source = self.tasks.report.subject.source.clone();
+            self.actions
+                .extend(source.map(|source| Action::Reveal(vec![source])));
+        }
     }
 
     /// The schema on show is the one that judges the current value.

@@ -49,7 +49,8 @@ impl Rules<'_, '_> {
             let first = by_shape.entry(shape).or_insert_with(|| path.to_owned());
             if first != path {
                 let message = format!(
-                    "{path} is the same path as {first}, with other names for its variables; join the two"
+                    "{path} is the same path as {first}, with other names for its \
+                     variables; join the two"
                 );
                 self.error(&entry.key(), message);
             }
@@ -74,7 +75,8 @@ impl Rules<'_, '_> {
                 let mut all = shared.iter().chain(&own);
                 if !all.any(|it| it.location() == "path" && it.name() == *variable) {
                     let message = format!(
-                        "{} does not declare the path parameter {}; add one with that name and \"in\": \"path\"",
+                        "{} does not declare the path parameter {}; add one with that \
+                         name and \"in\": \"path\"",
                         item.name_of(operation),
                         quoted(variable)
                     );

@@ -56,7 +56,8 @@ rules! {
         "A nullable of OpenAPI 3.0 that does not let null through, or has no type to act on",
     UndeclaredScope "undeclared-scope" "An OAuth scope that its security scheme does not list",
     ServerVariable "server-variable"
-        "A variable of a server's URL that is not defined, or whose default is not among its values",
+        "A variable of a server's URL that is not defined, or whose default is not among \
+         its values",
 }
 
 impl LintRule {

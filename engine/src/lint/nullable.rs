@@ -28,7 +28,8 @@ pub(super) fn check(schema: Subschema<'_>, budget: &Budget<'_>, linter: &mut Lin
     let is_hidden = dialect.replacing_reference(schema.value()).is_some();
     let (rule, fault) = match (is_known, obstacles.first()) {
         (true, None) if schema.value().get("type").is_none() && !limits_type(schema) => {
-            let message = "\"nullable\" has no effect without \"type\", and here every type is allowed; add \"type\", or remove \"nullable\"";
+            let message = "\"nullable\" has no effect without \"type\", and here every \
+                type is allowed; add \"type\", or remove \"nullable\"";
             return linter.report(
                 LintRule::IneffectiveNullable,
                 schema,

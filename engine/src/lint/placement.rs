@@ -31,7 +31,8 @@ fn ref_siblings(schema: Subschema<'_>, reference: Member<'_>, linter: &mut Linte
     let Some(first) = lost.first() else { return };
     let names = list_of(&lost, |member| quoted(member.name()), "and");
     let advice = if object.get("additionalProperties").is_some() {
-        "write the referred schema's keywords here instead, as \"additionalProperties\" does not see through \"allOf\""
+        "write the referred schema's keywords here instead, as \"additionalProperties\" \
+         does not see through \"allOf\""
     } else {
         "move the reference into \"allOf\""
     };

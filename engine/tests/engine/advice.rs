@@ -15,78 +15,116 @@ const ADDRESS: &str = "{type: object, required: [town]}";
 
 #[rustfmt::skip]
 const CASES: &[Case] = &[
-    ("2020-12", MisspelledKeyword, ["{minimun: 1}", "Did you mean \"minimum\"", "{minimum: 1}", "1", "0"]),
+    ("2020-12", MisspelledKeyword,
+        ["{minimun: 1}", "Did you mean \"minimum\"", "{minimum: 1}", "1", "0"]),
     ("2020-12", IgnoredKeyword, ["{dependencies: {a: [b]}}", "use \"dependentRequired\"",
         "{dependentRequired: {a: [b]}}", "{a: 1, b: 1}", "{a: 1}"]),
     ("2020-12", IgnoredKeyword, ["{$recursiveAnchor: a, type: array, items: {$recursiveRef: '#'}}",
-        "use \"$dynamicAnchor\" with a name", "{$dynamicAnchor: a, type: array, items: {$dynamicRef: '#a'}}", "[[]]", "[1]"]),
+        "use \"$dynamicAnchor\" with a name",
+        "{$dynamicAnchor: a, type: array, items: {$dynamicRef: '#a'}}", "[[]]", "[1]"]),
     ("draft-07", IgnoredKeyword, ["{prefixItems: [{type: string}], items: {type: number}}",
         "rename \"items\" to \"additionalItems\", and this to \"items\"",
         "{items: [{type: string}], additionalItems: {type: number}}", "[a, 1]", "[1], [a, b]"]),
-    ("draft-04", IgnoredKeyword, ["{const: 1}", "use an \"enum\" of one value", "{enum: [1]}", "1", "2"]),
-    ("draft-07", RefSiblings, ["{$ref: '#/definitions/a', maximum: 5, definitions: {a: {minimum: 1}}}",
+    ("draft-04", IgnoredKeyword,
+        ["{const: 1}", "use an \"enum\" of one value", "{enum: [1]}", "1", "2"]),
+    ("draft-07", RefSiblings,
+        ["{$ref: '#/definitions/a', maximum: 5, definitions: {a: {minimum: 1}}}",
         "move the reference into \"allOf\"",
-        "{allOf: [{$ref: '#/definitions/a'}], maximum: 5, definitions: {a: {minimum: 1}}}", "3", "0, 6"]),
-    ("draft-07", RefSiblings, ["{$ref: '#/definitions/a', additionalProperties: false, definitions: {a: {properties: {n: {}}}}}",
-        "write the referred schema's keywords here", "{properties: {n: {}}, additionalProperties: false}", "{n: 1}", "{m: 1}"]),
-    ("2020-12", MisplacedKeyword, ["{properties: {a: {}, additionalProperties: false}}", "move it up one level",
+        "{allOf: [{$ref: '#/definitions/a'}], maximum: 5, definitions: {a: {minimum: 1}}}", "3",
+        "0, 6"]),
+    ("draft-07", RefSiblings,
+        ["{$ref: '#/definitions/a', additionalProperties: false, definitions: {a: \
+            {properties: {n: {}}}}}",
+        "write the referred schema's keywords here",
+        "{properties: {n: {}}, additionalProperties: false}", "{n: 1}", "{m: 1}"]),
+    ("2020-12", MisplacedKeyword,
+        ["{properties: {a: {}, additionalProperties: false}}", "move it up one level",
         "{properties: {a: {}}, additionalProperties: false}", "{a: 1}", "{b: 1}"]),
     ("2020-12", LoneKeyword, ["{then: {minimum: 1}}", "without \"if\"; add that",
         "{if: {type: integer}, then: {minimum: 1}}", "0.5", "0"]),
-    ("2020-12", InapplicableKeyword, ["{type: array, minLength: 1}", "use \"minItems\"", "{type: array, minItems: 1}", "[1]", "[]"]),
-    ("2020-12", ContradictoryBounds, ["{minimum: 5, maximum: 1}", "change one of them", "{minimum: 5, maximum: 9}", "5", "1"]),
-    ("2020-12", ImpossibleRequired, ["{required: [a], additionalProperties: false}", "add it to \"properties\"",
+    ("2020-12", InapplicableKeyword,
+        ["{type: array, minLength: 1}", "use \"minItems\"", "{type: array, minItems: 1}", "[1]",
+            "[]"]),
+    ("2020-12", ContradictoryBounds,
+        ["{minimum: 5, maximum: 1}", "change one of them", "{minimum: 5, maximum: 9}", "5", "1"]),
+    ("2020-12", ImpossibleRequired,
+        ["{required: [a], additionalProperties: false}", "add it to \"properties\"",
         "{required: [a], properties: {a: {}}, additionalProperties: false}", "{a: 1}", "{}"]),
     ("2020-12", ClosedAllOf, ["{allOf: [{properties: {a: {}}}], additionalProperties: false}",
-        "use \"unevaluatedProperties\" on the whole", "{allOf: [{properties: {a: {}}}], unevaluatedProperties: false}", "{a: 1}", "{b: 1}"]),
+        "use \"unevaluatedProperties\" on the whole",
+        "{allOf: [{properties: {a: {}}}], unevaluatedProperties: false}", "{a: 1}", "{b: 1}"]),
     ("draft-07", ClosedAllOf, ["{allOf: [{properties: {a: {}}}], additionalProperties: false}",
         "list every name in the \"properties\" beside it",
-        "{allOf: [{properties: {a: {}}}], properties: {a: {}}, additionalProperties: false}", "{a: 1}", "{b: 1}"]),
-    ("2020-12", InvalidDefault, ["{minimum: 1, default: 0}", "less than the minimum of 1", "{minimum: 1, default: 1}", "1", "0"]),
-    ("2020-12", InvalidExample, ["{required: [a], examples: [{}]}", "\"a\" is missing", "{required: [a], examples: [{a: 1}]}", "{a: 1}", "{}"]),
+        "{allOf: [{properties: {a: {}}}], properties: {a: {}}, additionalProperties: false}",
+        "{a: 1}", "{b: 1}"]),
+    ("2020-12", InvalidDefault,
+        ["{minimum: 1, default: 0}", "less than the minimum of 1", "{minimum: 1, default: 1}", "1",
+            "0"]),
+    ("2020-12", InvalidExample,
+        ["{required: [a], examples: [{}]}", "\"a\" is missing",
+            "{required: [a], examples: [{a: 1}]}", "{a: 1}", "{}"]),
     ("2020-12", EnumTypeMismatch, ["{type: string, enum: [a, null]}", "change it or \"type\"",
         "{type: [string, 'null'], enum: [a, null]}", "null", "b"]),
-    ("2020-12", UnusedDefinition, ["{items: {type: string}, $defs: {a: {}}}", "remove it", "{items: {type: string}}", "[a]", "[1]"]),
-    ("2020-12", NonUnicodePattern, [r"{pattern: '^a\-b'}", "Unicode flag", "{pattern: '^a-b'}", "a-b", "ab"]),
-    ("draft-07", UnknownFormat, ["{format: emial}", "Did you mean \"email\"", "{format: email}", "a@b.example", "a"]),
+    ("2020-12", UnusedDefinition,
+        ["{items: {type: string}, $defs: {a: {}}}", "remove it", "{items: {type: string}}", "[a]",
+            "[1]"]),
+    ("2020-12", NonUnicodePattern,
+        [r"{pattern: '^a\-b'}", "Unicode flag", "{pattern: '^a-b'}", "a-b", "ab"]),
+    ("draft-07", UnknownFormat,
+        ["{format: emial}", "Did you mean \"email\"", "{format: email}", "a@b.example", "a"]),
 
     ("3.0.3", RefSiblings, ["{$ref: '#/components/schemas/Address', nullable: true}",
         "replace \"$ref\" with anyOf: [{$ref: …}, {type: object, nullable: true, enum: [null]}]",
-        "{anyOf: [{$ref: '#/components/schemas/Address'}, {type: object, nullable: true, enum: [null]}]}",
+        "{anyOf: [{$ref: '#/components/schemas/Address'}, {type: object, nullable: true, \
+         enum: [null]}]}",
         "null, {town: a}", "{}, 1"]),
-    ("3.0.3", IneffectiveNullable, ["{nullable: true, allOf: [{$ref: '#/components/schemas/Address'}]}",
+    ("3.0.3", IneffectiveNullable,
+        ["{nullable: true, allOf: [{$ref: '#/components/schemas/Address'}]}",
         "anyOf: [{…}, {type: object, nullable: true, enum: [null]}]",
-        "{anyOf: [{allOf: [{$ref: '#/components/schemas/Address'}]}, {type: object, nullable: true, enum: [null]}]}",
+        "{anyOf: [{allOf: [{$ref: '#/components/schemas/Address'}]}, {type: object, \
+         nullable: true, enum: [null]}]}",
         "null, {town: a}", "{}, 1"]),
-    ("3.0.3", IneffectiveNullable, ["{type: object, nullable: true, allOf: [{$ref: '#/components/schemas/Address'}]}",
+    ("3.0.3", IneffectiveNullable,
+        ["{type: object, nullable: true, allOf: [{$ref: '#/components/schemas/Address'}]}",
         "does not reach \"allOf\"",
-        "{anyOf: [{type: object, allOf: [{$ref: '#/components/schemas/Address'}]}, {type: object, nullable: true, enum: [null]}]}",
+        "{anyOf: [{type: object, allOf: [{$ref: '#/components/schemas/Address'}]}, {type: \
+         object, nullable: true, enum: [null]}]}",
         "null, {town: a}", "{}, 1"]),
     ("3.0.3", IneffectiveNullable, ["{nullable: true, oneOf: [{type: string}, {type: integer}]}",
         "add {type: object, nullable: true, enum: [null]} to \"oneOf\"",
-        "{nullable: true, oneOf: [{type: string}, {type: integer}, {type: object, nullable: true, enum: [null]}]}", "null, a, 1", "{}"]),
-    ("3.0.3", IneffectiveNullable, ["{type: string, nullable: true, enum: [s, m]}", "add null to \"enum\"",
+        "{nullable: true, oneOf: [{type: string}, {type: integer}, {type: object, \
+         nullable: true, enum: [null]}]}", "null, a, 1", "{}"]),
+    ("3.0.3", IneffectiveNullable,
+        ["{type: string, nullable: true, enum: [s, m]}", "add null to \"enum\"",
         "{type: string, nullable: true, enum: [s, m, null]}", "null, s", "l"]),
     ("3.0.3", IneffectiveNullable, ["{nullable: true, enum: [s, m]}", "add null to \"enum\"",
         "{nullable: true, enum: [s, m, null]}", "null, s", "l"]),
     ("3.0.3", IneffectiveNullable, ["{nullable: true, minLength: 1}", "add \"type\"",
         "{type: string, nullable: true, minLength: 1}", "null, a", "1, ''"]),
-    ("3.1.0", IgnoredKeyword, ["{type: string, nullable: true, enum: [s]}", "add \"null\" to \"type\" and add null to \"enum\"",
+    ("3.1.0", IgnoredKeyword,
+        ["{type: string, nullable: true, enum: [s]}",
+            "add \"null\" to \"type\" and add null to \"enum\"",
         "{type: [string, 'null'], nullable: true, enum: [s, null]}", "null, s", "l"]),
     ("3.1.0", IgnoredKeyword, ["{$ref: '#/components/schemas/Address', nullable: true}",
         "replace \"$ref\" with anyOf: [{$ref: …}, {type: \"null\"}]",
-        "{anyOf: [{$ref: '#/components/schemas/Address'}, {type: 'null'}], nullable: true}", "null, {town: a}", "{}"]),
+        "{anyOf: [{$ref: '#/components/schemas/Address'}, {type: 'null'}], nullable: true}",
+        "null, {town: a}", "{}"]),
 ];
 
 /// The rule, the fields of a description, the advice, and the fields with that followed.
 #[rustfmt::skip]
 const OUTSIDE_SCHEMAS: &[(LintRule, [&str; 3])] = &[
-    (ServerVariable, ["paths: {}\nservers: [{url: 'https://{region}.example'}]", "add it to \"variables\", with a \"default\"",
-        "paths: {}\nservers: [{url: 'https://{region}.example', variables: {region: {default: eu}}}]"]),
+    (ServerVariable,
+        ["paths: {}\nservers: [{url: 'https://{region}.example'}]",
+            "add it to \"variables\", with a \"default\"",
+        "paths: {}\nservers: [{url: 'https://{region}.example', variables: {region: \
+         {default: eu}}}]"]),
     (UndeclaredScope, [
-        "security: [{o: [read]}]\ncomponents: {securitySchemes: {o: {type: oauth2, flows: {password: {tokenUrl: t, scopes: {}}}}}}",
+        "security: [{o: [read]}]\ncomponents: {securitySchemes: {o: {type: oauth2, flows: \
+         {password: {tokenUrl: t, scopes: {}}}}}}",
         "add it to the \"scopes\" of a flow",
-        "security: [{o: [read]}]\ncomponents: {securitySchemes: {o: {type: oauth2, flows: {password: {tokenUrl: t, scopes: {read: r}}}}}}"]),
+        "security: [{o: [read]}]\ncomponents: {securitySchemes: {o: {type: oauth2, flows: \
+         {password: {tokenUrl: t, scopes: {read: r}}}}}}"]),
 ];
 
 fn description(version: &str, fields: &str) -> String {
@@ -192,8 +230,10 @@ fn fixes_for_nullable_keep_the_layout_of_block_yaml() {
     );
     assert_eq!(
         fixed(
-            "\n      nullable: true\n      allOf:\n        - $ref: '#/components/schemas/Address'\n      title: To"
+            "\n      nullable: true\n      allOf:\n        - $ref: \
+             '#/components/schemas/Address'\n      title: To"
         ),
-        "\nanyOf: [{$ref: \"#/components/schemas/Address\"}, {type: object, nullable: true, enum: [null]}]\ntitle: To\n"
+        "\nanyOf: [{$ref: \"#/components/schemas/Address\"}, {type: object, nullable: \
+         true, enum: [null]}]\ntitle: To\n"
     );
 }

@@ -252,7 +252,8 @@ impl<'a> Writer<'a> {
         match name {
             "$dynamicRef" | "$recursiveRef" if dialect.keyword(name).is_some() => {
                 let message = format!(
-                    "{} depends on the file that it is in, so this schema cannot become a component; bundle it by itself, or leave it external",
+                    "{} depends on the file that it is in, so this schema cannot become a \
+                     component; bundle it by itself, or leave it external",
                     quoted(name)
                 );
                 let place = schema

@@ -200,7 +200,9 @@ fn way_out(program: &Program, cycle: &[SchemaId]) -> Option<String> {
     };
     let (parent, child) = (name_of(parent), name_of(child));
     Some(format!(
-        ". {child} is an alternative of {parent}, and also extends it. Leave only {kept} in {parent}, move the rest to a new schema such as {parent}Base, and have the \"allOf\" of each child refer to that"
+        ". {child} is an alternative of {parent}, and also extends it. Leave only {kept} \
+         in {parent}, move the rest to a new schema such as {parent}Base, and have the \
+         \"allOf\" of each child refer to that"
     ))
 }
 

@@ -16,7 +16,8 @@ properties:
 const PETS: &str = "
 post:
   operationId: addPet
-  requestBody: {content: {text/plain: {schema: {type: string}}, application/json: {schema: {$ref: pet.yaml}}}}
+  requestBody: {content: {text/plain: {schema: {type: string}}, application/json: \
+  {schema: {$ref: pet.yaml}}}}
   responses:
     '201': {$ref: 'api.yaml#/components/responses/Pet'}
     '204': {description: none}
@@ -25,7 +26,8 @@ post:
 ";
 
 fn pets() -> Api {
-    let rest = "paths: {'/pets/{id}': {$ref: pets.yaml}}\ncomponents: {responses: {Pet: {description: ok, content: {application/json: {schema: {$ref: pet.yaml}}}}}}";
+    let rest = "paths: {'/pets/{id}': {$ref: pets.yaml}}\ncomponents: {responses: {Pet: \
+        {description: ok, content: {application/json: {schema: {$ref: pet.yaml}}}}}}";
     let files = [
         ("pets.yaml", PETS),
         ("pet.yaml", PET),
@@ -153,8 +155,10 @@ fn an_outline_gives_a_file_its_dialect_when_it_is_named_alone() {
 fn a_direction_sees_through_all_of_but_leaves_conditions_alone() {
     let schemas = "
         Base: {required: [id, name]},
-        Marked: {allOf: [{$ref: '#/components/schemas/Base'}, {properties: {id: {readOnly: true}}}]},
-        Demanding: {properties: {id: {readOnly: true}}, allOf: [{required: [id]}], not: {required: [id]}},
+        Marked: {allOf: [{$ref: '#/components/schemas/Base'}, {properties: {id: \
+        {readOnly: true}}}]},
+        Demanding: {properties: {id: {readOnly: true}}, allOf: [{required: [id]}], not: \
+        {required: [id]}},
         Plain: {properties: {inner: {$ref: '#/components/schemas/Base'}}}";
     let mut api = Api::with_schemas("3.1.0", schemas);
     api.engine.options_mut().direction = Some(Direction::Request);

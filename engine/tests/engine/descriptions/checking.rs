@@ -82,7 +82,8 @@ fn a_target_of_the_wrong_kind_is_reported_at_the_reference() {
     parameter("#/info").finds(&["api.yaml: error: #/info is data in \"info\", not a parameter"]);
     parameter("#/paths/~1a")
         .finds(&["api.yaml: error: #/paths/~1a is a path item, not a parameter"]);
-    let components = "components: {responses: {R: {description: ok}}, schemas: {A: {$ref: '#/components/responses/R'}, B: {$ref: response.yaml}}}";
+    let components = "components: {responses: {R: {description: ok}}, schemas: {A: {$ref: \
+        '#/components/responses/R'}, B: {$ref: response.yaml}}}";
     Api::new("3.1.0", components, &files).finds(&[
         "api.yaml: error: #/components/responses/R is a response, not a schema",
         "api.yaml: error: response.yaml is a response, not a schema",
@@ -112,7 +113,10 @@ fn a_loop_of_references_is_an_error_and_recursion_is_not() {
 
 #[test]
 fn schemas_in_other_files_keep_their_anchors_and_dialects() {
-    let item = "get: {parameters: [{name: a, in: query, schema: {$anchor: word, type: string}}, {name: b, in: query, schema: {$ref: '#word'}}, {name: c, in: query, schema: {$schema: 'http://json-schema.org/draft-04/schema#', minimum: 0, exclusiveMinimum: true}}]}";
+    let item = "get: {parameters: [{name: a, in: query, schema: {$anchor: word, type: \
+        string}}, {name: b, in: query, schema: {$ref: '#word'}}, {name: c, in: query, \
+        schema: {$schema: 'http://json-schema.org/draft-04/schema#', minimum: 0, \
+        exclusiveMinimum: true}}]}";
     Api::new("3.1.0", "paths: {/a: {$ref: a.yaml}}", &[("a.yaml", item)]).finds(&[]);
 }
 
@@ -123,7 +127,11 @@ fn paths_agree_with_their_parameters() {
         "{name: id, in: path, required: true, schema: {}}",
     )];
     let paths = |paths: &str| Api::new("3.1.0", &format!("paths: {{{paths}}}"), &files);
-    paths("'/a/{id}': {parameters: [{$ref: id.yaml}], get: {parameters: [{$ref: id.yaml}]}}, '/b/{id}': {}").finds(&[]);
+    paths(
+        "'/a/{id}': {parameters: [{$ref: id.yaml}], get: {parameters: [{$ref: \
+        id.yaml}]}}, '/b/{id}': {}",
+    )
+    .finds(&[]);
     paths("'/a/{id}': {get: {parameters: [{$ref: id.yaml}]}, put: {}}")
         .finds(&["api.yaml: error: PUT /a/{id} does not declare the path parameter \"id\""]);
     paths("/a: {parameters: [{$ref: id.yaml}]}")
@@ -132,8 +140,11 @@ fn paths_agree_with_their_parameters() {
         .finds(&["api.yaml: error: /a/{y} is the same path as /a/{x}"]);
     paths("'/a/{id}': {get: {parameters: [{$ref: lost.yaml}]}}")
         .finds(&["api.yaml: error: cannot read"]);
-    paths("/a: {parameters: [{name: X-A, in: header, schema: {}}, {name: x-a, in: header, schema: {}}, {name: x-a, in: query, schema: {}}]}")
-        .finds(&["api.yaml: error: the header parameter \"x-a\" is already listed at api.yaml:3"]);
+    paths(
+        "/a: {parameters: [{name: X-A, in: header, schema: {}}, {name: x-a, in: header, \
+        schema: {}}, {name: x-a, in: query, schema: {}}]}",
+    )
+    .finds(&["api.yaml: error: the header parameter \"x-a\" is already listed at api.yaml:3"]);
 }
 
 #[test]
@@ -222,15 +233,21 @@ fn examples_are_judged_unless_they_are_serialised() {
     };
     parameter("schema: {maximum: 5}, example: 7").finds(&["api.yaml: warning: this example fails"]);
     parameter("schema: {type: array}, example: '1,2'").finds(&[]);
-    with_operation("3.1.0", "responses: {'200': {description: ok, headers: {H: {schema: {type: integer}, example: []}}}}", &[])
-        .finds(&["api.yaml: warning: this example fails"]);
+    with_operation(
+        "3.1.0",
+        "responses: {'200': {description: ok, headers: {H: {schema: {type: integer}, \
+         example: []}}}}",
+        &[],
+    )
+    .finds(&["api.yaml: warning: this example fails"]);
 }
 
 #[test]
 fn an_example_may_lack_what_travels_one_way_and_nothing_else() {
     let base = "Base: {properties: {id: {readOnly: true}, secret: {writeOnly: true}}}";
     let user = |example: &str| {
-        let user = "allOf: [{$ref: '#/components/schemas/Base'}, {oneOf: [{required: [id, secret, name]}, {required: [a, b, c, d]}]}]";
+        let user = "allOf: [{$ref: '#/components/schemas/Base'}, {oneOf: [{required: [id, \
+            secret, name]}, {required: [a, b, c, d]}]}]";
         Api::with_schemas(
             "3.0.3",
             &format!("{base}, User: {{{user}, example: {example}}}"),
@@ -244,7 +261,8 @@ fn an_example_may_lack_what_travels_one_way_and_nothing_else() {
 
 #[test]
 fn a_local_file_that_an_extension_names_must_exist() {
-    let rest = "paths: {}\nx-samples: [{$ref: get.php}, {$ref: more.yaml}, {$ref: 'https://example.com/a'}]";
+    let rest = "paths: {}\nx-samples: [{$ref: get.php}, {$ref: more.yaml}, {$ref: \
+        'https://example.com/a'}]";
     Api::new(
         "3.1.0",
         rest,

@@ -71,7 +71,8 @@ fn a_mapping_leads_to_an_alternative() {
     ]);
     shapes("a: lost.yaml").finds(&["api.yaml: error: cannot read"]);
     shapes("a: Other").finds(&["api.yaml: error: \"Other\" is not among the alternatives"]);
-    let parent = "paths: {}\ncomponents: {schemas: {Pet: {discriminator: {propertyName: kind, mapping: {cat: cat.yaml}}}}}";
+    let parent = "paths: {}\ncomponents: {schemas: {Pet: {discriminator: {propertyName: \
+        kind, mapping: {cat: cat.yaml}}}}}";
     Api::new("3.0.3", parent, &[("cat.yaml", "type: strng")])
         .finds(&["cat.yaml: error: not valid in openapi-3.0"]);
 }
@@ -80,14 +81,16 @@ fn a_mapping_leads_to_an_alternative() {
 fn a_parent_that_lists_its_children_is_told_how_to_end_the_loop() {
     let pets = |parent: &str, extended: &str| {
         let schemas = format!(
-            "Pet: {{oneOf: [{{$ref: '#/components/schemas/Cat'}}], discriminator: {{propertyName: kind}}, {parent}}},
+            "Pet: {{oneOf: [{{$ref: '#/components/schemas/Cat'}}], discriminator: \
+             {{propertyName: kind}}, {parent}}},
              PetBase: {{required: [kind]}},
              Cat: {{allOf: [{{$ref: '#/components/schemas/{extended}'}}, {{required: [lives]}}]}}"
         );
         Api::with_schemas("3.0.3", &schemas)
     };
     let looping = pets("required: [kind]", "Pet");
-    let advice = "Cat is an alternative of Pet, and also extends it. Leave only \"oneOf\" and \"discriminator\" in Pet";
+    let advice = "Cat is an alternative of Pet, and also extends it. Leave only \"oneOf\" \
+        and \"discriminator\" in Pet";
     looping.finds(&[&format!("api.yaml: warning: …{advice}")]);
     for entry in ["Pet", "Cat"] {
         let schema = looping

@@ -34,7 +34,8 @@ get:
       links: {self: {operationRef: '#/get'}}
       content:
         a/b:
-          schema: {oneOf: [{$ref: ../a/Pet.yaml}, {$ref: ../b/Pet.yaml}], discriminator: {propertyName: k, mapping: {b: ../b/Pet.yaml}}}
+          schema: {oneOf: [{$ref: ../a/Pet.yaml}, {$ref: ../b/Pet.yaml}], discriminator: \
+          {propertyName: k, mapping: {b: ../b/Pet.yaml}}}
           examples: {far: {externalValue: far.json}}
   x-sample: {$ref: get.php}
   x-secret: {$ref: ../.env}
@@ -45,7 +46,8 @@ get:
         (".env", "KEY=1"),
         (
             "shared.yaml",
-            "{limit: {name: n, in: query, schema: {$ref: 'api.yaml#/components/schemas/Own'}}, unused: {}}",
+            "{limit: {name: n, in: query, schema: {$ref: \
+             'api.yaml#/components/schemas/Own'}}, unused: {}}",
         ),
         (
             "a/Pet.yaml",
@@ -53,9 +55,11 @@ get:
         ),
         ("b/Pet.yaml", "{type: string}"),
     ];
-    let rest = "paths: {/a: {summary: s, $ref: paths/a.yaml}}\ncomponents: {schemas: {Own: {type: integer}, Animal: {$ref: a/Pet.yaml}, Pet: {}}}";
+    let rest = "paths: {/a: {summary: s, $ref: paths/a.yaml}}\ncomponents: {schemas: \
+        {Own: {type: integer}, Animal: {$ref: a/Pet.yaml}, Pet: {}}}";
     let bundle = bundle(&Api::new("3.0.3", rest, &files));
-    let schemas = "{Own: {type: integer}, Animal: {type: object, properties: {child: {$ref: '#/components/schemas/Animal'}}}, Pet: {}, Pet-2: {type: string}}";
+    let schemas = "{Own: {type: integer}, Animal: {type: object, properties: {child: \
+        {$ref: '#/components/schemas/Animal'}}}, Pet: {}, Pet-2: {type: string}}";
     let (get, content) = (
         "/paths/~1a/get",
         "/paths/~1a/get/responses/200/content/a~1b",
@@ -94,8 +98,11 @@ get:
 
 #[test]
 fn a_schema_with_an_identifier_or_another_draft_keeps_its_verdicts() {
-    let old = "{$schema: 'http://json-schema.org/draft-04/schema#', id: 'https://example.com/old', items: {$ref: '#/definitions/n'}, definitions: {n: {minimum: 0, exclusiveMinimum: true}}}";
-    let rest = "components: {schemas: {A: {$id: a, properties: {list: {$ref: old.yaml}, word: {$ref: '#word'}}, $defs: {w: {$anchor: word, type: string}}}}}";
+    let old = "{$schema: 'http://json-schema.org/draft-04/schema#', id: \
+        'https://example.com/old', items: {$ref: '#/definitions/n'}, definitions: {n: \
+        {minimum: 0, exclusiveMinimum: true}}}";
+    let rest = "components: {schemas: {A: {$id: a, properties: {list: {$ref: old.yaml}, \
+        word: {$ref: '#word'}}, $defs: {w: {$anchor: word, type: string}}}}}";
     let bundle = bundle(&Api::new("3.1.0", rest, &[("old.yaml", old)]));
     assert_eq!(bundle.warnings, []);
     let entry = format!("{URI}#/components/schemas/A");
@@ -142,7 +149,8 @@ fn what_cannot_be_bundled_is_said() {
 #[test]
 fn an_upgrade_to_3_1_keeps_verdicts() {
     let rest = "
-paths: {/a: {parameters: [{name: h, in: header, allowEmptyValue: true, schema: {type: string, nullable: true, example: a}}]}}
+paths: {/a: {parameters: [{name: h, in: header, allowEmptyValue: true, schema: {type: \
+string, nullable: true, example: a}}]}}
 x-store: {Word: {type: string, nullable: true}}
 components:
   schemas:
