@@ -80,7 +80,8 @@ impl<'a> Checker<'a> {
         self.check_alone(target)
     }
 
-    /// A file of a description means nothing by itself, so it gets what the description finds in it.
+    /// A file of a description means nothing by itself, so it gets what the description finds in
+    /// it.
     fn check_part(&self, project: &Project, part: &FileId) -> Checked {
         let mut known = self.descriptions.borrow_mut();
         let mut found = Vec::new();
@@ -153,7 +154,8 @@ impl<'a> Checker<'a> {
                     .iter()
                     .chain(self.disabled)
             };
-            // The other files that it refers to may be somebody else's, so their style is not judged.
+            // The other files that it refers to may be somebody else's, so their style is not
+            // judged.
             let parts = project.descriptions().parts_of(file);
             let own: HashSet<&str> = parts.iter().chain([file]).map(FileId::uri).collect();
             for lint in &linted.lints {

@@ -1,4 +1,5 @@
-//! How long the subcommands take on large inputs. `cargo bench --bench tools -- NAME` runs one part.
+//! How long the subcommands take on large inputs. `cargo bench --bench tools -- NAME` runs one
+//! part.
 
 mod descriptions;
 

@@ -20,7 +20,8 @@ pub(crate) struct Rewrites {
     pub(crate) warnings: Vec<Diagnostic>,
 }
 
-/// Upgrades `schemas`, each OpenAPI description with its parts, and mends the references to them in the files that may be written.
+/// Upgrades `schemas`, each OpenAPI description with its parts, and mends the references to them in
+/// the files that may be written.
 ///
 /// # Errors
 /// A schema cannot be upgraded, or a file would have an error afterwards that it does not have now.

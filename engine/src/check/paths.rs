@@ -67,7 +67,8 @@ impl Rules<'_, '_> {
             let entries = operation.entries("parameters");
             let own = self.listed(&entries);
             self.refuse_strangers(&own, item.entry.name(), variables);
-            // One that cannot be read has its own error, and may be the one that seems to be missing.
+            // One that cannot be read has its own error, and may be the one that seems to be
+            // missing.
             if shared.len() < item.parameters.len() || own.len() < entries.len() {
                 continue;
             }

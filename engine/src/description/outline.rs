@@ -10,7 +10,8 @@ use crate::document::Value;
 use crate::openapi::{Description, ObjectKind, likely_kinds};
 use crate::registry::{DialectReason, Loader, PartFile, PartFiles, Sources};
 
-/// What an OpenAPI description is made of. It comes from [`Engine::outline`](crate::Engine::outline).
+/// What an OpenAPI description is made of. It comes from
+/// [`Engine::outline`](crate::Engine::outline).
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Outline {
     pub(crate) part_files: PartFiles,

@@ -177,8 +177,8 @@ impl Engine {
         Ok(Loader::new(&self.environment).dialect_named(name)?)
     }
 
-    /// Loads, checks and compiles the schema at a URI or a path. Either may end in a fragment, which
-    /// for an OpenAPI description may be a [`BodyName`].
+    /// Loads, checks and compiles the schema at a URI or a path. Either may end in a fragment,
+    /// which for an OpenAPI description may be a [`BodyName`].
     ///
     /// # Errors
     /// The error lists every fault that was found, each with its place.

@@ -104,7 +104,8 @@ impl<'a> Homes<'a> {
         self.pointers.remove(&node.id());
     }
 
-    /// The same, making a component of it if it has none. `None` if no component can be of its kind.
+    /// The same, making a component of it if it has none. `None` if no component can be of its
+    /// kind.
     pub(super) fn of(&mut self, object: &Node, kind: ObjectKind) -> Option<String> {
         if let Some(known) = self.known(object) {
             return Some(known);
