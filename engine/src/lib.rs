@@ -30,6 +30,7 @@ pub mod document;
 mod engine;
 pub mod explain;
 mod formats;
+pub mod infer;
 mod kernel;
 pub mod lint;
 pub mod mend;

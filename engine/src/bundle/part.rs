@@ -18,14 +18,6 @@ pub(super) struct Part {
     moves: Vec<(String, String)>,
 }
 
-pub(super) fn definitions_keyword(dialect: &Dialect) -> &str {
-    dialect
-        .naming
-        .definitions
-        .as_deref()
-        .unwrap_or("x-definitions")
-}
-
 /// Adds a definition under a name that is free, and returns the pointer to it.
 pub(super) fn define(
     schema: &mut Json,
@@ -33,7 +25,7 @@ pub(super) fn define(
     wanted: &str,
     definition: Json,
 ) -> String {
-    let keyword = definitions_keyword(dialect);
+    let keyword = dialect.definitions_keyword();
     if !matches!(schema.get(keyword), Some(Json::Object(_))) {
         schema.set(keyword, Json::object([]));
     }

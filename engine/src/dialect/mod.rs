@@ -171,6 +171,14 @@ impl Dialect {
             .map_or(&self.uri, |(name, _)| name)
     }
 
+    /// The keyword that holds definitions. OpenAPI 3.0 has none, and gets an extension.
+    pub(crate) fn definitions_keyword(&self) -> &str {
+        self.naming
+            .definitions
+            .as_deref()
+            .unwrap_or("x-definitions")
+    }
+
     /// The keyword with this name.
     pub fn keyword(&self, name: &str) -> Option<&Definition> {
         self.entries.get(name).map(|entry| &**entry)

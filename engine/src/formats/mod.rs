@@ -192,6 +192,12 @@ const FORMATS: &[(&str, u8, Check, &str)] = &[
     ("int64", OPENAPI_3_0, Check::Integer(64), "1"),
 ];
 
+/// Whether a string has a built-in format, by its newest definition.
+pub(crate) fn has_format(text: &str, format: &str) -> bool {
+    let newest = FORMATS.iter().rfind(|(name, ..)| *name == format);
+    matches!(newest, Some((_, _, Check::Text(check), _)) if check(text))
+}
+
 fn version_in(dialect: &Dialect) -> Option<(FormatSet, FormatAssertion)> {
     let id = dialect.naming.format.as_deref()?;
     KEYWORDS
