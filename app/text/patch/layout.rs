@@ -1,0 +1,154 @@
+//! How a text is laid out, so that what is added looks like the rest.
+
+use std::ops::Range;
+
+use schemascope_engine::document::Syntax;
+use schemascope_engine::{Document, Value};
+
+const BLANK: [char; 2] = [' ', '\t'];
+
+/// How a value may be written at some place.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Style {
+    /// By indentation, in YAML.
+    Block,
+    /// In brackets, on as many lines as it needs.
+    Brackets,
+    OneLine,
+}
+
+pub(super) struct Layout<'d> {
+    pub(super) text: &'d str,
+    pub(super) syntax: Syntax,
+    pub(super) line_end: &'static str,
+    /// One level of indentation.
+    pub(super) unit: &'d str,
+}
+
+impl<'d> Layout<'d> {
+    pub(super) fn of(document: &'d Document) -> Self {
+        let text = document.text();
+        let is_crlf = text
+            .split('\n')
+            .next()
+            .is_some_and(|line| line.ends_with('\r'));
+        let lines = text
+            .lines()
+            .filter(|line| !line.trim_start().starts_with(['#', '*', '/']));
+        let mut margins = lines
+            .filter(|line| !line.trim().is_empty())
+            .map(|line| &line[..line.len() - line.trim_start_matches(BLANK).len()]);
+        Self {
+            text,
+            syntax: document.syntax(),
+            line_end: if is_crlf { "\r\n" } else { "\n" },
+            unit: margins.find(|margin| !margin.is_empty()).unwrap_or("  "),
+        }
+    }
+
+    pub(super) fn line_start(&self, offset: usize) -> usize {
+        self.text[..offset].rfind('\n').map_or(0, |end| end + 1)
+    }
+
+    /// Before the line break.
+    pub(super) fn end_of_line(&self, offset: usize) -> usize {
+        self.text[offset..]
+            .find(['\r', '\n'])
+            .map_or(self.text.len(), |length| offset + length)
+    }
+
+    pub(super) fn starts_line(&self, offset: usize) -> bool {
+        self.text[self.line_start(offset)..offset].trim().is_empty()
+    }
+
+    pub(super) fn indentation_at(&self, offset: usize) -> &'d str {
+        let line = &self.text[self.line_start(offset)..];
+        &line[..line.len() - line.trim_start_matches(BLANK).len()]
+    }
+
+    /// As many spaces as there are characters before the offset on its line.
+    pub(super) fn column_at(&self, offset: usize) -> String {
+        " ".repeat(self.text[self.line_start(offset)..offset].chars().count())
+    }
+
+    /// Whether it is a list or an object that is laid out by indentation.
+    pub(super) fn is_block(&self, value: Value<'_>) -> bool {
+        let is_container = value.is_array() || value.is_object();
+        is_container
+            && self.syntax == Syntax::Yaml
+            && !self.text[self.start_of(value)..].starts_with(['[', '{', '*'])
+    }
+
+    pub(super) fn is_alias(&self, value: Value<'_>) -> bool {
+        self.syntax == Syntax::Yaml && self.text[value.span().start..].starts_with('*')
+    }
+
+    /// After any YAML anchor.
+    fn start_of(&self, value: Value<'_>) -> usize {
+        let written = &self.text[value.span().range()];
+        match written.split_once(char::is_whitespace) {
+            Some((anchor, rest)) if anchor.starts_with('&') => {
+                value.span().end - rest.trim_start().len()
+            }
+            _ => value.span().start,
+        }
+    }
+
+    pub(super) fn end_of(&self, value: Value<'_>) -> usize {
+        self.text[..value.span().end]
+            .trim_end()
+            .len()
+            .max(value.span().start)
+    }
+
+    /// A value's own text. A block takes in the comment on its last line.
+    pub(super) fn extent(&self, value: Value<'_>) -> Range<usize> {
+        let end = self.end_of(value);
+        self.start_of(value)..if self.is_block(value) {
+            self.end_of_line(end)
+        } else {
+            end
+        }
+    }
+
+    /// What the later lines of a value start with.
+    pub(super) fn margin_of(&self, value: Value<'_>) -> String {
+        if self.is_block(value) {
+            self.column_at(self.start_of(value))
+        } else {
+            self.indentation_at(value.span().start).to_owned()
+        }
+    }
+
+    /// The style for what takes a value's place.
+    pub(super) fn style_at(&self, value: Value<'_>) -> Style {
+        match self.syntax {
+            Syntax::Json if self.text.trim_end().contains('\n') => Style::Brackets,
+            _ if self.is_block(value) => Style::Block,
+            _ => Style::OneLine,
+        }
+    }
+
+    /// A string as the one that it replaces is written in YAML: bare, or in single quotes.
+    pub(super) fn in_same_quotes(&self, old: Value<'_>, new: &str) -> Option<String> {
+        let (content, written) = (old.as_str()?, &self.text[old.span().range()]);
+        if written == format!("'{content}'") && !new.contains(['\'', '\n']) {
+            return Some(format!("'{new}'"));
+        }
+        let reads_back = |bare: Document| bare.root().as_str() == Some(new);
+        let can_be_bare = !new.contains([',', '[', ']', '{', '}'])
+            && Document::parse_yaml(new).is_ok_and(reads_back);
+        (written == content && can_be_bare).then(|| new.to_owned())
+    }
+
+    pub(super) fn comma_after(&self, offset: usize) -> Option<usize> {
+        let rest = self.text[offset..].trim_start();
+        rest.starts_with(',').then(|| self.text.len() - rest.len())
+    }
+
+    /// Whether nothing but a comment follows on the line.
+    pub(super) fn ends_line(&self, offset: usize) -> bool {
+        let rest = self.text[offset..self.end_of_line(offset)].trim_start();
+        rest.is_empty() || rest.starts_with('#') || rest.starts_with("//")
+    }
+}
