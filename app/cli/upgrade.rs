@@ -54,9 +54,10 @@ fn print(argument: &Path, dialect: &str, setup: &Setup, terminal: &mut Terminal)
     let engine = setup.engine_for(&target)?;
     let mut upgraded = engine.upgrade(&target.uri(), dialect)?;
     let has_parts = |outline: Outline| {
-        outline
-            .documents()
-            .any(|it| outline.dialect_of(it).is_some())
+        outline.descriptions().next().is_some()
+            || outline
+                .documents()
+                .any(|it| outline.dialect_of(it).is_some())
     };
     // Its top alone would have the other files read as 3.1, which changes their meaning.
     if upgraded.is_changed && engine.outline(target.file.uri()).is_ok_and(has_parts) {
@@ -179,9 +180,11 @@ fn schemas_among(
                 path.display()
             );
             terminal.report(&[Diagnostic::warning(Cause::Dialect, message)]);
-        } else if !only_refers
-            && !(is_passed_over && projects.of(file).descriptions().is_part(file))
-        {
+            continue;
+        }
+        let stays_with_description =
+            is_passed_over && projects.of(file).descriptions().is_part(file);
+        if !only_refers && !stays_with_description {
             schemas.push(file.clone());
         }
     }

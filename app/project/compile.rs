@@ -213,7 +213,10 @@ impl Project {
             |mut engine| {
                 engine.options_mut().offline = true;
                 let outline = engine.outline(description.uri()).ok();
-                let documents = outline.iter().flat_map(Outline::documents).map(FileId::new);
+                let documents = outline
+                    .iter()
+                    .flat_map(|it| it.documents().chain(it.descriptions()))
+                    .map(FileId::new);
                 let files = documents
                     .filter(FileId::is_local)
                     .chain([description.clone()])

@@ -151,9 +151,14 @@ impl Contents {
     /// The files of a description belong with the schemas, wherever they lie and however they look.
     fn add_parts_of_descriptions(&mut self, reader: &Reader) -> BTreeSet<FileId> {
         let mut parts = BTreeSet::new();
-        for file in self.of_kind(Kind::Schema) {
-            if reader.facts(file).nature == Nature::OpenApi {
-                parts.extend(files_used_by(file, reader));
+        let mut pending: Vec<FileId> = self.of_kind(Kind::Schema).cloned().collect();
+        while let Some(file) = pending.pop() {
+            if reader.facts(&file).nature == Nature::OpenApi {
+                for used in files_used_by(&file, reader) {
+                    if parts.insert(used.clone()) && !self.files.contains_key(&used) {
+                        pending.push(used);
+                    }
+                }
             }
         }
         for part in &parts {

@@ -118,9 +118,6 @@ pub(super) fn files_used_by(description: &FileId, reader: &Reader) -> Vec<FileId
         retrieve(&reader, &FileId::new(request.uri))
     });
     let outline = engine.outline(description.uri()).unwrap_or_default();
-    outline
-        .documents()
-        .map(FileId::new)
-        .filter(FileId::is_local)
-        .collect()
+    let used = outline.documents().chain(outline.descriptions());
+    used.map(FileId::new).filter(FileId::is_local).collect()
 }

@@ -100,9 +100,21 @@ fn with_parts(
     projects: &Projects,
     schemas: &[FileId],
 ) -> Result<BTreeSet<FileId>, Vec<Diagnostic>> {
-    let mut all: BTreeSet<FileId> = schemas.iter().cloned().collect();
-    for file in schemas {
-        all.extend(projects.of(file).descriptions().parts_of(file));
+    let mut all = BTreeSet::new();
+    let mut pending = schemas.to_vec();
+    while let Some(file) = pending.pop() {
+        let descriptions = projects.of(&file).descriptions();
+        if all.insert(file.clone())
+            && let Some(outline) = descriptions.outlines.get(&file)
+        {
+            pending.extend(descriptions.parts_of(&file));
+            pending.extend(
+                outline
+                    .descriptions()
+                    .map(FileId::new)
+                    .filter(FileId::is_local),
+            );
+        }
     }
     for file in &all {
         let mut owners = projects.of(file).descriptions().owners_of(file);

@@ -14,6 +14,7 @@ use self::rules::Rules;
 use crate::description::{Node, Whole, require_schema_object};
 use crate::diagnostic::{Cause, Diagnostic, Error};
 use crate::engine::{Engine, locate_entry};
+use crate::kernel::compile::Wanted;
 use crate::kernel::schema::{Schema, possible_loops};
 use crate::options::Reach;
 use crate::registry::{Loader, Location};
@@ -110,7 +111,14 @@ impl Checked {
         let Some((&first, others)) = roots.split_first() else {
             return self.diagnostics.extend(loader.warnings);
         };
-        let (schema, error) = engine.compile_at(loader, first, others, name.to_owned());
+        let (schema, error) = engine.compile_at(
+            loader,
+            Wanted {
+                others,
+                ..first.into()
+            },
+            name.to_owned(),
+        );
         let faults = error.as_ref().map_or(schema.warnings(), Error::diagnostics);
         self.diagnostics.extend_from_slice(faults);
         self.diagnostics.extend(schema.loops());

@@ -182,10 +182,21 @@ impl Rules<'_, '_> {
             }
         }
         for tag in &tags {
-            if let (Some(parent), Some(written)) = (tag.text("parent"), tag.get("parent"))
-                && !firsts.contains_key(parent)
-            {
+            let (Some(parent), Some(written)) = (tag.text("parent"), tag.get("parent")) else {
+                continue;
+            };
+            let upwards =
+                std::iter::successors(Some(parent), |name| firsts.get(name)?.text("parent"));
+            if !firsts.contains_key(parent) {
                 self.error(&written, format!("no tag is called {}", quoted(parent)));
+            } else if upwards
+                .take(tags.len())
+                .any(|name| Some(name) == tag.text("name"))
+            {
+                self.error(
+                    &written,
+                    "the parents of this tag lead back to it".to_owned(),
+                );
             }
         }
     }

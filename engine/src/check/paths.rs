@@ -67,6 +67,7 @@ impl Rules<'_, '_> {
             let entries = operation.entries("parameters");
             let own = self.listed(&entries);
             self.refuse_strangers(&own, item.entry.name(), variables);
+            self.one_query_string(&shared, &own);
             // One that cannot be read has its own error, and may be the one that seems to be
             // missing.
             if shared.len() < item.parameters.len() || own.len() < entries.len() {
@@ -84,6 +85,28 @@ impl Rules<'_, '_> {
                     self.error(&operation.key(), message);
                 }
             }
+        }
+    }
+
+    /// The schema of 3.2 sees only one list at a time, and not through references.
+    fn one_query_string(&mut self, shared: &[Listed], own: &[Listed]) {
+        let Some(whole) = own
+            .iter()
+            .chain(shared)
+            .find(|it| it.location() == "querystring")
+        else {
+            return;
+        };
+        let is_rival = |it: &&Listed| {
+            it.location() == "query" || it.location() == "querystring" && it.name() != whole.name()
+        };
+        if let Some(rival) = own.iter().chain(shared).find(is_rival) {
+            let message = format!(
+                "{} describes the whole query, so {} cannot apply with it",
+                quoted(whole.name()),
+                quoted(rival.name())
+            );
+            self.error(&rival.mention(), message);
         }
     }
 

@@ -1,12 +1,13 @@
 //! What the specification demands of Schema Objects beyond their meta-schemas.
 
-use crate::description::{Role, Whole};
+use crate::description::{Node, Role, Whole};
 use crate::diagnostic::{Cause, Diagnostic};
 use crate::dialect::OPENAPI_3_0;
 use crate::document::Value;
-use crate::kernel::keywords::Op;
+use crate::kernel::keywords::{Op, declared_names};
 use crate::kernel::schema::{Schema, SchemaKeyword, Subschema};
-use crate::wording::{literal, quoted};
+use crate::openapi::ObjectKind;
+use crate::wording::{did_you_mean, literal, quoted};
 
 pub(super) fn faults(schema: &Schema, whole: &Whole) -> Vec<Diagnostic> {
     let mut found = Vec::new();
@@ -34,6 +35,38 @@ pub(super) fn faults(schema: &Schema, whole: &Whole) -> Vec<Diagnostic> {
                 let place = reference.written.place(&schema.0.sources);
                 found.push(Diagnostic::error(Cause::OpenApi, message).at(place));
             }
+        }
+    }
+    // From 3.2 such an entry is merely ignored.
+    if whole.minor_version < 2 {
+        for media_type in whole.of_kind(ObjectKind::MediaType) {
+            found.extend(stray_encodings(schema, media_type));
+        }
+    }
+    found
+}
+
+fn stray_encodings(all: &Schema, media_type: &Node) -> Vec<Diagnostic> {
+    let mut found = Vec::new();
+    let encodings = media_type.entries("encoding");
+    if !encodings.is_empty()
+        && let Some(schema) = media_type
+            .get("schema")
+            .and_then(|it| all.0.compiled_at(it.at))
+    {
+        let declared = declared_names(all.subschema(schema));
+        for entry in encodings
+            .iter()
+            .filter(|it| !declared.is_empty() && !declared.contains(&it.name()))
+        {
+            let hint = did_you_mean(entry.name(), declared.iter().copied());
+            let message = format!(
+                "the schema has no property {} to encode{hint}",
+                quoted(entry.name())
+            );
+            found.push(
+                Diagnostic::error(Cause::OpenApi, message).at(entry.key().place(&all.0.sources)),
+            );
         }
     }
     found

@@ -74,9 +74,10 @@ impl BodyName {
         };
         let bodies = bodies_of(loader, kind, &holder)?;
         let chosen = match &self.media_type {
-            Some(wanted) => bodies
-                .iter()
-                .find(|(own, _)| own.eq_ignore_ascii_case(wanted)),
+            Some(wanted) => {
+                let fitting = bodies.iter().filter(|(own, _)| covers(own, wanted));
+                fitting.min_by_key(|(own, _)| (own != wanted, own.matches('*').count()))
+            }
             None => bodies.first(),
         };
         if let Some((_, schema)) = chosen {
@@ -201,19 +202,45 @@ fn is_part(word: &str) -> bool {
     is_status || word.eq_ignore_ascii_case(REQUEST) || word.eq_ignore_ascii_case("default")
 }
 
-/// The entry with this path, or else the one with the fewest variables that it fits, as `/pets/7`
-/// fits `/pets/{id}`.
+/// Whether a media type or a range such as `text/*` takes another, whatever their parameters.
+fn covers(range: &str, media_type: &str) -> bool {
+    let [range, media_type] = [range, media_type].map(|it| {
+        it.split(';')
+            .next()
+            .unwrap_or_default()
+            .trim()
+            .to_lowercase()
+    });
+    match range.split_once('*') {
+        Some((start, _)) => media_type.starts_with(start),
+        None => range == media_type,
+    }
+}
+
+/// The entry with this path, or else the template that it fits with the most fixed text.
 fn entry_for<'n>(path: &str, entries: &'n [Node]) -> Option<&'n Node> {
-    let fits = |entry: &&Node| {
-        let (template, given) = (entry.name().split('/'), path.split('/'));
-        let is_variable = |segment: &str| segment.starts_with('{') && segment.ends_with('}');
-        template.clone().count() == given.clone().count()
-            && template
-                .zip(given)
-                .all(|(own, given)| own == given || is_variable(own) && !given.is_empty())
-    };
-    let looseness = |entry: &&Node| (entry.name() != path, entry.name().matches('{').count());
-    entries.iter().filter(fits).min_by_key(looseness)
+    let exact = entries.iter().find(|entry| entry.name() == path);
+    exact.or_else(|| {
+        let fitting = entries
+            .iter()
+            .rev()
+            .filter(|entry| fits(entry.name(), path));
+        fitting.max_by_key(|entry| fixed_parts(entry.name()).map(str::len).sum::<usize>())
+    })
+}
+
+/// The text before, between and after a template's variables.
+fn fixed_parts(template: &str) -> impl Iterator<Item = &str> {
+    template
+        .split('{')
+        .map(|part| part.split_once('}').map_or(part, |(_, after)| after))
+}
+
+fn fits(template: &str, path: &str) -> bool {
+    let parts: Vec<String> = fixed_parts(template).map(regex::escape).collect();
+    path.starts_with(fixed_parts(template).next().unwrap_or_default())
+        && regex::Regex::new(&format!("^{}$", parts.join("[^/]+")))
+            .is_ok_and(|it| it.is_match(path))
 }
 
 /// An operation's request body and responses, each with its name as a part.

@@ -18,6 +18,7 @@ pub struct Outline {
     /// The files that do not parse at present.
     broken: BTreeSet<String>,
     used: BTreeSet<String>,
+    descriptions: BTreeSet<String>,
     bodies: Vec<BodyName>,
 }
 
@@ -29,7 +30,9 @@ impl Outline {
         };
         let sources = &loader.sources;
         for (kind, node) in &whole.split_off {
-            outline.add(sources, *kind, node);
+            if node.source != whole.root.source {
+                outline.add(sources, *kind, node);
+            }
         }
         for reference in &whole.references {
             if let (Role::Object(_) | Role::Mapping, Err(failure)) =
@@ -47,6 +50,7 @@ impl Outline {
         let indexed = sources.indexed(node.source);
         let (location, top) = (indexed.source.location(), sources.resource(indexed.root));
         if Description::of(indexed.source.document.root()).is_some() {
+            self.descriptions.insert(location.to_owned());
             return;
         }
         self.used.insert(location.to_owned());
@@ -79,6 +83,11 @@ impl Outline {
     /// The locations of the documents that it uses, apart from other descriptions.
     pub fn documents(&self) -> impl Iterator<Item = &str> {
         self.used.union(&self.broken).map(String::as_str)
+    }
+
+    /// The locations of the other descriptions that it uses objects of.
+    pub fn descriptions(&self) -> impl Iterator<Item = &str> {
+        self.descriptions.iter().map(String::as_str)
     }
 
     /// The URI of the dialect that the document at this location takes from it. One with its own

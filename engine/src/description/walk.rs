@@ -44,6 +44,8 @@ pub(crate) struct Whole {
     pub(crate) split_off: Vec<(ObjectKind, Node)>,
     /// The schemas that no other schema holds or refers to by `$ref`.
     pub(crate) schema_roots: Vec<Location>,
+    /// The schemas in other files that only extend one with a discriminator.
+    pub(crate) subtypes: Vec<Node>,
     pub(crate) references: Vec<Reference>,
     /// The references in extensions that name a file of text, such as a code sample.
     pub(crate) texts: Vec<Node>,
@@ -64,6 +66,7 @@ impl Whole {
             objects: Vec::new(),
             split_off: Vec::new(),
             schema_roots: Vec::new(),
+            subtypes: Vec::new(),
             references: Vec::new(),
             texts: Vec::new(),
             reference_at: HashMap::default(),
@@ -262,6 +265,7 @@ impl Walk<'_, '_> {
             if !self.visited.contains(&(target.id(), kind)) {
                 self.whole.split_off.push((kind, target.clone()));
                 self.visit(kind, target.clone());
+                self.visit_subtypes(target);
             }
         }
         self.record(Reference {
@@ -269,6 +273,31 @@ impl Walk<'_, '_> {
             role,
             target,
         });
+    }
+
+    /// A discriminator finds the schemas that extend its own by name, so nothing need refer to
+    /// them.
+    fn visit_subtypes(&mut self, parent: &Node) {
+        let (Some(_), Some(holder)) = (parent.get("discriminator"), parent.value().parent()) else {
+            return;
+        };
+        for neighbour in holder.children().map(|it| parent.moved_to(it)) {
+            let sources = &self.loader.sources;
+            let is_parent = |part: &Node| {
+                let target = part
+                    .text("$ref")
+                    .and_then(|it| sources.find(part.at.resource, it));
+                target.is_some_and(|at| Node::new(sources, at).id() == parent.id())
+            };
+            if neighbour.entries("allOf").iter().any(is_parent) {
+                self.whole.subtypes.push(neighbour.clone());
+                self.whole.schema_roots.push(neighbour.at);
+                self.whole
+                    .split_off
+                    .push((ObjectKind::Schema, neighbour.clone()));
+                self.visit(ObjectKind::Schema, neighbour);
+            }
+        }
     }
 
     fn record(&mut self, reference: Reference) {

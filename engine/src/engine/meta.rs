@@ -217,7 +217,7 @@ fn meta_schema(
         .continued_in(&environment, draft.program.sources.clone());
     let location = loader.locate(None, dialect.uri())?;
     let (schema, error) = finish(
-        compile::compile(loader, draft.implementations, location, &[]),
+        compile::compile(loader, draft.implementations, location.into()),
         dialect.uri().to_owned(),
         &[pending, &[dialect.uri()]].concat(),
     );

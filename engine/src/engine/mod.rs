@@ -16,7 +16,7 @@ use crate::description::{BodyName, Node, Outline, Whole, require_schema_object};
 use crate::diagnostic::{Cause, Diagnostic, Error};
 use crate::dialect::Dialect;
 use crate::document::Document;
-use crate::kernel::compile::{self, Draft};
+use crate::kernel::compile::{self, Draft, Wanted};
 use crate::kernel::keywords::{Implementations, built_in_catalog};
 use crate::kernel::optimise::optimise;
 use crate::kernel::schema::Schema;
@@ -230,23 +230,21 @@ impl Engine {
         let (at, direction) = locate_entry(&mut loader, &entry)?;
         let node = Node::new(&loader.sources, at);
         require_schema_object(&mut loader, &node)?;
-        let mut draft = compile::compile(loader, &self.implementations, at, &[]);
-        if let Some(direction) = direction.or(self.options().direction) {
-            draft.direct(direction);
-        }
-        Ok(finish(draft, entry, &[]))
+        let wanted = Wanted {
+            direction: direction.or(self.options().direction),
+            ..at.into()
+        };
+        Ok(self.compile_at(loader, wanted, entry))
     }
 
-    /// Compiles the schema at `entry` and any `others`, with no direction.
     pub(crate) fn compile_at(
         &self,
         loader: Loader<'_>,
-        entry: Location,
-        others: &[Location],
+        wanted: Wanted<'_>,
         name: String,
     ) -> (Schema, Option<Error>) {
         finish(
-            compile::compile(loader, &self.implementations, entry, others),
+            compile::compile(loader, &self.implementations, wanted),
             name,
             &[],
         )

@@ -156,7 +156,8 @@ impl Engine {
         self.confirm(&schema, &samples.batch)?;
         let mut warnings = Vec::new();
         if samples.model.is_cut_short {
-            let message = "the samples have too many or too deep parts to describe them all, so the schema allows anything in some places";
+            let message = "the samples have too many or too deep parts to describe them \
+                all, so the schema allows anything in some places";
             warnings.push(Diagnostic::warning(Cause::Limit, message));
         }
         Ok(Inferred {

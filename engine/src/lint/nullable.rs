@@ -63,6 +63,7 @@ pub(super) fn check(schema: Subschema<'_>, budget: &Budget<'_>, linter: &mut Lin
     let advice = advice(schema, &obstacles, null_schema);
     let fix = match obstacles[..] {
         [only] if is_known => fix(flag, only, linter),
+        _ if dialect.is_openapi() && !is_known => fix_after_3_0(flag, &obstacles),
         _ => None,
     };
     linter.report(rule, schema, flag.key(), format!("{fault}; {advice}"), fix);
@@ -161,7 +162,37 @@ fn fix(flag: Member<'_>, obstacle: SchemaKeyword<'_>, linter: &Linter) -> Option
         "Allow null as an alternative".to_owned(),
     )?;
     if object.get("type").is_none() {
-        fix = edits::joined(fix, edits::remove(flag.value(), String::new())?)?;
+        fix = without_flag(fix, flag);
     }
     Some(fix)
+}
+
+/// Where `type` and `enum` are all that is in the way.
+fn fix_after_3_0(flag: Member<'_>, obstacles: &[SchemaKeyword<'_>]) -> Option<Fix> {
+    let mut all: Option<Fix> = None;
+    for obstacle in obstacles {
+        let (value, label) = (obstacle.value(), "Allow null".to_owned());
+        let one = match obstacle.op() {
+            Op::Enum(_) => edits::append(value, "null", label)?,
+            Op::Type(_) if value.is_array() => edits::append(value, "\"null\"", label)?,
+            Op::Type(_) => {
+                let types = Json::Array(vec![value.into(), "null".into()]);
+                edits::replace_member(value.as_member()?, "type", &types, label)?
+            }
+            _ => return None,
+        };
+        all = Some(match all {
+            Some(earlier) => edits::joined(earlier, one)?,
+            None => one,
+        });
+    }
+    Some(without_flag(all?, flag))
+}
+
+/// The flag does no harm if it has to stay, as it does when a comment follows it.
+fn without_flag(fix: Fix, flag: Member<'_>) -> Fix {
+    let removal = edits::remove(flag.value(), String::new());
+    removal
+        .and_then(|removal| edits::joined(fix.clone(), removal))
+        .unwrap_or(fix)
 }

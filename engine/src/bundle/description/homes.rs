@@ -129,6 +129,13 @@ impl<'a> Homes<'a> {
         Some(pointer)
     }
 
+    /// The name that a component could not have, and its place.
+    pub(super) fn renamed(&self, object: &Node) -> Option<(String, String)> {
+        let (wanted, home) = (self.name_for(object), self.pointers.get(&object.id())?);
+        let is_numbered = home.rsplit('/').next()?.starts_with(&format!("{wanted}-"));
+        is_numbered.then(|| (wanted, home.clone()))
+    }
+
     /// Its name in its file, or else the file's.
     fn name_for(&self, object: &Node) -> String {
         let own = match object.name() {

@@ -65,6 +65,9 @@ impl<'a> Writer<'a> {
 
     pub(super) fn finish(mut self) -> Result<Bundle, Diagnostic> {
         let mut bundle = self.write(&self.whole.root)?;
+        for subtype in &self.whole.subtypes {
+            self.homes.of(subtype, ObjectKind::Schema);
+        }
         while let Some(component) = self.homes.waiting.pop_front() {
             self.pointer = component.pointer();
             let written = self.embed(&component.object)?;
@@ -98,17 +101,31 @@ impl<'a> Writer<'a> {
         });
         let mut written = self.write(object)?;
         let dialect = &self.sources.resource(object.at.resource).dialect;
-        let is_schema = self.kind_of(object) == Some(ObjectKind::Schema);
-        let is_other = dialect.uri()
-            != self
-                .sources
-                .resource(self.whole.root.at.resource)
-                .dialect
-                .uri();
-        if is_schema && is_other && self.whole.minor_version > 0 {
-            written.set_at(0, "$schema", dialect.schema_value());
+        let own = &self.sources.resource(self.whole.root.at.resource).dialect;
+        if let Some(kind) = self.kind_of(object)
+            && dialect.uri() != own.uri()
+            && self.whole.minor_version > 0
+        {
+            for schema in kind.schema_objects(object.value()) {
+                if let Some(slot) = written.at_mut(&schema.pointer_from(object.value())) {
+                    slot.set_at(0, "$schema", dialect.schema_value());
+                }
+            }
+            self.warn_of_dialect(object, dialect.name());
         }
         Ok(written)
+    }
+
+    fn warn_of_dialect(&mut self, object: &Node, dialect: &str) {
+        let file = uri::short_name(self.sources.indexed(object.source).source.location());
+        let message = format!(
+            "the schemas of {file} stay in {dialect} by way of \"$schema\", which few \
+             other tools heed; upgrade it first"
+        );
+        if self.warnings.iter().all(|known| known.message != message) {
+            self.warnings
+                .push(Diagnostic::warning(Cause::Dialect, message).at(object.place(self.sources)));
+        }
     }
 
     fn kind_of(&self, node: &Node) -> Option<ObjectKind> {
@@ -177,7 +194,31 @@ impl<'a> Writer<'a> {
                 members.push((name.to_owned(), self.child(name, &field)?));
             }
         }
-        Ok(Json::Object(members))
+        let mut written = Json::Object(members);
+        if kind == Some(ObjectKind::Schema) && node.get("discriminator").is_some() {
+            self.keep_implicit_names(node, &mut written);
+        }
+        Ok(written)
+    }
+
+    /// A discriminator goes by the names of components, and a name that was taken has changed.
+    fn keep_implicit_names(&mut self, schema: &Node, written: &mut Json) {
+        for alternative in [schema.entries("oneOf"), schema.entries("anyOf")].concat() {
+            let reference = alternative
+                .get("$ref")
+                .and_then(|it| self.whole.reference(&it));
+            if let Some(Reference {
+                target: Ok(target), ..
+            }) = reference
+                && let Some((name, home)) = self.homes.renamed(target)
+                && let Some(discriminator @ Json::Object(_)) = written.step_mut("discriminator")
+            {
+                let mapping = object_in(discriminator, "mapping");
+                if mapping.get(&name).is_none() {
+                    mapping.set(&name, uri::with_fragment("", &home));
+                }
+            }
+        }
     }
 
     /// What a reference leads to, if that cannot be a component and so is written in its place.

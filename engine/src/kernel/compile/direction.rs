@@ -5,15 +5,112 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::Draft;
+use super::{Build, Draft};
 use crate::document::{Key, KeyTable};
 use crate::kernel::keywords::{Op, Properties};
 use crate::kernel::schema::{Bookkeeping, Program, SchemaId, SchemaKeyword, SchemaNode, Subschema};
 use crate::options::Direction;
 use crate::stack::deep;
 
+/// Copies could otherwise multiply along a long chain of shared schemas.
+const MOST_COPIES: usize = 1000;
+
+impl Build<'_> {
+    /// A schema that requires a property may be extended by one that withholds it, and also be used
+    /// elsewhere. The one that withholds it then gets a copy.
+    pub(super) fn separate_shared_demands(&mut self, direction: Direction) {
+        let limit = self.program.nodes.len() + MOST_COPIES;
+        while self.program.nodes.len() < limit {
+            std::mem::swap(&mut self.program.sources, &mut self.loader.sources);
+            let shared = shared_demands(&self.program, direction);
+            std::mem::swap(&mut self.program.sources, &mut self.loader.sources);
+            if shared.is_empty() {
+                return;
+            }
+            for (keyword, part) in shared {
+                let copy = add_node(&mut self.program, part);
+                redirect(&mut self.program, keyword, part, copy);
+                match &mut self.program.ops[keyword] {
+                    Op::Ref(rule) => rule.0 = copy,
+                    Op::AllOf(rule) => {
+                        for branch in rule.0.iter_mut().filter(|branch| **branch == part) {
+                            *branch = copy;
+                        }
+                    }
+                    _ => {}
+                }
+            }
+            self.drain();
+        }
+    }
+}
+
+/// Each `$ref` and `allOf` with a part that requires what is withheld there, but not everywhere.
+fn shared_demands(program: &Program, direction: Direction) -> Vec<(usize, SchemaId)> {
+    let mut users = Users::of(program, program.nodes.len(), direction);
+    let mut found = Vec::new();
+    for index in 0..program.nodes.len() {
+        let schema = Subschema {
+            program,
+            id: SchemaId(index as u32),
+        };
+        for keyword in schema
+            .keywords()
+            .filter(|it| matches!(it.op(), Op::Ref(_) | Op::AllOf(_)))
+        {
+            for part in keyword.subschemas() {
+                let parts = part.conjuncts();
+                let mut required = parts
+                    .iter()
+                    .flat_map(|it| it.keywords())
+                    .flat_map(required_names);
+                if required.any(|name| users.excuse(schema, name) && !users.excuse(part, name)) {
+                    found.push((keyword.id().index(), part.id()));
+                }
+            }
+        }
+    }
+    found
+}
+
+fn required_names(keyword: SchemaKeyword<'_>) -> Vec<&str> {
+    match keyword.op() {
+        Op::Required(rule) => rule.0.iter().map(Key::name).collect(),
+        _ => Vec::new(),
+    }
+}
+
+/// Another node for the same text, with no keywords yet.
+fn add_node(program: &mut Program, original: SchemaId) -> SchemaId {
+    program.nodes.push(SchemaNode {
+        at: program.node(original).at,
+        keywords: 0..0,
+        is_false: false,
+        bookkeeping: Bookkeeping::default(),
+    });
+    SchemaId(program.nodes.len() as u32 - 1)
+}
+
+fn redirect(program: &mut Program, keyword: usize, from: SchemaId, to: SchemaId) {
+    let edges = &program.keywords[keyword].edges;
+    for edge in &mut program.edges[edges.start as usize..edges.end as usize] {
+        if *edge == from {
+            *edge = to;
+        }
+    }
+}
+
+/// Whether a schema is an alternative that only says which properties are present. Without those
+/// it would be no alternative at all.
+fn is_mere_presence(schema: Subschema<'_>) -> bool {
+    let is_alternative = schema
+        .holder()
+        .is_some_and(|it| matches!(it.op(), Op::OneOf(_) | Op::AnyOf(_)));
+    is_alternative && schema.keywords().filter(|it| it.role().judges()).count() == 1
+}
+
 impl Draft<'_> {
-    pub(crate) fn direct(&mut self, direction: Direction) {
+    pub(super) fn direct(&mut self, direction: Direction) {
         self.program.options.direction = Some(direction);
         let mut users = Users::of(&self.program, self.reachable, direction);
         let mut changes = Vec::new();
@@ -25,8 +122,12 @@ impl Draft<'_> {
             for keyword in schema.keywords() {
                 let names: Vec<&str> = match keyword.op() {
                     Op::Required(rule) => {
-                        let names = rule.0.iter().map(Key::name);
-                        names.filter(|name| users.excuse(schema, name)).collect()
+                        let mut names = required_names(keyword);
+                        names.retain(|name| users.excuse(schema, name));
+                        if names.len() == rule.0.len() && is_mere_presence(schema) {
+                            continue;
+                        }
+                        names
                     }
                     Op::Properties(rule) => {
                         let entries = rule.0.entries().iter();
@@ -61,25 +162,16 @@ fn withhold(program: &mut Program, keyword: usize, names: &[String]) {
                 .cloned()
                 .collect();
         }
-        Op::Properties(Properties(table)) => {
-            let edges = &program.keywords[keyword].edges;
-            let edges = &mut program.edges[edges.start as usize..edges.end as usize];
-            let mut entries = table.entries().to_vec();
+        Op::Properties(rule) => {
+            let mut entries = rule.0.entries().to_vec();
             for (_, id) in entries.iter_mut().filter(|(key, _)| is_named(key)) {
                 // A new node, since a reference may use the old one where it is no property.
-                let refusal = SchemaId(program.nodes.len() as u32);
-                program.nodes.push(SchemaNode {
-                    at: program.nodes[id.index()].at,
-                    keywords: 0..0,
-                    is_false: true,
-                    bookkeeping: Bookkeeping::default(),
-                });
-                for edge in edges.iter_mut().filter(|edge| *edge == id) {
-                    *edge = refusal;
-                }
+                let refusal = add_node(program, *id);
+                program.nodes[refusal.index()].is_false = true;
+                redirect(program, keyword, *id, refusal);
                 *id = refusal;
             }
-            *table = Arc::new(KeyTable::new(entries));
+            program.ops[keyword] = Op::Properties(Properties(Arc::new(KeyTable::new(entries))));
         }
         _ => {}
     }

@@ -21,7 +21,7 @@ use crate::kernel::schema::{
     Bookkeeping, KeywordId, KeywordNode, Program, Reference, SchemaId, SchemaNode, mark_cycles,
 };
 use crate::openapi::ObjectKind;
-use crate::options::Reach;
+use crate::options::{Direction, Reach};
 use crate::pattern::Pattern;
 use crate::registry::{DialectReason, Loader, Location, ResourceId, SourceId};
 use crate::source::Origin;
@@ -37,20 +37,40 @@ pub(crate) struct Draft<'e> {
     pub(crate) reachable: usize,
 }
 
-/// Compiles the schema at `entry`, and then any `others`. It goes on after a fault, so that all are
-/// reported together.
+/// What is to be compiled.
+#[derive(Clone, Copy)]
+pub(crate) struct Wanted<'a> {
+    pub(crate) entry: Location,
+    /// Schemas that the entry need not lead to.
+    pub(crate) others: &'a [Location],
+    pub(crate) direction: Option<Direction>,
+}
+
+impl From<Location> for Wanted<'_> {
+    fn from(entry: Location) -> Self {
+        Self {
+            entry,
+            others: &[],
+            direction: None,
+        }
+    }
+}
+
+/// Goes on after a fault, so that all are reported together.
 pub(crate) fn compile<'e>(
     mut loader: Loader<'e>,
     implementations: &'e Implementations,
-    entry: Location,
-    others: &[Location],
+    wanted: Wanted<'_>,
 ) -> Draft<'e> {
     loop {
-        let mut draft = Build::new(loader, implementations).run(entry, others);
+        let mut draft = Build::new(loader, implementations).run(wanted);
         // A reference may have failed only because the document that embeds its target was loaded
         // later.
         if draft.diagnostics.is_empty() || !draft.loader.take_recovered() {
             draft.program.sources = std::mem::take(&mut draft.loader.sources);
+            if let Some(direction) = wanted.direction {
+                draft.direct(direction);
+            }
             return draft;
         }
         loader = draft.loader;
@@ -87,11 +107,14 @@ impl<'e> Build<'e> {
         }
     }
 
-    fn run(mut self, entry: Location, others: &[Location]) -> Draft<'e> {
-        self.enqueue(entry);
+    fn run(mut self, wanted: Wanted<'_>) -> Draft<'e> {
+        self.enqueue(wanted.entry);
         self.drain();
+        if let Some(direction) = wanted.direction {
+            self.separate_shared_demands(direction);
+        }
         let reachable = self.program.nodes.len();
-        for &other in others {
+        for &other in wanted.others {
             self.enqueue(other);
         }
         self.drain();

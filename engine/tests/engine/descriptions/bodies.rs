@@ -159,6 +159,9 @@ fn a_direction_sees_through_all_of_but_leaves_conditions_alone() {
         {readOnly: true}}}]},
         Demanding: {properties: {id: {readOnly: true}}, allOf: [{required: [id]}], not: \
         {required: [id]}},
+        Either: {properties: {id: {readOnly: true}}, oneOf: [{required: [id]}, {required: [name]}]},
+        Both: {$ref: '#/components/schemas/Marked', properties: {inner: {$ref: \
+        '#/components/schemas/Base'}}},
         Plain: {properties: {inner: {$ref: '#/components/schemas/Base'}}}";
     let mut api = Api::with_schemas("3.1.0", schemas);
     api.engine.options_mut().direction = Some(Direction::Request);
@@ -166,6 +169,12 @@ fn a_direction_sees_through_all_of_but_leaves_conditions_alone() {
         api.engine.options_mut().reach = reach;
         let schema = |name| api.compile(&format!("/components/schemas/{name}")).unwrap();
         check(&schema("Marked"), "{name: a}", "{}, {id: 1, name: a}");
+        check(&schema("Either"), "{name: a}", "{}, {id: 1}");
+        check(
+            &schema("Both"),
+            "{name: a, inner: {id: 1, name: a}}",
+            "{name: a, inner: {name: a}}",
+        );
         check(&schema("Demanding"), "{}", "{id: 1}");
         check(
             &schema("Plain"),
@@ -173,4 +182,29 @@ fn a_direction_sees_through_all_of_but_leaves_conditions_alone() {
             "{inner: {name: a}}",
         );
     }
+}
+
+#[test]
+fn the_closest_path_and_media_type_count() {
+    let get = |media_type, kind| {
+        format!(
+            "{{get: {{responses: {{'200': {{description: ok, content: {{'{media_type}': \
+             {{schema: {{type: {kind}}}}}}}}}}}}}}}"
+        )
+    };
+    let (any, json) = (
+        get("*/*", "string"),
+        get("application/json; charset=utf-8", "integer"),
+    );
+    let api = Api::new(
+        "3.1.0",
+        &format!("paths: {{'/f/{{id}}': {any}, '/f/{{id}}.json': {json}}}"),
+        &[],
+    );
+    check(
+        &api.compile("GET /f/7.json 200 application/json").unwrap(),
+        "1",
+        "a",
+    );
+    check(&api.compile("GET /f/7 200 text/plain").unwrap(), "a", "1");
 }

@@ -274,3 +274,19 @@ fn a_local_file_that_an_extension_names_must_exist() {
         "api.yaml: warning: in an extension…more.yaml",
     ]);
 }
+
+#[test]
+fn tags_queries_and_encodings_have_rules_between_objects() {
+    Api::new("3.2.0", "paths: {}\ntags: [{name: a, parent: a}]", &[])
+        .finds(&["api.yaml: error: the parents of this tag"]);
+    let whole = "{name: all, in: querystring, content: {a/b: {}}}";
+    let rest = format!(
+        "paths: {{/a: {{parameters: [{{name: q, in: query, schema: {{}}}}], get: \
+         {{parameters: [{whole}]}}}}}}"
+    );
+    Api::new("3.2.0", &rest, &[]).finds(&["api.yaml: error: \"all\" describes the whole query"]);
+    let body = "requestBody: {content: {multipart/form-data: {schema: {properties: \
+        {photo: {}}}, encoding: {foto: {}}}}}";
+    with_operation("3.1.0", body, &[])
+        .finds(&["api.yaml: error: the schema has no property \"foto\""]);
+}

@@ -104,7 +104,7 @@ fn a_schema_with_an_identifier_or_another_draft_keeps_its_verdicts() {
     let rest = "components: {schemas: {A: {$id: a, properties: {list: {$ref: old.yaml}, \
         word: {$ref: '#word'}}, $defs: {w: {$anchor: word, type: string}}}}}";
     let bundle = bundle(&Api::new("3.1.0", rest, &[("old.yaml", old)]));
-    assert_eq!(bundle.warnings, []);
+    assert_holds(&bundle.warnings[0], "old.yaml stay in draft-04");
     let entry = format!("{URI}#/components/schemas/A");
     let alone = engine("2020-12").compile_document(&entry, bundle.schema.to_document().unwrap());
     check(
@@ -199,4 +199,41 @@ components:
             .unwrap()
             .is_changed
     );
+}
+
+#[test]
+fn a_discriminator_still_finds_what_it_knew_by_name() {
+    let common = "
+Pet: {oneOf: [{$ref: '#/Cat'}], discriminator: {propertyName: kind}}
+Cat: {required: [lives]}
+Parent: {discriminator: {propertyName: kind}}
+Child: {allOf: [{$ref: '#/Parent'}]}";
+    let rest = "paths: {}\ncomponents: {schemas: {Cat: {}, Pet: {$ref: \
+        'common.yaml#/Pet'}, Parent: {$ref: 'common.yaml#/Parent'}}}";
+    let bundle = bundle(&Api::new("3.0.3", rest, &[("common.yaml", common)])).schema;
+    assert_at(
+        &bundle,
+        "/components/schemas/Pet/discriminator/mapping",
+        "{Cat: '#/components/schemas/Cat-2'}",
+    );
+    assert_at(
+        &bundle,
+        "/components/schemas/Child",
+        "{allOf: [{$ref: '#/components/schemas/Parent'}]}",
+    );
+}
+
+#[test]
+fn an_object_from_an_older_description_keeps_its_verdicts() {
+    let old = "{openapi: 3.0.3, components: {responses: {R: {description: ok, content: \
+        {a/b: {schema: {type: string, nullable: true}}}}}}}";
+    let rest =
+        "paths: {/a: {get: {responses: {'200': {$ref: 'old.yaml#/components/responses/R'}}}}}";
+    let bundle = bundle(&Api::new("3.1.0", rest, &[("old.yaml", old)]));
+    assert_eq!(bundle.warnings.len(), 1, "{:?}", bundle.warnings);
+    let alone = engine("2020-12").compile_document(
+        &format!("{URI}#GET /a 200"),
+        bundle.schema.to_document().unwrap(),
+    );
+    check(&alone.unwrap(), "null, a", "1");
 }
