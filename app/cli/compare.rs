@@ -33,7 +33,7 @@ pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) 
     let inputs = Inputs::find(
         named,
         &arguments.inputs,
-        &target,
+        Some(&target),
         &project.contents,
         terminal,
     )?;

@@ -9,8 +9,8 @@ mod ci;
 mod compare;
 mod coverage;
 mod fix;
+mod infer;
 mod inputs;
-
 mod manual;
 mod options;
 mod paths;
@@ -23,7 +23,6 @@ mod setup;
 mod suggest;
 mod terminal;
 mod test;
-
 mod upgrade;
 mod validate;
 
@@ -75,6 +74,8 @@ enum Command {
     Upgrade(upgrade::Arguments),
     /// Print a test file whose cases reach what the instances leave uncovered
     Suggest(suggest::Arguments),
+    /// Print a schema that accepts all these instances
+    Infer(infer::Arguments),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
     /// Print the manual page, in roff
@@ -188,6 +189,7 @@ fn dispatch(
         Command::Compare(arguments) => compare::run(arguments, setup()?, terminal),
         Command::Upgrade(arguments) => upgrade::run(arguments, setup()?, terminal),
         Command::Suggest(arguments) => suggest::run(arguments, setup()?, terminal),
+        Command::Infer(arguments) => infer::run(arguments, setup()?, terminal),
         Command::Completions { shell } => manual::completions(*shell, terminal),
         Command::Man => manual::page(terminal),
     }

@@ -53,7 +53,13 @@ impl Compiled {
         options: &InputOptions,
         terminal: &mut Terminal,
     ) -> Result<Inputs, Stop> {
-        Inputs::find(arguments, options, &self.target, &self.contents, terminal)
+        Inputs::find(
+            arguments,
+            options,
+            Some(&self.target),
+            &self.contents,
+            terminal,
+        )
     }
 }
 

@@ -20,7 +20,9 @@ use super::paths::{PathOptions, Paths};
 use super::terminal::Terminal;
 use super::{Stop, piped};
 use crate::files;
-use crate::project::{Contents, Disk, Target, documents_under, is_general};
+use crate::project::{
+    Contents, Disk, FileId, Target, documents_under, is_general, is_named_as_schema,
+};
 use crate::wording::counted;
 
 #[derive(Args)]
@@ -55,11 +57,12 @@ pub(super) struct Inputs {
 }
 
 impl Inputs {
-    /// Folders and globs leave out the schema, and what its project excludes.
+    /// Folders and globs leave out what the project excludes, and the schema. If there is none yet,
+    /// they leave out whatever is named as one.
     pub(super) fn find(
         arguments: &[PathBuf],
         options: &InputOptions,
-        schema: &Target,
+        schema: Option<&Target>,
         project: &Contents,
         terminal: &mut Terminal,
     ) -> Result<Self, Stop> {
@@ -68,12 +71,11 @@ impl Inputs {
             paths: &paths,
             syntax: options.syntax,
             project,
-            own_file: schema.file.path(),
+            schema: schema.map(|it| &it.file),
         };
         let mut list = Vec::new();
         for path in &paths.all {
-            if piped::is_standard_input(path) && piped::name_of(path).as_ref() == Some(&schema.file)
-            {
+            if piped::is_standard_input(path) && piped::name_of(path).as_ref() == finder.schema {
                 return Err(Stop::because(
                     "standard input cannot hold both the schema and an instance",
                 ));
@@ -155,12 +157,17 @@ struct Finder<'a> {
     paths: &'a Paths,
     syntax: Option<Syntax>,
     project: &'a Contents,
-    own_file: Option<PathBuf>,
+    schema: Option<&'a FileId>,
 }
 
 impl Finder<'_> {
     fn is_left_out(&self, file: &Path) -> bool {
-        self.own_file.as_deref() == Some(file) || self.project.excludes(file)
+        let id = FileId::of(file);
+        let is_schema = match self.schema {
+            Some(schema) => *schema == id,
+            None => is_named_as_schema(&id.name()),
+        };
+        is_schema || self.project.excludes(file)
     }
 
     fn file(&self, path: PathBuf) -> Input {

@@ -12,6 +12,7 @@ mod extension;
 mod formats;
 #[cfg(feature = "http")]
 mod http;
+mod inference;
 mod keywords;
 mod limits;
 mod messages;
