@@ -6,11 +6,14 @@
 pub(crate) mod annotations;
 pub(crate) mod assist;
 pub(crate) mod bundle;
+pub(crate) mod changes;
 pub(crate) mod coverage;
 pub(crate) mod dialects;
 pub(crate) mod mending;
 pub(crate) mod passed_over;
+mod position;
 pub(crate) mod problems;
+pub(crate) mod refactor;
 mod samples;
 mod snapshot;
 mod subject;

@@ -12,7 +12,7 @@ use crate::project::in_memory::{file, folder, projects, target};
 use crate::project::{FileId, Kind, Text};
 
 /// The files, with one in front whose caret is at its `|`.
-fn snapshot(files: &[(&str, &str)], front: &str) -> Snapshot {
+pub(super) fn snapshot(files: &[(&str, &str)], front: &str) -> Snapshot {
     let mut focus = Focus {
         folder: Some(FileId::of(&folder())),
         entry: Some(target(files[0].0)),
@@ -275,5 +275,5 @@ fn files_are_upgraded_with_the_references_between_them() {
     assert_eq!(warnings.len(), 3, "{warnings:#?}");
     assert!(warnings[0].contains("is only an annotation"));
     assert!(warnings[1].contains("other.schema.json:1:10: this reference will miss"));
-    assert!(warnings[2].contains("from passed to failed"));
+    assert!(warnings[2].contains("from passing to failing"));
 }

@@ -281,10 +281,7 @@ fn on_broken_folders() {
 #[test]
 #[ignore = "needs the public test data"]
 fn on_schemastore() {
-    let data = std::env::var_os("SCHEMASCOPE_TEST_DATA").map_or_else(
-        || Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data"),
-        PathBuf::from,
-    );
+    let data = crate::project::in_memory::public_data();
     let (verdicts, problems) = Sides::of(&data.join("schemastore")).assert_agreement();
     println!("{verdicts} verdicts and {problems} problems agree");
     assert!(verdicts > 700 && problems > 0, "{verdicts} and {problems}");

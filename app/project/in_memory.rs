@@ -1,4 +1,4 @@
-//! Projects for tests, which touch no disk.
+//! Projects for tests, which are held in memory.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
@@ -41,6 +41,27 @@ impl Storage for InMemory {
         };
         Ok(names.into_iter().map(entry).collect())
     }
+}
+
+/// Where the public suites and samples are.
+pub(crate) fn public_data() -> PathBuf {
+    std::env::var_os("SCHEMASCOPE_TEST_DATA").map_or_else(
+        || Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data"),
+        PathBuf::from,
+    )
+}
+
+/// The names and texts of the files in one of its folders.
+pub(crate) fn public_files(folder: &str) -> BTreeMap<String, String> {
+    let disk = super::Disk::default();
+    let mut files = BTreeMap::new();
+    for entry in disk.list(&public_data().join(folder)).unwrap_or_default() {
+        let file = FileId::of(&entry.path);
+        if let Ok(Ok(text)) = disk.read(&file).map(String::from_utf8) {
+            files.insert(file.name(), text);
+        }
+    }
+    files
 }
 
 pub(crate) fn folder() -> PathBuf {

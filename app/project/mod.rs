@@ -41,6 +41,7 @@ pub(crate) use self::facts::Nature;
 pub(crate) use self::globs::{Exclusions, glob, split_at_wildcard};
 pub(crate) use self::id::{FileId, Target};
 pub(crate) use self::library::{Library, Reader};
+pub(crate) use self::links::{Mention, Usage, mentions};
 pub(crate) use self::loaded::{FileValue, Loaded};
 pub(crate) use self::pairing::{Pairing, Reason};
 pub(crate) use self::projects::{Choices, Environment, Network, Projects};

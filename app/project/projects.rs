@@ -152,6 +152,20 @@ impl Projects {
         }))
     }
 
+    /// The same projects, with a file that is not there yet.
+    pub(crate) fn with_file(mut self, file: &FileId, kind: Kind) -> Self {
+        let owner = self.index_of(file);
+        self.all[owner].contents.files.insert(file.clone(), kind);
+        self
+    }
+
+    pub(crate) fn without_file(mut self, file: &FileId) -> Self {
+        for project in &mut self.all {
+            project.contents.files.remove(file);
+        }
+        self
+    }
+
     /// The same files, with nothing remembered of their content.
     pub(crate) fn read_again_from(&self, storage: Arc<dyn Storage>) -> Self {
         let environment = Arc::new(self.all[0].environment.afresh());
@@ -173,11 +187,15 @@ impl Projects {
     }
 
     pub(crate) fn of(&self, file: &FileId) -> &Project {
+        &self.all[self.index_of(file)]
+    }
+
+    fn index_of(&self, file: &FileId) -> usize {
         let owner = self
             .folders
             .iter()
             .find(|(folder, _)| file.is_within(folder));
-        &self.all[owner.map_or(0, |&(_, index)| index)]
+        owner.map_or(0, |&(_, index)| index)
     }
 
     pub(crate) fn kind_of(&self, file: &FileId) -> Option<Kind> {

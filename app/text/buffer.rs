@@ -64,6 +64,16 @@ pub(crate) struct Shift {
 }
 
 impl Shift {
+    /// The range that holds both this change and an earlier changed range, as the text is
+    /// afterwards.
+    pub(crate) fn with_own(self, earlier: Option<Range<usize>>) -> Range<usize> {
+        let own = self.at..self.at + self.inserted;
+        match earlier.map(|range| self.range(range)) {
+            Some(earlier) => earlier.start.min(own.start)..earlier.end.max(own.end),
+            None => own,
+        }
+    }
+
     /// Text that is inserted exactly at the offset ends up after it.
     pub(crate) fn offset(self, offset: usize) -> usize {
         match offset {

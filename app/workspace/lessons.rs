@@ -27,7 +27,8 @@ pub(crate) enum Panel {
     Trace,
     Bundle,
     Dialects,
-    Upgrade,
+    Changes,
+    Map,
     Problems,
 }
 

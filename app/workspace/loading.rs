@@ -21,7 +21,7 @@ pub(super) fn disk_reader() -> Reader {
     )
 }
 
-fn opened(id: &FileId, read: Result<Content, Diagnostic>) -> Result<Open, Diagnostic> {
+pub(super) fn opened(id: &FileId, read: Result<Content, Diagnostic>) -> Result<Open, Diagnostic> {
     let mut open = Open {
         buffer: Buffer::new(Rope::new(), id.language()),
         encoding: Encoding::UTF_8,

@@ -4,6 +4,7 @@
 mod background;
 mod file;
 mod folder;
+mod joint_edits;
 pub(crate) mod lessons;
 mod loading;
 mod opening;
@@ -25,6 +26,7 @@ use std::sync::{Arc, Mutex};
 
 pub(crate) use background::{Wake, catching};
 pub(crate) use file::{DiskProblem, File, Home, Open, Side};
+pub(crate) use joint_edits::Travel;
 pub(crate) use lessons::Panel;
 pub(crate) use remote::Download;
 
@@ -82,6 +84,7 @@ pub(crate) struct Workspace {
     files_being_opened: usize,
     watcher: watcher::Watcher,
     recovery: recovery::Recovery,
+    joint: joint_edits::JointHistory,
     stored_settings: Settings,
     /// What the last save wrote. The next may start before that is reported, and must not take it
     /// for a stranger's.
@@ -105,6 +108,7 @@ impl Workspace {
             stored_settings: settings.clone(),
             notices: complaint.into_iter().map(Notice::Failure).collect(),
             last_written: Arc::default(),
+            joint: Default::default(),
             folder: None,
             contents: vec![Contents::default()],
             searches: folder::Searches::new(&environment),

@@ -115,7 +115,7 @@ impl Workspace {
     }
 
     /// Makes a buffer that of the file it was just written to.
-    fn settle_at(&mut self, id: &FileId, target: FileId) {
+    pub(super) fn settle_at(&mut self, id: &FileId, target: FileId) {
         let is_in_folder = self
             .folder
             .as_ref()

@@ -33,6 +33,7 @@ pub(crate) struct Layout {
     pub(crate) editors_share: f32,
     pub(crate) zoom: f32,
     pub(crate) coverage_gutter: bool,
+    pub(crate) word_wrap: bool,
 }
 
 impl Default for Layout {
@@ -44,6 +45,7 @@ impl Default for Layout {
             editors_share: 0.6,
             zoom: 1.0,
             coverage_gutter: true,
+            word_wrap: false,
         }
     }
 }

@@ -7,8 +7,9 @@ use schemascope_engine::dialect::{self, Dialect};
 use schemascope_engine::keyword::Role;
 use schemascope_engine::{Json, Subschema, Value, uri};
 
-use super::Asked;
-use super::position::{definitions, dialect_of};
+use super::empty_values::{self, EmptyValue};
+use super::{Asked, seen_names};
+use crate::analysis::position::definitions;
 use crate::project::Kind;
 use crate::text::{Caret, Version};
 
@@ -36,6 +37,8 @@ pub(crate) struct Suggestion {
     pub(crate) text: String,
     /// Whether it names a property, and so wants a colon.
     pub(crate) is_name: bool,
+    /// What follows the colon.
+    pub(crate) value: Option<EmptyValue>,
 }
 
 /// What could stand in place of a token of one version of the text.
@@ -60,7 +63,9 @@ pub(super) fn at(asked: &Asked<'_>) -> Option<Completions> {
     let caret = Caret::find(&text[line..], asked.offset - line, asked.text.language)?;
     let (names, values) = match asked.kind {
         Kind::Schema => (
-            caret.object().and_then(|it| keywords(asked, it)),
+            caret
+                .object()
+                .and_then(|it| keywords(asked, it).or_else(|| seen_names::under(asked, it))),
             caret.value().and_then(|it| keyword_values(asked, it)),
         ),
         Kind::Instance => {
@@ -87,8 +92,16 @@ pub(super) fn at(asked: &Asked<'_>) -> Option<Completions> {
             .object()
             .is_some_and(|object| object.get(name).is_none())
     });
+    let dialect = caret
+        .object()
+        .filter(|_| asked.kind == Kind::Schema)
+        .and_then(|it| asked.dialect_of(it));
+    let margin = inner_margin(asked, &text[..caret.token.start + line]);
+    let empty_value =
+        |name: &str| empty_values::of(name, dialect.as_ref()?.keyword(name)?, margin.as_deref());
     let names = absent.map(|(label, detail)| Suggestion {
         text: language.spell_name(&label),
+        value: empty_value(&label),
         label,
         detail,
         is_name: true,
@@ -100,6 +113,7 @@ pub(super) fn at(asked: &Asked<'_>) -> Option<Completions> {
             text,
             detail,
             is_name: false,
+            value: None,
         })
     });
     let mut seen = std::collections::HashSet::new();
@@ -115,6 +129,14 @@ pub(super) fn at(asked: &Asked<'_>) -> Option<Completions> {
     })
 }
 
+/// What the lines of a block would start with, if the key that follows this text can have one.
+fn inner_margin(asked: &Asked<'_>, before: &str) -> Option<String> {
+    let line = before.rsplit(['\n', '\r']).next()?;
+    let is_block =
+        asked.text.language.definition().has_blocks && line.chars().all(|it| " -".contains(it));
+    is_block.then(|| " ".repeat(line.len() + 2))
+}
+
 fn keywords(asked: &Asked<'_>, object: Value<'_>) -> Option<Offers<String>> {
     const COMMON: [&str; 8] = [
         "type",
@@ -126,7 +148,7 @@ fn keywords(asked: &Asked<'_>, object: Value<'_>) -> Option<Offers<String>> {
         "description",
         "additionalProperties",
     ];
-    let dialect = dialect_of(asked, object)?;
+    let dialect = asked.dialect_of(object)?;
     let mut keywords: Vec<_> = dialect.keywords().collect();
     keywords.sort_by_key(|&(name, keyword)| {
         (
@@ -155,7 +177,7 @@ fn keyword_values(asked: &Asked<'_>, value: Value<'_>) -> Option<Offers<Json>> {
     let list = value.parent().filter(|parent| parent.is_array());
     let member = list.unwrap_or(value).as_member()?;
     let schema = member.value().parent()?;
-    let dialect = dialect_of(asked, schema)?;
+    let dialect = asked.dialect_of(schema)?;
     let plain = |values: Vec<Json>| {
         values
             .into_iter()

@@ -6,7 +6,6 @@ use schemascope_engine::{Origin, Value, uri};
 
 use super::Asked;
 use super::completion::summary;
-use super::position::dialect_of;
 use crate::analysis::trace;
 use crate::project::Kind;
 use crate::text::Version;
@@ -53,7 +52,7 @@ pub(super) fn at(asked: &Asked<'_>) -> Option<Hover> {
 
 fn of_keyword(asked: &Asked<'_>, value: Value<'_>) -> Option<Sections> {
     let (engine, member) = (&asked.engine, value.as_member()?);
-    let dialect = dialect_of(asked, value.parent()?)?;
+    let dialect = asked.dialect_of(value.parent()?)?;
     if !member.key().span().touches(asked.offset) {
         let schema = asked.own_schema()?;
         let target = schema

@@ -1,22 +1,27 @@
 //! Questions about the text at a place, and the jobs that rewrite a text.
 
 mod completion;
+mod empty_values;
 mod fixes;
 mod hover;
 mod navigation;
 mod new_tests;
-mod position;
+mod outline;
+mod seen_names;
 
 use std::sync::Arc;
 
+use schemascope_engine::dialect::Dialect;
 use schemascope_engine::document::SyntaxError;
-use schemascope_engine::{Engine, Schema};
+use schemascope_engine::{Engine, Reach, Schema, Value};
 
 pub(crate) use self::completion::{Completions, Suggestion};
 pub(crate) use self::fixes::{Deed, Offer, create_target, offer_of};
 pub(crate) use self::hover::{Hover, origin_in_words};
 pub(crate) use self::navigation::Destination;
-use super::{FileSpan, Snapshot, trace};
+pub(crate) use self::outline::Symbol;
+use super::refactor::{self, Intent, Refactoring};
+use super::{FileSpan, Snapshot, position, trace};
 use crate::project::test_file::NewCase;
 use crate::project::{Descriptions, FileId, Kind, Target, Text};
 use crate::text::{self, Language, Version};
@@ -34,6 +39,11 @@ pub(crate) enum Topic {
     Definition,
     References,
     Pointer(String),
+    /// The pointers that could be gone to.
+    Pointers,
+    Outline,
+    /// The definitions and properties of every schema.
+    Names,
     /// The subschemas that could be the entry.
     Entries,
     EntryHere,
@@ -44,9 +54,26 @@ pub(crate) enum Topic {
     KeepAsTest,
     AddTests(Arc<[NewCase]>),
     WhyNotEvaluated,
+    Refactor(Intent),
+    /// A valid instance of the schema on show.
+    Example,
+}
+
+impl Topic {
+    /// Whether its answer is a field to type in.
+    pub(crate) fn opens_prompt(&self) -> bool {
+        matches!(
+            self,
+            Self::Pointers | Self::Outline | Self::Names | Self::Entries | Self::Refactor(_)
+        )
+    }
 }
 
 pub(crate) enum Answer {
+    Pointers(Vec<String>),
+    /// With the offset of the caret.
+    Outline(Vec<Symbol>, usize),
+    Names(Vec<Symbol>),
     Completions(FileId, Completions),
     Hover(FileId, Hover),
     Jump(FileSpan),
@@ -59,6 +86,9 @@ pub(crate) enum Answer {
     /// A test file that does not exist yet, by its name and its text.
     NewTests(String, String),
     Edit(FileSpan, String),
+    Refactoring(Refactoring),
+    /// By its name and its text, with the schema that it is for.
+    NewInstance(String, String, Target),
     Message(String),
 }
 
@@ -104,6 +134,9 @@ impl Question {
             Topic::Definition => navigation::definition(&asked),
             Topic::References => navigation::references(&asked),
             Topic::Pointer(pointer) => navigation::pointer(&asked, &pointer),
+            Topic::Pointers => Answer::Pointers(outline::pointers(&asked)),
+            Topic::Outline => Answer::Outline(outline::of_file(&asked), self.offset),
+            Topic::Names => Answer::Names(outline::of_project(&asked)),
             Topic::Entries => Answer::Entries(navigation::entries(&asked)),
             Topic::EntryHere => navigation::entry_here(&asked),
             Topic::Format(unit) => asked.format(&unit).unwrap_or_else(unusable),
@@ -111,7 +144,32 @@ impl Question {
             Topic::KeepAsTest => new_tests::keep_current_value(snapshot),
             Topic::AddTests(cases) => new_tests::add(snapshot, &cases),
             Topic::WhyNotEvaluated => Answer::Message(asked.why_not_evaluated()),
+            Topic::Refactor(intent) => {
+                refactor::at_caret(&snapshot.projects, &self.file, self.offset, intent)
+                    .map_or_else(Answer::Message, Answer::Refactoring)
+            }
+            Topic::Example => example(snapshot),
         })
+    }
+}
+
+fn example(snapshot: &Snapshot) -> Answer {
+    let compiled = snapshot
+        .judge()
+        .ok()
+        .and_then(|judge| Some((judge.compile(Reach::Entry).ok()?, judge.target)));
+    let Some((schema, target)) = compiled else {
+        return Answer::Message("An instance can be made once the schema is usable.".to_owned());
+    };
+    match schema.example() {
+        Some(value) => Answer::NewInstance(
+            format!("{}-example.json", target.file.stem()),
+            format!("{value:#}\n"),
+            target,
+        ),
+        None => Answer::Message(
+            "No instance was found that the schema accepts. There may be none.".to_owned(),
+        ),
     }
 }
 
@@ -161,6 +219,11 @@ impl Asked<'_> {
         }
         trace::why_not_evaluated(self.snapshot, self.file, self.offset)
             .unwrap_or_else(|| "No keyword that was left unevaluated is at the caret.".to_owned())
+    }
+
+    /// The dialect that an object of the file is read in, if it is a schema.
+    fn dialect_of(&self, object: Value<'_>) -> Option<Arc<Dialect>> {
+        position::dialect_of(self.snapshot.projects.of(self.file), self.file, object)
     }
 
     fn descriptions(&self) -> &Descriptions {

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use schemascope_engine::{Schema, Source, Subschema, Value, uri};
 
-use super::position::{definitions, dialect_of};
 use super::{Answer, Asked};
 use crate::analysis::FileSpan;
+use crate::analysis::position::definitions;
 use crate::project::{FileId, Kind, Target};
 
 /// A place in a schema.
@@ -238,7 +238,7 @@ fn named_schemas(asked: &Asked<'_>, file: &FileId) -> Vec<Target> {
 
 pub(super) fn entry_here(asked: &Asked<'_>) -> Answer {
     let loaded = asked.snapshot.load(asked.file);
-    let is_schema = |value: &Value<'_>| value.is_object() && dialect_of(asked, *value).is_some();
+    let is_schema = |value: &Value<'_>| value.is_object() && asked.dialect_of(*value).is_some();
     let at_caret = loaded.value_at(asked.offset);
     match at_caret.and_then(|(_, value)| value.ancestors().find(is_schema)) {
         Some(schema) => Answer::Entry(entry_at(asked.file, schema)),

@@ -3,7 +3,7 @@
 mod preview;
 mod together;
 
-pub(crate) use preview::{DiffLine, Preview, Verdicts, preview};
+pub(crate) use preview::plan;
 use schemascope_engine::document::Position;
 use schemascope_engine::upgrade::Upgraded;
 use schemascope_engine::{Cause, Diagnostic, Document, Place};

@@ -1,48 +1,16 @@
-//! The file of the schema on show in a later dialect: the difference, and whether every verdict
-//! stays.
+//! The file of the schema on show in a later dialect, and whether every verdict stays.
 
-use schemascope_engine::document::{Span, Strictness};
+use schemascope_engine::document::Strictness;
 use schemascope_engine::upgrade::Upgraded;
 use schemascope_engine::{Cause, Diagnostic, Error, Reach, Schema, uri};
-use similar::{ChangeTag, TextDiff};
 
+use crate::analysis::changes::{Outcome, Plan, Verdicts};
 use crate::analysis::coverage::Scope;
 use crate::analysis::subject::Judge;
-use crate::analysis::{Blocker, FileSpan, Snapshot, ValueName, Verdict, samples};
+use crate::analysis::{Blocker, Snapshot, ValueName, Verdict, samples};
 use crate::project::FileId;
 
-const CONTEXT_LINES: usize = 2;
-/// Past this the difference is still right, but may be longer than it need be.
-const DIFF_PATIENCE: std::time::Duration = std::time::Duration::from_secs(1);
-
-pub(crate) struct Preview {
-    pub(crate) lines: Vec<DiffLine>,
-    pub(crate) verdicts: Verdicts,
-    /// What cannot be kept.
-    pub(crate) warnings: Vec<Diagnostic>,
-    /// Each file that changes, and its new text.
-    pub(crate) edits: Vec<(FileSpan, String)>,
-}
-
-pub(crate) enum DiffLine {
-    Same(String),
-    Removed(String),
-    Added(String),
-    Gap,
-    /// The lines that follow are in this file.
-    File(String),
-}
-
-pub(crate) enum Verdicts {
-    Compared {
-        count: usize,
-        /// Each with its old verdict and its new.
-        changed: Vec<(ValueName, [Verdict; 2])>,
-    },
-    Unusable(Diagnostic),
-}
-
-pub(crate) fn preview(snapshot: &Snapshot, dialect: &str) -> Result<Preview, Blocker> {
+pub(crate) fn plan(snapshot: &Snapshot, dialect: &str) -> Result<(Plan, Verdicts), Blocker> {
     let judge = snapshot.judge()?;
     let before = judge.compile(Reach::Entry)?;
     if let Some(description) = judge.project.descriptions().around(&judge.target.file) {
@@ -53,22 +21,17 @@ pub(crate) fn preview(snapshot: &Snapshot, dialect: &str) -> Result<Preview, Blo
     let upgraded = judge.engine()?.upgrade(judge.target.file.uri(), dialect)?;
     let mut warnings = upgraded.losses.clone();
     let text = super::rewritten(&file, old, &upgraded, &mut warnings);
-    let lines = difference(old.text(), &text);
+
     let verdicts = match compile_upgraded(&judge, &upgraded, &file, &text) {
         Ok(after) => compare(snapshot, &judge, [&before, &after])?,
         Err(error) => Verdicts::Unusable(error.diagnostics()[0].clone()),
     };
-    let whole = snapshot.span_in(source, Span::new(0, old.text().len()));
-    let mut edits = Vec::new();
-    if !lines.is_empty() && whole.remote.is_none() {
-        edits.push((whole, text));
+    let mut plan = Plan::of([(file.clone(), text)].into());
+    plan.warnings = warnings;
+    if !file.is_local() || judge.inline.is_some() {
+        plan.read_only = Some(old.text().to_owned());
     }
-    Ok(Preview {
-        lines,
-        verdicts,
-        warnings,
-        edits,
-    })
+    Ok((plan, verdicts))
 }
 
 /// A description changes with all of its files.
@@ -78,7 +41,7 @@ fn of_description(
     before: &Schema,
     description: &FileId,
     dialect: &str,
-) -> Result<Preview, Blocker> {
+) -> Result<(Plan, Verdicts), Blocker> {
     let projects = &snapshot.projects;
     let rewrites = super::together(
         projects,
@@ -87,7 +50,9 @@ fn of_description(
         dialect,
     )
     .map_err(Blocker::Faults)?;
-    let afterwards = super::together::as_they_would_be(projects, &rewrites.texts);
+    let mut plan = Plan::of(rewrites.texts);
+    plan.warnings = rewrites.warnings;
+    let afterwards = plan.applied_to(projects);
     let verdicts = match afterwards
         .of(description)
         .compile(&judge.target, Reach::Entry)
@@ -95,43 +60,7 @@ fn of_description(
         Ok(after) => compare(snapshot, judge, [before, &after])?,
         Err(error) => Verdicts::Unusable(error.diagnostics()[0].clone()),
     };
-    let (mut lines, mut edits) = (Vec::new(), Vec::new());
-    for (file, text) in rewrites.texts {
-        let old = projects.reader.text(&file)?;
-        lines.push(DiffLine::File(file.name()));
-        lines.extend(difference(&old, &text));
-        edits.push((snapshot.span(&file, Span::new(0, old.len())), text));
-    }
-    Ok(Preview {
-        lines,
-        verdicts,
-        warnings: rewrites.warnings,
-        edits,
-    })
-}
-
-fn difference(old: &str, new: &str) -> Vec<DiffLine> {
-    let diff = TextDiff::configure()
-        .timeout(DIFF_PATIENCE)
-        .diff_lines(old, new);
-    let mut lines = Vec::new();
-    for group in diff.grouped_ops(CONTEXT_LINES) {
-        if !lines.is_empty() {
-            lines.push(DiffLine::Gap);
-        }
-        for change in group
-            .iter()
-            .flat_map(|operation| diff.iter_changes(operation))
-        {
-            let text = change.value().trim_end().to_owned();
-            lines.push(match change.tag() {
-                ChangeTag::Equal => DiffLine::Same(text),
-                ChangeTag::Delete => DiffLine::Removed(text),
-                ChangeTag::Insert => DiffLine::Added(text),
-            });
-        }
-    }
-    lines
+    Ok((plan, verdicts))
 }
 
 fn compile_upgraded(
@@ -182,7 +111,7 @@ fn compare(
                     1 => sample.name.clone(),
                     _ => ValueName::Line(sample.file.clone(), value.line_of(value.root().span())),
                 };
-                changed.push((name, verdicts));
+                changed.push((name, verdicts.map(Outcome::Verdict)));
             }
         }
     }

@@ -4,11 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use schemascope_engine::upgrade::Upgraded;
-use schemascope_engine::{Cancel, Cause, Diagnostic, Place, Reach, Subject, uri};
+use schemascope_engine::{Cause, Diagnostic, Place, Reach, Subject, uri};
 
-use crate::analysis::problems::{Checked, Checker};
-use crate::analysis::{ValueName, Verdict, tests};
-use crate::project::{FileId, Kind, Projects, Reference, Target, Text};
+use crate::analysis::changes::{Plan, consequences};
+use crate::project::{FileId, Kind, Projects, Reference, Target};
 
 pub(crate) struct Rewrites {
     /// The new text of each file that changes.
@@ -85,7 +84,14 @@ pub(crate) fn together(
         }
     }
     let after = as_they_would_be(projects, &texts);
-    refuse_new_errors(projects, &after, texts.keys())?;
+    let mut errors =
+        consequences::new_errors(projects, &after, texts.keys().map(|file| [file, file]));
+    if !errors.is_empty() {
+        for fault in &mut errors {
+            fault.message = format!("after the upgrade, {}", fault.message);
+        }
+        return Err(errors);
+    }
     warnings.extend(changed_verdicts(projects, &after));
     Ok(Rewrites {
         texts,
@@ -186,37 +192,8 @@ fn fragment_range(text: &str, reference: Range<usize>) -> Option<Range<usize>> {
     Some(reference.start + written.rfind('#')? + 1..reference.start + written.len())
 }
 
-pub(super) fn as_they_would_be(projects: &Projects, texts: &BTreeMap<FileId, String>) -> Projects {
-    let texts = texts
-        .iter()
-        .map(|(file, text)| (file.clone(), Text::new(text, file.language())));
-    projects.with_texts(texts.collect())
-}
-
-fn refuse_new_errors<'f>(
-    before: &Projects,
-    after: &Projects,
-    changed: impl Iterator<Item = &'f FileId>,
-) -> Result<(), Vec<Diagnostic>> {
-    let cancel = Cancel::new();
-    let checkers = [before, after].map(|projects| Checker::new(projects, &[], &cancel));
-    for file in changed.filter(|file| before.kind_of(file) == Some(Kind::Schema)) {
-        let [old, mut new] = checkers.each_ref().map(|checker| {
-            let mut found = match checker.check(&Target::whole(file.clone())) {
-                Checked::Found(problems) => problems.into_iter().map(|it| it.diagnostic).collect(),
-                Checked::Unreadable(faults) => faults,
-            };
-            found.retain(Diagnostic::is_error);
-            found
-        });
-        if new.len() > old.len() {
-            for fault in &mut new {
-                fault.message = format!("after the upgrade, {}", fault.message);
-            }
-            return Err(new);
-        }
-    }
-    Ok(())
+fn as_they_would_be(projects: &Projects, texts: &BTreeMap<FileId, String>) -> Projects {
+    Plan::of(texts.clone()).applied_to(projects)
 }
 
 fn changed_verdicts(before: &Projects, after: &Projects) -> Vec<Diagnostic> {
@@ -224,51 +201,23 @@ fn changed_verdicts(before: &Projects, after: &Projects) -> Vec<Diagnostic> {
     for (file, kind) in before.files() {
         let [old, new] = [before, after].map(|projects| match kind {
             Kind::Schema => Vec::new(),
-            Kind::Instance => verdicts_on_instance(projects, &file).unwrap_or_default(),
-            Kind::Tests => results_of_tests(projects, &file),
+            Kind::Instance => {
+                let project = projects.of(&file);
+                let schema = project
+                    .pairing(&file)
+                    .map(|it| project.compile(&it.schema, Reach::Entry));
+                consequences::of_instance(project, &file, schema)
+            }
+            Kind::Tests => consequences::of_tests(projects, &file),
         });
         if let Some(((name, was), (_, becomes))) =
             old.iter().zip(&new).find(|(old, new)| old.1 != new.1)
         {
+            let (was, becomes) = (was.word(), becomes.word());
             let message =
                 format!("the upgrade changes the result of {name} from {was} to {becomes}");
             warnings.push(Diagnostic::warning(Cause::Dialect, message));
         }
     }
     warnings
-}
-
-fn verdicts_on_instance(
-    projects: &Projects,
-    file: &FileId,
-) -> Option<Vec<(ValueName, &'static str)>> {
-    let project = projects.of(file);
-    let schema = project.compile(&project.pairing(file)?.schema, Reach::Entry);
-    let loaded = project.reader.load(file);
-    let mut verdicts = Vec::new();
-    for (index, part) in loaded.parts.iter().enumerate() {
-        let verdict = match (&schema, &part.content) {
-            (Ok(schema), Ok(value)) => Verdict::of(&schema.is_valid(value.root())),
-            _ => Verdict::Error,
-        };
-        verdicts.push((ValueName::of(file, &loaded, index), verdict.word()));
-    }
-    Some(verdicts)
-}
-
-fn results_of_tests(projects: &Projects, file: &FileId) -> Vec<(ValueName, &'static str)> {
-    let run = tests::run(projects.of(file), file, None, &Cancel::new());
-    let result = |case: tests::CaseResult| {
-        let word = if case.has_passed() {
-            "passed"
-        } else {
-            "failed"
-        };
-        (ValueName::Case(case.name), word)
-    };
-    run.cases
-        .unwrap_or_default()
-        .into_iter()
-        .map(result)
-        .collect()
 }

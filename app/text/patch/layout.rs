@@ -101,14 +101,25 @@ impl<'d> Layout<'d> {
             .max(value.span().start)
     }
 
-    /// A value's own text. A block takes in the comment on its last line.
+    /// A value's own text. A block takes in the comment on its last line, and those between its
+    /// name and its first.
     pub(super) fn extent(&self, value: Value<'_>) -> Range<usize> {
-        let end = self.end_of(value);
-        self.start_of(value)..if self.is_block(value) {
-            self.end_of_line(end)
-        } else {
-            end
+        let (mut start, end) = (self.start_of(value), self.end_of(value));
+        if !self.is_block(value) {
+            return start..end;
         }
+        let below_name = value
+            .as_member()
+            .map_or(start, |it| self.end_of_line(it.key().span().end));
+        while self.line_start(start) > below_name {
+            let above = self.line_start(self.line_start(start) - 1);
+            let margin = self.indentation_at(start);
+            if above <= below_name || !self.text[above..].starts_with(&format!("{margin}#")) {
+                break;
+            }
+            start = above + margin.len();
+        }
+        start..self.end_of_line(end)
     }
 
     /// What the later lines of a value start with.

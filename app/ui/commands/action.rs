@@ -9,6 +9,8 @@ use schemascope_engine::lint::LintRule;
 use super::{Command, Export};
 use crate::analysis::FileSpan;
 use crate::analysis::assist::Deed;
+use crate::analysis::changes::{Edits, Proposal};
+use crate::analysis::refactor::Refactoring;
 use crate::project::Kind;
 use crate::project::test_file::NewCase;
 use crate::project::{FileId, Target};
@@ -79,7 +81,12 @@ pub(crate) enum Action {
     /// Goes on at once if nothing is at the path, and otherwise asks first.
     UnlessPresent(PathBuf, Box<Action>),
     Confirm(Box<Confirmation>),
-
+    /// Asks for the name that it needs, and then proposes it.
+    NameRefactoring(Refactoring),
+    /// Previews a change in the Changes panel.
+    Propose(Proposal),
+    DropProposal,
+    Apply(Arc<Edits>),
     ClearCaretFilter,
     DismissNotice(usize),
 }

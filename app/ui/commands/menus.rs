@@ -6,6 +6,7 @@ use schemascope_engine::FormatAssertion;
 use schemascope_engine::trace::Stride;
 
 use super::{Command, Export};
+use crate::analysis::refactor::Intent;
 use crate::project::Kind;
 use crate::workspace::{Panel, Side, ThemeChoice};
 
@@ -64,6 +65,8 @@ pub(crate) const MENUS: &[(&str, &[&[Item]])] = {
                 &[
                     keyed(New(Kind::Instance), "New instance", MAIN, Key::N),
                     keyed(New(Kind::Schema), "New schema", MAIN_SHIFT, Key::N),
+                    item(ExampleInstance, "New instance from the schema"),
+                    item(Infer, "Schema from these instances…"),
                 ],
                 &[
                     keyed(Open, "Open…", MAIN, Key::O),
@@ -75,6 +78,7 @@ pub(crate) const MENUS: &[(&str, &[&[Item]])] = {
                     keyed(Save, "Save", MAIN, Key::S),
                     keyed(SaveAs, "Save as…", MAIN_SHIFT, Key::S),
                     keyed(SaveAll, "Save all", MAIN_ALT, Key::S),
+                    item(MoveFile, "Rename or move this file…"),
                 ],
                 &[
                     item(Export(self::Export::Bundle), "Save bundle…"),
@@ -139,6 +143,15 @@ pub(crate) const MENUS: &[(&str, &[&[Item]])] = {
                     item(Convert, "Convert between JSON and YAML"),
                     item(ChooseSyntax, "Read this file in another syntax…"),
                 ],
+                &[
+                    keyed(Refactor(Intent::Rename), "Rename…", NONE, Key::F2),
+                    item(
+                        Refactor(Intent::ExtractDefinition),
+                        "Extract to a definition…",
+                    ),
+                    item(Refactor(Intent::ExtractFile), "Extract to a file…"),
+                    item(Refactor(Intent::Inline), "Inline the reference…"),
+                ],
             ],
         ),
         (
@@ -153,7 +166,9 @@ pub(crate) const MENUS: &[(&str, &[&[Item]])] = {
                     item(Show(Panel::Annotations), "Show annotations"),
                     item(Show(Panel::Coverage), "Show coverage"),
                     item(Show(Panel::Tests), "Show tests"),
+                    item(Show(Panel::Map), "Show map"),
                     item(Show(Panel::Bundle), "Show bundle"),
+                    item(Show(Panel::Changes), "Show changes"),
                     item(Show(Panel::Trace), "Show trace"),
                     item(Show(Panel::Dialects), "Show dialects"),
                     keyed(Show(Panel::Problems), "Show problems", MAIN_SHIFT, Key::M),
@@ -163,9 +178,16 @@ pub(crate) const MENUS: &[(&str, &[&[Item]])] = {
                 &[
                     item(TogglePassing, "Show passing keywords"),
                     item(ToggleGutter, "Coverage in the gutter"),
+                    keyed(ToggleWrap, "Word wrap", Modifiers::ALT, Key::Z),
+                ],
+                &[
                     keyed(Fold, "Fold", MAIN_SHIFT, Key::OpenCurlyBracket),
                     keyed(Unfold, "Unfold", MAIN_SHIFT, Key::CloseCurlyBracket),
-                    item(UnfoldAll, "Unfold all"),
+                    keyed(FoldToLevel(1), "Fold all", MAIN_ALT, Key::Num1),
+                    keyed(FoldToLevel(2), "Fold to level 2", MAIN_ALT, Key::Num2),
+                    keyed(FoldToLevel(3), "Fold to level 3", MAIN_ALT, Key::Num3),
+                    keyed(FoldToLevel(4), "Fold to level 4", MAIN_ALT, Key::Num4),
+                    keyed(UnfoldAll, "Unfold all", MAIN_ALT, Key::Num0),
                 ],
                 &[
                     item(Theme(ThemeChoice::System), "System theme"),
@@ -184,6 +206,8 @@ pub(crate) const MENUS: &[(&str, &[&[Item]])] = {
             &[
                 &[
                     keyed(GoToFile, "Go to file…", MAIN, Key::P),
+                    keyed(Outline, "Outline…", MAIN_ALT, Key::O),
+                    keyed(GoToName, "Go to a definition or property…", MAIN, Key::T),
                     keyed(GoToLine, "Go to line…", MAIN, Key::G),
                     keyed(GoToPointer, "Go to JSON Pointer…", MAIN_SHIFT, Key::G),
                 ],
@@ -240,7 +264,8 @@ pub(crate) const MENUS: &[(&str, &[&[Item]])] = {
                 &[
                     keyed(KeepAsTest, "Keep this instance as a test", MAIN, Key::K),
                     item(SuggestTests, "Suggest tests"),
-                    item(Show(Panel::Upgrade), "Upgrade to a later dialect…"),
+                    item(Widen, "Widen the schema to accept this instance…"),
+                    item(Upgrade, "Upgrade to a later dialect…"),
                     item(Cancel, "Cancel the running work"),
                     item(RunAgain, "Run again"),
                 ],

@@ -8,6 +8,7 @@ pub(crate) use menus::{MENUS, for_key, item_of, items};
 use schemascope_engine::trace::Stride;
 use schemascope_engine::{Direction, FormatAssertion};
 
+use crate::analysis::refactor::Intent;
 use crate::project::Kind;
 use crate::workspace::{Panel, Side, ThemeChoice};
 
@@ -51,9 +52,20 @@ pub(crate) enum Command {
     Outdent,
     Format,
     Convert,
+    Refactor(Intent),
+    MoveFile,
+    Infer,
+    Widen,
+    Upgrade,
+    ExampleInstance,
     Fold,
     Unfold,
     UnfoldAll,
+    /// Leaves so many levels on show.
+    FoldToLevel(usize),
+    ToggleWrap,
+    Outline,
+    GoToName,
     Palette,
     Show(Panel),
     Theme(ThemeChoice),

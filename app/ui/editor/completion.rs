@@ -6,7 +6,7 @@ use egui::{Align2, Id, Key, Rect, Sense, Ui, WidgetInfo, vec2};
 
 use super::{Editor, Event};
 use crate::analysis::assist::{Completions, Suggestion};
-use crate::text::{Buffer, Grouping, Selection};
+use crate::text::{Buffer, Grouping, Language, Selection};
 use crate::ui::theme::{self, Palette, ROW_HEIGHT, UNIT};
 use crate::ui::widgets;
 
@@ -132,14 +132,33 @@ impl Editor {
         let is_in_header = separator.contains('=') && buffer.byte(line_start) == Some(b'[');
         let is_followed = after.starts_with(separator.trim()) || after.starts_with('.');
         let needs_separator = suggestion.is_name && !is_followed && !is_in_header;
-        let text = format!(
-            "{}{}",
-            suggestion.text,
-            if needs_separator { separator } else { "" }
-        );
-        let caret = Selection::caret(token.start + text.len());
-        buffer.edit(vec![(token, text)], Some(caret), Grouping::Alone);
-        needs_separator.then_some(Event::WantsCompletion)
+        let mut text = suggestion.text.clone();
+        if needs_separator {
+            text += separator;
+        }
+        let mut selected = text.len()..text.len();
+        let has_no_value = after.is_empty() || after.starts_with(['\r', '\n', ',', '}']);
+        let value = suggestion
+            .value
+            .as_ref()
+            .filter(|_| needs_separator && has_no_value);
+        if let Some(value) = value {
+            if value.before.starts_with('\n') {
+                text.truncate(text.trim_end().len());
+            }
+            text += &buffer.with_own_line_ends(&value.before);
+            selected = text.len()..text.len() + value.selected.len();
+            text += value.selected;
+            text += value.after;
+            let rest = buffer.slice(token.end..token.end + 400);
+            if buffer.language() == Language::Json && rest.trim_start().starts_with('"') {
+                text.push(',');
+            }
+        }
+        let wants_more = needs_separator && value.is_none_or(|it| it.after == "\"");
+        let selection = Selection::of(token.start + selected.start..token.start + selected.end);
+        buffer.edit(vec![(token, text)], Some(selection), Grouping::Alone);
+        wants_more.then_some(Event::WantsCompletion)
     }
 
     pub(super) fn show_completions(

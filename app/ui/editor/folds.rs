@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Editor;
-use crate::text::{Buffer, Selection, Shift};
+use crate::text::{Buffer, Selection, Shift, Version};
 
 #[derive(Default)]
 pub(super) struct Folds {
@@ -12,6 +12,8 @@ pub(super) struct Folds {
     hidden: Vec<Range<usize>>,
     /// The hidden lines of the outermost folds.
     lines: Vec<Range<usize>>,
+    /// Changes when they do.
+    pub(super) generation: Version,
 }
 
 impl Folds {
@@ -27,6 +29,7 @@ impl Folds {
     pub(super) fn settle(&mut self, buffer: &Buffer) {
         self.hidden.sort_by_key(|hidden| hidden.start);
         self.lines.clear();
+        self.generation = Version::fresh();
         for hidden in &self.hidden {
             let lines = buffer.line_of(hidden.start) + 1..buffer.line_of(hidden.end) + 1;
             if !lines.is_empty() && self.lines.last().is_none_or(|last| last.end < lines.start) {
@@ -39,6 +42,13 @@ impl Folds {
         self.lines
             .binary_search_by_key(&(line + 1), |lines| lines.start)
             .is_ok()
+    }
+
+    pub(super) fn hides(&self, line: usize) -> bool {
+        let next = self.lines.partition_point(|lines| lines.end <= line);
+        self.lines
+            .get(next)
+            .is_some_and(|lines| lines.contains(&line))
     }
 
     pub(super) fn open_around(&mut self, buffer: &Buffer, offset: usize) {
@@ -115,6 +125,40 @@ impl Editor {
         self.folds.open_where(buffer, |hidden| {
             buffer.line_of(hidden.start) == buffer.line_of(buffer.selection().head)
         });
+    }
+
+    /// Shows so many levels of the text, and folds every block below them. Each opens by one level.
+    pub(crate) fn fold_to_level(&mut self, buffer: &mut Buffer, levels: usize) {
+        self.catch_up(buffer);
+        self.folds.hidden.clear();
+        // The brackets around a whole JSON text are no level of their own.
+        let levels =
+            levels + usize::from(matches!(buffer.byte(0), Some(b'{' | b'[')) && buffer.can_fold(0));
+        let mut open: Vec<(usize, usize)> = Vec::new();
+        let mut last = 0;
+        let filled = (0..buffer.line_count()).filter_map(|line| Some((line, buffer.depth(line)?)));
+        for (line, depth) in filled.chain([(buffer.line_count(), 0)]) {
+            while let Some((header, _)) = open.pop_if(|&mut (_, own)| own >= depth) {
+                if header < last && open.len() + 1 >= levels {
+                    self.folds
+                        .hidden
+                        .push(buffer.line_range(header).end..buffer.line_range(last).end);
+                }
+            }
+            open.push((line, depth));
+            last = line;
+        }
+        self.folds.settle(buffer);
+        let head = buffer.selection().head;
+        if let Some(outermost) = self
+            .folds
+            .hidden
+            .iter()
+            .find(|it| it.start < head && head <= it.end)
+        {
+            buffer.select(Selection::caret(outermost.start));
+        }
+        self.follow_caret();
     }
 
     pub(crate) fn unfold_all(&mut self) {

@@ -186,10 +186,7 @@ impl Editor {
         modifiers: Modifiers,
     ) {
         let head = buffer.selection().head;
-        let (row, last) = (
-            self.folds.row_of(buffer.line_of(head)),
-            self.folds.row_count(buffer) - 1,
-        );
+        let (row, last) = (self.row_of(buffer, head), self.row_count(buffer) - 1);
         let across =
             f64::from(self.lay_out(ui, buffer, geometry, row).x_of(buffer, head)) + self.scroll.x;
         let x = *self.preferred_x.get_or_insert(across) - self.scroll.x;

@@ -43,15 +43,22 @@ impl Geometry {
         }
     }
 
+    pub(super) fn columns(&self) -> usize {
+        (f64::from(self.text.width() - UNIT) / self.character_width) as usize
+    }
+
     pub(super) fn rows(&self) -> usize {
         (self.text.height() / LINE_HEIGHT).max(1.0) as usize
     }
 }
 
-/// A line, or the visible stretch of a long one, ready to draw.
+/// A row, or the visible stretch of a long one, ready to draw.
 pub(super) struct Line {
     pub(super) number: usize,
     pub(super) whole: Range<usize>,
+    /// Whether it is the first row of its line, and the last.
+    pub(super) is_first: bool,
+    pub(super) is_last: bool,
     pub(super) laid_out: Range<usize>,
     pub(super) galley: Arc<Galley>,
     /// Where the galley goes.
@@ -81,7 +88,9 @@ impl Line {
             .take(cursor.index.0)
             .map(char::len_utf8)
             .sum();
-        buffer.grapheme_start(self.laid_out.start + length)
+        // The end of a row that goes on is the start of the next.
+        let last = self.whole.end - usize::from(!self.is_last);
+        buffer.grapheme_start(buffer.clamp((self.laid_out.start + length).min(last)))
     }
 
     /// The part of a range that is on this line.
@@ -99,7 +108,7 @@ impl Line {
 impl Editor {
     pub(super) fn row_at(&self, buffer: &Buffer, geometry: &Geometry, y: f32) -> usize {
         let row = (f64::from(y - geometry.text.top()) + self.scroll.y) / f64::from(LINE_HEIGHT);
-        (row.max(0.0) as usize).min(self.folds.row_count(buffer) - 1)
+        (row.max(0.0) as usize).min(self.row_count(buffer) - 1)
     }
 
     pub(super) fn lay_out(
@@ -109,11 +118,11 @@ impl Editor {
         geometry: &Geometry,
         row: usize,
     ) -> Line {
-        let number = self.folds.line_at(row);
-        let whole = buffer.line_range(number);
+        let piece = self.piece_in(buffer, row);
+        let (number, whole) = (piece.line, piece.range);
         let mut skipped = 0;
         let mut laid_out = whole.clone();
-        if whole.len() > LAID_OUT_WHOLE {
+        if whole.len() > LAID_OUT_WHOLE && !self.wrapping.is_on() {
             skipped = ((self.scroll.x / geometry.character_width) as usize / STRETCH_STEP
                 * STRETCH_STEP)
                 .min(buffer.column_of(whole.end));
@@ -126,7 +135,7 @@ impl Editor {
             .layout_job(self.coloured(ui, buffer, number, &laid_out));
         let top = geometry.text.top()
             + (row as f64 * f64::from(LINE_HEIGHT) - self.scroll.y).round() as f32;
-        let left = skipped as f64 * geometry.character_width;
+        let left = (skipped + piece.margin) as f64 * geometry.character_width;
         let rest = if laid_out.end < whole.end {
             buffer.column_of(whole.end) - buffer.column_of(laid_out.end)
         } else {
@@ -140,6 +149,8 @@ impl Editor {
         Line {
             number,
             whole,
+            is_first: piece.is_first,
+            is_last: piece.is_last,
             laid_out,
             galley,
             origin,
@@ -155,19 +166,28 @@ impl Editor {
         line: usize,
         range: &Range<usize>,
     ) -> LayoutJob {
-        let text = buffer.slice(range.clone());
+        // A row in the middle of a comment or a string looks like neither by itself.
+        let whole = buffer.line_range(line);
+        let read = if whole.len() <= LAID_OUT_WHOLE {
+            &whole
+        } else {
+            range
+        };
+        let text = buffer.slice(read.clone());
+        let (skipped, last) = (range.start - read.start, range.end - read.start);
         let dimmed: Vec<Range<usize>> = self.shown.dimmed(buffer, range.clone()).collect();
         let mut job = LayoutJob {
             break_on_newline: false,
             ..LayoutJob::default()
         };
-        let mut start = 0;
-        for &(end, class) in self.colours.runs(buffer, line, range, &text).iter() {
+        let mut start = skipped;
+        for &(end, class) in self.colours.runs(buffer, line, read, &text).iter() {
+            let end = end.min(last);
             let Some(run) = text.get(start..end).filter(|run| !run.is_empty()) else {
                 continue;
             };
             let is_dimmed = dimmed.iter().any(|dimmed| {
-                dimmed.contains(&(range.start + start + run.len() - run.trim_start().len()))
+                dimmed.contains(&(read.start + start + run.len() - run.trim_start().len()))
             });
             let colour =
                 class

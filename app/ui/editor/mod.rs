@@ -11,6 +11,7 @@ mod layout;
 mod paint;
 mod pointer;
 mod scrolling;
+mod wrapping;
 
 use egui::{Id, Rect, Sense, Ui, pos2};
 
@@ -48,6 +49,11 @@ pub(crate) enum Access {
 pub(crate) struct Editor {
     scroll: Scroll,
     folds: Folds,
+    /// Whether long lines go on in further rows.
+    pub(crate) wraps: bool,
+    wrapping: wrapping::Wrapping,
+    /// The text, the folds and the columns that the rows were counted for.
+    rows_are_for: Option<(Version, Version, Option<usize>)>,
     shown: Shown,
     colours: colours::Cache,
     pub(crate) find: FindBar,
@@ -106,13 +112,21 @@ impl Editor {
         }
         match buffer.shifts_since(self.version) {
             Some(shifts) => {
+                let mut changed: Option<std::ops::Range<usize>> = None;
                 for shift in shifts {
                     self.folds.shift(shift);
+                    changed = Some(shift.with_own(changed));
                 }
+                self.wrapping
+                    .follow_edit(buffer, changed.unwrap_or_default());
             }
-            None => self.folds = Folds::default(),
+            None => {
+                self.folds = Folds::default();
+                self.wrapping = Default::default();
+            }
         }
         self.folds.settle(buffer);
+        self.wrapping.count_rows(&self.folds);
         self.version = buffer.version();
         self.highlight = None;
     }
@@ -147,6 +161,7 @@ impl Editor {
         let before = (buffer.version(), buffer.selection());
         self.catch_up(buffer);
         let mut geometry = Geometry::new(ui, area, buffer);
+        self.settle_rows(buffer, geometry.columns());
         if has_focus {
             self.handle_keys(ui, id, buffer, access, &geometry, &mut events);
             self.catch_up(buffer);
@@ -158,6 +173,7 @@ impl Editor {
             events.push(Event::CaretMoved);
         }
         self.folds.open_around(buffer, buffer.selection().head);
+        self.settle_rows(buffer, geometry.columns());
         self.shown.update(decorations);
         self.update_scroll(ui, &response, buffer, &geometry);
 
@@ -195,11 +211,7 @@ impl Editor {
 
     fn visible_lines(&mut self, ui: &Ui, buffer: &Buffer, geometry: &Geometry) -> Vec<Line> {
         let first = (self.scroll.y / f64::from(LINE_HEIGHT)) as usize;
-        let rows = first
-            ..self
-                .folds
-                .row_count(buffer)
-                .min(first + geometry.rows() + 2);
+        let rows = first..self.row_count(buffer).min(first + geometry.rows() + 2);
         self.colours.start_frame(ui);
         let lines: Vec<Line> = rows
             .map(|row| self.lay_out(ui, buffer, geometry, row))

@@ -50,7 +50,9 @@ impl Editor {
         for line in lines {
             let band =
                 Rect::from_x_y_ranges(geometry.area.x_range(), line.top..=line.top + LINE_HEIGHT);
-            let holds = |offset: usize| (line.whole.start..=line.whole.end).contains(&offset);
+            let holds = |offset: usize| {
+                line.whole.contains(&offset) || line.is_last && offset == line.whole.end
+            };
             if self
                 .highlight
                 .as_ref()
@@ -61,7 +63,7 @@ impl Editor {
                 whole.rect_filled(band, 0.0, palette.raised);
             }
             let fill = |range: &Range<usize>, colour| {
-                let line_end = if range.end > line.whole.end {
+                let line_end = if range.end > line.whole.end && line.is_last {
                     geometry.character_width as f32
                 } else {
                     0.0
@@ -101,7 +103,9 @@ impl Editor {
                 });
             }
             painter.galley(line.origin, line.galley.clone(), palette.text);
-            self.paint_gutter(&whole, buffer, line, geometry, palette, shows_fold_marks);
+            if line.is_first {
+                self.paint_gutter(&whole, buffer, line, geometry, palette, shows_fold_marks);
+            }
             self.paint_marks(&painter, buffer, line, geometry, palette);
             if holds(selection.head) {
                 caret = line
@@ -203,7 +207,7 @@ impl Editor {
             line.origin.x + line.galley.size().x + UNIT,
             line.top + LINE_HEIGHT / 2.0,
         );
-        if self.folds.is_folded(line.number) {
+        if line.is_last && self.folds.is_folded(line.number) {
             let badge = Rect::from_center_size(
                 end + vec2(UNIT * 1.5, 0.0),
                 vec2(UNIT * 3.0, LINE_HEIGHT - 6.0),

@@ -27,9 +27,14 @@ pub(super) enum Wanted {
 
 impl Editor {
     fn scroll_limits(&self, buffer: &Buffer, geometry: &Geometry) -> [f64; 2] {
-        let height = (self.folds.row_count(buffer) + 1) as f64 * f64::from(LINE_HEIGHT);
+        let height = (self.row_count(buffer) + 1) as f64 * f64::from(LINE_HEIGHT);
+        let width = if self.wrapping.is_on() {
+            0.0
+        } else {
+            self.scroll.widest
+        };
         [
-            self.scroll.widest + f64::from(UNIT * 4.0 - geometry.text.width()),
+            width + f64::from(UNIT * 4.0 - geometry.text.width()),
             height - f64::from(geometry.text.height()),
         ]
         .map(|it| it.max(0.0))
@@ -63,7 +68,7 @@ impl Editor {
         wanted: Wanted,
     ) {
         let caret = buffer.selection().head;
-        let row = self.folds.row_of(buffer.line_of(caret));
+        let row = self.row_of(buffer, caret);
         let (line, height, width) = (
             f64::from(LINE_HEIGHT),
             f64::from(geometry.text.height()),
@@ -80,6 +85,9 @@ impl Editor {
         } else {
             fitting
         };
+        if self.wrapping.is_on() {
+            return;
+        }
         // On a long line the first step is by estimate, and the next ones by what was then laid
         // out.
         for _ in 0..4 {
@@ -169,11 +177,10 @@ impl Editor {
                 palette.faint.gamma_multiply(strength),
             );
         }
-        let rows = self.folds.row_count(buffer).max(geometry.rows()) as f32;
+        let rows = self.row_count(buffer).max(geometry.rows()) as f32;
         for mark in self.shown.some_marks() {
             let y = area.top()
-                + (self.folds.row_of(buffer.line_of(mark.range.start)) as f32 + 0.5) / rows
-                    * area.height();
+                + (self.row_of(buffer, mark.range.start) as f32 + 0.5) / rows * area.height();
             let colour = if mark.severity == Severity::Error {
                 palette.bad
             } else {

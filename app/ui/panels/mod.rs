@@ -2,9 +2,11 @@
 
 mod annotations;
 mod bundle;
+mod changes;
 mod code_view;
 mod coverage;
 mod dialects;
+mod difference;
 mod downloads;
 mod list;
 mod output;
@@ -12,7 +14,6 @@ mod problems;
 mod row;
 mod tests;
 mod trace;
-mod upgrade;
 
 use std::ops::Range;
 
@@ -20,6 +21,8 @@ use egui::Ui;
 use schemascope_engine::Severity;
 use schemascope_engine::bundle::BundleOptions;
 
+pub(crate) use self::changes::NEWEST_DIALECT;
+use crate::analysis::changes::Proposal;
 use crate::analysis::coverage::Extent;
 use crate::analysis::problems::Breadth;
 use crate::analysis::trace::Movement;
@@ -165,6 +168,7 @@ fn name_value(ui: &mut Ui, name: &ValueName) {
 #[derive(Default)]
 pub(crate) struct Panels {
     pub(crate) active: Panel,
+    before_proposal: Option<Panel>,
     output: output::Output,
     annotations: annotations::Annotations,
     coverage: coverage::Coverage,
@@ -172,7 +176,7 @@ pub(crate) struct Panels {
     trace: trace::Trace,
     bundle: bundle::Bundle,
     dialects: dialects::Dialects,
-    upgrade: upgrade::Upgrade,
+    changes: changes::Changes,
     problems: problems::Problems,
 }
 
@@ -184,7 +188,7 @@ const TABS: [(Panel, &str); 9] = [
     (Panel::Trace, "Trace"),
     (Panel::Bundle, "Bundle"),
     (Panel::Dialects, "Dialects"),
-    (Panel::Upgrade, "Upgrade"),
+    (Panel::Changes, "Changes"),
     (Panel::Problems, "Problems"),
 ];
 
@@ -199,7 +203,8 @@ impl Panels {
             Panel::Bundle => Some(self.bundle_job()),
             Panel::Dialects => Some(Job::Dialects),
             Panel::Trace => Some(Job::Trace(self.trace.position.clone())),
-            Panel::Upgrade => Some(Job::Upgrade(self.upgrade.dialect)),
+            Panel::Changes => self.changes.proposal.clone().map(Job::Changes),
+            Panel::Map => None,
             Panel::Problems => None,
         };
         let is_small = workspace.files.len() <= ALWAYS_CHECKED;
@@ -248,6 +253,24 @@ impl Panels {
     pub(crate) fn suggest_tests(&mut self) {
         self.active = Panel::Coverage;
         self.coverage.shows_suggestions = true;
+    }
+
+    /// Previews a change. Once it is applied or dropped, the panel that was in front returns.
+    pub(crate) fn propose(&mut self, proposal: Proposal) {
+        if self.active != Panel::Changes {
+            self.before_proposal = Some(self.active);
+        }
+        self.active = Panel::Changes;
+        self.changes.propose(proposal);
+    }
+
+    pub(crate) fn drop_proposal(&mut self) {
+        self.changes.proposal = None;
+        if let Some(panel) = self.before_proposal.take()
+            && self.active == Panel::Changes
+        {
+            self.active = panel;
+        }
     }
 
     /// Moves through the trace, or with no movement starts it again.
@@ -316,7 +339,8 @@ impl Panels {
             Panel::Bundle => self.bundle.show(ui, view),
             Panel::Dialects => self.dialects.show(ui, view),
             Panel::Trace => self.trace.show(ui, view),
-            Panel::Upgrade => self.upgrade.show(ui, view),
+            Panel::Changes => self.changes.show(ui, view),
+            Panel::Map => {}
             Panel::Problems => self.problems.show(ui, view),
         }
     }

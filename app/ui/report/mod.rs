@@ -4,6 +4,7 @@
 pub(crate) mod annotations;
 pub(crate) mod bundle;
 mod causes;
+pub(crate) mod changes;
 pub(crate) mod coverage;
 pub(crate) mod dialects;
 mod marks;
@@ -13,7 +14,6 @@ mod row;
 pub(crate) mod suggestions;
 pub(crate) mod tests;
 pub(crate) mod trace;
-pub(crate) mod upgrade;
 
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
@@ -121,7 +121,7 @@ pub(crate) struct Report {
     pub(crate) coverage: Part<coverage::CoverageView>,
     pub(crate) suggestions: Part<suggestions::SuggestionsView>,
     pub(crate) trace: Part<trace::TraceView>,
-    pub(crate) upgrade: Part<upgrade::UpgradeView>,
+    pub(crate) changes: Part<changes::ChangesView>,
     pub(crate) dialects: Part<dialects::DialectsView>,
     pub(crate) problems: Part<problems::ProblemsView>,
     pub(crate) tests: Part<tests::TestsView>,
@@ -150,7 +150,7 @@ impl Report {
         self.assumptions = None;
         self.bundle = Part::default();
         self.suggestions = Part::default();
-        self.upgrade = Part::default();
+        self.changes = Part::default();
     }
 
     pub(super) fn take_verdict(&mut self, made: output::Made) {

@@ -4,6 +4,7 @@ use schemascope_engine::OutputFormat;
 use schemascope_engine::bundle::BundleOptions;
 
 use crate::analysis::annotations::Dropped;
+use crate::analysis::changes::Proposal;
 use crate::analysis::coverage::{Extent, Scope};
 use crate::analysis::problems::Breadth;
 use crate::analysis::trace::Position;
@@ -25,8 +26,7 @@ pub(crate) enum Job {
     Coverage(Scope, Extent),
     Suggestions(Scope),
     Trace(Position),
-    /// To the dialect with this name.
-    Upgrade(&'static str),
+    Changes(Proposal),
     Dialects,
     Problems(Breadth),
     /// Each instance's schema.
@@ -48,7 +48,11 @@ impl Job {
     pub(super) fn follows_the_caret(&self) -> bool {
         matches!(
             self,
-            Self::Passing | Self::Annotations(..) | Self::Trace(_) | Self::Dialects
+            Self::Passing
+                | Self::Annotations(..)
+                | Self::Trace(_)
+                | Self::Dialects
+                | Self::Changes(Proposal::Widen)
         )
     }
 
@@ -81,9 +85,9 @@ impl Job {
             Self::Trace(position) => {
                 set(|it| &mut it.trace, report::trace::view(snapshot, position))
             }
-            Self::Upgrade(dialect) => set(
-                |it| &mut it.upgrade,
-                report::upgrade::view(snapshot, dialect),
+            Self::Changes(proposal) => set(
+                |it| &mut it.changes,
+                report::changes::view(snapshot, proposal),
             ),
             Self::Dialects => set(|it| &mut it.dialects, report::dialects::view(snapshot)),
             Self::Problems(breadth) => set(
@@ -119,7 +123,7 @@ impl Job {
             Self::Coverage(..) => &mut report.coverage.blocker,
             Self::Suggestions(_) => &mut report.suggestions.blocker,
             Self::Trace(_) => &mut report.trace.blocker,
-            Self::Upgrade(_) => &mut report.upgrade.blocker,
+            Self::Changes(_) => &mut report.changes.blocker,
             Self::Dialects => &mut report.dialects.blocker,
             Self::Problems(_) => &mut report.problems.blocker,
             Self::Pairings => return,

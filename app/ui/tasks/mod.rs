@@ -221,6 +221,10 @@ impl Tasks {
         }
     }
 
+    pub(crate) fn is_answering(&self) -> bool {
+        !self.assists.is_empty()
+    }
+
     pub(crate) fn can_ask(&self) -> bool {
         self.assists.len() < 2
     }

@@ -107,6 +107,13 @@ pub(crate) fn text_field(
     .accessible_name(hint)
 }
 
+pub(crate) fn put_caret_at_end(ui: &Ui, field: Id, text: &str) {
+    let mut state = egui::TextEdit::load_state(ui.ctx(), field).unwrap_or_default();
+    let end = egui::text::CCursorRange::one(egui::text::CCursor::end_of_str(text));
+    state.cursor.set_char_range(Some(end));
+    state.store(ui.ctx(), field);
+}
+
 pub(crate) fn icon_button(ui: &mut Ui, icon: Icon, label: &str) -> Response {
     let (rect, response) =
         ui.allocate_exact_size(vec2(ROW_HEIGHT - 4.0, ROW_HEIGHT - 4.0), Sense::click());

@@ -7,6 +7,8 @@ use super::Workbench;
 use super::picker::{Choice, Picker};
 use crate::analysis::FileSpan;
 use crate::analysis::assist::Topic;
+use crate::analysis::changes::Proposal;
+use crate::analysis::refactor::{Operation, Refactoring};
 use crate::project::Kind;
 use crate::project::{FileId, Target};
 use crate::text::Language;
@@ -148,6 +150,19 @@ impl Workbench {
             Action::TypePath(request) => self.ask_for_typed_path(request),
             Action::UnlessPresent(path, action) => self.unless_present(path, *action),
             Action::Confirm(confirmation) => self.confirmation = Some(*confirmation),
+            Action::NameRefactoring(refactoring) => self.ask_for_name(refactoring),
+            Action::Propose(proposal) => {
+                self.wants_focus = None;
+                self.panels.propose(proposal);
+            }
+            Action::DropProposal => {
+                self.wants_focus = Some(self.side);
+                self.panels.drop_proposal();
+            }
+            Action::Apply(edits) => {
+                workspace.apply(edits);
+                self.actions.push(Action::DropProposal);
+            }
             Action::ClearCaretFilter => self.caret = None,
             Action::DismissNotice(index) => {
                 if index < workspace.notices.len() {
@@ -247,6 +262,29 @@ impl Workbench {
             remote,
         };
         self.once_open(&span, vec![Action::FocusFile(id)]);
+    }
+
+    fn ask_for_name(&mut self, refactoring: Refactoring) {
+        let title = match refactoring.operation {
+            Operation::Inline => {
+                return self
+                    .actions
+                    .push(Action::Propose(Proposal::Refactor(refactoring)));
+            }
+            Operation::RenameDefinition => "New name of the definition",
+            Operation::RenameAnchor => "New name of the anchor",
+            Operation::RenameProperty { .. } => "New name of the property",
+            Operation::ExtractDefinition => "Name of the new definition",
+            Operation::ExtractFile => "Name of the new file, from this file's folder",
+            Operation::MoveFile => "New name of the file, from its folder",
+        };
+        let start = refactoring.name.clone();
+        self.picker = Some(Picker::prompt(title, start, move |name| {
+            Action::Propose(Proposal::Refactor(Refactoring {
+                name,
+                ..refactoring.clone()
+            }))
+        }));
     }
 
     fn ask_for_schema(&mut self, instance: FileId) {

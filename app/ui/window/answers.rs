@@ -4,7 +4,7 @@ use schemascope_engine::uri;
 
 use super::Workbench;
 use super::picker::{Choice, Picker};
-use crate::analysis::assist::{Answer, Rewrite};
+use crate::analysis::assist::{Answer, Rewrite, Symbol};
 use crate::project::{Kind, Target};
 use crate::ui::commands::{Action, Command, Confirmation};
 use crate::workspace::{Notice, Panel};
@@ -47,6 +47,34 @@ impl Workbench {
                 });
                 self.picker = Some(Picker::of(title, choices));
             }
+            Answer::Pointers(pointers) => {
+                let choices = pointers.into_iter().map(|pointer| Choice {
+                    action: Action::GoToPointer(pointer.clone()),
+                    label: pointer,
+                    detail: String::new(),
+                });
+                let prompt = Picker::prompt(
+                    "JSON Pointer, such as /lines/0. Tab completes.",
+                    String::new(),
+                    Action::GoToPointer,
+                );
+                self.picker = Some(prompt.completing(choices));
+            }
+            Answer::Outline(symbols, caret) => {
+                let here = symbols.iter().rposition(|it| it.span.bytes.touches(caret));
+                let depths = symbols.iter().map(|symbol| symbol.depth).collect();
+                let picker = Picker::of(
+                    "Outline: type to narrow it",
+                    symbols.into_iter().map(symbol_choice),
+                );
+                self.picker = Some(picker.as_tree(depths, here.unwrap_or(0)));
+            }
+            Answer::Names(symbols) => {
+                self.picker = Some(Picker::of(
+                    "Type the name of a definition or a property",
+                    symbols.into_iter().map(symbol_choice),
+                ));
+            }
             Answer::Entries(entries) => {
                 let in_use = self.tasks.report.subject.schema.as_ref();
                 let choices = entries.into_iter().map(|entry| entry_choice(entry, in_use));
@@ -72,6 +100,16 @@ impl Workbench {
                     Command::Show(Panel::Tests).into(),
                 ],
             ),
+            Answer::Refactoring(refactoring) => {
+                self.actions.push(Action::NameRefactoring(refactoring))
+            }
+            Answer::NewInstance(name, text, schema) => {
+                let file = self.workspace.add_untitled(&name, Kind::Instance, &text);
+                self.actions.extend([
+                    Action::Pair(file.clone(), Some(schema)),
+                    Action::FocusFile(file),
+                ]);
+            }
             Answer::Message(message) => {
                 self.workspace
                     .notices
@@ -113,6 +151,14 @@ impl Workbench {
         } else {
             self.actions.push(action)
         }
+    }
+}
+
+fn symbol_choice(symbol: Symbol) -> Choice {
+    Choice {
+        label: symbol.name,
+        detail: symbol.detail,
+        action: Action::Jump(symbol.span),
     }
 }
 

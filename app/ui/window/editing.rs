@@ -66,6 +66,9 @@ impl Workbench {
             Command::Fold => editor.fold(buffer),
             Command::Unfold => editor.unfold(buffer),
             Command::UnfoldAll => editor.unfold_all(),
+            Command::FoldToLevel(levels) => editor.fold_to_level(buffer, levels),
+            Command::Outline => self.ask(Topic::Outline),
+            Command::GoToName => self.ask(Topic::Names),
             Command::NextError | Command::PreviousError => {
                 editor.go_to_mark(
                     buffer,
@@ -103,13 +106,7 @@ impl Workbench {
                     Action::GoToLine,
                 ))
             }
-            Command::GoToPointer => {
-                self.picker = Some(Picker::prompt(
-                    "JSON Pointer, such as /lines/0",
-                    String::new(),
-                    Action::GoToPointer,
-                ))
-            }
+            Command::GoToPointer => self.ask(Topic::Pointers),
             Command::GoBack => {
                 if let Some(span) = self.trail.pop() {
                     self.go(span);
@@ -123,6 +120,8 @@ impl Workbench {
             Command::ChooseEntry => self.ask_of_schema(Topic::Entries),
             Command::EntryAtCaret => self.ask_of_schema(Topic::EntryHere),
             Command::WhyNotEvaluated => self.ask_of_schema(Topic::WhyNotEvaluated),
+            Command::Refactor(intent) => self.ask_of_schema(Topic::Refactor(intent)),
+            Command::ExampleInstance => self.ask(Topic::Example),
             Command::KeepAsTest => self.ask(Topic::KeepAsTest),
             _ => {}
         }
@@ -143,6 +142,7 @@ impl Workbench {
     /// With no offset, the question is about the caret.
     pub(super) fn ask_about(&mut self, id: &FileId, offset: Option<usize>, topic: Topic) {
         if let Some(open) = self.workspace.open(id) {
+            self.awaits_prompt |= topic.opens_prompt();
             self.tasks.ask(
                 &self.workspace,
                 Question {

@@ -73,6 +73,8 @@ impl Workbench {
         let Some(id) = tabs.active.clone() else {
             return self.invite(ui, side);
         };
+        self.show_breadcrumbs(ui, &id);
+        let wraps = self.workspace.settings.layout.word_wrap;
         let decorations =
             self.decorations
                 .of(&id, &self.workspace, &self.tasks.report, self.panels.active);
@@ -87,6 +89,7 @@ impl Workbench {
         show_disk_problem(ui, &id, home, open, &mut self.actions);
         let is_read_only = open.is_read_only(home);
         let editor = self.editors.entry(id.clone()).or_default();
+        editor.wraps = wraps;
         if self
             .wants_focus
             .take_if(|wanted| *wanted == side && self.picker.is_none())
@@ -156,22 +159,29 @@ impl Workbench {
         if self.workspace.is_opening() {
             return;
         }
-        let (kind, message, label) = match side {
-            Side::Schema => (
-                Kind::Schema,
-                "A schema or an OpenAPI document goes here. Drop one on the window.",
-                "Start a schema",
-            ),
-            Side::Instance => (
-                Kind::Instance,
-                "A JSON or YAML file to judge goes here. Drop one on the window.",
-                "Start an instance",
-            ),
+        let mut offers = vec![("Open a file…", Command::Open)];
+        let message = match side {
+            Side::Schema => {
+                if self.workspace.instance.is_some() {
+                    offers.push(("Start a schema from these instances", Command::Infer));
+                }
+                offers.push(("Start an empty schema", Command::New(Kind::Schema)));
+                "A schema or an OpenAPI document goes here. Drop one on the window."
+            }
+            Side::Instance => {
+                if self.tasks.report.schema.is_some() {
+                    offers.push((
+                        "Start an instance from the schema",
+                        Command::ExampleInstance,
+                    ));
+                }
+                offers.push(("Start an empty instance", Command::New(Kind::Instance)));
+                "A JSON or YAML file to judge goes here. Drop one on the window."
+            }
         };
         widgets::placeholder(ui, message);
         ui.vertical_centered(|ui| {
-            for (label, command) in [("Open a file…", Command::Open), (label, Command::New(kind))]
-            {
+            for (label, command) in offers {
                 ui.add_space(UNIT);
                 if ui.button(label).clicked() {
                     self.actions.push(command.into());

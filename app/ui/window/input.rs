@@ -11,6 +11,9 @@ impl Workbench {
                 || context
                     .memory(|memory| memory.focused())
                     .is_some_and(crate::ui::panels::is_code_view));
+        // The prompt needs a frame to take the keyboard.
+        let is_waiting = self.awaits_prompt;
+        self.awaits_prompt &= self.tasks.is_answering();
         let is_modal =
             self.picker.is_some() || self.confirmation.is_some() || self.map_dialog.is_some();
         context.input_mut(|input| {
@@ -24,7 +27,11 @@ impl Workbench {
             input
                 .events
                 .splice(..0, std::mem::take(&mut self.typed_ahead));
-            self.typed_ahead = hold_back_typing(&mut input.events, is_modal);
+            self.typed_ahead = if is_waiting {
+                take_typing(&mut input.events, 0)
+            } else {
+                hold_back_typing(&mut input.events, is_modal)
+            };
             input.events.retain(|event| {
                 let &egui::Event::Key {
                     key,
@@ -73,8 +80,12 @@ fn hold_back_typing(events: &mut Vec<egui::Event>, is_modal: bool) -> Vec<egui::
         .iter()
         .position(moves_focus)
         .map_or(events.len(), |index| index + 1);
+    take_typing(events, after)
+}
+
+fn take_typing(events: &mut Vec<egui::Event>, from: usize) -> Vec<egui::Event> {
     events
-        .extract_if(after.., |it| {
+        .extract_if(from.., |it| {
             matches!(
                 it,
                 egui::Event::Key { pressed: true, .. } | egui::Event::Text(_)

@@ -4,6 +4,7 @@ use egui::{Key, Modifiers, Popup, Ui};
 use schemascope_engine::{Direction, FormatAssertion, dialect};
 
 use super::Workbench;
+use crate::analysis::refactor::Intent;
 use crate::project::Target;
 use crate::ui::commands::{self, Action, Command, MENUS};
 use crate::ui::widgets::{self, MenuLine};
@@ -37,6 +38,7 @@ impl Workbench {
                     == choice
             }
             Command::ToggleGutter => settings.layout.coverage_gutter,
+            Command::ToggleWrap => settings.layout.word_wrap,
             Command::TogglePassing => self.panels.shows_passing(),
             Command::ToggleOffline => settings.offline,
             _ => false,
@@ -202,13 +204,16 @@ impl Workbench {
         let about_the_caret = match side {
             Side::Schema => vec![
                 Fix,
+                Refactor(Intent::Rename),
+                Refactor(Intent::ExtractDefinition),
+                Refactor(Intent::Inline),
                 GoToDefinition,
                 FindReferences,
                 EntryAtCaret,
                 WhyNotEvaluated,
                 RunToCaret,
             ],
-            Side::Instance => vec![Fix, GoToDefinition, KeepAsTest, PairInstance],
+            Side::Instance => vec![Fix, Widen, GoToDefinition, KeepAsTest, PairInstance],
         };
         self.side = side;
         let lines = self.command_lines(

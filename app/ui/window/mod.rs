@@ -3,6 +3,7 @@
 
 mod actions;
 mod answers;
+mod breadcrumbs;
 mod decorate;
 mod deferred;
 mod dialogs;
@@ -85,6 +86,9 @@ pub struct Workbench {
     trail: Vec<FileSpan>,
     /// Keys that came in one frame with a shortcut, and wait until it has moved the focus.
     typed_ahead: Vec<egui::Event>,
+    /// A question is being answered that leads to a prompt, which is to get what is typed
+    /// meanwhile.
+    awaits_prompt: bool,
     picker: Option<Picker>,
     map_dialog: Option<map_dialog::MapDialog>,
     confirmation: Option<Confirmation>,
@@ -186,6 +190,7 @@ impl Workbench {
             caret: None,
             trail: Vec::new(),
             typed_ahead: Vec::new(),
+            awaits_prompt: false,
             picker: None,
             map_dialog: None,
             confirmation: None,

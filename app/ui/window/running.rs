@@ -4,11 +4,14 @@ use egui::ViewportCommand;
 
 use super::picker::{self, Choice, Picker};
 use super::{Workbench, editors};
+use crate::analysis::changes::Proposal;
+use crate::analysis::refactor::Refactoring;
 use crate::analysis::trace::Movement;
 use crate::project::Kind;
 use crate::project::{FileId, Target};
 use crate::ui::commands::{Action, Afterwards, Command, PathRequest};
-use crate::workspace::{Notice, Side};
+use crate::ui::panels::NEWEST_DIALECT;
+use crate::workspace::{Notice, Side, Travel};
 
 const NEW_SCHEMA: &str = "{\n  \"$schema\": \
     \"https://json-schema.org/draft/2020-12/schema\",\n  \"type\": \
@@ -123,6 +126,22 @@ impl Workbench {
             Command::Quit => context.send_viewport_cmd(ViewportCommand::Close),
             Command::Palette => self.picker = Some(picker::palette(context)),
             Command::Show(panel) => self.panels.active = panel,
+            Command::Infer => self
+                .actions
+                .push(Action::Propose(Proposal::Infer(Default::default()))),
+            Command::Widen => self.actions.push(Action::Propose(Proposal::Widen)),
+            Command::Upgrade => self
+                .actions
+                .push(Action::Propose(Proposal::Upgrade(NEWEST_DIALECT))),
+            Command::MoveFile => match in_front {
+                Some(id) if workspace.needs_name(&id) => self.actions.push(Action::NameFile(id)),
+                Some(id) => self
+                    .actions
+                    .push(Action::NameRefactoring(Refactoring::of_file(&id))),
+                None => {}
+            },
+            Command::Undo if workspace.travel_together(in_front.as_ref(), Travel::Undo) => {}
+            Command::Redo if workspace.travel_together(in_front.as_ref(), Travel::Redo) => {}
             Command::SuggestTests => self.panels.suggest_tests(),
             Command::Step(stride) => self
                 .panels
@@ -145,6 +164,7 @@ impl Workbench {
                 .set_zoom_factor(((zoom / ZOOM_STEP).round() * ZOOM_STEP - ZOOM_STEP).max(0.5)),
             Command::ZoomReset => context.set_zoom_factor(1.0),
             Command::ToggleGutter => workspace.settings.layout.coverage_gutter ^= true,
+            Command::ToggleWrap => workspace.settings.layout.word_wrap ^= true,
             Command::NextTab => {
                 let tabs = workspace.tabs(self.side);
                 let next = tabs

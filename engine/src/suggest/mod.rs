@@ -12,8 +12,8 @@ mod entry;
 mod goal;
 mod numbers;
 mod objects;
+mod plausible;
 mod route;
-
 mod search;
 mod seeds;
 mod shape;

@@ -63,7 +63,10 @@ fn the_bundle_and_the_upgrade_are_of_the_whole_description() {
         .command("Upgrade to a later")
         .shows("keeps its verdict")
         .click("Apply to 2 files");
-    window.shows("3.1 or later already").command("Save all");
+    window
+        .command("Upgrade to a later")
+        .shows("3.1 or later already")
+        .command("Save all");
     window.wait_until("the save", |_| {
         scratch.read("box.yaml").contains("exclusiveMinimum: 0")
     });

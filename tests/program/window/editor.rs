@@ -160,11 +160,11 @@ fn a_schema_completes_keywords_values_and_references() {
         .go(SCHEMA, "2")
         .write("\"typ")
         .press("Enter")
-        .write("\"int")
+        .write("int")
         .press("Enter")
         .write(", \"$re")
         .press("Tab")
-        .write("\"#/")
+        .write("#/")
         .press("Enter");
     window.holds(
         SCHEMA,
@@ -178,7 +178,7 @@ fn a_schema_completes_keywords_values_and_references() {
         .shows("maxProperties")
         .lacks("prefixItems")
         .press("Enter");
-    assert_holds(&window.text(SCHEMA), "items:\n  properties: ");
+    assert_holds(&window.text(SCHEMA), "items:\n  properties:\n    ");
 }
 
 #[test]

@@ -102,12 +102,13 @@ fn an_upgrade_is_shown_and_checked_before_it_is_applied() {
     let scratch = Scratch::with(&[("s.json", schema), ("i.json", "1")]);
     let mut window = Window::open(&scratch, "s.json i.json");
     window
-        .click("Upgrade")
+        .command("Upgrade to a later")
         .shows("2020-12/schema\", \"exclusiveMinimum\": 1}")
         .shows("keeps its verdict (1 checked)");
     assert_eq!(window.text(SCHEMA), schema);
     window
         .click("Apply")
+        .command("Upgrade to a later")
         .shows("is written in 2020-12 already")
         .is_titled("i.json: invalid");
     window.press("ctrl+1 ctrl+Z").holds(SCHEMA, schema);

@@ -6,6 +6,7 @@ use schemascope_engine::uri;
 
 use super::lines::Group;
 use crate::analysis::Verdict;
+use crate::analysis::refactor::Refactoring;
 use crate::project::{FileId, Kind, Reason, Target};
 use crate::ui::commands::{Action, Command};
 use crate::ui::theme::{self, Palette, UNIT};
@@ -152,6 +153,9 @@ fn show_menu(ui: &mut Ui, id: &FileId, kind: Kind, actions: &mut Vec<Action>) {
         if other != kind && ui.button(label).clicked() {
             actions.push(Action::SetKind(id.clone(), other));
         }
+    }
+    if ui.button("Rename or move…").clicked() {
+        actions.push(Action::NameRefactoring(Refactoring::of_file(id)));
     }
     if ui.button("Exclude from the project").clicked() {
         actions.push(Action::Exclude(id.clone()));

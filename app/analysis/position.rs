@@ -5,17 +5,18 @@ use std::sync::Arc;
 use schemascope_engine::Value;
 use schemascope_engine::dialect::Dialect;
 
-use super::Asked;
+use crate::project::{FileId, Project};
 
 /// The dialect that an object is read in, if the object is a schema.
-pub(super) fn dialect_of(asked: &Asked<'_>, object: Value<'_>) -> Option<Arc<Dialect>> {
-    let engine = &asked.engine;
+pub(super) fn dialect_of(
+    project: &Project,
+    file: &FileId,
+    object: Value<'_>,
+) -> Option<Arc<Dialect>> {
+    let engine = project.engine();
     let mut path: Vec<Value<'_>> = object.ancestors().collect();
     path.reverse();
-    let (inherited, outermost) = match asked
-        .descriptions()
-        .schemas_in(asked.file, object.document())
-    {
+    let (inherited, outermost) = match project.descriptions().schemas_in(file, object.document()) {
         Some((dialect, schemas)) => (Some(dialect), schemas),
         None => (None, vec![path[0]]),
     };

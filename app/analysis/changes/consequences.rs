@@ -1,0 +1,166 @@
+//! What new texts do to the schemas' health, and to the verdicts on instances and tests.
+
+use schemascope_engine::{Cancel, Diagnostic, Error, Reach, Schema, Source};
+
+use super::{Plan, followed};
+use crate::analysis::problems::{Checked, Checker};
+use crate::analysis::{Snapshot, ValueName, Verdict, tests};
+use crate::project::{FileId, Kind, Project, Projects, Reason, Target};
+
+/// Of an instance or of a test case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Outcome {
+    Verdict(Verdict),
+    Passed,
+    Failed,
+}
+
+impl Outcome {
+    pub(crate) fn word(self) -> &'static str {
+        match self {
+            Self::Verdict(verdict) => verdict.word(),
+            Self::Passed => "passing",
+            Self::Failed => "failing",
+        }
+    }
+
+    pub(crate) fn is_good(self) -> bool {
+        matches!(self, Self::Verdict(Verdict::Valid) | Self::Passed)
+    }
+}
+
+#[derive(Debug)]
+pub(crate) enum Verdicts {
+    Compared {
+        count: usize,
+        /// Each with its old outcome and its new.
+        changed: Vec<(ValueName, [Outcome; 2])>,
+    },
+    Unusable(Diagnostic),
+}
+
+pub(super) fn of(snapshot: &Snapshot, plan: &Plan) -> Verdicts {
+    let (before, after) = (&snapshot.projects, &plan.applied_to(&snapshot.projects));
+    let mut touched: Vec<&FileId> = plan.texts.keys().collect();
+    touched.extend(plan.moved_file.iter().map(|[from, _]| from));
+    let pairs = touched
+        .iter()
+        .map(|file| [*file, plan.file_afterwards(file)]);
+    if let Some(fault) = new_errors(before, after, pairs).into_iter().next() {
+        return Verdicts::Unusable(fault);
+    }
+
+    let (mut count, mut changed) = (0, Vec::new());
+    for (file, kind) in snapshot.files() {
+        let moved = plan.file_afterwards(&file);
+        let [old, new] = match kind {
+            _ if snapshot.cancel.is_cancelled() => break,
+            Kind::Schema => continue,
+            Kind::Tests => [of_tests(before, &file), of_tests(after, moved)],
+            Kind::Instance => {
+                let Some(pairing) = snapshot.pairing(&file) else {
+                    continue;
+                };
+                let judge = snapshot.judge_of(&file, &pairing);
+                let schema = judge.compile(Reach::Entry);
+                let is_touched =
+                    |source: &Source| touched.contains(&&FileId::new(source.location()));
+                if !touched.contains(&&file)
+                    && !schema.iter().flat_map(Schema::sources).any(is_touched)
+                {
+                    continue;
+                }
+                let project = after.of(moved);
+                let target = match (pairing.reason, &plan.moved_value) {
+                    (Reason::Chosen | Reason::OnShow | Reason::Guess, Some(movement)) => {
+                        Some(followed(&judge.target, movement))
+                    }
+                    (Reason::Chosen | Reason::OnShow | Reason::Guess, None) => {
+                        Some(judge.target.clone())
+                    }
+                    _ => project.pairing(moved).map(|it| it.schema),
+                };
+                let afterwards =
+                    target.map(|target| project.compile_for(moved, &target, Reach::Entry));
+                [
+                    of_instance(before.of(&file), &file, Some(schema)),
+                    of_instance(project, moved, afterwards),
+                ]
+            }
+        };
+        count += old.len();
+        for (index, (name, was)) in old.into_iter().enumerate() {
+            let becomes = new
+                .get(index)
+                .map_or(Outcome::Verdict(Verdict::Error), |it| it.1);
+            if was != becomes {
+                changed.push((name, [was, becomes]));
+            }
+        }
+    }
+    Verdicts::Compared { count, changed }
+}
+
+/// The errors of the first schema that has more of them afterwards. Each file is given by its name
+/// before and after.
+pub(in crate::analysis) fn new_errors<'f>(
+    before: &Projects,
+    after: &Projects,
+    files: impl Iterator<Item = [&'f FileId; 2]>,
+) -> Vec<Diagnostic> {
+    let cancel = Cancel::new();
+    let [old_checker, new_checker] =
+        [before, after].map(|projects| Checker::new(projects, &[], &cancel));
+    let errors = |checker: &Checker<'_>, file: &FileId| {
+        let mut found = match checker.check(&Target::whole(file.clone())) {
+            Checked::Found(problems) => problems.into_iter().map(|it| it.diagnostic).collect(),
+            Checked::Unreadable(faults) => faults,
+        };
+        found.retain(Diagnostic::is_error);
+        found
+    };
+    for [old, new] in files.filter(|[old, _]| before.kind_of(old) == Some(Kind::Schema)) {
+        let found = errors(&new_checker, new);
+        if found.len() > errors(&old_checker, old).len() {
+            return found;
+        }
+    }
+    Vec::new()
+}
+
+pub(in crate::analysis) fn of_instance(
+    project: &Project,
+    file: &FileId,
+    schema: Option<Result<Schema, Error>>,
+) -> Vec<(ValueName, Outcome)> {
+    let loaded = project.reader.load(file);
+    let mut outcomes = Vec::new();
+    for (index, part) in loaded.parts.iter().enumerate() {
+        let verdict = match (&schema, &part.content) {
+            (Some(Ok(schema)), Ok(value)) => Verdict::of(&schema.is_valid(value.root())),
+            _ => Verdict::Error,
+        };
+        outcomes.push((
+            ValueName::of(file, &loaded, index),
+            Outcome::Verdict(verdict),
+        ));
+    }
+    outcomes
+}
+
+pub(in crate::analysis) fn of_tests(
+    projects: &Projects,
+    file: &FileId,
+) -> Vec<(ValueName, Outcome)> {
+    let run = tests::run(projects.of(file), file, None, &Cancel::new());
+    let mut outcomes = Vec::new();
+    for case in run.cases.unwrap_or_default() {
+        let outcome = if case.has_passed() {
+            Outcome::Passed
+        } else {
+            Outcome::Failed
+        };
+        outcomes.push((ValueName::Case(case.name), outcome));
+    }
+    outcomes
+}

@@ -1,0 +1,160 @@
+//! Edits that change how schemas are written and not what they mean, with the references to them.
+//!
+//! Each has two steps. References and names are respelled where they stand. Then, if a value moves,
+//! the text that results is patched.
+
+mod at_caret;
+mod extract;
+mod index;
+mod inline;
+mod location;
+mod move_file;
+mod property;
+mod rename;
+mod respell;
+#[cfg(test)]
+mod seeded;
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeMap;
+
+use schemascope_engine::document::Strictness;
+use schemascope_engine::{Cause, Diagnostic, Document};
+
+pub(crate) use self::at_caret::{Intent, at_caret};
+use self::index::Index;
+pub(crate) use self::location::Location;
+use crate::analysis::changes::Plan;
+use crate::project::{FileId, Projects};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Refactoring {
+    pub(crate) operation: Operation,
+    pub(crate) at: Location,
+    /// The new name, or a path from the file's folder.
+    pub(crate) name: String,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Operation {
+    RenameDefinition,
+    /// At the string that declares it.
+    RenameAnchor,
+    /// At a schema that names the property.
+    RenameProperty {
+        old: String,
+        data: Data,
+    },
+    ExtractDefinition,
+    ExtractFile,
+    /// At the object that holds the reference.
+    Inline,
+    MoveFile,
+}
+
+/// What becomes of a renamed property in instances and tests.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Data {
+    Follows,
+    Stays,
+}
+
+/// Why a refactoring cannot be made.
+#[derive(Debug)]
+pub(crate) struct Refusal(pub(crate) Diagnostic);
+
+impl Refusal {
+    fn because(message: impl Into<String>) -> Self {
+        Self(Diagnostic::error(Cause::Malformed, message))
+    }
+
+    fn of_layout(file: &FileId) -> Self {
+        Self::because(format!(
+            "this part of {} cannot be rewritten in place, as happens around YAML aliases",
+            file.name()
+        ))
+    }
+}
+
+impl Refactoring {
+    /// Moves a file, once it has another name than its own.
+    pub(crate) fn of_file(file: &FileId) -> Self {
+        Self {
+            operation: Operation::MoveFile,
+            at: Location::new(file, ""),
+            name: file.name(),
+        }
+    }
+
+    pub(crate) fn title(&self) -> String {
+        let (old, new) = (self.at.name(), &self.name);
+        match &self.operation {
+            Operation::RenameDefinition => format!("Rename the definition {old} to {new}"),
+            Operation::RenameAnchor => format!("Rename the anchor to {new}"),
+            Operation::RenameProperty { old, .. } => format!("Rename the property {old} to {new}"),
+            Operation::ExtractDefinition => format!("Extract the definition {new}"),
+            Operation::ExtractFile => format!("Extract to {new}"),
+            Operation::Inline => format!("Inline the reference at #{}", self.at.pointer),
+            Operation::MoveFile => format!("Move {} to {new}", self.at.file.name()),
+        }
+    }
+
+    pub(crate) fn plan(&self, projects: &Projects) -> Result<Plan, Refusal> {
+        let (index, at, name) = (&Index::new(projects), &self.at, &*self.name);
+        if name.is_empty() && self.operation != Operation::Inline {
+            return Err(Refusal::because("the new name is empty"));
+        }
+        let mut plan = match &self.operation {
+            Operation::RenameDefinition => rename::definition(index, at, name),
+            Operation::RenameAnchor => rename::anchor(index, at, name),
+            Operation::RenameProperty { old, data } => {
+                property::rename(index, at, [old, name], *data)
+            }
+            Operation::ExtractDefinition => extract::to_definition(index, at, name),
+            Operation::ExtractFile => extract::to_file(index, at, name),
+            Operation::Inline => inline::reference(index, at),
+            Operation::MoveFile => move_file::plan(index, &at.file, name),
+        }?;
+        for file in &index.unread {
+            let message = format!(
+                "{} does not parse, so any references in it are not mended",
+                file.name()
+            );
+            plan.warnings
+                .push(Diagnostic::warning(Cause::Syntax, message));
+        }
+        Ok(plan)
+    }
+}
+
+/// A file as it is after the first step.
+fn respelled_document(
+    index: &Index<'_>,
+    file: &FileId,
+    texts: &BTreeMap<FileId, String>,
+) -> Result<Document, Refusal> {
+    let old = index.value(&Location::new(file, ""))?.document();
+    match texts.get(file) {
+        Some(text) => old
+            .syntax()
+            .parse(text.clone(), Strictness::Lenient)
+            .map_err(|_| Refusal::of_layout(file)),
+        None => Ok(old.clone()),
+    }
+}
+
+/// The file at a path from another's folder, which must not exist yet.
+fn new_file(projects: &Projects, beside: &FileId, path: &str) -> Result<FileId, Refusal> {
+    let Some(own) = beside.path() else {
+        return Err(Refusal::because(format!(
+            "{} is not a local file",
+            beside.name()
+        )));
+    };
+    let file = FileId::of(&crate::files::normalised(&own.with_file_name(path)));
+    if projects.reader.exists(&file) {
+        return Err(Refusal::because(format!("{path} exists already")));
+    }
+    Ok(file)
+}
