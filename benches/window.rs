@@ -85,11 +85,7 @@ impl Driver {
             Event::Text(position.to_string()),
             press(Key::Enter, Modifiers::NONE),
         ]) {
-            driver.frame(vec![event]);
-            driver.wait_for(Workbench::is_idle);
-            for _ in 0..3 {
-                driver.frame(Vec::new());
-            }
+            driver.send(event);
         }
         driver
     }
@@ -101,6 +97,43 @@ impl Driver {
     fn wait_for(&mut self, is_done: fn(&Workbench) -> bool) {
         while !is_done(&self.workbench) {
             std::thread::sleep(Duration::from_micros(100));
+            self.frame(Vec::new());
+        }
+    }
+
+    /// The median frame while the map is dragged about by keys.
+    fn move_the_map(mut self) -> f64 {
+        let open = [
+            press(Key::F1, Modifiers::NONE),
+            Event::Text("Show map".to_owned()),
+            press(Key::Enter, Modifiers::NONE),
+            press(Key::Num3, Modifiers::COMMAND),
+        ];
+        for event in open {
+            self.send(event);
+        }
+        let keys = [
+            Key::ArrowDown,
+            Key::ArrowLeft,
+            Key::ArrowUp,
+            Key::ArrowRight,
+        ];
+        let frames = (0..KEYSTROKES)
+            .map(|number| self.frame(vec![press(keys[number % 4], Modifiers::SHIFT)]));
+        let [median, _] = percentiles(frames.collect());
+        let focused = self.context.memory(|memory| memory.focused());
+        assert_eq!(
+            focused,
+            Some(egui::Id::unique("Map")),
+            "the map did not take the keys"
+        );
+        median
+    }
+
+    fn send(&mut self, event: Event) {
+        self.frame(vec![event]);
+        for _ in 0..3 {
+            self.wait_for(Workbench::is_idle);
             self.frame(Vec::new());
         }
     }
@@ -229,4 +262,17 @@ fn main() {
             frame / theirs
         );
     }
+
+    let small = [
+        root.join("assets/example/order.schema.json"),
+        root.join("assets/example/order.json"),
+    ];
+    let on_example = Driver::new([&small[0], &small[1]], 1, "\": \"").move_the_map();
+    let [fhir, patient] = &cases[2].1;
+    let on_fhir = Driver::new([fhir, patient], 1, "\": \"").move_the_map();
+    println!(
+        "\nA frame with the map: {on_example:.2} ms on the example, {on_fhir:.2} ms on \
+         FHIR, {:.2}x",
+        on_fhir / on_example
+    );
 }

@@ -42,7 +42,7 @@ take() {
 }
 
 open
-for panel in output annotations coverage tests bundle; do
+for panel in output annotations coverage tests bundle map; do
     run_command "Show $panel"
     take "$panel"
 done

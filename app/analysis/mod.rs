@@ -9,6 +9,7 @@ pub(crate) mod bundle;
 pub(crate) mod changes;
 pub(crate) mod coverage;
 pub(crate) mod dialects;
+pub(crate) mod map;
 pub(crate) mod mending;
 pub(crate) mod passed_over;
 mod position;

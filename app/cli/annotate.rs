@@ -9,8 +9,9 @@ use schemascope_engine::{Json, Reach};
 use super::inputs::InputOptions;
 use super::render::Located;
 use super::setup::Setup;
-use super::terminal::{Style, Terminal, Tone, harmless};
+use super::terminal::{Style, Terminal, Tone};
 use super::{Ending, Status};
+use crate::wording::harmless;
 
 #[derive(Args)]
 pub(super) struct Arguments {

@@ -9,8 +9,9 @@ use schemascope_engine::{Cancel, Json, uri};
 use super::annotate::TextOrJson;
 use super::inputs::{InputOptions, Inputs};
 use super::setup::{Setup, target_of};
-use super::terminal::{Style, Terminal, Tone, harmless};
+use super::terminal::{Style, Terminal, Tone};
 use super::{Ending, Status};
+use crate::wording::harmless;
 
 #[derive(Args)]
 pub(super) struct Arguments {

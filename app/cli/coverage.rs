@@ -9,8 +9,9 @@ use schemascope_engine::{Diagnostic, Reach};
 
 use super::inputs::{Batch, InputOptions, Instance};
 use super::setup::Setup;
-use super::terminal::{Style, Terminal, Tone, harmless};
+use super::terminal::{Style, Terminal, Tone};
 use super::{Ending, Status, pipeline};
+use crate::wording::harmless;
 
 /// The most gaps that text output lists.
 const GAPS_SHOWN: usize = 200;

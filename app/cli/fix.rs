@@ -6,10 +6,11 @@ use std::sync::Arc;
 use schemascope_engine::Cancel;
 use schemascope_engine::lint::{Fix, apply_fixes};
 
-use super::terminal::{Terminal, harmless};
+use super::terminal::Terminal;
 use super::{Stop, rewrite};
 use crate::analysis::problems::{Checked, Checker};
 use crate::project::{Disk, Projects, Target};
+use crate::wording::harmless;
 
 /// A fix can uncover another, and fixes that overlap take a round each.
 const MAX_ROUNDS: usize = 8;

@@ -6,8 +6,8 @@ use schemascope_engine::{Cause, Diagnostic, Place, Schema, Subject, Value, uri};
 use unicode_width::UnicodeWidthStr;
 
 use super::piped;
-use super::terminal::{Style, Tone, harmless};
-use crate::wording::counted;
+use super::terminal::{Style, Tone};
+use crate::wording::{counted, harmless};
 
 /// How many of the alternatives that were not meant are listed.
 const ALTERNATIVES_SHOWN: usize = 4;

@@ -7,10 +7,10 @@ use schemascope_engine::{Cancel, Document, Reach, Value};
 
 use super::inputs::InputOptions;
 use super::setup::Setup;
-use super::terminal::{Terminal, harmless};
+use super::terminal::Terminal;
 use super::{Ending, Status, Stop};
 use crate::project::test_file::{NewCase, new_test_file};
-use crate::wording::counted;
+use crate::wording::{counted, harmless};
 
 /// The most unreached branches that are listed.
 const GAPS_SHOWN: usize = 200;

@@ -1,13 +1,12 @@
 //! The two output streams, their colours, and keeping users' text from acting as terminal commands.
 
-use std::borrow::Cow;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::PathBuf;
 
 use schemascope_engine::{Diagnostic, uri};
 
 use super::Status;
-use crate::wording;
+use crate::wording::{self, harmless};
 
 /// What a piece of text is, which decides its colour.
 #[derive(Clone, Copy)]
@@ -76,28 +75,6 @@ impl Style {
             Some(folder) => wording::relative_to(folder, message),
             None => message.to_owned(),
         }
-    }
-}
-
-/// Replaces each control character, and each that reorders text, by one visible character.
-pub(super) fn harmless(text: &str) -> Cow<'_, str> {
-    let is_active = |it: char| {
-        it.is_control()
-            || matches!(it,
-                '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}')
-    };
-    let shown = |character: char| match character {
-        '\t' => ' ',
-        '\0'..' ' => {
-            char::from_u32(0x2400 + character as u32).unwrap_or(char::REPLACEMENT_CHARACTER)
-        }
-        _ if is_active(character) => char::REPLACEMENT_CHARACTER,
-        _ => character,
-    };
-    if text.contains(is_active) {
-        Cow::Owned(text.chars().map(shown).collect())
-    } else {
-        Cow::Borrowed(text)
     }
 }
 

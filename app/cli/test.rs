@@ -14,7 +14,7 @@ use super::render::Detail;
 use super::render::Located;
 use super::search::Search;
 use super::setup::Setup;
-use super::terminal::{Style, Terminal, Tone, harmless};
+use super::terminal::{Style, Terminal, Tone};
 use super::{Ending, Stop, pipeline};
 use crate::analysis::coverage::{Meter, left_out, merged};
 use crate::analysis::problems::Seen;
@@ -22,7 +22,7 @@ use crate::analysis::survey;
 use crate::analysis::tests::{self, CaseResult, Outcome, TestRun};
 use crate::files;
 use crate::project::{Kind, Projects, Target};
-use crate::wording::counted;
+use crate::wording::{counted, harmless};
 
 /// The work that a test file is taken to be, in bytes of input.
 const FILE_WEIGHT: usize = 128 << 10;

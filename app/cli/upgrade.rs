@@ -12,12 +12,12 @@ use schemascope_engine::{Cause, Diagnostic, Engine};
 use super::paths::{PathOptions, Paths};
 use super::search::Search;
 use super::setup::{Setup, target_of};
-use super::terminal::{Terminal, harmless};
+use super::terminal::Terminal;
 use super::{Ending, Status, Stop, rewrite};
 use crate::analysis::upgrade;
 use crate::project::{CONFIG_FILE, FileId, Kind, Nature, Projects};
 use crate::text::Language;
-use crate::wording::counted;
+use crate::wording::{counted, harmless};
 
 #[derive(Args)]
 pub(super) struct Arguments {

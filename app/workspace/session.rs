@@ -7,10 +7,29 @@ use super::loading::disk_reader;
 use super::opening::Opening;
 use super::{Home, Session, Workspace};
 use crate::files;
-use crate::project::{Contents, FileId, Finder, Kind, Target, documents_under};
+use crate::project::{Contents, FileId, Finder, Kind, Reader, Target, documents_under};
 
 /// How many files of a folder open when it is named after a schema.
 const OPENED_FROM_FOLDER: usize = 20;
+
+/// Whether neither looks like a schema, and most of their names are the same.
+fn are_samples_alike(reader: &Reader, paths: [&Path; 2]) -> bool {
+    let files = paths.map(FileId::of);
+    if files
+        .iter()
+        .any(|file| reader.facts(file).kind != Kind::Instance)
+    {
+        return false;
+    }
+    let [Ok(first), Ok(second)] = files.map(|file| reader.document(&file)) else {
+        return false;
+    };
+    let shared = first
+        .root()
+        .members()
+        .filter(|it| second.root().get(it.name()).is_some());
+    shared.count() * 2 > first.root().len()
+}
 
 impl Session {
     pub(super) fn of(opening: &Opening) -> Self {
@@ -39,6 +58,12 @@ impl Session {
         let mut schema = None;
         if first.is_dir() {
             session.folder = Some(first);
+        } else if paths
+            .get(1)
+            .is_some_and(|second| are_samples_alike(&reader, [&first, second]))
+        {
+            session.folder = Finder::new(&reader).project_folder_above(&first);
+            session.tabs.push((first, Kind::Instance));
         } else {
             schema = Some(Target {
                 file: FileId::of(&first),

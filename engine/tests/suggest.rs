@@ -240,9 +240,7 @@ fn it_can_be_cancelled() {
 #[test]
 #[ignore = "needs the public test data"]
 fn nine_in_ten_branches_of_the_benchmark_schemas_are_reached() {
-    let fallback = || PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../shared/data");
-    let data = std::env::var_os("SCHEMASCOPE_TEST_DATA").map_or_else(fallback, PathBuf::from);
-    let entries = std::fs::read_dir(data.join("benchmark")).unwrap();
+    let entries = std::fs::read_dir(public_data().join("benchmark")).unwrap();
     let mut folders: Vec<_> = entries
         .map(|it| it.unwrap().path())
         .filter(|path| path.is_dir())
@@ -269,4 +267,49 @@ fn nine_in_ten_branches_of_the_benchmark_schemas_are_reached() {
     let average = sum / folders.len() as f64;
     println!("average {average:.1}%");
     assert!(average >= 90.0);
+}
+
+#[test]
+fn an_example_uses_the_authors_values_and_what_names_suggest() {
+    let schema = compile(
+        r##"{"required": ["id"], "properties": {
+        "id": {"type": "string", "pattern": "^[A-Z]{2}$"}, "contactEmail": {"type": "string"},
+        "port": {"type": "integer", "maximum": 9999}, "mode": {"enum": ["a", "b"], "default": "b"},
+        "old": {"deprecated": true}, "children": {"type": "array", "items": {"$ref": "#"}}}}"##,
+    );
+    let mut example = schema.example().unwrap();
+    assert_eq!(schema.is_valid(&example.to_document().unwrap()), Ok(true));
+    example.remove("id");
+    assert_eq!(
+        example.to_string(),
+        r#"{"contactEmail":"name@example.com","port":8080,"mode":"b","children":[]}"#
+    );
+    assert_eq!(
+        compile(r#"{"type": "integer", "minimum": 2, "maximum": 1}"#).example(),
+        None
+    );
+}
+
+#[test]
+#[ignore = "needs the public test data"]
+fn every_schemastore_schema_has_a_valid_example() {
+    let mut made = 0;
+    for entry in std::fs::read_dir(public_data().join("schemastore/schemas")).unwrap() {
+        let path = entry.unwrap().path();
+        let schema = compile(&std::fs::read_to_string(&path).unwrap());
+        let example = schema
+            .example()
+            .unwrap_or_else(|| panic!("{}", path.display()));
+        assert_eq!(schema.is_valid(&example.to_document().unwrap()), Ok(true));
+        if made % 25 == 0 {
+            println!("{} {example}", path.display());
+        }
+        made += 1;
+    }
+    assert!(made > 200);
+}
+
+fn public_data() -> PathBuf {
+    let fallback = || PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../shared/data");
+    std::env::var_os("SCHEMASCOPE_TEST_DATA").map_or_else(fallback, PathBuf::from)
 }

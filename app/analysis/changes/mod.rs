@@ -165,6 +165,13 @@ pub(crate) struct Preview {
     pub(crate) edits: Arc<Edits>,
 }
 
+fn pairings(snapshot: &Snapshot) -> BTreeMap<FileId, Target> {
+    let instances = snapshot.files_of(Kind::Instance).into_iter();
+    instances
+        .filter_map(|file| Some((file.clone(), snapshot.pairing(&file)?.schema)))
+        .collect()
+}
+
 pub(crate) fn preview(snapshot: &Snapshot, proposal: &Proposal) -> Result<Preview, Blocker> {
     let checked = |plan: Plan| {
         let verdicts = consequences::of(snapshot, &plan);
@@ -175,9 +182,11 @@ pub(crate) fn preview(snapshot: &Snapshot, proposal: &Proposal) -> Result<Previe
             let (plan, verdicts) = upgrade::plan(snapshot, dialect)?;
             (plan, Some(verdicts))
         }
-        Proposal::Refactor(refactoring) => {
-            checked(refactoring.plan(&snapshot.projects).map_err(|it| it.0)?)
-        }
+        Proposal::Refactor(refactoring) => checked(
+            refactoring
+                .plan(&snapshot.projects, &pairings(snapshot))
+                .map_err(|it| it.0)?,
+        ),
         Proposal::Widen => checked(widening::plan(snapshot)?),
         Proposal::Infer(options) => (inference::plan(snapshot, options)?, None),
     };

@@ -26,7 +26,7 @@ pub(crate) use self::at_caret::{Intent, at_caret};
 use self::index::Index;
 pub(crate) use self::location::Location;
 use crate::analysis::changes::Plan;
-use crate::project::{FileId, Projects};
+use crate::project::{FileId, Projects, Target};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Refactoring {
@@ -100,7 +100,12 @@ impl Refactoring {
         }
     }
 
-    pub(crate) fn plan(&self, projects: &Projects) -> Result<Plan, Refusal> {
+    /// `paired` has the instances whose schemas are not the ones that the projects give them.
+    pub(crate) fn plan(
+        &self,
+        projects: &Projects,
+        paired: &BTreeMap<FileId, Target>,
+    ) -> Result<Plan, Refusal> {
         let (index, at, name) = (&Index::new(projects), &self.at, &*self.name);
         if name.is_empty() && self.operation != Operation::Inline {
             return Err(Refusal::because("the new name is empty"));
@@ -108,9 +113,12 @@ impl Refactoring {
         let mut plan = match &self.operation {
             Operation::RenameDefinition => rename::definition(index, at, name),
             Operation::RenameAnchor => rename::anchor(index, at, name),
-            Operation::RenameProperty { old, data } => {
-                property::rename(index, at, [old, name], *data)
-            }
+            Operation::RenameProperty { old, data } => property::rename(
+                index,
+                at,
+                [old, name],
+                (*data == Data::Follows).then_some(paired),
+            ),
             Operation::ExtractDefinition => extract::to_definition(index, at, name),
             Operation::ExtractFile => extract::to_file(index, at, name),
             Operation::Inline => inline::reference(index, at),

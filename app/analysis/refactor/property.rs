@@ -7,7 +7,7 @@ use schemascope_engine::{Reach, Subschema, Value};
 
 use super::index::{Index, Link};
 use super::respell::{Respellings, fragment};
-use super::{Data, Location, Refusal};
+use super::{Location, Refusal};
 use crate::analysis::changes::Plan;
 use crate::analysis::tests;
 use crate::project::{FileId, FileValue, Kind, Target, test_file};
@@ -52,11 +52,12 @@ pub(super) fn names_in(schema: Value<'_>) -> Vec<Value<'_>> {
     names
 }
 
+/// Instances and tests stay as they are, unless `paired` is given.
 pub(super) fn rename(
     index: &Index<'_>,
     at: &Location,
     [old, new]: [&str; 2],
-    data: Data,
+    paired: Option<&BTreeMap<FileId, Target>>,
 ) -> Result<Plan, Refusal> {
     index.value(at)?;
     let occurrences = |schema: &Location, name: &str| -> Vec<Span> {
@@ -112,8 +113,8 @@ pub(super) fn rename(
         }
     }
     renamer.in_examples();
-    if data == Data::Follows {
-        renamer.in_instances_and_tests();
+    if let Some(paired) = paired {
+        renamer.in_instances_and_tests(paired);
     }
     for link in &index.links {
         let wanted = through_renamed(link, &naming, [old, new]);
@@ -332,13 +333,16 @@ impl Renamer<'_> {
         }
     }
 
-    fn in_instances_and_tests(&mut self) {
+    fn in_instances_and_tests(&mut self, paired: &BTreeMap<FileId, Target>) {
         let projects = self.index.projects;
         for (file, kind) in projects.files() {
             let project = projects.of(&file);
             if kind == Kind::Instance
-                && let Some(pairing) = project.pairing(&file)
-                && let Ok(schema) = project.compile_for(&file, &pairing.schema, Reach::Entry)
+                && let Some(target) = paired
+                    .get(&file)
+                    .cloned()
+                    .or_else(|| Some(project.pairing(&file)?.schema))
+                && let Ok(schema) = project.compile_for(&file, &target, Reach::Entry)
             {
                 for value in project.reader.load(&file).values() {
                     self.in_value(schema.root(), &file, value);

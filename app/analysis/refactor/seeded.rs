@@ -152,7 +152,7 @@ fn no_verdict_changes_on_schemastore() {
             let Some(refactoring) = choose(&projects, step, &mut random) else {
                 continue;
             };
-            let plan = match refactoring.plan(&projects) {
+            let plan = match refactoring.plan(&projects, &BTreeMap::new()) {
                 Ok(plan) => plan,
                 Err(refusal) => {
                     refusals.push(refusal.0.message);

@@ -22,7 +22,7 @@ fn outcome(
     };
     refactoring.name = name.to_owned();
     refactoring
-        .plan(&snapshot.projects)
+        .plan(&snapshot.projects, &Default::default())
         .map_err(|it| it.0.message)?;
     let preview = changes::preview(&snapshot, &Proposal::Refactor(refactoring)).unwrap();
     let keeps_verdicts =

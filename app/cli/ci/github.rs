@@ -1,7 +1,7 @@
 //! GitHub's workflow commands, which become annotations of a pull request.
 
 use super::Remark;
-use crate::cli::terminal::harmless;
+use crate::wording::harmless;
 
 /// A line break in users' text would start a command of its own.
 fn data(text: &str) -> String {

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use schemascope_engine::Diagnostic;
 
-use crate::cli::terminal::{Style, harmless};
+use crate::cli::terminal::Style;
+use crate::wording::for_xml;
 
 pub(in crate::cli) struct Case {
     /// The file that it is in.
@@ -38,7 +39,7 @@ impl Case {
         Self {
             suite,
             name,
-            ending: Ending::Failed(escaped(message), escaped(details)),
+            ending: Ending::Failed(for_xml(message), for_xml(details)),
         }
     }
 
@@ -51,7 +52,7 @@ impl Case {
         Self {
             suite,
             name,
-            ending: Ending::Broken(escaped(message), escaped(details)),
+            ending: Ending::Broken(for_xml(message), for_xml(details)),
         }
     }
 
@@ -71,18 +72,6 @@ impl Case {
             &Style::plain().diagnostic(fault),
         )
     }
-}
-
-/// XML 1.0 cannot hold control characters even as references, so they are made visible.
-fn escaped(text: &str) -> String {
-    let lines: Vec<_> = text.lines().map(harmless).collect();
-    lines
-        .join("\n")
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;")
-        .replace('\n', "&#10;")
 }
 
 fn counts(cases: &[Case]) -> String {
@@ -132,11 +121,11 @@ pub(in crate::cli) fn render_suites<'a>(
     xml += &format!("<testsuites name=\"schemascope\" {}>\n", counts(all));
     let mut suite_names = Names::default();
     for (suite, cases) in suites {
-        let suite = suite_names.unique(escaped(suite));
+        let suite = suite_names.unique(for_xml(suite));
         xml += &format!("  <testsuite name=\"{suite}\" {}>\n", counts(cases));
         let mut names = Names::default();
         for case in cases {
-            let name = names.unique(escaped(&case.name));
+            let name = names.unique(for_xml(&case.name));
             xml += &format!("    <testcase classname=\"{suite}\" name=\"{name}\"");
             let (element, message, details) = match &case.ending {
                 Ending::Passed => {

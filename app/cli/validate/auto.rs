@@ -10,9 +10,10 @@ use crate::analysis::problems::{self, Seen};
 use crate::cli::paths::Paths;
 use crate::cli::search::Search;
 use crate::cli::setup::{Setup, target_of};
-use crate::cli::terminal::{Terminal, harmless};
+use crate::cli::terminal::Terminal;
 use crate::cli::{Ending, Status, Stop, inputs};
 use crate::project::{FileId, Kind, Project, Projects, Target};
+use crate::wording::harmless;
 
 const UNPAIRED_NAMED: usize = 50;
 const WAYS_OUT: &str = "name one in the file with $schema, list it under \"schemas\" in \

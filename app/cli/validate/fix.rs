@@ -7,10 +7,11 @@ use schemascope_engine::Schema;
 use schemascope_engine::document::{Encoding, Strictness, Syntax};
 
 use crate::analysis::mending;
-use crate::cli::terminal::{Terminal, harmless};
+use crate::cli::terminal::Terminal;
 use crate::cli::{Status, rewrite};
 use crate::files;
 use crate::project::FileId;
+use crate::wording::harmless;
 
 /// The fixes of one file that are listed.
 const LISTED: usize = 100;

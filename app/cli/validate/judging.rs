@@ -11,9 +11,9 @@ use crate::analysis::summary::Summary;
 use crate::cli::ci::junit::{self, Case};
 use crate::cli::ci::{Remark, github, sarif};
 use crate::cli::inputs::Batch;
-use crate::cli::terminal::{Style, Terminal, Tone, harmless};
+use crate::cli::terminal::{Style, Terminal, Tone};
 use crate::cli::{Status, pipeline};
-use crate::wording::{counted, grouped};
+use crate::wording::{counted, grouped, harmless};
 
 pub(super) struct Job<'a> {
     pub(super) batch: Batch,

@@ -82,6 +82,7 @@ pub(crate) const MENUS: &[(&str, &[&[Item]])] = {
                 ],
                 &[
                     item(Export(self::Export::Bundle), "Save bundle…"),
+                    item(Export(self::Export::Map), "Save the map as SVG…"),
                     item(Export(self::Export::Lcov), "Export coverage as LCOV…"),
                     item(
                         Export(self::Export::CoverageJson),

@@ -15,6 +15,7 @@ use crate::workspace::{Panel, Side, ThemeChoice};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Export {
     Bundle,
+    Map,
     Lcov,
     CoverageJson,
     CoverageHtml,

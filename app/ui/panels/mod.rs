@@ -9,6 +9,7 @@ mod dialects;
 mod difference;
 mod downloads;
 mod list;
+mod map;
 mod output;
 mod problems;
 mod row;
@@ -63,6 +64,7 @@ pub(crate) struct View<'a> {
     pub(crate) actions: &'a mut Vec<Action>,
     /// The panel's list should take the keyboard.
     pub(crate) takes_focus: bool,
+    pub(crate) is_schema_editor_focused: bool,
 }
 
 impl<'a> View<'a> {
@@ -174,22 +176,24 @@ pub(crate) struct Panels {
     coverage: coverage::Coverage,
     tests: tests::Tests,
     trace: trace::Trace,
+    map: map::MapPanel,
     bundle: bundle::Bundle,
     dialects: dialects::Dialects,
     changes: changes::Changes,
     problems: problems::Problems,
 }
 
-const TABS: [(Panel, &str); 9] = [
+const TABS: [(Panel, &str); 10] = [
     (Panel::Output, "Output"),
     (Panel::Annotations, "Annotations"),
-    (Panel::Coverage, "Coverage"),
-    (Panel::Tests, "Tests"),
     (Panel::Trace, "Trace"),
-    (Panel::Bundle, "Bundle"),
     (Panel::Dialects, "Dialects"),
+    (Panel::Map, "Map"),
+    (Panel::Bundle, "Bundle"),
     (Panel::Changes, "Changes"),
     (Panel::Problems, "Problems"),
+    (Panel::Tests, "Tests"),
+    (Panel::Coverage, "Coverage"),
 ];
 
 impl Panels {
@@ -204,7 +208,7 @@ impl Panels {
             Panel::Dialects => Some(Job::Dialects),
             Panel::Trace => Some(Job::Trace(self.trace.position.clone())),
             Panel::Changes => self.changes.proposal.clone().map(Job::Changes),
-            Panel::Map => None,
+            Panel::Map => Some(self.map_job()),
             Panel::Problems => None,
         };
         let is_small = workspace.files.len() <= ALWAYS_CHECKED;
@@ -283,6 +287,10 @@ impl Panels {
         Job::Coverage(self.coverage.scope, extent)
     }
 
+    pub(crate) fn map_job(&self) -> Job {
+        self.map.job()
+    }
+
     pub(crate) fn bundle_job(&self) -> Job {
         Job::Bundle(BundleOptions::clone(&self.bundle.options))
     }
@@ -340,7 +348,7 @@ impl Panels {
             Panel::Dialects => self.dialects.show(ui, view),
             Panel::Trace => self.trace.show(ui, view),
             Panel::Changes => self.changes.show(ui, view),
-            Panel::Map => {}
+            Panel::Map => self.map.show(ui, view),
             Panel::Problems => self.problems.show(ui, view),
         }
     }

@@ -25,6 +25,7 @@ pub(crate) use self::annotations::Order;
 use self::marks::Marks;
 pub(crate) use self::row::{Row, Rows};
 use super::widgets::Icon;
+use crate::analysis::map::Map;
 use crate::analysis::survey::Pairings;
 use crate::analysis::{Blocker, Verdict};
 use crate::project::{FileId, Loaded};
@@ -122,6 +123,7 @@ pub(crate) struct Report {
     pub(crate) suggestions: Part<suggestions::SuggestionsView>,
     pub(crate) trace: Part<trace::TraceView>,
     pub(crate) changes: Part<changes::ChangesView>,
+    pub(crate) map: Part<Arc<Map>>,
     pub(crate) dialects: Part<dialects::DialectsView>,
     pub(crate) problems: Part<problems::ProblemsView>,
     pub(crate) tests: Part<tests::TestsView>,
@@ -151,6 +153,7 @@ impl Report {
         self.bundle = Part::default();
         self.suggestions = Part::default();
         self.changes = Part::default();
+        self.map = Part::default();
     }
 
     pub(super) fn take_verdict(&mut self, made: output::Made) {

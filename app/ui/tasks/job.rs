@@ -8,7 +8,7 @@ use crate::analysis::changes::Proposal;
 use crate::analysis::coverage::{Extent, Scope};
 use crate::analysis::problems::Breadth;
 use crate::analysis::trace::Position;
-use crate::analysis::{Blocker, Snapshot, survey, verdict};
+use crate::analysis::{Blocker, Snapshot, map, survey, verdict};
 use crate::ui::report::{self, Order, Part, Report};
 
 /// Puts a task's result into the report.
@@ -27,6 +27,7 @@ pub(crate) enum Job {
     Suggestions(Scope),
     Trace(Position),
     Changes(Proposal),
+    Map(map::Request),
     Dialects,
     Problems(Breadth),
     /// Each instance's schema.
@@ -53,6 +54,7 @@ impl Job {
                 | Self::Trace(_)
                 | Self::Dialects
                 | Self::Changes(Proposal::Widen)
+                | Self::Map(_)
         )
     }
 
@@ -89,6 +91,10 @@ impl Job {
                 |it| &mut it.changes,
                 report::changes::view(snapshot, proposal),
             ),
+            Self::Map(request) => set(
+                |it| &mut it.map,
+                map::draw(snapshot, request).map(Into::into),
+            ),
             Self::Dialects => set(|it| &mut it.dialects, report::dialects::view(snapshot)),
             Self::Problems(breadth) => set(
                 |it| &mut it.problems,
@@ -124,6 +130,7 @@ impl Job {
             Self::Suggestions(_) => &mut report.suggestions.blocker,
             Self::Trace(_) => &mut report.trace.blocker,
             Self::Changes(_) => &mut report.changes.blocker,
+            Self::Map(_) => &mut report.map.blocker,
             Self::Dialects => &mut report.dialects.blocker,
             Self::Problems(_) => &mut report.problems.blocker,
             Self::Pairings => return,

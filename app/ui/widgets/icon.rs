@@ -33,8 +33,12 @@ impl Icon {
     }
 
     pub(crate) fn paint(self, painter: &Painter, centre: Pos2, colour: Color32) {
-        let stroke = Stroke::new(1.5, colour);
-        let at = |&(x, y): &(f32, f32)| centre + vec2(x, y);
+        self.paint_scaled(painter, centre, colour, 1.0);
+    }
+
+    pub(crate) fn paint_scaled(self, painter: &Painter, centre: Pos2, colour: Color32, scale: f32) {
+        let stroke = Stroke::new(1.5 * scale, colour);
+        let at = |&(x, y): &(f32, f32)| centre + vec2(x, y) * scale;
         let line = |points: &[(f32, f32)]| {
             _ = painter.add(Shape::line(points.iter().map(at).collect(), stroke))
         };
@@ -52,13 +56,13 @@ impl Icon {
                 let corners = [(0.0, -4.5), (5.0, 4.0), (-5.0, 4.0)];
                 painter.add(Shape::closed_line(corners.iter().map(at).collect(), stroke));
             }
-            Self::Note => _ = painter.circle_filled(centre, 2.5, colour),
-            Self::Full => _ = painter.circle_filled(centre, 5.0, colour),
-            Self::Empty => _ = painter.circle_stroke(centre, 4.3, stroke),
+            Self::Note => _ = painter.circle_filled(centre, 2.5 * scale, colour),
+            Self::Full => _ = painter.circle_filled(centre, 5.0 * scale, colour),
+            Self::Empty => _ = painter.circle_stroke(centre, 4.3 * scale, stroke),
             Self::Half => {
-                Self::Empty.paint(painter, centre, colour);
+                Self::Empty.paint_scaled(painter, centre, colour, scale);
                 let left = painter.clip_rect().with_max_x(centre.x);
-                Self::Full.paint(&painter.with_clip_rect(left), centre, colour);
+                Self::Full.paint_scaled(&painter.with_clip_rect(left), centre, colour, scale);
             }
             Self::Folded => line(&[(-1.7, -3.5), (1.8, 0.0), (-1.7, 3.5)]),
             Self::Unfolded => line(&[(-3.5, -1.7), (0.0, 1.8), (3.5, -1.7)]),

@@ -65,6 +65,9 @@ impl Workbench {
             PathRequest::Export(Export::Bundle) => {
                 format!("{}.bundle.json", stem.split('.').next().unwrap_or_default())
             }
+            PathRequest::Export(Export::Map) => {
+                format!("{}.svg", stem.split('.').next().unwrap_or_default())
+            }
             PathRequest::Export(Export::Lcov) => "lcov.info".to_owned(),
             PathRequest::Export(Export::CoverageJson) => "coverage.json".to_owned(),
             PathRequest::Export(Export::CoverageHtml) => "coverage.html".to_owned(),
@@ -153,10 +156,10 @@ impl Workbench {
     }
 
     pub(super) fn job_for(&self, export: Export) -> Job {
-        if export == Export::Bundle {
-            self.panels.bundle_job()
-        } else {
-            self.panels.coverage_job(Extent::Project)
+        match export {
+            Export::Bundle => self.panels.bundle_job(),
+            Export::Map => self.panels.map_job(),
+            _ => self.panels.coverage_job(Extent::Project),
         }
     }
 
@@ -177,6 +180,9 @@ impl Workbench {
         ) {
             (Export::Bundle, Some(text), _) => {
                 self.workspace.export(path, move || text.to_string())
+            }
+            (Export::Map, ..) if let Some(map) = report.map.current().cloned() => {
+                self.workspace.export(path, move || map.to_svg())
             }
             (Export::Lcov, _, Some(coverage)) => {
                 self.workspace.export(path, move || coverage.to_lcov())

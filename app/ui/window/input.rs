@@ -32,7 +32,12 @@ impl Workbench {
             } else {
                 hold_back_typing(&mut input.events, is_modal)
             };
+            // A shortcut with Alt comes as its letter too.
+            let mut follows_shortcut = false;
             input.events.retain(|event| {
+                if std::mem::take(&mut follows_shortcut) && matches!(event, egui::Event::Text(_)) {
+                    return false;
+                }
                 let &egui::Event::Key {
                     key,
                     pressed: true,
@@ -51,6 +56,7 @@ impl Workbench {
                     _ => !is_modal,
                 });
                 self.actions.extend(command.map(Action::Run));
+                follows_shortcut = command.is_some() && modifiers.alt;
                 command.is_none()
             });
         });
@@ -76,10 +82,12 @@ fn hold_back_typing(events: &mut Vec<egui::Event>, is_modal: bool) -> Vec<egui::
         commands::for_key(key, modifiers).is_some()
             || is_modal && matches!(key, egui::Key::Enter | egui::Key::Escape)
     };
-    let after = events
-        .iter()
-        .position(moves_focus)
-        .map_or(events.len(), |index| index + 1);
+    let Some(index) = events.iter().position(moves_focus) else {
+        return Vec::new();
+    };
+    let has_alt = matches!(events[index], egui::Event::Key { modifiers, .. } if modifiers.alt);
+    let is_its_letter = has_alt && matches!(events.get(index + 1), Some(egui::Event::Text(_)));
+    let after = index + 1 + usize::from(is_its_letter);
     take_typing(events, after)
 }
 

@@ -14,6 +14,7 @@ const TABLE_HEIGHT: f32 = UNIT * 32.0;
 /// The editors keep room for so many lines: beside that table, and for trying things in a lesson.
 const FEWEST_LINES: usize = 6;
 const LESSON_LINES: usize = 12;
+const SHARE_BESIDE_THE_MAP: f32 = 0.36;
 
 #[derive(Clone, Copy)]
 enum Axis {
@@ -78,7 +79,7 @@ fn split(ui: &Ui, name: &str, (before, after): (Rect, Rect), axis: Axis, share: 
 
 impl Workbench {
     /// Until the split is dragged, the editors yield what a lesson does not fill and what the
-    /// dialect table needs.
+    /// dialect table and the map need.
     fn editors_share(&self, height: f32) -> f32 {
         let chosen = self.workspace.settings.layout.editors_share;
         let height_for = |lines: usize| TAB_HEIGHT + (lines + 1) as f32 * LINE_HEIGHT;
@@ -102,6 +103,9 @@ impl Workbench {
         if self.panels.active == Panel::Dialects {
             let most = (height - TABLE_HEIGHT).max(height_for(FEWEST_LINES));
             share = share.min(most / height);
+        }
+        if self.panels.active == Panel::Map {
+            share = share.min(SHARE_BESIDE_THE_MAP);
         }
         share
     }
@@ -146,6 +150,8 @@ impl Workbench {
             caret: self.caret.as_ref(),
             actions: &mut self.actions,
             takes_focus,
+            is_schema_editor_focused: self.side == Side::Schema
+                && super::editors::has_focus(ui.ctx()),
         };
         self.panels.show(
             &mut region(ui, "results", results, palette.surface),

@@ -22,7 +22,44 @@ fn names_pointers_and_breadcrumbs_lead_to_their_places() {
         .press("Tab")
         .write("/0/sk")
         .press("Enter");
-    assert_holds(&window.after_caret(INSTANCE), "\"sku\"");
+    assert_holds(&window.after_caret(INSTANCE), "TEA-01");
+}
+
+#[test]
+fn the_map_leads_to_the_source_and_follows_the_caret_and_the_value() {
+    let (scratch, mut window) = example();
+    window
+        .click("Map")
+        .shows("5 of 5 cards")
+        .click("last4 * · string, pattern, missing · failed");
+    assert_holds(&window.after_caret(SCHEMA), "\"last4\"");
+    window
+        .press("ArrowLeft ArrowLeft")
+        .shows("3 of 5 cards")
+        .lacks("iban");
+    window
+        .press("Slash")
+        .write("iba")
+        .shows("1 of 1")
+        .shows("iban *")
+        .press("Escape Enter");
+    assert_holds(&window.after_caret(SCHEMA), "\"iban\"");
+
+    window
+        .click("Fold lines")
+        .lacks("quantity *")
+        .press("ctrl+T")
+        .answer("quantity")
+        .shows("quantity * · integer, from 1 · failed");
+    window
+        .click("bank-order.json")
+        .shows("iban * · string · passed");
+    window
+        .click("Save as SVG")
+        .press("ctrl+A")
+        .answer(&scratch.path("map.svg").to_string_lossy())
+        .shows("Saved map.svg");
+    assert_holds(&scratch.read("map.svg"), ">iban *</text>");
 }
 
 #[test]

@@ -76,7 +76,7 @@ fn samples_lead_to_a_schema_that_can_be_widened() {
         ("a2.json", r#"{"n": 2}"#),
         ("a3.json", r#"{"n": 3}"#),
     ]);
-    let mut window = Window::open(&scratch, ".");
+    let mut window = Window::open(&scratch, "a2.json a1.json a3.json");
     window
         .click("a1.json")
         .click("Start a schema from these instances")
