@@ -296,17 +296,19 @@ fn every_schemastore_schema_has_a_valid_example() {
     let mut made = 0;
     for entry in std::fs::read_dir(public_data().join("schemastore/schemas")).unwrap() {
         let path = entry.unwrap().path();
-        let schema = compile(&std::fs::read_to_string(&path).unwrap());
+        let mut engine = Engine::new();
+        engine.options_mut().offline = true;
+        let schema = match engine.compile(&path.to_string_lossy()) {
+            Err(error) if matches!(error.cause(), Cause::Unavailable(_)) => continue,
+            compiled => compiled.unwrap(),
+        };
         let example = schema
             .example()
             .unwrap_or_else(|| panic!("{}", path.display()));
         assert_eq!(schema.is_valid(&example.to_document().unwrap()), Ok(true));
-        if made % 25 == 0 {
-            println!("{} {example}", path.display());
-        }
         made += 1;
     }
-    assert!(made > 200);
+    assert!(made > 200, "{made}");
 }
 
 fn public_data() -> PathBuf {

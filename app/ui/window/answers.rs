@@ -67,7 +67,7 @@ impl Workbench {
                     "Outline: type to narrow it",
                     symbols.into_iter().map(symbol_choice),
                 );
-                self.picker = Some(picker.as_tree(depths, here.unwrap_or(0)));
+                self.picker = Some(picker.indented(depths, here.unwrap_or(0)));
             }
             Answer::Names(symbols) => {
                 self.picker = Some(Picker::of(

@@ -56,7 +56,7 @@ impl Picker {
         }
     }
 
-    pub(super) fn as_tree(self, depths: Vec<usize>, chosen: usize) -> Self {
+    pub(super) fn indented(self, depths: Vec<usize>, chosen: usize) -> Self {
         Self {
             depths,
             chosen,
