@@ -68,3 +68,11 @@ pub(crate) fn for_xml(text: &str) -> String {
         .replace('"', "&quot;")
         .replace('\n', "&#10;")
 }
+
+/// The start of a text, with an ellipsis if there is more.
+pub(crate) fn cut_short(text: &str, characters: usize) -> String {
+    match text.char_indices().nth(characters) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}

@@ -8,10 +8,12 @@ mod check;
 mod ci;
 mod compare;
 mod coverage;
+mod diff;
 mod fix;
 mod infer;
 mod inputs;
 mod manual;
+mod mutate;
 mod options;
 mod paths;
 mod piped;
@@ -76,6 +78,10 @@ enum Command {
     Suggest(suggest::Arguments),
     /// Print a schema that accepts all these instances
     Infer(infer::Arguments),
+    /// Prove that a change to a schema breaks no value, or show those that it does
+    Diff(diff::Arguments),
+    /// Run test files against altered schemas, to see what they would not notice
+    Mutate(mutate::Arguments),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
     /// Print the manual page, in roff
@@ -190,6 +196,8 @@ fn dispatch(
         Command::Upgrade(arguments) => upgrade::run(arguments, setup()?, terminal),
         Command::Suggest(arguments) => suggest::run(arguments, setup()?, terminal),
         Command::Infer(arguments) => infer::run(arguments, setup()?, terminal),
+        Command::Diff(arguments) => diff::run(arguments, setup()?, terminal),
+        Command::Mutate(arguments) => mutate::run(arguments, setup()?, terminal),
         Command::Completions { shell } => manual::completions(*shell, terminal),
         Command::Man => manual::page(terminal),
     }

@@ -13,7 +13,8 @@ use super::{Stop, piped};
 use crate::files::{self, Homes};
 use crate::project::{
     Choices, Contents, Disk, Environment, FileId, Finder, Kind, Network, Overlay, Overrides,
-    Projects, Reader, Target, Texts, Web, documents_under, is_general, is_named_as_schema,
+    Projects, Reader, Revision, Target, Texts, Web, documents_under, is_general,
+    is_named_as_schema,
 };
 
 /// What a `SCHEMA` argument names.
@@ -110,6 +111,23 @@ impl Setup {
             });
         }
         Ok(self)
+    }
+
+    /// The same, reading the files around this one as they are in a revision.
+    pub(super) fn at_revision(&self, file: &FileId, revision: &str) -> Result<Self, Stop> {
+        let path = file
+            .path()
+            .ok_or_else(|| Stop::because("--git needs a schema that is a local file"))?;
+        let environment = self.environment.afresh();
+        let reader = environment.reader(Arc::new(
+            Revision::open(&path, revision).map_err(Stop::because)?,
+        ));
+        Ok(Self {
+            environment: Arc::new(environment),
+            reader,
+            choices: self.choices.clone(),
+            ignores_workspace_files: self.ignores_workspace_files,
+        })
     }
 
     pub(super) fn syntax_of(&self, file: &FileId) -> Syntax {

@@ -7,6 +7,7 @@ mod config;
 mod contents;
 mod descriptions;
 mod facts;
+mod git;
 mod globs;
 mod id;
 #[cfg(test)]
@@ -38,6 +39,7 @@ pub(crate) use self::config::{CONFIG_FILE, Config, Overrides};
 pub(crate) use self::contents::{Basis, Contents, Finder};
 pub(crate) use self::descriptions::Descriptions;
 pub(crate) use self::facts::Nature;
+pub(crate) use self::git::Revision;
 pub(crate) use self::globs::{Exclusions, glob, split_at_wildcard};
 pub(crate) use self::id::{FileId, Target};
 pub(crate) use self::library::{Library, Reader};

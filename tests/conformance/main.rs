@@ -5,6 +5,7 @@
 mod agreement;
 mod annotations;
 mod bundles;
+mod containment;
 mod descriptions;
 mod official;
 mod openapi;
@@ -59,6 +60,8 @@ const SUITES: &[Suite] = &[
         17,
         real_files::benchmark_sets,
     ),
+    ("containment", "containment", 12_749, containment::run),
+    ("containment_edits", "schema-edits", 100, containment::run),
     ("large_files", "large", 3, real_files::large),
     (
         "json_accepted",

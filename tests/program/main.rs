@@ -9,6 +9,7 @@ mod inputs;
 mod layers;
 mod lessons;
 mod projects;
+mod proofs;
 mod properties;
 #[cfg(target_os = "linux")]
 mod real_window;

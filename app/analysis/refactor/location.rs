@@ -22,7 +22,7 @@ impl Location {
         Self::new(file, value.pointer())
     }
 
-    pub(super) fn child(&self, name: &str) -> Self {
+    pub(crate) fn child(&self, name: &str) -> Self {
         let escaped = name.replace('~', "~0").replace('/', "~1");
         Self::new(&self.file, format!("{}/{escaped}", self.pointer))
     }

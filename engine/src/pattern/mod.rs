@@ -1,6 +1,7 @@
 //! Regular expressions with ECMA-262's meaning.
 
 mod ast;
+mod automata;
 mod classes;
 mod parser;
 mod sample;
@@ -10,6 +11,7 @@ mod translate;
 use std::sync::OnceLock;
 
 pub(crate) use ast::Ast;
+pub(crate) use automata::{Shortest, shortest_string};
 use parser::Flavour;
 pub(crate) use sample::samples;
 use simple::Simple;
@@ -49,17 +51,76 @@ impl Pattern {
     pub(crate) fn new(source: &str) -> Result<Self, String> {
         let ast = parser::parse(source, Flavour::Unicode)
             .or_else(|_| parser::parse(source, Flavour::Web))?;
+        Ok(Self::of(source, ast))
+    }
+
+    fn of(source: &str, ast: Ast) -> Self {
         let simple = Simple::of(&ast);
         let ascii = simple.as_ref().map_or(0, Simple::impossible_starts);
         let impossible_starts = [ascii as u64, (ascii >> 64) as u64, 0, 0];
-        Ok(Self {
+        Self {
             example: OnceLock::new(),
             source: source.into(),
             simple,
             impossible_starts,
             ast,
             machine: OnceLock::new(),
-        })
+        }
+    }
+
+    /// Matches these strings, and no others.
+    pub(crate) fn of_strings<'a>(strings: impl Iterator<Item = &'a str>) -> Self {
+        let spelled = |text: &str| Ast::Sequence(text.chars().map(Ast::Literal).collect());
+        Self::of(
+            "",
+            Ast::Sequence(vec![
+                Ast::Start,
+                Ast::Choice(strings.map(spelled).collect()),
+                Ast::End,
+            ]),
+        )
+    }
+
+    /// If it starts with `^` and look-aheads: the patterns that each must match, or must not, for
+    /// it to match.
+    pub(crate) fn conditions(&self) -> Option<Vec<(Self, bool)>> {
+        let Ast::Sequence(parts) = &self.ast else {
+            return None;
+        };
+        let [Ast::Start, rest @ ..] = &parts[..] else {
+            return None;
+        };
+        let anchored =
+            |parts: &[Ast]| Self::of(&self.source, Ast::Sequence([&[Ast::Start], parts].concat()));
+        let mut conditions = Vec::new();
+        for part in rest {
+            let Ast::Look {
+                opener: opener @ ("?=" | "?!"),
+                inner,
+            } = part
+            else {
+                break;
+            };
+            conditions.push((anchored(std::slice::from_ref(inner)), *opener == "?="));
+        }
+        conditions.push((anchored(&rest[conditions.len()..]), true));
+        let is_simpler = conditions.len() > 1
+            && conditions
+                .iter()
+                .all(|(it, _)| !it.ast.needs_backtracking());
+        is_simpler.then_some(conditions)
+    }
+
+    /// The same for patterns that differ only in how they are spelled.
+    pub(crate) fn meaning(&self) -> String {
+        translate::translate(
+            &self.ast,
+            if self.ast.needs_backtracking() {
+                Engine::Backtracking
+            } else {
+                Engine::Linear
+            },
+        )
     }
 
     /// A short string that it matches.

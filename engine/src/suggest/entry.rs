@@ -1,12 +1,11 @@
 //! What a value needs for a keyword to apply one of its subschemas.
 
+use super::finder::Finder;
 use super::goal::{Goal, Step, Verdict, condition};
-use super::objects::{is_declared, spare_names};
-use super::solver::Solver;
 use crate::document::Json;
-use crate::kernel::keywords::{Children, Dependency, Op, Types};
+use crate::kernel::keywords::{Children, Dependency, Op};
 use crate::kernel::schema::{SchemaId, SchemaKeyword};
-use crate::pattern::samples;
+use crate::solver::{Claim, Kinds};
 
 #[derive(Clone)]
 pub(super) enum Entry {
@@ -30,20 +29,19 @@ impl Entry {
     }
 }
 
-impl Solver<'_> {
-    pub(super) fn entry(&mut self, keyword: SchemaKeyword<'_>, child: SchemaId) -> Option<Entry> {
-        self.budget.spend(1);
+impl<'s> Finder<'s> {
+    pub(super) fn entry(&mut self, keyword: SchemaKeyword<'s>, child: SchemaId) -> Option<Entry> {
+        self.solver.budget.spend(1);
         if let Some(known) = self.entries.get(&(keyword.id(), child)) {
             return known.clone();
         }
-        // Finding a name can lead back here.
-        self.entries.insert((keyword.id(), child), None);
+
         let entry = self.find_entry(keyword, child);
         self.entries.insert((keyword.id(), child), entry.clone());
         entry
     }
 
-    fn find_entry(&mut self, keyword: SchemaKeyword<'_>, child: SchemaId) -> Option<Entry> {
+    fn find_entry(&mut self, keyword: SchemaKeyword<'s>, child: SchemaId) -> Option<Entry> {
         let member = |name: &str| Entry::Child(Step::Member(name.into()));
         Some(match keyword.op() {
             Op::Properties(rule) => match keyword.subschema(child).value().as_member() {
@@ -54,12 +52,12 @@ impl Solver<'_> {
             },
             Op::PatternProperties(rule) => {
                 let pattern = &rule.0.iter().find(|it| it.1 == child)?.0;
-                let names = samples(pattern, 1, 0, |steps| self.budget.spend_on_text(steps));
-                member(&self.best_name(keyword, names, |name| pattern.is_match(name) == Ok(true))?)
+                let fits = self.solver.terms.matches(pattern, keyword);
+                member(&self.best_name(keyword, fits)?)
             }
             Op::Unevaluated(rule) if rule.children == Children::Items => {
                 let schemas = keyword.schema().in_place();
-                self.budget.spend(schemas.len());
+                self.solver.budget.spend(schemas.len());
                 let tuples = schemas
                     .iter()
                     .flat_map(|it| it.keywords())
@@ -69,9 +67,8 @@ impl Solver<'_> {
                 ))
             }
             Op::AdditionalProperties(_) | Op::Unevaluated(_) => {
-                member(&self.best_name(keyword, spare_names().collect(), |name| {
-                    !is_declared(keyword.schema(), name)
-                })?)
+                let is_declared = self.is_declared(keyword);
+                member(&self.best_name(keyword, !is_declared)?)
             }
             Op::PropertyNames(_) => Entry::Name,
             Op::PrefixItems(rule) => {
@@ -96,28 +93,43 @@ impl Solver<'_> {
     }
 
     /// A name that fits, and if possible one that the `propertyNames` beside the keyword allows.
-    fn best_name(
-        &mut self,
-        keyword: SchemaKeyword<'_>,
-        mut names: Vec<String>,
-        fits: impl Fn(&str) -> bool,
-    ) -> Option<String> {
+    fn best_name(&mut self, keyword: SchemaKeyword<'s>, fits: Claim) -> Option<String> {
         let rules = keyword
             .schema()
             .keywords()
             .filter(|it| matches!(it.op(), Op::PropertyNames(_)));
-        let mut goals: Vec<Goal> = rules
+        let goals: Vec<Goal> = rules
             .flat_map(SchemaKeyword::subschemas)
             .map(|it| Goal::pass(it.id()))
             .collect();
-        goals.push(Goal::Types(Types::STRING));
-        if let Some(Json::String(name)) = self.solve(&goals, None) {
-            names.push(name);
+        let mut claims = vec![self.solver.terms.is(Kinds::STRING), fits];
+        claims.extend(self.claims(&goals));
+        let seed = self.solver.document(&"extra".into())?;
+        for claims in [&claims[..], &claims[..2]] {
+            if let Some(Json::String(name)) =
+                self.solver.solve_near(claims, Some(seed.root())).value()
+            {
+                return Some(name.clone());
+            }
         }
-        names.retain(|name| fits(name));
-        let allowed = names
-            .iter()
-            .find(|name| self.accepts(&goals, &name.as_str().into()));
-        allowed.or(names.first()).cloned()
+        None
+    }
+
+    /// That a name is in the `properties` or the `patternProperties` beside a keyword.
+    fn is_declared(&mut self, beside: SchemaKeyword<'s>) -> Claim {
+        let terms = &mut self.solver.terms;
+        let mut ways = Vec::new();
+        for keyword in beside.schema().keywords() {
+            match keyword.op() {
+                Op::Properties(rule) => {
+                    ways.push(terms.among_names(rule.0.entries().iter().map(|it| it.0.name())))
+                }
+                Op::PatternProperties(rule) => {
+                    ways.extend(rule.0.iter().map(|it| terms.matches(&it.0, keyword)))
+                }
+                _ => {}
+            }
+        }
+        terms.any(ways)
     }
 }

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use crate::document::Value;
 use crate::kernel::keywords::Op;
 use crate::kernel::schema::{KeywordId, SchemaId, SchemaKeyword, Subschema};
 
@@ -15,10 +16,6 @@ impl Verdict {
     pub(super) fn of(is_valid: bool) -> Self {
         if is_valid { Self::Pass } else { Self::Fail }
     }
-
-    pub(super) fn opposite(self) -> Self {
-        Self::of(self == Self::Fail)
-    }
 }
 
 /// The way from a value to one of its children.
@@ -28,27 +25,27 @@ pub(super) enum Step {
     Item(usize),
 }
 
+impl Step {
+    pub(super) fn child_of<'d>(&self, parent: Value<'d>) -> Option<Value<'d>> {
+        match self {
+            Self::Member(name) => parent.get(name),
+            Self::Item(index) => parent.item(*index),
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Goal {
     Schema(SchemaId, Verdict),
     /// A `then` or an `else` that is not chosen passes, and so does every `if`.
     Keyword(KeywordId, Verdict),
-    /// It passes this branch of the keyword and fails the others.
-    OnlyBranch(KeywordId, SchemaId),
+
     /// It has one of these tags.
     Types(u16),
     /// It has this child, which meets the goals.
     Child(Step, Rc<[Goal]>),
     /// It has a property whose name meets the goals.
     Name(Rc<[Goal]>),
-    /// It has no property of this name.
-    Absent(Rc<str>),
-    /// It has at least so many children.
-    Children(usize),
-    /// It is not the value with this compact text.
-    Differs(Rc<str>),
-    /// It meets all the goals of one of the lists.
-    Either(Rc<[Vec<Goal>]>),
 }
 
 impl Goal {
@@ -65,21 +62,9 @@ impl Goal {
     }
 }
 
-/// The keywords of a schema that can fail.
-pub(super) fn judging(schema: Subschema<'_>) -> impl Iterator<Item = SchemaKeyword<'_>> {
-    schema
-        .keywords()
-        .filter(|keyword| keyword.role().judges() && !matches!(keyword.op(), Op::If(_)))
-}
-
 /// The subschema of the `if` beside a keyword.
 pub(super) fn condition(keyword: SchemaKeyword<'_>) -> Option<SchemaId> {
     keyword.schema().condition().map(Subschema::id)
-}
-
-/// The subschema of the `contains` beside a keyword.
-pub(super) fn contained(keyword: SchemaKeyword<'_>) -> Option<SchemaId> {
-    keyword.schema().contained().map(Subschema::id)
 }
 
 /// Where a reference leads when evaluation has passed through these schemas, outermost first.

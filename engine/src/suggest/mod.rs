@@ -1,24 +1,16 @@
 //! Test instances that reach the branches which coverage shows as unreached.
 //!
-//! A branch and the route to it become goals for a small solver. The solver may be wrong: the
-//! engine runs every candidate, and only one that takes the branch is kept.
+//! A branch and the route to it become goals for the solver. The engine runs every candidate, and
+//! only one that takes the branch is kept.
 
-mod arrays;
-mod budget;
-mod check;
-mod choices;
 mod describe;
 mod entry;
+mod finder;
 mod goal;
-mod numbers;
-mod objects;
 mod plausible;
 mod route;
 mod search;
 mod seeds;
-mod shape;
-mod solver;
-mod strings;
 mod trial;
 
 use self::goal::Verdict;
@@ -120,13 +112,12 @@ pub(crate) fn example(
             return Some(value.into());
         }
     }
-    let mut solver = solver::Solver::new(schema);
+    let mut finder = finder::Finder::new(schema, &Cancel::new());
     let goals: Vec<_> = subschemas
         .iter()
         .map(|it| goal::Goal::Schema(it.id(), goal::Verdict::Pass))
         .collect();
-    [&goals[..], &goals[..1]].into_iter().find_map(|goals| {
-        solver.budget.start_attempt();
-        solver.solve(goals, None)
-    })
+    [&goals[..], &goals[..1]]
+        .into_iter()
+        .find_map(|goals| finder.attempt(goals, None))
 }

@@ -3,10 +3,11 @@
 //! A draft is made from the author's examples and from what the properties are called. The solver
 //! then changes what it must.
 
+use super::finder::Finder;
 use super::goal::{Goal, likely_referred};
-use super::solver::Solver;
 use crate::document::{Json, Value};
 use crate::formats;
+use crate::kernel::evaluate::Cancel;
 use crate::kernel::keywords::Op;
 use crate::kernel::schema::{Schema, SchemaId, Subschema};
 
@@ -59,30 +60,23 @@ impl Schema {
     /// there are any, the required properties and some others, and an item in each list. `None` if
     /// no valid instance was found.
     pub fn example(&self) -> Option<Json> {
-        let mut solver = Solver::new(self);
+        let mut drafter = Drafter {
+            route: Vec::new(),
+            values_left: MOST_VALUES,
+        };
+        let draft = drafter
+            .value(self.root(), "")
+            .and_then(|it| it.to_document().ok());
+        let mut finder = Finder::new(self, &Cancel::new());
         let goals = [Goal::pass(SchemaId::ROOT)];
-        for optional_depth in (0..=OPTIONAL_DEPTH).rev() {
-            let mut drafter = Drafter {
-                optional_depth,
-                route: Vec::new(),
-                values_left: MOST_VALUES,
-            };
-            let draft = drafter
-                .value(self.root(), "")
-                .and_then(|it| it.to_document().ok());
-            solver.budget.start_attempt();
-            let found = solver.solve(&goals, draft.as_ref().map(|it| it.root()));
-            if found.as_ref().is_some_and(|it| solver.accepts(&goals, it)) {
-                return found;
-            }
-        }
-        solver.budget.start_attempt();
-        solver.solve(&goals, None)
+        let found = finder
+            .attempt(&goals, draft.as_ref().map(|it| it.root()))
+            .or_else(|| finder.attempt(&goals, None))?;
+        (self.is_valid(&found.to_document().ok()?) == Ok(true)).then_some(found)
     }
 }
 
 struct Drafter {
-    optional_depth: usize,
     /// The schemas of the values around the one in hand.
     route: Vec<Vec<SchemaId>>,
     values_left: usize,
@@ -155,7 +149,7 @@ impl Drafter {
             .flat_map(Value::items)
             .filter_map(Value::as_str)
             .collect();
-        let mut optional_left = if self.route.len() <= self.optional_depth {
+        let mut optional_left = if self.route.len() <= OPTIONAL_DEPTH {
             OPTIONAL_PROPERTIES
         } else {
             0

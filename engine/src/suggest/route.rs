@@ -3,10 +3,11 @@
 use std::collections::VecDeque;
 
 use super::entry::Entry;
-use super::goal::{Goal, Step, Verdict, judging, referred};
-use super::solver::Solver;
+use super::finder::Finder;
+use super::goal::{Goal, Step, Verdict, referred};
 use crate::kernel::keywords::Op;
 use crate::kernel::schema::{Schema, SchemaId, SchemaKeyword};
+use crate::solver::judging;
 
 const MAX_LENGTH: usize = 256;
 
@@ -74,12 +75,12 @@ impl<'s> Routes<'s> {
         hops
     }
 
-    pub(super) fn to(&self, id: SchemaId, solver: &mut Solver<'s>) -> Option<Vec<Hop<'s>>> {
+    pub(super) fn to(&self, id: SchemaId, finder: &mut Finder<'s>) -> Option<Vec<Hop<'s>>> {
         let hop = |(keyword, child)| {
             Some(Hop {
                 keyword,
                 child,
-                entry: solver.entry(keyword, child)?,
+                entry: finder.entry(keyword, child)?,
             })
         };
         self.hops(id).into_iter().map(hop).collect()

@@ -5,12 +5,12 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
+use super::finder::Finder;
 use super::goal::{Goal, Step, Verdict, condition};
 use super::route::{
     Hop, Preference, Routes, along, deciding_along, neighbours_pass, passing_along,
 };
 use super::seeds::{Passed, Seeds};
-use super::solver::Solver;
 use super::{Suggestion, Suggestions, Target, describe, trial};
 use crate::coverage::Coverage;
 use crate::diagnostic::{Cause, Error};
@@ -23,7 +23,7 @@ use crate::kernel::schema::{Schema, SchemaId};
 pub(super) struct Search<'a> {
     schema: &'a Schema,
     cancel: &'a Cancel,
-    solver: Solver<'a>,
+    finder: Finder<'a>,
     seeds: Seeds<'a>,
     coverage: Coverage,
     given: usize,
@@ -55,12 +55,12 @@ impl<'a> Search<'a> {
                 seeds.add(instance, passed);
             }
         }
-        let (solver, given) = (Solver::new(schema), instances.len());
+        let (finder, given) = (Finder::new(schema, cancel), instances.len());
         let (cases, hosts, descriptions) = Default::default();
         Ok(Self {
             schema,
             cancel,
-            solver,
+            finder,
             seeds,
             coverage,
             given,
@@ -95,7 +95,7 @@ impl<'a> Search<'a> {
                 let schema = target.keyword.schema().id();
                 if !self.is_reached(target)
                     && routes.leads_to(schema)
-                    && !self.solver.budget.is_spent()
+                    && !self.finder.solver.budget.is_spent()
                 {
                     self.pursue(target, &routes)?;
                 }
@@ -127,8 +127,8 @@ impl<'a> Search<'a> {
     }
 
     fn pursue(&mut self, target: Target<'a>, routes: &Routes<'a>) -> Result<(), Error> {
-        self.solver.budget.start_attempt();
-        let Some(route) = routes.to(target.keyword.schema().id(), &mut self.solver) else {
+        self.finder.solver.budget.start_attempt();
+        let Some(route) = routes.to(target.keyword.schema().id(), &mut self.finder) else {
             return Ok(());
         };
         let found = match (target.verdict, target.keyword.op()) {
@@ -161,14 +161,15 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    fn attempt(&mut self, goals: &[Goal], seed: Option<Value<'_>>) -> Option<Json> {
-        self.solver.budget.start_attempt();
-        self.solver.solve(goals, seed)
-    }
-
     fn confirmed(&mut self, candidate: &Json, target: Target<'_>) -> Option<Document> {
-        let document = self.solver.document(candidate)?;
-        trial::reaches(self.schema, &document, target, &mut self.solver.budget).then_some(document)
+        let document = self.finder.solver.document(candidate)?;
+        trial::reaches(
+            self.schema,
+            &document,
+            target,
+            &mut self.finder.solver.budget,
+        )
+        .then_some(document)
     }
 
     /// The ways to ask for a valid instance that meets goals at the end of a route, the most
@@ -203,7 +204,7 @@ impl<'a> Search<'a> {
         self.valid_attempts(route, goals)
             .into_iter()
             .find_map(|(goals, seed)| {
-                let candidate = self.attempt(&goals, seed)?;
+                let candidate = self.finder.attempt(&goals, seed)?;
                 self.confirmed(&candidate, target)
             })
     }
@@ -215,8 +216,10 @@ impl<'a> Search<'a> {
         let found = self
             .valid_attempts(route, Vec::new())
             .into_iter()
-            .find_map(|(goals, seed)| self.attempt(&goals, seed));
-        let host = found.and_then(|it| self.solver.document(&it)).map(Rc::new);
+            .find_map(|(goals, seed)| self.finder.attempt(&goals, seed));
+        let host = found
+            .and_then(|it| self.finder.solver.document(&it))
+            .map(Rc::new);
         self.hosts.insert(schema, host.clone());
         host
     }
@@ -249,11 +252,11 @@ impl<'a> Search<'a> {
         attempts.dedup();
         attempts.into_iter().find_map(|goals| {
             let new = old
-                .and_then(|old| self.attempt(&goals, Some(old)))
-                .or_else(|| self.attempt(&goals, None))?;
+                .and_then(|old| self.finder.attempt(&goals, Some(old)))
+                .or_else(|| self.finder.attempt(&goals, None))?;
             let candidate = match &host {
                 Some(host) => replaced(host.root().into(), steps(), new)?,
-                None => self.attempt(&along(outer, goals), None)?,
+                None => self.finder.attempt(&along(outer, goals), None)?,
             };
             self.confirmed(&candidate, target)
         })
@@ -261,7 +264,9 @@ impl<'a> Search<'a> {
 
     /// Only what the route needs, valid or not.
     fn bare_case(&mut self, target: Target<'_>, route: &[Hop<'_>]) -> Option<Document> {
-        let candidate = self.attempt(&along(route, own_goals(target)), None)?;
+        let candidate = self
+            .finder
+            .attempt(&along(route, own_goals(target)), None)?;
         self.confirmed(&candidate, target)
     }
 }

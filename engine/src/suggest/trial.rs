@@ -1,10 +1,10 @@
 //! Runs a candidate to see whether it takes one branch.
 
 use super::Target;
-use super::budget::Budget;
 use super::goal::Verdict;
 use crate::document::{Document, Value};
 use crate::kernel::evaluate::{Cancel, Outcome, Plugin};
+use crate::solver::Budget;
 
 use crate::kernel::schema::{Schema, SchemaKeyword};
 

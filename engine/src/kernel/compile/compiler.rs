@@ -1,5 +1,7 @@
 //! What a keyword can ask for while it is compiled.
 
+use std::cell::Cell;
+
 use std::sync::Arc;
 
 use super::Build;
@@ -53,11 +55,14 @@ pub struct Compiler<'c, 'e> {
     pub(super) resource: ResourceId,
     pub(super) schema: Value<'c>,
     pub(super) dialect: &'c Dialect,
+    /// Whether the keyword has asked for anything beside its own value.
+    pub(super) has_looked_around: Cell<bool>,
 }
 
 impl<'c> Compiler<'c, '_> {
     /// The schema object that the keyword is in.
     pub fn schema(&self) -> Value<'c> {
+        self.has_looked_around.set(true);
         self.schema
     }
 
@@ -74,7 +79,7 @@ impl<'c> Compiler<'c, '_> {
                 .get_member(*member)
                 .is_some_and(|entry| entry.id == id)
         };
-        self.schema
+        self.schema()
             .members()
             .find(is_it)
             .map(|member| member.value())

@@ -15,7 +15,7 @@ use self::compiler::Fault;
 use crate::diagnostic::{Cause, Diagnostic, Severity, Subject};
 use crate::dialect::{Dialect, UnknownKeywords, ids};
 use crate::document::{Document, Member, Value};
-use crate::kernel::keyword::{Role, Target};
+use crate::kernel::keyword::{Compiled, Role, Target};
 use crate::kernel::keywords::{self, Annotation, Implementations, Op};
 use crate::kernel::schema::{
     Bookkeeping, KeywordId, KeywordNode, Program, Reference, SchemaId, SchemaNode, mark_cycles,
@@ -311,8 +311,15 @@ impl<'e> Build<'e> {
                     resource,
                     schema,
                     dialect,
+                    has_looked_around: Default::default(),
                 };
-                let op = keyword.compile(member.value(), &mut compiler).map_or_else(
+                let mut compiled = keyword.compile(member.value(), &mut compiler);
+                if let Ok(Compiled(Op::Custom(rule))) = &mut compiled {
+                    rule.stands_alone = !compiler.has_looked_around.get()
+                        && !entry.has_plugin
+                        && !keyword.reads_evaluated();
+                }
+                let op = compiled.map_or_else(
                     |KeywordError(fault)| {
                         self.program.edges.truncate(first_edge);
                         self.report(resource, member.value(), fault.about(member.name()));

@@ -162,9 +162,9 @@ pub(crate) fn verdict(schema: Subschema<'_>, instance: Value<'_>) -> Result<bool
     context.state.finish(valid)
 }
 
-/// The verdict of one keyword by itself. One that has none fails.
-pub(crate) fn keyword_verdict(keyword: SchemaKeyword<'_>, instance: Value<'_>) -> bool {
+/// The verdict of one keyword by itself, if it has one.
+pub(crate) fn keyword_verdict(keyword: SchemaKeyword<'_>, instance: Value<'_>) -> Option<bool> {
     let mut context = Context::new(Quiet, keyword.program, instance, None);
     let valid = keyword.op().evaluate(instance, &mut context);
-    context.state.finish(valid).unwrap_or(false)
+    context.state.finish(valid).ok()
 }

@@ -34,7 +34,7 @@ fn compile(value: Value<'_>, compiler: &mut Compiler<'_, '_>) -> Result<Op, Keyw
     }
 }
 
-pub(crate) struct Format(Check);
+pub(crate) struct Format(pub(crate) Check);
 
 impl Rule for Format {
     #[inline]

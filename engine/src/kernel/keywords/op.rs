@@ -137,28 +137,35 @@ fn evaluate_apart<'a, 'd, R, M>(
 }
 
 /// A rule from outside the engine.
-pub(crate) struct CustomRule(Box<dyn ErasedRule>);
+pub(crate) struct CustomRule {
+    rule: Box<dyn ErasedRule>,
+    /// Whether its verdict depends on nothing but its own value and the instance.
+    pub(crate) stands_alone: bool,
+}
 
 impl CustomRule {
     pub(crate) fn new(rule: impl Rule) -> Self {
-        Self(Box::new(rule))
+        Self {
+            rule: Box::new(rule),
+            stands_alone: false,
+        }
     }
 }
 
 impl Rule for CustomRule {
     fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
-        context.call(&*self.0, instance)
+        context.call(&*self.rule, instance)
     }
 
     fn message(&self, site: Site<'_>) -> String {
-        self.0.describe(site)
+        self.rule.describe(site)
     }
 
     fn annotates(&self, instance: Value<'_>) -> bool {
-        self.0.has_annotation(instance)
+        self.rule.has_annotation(instance)
     }
 
     fn annotation(&self, site: Site<'_>) -> Json {
-        self.0.annotate(site)
+        self.rule.annotate(site)
     }
 }

@@ -111,8 +111,18 @@ impl Rule for PatternProperties {
 
 pub(crate) struct AdditionalProperties {
     named: Option<crate::document::SharedValue>,
-    patterns: Box<[Arc<Pattern>]>,
+    pub(crate) patterns: Box<[Arc<Pattern>]>,
     pub(crate) schema: SchemaId,
+}
+
+impl AdditionalProperties {
+    /// Those of the `properties` beside it.
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
+        self.named
+            .iter()
+            .flat_map(|named| named.get().members())
+            .map(|member| member.name())
+    }
 }
 
 impl Rule for AdditionalProperties {

@@ -107,6 +107,11 @@ impl Type {
             .ok_or_else(|| KeywordError::expected("a type's name or a list of them"))
     }
 
+    /// Whether `1.0` is no integer, as in draft-04.
+    pub(crate) fn goes_by_spelling(&self) -> bool {
+        self.integers == Integers::AsWritten && self.allowed & Types::NUMBER == Types::INTEGER
+    }
+
     /// The tags of values that may pass, some only after a closer look.
     pub(crate) fn possible(&self) -> u16 {
         if self.allowed & Types::INTEGER == 0 {

@@ -1,0 +1,435 @@
+//! Which rules of the refusing schema a witness fails, as that schema is loosened so far.
+//!
+//! The accepting schema is walked alongside, to tell what each rule used to be.
+
+use std::rc::Rc;
+
+use crate::document::Value;
+use crate::kernel::keywords::{Dependency, Op, declared_names};
+use crate::kernel::schema::{SchemaId, SchemaKeyword, Subschema};
+use crate::solver::{Alteration, Claim, Kinds, NodeId, Part, Reading, Solver, judging};
+use crate::stack::deep;
+
+#[derive(Clone)]
+pub(super) struct Fault<'s, 'd> {
+    pub(super) schema: Subschema<'s>,
+    /// `None` for the schema `false`.
+    pub(super) keyword: Option<SchemaKeyword<'s>>,
+    pub(super) value: Value<'d>,
+    pub(super) detail: Detail<'s, 'd>,
+    /// The accepting schema's subschemas for the value, or for its object if it is a property that
+    /// is refused.
+    pub(super) accepting: Vec<Subschema<'s>>,
+    /// The first of those, or else of those for the nearest value around it that has any.
+    pub(super) outer: Option<Subschema<'s>>,
+}
+
+#[derive(Clone)]
+pub(super) enum Detail<'s, 'd> {
+    /// The rule as a whole.
+    Rule,
+    /// This value, which the accepting schema lists.
+    Listed,
+    /// Every value of its kind.
+    Kind,
+    Missing(Rc<str>),
+    /// This property, which the accepting schema names.
+    Property,
+    /// Objects in which this property has this value.
+    Tag(Value<'d>),
+    /// What this alternative of the accepting schema takes.
+    Alternative(NodeId, Subschema<'s>),
+    /// Values that match several alternatives.
+    Overlap,
+}
+
+impl<'s, 'd> Fault<'s, 'd> {
+    pub(super) fn of_the_whole(solver: &Solver<'s>, roots: [NodeId; 2], value: Value<'d>) -> Self {
+        let [accepting, schema] = roots.map(|root| solver.graph.schema(root));
+        Self {
+            schema,
+            keyword: None,
+            value,
+            detail: Detail::Listed,
+            accepting: vec![accepting],
+            outer: Some(accepting),
+        }
+    }
+
+    fn part(&self) -> Part {
+        self.keyword
+            .map_or(Part::Refusal(self.schema.id()), |keyword| {
+                Part::Keyword(keyword.id())
+            })
+    }
+
+    /// The same for faults that one loosening takes away.
+    pub(super) fn identity(&self) -> (Part, String) {
+        let detail = match self.detail {
+            Detail::Listed => self.value.to_string(),
+            Detail::Kind => format!("{:?}", Kinds::of(self.value)),
+            Detail::Missing(ref name) => name.to_string(),
+            Detail::Property => name_of(self.value).to_owned(),
+            Detail::Tag(tag) => tag.to_string(),
+            Detail::Rule | Detail::Alternative(..) | Detail::Overlap => String::new(),
+        };
+        (self.part(), detail)
+    }
+
+    pub(super) fn loosen(&self, solver: &mut Solver<'s>) {
+        let alteration = match self.detail {
+            Detail::Missing(ref name) => Alteration::Exempt(name.clone()),
+            Detail::Property => Alteration::Exempt(name_of(self.value).into()),
+            Detail::Rule | Detail::Overlap => Alteration::Allow(Claim::TRUE),
+            Detail::Listed => Alteration::Allow(solver.terms.equals(self.value)),
+            Detail::Kind if self.value.as_number().is_some() => {
+                Alteration::Allow(solver.terms.is(Kinds::NUMBER))
+            }
+            Detail::Kind => Alteration::Allow(solver.terms.is(Kinds::of(self.value))),
+            Detail::Tag(tag) => {
+                let is_it = solver.terms.equals(tag);
+                Alteration::Allow(solver.terms.member(name_of(tag), is_it))
+            }
+            Detail::Alternative(node, _) => Alteration::Allow(solver.body(node, Reading::Original)),
+        };
+        solver.alter(self.schema.id(), self.part(), alteration);
+    }
+
+    /// Whether it shows that a value was not meant for an alternative at all.
+    fn is_mismatch(&self, value: Value<'_>) -> bool {
+        let lists = self
+            .keyword
+            .is_some_and(|it| matches!(it.op(), Op::Const(_) | Op::Enum(_)));
+        if self.value.id() == value.id() {
+            return lists || self.keyword.is_none_or(|it| matches!(it.op(), Op::Type(_)));
+        }
+        lists
+            && self.value.as_member().is_some()
+            && self.value.parent().map(Value::id) == Some(value.id())
+    }
+}
+
+pub(super) fn name_of(property: Value<'_>) -> &str {
+    property.as_member().map_or("", |member| member.name())
+}
+
+pub(super) fn faults<'s, 'd>(
+    solver: &mut Solver<'s>,
+    [accepting, refusing]: [NodeId; 2],
+    witness: Value<'d>,
+) -> Vec<Fault<'s, 'd>> {
+    let mut walk = Walk { solver };
+    let accepting = walk.applying(vec![accepting], witness);
+    walk.faults(refusing, witness, &accepting)
+}
+
+struct Walk<'a, 's> {
+    solver: &'a mut Solver<'s>,
+}
+
+impl<'s> Walk<'_, 's> {
+    /// These nodes of the accepting schema, and those that they apply in place and the value
+    /// passes.
+    fn applying(&mut self, mut nodes: Vec<NodeId>, value: Value<'_>) -> Vec<NodeId> {
+        let mut next = 0;
+        while let Some(&node) = nodes.get(next) {
+            let keywords = judging(self.solver.graph.schema(node));
+            for keyword in
+                keywords.filter(|it| it.node().is_in_place && !matches!(it.op(), Op::Not(_)))
+            {
+                for child in self.applied(node, keyword) {
+                    let passes = self.solver.passes(child, Reading::Original);
+                    if !nodes.contains(&child) && self.solver.holds(passes, value) == Some(true) {
+                        nodes.push(child);
+                    }
+                }
+            }
+            next += 1;
+        }
+        nodes
+    }
+
+    fn applied(&mut self, node: NodeId, keyword: SchemaKeyword<'_>) -> Vec<NodeId> {
+        let graph = &mut self.solver.graph;
+        graph
+            .applied(node, keyword)
+            .into_iter()
+            .map(|id| graph.child(node, id))
+            .collect()
+    }
+
+    /// What the accepting nodes apply to a child of their value.
+    fn descend(&mut self, accepting: &[NodeId], index: usize, child: Value<'_>) -> Vec<NodeId> {
+        let mut nodes = Vec::new();
+        for &node in accepting {
+            for keyword in judging(self.solver.graph.schema(node)) {
+                nodes.extend(
+                    for_child(keyword, index, child)
+                        .into_iter()
+                        .map(|id| self.solver.graph.child(node, id)),
+                );
+            }
+        }
+        self.applying(nodes, child)
+    }
+
+    fn fault<'d>(
+        &self,
+        node: NodeId,
+        keyword: Option<SchemaKeyword<'s>>,
+        value: Value<'d>,
+        accepting: &[NodeId],
+    ) -> Fault<'s, 'd> {
+        let accepting: Vec<_> = accepting
+            .iter()
+            .map(|&it| self.solver.graph.schema(it))
+            .collect();
+        Fault {
+            schema: self.solver.graph.schema(node),
+            keyword,
+            value,
+            detail: Detail::Rule,
+            outer: accepting.first().copied(),
+            accepting,
+        }
+    }
+
+    fn faults<'d>(
+        &mut self,
+        node: NodeId,
+        value: Value<'d>,
+        accepting: &[NodeId],
+    ) -> Vec<Fault<'s, 'd>> {
+        let (schema, reading) = (self.solver.graph.schema(node), self.solver.altered(node));
+        let passes = self.solver.passes(node, reading);
+        if self.solver.holds(passes, value) != Some(false) {
+            return Vec::new();
+        }
+        if schema.is_false() || schema.program.node(schema.id()).bookkeeping.may_loop {
+            return Vec::from_iter(
+                schema
+                    .is_false()
+                    .then(|| self.fault(node, None, value, accepting)),
+            );
+        }
+        let mut faults = Vec::new();
+        for keyword in judging(schema) {
+            let claim = self.solver.keyword(node, keyword, reading);
+            if self.solver.holds(claim, value) == Some(false) {
+                let inner = deep(|| self.inside(node, keyword, value, accepting));
+                if inner.is_empty() {
+                    faults.push(self.fault(node, Some(keyword), value, accepting));
+                }
+                faults.extend(inner);
+            }
+        }
+        // A value of the wrong type says nothing of the other rules.
+        if let Some(index) = faults.iter().position(|it| {
+            it.schema.id() == schema.id()
+                && it.keyword.is_some_and(|it| matches!(it.op(), Op::Type(_)))
+        }) {
+            return vec![faults.swap_remove(index)];
+        }
+        faults
+    }
+
+    /// The faults of a keyword that fails, if more can be said than that it does.
+    fn inside<'d>(
+        &mut self,
+        node: NodeId,
+        keyword: SchemaKeyword<'s>,
+        value: Value<'d>,
+        accepting: &[NodeId],
+    ) -> Vec<Fault<'s, 'd>> {
+        let own = self.fault(node, Some(keyword), value, accepting);
+        let mut faults = Vec::new();
+        let mut missing = Vec::new();
+        match keyword.op() {
+            Op::Const(_) | Op::Enum(_) if is_listed(&own) => faults.push(Fault {
+                detail: Detail::Listed,
+                ..own.clone()
+            }),
+            Op::Required(rule) => missing.extend(rule.missing(value)),
+            Op::Dependencies(rule) => {
+                for (_, dependency) in rule
+                    .0
+                    .iter()
+                    .filter(|(key, _)| value.get(key.name()).is_some())
+                {
+                    match dependency {
+                        Dependency::Names(names) => missing.extend(names.missing(value)),
+                        Dependency::Schema(id) => {
+                            let child = self.solver.graph.child(node, *id);
+                            faults.extend(self.faults(child, value, accepting));
+                        }
+                    }
+                }
+            }
+            Op::Ref(_) | Op::DynamicRef(_) | Op::AllOf(_) | Op::Branch(_) => {
+                for child in self.applied(node, keyword) {
+                    faults.extend(self.faults(child, value, accepting));
+                }
+            }
+            Op::AnyOf(_) | Op::OneOf(_) => faults = self.in_choice(node, own.clone(), accepting),
+            _ => faults = self.in_children(node, &own, accepting),
+        }
+        missing.retain(|name| !self.solver.is_exempt(keyword.id(), name));
+        faults.extend(missing.into_iter().map(|name| Fault {
+            detail: Detail::Missing(name.into()),
+            ..own.clone()
+        }));
+        faults
+    }
+
+    fn in_children<'d>(
+        &mut self,
+        node: NodeId,
+        own: &Fault<'s, 'd>,
+        accepting: &[NodeId],
+    ) -> Vec<Fault<'s, 'd>> {
+        let mut faults = Vec::new();
+        let Some(keyword) = own.keyword else {
+            return faults;
+        };
+        let is_for_leftovers = matches!(
+            keyword.op(),
+            Op::AdditionalProperties(_) | Op::Unevaluated(_)
+        );
+        for (index, child) in own.value.children().enumerate() {
+            let mut ids = for_child(keyword, index, child);
+            if let Op::Unevaluated(rule) = keyword.op()
+                && own.value.is_object()
+                && !declared_names(own.schema).contains(&name_of(child))
+            {
+                ids.push(rule.schema);
+            }
+            for id in ids {
+                let inner = self.solver.graph.child(node, id);
+                if is_for_leftovers && self.solver.is_exempt(keyword.id(), name_of(child)) {
+                    continue;
+                }
+                if is_for_leftovers && self.solver.graph.schema(inner).is_false() {
+                    let is_named = own
+                        .accepting
+                        .iter()
+                        .any(|it| declared_names(*it).contains(&name_of(child)));
+                    faults.push(Fault {
+                        value: child,
+                        detail: if is_named {
+                            Detail::Property
+                        } else {
+                            Detail::Rule
+                        },
+                        ..own.clone()
+                    });
+                    continue;
+                }
+                let below = self.descend(accepting, index, child);
+                for mut fault in self.faults(inner, child, &below) {
+                    fault.outer = fault.outer.or(own.outer);
+                    faults.push(fault);
+                }
+            }
+        }
+        faults
+    }
+
+    /// Blames the changed alternative that the value was meant for, or else the choice.
+    fn in_choice<'d>(
+        &mut self,
+        node: NodeId,
+        own: Fault<'s, 'd>,
+        accepting: &[NodeId],
+    ) -> Vec<Fault<'s, 'd>> {
+        let (value, Some(keyword)) = (own.value, own.keyword) else {
+            return Vec::new();
+        };
+        let mut former = Vec::new();
+        for &other in accepting {
+            for choice in judging(self.solver.graph.schema(other))
+                .filter(|it| matches!(it.op(), Op::AnyOf(_) | Op::OneOf(_)))
+            {
+                former.extend(choice.subschemas().zip(self.applied(other, choice)));
+            }
+        }
+        let (mut fitting, mut mismatches) = (Vec::new(), Vec::new());
+        for branch in self.applied(node, keyword) {
+            let faults = self.faults(branch, value, accepting);
+            if faults.is_empty() {
+                return vec![Fault {
+                    detail: Detail::Overlap,
+                    ..own
+                }];
+            }
+            if former
+                .iter()
+                .any(|&(_, other)| self.solver.graph.are_twins(branch, other))
+            {
+                continue;
+            }
+            let is_mismatch = faults.iter().any(|fault| fault.is_mismatch(value));
+            if is_mismatch {
+                mismatches.push(faults)
+            } else {
+                fitting.push(faults)
+            }
+        }
+        if let Some(closest) = fitting.into_iter().min_by_key(Vec::len) {
+            return closest;
+        }
+        let is_near = |faults: &&Vec<Fault<'_, '_>>| matches!(&faults[..], [only] if matches!(only.detail, Detail::Listed));
+        if let ([only], false) = (
+            &Vec::from_iter(mismatches.iter().filter(is_near))[..],
+            former.is_empty(),
+        ) {
+            return (*only).clone();
+        }
+        let tag = mismatches
+            .iter()
+            .flatten()
+            .find(|it| it.value.id() != value.id() && it.is_mismatch(value) && is_listed(it));
+        let taken = former.iter().find(|(_, branch)| accepting.contains(branch));
+        let detail = match (tag, taken) {
+            _ if is_listed(&own) => Detail::Listed,
+            (_, Some(&(written, branch))) if mismatches.is_empty() => {
+                Detail::Alternative(branch, written)
+            }
+            (Some(tag), _) => Detail::Tag(tag.value),
+            _ if former.is_empty()
+                && own.accepting.iter().all(|it| it.keyword("type").is_none()) =>
+            {
+                Detail::Rule
+            }
+            _ => Detail::Kind,
+        };
+        vec![Fault { detail, ..own }]
+    }
+}
+
+/// Whether the accepting schema has the value in a `const` or an `enum`.
+fn is_listed(fault: &Fault<'_, '_>) -> bool {
+    let mut keywords = fault.accepting.iter().flat_map(|it| it.keywords());
+    keywords.any(|it| matches!(it.op(), Op::Const(_) | Op::Enum(_)))
+}
+
+/// The subschemas that a keyword applies to one property or item.
+fn for_child(keyword: SchemaKeyword<'_>, index: usize, child: Value<'_>) -> Vec<SchemaId> {
+    let matches = |pattern: &crate::pattern::Pattern| pattern.is_match(name_of(child)) == Ok(true);
+    match (keyword.op(), child.as_member().map(|it| it.name())) {
+        (Op::Properties(rule), Some(name)) => rule.0.get(name).copied().into_iter().collect(),
+        (Op::PatternProperties(rule), Some(_)) => rule
+            .0
+            .iter()
+            .filter(|it| matches(&it.0))
+            .map(|it| it.1)
+            .collect(),
+        (Op::AdditionalProperties(rule), Some(name))
+            if rule.names().all(|it| it != name) && !rule.patterns.iter().any(|it| matches(it)) =>
+        {
+            vec![rule.schema]
+        }
+        (Op::PrefixItems(rule), None) => rule.0.get(index).copied().into_iter().collect(),
+        (Op::Items(rule), None) if index >= rule.skipped => vec![rule.schema],
+        _ => Vec::new(),
+    }
+}
