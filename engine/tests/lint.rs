@@ -442,3 +442,55 @@ fn lint_stops_at_the_same_finding_on_every_run() {
     assert!((1..3000).contains(&first.lints.len()));
     assert_eq!(first.lints.len(), second.lints.len());
 }
+
+#[test]
+fn unsatisfiable() {
+    let text =
+        "required: [a]\ntype: object\nproperties:\n  a: {allOf: [{type: string}, {type: integer}]}";
+    finds("2020-12", text, &[(Unsatisfiable, "a")]);
+    let patterns = "items: {type: string, pattern: '^a{3}', maxLength: 2}";
+    finds("2020-12", patterns, &[(Unsatisfiable, "items")]);
+    finds(
+        "draft-04",
+        "properties: {a: {not: {}}, b: {$ref: '#/properties/a'}}",
+        &[],
+    );
+    let endless = "items: {type: object, required: [a], properties: {a: {$ref: '#/items'}}}";
+    finds("2020-12", endless, &[(Unsatisfiable, "items")]);
+}
+
+#[test]
+fn overlapping_one_of() {
+    let text = "oneOf: [{type: integer, maximum: 5}, {type: number, minimum: 5}]";
+    finds("2020-12", text, &[(OverlappingOneOf, "oneOf")]);
+    assert!(
+        lint("2020-12", text)[0]
+            .message
+            .starts_with("5 matches both")
+    );
+    finds(
+        "2020-12",
+        "type: object\noneOf: [{required: [a]}, {required: [b]}]",
+        &[],
+    );
+    let told_apart = "oneOf: [{required: [a], properties: {a: {type: string}}}, {required: [b]}]";
+    finds("2020-12", told_apart, &[]);
+    finds("2020-12", "oneOf: [{$ref: 'missing'}, {type: string}]", &[]);
+}
+
+#[test]
+fn dead_branch() {
+    finds(
+        "2020-12",
+        "type: string\nanyOf: [{type: 'null'}, {minLength: 1}]",
+        &[(DeadBranch, "{")],
+    );
+    finds(
+        "2020-12",
+        "oneOf: [{type: integer}, {type: number}]",
+        &[(DeadBranch, "{")],
+    );
+    let text = "type: object\nrequired: [k]\nproperties: {k: {enum: [a, b]}}\nif: \
+        {properties: {k: {const: c}}}\nthen: {required: [x]}";
+    finds("2020-12", text, &[(DeadBranch, "then")]);
+}

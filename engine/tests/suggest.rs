@@ -315,3 +315,18 @@ fn public_data() -> PathBuf {
     let fallback = || PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../shared/data");
     std::env::var_os("SCHEMASCOPE_TEST_DATA").map_or_else(fallback, PathBuf::from)
 }
+
+#[test]
+fn each_limit_is_tested_from_both_sides() {
+    let schema = compile(r#"{"type": "integer", "minimum": 10, "exclusiveMaximum": 20}"#);
+    let found = suggest(&schema, &["15", "0", "99", "null", "10"]);
+    let cases = found
+        .cases
+        .iter()
+        .map(|it| (it.instance.to_string(), it.valid));
+    let wanted = [("19", true), ("9", false), ("20", false)];
+    assert_eq!(
+        Vec::from_iter(cases),
+        wanted.map(|(text, valid)| (text.to_owned(), valid))
+    );
+}

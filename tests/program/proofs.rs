@@ -14,7 +14,10 @@ use crate::properties::schema;
 
 /// Every small value from the names and scalars that the generated schemas use.
 static VALUES: LazyLock<Vec<Document>> = LazyLock::new(|| {
-    let scalars = r#"null true false 0 1 1.0 2 3 6 -3 1.5 0.5 4.5 "" "a" "b" "ab" "a1" "ba" "abb" "é😀" [] {}"#;
+    let scalars = concat!(
+        "null true false 0 1 1.0 2 3 6 -3 1.5 0.5 4.5 [] {} ",
+        r#""" "a" "b" "ab" "a1" "ba" "abb" "é😀""#
+    );
     let few = r#"null 1 1.5 6 "a" "b" [] [1] {} {"a":1}"#;
     let mut texts: Vec<String> = scalars.split(' ').map(str::to_owned).collect();
     let names = ["a", "b", "kind", "é", "ab", "z"];
@@ -105,17 +108,11 @@ fn check_diff(old: &Schema, new: &Schema) -> Result<(), TestCaseError> {
             let contradiction = VALUES.iter().find(|value| tells_apart(value, sides));
             prop_assert_eq!(contradiction.map(Document::text), None);
         }
-        if std::env::var_os("UNDECIDED").is_some()
-            && let Some(it) = answer.undecided
-        {
-            println!(
-                "U {:?} {} {} {}",
-                answer.verdict,
-                it.reason,
-                sides[0].root().value(),
-                sides[1].root().value()
-            );
-        }
+        // Nothing that is generated is opaque, so only an intricate `uniqueItems` can be undecided.
+        let has_unique = sides
+            .iter()
+            .any(|it| it.root().value().to_string().contains("uniqueItems"));
+        prop_assert!(answer.verdict != Verdict::Unknown || has_unique);
     }
     Ok(())
 }

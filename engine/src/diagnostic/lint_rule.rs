@@ -58,6 +58,10 @@ rules! {
     ServerVariable "server-variable"
         "A variable of a server's URL that is not defined, or whose default is not among \
          its values",
+    Unsatisfiable "unsatisfiable" "A schema that no value passes",
+    OverlappingOneOf "overlapping-one-of"
+        "A value for one branch of a oneOf that another matches too, so that it fails",
+    DeadBranch "dead-branch" "An alternative, a then or an else that can never be taken",
 }
 
 impl LintRule {

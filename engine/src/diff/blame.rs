@@ -2,116 +2,12 @@
 //!
 //! The accepting schema is walked alongside, to tell what each rule used to be.
 
-use std::rc::Rc;
-
+use super::fault::{Detail, Fault, name_of};
 use crate::document::Value;
 use crate::kernel::keywords::{Dependency, Op, declared_names};
-use crate::kernel::schema::{SchemaId, SchemaKeyword, Subschema};
-use crate::solver::{Alteration, Claim, Kinds, NodeId, Part, Reading, Solver, judging};
+use crate::kernel::schema::{SchemaId, SchemaKeyword};
+use crate::solver::{NodeId, Reading, Solver, judging};
 use crate::stack::deep;
-
-#[derive(Clone)]
-pub(super) struct Fault<'s, 'd> {
-    pub(super) schema: Subschema<'s>,
-    /// `None` for the schema `false`.
-    pub(super) keyword: Option<SchemaKeyword<'s>>,
-    pub(super) value: Value<'d>,
-    pub(super) detail: Detail<'s, 'd>,
-    /// The accepting schema's subschemas for the value, or for its object if it is a property that
-    /// is refused.
-    pub(super) accepting: Vec<Subschema<'s>>,
-    /// The first of those, or else of those for the nearest value around it that has any.
-    pub(super) outer: Option<Subschema<'s>>,
-}
-
-#[derive(Clone)]
-pub(super) enum Detail<'s, 'd> {
-    /// The rule as a whole.
-    Rule,
-    /// This value, which the accepting schema lists.
-    Listed,
-    /// Every value of its kind.
-    Kind,
-    Missing(Rc<str>),
-    /// This property, which the accepting schema names.
-    Property,
-    /// Objects in which this property has this value.
-    Tag(Value<'d>),
-    /// What this alternative of the accepting schema takes.
-    Alternative(NodeId, Subschema<'s>),
-    /// Values that match several alternatives.
-    Overlap,
-}
-
-impl<'s, 'd> Fault<'s, 'd> {
-    pub(super) fn of_the_whole(solver: &Solver<'s>, roots: [NodeId; 2], value: Value<'d>) -> Self {
-        let [accepting, schema] = roots.map(|root| solver.graph.schema(root));
-        Self {
-            schema,
-            keyword: None,
-            value,
-            detail: Detail::Listed,
-            accepting: vec![accepting],
-            outer: Some(accepting),
-        }
-    }
-
-    fn part(&self) -> Part {
-        self.keyword
-            .map_or(Part::Refusal(self.schema.id()), |keyword| {
-                Part::Keyword(keyword.id())
-            })
-    }
-
-    /// The same for faults that one loosening takes away.
-    pub(super) fn identity(&self) -> (Part, String) {
-        let detail = match self.detail {
-            Detail::Listed => self.value.to_string(),
-            Detail::Kind => format!("{:?}", Kinds::of(self.value)),
-            Detail::Missing(ref name) => name.to_string(),
-            Detail::Property => name_of(self.value).to_owned(),
-            Detail::Tag(tag) => tag.to_string(),
-            Detail::Rule | Detail::Alternative(..) | Detail::Overlap => String::new(),
-        };
-        (self.part(), detail)
-    }
-
-    pub(super) fn loosen(&self, solver: &mut Solver<'s>) {
-        let alteration = match self.detail {
-            Detail::Missing(ref name) => Alteration::Exempt(name.clone()),
-            Detail::Property => Alteration::Exempt(name_of(self.value).into()),
-            Detail::Rule | Detail::Overlap => Alteration::Allow(Claim::TRUE),
-            Detail::Listed => Alteration::Allow(solver.terms.equals(self.value)),
-            Detail::Kind if self.value.as_number().is_some() => {
-                Alteration::Allow(solver.terms.is(Kinds::NUMBER))
-            }
-            Detail::Kind => Alteration::Allow(solver.terms.is(Kinds::of(self.value))),
-            Detail::Tag(tag) => {
-                let is_it = solver.terms.equals(tag);
-                Alteration::Allow(solver.terms.member(name_of(tag), is_it))
-            }
-            Detail::Alternative(node, _) => Alteration::Allow(solver.body(node, Reading::Original)),
-        };
-        solver.alter(self.schema.id(), self.part(), alteration);
-    }
-
-    /// Whether it shows that a value was not meant for an alternative at all.
-    fn is_mismatch(&self, value: Value<'_>) -> bool {
-        let lists = self
-            .keyword
-            .is_some_and(|it| matches!(it.op(), Op::Const(_) | Op::Enum(_)));
-        if self.value.id() == value.id() {
-            return lists || self.keyword.is_none_or(|it| matches!(it.op(), Op::Type(_)));
-        }
-        lists
-            && self.value.as_member().is_some()
-            && self.value.parent().map(Value::id) == Some(value.id())
-    }
-}
-
-pub(super) fn name_of(property: Value<'_>) -> &str {
-    property.as_member().map_or("", |member| member.name())
-}
 
 pub(super) fn faults<'s, 'd>(
     solver: &mut Solver<'s>,
@@ -190,6 +86,7 @@ impl<'s> Walk<'_, 's> {
             value,
             detail: Detail::Rule,
             outer: accepting.first().copied(),
+            is_in_choice: false,
             accepting,
         }
     }
@@ -305,17 +202,13 @@ impl<'s> Walk<'_, 's> {
             }
             for id in ids {
                 let inner = self.solver.graph.child(node, id);
-                if is_for_leftovers && self.solver.is_exempt(keyword.id(), name_of(child)) {
+                if self.solver.is_exempt(keyword.id(), name_of(child)) {
                     continue;
                 }
                 if is_for_leftovers && self.solver.graph.schema(inner).is_false() {
-                    let is_named = own
-                        .accepting
-                        .iter()
-                        .any(|it| declared_names(*it).contains(&name_of(child)));
                     faults.push(Fault {
                         value: child,
-                        detail: if is_named {
+                        detail: if is_named(own, child) {
                             Detail::Property
                         } else {
                             Detail::Rule
@@ -325,7 +218,22 @@ impl<'s> Walk<'_, 's> {
                     continue;
                 }
                 let below = self.descend(accepting, index, child);
-                for mut fault in self.faults(inner, child, &below) {
+                let mut found = self.faults(inner, child, &below);
+                let is_unknown = below
+                    .iter()
+                    .all(|&it| judging(self.solver.graph.schema(it)).next().is_none());
+                if is_unknown
+                    && matches!(keyword.op(), Op::Properties(_))
+                    && found.first().is_some_and(|it| it.keyword.is_some())
+                {
+                    let first = Box::new(found.swap_remove(0));
+                    found = vec![Fault {
+                        value: child,
+                        detail: Detail::Described(first),
+                        ..own.clone()
+                    }];
+                }
+                for mut fault in found {
                     fault.outer = fault.outer.or(own.outer);
                     faults.push(fault);
                 }
@@ -354,7 +262,10 @@ impl<'s> Walk<'_, 's> {
         }
         let (mut fitting, mut mismatches) = (Vec::new(), Vec::new());
         for branch in self.applied(node, keyword) {
-            let faults = self.faults(branch, value, accepting);
+            let mut faults = self.faults(branch, value, accepting);
+            for fault in faults.iter_mut().filter(|it| it.value.id() == value.id()) {
+                fault.is_in_choice = true;
+            }
             if faults.is_empty() {
                 return vec![Fault {
                     detail: Detail::Overlap,
@@ -384,10 +295,12 @@ impl<'s> Walk<'_, 's> {
         ) {
             return (*only).clone();
         }
-        let tag = mismatches
-            .iter()
-            .flatten()
-            .find(|it| it.value.id() != value.id() && it.is_mismatch(value) && is_listed(it));
+        let tag = mismatches.iter().flatten().find(|it| {
+            it.value.id() != value.id()
+                && it.is_mismatch(value)
+                && is_listed(it)
+                && is_named(&own, it.value)
+        });
         let taken = former.iter().find(|(_, branch)| accepting.contains(branch));
         let detail = match (tag, taken) {
             _ if is_listed(&own) => Detail::Listed,
@@ -404,6 +317,14 @@ impl<'s> Walk<'_, 's> {
         };
         vec![Fault { detail, ..own }]
     }
+}
+
+/// Whether the accepting schema names a property of a fault's value.
+fn is_named(fault: &Fault<'_, '_>, property: Value<'_>) -> bool {
+    fault
+        .accepting
+        .iter()
+        .any(|it| declared_names(*it).contains(&name_of(property)))
 }
 
 /// Whether the accepting schema has the value in a `const` or an `enum`.

@@ -17,9 +17,10 @@
 //! are then loosened, and the solver is asked again, until it proves that nothing else breaks.
 
 mod blame;
+mod fault;
 mod sentence;
 
-use self::blame::Fault;
+use self::fault::Fault;
 use self::sentence::Way;
 use crate::diagnostic::{Cause, Error, Place};
 use crate::document::{Document, Json};

@@ -1,6 +1,6 @@
 //! A fault as a sentence about the change from the old schema to the new.
 
-use super::blame::{Detail, Fault, name_of};
+use super::fault::{Detail, Fault, name_of};
 use crate::diagnostic::Place;
 use crate::document::Value;
 use crate::kernel::keywords::{Op, Side, Types};
@@ -43,7 +43,7 @@ pub(super) fn about(fault: &Fault<'_, '_>, way: Way) -> (String, [Place; 2]) {
         || fault.outer.unwrap_or(fault.schema).place(),
         SchemaKeyword::place,
     );
-    let refusing = fault
+    let mut refusing = fault
         .keyword
         .map_or_else(|| fault.schema.place(), SchemaKeyword::place);
     let property = || format!("the property {}", quoted(name_of(fault.value)));
@@ -80,6 +80,23 @@ pub(super) fn about(fault: &Fault<'_, '_>, way: Way) -> (String, [Place; 2]) {
                 if way == Way::Backward { "gone" } else { "new" }
             )
         }
+        (Detail::Described(inner), _) => {
+            let (rule, [_, place]) = about(inner, way);
+            refusing = place;
+            let below = inner.value.pointer_from(fault.value);
+            let at = if below.is_empty() {
+                String::new()
+            } else {
+                format!("at {below}, ")
+            };
+            format!("{} is {} described: {at}{rule}", property(), way.does())
+        }
+        // With other alternatives, neither type is all that is allowed.
+        (Detail::Rule, Some(keyword))
+            if matches!(keyword.op(), Op::Type(_)) && is_among_alternatives(fault) =>
+        {
+            way.allows(fault.value.kind().described())
+        }
         (Detail::Overlap, _) => format!("it {} matches several alternatives of oneOf", way.does()),
         (Detail::Rule, None) if fault.value.as_member().is_some() => way.allows(&property()),
         (Detail::Rule, None) if fault.value.parent().is_some() => way.allows("an item here"),
@@ -87,6 +104,11 @@ pub(super) fn about(fault: &Fault<'_, '_>, way: Way) -> (String, [Place; 2]) {
         (Detail::Rule, Some(keyword)) => of_rule(keyword, counterpart, fault.value, way),
     };
     (message, [accepting, refusing])
+}
+
+fn is_among_alternatives(fault: &Fault<'_, '_>) -> bool {
+    let mut keywords = fault.accepting.iter().flat_map(|it| it.keywords());
+    fault.is_in_choice || keywords.any(|it| matches!(it.op(), Op::AnyOf(_) | Op::OneOf(_)))
 }
 
 /// The accepting schema's keyword that does the same job.
@@ -128,6 +150,9 @@ fn of_rule(
             }
             Op::Type(_) => return format!("it need no longer be {}", shown(keyword)),
             _ if keyword.subschemas().len() > 0 => format!("the rule {noun}"),
+            Op::Enum(_) if keyword.value().len() > 3 => {
+                format!("the list of {} values", keyword.value().len())
+            }
             _ => format!("the {noun} {}", shown(keyword)),
         };
         return format!(

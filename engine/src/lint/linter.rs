@@ -65,6 +65,19 @@ impl Linter {
         });
     }
 
+    /// Whether a finding inside a schema already says why values fail it.
+    pub(super) fn explains(&self, schema: Subschema<'_>) -> bool {
+        use LintRule::{ClosedAllOf, ContradictoryBounds, EnumTypeMismatch, ImpossibleRequired};
+        let (document, span) = (schema.source().location(), schema.value().span());
+        self.found.iter().any(|lint| {
+            matches!(
+                lint.rule,
+                ClosedAllOf | ContradictoryBounds | EnumTypeMismatch | ImpossibleRequired
+            ) && lint.place.uri == document
+                && span.touches(lint.place.span.start)
+        })
+    }
+
     pub(super) fn add(&mut self, lint: Lint) {
         self.found.push(lint);
     }

@@ -22,7 +22,7 @@ mod names;
 mod nullable;
 mod objects;
 mod placement;
-
+mod proofs;
 mod samples;
 mod strings;
 mod types;
@@ -110,10 +110,10 @@ impl Schema {
         for example in examples.iter().take_while(|_| !budget.is_spent()) {
             samples::check_example(self, example, &budget, &mut linter);
         }
-        let unfinished = budget.is_spent().then(|| {
-            let message =
-                "lint stopped early, so some defaults, examples and required properties were \
-                 not checked";
+        let is_all_proved = proofs::check(self, written(), cancel, &mut linter);
+        let unfinished = (budget.is_spent() || !is_all_proved).then(|| {
+            let message = "lint stopped early, so some defaults, examples, required properties and \
+    branches were not checked";
             Diagnostic::warning(Cause::Limit, message).at(self.root().place())
         });
         Linted {

@@ -32,6 +32,7 @@ pub(crate) struct Graph<'s> {
     first: HashMap<(*const Program, SchemaId), NodeId>,
     /// Whether any schema tells `1.0` from `1`.
     pub(super) goes_by_spelling: bool,
+    pub(super) has_twins: bool,
 }
 
 /// The keywords of a schema that can fail.

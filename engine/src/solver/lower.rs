@@ -7,9 +7,9 @@ use super::decimal::Decimal;
 use super::sameness::opaque_identity;
 use super::terms::Term;
 use super::{Alteration, Claim, Kinds, NodeId, Part, Solver, judging};
-use crate::document::{Json, Number};
+use crate::document::Json;
 use crate::formats::Check;
-use crate::kernel::keywords::{Bound, Dependency, Op, Side, Size};
+use crate::kernel::keywords::{Dependency, Op, Side};
 use crate::kernel::schema::{SchemaId, SchemaKeyword};
 use crate::stack::deep;
 
@@ -116,37 +116,6 @@ impl<'s> Solver<'s> {
             };
         }
         claim
-    }
-
-    /// That a number is on one side of another.
-    fn compares(&mut self, order: Ordering, number: Number<'_>) -> Option<Claim> {
-        Some(
-            self.terms
-                .atom(Term::Compares(order, Decimal::of(number)?), Kinds::NUMBER),
-        )
-    }
-
-    /// That a value passes a bound, if that had this limit.
-    pub(crate) fn within_bound(&mut self, rule: &Bound, limit: Number<'_>) -> Option<Claim> {
-        let inside = if rule.side == Side::Lower {
-            Ordering::Greater
-        } else {
-            Ordering::Less
-        };
-        if !rule.is_exclusive() {
-            return Some(!self.compares(inside.reverse(), limit)?);
-        }
-        let is_inside = self.compares(inside, limit)?;
-        Some(self.terms.if_it_is(Kinds::NUMBER, is_inside))
-    }
-
-    pub(crate) fn within_size(&mut self, rule: &Size, limit: usize) -> Claim {
-        let kind = Kinds::of_tags(rule.measure.types());
-        if rule.side == Side::Upper {
-            return !self.terms.has_size(kind, limit.saturating_add(1));
-        }
-        let is_enough = self.terms.has_size(kind, limit);
-        self.terms.if_it_is(kind, is_enough)
     }
 
     pub(crate) fn among(&mut self, values: Vec<Json>) -> Option<Claim> {
@@ -315,6 +284,9 @@ impl Lowering<'_, '_> {
             }
             Op::Properties(rule) => {
                 for (key, id) in rule.0.entries() {
+                    if self.exempt.iter().any(|it| **it == *key.name()) {
+                        continue;
+                    }
                     let inner = self.inner(*id);
                     faults.push(self.solver.terms.member(key.name(), !inner));
                 }

@@ -16,6 +16,7 @@ mod declared;
 mod graph;
 mod holds;
 mod kinds;
+mod limits;
 mod lower;
 mod memo;
 mod numbers;

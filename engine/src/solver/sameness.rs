@@ -78,6 +78,7 @@ impl<'s> Graph<'s> {
                 break;
             }
         }
+        self.has_twins = true;
         let mut twins = vec![None; count];
         for (node, _) in shapes {
             self.nodes[node.0].twin = *twins[classes[node.0]].get_or_insert(node);

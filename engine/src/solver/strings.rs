@@ -180,6 +180,12 @@ impl<'s> Solver<'s> {
             );
         }
         texts.truncate(4);
+        // A twin's examples may be those of quite another property, so they are a last resort.
+        let last_resort = if self.graph.has_twins {
+            std::mem::take(&mut texts)
+        } else {
+            Vec::new()
+        };
         texts.extend(fitting.iter().cloned());
         for text in fitting.iter().take(3) {
             let padding = "a".repeat(least.saturating_sub(text.chars().count()));
@@ -193,6 +199,7 @@ impl<'s> Solver<'s> {
         }
         texts.extend(PLAIN.map(str::to_owned));
         texts.push(format!("{rivals}a"));
+        texts.extend(last_resort);
         texts
     }
 }

@@ -22,7 +22,11 @@ pub(super) fn case(target: Target<'_>, route: &[Hop<'_>], instance: Value<'_>) -
     format!("{} {predicate}", subject(route))
 }
 
-pub(super) fn unreached(Target { keyword, verdict }: Target<'_>) -> Unreached {
+pub(super) fn unreached(
+    Target {
+        keyword, verdict, ..
+    }: Target<'_>,
+) -> Unreached {
     let verb = if verdict == Verdict::Pass {
         "passes"
     } else {
@@ -61,8 +65,16 @@ fn subject(route: &[Hop<'_>]) -> String {
     }
 }
 
-fn passing(Target { keyword, .. }: Target<'_>) -> String {
+fn passing(
+    Target {
+        keyword, is_edge, ..
+    }: Target<'_>,
+) -> String {
     match keyword.op() {
+        Op::Bound(rule) if is_edge && rule.is_exclusive() => {
+            format!("just inside the {}", keyword.name())
+        }
+        _ if is_edge => format!("at the {}", keyword.name()),
         Op::Type(_) => "of the right type".to_owned(),
         Op::Const(_) | Op::Enum(_) => "with an allowed value".to_owned(),
         Op::Required(_) => "with its required properties".to_owned(),

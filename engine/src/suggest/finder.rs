@@ -45,7 +45,7 @@ impl<'s> Finder<'s> {
         deep(|| goals.iter().map(|goal| self.claim(goal)).collect())
     }
 
-    fn claim(&mut self, goal: &Goal) -> Claim {
+    pub(super) fn claim(&mut self, goal: &Goal) -> Claim {
         match goal {
             Goal::Schema(id, verdict) => {
                 let node = self.solver.graph.node_of(self.schema.subschema(*id));
@@ -60,6 +60,10 @@ impl<'s> Finder<'s> {
                     .keyword(node, keyword, Reading::Original)
                     .when(*verdict == Verdict::Pass)
             }
+            Goal::Edge(id, verdict) => self
+                .solver
+                .at_the_edge(self.schema.keyword(*id).op(), *verdict == Verdict::Pass)
+                .unwrap_or(Claim::FALSE),
             Goal::Types(tags) => self.solver.terms.is(Kinds::of_tags(*tags)),
             Goal::Child(step, goals) => {
                 let claims = self.claims(goals);

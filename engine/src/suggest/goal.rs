@@ -40,6 +40,8 @@ pub(super) enum Goal {
     /// A `then` or an `else` that is not chosen passes, and so does every `if`.
     Keyword(KeywordId, Verdict),
 
+    /// It is the last value to pass this limit, or the first to fail it.
+    Edge(KeywordId, Verdict),
     /// It has one of these tags.
     Types(u16),
     /// It has this child, which meets the goals.

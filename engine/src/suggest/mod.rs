@@ -4,6 +4,7 @@
 //! only one that takes the branch is kept.
 
 mod describe;
+mod edges;
 mod entry;
 mod finder;
 mod goal;
@@ -21,7 +22,7 @@ use crate::document::{Json, Value};
 use crate::kernel::evaluate::Cancel;
 use crate::kernel::schema::{Schema, SchemaKeyword};
 
-/// An instance that reaches a branch which none before it did.
+/// An instance that reaches a branch, or has a value at a limit, as none before it does.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Suggestion {
@@ -62,6 +63,8 @@ pub struct Suggestions {
 struct Target<'s> {
     keyword: SchemaKeyword<'s>,
     verdict: Verdict,
+    /// Whether it takes a value right at the keyword's limit.
+    is_edge: bool,
 }
 
 impl<'s> Target<'s> {
@@ -76,7 +79,11 @@ impl<'s> Target<'s> {
                     .zip(possible_outcomes(keyword));
                 branches
                     .filter(|&(_, is_possible)| is_possible)
-                    .map(move |(verdict, _)| Self { keyword, verdict })
+                    .map(move |(verdict, _)| Self {
+                        keyword,
+                        verdict,
+                        is_edge: false,
+                    })
             })
     }
 }

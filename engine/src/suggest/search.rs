@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
+use super::edges::{Edges, has_edges};
 use super::finder::Finder;
 use super::goal::{Goal, Step, Verdict, condition};
 use super::route::{
@@ -26,6 +27,7 @@ pub(super) struct Search<'a> {
     finder: Finder<'a>,
     seeds: Seeds<'a>,
     coverage: Coverage,
+    edges: Edges,
     given: usize,
     cases: Vec<Suggestion>,
     /// For each subschema, a valid instance in which it is applied.
@@ -41,6 +43,7 @@ impl<'a> Search<'a> {
         cancel: &'a Cancel,
     ) -> Result<Self, Error> {
         let (mut coverage, mut seeds) = (Coverage::new(schema), Seeds::new(schema));
+        let (mut finder, mut edges) = (Finder::new(schema, cancel), Edges::default());
         for (number, &instance) in instances.iter().enumerate() {
             proceed(cancel)?;
             let mut passed = Passed::default();
@@ -49,13 +52,15 @@ impl<'a> Search<'a> {
                 .evaluation(instance)
                 .plugin(&mut coverage)
                 .plugin(&mut passed)
+                .plugin(&mut edges)
                 .cancel(cancel)
                 .run()?
             {
                 seeds.add(instance, passed);
             }
+            edges.note(instance, &mut finder);
         }
-        let (finder, given) = (Finder::new(schema, cancel), instances.len());
+        let given = instances.len();
         let (cases, hosts, descriptions) = Default::default();
         Ok(Self {
             schema,
@@ -63,6 +68,7 @@ impl<'a> Search<'a> {
             finder,
             seeds,
             coverage,
+            edges,
             given,
             cases,
             hosts,
@@ -73,23 +79,38 @@ impl<'a> Search<'a> {
     pub(super) fn run(mut self) -> Result<Suggestions, Error> {
         proceed(self.cancel)?;
         let mut targets: Vec<_> = Target::all(self.schema).collect();
+        let limits = targets.iter().filter(|target| has_edges(target.keyword));
+        let at_edges: Vec<_> = limits
+            .map(|&target| Target {
+                is_edge: true,
+                ..target
+            })
+            .collect();
+        targets.extend(at_edges);
         for preference in [Preference::Nearest, Preference::Other] {
             let routes = Routes::new(self.schema, preference);
             self.hosts.clear();
             // A case for a deep assertion also covers the applicators above it.
-            targets.sort_by_cached_key(|Target { keyword, verdict }| {
-                let (is_applicator, is_type) = (
-                    keyword.subschemas().len() > 0,
-                    matches!(keyword.op(), Op::Type(_)),
-                );
-                (
-                    *verdict,
-                    is_applicator,
-                    Reverse(routes.length(keyword.schema().id())),
-                    keyword.schema().id(),
-                    is_type,
-                )
-            });
+            targets.sort_by_cached_key(
+                |Target {
+                     keyword,
+                     verdict,
+                     is_edge,
+                 }| {
+                    let (is_applicator, is_type) = (
+                        keyword.subschemas().len() > 0,
+                        matches!(keyword.op(), Op::Type(_)),
+                    );
+                    (
+                        *verdict,
+                        !is_edge,
+                        is_applicator,
+                        Reverse(routes.length(keyword.schema().id())),
+                        keyword.schema().id(),
+                        is_type,
+                    )
+                },
+            );
             for &target in &targets {
                 proceed(self.cancel)?;
                 let schema = target.keyword.schema().id();
@@ -102,6 +123,7 @@ impl<'a> Search<'a> {
             }
             targets.retain(|&target| !self.is_reached(target));
         }
+        targets.retain(|target| !target.is_edge);
         targets.sort_by_key(|it| {
             (
                 it.keyword.schema().source().location(),
@@ -118,6 +140,9 @@ impl<'a> Search<'a> {
     }
 
     fn is_reached(&self, target: Target<'_>) -> bool {
+        if target.is_edge {
+            return self.edges.is_reached(target);
+        }
         let counts = &self.coverage.keywords[target.keyword.id().index()];
         (if target.verdict == Verdict::Pass {
             counts.passed
@@ -144,8 +169,10 @@ impl<'a> Search<'a> {
             .schema
             .evaluation(&document)
             .plugin(&mut self.coverage)
+            .plugin(&mut self.edges)
             .cancel(self.cancel)
             .run()?;
+        self.edges.note(document.root(), &mut self.finder);
         let mut description = describe::case(target, &route, document.root());
         let uses = self.descriptions.entry(description.clone()).or_default();
         *uses += 1;
@@ -283,8 +310,15 @@ fn proceed(cancel: &Cancel) -> Result<(), Error> {
 }
 
 /// What the value that the keyword sees must do.
-fn own_goals(Target { keyword, verdict }: Target<'_>) -> Vec<Goal> {
+fn own_goals(
+    Target {
+        keyword,
+        verdict,
+        is_edge,
+    }: Target<'_>,
+) -> Vec<Goal> {
     match (keyword.op(), condition(keyword)) {
+        _ if is_edge => vec![Goal::Edge(keyword.id(), verdict)],
         (Op::If(rule), _) => vec![Goal::Schema(rule.0, verdict)],
         (Op::Branch(rule), Some(test)) => {
             vec![
