@@ -23,5 +23,7 @@ pub(crate) use format::{convert, format_json};
 pub(crate) use history::Grouping;
 pub(crate) use language::{Carried, Language};
 pub(crate) use motion::Motion;
-pub(crate) use patch::{Moved, cut_out, patched, patched_with_moves, with_edits};
+pub(crate) use patch::{
+    Moved, cut_out, lost_comments, patched, patched_with_moves, with_comments_above, with_edits,
+};
 pub(crate) use search::{Case, find_all};

@@ -8,10 +8,10 @@ use schemascope_engine::document::Encoding;
 use super::file::Content;
 use super::loading::opened;
 use super::{File, Home, Notice, Side, Workspace};
-use crate::analysis::changes::{Edits, followed};
+use crate::analysis::changes::{Edits, FileEdit, followed};
 use crate::files;
 use crate::project::{FileId, Kind};
-use crate::text::{Grouping, Version};
+use crate::text::{Buffer, Grouping, Version};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Travel {
@@ -25,9 +25,19 @@ pub(super) struct JointHistory {
     undone: Vec<JointStep>,
 }
 
+impl JointHistory {
+    fn waiting_for(&mut self, travel: Travel) -> &mut Vec<JointStep> {
+        match travel {
+            Travel::Undo => &mut self.done,
+            Travel::Redo => &mut self.undone,
+        }
+    }
+}
+
 struct JointStep {
     edits: Arc<Edits>,
-    /// The state that each edited buffer was left in, by the name that it has now.
+    /// For each of the edits, the name that its file has now and the state that its buffer was left
+    /// in.
     states: Vec<(FileId, u64)>,
     /// Later than every edit so far, when it was last made or undone.
     version: Version,
@@ -36,8 +46,22 @@ struct JointStep {
 impl Workspace {
     /// Opens the files that are closed, and then edits all of them or none.
     pub(crate) fn apply(&mut self, edits: Arc<Edits>) {
-        let wanted = edits.files.iter().map(|edit| edit.file.clone());
-        let closed: Vec<FileId> = wanted.filter(|id| self.open(id).is_none()).collect();
+        let files = edits.files.iter().map(|edit| edit.file.clone()).collect();
+        self.open_then(files, |workspace, borrowed| {
+            workspace.edit_together(edits, borrowed)
+        });
+    }
+
+    /// Goes on with the files that had to be opened.
+    fn open_then(
+        &mut self,
+        mut closed: Vec<FileId>,
+        then: impl FnOnce(&mut Self, Vec<FileId>) + Send + 'static,
+    ) {
+        closed.retain(|id| self.open(id).is_none());
+        if closed.is_empty() {
+            return then(self, closed);
+        }
         let read = move || {
             let read_one = |id: FileId| {
                 let content = Content::read(&id.path().unwrap_or_default(), Encoding::UTF_8);
@@ -51,10 +75,12 @@ impl Workspace {
         self.background
             .on_disk(read, move |workspace, read| match read {
                 Ok(opened) => {
+                    let mut borrowed = Vec::new();
                     for (open, id) in opened {
+                        borrowed.push(id.clone());
                         workspace.open_behind(id, open);
                     }
-                    workspace.edit_together(edits);
+                    then(workspace, borrowed);
                 }
                 Err(fault) => workspace.fail(format!("Nothing was changed: {}.", fault.message)),
             });
@@ -76,7 +102,7 @@ impl Workspace {
         }
     }
 
-    fn edit_together(&mut self, edits: Arc<Edits>) {
+    fn edit_together(&mut self, edits: Arc<Edits>, borrowed: Vec<FileId>) {
         for edit in &edits.files {
             if self
                 .open(&edit.file)
@@ -104,7 +130,7 @@ impl Workspace {
                 states,
                 version: Version::default(),
             };
-            workspace.finish(&mut step, Travel::Redo);
+            workspace.finish(&mut step, Travel::Redo, borrowed);
             workspace.joint.undone.clear();
             workspace.joint.done.push(step);
         });
@@ -113,69 +139,59 @@ impl Workspace {
     /// Undoes or redoes a joint step, if that is what is next for the file in front or is the last
     /// thing that happened. Returns whether it did.
     pub(crate) fn travel_together(&mut self, front: Option<&FileId>, travel: Travel) -> bool {
-        let steps = match travel {
-            Travel::Undo => &mut self.joint.done,
-            Travel::Redo => &mut self.joint.undone,
-        };
-        let Some(step) = steps.pop() else {
+        let Some(step) = self.joint.waiting_for(travel).pop() else {
             return false;
         };
-        let mut edited_since = Vec::new();
-        for (id, state) in &step.states {
-            if self
-                .open_mut(id)
-                .is_none_or(|open| open.buffer.checkpoint() != *state)
-            {
-                edited_since.push(id);
-            }
-        }
         let is_latest = self
             .open_files()
             .all(|(_, _, open)| open.buffer.version() < step.version);
-        let is_next_here = step
-            .states
-            .iter()
-            .any(|(id, _)| Some(id) == front && !edited_since.contains(&id));
-        if let Some(other) = edited_since.first().filter(|_| is_next_here) {
-            let message = format!(
-                "{} was edited or closed since, so only this file's part of the change is \
-                 affected.",
-                other.name()
-            );
-            self.notices.push(Notice::Information(message));
+        let mut is_next_here = false;
+        for (id, state) in step.states.iter().filter(|(id, _)| Some(id) == front) {
+            is_next_here = self
+                .open_mut(id)
+                .is_some_and(|open| open.buffer.checkpoint() == *state);
+        }
+        if !is_latest && !is_next_here {
+            self.joint.waiting_for(travel).push(step);
             return false;
         }
-        if !edited_since.is_empty() || !is_latest && !is_next_here {
-            match travel {
-                Travel::Undo => self.joint.done.push(step),
-                Travel::Redo => self.joint.undone.push(step),
+        let files = step.states.iter().map(|(id, _)| id.clone()).collect();
+        self.open_then(files, move |workspace, borrowed| {
+            workspace.retrace(step, travel, borrowed)
+        });
+        true
+    }
+
+    fn retrace(&mut self, mut step: JointStep, travel: Travel, borrowed: Vec<FileId>) {
+        for ((id, _), edit) in step.states.iter().zip(&step.edits.files) {
+            let text = self.open(id).map(|open| open.buffer.rope());
+            if text.is_none_or(|text| *text != edit.old && *text != edit.new) {
+                return self.notices.push(Notice::Information(format!(
+                    "Nothing was changed, because {} was edited since. From now on each \
+                     file's part is undone and redone alone.",
+                    id.name()
+                )));
             }
-            return false;
         }
         let moved_file = oriented(&step.edits.moved_file, travel);
         self.move_file_then(moved_file.clone(), move |workspace| {
-            let mut step = step;
-            for (id, state) in &mut step.states {
+            for ((id, state), edit) in step.states.iter_mut().zip(&step.edits.files) {
                 *id = renamed(id, moved_file.as_ref());
                 if let Some(open) = workspace.open_mut(id) {
-                    match travel {
-                        Travel::Undo => open.buffer.undo(),
-                        Travel::Redo => open.buffer.redo(),
-                    }
+                    retrace_in(&mut open.buffer, *state, edit, travel);
                     *state = open.buffer.checkpoint();
                 }
             }
-            workspace.finish(&mut step, travel);
+            workspace.finish(&mut step, travel, borrowed);
             match travel {
                 Travel::Undo => workspace.joint.undone.push(step),
                 Travel::Redo => workspace.joint.done.push(step),
             }
         });
-        true
     }
 
     /// All of a step but the edits to buffers and the move of a file.
-    fn finish(&mut self, step: &mut JointStep, travel: Travel) {
+    fn finish(&mut self, step: &mut JointStep, travel: Travel, borrowed: Vec<FileId>) {
         let edits = &step.edits;
         if let Some(movement) = oriented(&edits.moved_value, travel) {
             let schemas = self
@@ -188,15 +204,9 @@ impl Workspace {
             }
         }
         match (&edits.created, travel) {
-            (Some((id, text)), Travel::Redo) => self.add_unsaved(id.clone(), Kind::Schema, text),
-            // One that has been saved or typed in is the user's now.
-            (Some((id, text)), Travel::Undo)
-                if self.needs_name(id)
-                    && self.open(id).is_some_and(|it| it.buffer.rope() == text) =>
-            {
-                self.close(id)
-            }
-            _ => {}
+            (Some((id, text)), Travel::Redo) => self.create(id, text, edits),
+            (Some((id, text)), Travel::Undo) => self.take_back(id, text, edits),
+            (None, _) => {}
         }
         if let (Some((instances, schema)), Travel::Redo) = (&edits.paired, travel) {
             self.chosen
@@ -204,13 +214,59 @@ impl Workspace {
             self.entry = Some(schema.clone());
         }
         if edits.must_be_saved() {
-            let created = edits.created.iter().map(|(id, _)| id);
-            for id in step.states.iter().map(|(id, _)| id).chain(created) {
+            for (id, _) in &step.states {
                 self.save(id);
             }
+            let moved_file = oriented(&edits.moved_file, travel);
+            self.after_disk(move |workspace| {
+                for id in &borrowed {
+                    workspace.close_if_saved(&renamed(id, moved_file.as_ref()));
+                }
+            });
         }
         self.touch();
         step.version = Version::fresh();
+    }
+
+    fn close_if_saved(&mut self, id: &FileId) {
+        if self.open(id).is_some_and(|open| !open.buffer.is_modified()) {
+            self.close(id);
+        }
+    }
+
+    fn create(&mut self, id: &FileId, text: &str, edits: &Edits) {
+        self.add_unsaved(id.clone(), Kind::Schema, text);
+        if let Some(path) = id.path().filter(|_| edits.must_be_saved()) {
+            // If the folder cannot be made, the save says so.
+            let make_folder = move || path.parent().map(std::fs::create_dir_all);
+            self.background.on_disk(make_folder, |_, _| {});
+            self.save(id);
+        }
+    }
+
+    /// Removes the file that a step created, unless the user has saved it or changed it.
+    fn take_back(&mut self, id: &FileId, text: &str, edits: &Edits) {
+        let is_edited = self.open(id).is_some_and(|it| it.buffer.rope() != text);
+        if is_edited || !(edits.must_be_saved() || self.needs_name(id)) {
+            return;
+        }
+        self.close(id);
+        if let Some(path) = id.path().filter(|_| edits.must_be_saved()) {
+            let text = text.to_owned();
+            let remove = move || match std::fs::read_to_string(&path) {
+                Ok(found) if found == text => std::fs::remove_file(path),
+                _ => Ok(()),
+            };
+            let name = id.name();
+            self.background
+                .on_disk(remove, move |workspace, removed| match removed {
+                    Ok(()) => workspace.on_disk_change(super::watcher::Change::Anything),
+                    Err(error) => workspace.fail(format!(
+                        "{name} could not be removed: {}.",
+                        files::reason(&error)
+                    )),
+                });
+        }
     }
 
     fn move_file_then(
@@ -239,6 +295,23 @@ impl Workspace {
                 }
             },
         );
+    }
+}
+
+/// Uses the buffer's own history if the edit is next there. One that was closed meanwhile has none.
+fn retrace_in(buffer: &mut Buffer, state: u64, edit: &FileEdit, travel: Travel) {
+    let wanted = match travel {
+        Travel::Undo => &edit.old,
+        Travel::Redo => &edit.new,
+    };
+    if buffer.rope() != wanted && buffer.checkpoint() == state {
+        match travel {
+            Travel::Undo => buffer.undo(),
+            Travel::Redo => buffer.redo(),
+        }
+    }
+    if buffer.rope() != wanted {
+        buffer.replace_all(wanted, buffer.language());
     }
 }
 

@@ -5,6 +5,7 @@ use std::ops::Range;
 use similar::{ChangeTag, DiffTag, TextDiff};
 
 const CONTEXT_LINES: usize = 2;
+const CONTEXT_BYTES: usize = 24;
 /// Past this the difference is still right, but may be longer than it need be.
 const PATIENCE: std::time::Duration = std::time::Duration::from_secs(1);
 
@@ -30,16 +31,29 @@ pub(crate) fn between(old: &str, new: &str) -> Difference {
         if !lines.is_empty() {
             lines.push(DiffLine::Gap);
         }
-        for change in group
-            .iter()
-            .flat_map(|operation| diff.iter_changes(operation))
-        {
-            let text = change.value().trim_end().to_owned();
-            lines.push(match change.tag() {
-                ChangeTag::Equal => DiffLine::Same(text),
-                ChangeTag::Delete => DiffLine::Removed(text),
-                ChangeTag::Insert => DiffLine::Added(text),
-            });
+        for operation in &group {
+            let changes: Vec<_> = diff.iter_changes(operation).collect();
+            let first = |tag| {
+                changes
+                    .iter()
+                    .find(|it| it.tag() == tag)
+                    .map(|it| it.value())
+            };
+            let hidden = match (first(ChangeTag::Delete), first(ChangeTag::Insert)) {
+                (Some(old), Some(new)) if changes.len() == 2 => start_of_interest(old, new),
+                _ => 0,
+            };
+            for change in &changes {
+                let mut text = change.value()[hidden..].trim_end().to_owned();
+                if hidden > 0 {
+                    text.insert(0, '…');
+                }
+                lines.push(match change.tag() {
+                    ChangeTag::Equal => DiffLine::Same(text),
+                    ChangeTag::Delete => DiffLine::Removed(text),
+                    ChangeTag::Insert => DiffLine::Added(text),
+                });
+            }
         }
     }
 
@@ -64,6 +78,15 @@ pub(crate) fn between(old: &str, new: &str) -> Difference {
         lines,
         replacements,
     }
+}
+
+/// Where to start showing a changed line, so that the change is in view even in a minified file.
+fn start_of_interest(old: &str, new: &str) -> usize {
+    let first_change = narrowed(0, old, new).0.start;
+    if first_change <= CONTEXT_BYTES * 3 {
+        return 0;
+    }
+    old.floor_char_boundary(first_change - CONTEXT_BYTES)
 }
 
 /// Leaves out what both start and end with, so that a caret there keeps its place.

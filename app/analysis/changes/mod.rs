@@ -135,6 +135,7 @@ pub(crate) struct FileEdit {
     pub(crate) file: FileId,
     /// The text that the ranges are in.
     pub(crate) old: String,
+    pub(crate) new: String,
     pub(crate) replacements: Vec<(Range<usize>, String)>,
 }
 
@@ -152,7 +153,10 @@ impl Edits {
 
     /// Whether a part of it takes effect only on disk, where the rest must then be too.
     pub(crate) fn must_be_saved(&self) -> bool {
-        self.moved_file.is_some() || self.files.iter().any(|it| it.file.name() == CONFIG_FILE)
+        let is_referred_to = self.created.is_some() && !self.files.is_empty();
+        is_referred_to
+            || self.moved_file.is_some()
+            || self.files.iter().any(|it| it.file.name() == CONFIG_FILE)
     }
 }
 
@@ -226,6 +230,7 @@ pub(crate) fn preview(snapshot: &Snapshot, proposal: &Proposal) -> Result<Previe
                 edits.files.push(FileEdit {
                     file,
                     old,
+                    new,
                     replacements: difference.replacements,
                 });
             }

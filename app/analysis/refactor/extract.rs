@@ -6,7 +6,7 @@ use schemascope_engine::{Json, Value, uri};
 
 use super::index::{Index, Link, Resource};
 use super::respell::{Respellings, fragment};
-use super::{Location, Refusal, new_file, respelled_document};
+use super::{Location, Refusal, keep_comments, new_file, respelled_document};
 use crate::analysis::changes::Plan;
 use crate::project::{FileId, Nature, Target};
 use crate::text::{Moved, cut_out, patched_with_moves};
@@ -122,6 +122,7 @@ pub(super) fn to_definition(index: &Index<'_>, at: &Location, name: &str) -> Res
         patched_with_moves(&old, &new, &[moved]).ok_or_else(unpatchable)?,
     );
     let mut plan = Plan::of(texts);
+    keep_comments(&mut plan, &old, &home);
     plan.moved_value = Some([at.clone(), home]);
     Ok(plan)
 }
@@ -250,7 +251,9 @@ pub(super) fn to_file(index: &Index<'_>, at: &Location, path: &str) -> Result<Pl
     );
 
     let mut plan = Plan::of(texts);
-    plan.moved_value = Some([at.clone(), Location::new(&departure.file, "")]);
+    let home = Location::new(&departure.file, "");
+    keep_comments(&mut plan, &old, &home);
+    plan.moved_value = Some([at.clone(), home]);
     plan.created = Some(departure.file);
     Ok(plan)
 }

@@ -9,7 +9,7 @@ use schemascope_engine::{Json, Value};
 use super::extract::{DYNAMIC, part, remove_definition, uses_any};
 use super::index::{Index, Link};
 use super::respell::Respellings;
-use super::{Location, Refusal, respelled_document};
+use super::{Location, Refusal, keep_comments, respelled_document};
 use crate::analysis::changes::Plan;
 use crate::project::{Target, Usage, mentions};
 use crate::text::{Moved, patched_with_moves};
@@ -78,8 +78,18 @@ pub(super) fn reference(index: &Index<'_>, holder: &Location) -> Result<Plan, Re
             }
         }
     }
+    // The copy is made from a respelled text, so the patch must be told which entry has gone.
+    let gone = Json::Null;
+    if target.file == holder.file {
+        moves.push(Moved {
+            from: index.value(target)?,
+            to: &gone,
+        });
+    }
     let text = patched_with_moves(own.document(), &new, &moves).ok_or_else(unpatchable)?;
-    Ok(Plan::of([(holder.file.clone(), text)].into()))
+    let mut plan = Plan::of([(holder.file.clone(), text)].into());
+    keep_comments(&mut plan, own.document(), holder);
+    Ok(plan)
 }
 
 fn refuse_other_meanings(

@@ -10,6 +10,7 @@ mod inline;
 mod location;
 mod move_file;
 mod property;
+mod property_data;
 mod rename;
 mod respell;
 #[cfg(test)]
@@ -19,7 +20,7 @@ mod tests;
 
 use std::collections::BTreeMap;
 
-use schemascope_engine::document::Strictness;
+use schemascope_engine::document::{Strictness, Syntax};
 use schemascope_engine::{Cause, Diagnostic, Document};
 
 pub(crate) use self::at_caret::{Intent, at_caret};
@@ -27,6 +28,7 @@ use self::index::Index;
 pub(crate) use self::location::Location;
 use crate::analysis::changes::Plan;
 use crate::project::{FileId, Projects, Target};
+use crate::text;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Refactoring {
@@ -71,7 +73,7 @@ impl Refusal {
 
     fn of_layout(file: &FileId) -> Self {
         Self::because(format!(
-            "this part of {} cannot be rewritten in place, as happens around YAML aliases",
+            "this part of {} cannot be rewritten in place, as happens around YAML merge keys",
             file.name()
         ))
     }
@@ -149,6 +151,29 @@ fn respelled_document(
             .parse(text.clone(), Strictness::Lenient)
             .map_err(|_| Refusal::of_layout(file)),
         None => Ok(old.clone()),
+    }
+}
+
+/// Puts the comments that were beside a moved value above the place that it has now.
+fn keep_comments(plan: &mut Plan, old: &Document, home: &Location) {
+    let texts: Vec<&str> = plan.texts.values().map(String::as_str).collect();
+    let lost = text::lost_comments(old, &texts);
+    if lost.is_empty() {
+        return;
+    }
+    let syntax = Syntax::of_path(home.file.uri()).unwrap_or(old.syntax());
+    if let Some(text) = plan.texts.get_mut(&home.file)
+        && syntax == old.syntax()
+        && let Ok(new) = syntax.parse(text.clone(), Strictness::Lenient)
+    {
+        *text = text::with_comments_above(&new, &home.pointer, &lost);
+        return;
+    }
+    for comment in lost {
+        plan.warnings.push(Diagnostic::warning(
+            Cause::Syntax,
+            format!("this comment is lost: {comment}"),
+        ));
     }
 }
 

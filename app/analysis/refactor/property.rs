@@ -1,16 +1,16 @@
-//! Renaming a property in every schema that can describe the same object, and in the data.
+//! Renaming a property in every schema that can describe the same object.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use schemascope_engine::Value;
 use schemascope_engine::document::Span;
-use schemascope_engine::{Reach, Subschema, Value};
 
 use super::index::{Index, Link};
+use super::property_data::Renamer;
 use super::respell::{Respellings, fragment};
 use super::{Location, Refusal};
 use crate::analysis::changes::Plan;
-use crate::analysis::tests;
-use crate::project::{FileId, FileValue, Kind, Target, test_file};
+use crate::project::{FileId, Target};
 
 const IN_PLACE: [&str; 4] = ["not", "if", "then", "else"];
 const IN_PLACE_GROUPS: [&str; 5] = [
@@ -100,6 +100,7 @@ pub(super) fn rename(
         new,
         schemas: HashSet::new(),
         respellings: Respellings::default(),
+        warnings: Vec::new(),
     };
     for schema in &naming {
         for span in occurrences(schema, old) {
@@ -120,7 +121,9 @@ pub(super) fn rename(
         let wanted = through_renamed(link, &naming, [old, new]);
         renamer.respellings.redirect(link, &link.base, &wanted);
     }
-    Ok(Plan::of(renamer.respellings.texts(index.projects)?))
+    let mut plan = Plan::of(renamer.respellings.texts(index.projects)?);
+    plan.warnings = renamer.warnings;
+    Ok(plan)
 }
 
 /// What a reference must name, if its pointer passes through the property once or more.
@@ -264,114 +267,4 @@ fn closure(mut found: Schemas, neighbours: impl Fn(&Location) -> Vec<Location>) 
         }
     }
     found
-}
-
-/// Renames the key in the objects that the renamed schemas describe.
-struct Renamer<'a> {
-    index: &'a Index<'a>,
-    old: &'a str,
-    new: &'a str,
-    schemas: HashSet<(FileId, Span)>,
-    respellings: Respellings,
-}
-
-impl Renamer<'_> {
-    fn in_value(&mut self, schema: Subschema<'_>, file: &FileId, data: &FileValue) {
-        let is_renamed = |it: &Subschema<'_>| {
-            self.schemas
-                .contains(&(FileId::new(it.source().location()), it.value().span()))
-        };
-        let mut pending = vec![data.root()];
-        while let Some(value) = pending.pop() {
-            if let Some(member) = value.member(self.old)
-                && value.get(self.new).is_none()
-                && schema.describing(value).iter().any(is_renamed)
-                && let Some(span) = data.written_at(member.key().span())
-            {
-                self.respellings.add(file, span, self.new);
-            }
-            pending.extend(value.children());
-        }
-    }
-
-    fn in_examples(&mut self) {
-        for (file, document) in &self.index.documents {
-            if !document.text().contains(self.old) {
-                continue;
-            }
-            let Some(compiled) = self
-                .index
-                .projects
-                .of(file)
-                .engine()
-                .check(file.uri())
-                .schema
-            else {
-                continue;
-            };
-            for schema in compiled
-                .subschemas()
-                .filter(|it| it.source().location() == file.uri())
-            {
-                let written = |name| schema.value().get(name);
-                let single = ["const", "default", "example"]
-                    .into_iter()
-                    .filter_map(written);
-                let listed = ["enum", "examples"]
-                    .into_iter()
-                    .filter_map(written)
-                    .flat_map(Value::items);
-                for value in single
-                    .chain(listed)
-                    .filter(|it| it.is_object() || it.is_array())
-                {
-                    if let Some(data) = FileValue::cut_out(value) {
-                        self.in_value(schema, file, &data);
-                    }
-                }
-            }
-        }
-    }
-
-    fn in_instances_and_tests(&mut self, paired: &BTreeMap<FileId, Target>) {
-        let projects = self.index.projects;
-        for (file, kind) in projects.files() {
-            let project = projects.of(&file);
-            if kind == Kind::Instance
-                && let Some(target) = paired
-                    .get(&file)
-                    .cloned()
-                    .or_else(|| Some(project.pairing(&file)?.schema))
-                && let Ok(schema) = project.compile_for(&file, &target, Reach::Entry)
-            {
-                for value in project.reader.load(&file).values() {
-                    self.in_value(schema.root(), &file, value);
-                }
-            } else if kind == Kind::Tests {
-                self.in_test_file(&file);
-            }
-        }
-    }
-
-    fn in_test_file(&mut self, file: &FileId) {
-        let project = self.index.projects.of(file);
-        let Ok(document) = project.reader.document(file) else {
-            return;
-        };
-        for group in test_file::parse(&project.reader, file, document.root()).unwrap_or_default() {
-            let judges = group
-                .schemas
-                .iter()
-                .filter_map(|it| tests::judge_of(project, it).ok());
-            for schema in judges.filter_map(|judge| judge.compile(Reach::Entry).ok()) {
-                for (home, data) in group
-                    .cases
-                    .iter()
-                    .filter_map(|it| tests::data_of(project, file, it).ok())
-                {
-                    self.in_value(schema.root(), &home, &data);
-                }
-            }
-        }
-    }
 }

@@ -100,13 +100,17 @@ fn a_definition_is_renamed_wherever_the_project_names_it() {
             ),
             (
                 "b.schema.json",
-                r#"{"$ref": "urn:x:a#/$defs/a~1b%20c/not",
-                    "not": {"$ref": "urn:x:a#/$defs/older"}}"#,
+                concat!(
+                    r#"{"$ref": "urn:x:a#/$defs/a~1b%20c/not", "#,
+                    r#""not": {"$ref": "urn:x:a#/$defs/older"}}"#
+                ),
             ),
             (
                 "c.test.json",
-                r#"{"target": "a.schema.yaml#/$defs/a~1b%20c",
-                    "tests": [{"valid": false, "data": 1}]}"#,
+                concat!(
+                    r#"{"target": "a.schema.yaml#/$defs/a~1b%20c", "#,
+                    r#""tests": [{"valid": false, "data": 1}]}"#
+                ),
             ),
             (
                 "d.yaml",
@@ -313,8 +317,10 @@ fn an_inlined_copy_declares_nothing_and_stays_apart_where_it_must() {
         "",
         &[(
             "s.schema.json",
-            r#"{"additionalProperties": false,
-                "allOf": [{"properties": {"n": {"$ref": "lib/b.schema.json#/$defs/n"}}}]}"#,
+            concat!(
+                r#"{"additionalProperties": false, "#,
+                r#""allOf": [{"properties": {"n": {"$ref": "lib/b.schema.json#/$defs/n"}}}]}"#
+            ),
         )],
     );
 }
@@ -395,5 +401,60 @@ fn an_identifier_that_mirrors_the_file_moves_with_it() {
         None,
         "c.json",
         &[("a.json", &used("c.json")), ("b.json", &user("c.json"))],
+    );
+}
+
+#[test]
+fn comments_beside_an_inlined_definition_follow_it() {
+    check(
+        &[(
+            "s.schema.yaml",
+            "items:\n  $r|ef: '#/$defs/a' # use\n$defs:\n  # above\n  a: {type: string} # \
+             beside\n  b: {}\n",
+        )],
+        Intent::Inline,
+        "",
+        &[(
+            "s.schema.yaml",
+            "# use\n# above\n# beside\nitems:\n  {type: string}\n$defs:\n  b: {}\n",
+        )],
+    );
+}
+
+#[test]
+fn an_alias_that_leaves_its_anchor_behind_is_written_out() {
+    check(
+        &[(
+            "s.schema.yaml",
+            "not: &n {const: 1}\nitems:\n  ty|pe: array # why\n  not: *n\n",
+        )],
+        Intent::ExtractFile,
+        "a.yaml",
+        &[
+            ("a.yaml", "type: array # why\nnot: {const: 1}\n"),
+            (
+                "s.schema.yaml",
+                "not: &n {const: 1}\nitems:\n  $ref: a.yaml\n",
+            ),
+        ],
+    );
+}
+
+#[test]
+fn a_property_is_renamed_in_the_examples_beside_an_openapi_schema() {
+    let description = |name: &str| {
+        format!(
+            "openapi: 3.1.0\ninfo: {{title: T, version: '1'}}\ncomponents:\n  \
+             requestBodies:\n    B:\n      content:\n        application/json:\n          \
+             schema: {{properties: {{{name}: {{}}}}}}\n          examples: {{one: \
+             {{value: {{{}: 1}}}}}}\n",
+            name.replace('|', "")
+        )
+    };
+    check(
+        &[("api.yaml", &description("o|ld"))],
+        Intent::Rename,
+        "new",
+        &[("api.yaml", &description("new"))],
     );
 }

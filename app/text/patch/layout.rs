@@ -79,8 +79,34 @@ impl<'d> Layout<'d> {
             && !self.text[self.start_of(value)..].starts_with(['[', '{', '*'])
     }
 
-    pub(super) fn is_alias(&self, value: Value<'_>) -> bool {
-        self.syntax == Syntax::Yaml && self.text[value.span().start..].starts_with('*')
+    /// The name of the anchor that a value stands for in YAML.
+    pub(super) fn alias(&self, value: Value<'_>) -> Option<&'d str> {
+        let name = self.text[value.span().range()].strip_prefix('*')?;
+        (self.syntax == Syntax::Yaml).then_some(name.trim_end())
+    }
+
+    /// The name of a value's own anchor, which may be just before its span.
+    pub(super) fn anchor(&self, value: Value<'_>) -> Option<&'d str> {
+        let last_word = self.text[..self.start_of(value)]
+            .split_whitespace()
+            .next_back()?;
+        last_word
+            .strip_prefix('&')
+            .filter(|_| self.syntax == Syntax::Yaml)
+    }
+
+    /// The start of the first of the comment lines just above an offset, which have its margin.
+    pub(super) fn start_of_comments_above(&self, offset: usize) -> usize {
+        let (mut start, margin) = (self.line_start(offset), self.indentation_at(offset));
+        while start > 0 {
+            let above = self.line_start(start - 1);
+            let rest = self.text[above..].strip_prefix(margin).unwrap_or_default();
+            if !rest.starts_with('#') && !rest.starts_with("//") {
+                break;
+            }
+            start = above;
+        }
+        start
     }
 
     /// After any YAML anchor.

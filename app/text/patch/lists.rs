@@ -131,6 +131,16 @@ impl<'a> Patch<'a> {
         self.insert(at, texts.join(comma));
     }
 
+    /// Whether all that an entry holds goes elsewhere, where its comments then belong.
+    fn moves_away(&self, entry: Value<'_>) -> bool {
+        let is_same =
+            |it: Value<'_>| std::ptr::eq(it.document(), entry.document()) && it.id() == entry.id();
+        let is_only_content = |it: Value<'_>| entry.len() == 1 && it.parent().is_some_and(is_same);
+        self.moves
+            .iter()
+            .any(|it| is_same(it.from) || is_only_content(it.from))
+    }
+
     /// Each goes with its comma, and with its lines if it has them to itself.
     pub(super) fn remove(&mut self, entries: &[Value<'_>], last_kept: Option<Value<'_>>) {
         let text = self.layout.text;
@@ -148,10 +158,13 @@ impl<'a> Patch<'a> {
                 let next_line = text[end..]
                     .find('\n')
                     .map_or(text.len(), |length| end + length + 1);
-                // A comment is kept, in case it is about more than this entry.
-                match text[end..next_line].trim() {
-                    "" => self.layout.line_start(start)..next_line,
-                    _ => start..after_blanks,
+                if self.moves_away(entry) {
+                    self.layout.start_of_comments_above(start)..next_line
+                } else if text[end..next_line].trim().is_empty() {
+                    self.layout.line_start(start)..next_line
+                } else {
+                    // The comment is kept, in case it is about more than this entry.
+                    start..after_blanks
                 }
             } else if self.is_in_block(entry)
                 || text[..end].ends_with(',') && !self.layout.ends_line(end)

@@ -1,6 +1,7 @@
 //! Changes a text so that it holds another value, and leaves the layout and the comments of all
 //! that stays.
 
+mod comments;
 mod layout;
 mod lists;
 mod objects;
@@ -14,6 +15,7 @@ use std::ops::Range;
 use schemascope_engine::document::{Span, Strictness};
 use schemascope_engine::{Document, Json, Value};
 
+pub(crate) use self::comments::{lost_comments, with_comments_above};
 use self::layout::Layout;
 use self::piece::Piece;
 
@@ -26,7 +28,17 @@ pub(crate) struct Moved<'a> {
     pub(crate) to: &'a Json,
 }
 
-/// `None` if no such change reads back as the new value, as happens around YAML aliases.
+/// What is done about YAML aliases. The first that reads back is taken.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Aliases {
+    Kept,
+    /// Unless its anchor is seen to become the same value.
+    WrittenOut,
+}
+
+const ALIASES: [Aliases; 2] = [Aliases::Kept, Aliases::WrittenOut];
+
+/// `None` if no such change reads back as the new value, as happens around YAML's merge keys.
 pub(crate) fn patched(old: &Document, new: &Json) -> Option<String> {
     patched_with_moves(old, new, &[])
 }
@@ -36,18 +48,28 @@ pub(crate) fn patched_with_moves(
     new: &Json,
     moves: &[Moved<'_>],
 ) -> Option<String> {
-    let mut patch = Patch::of(old, moves);
-    patch.value(old.root(), new);
-    let text = with_edits(old.text(), patch.edits);
-    reads_as(old, &text, new).then_some(text)
+    for aliases in ALIASES {
+        let mut patch = Patch::of(old, moves, aliases);
+        patch.value(old.root(), new);
+        let text = with_edits(old.text(), patch.edits);
+        if reads_as(old, &text, new) {
+            return Some(text);
+        }
+    }
+    None
 }
 
 /// A part of a document as a text of its own, changed to hold the new value.
 pub(crate) fn cut_out(old: Value<'_>, new: &Json) -> Option<String> {
     let layout = Layout::of(old.document());
-    let piece = Patch::of(old.document(), &[]).text_of(old, new);
-    let text = piece.at_margin("", &layout) + layout.line_end;
-    reads_as(old.document(), &text, new).then_some(text)
+    for aliases in ALIASES {
+        let piece = Patch::of(old.document(), &[], aliases).text_of(old, new);
+        let text = piece.at_margin("", &layout) + layout.line_end;
+        if reads_as(old.document(), &text, new) {
+            return Some(text);
+        }
+    }
+    None
 }
 
 fn reads_as(like: &Document, text: &str, value: &Json) -> bool {
@@ -81,15 +103,20 @@ struct Patch<'a> {
     /// What has become of each property of YAML, which a merge key may bring in again. `None` if it
     /// is gone.
     outcomes: HashMap<Span, Option<&'a Json>>,
+    aliases: Aliases,
+    /// What the value with each YAML anchor has become.
+    anchors: HashMap<&'a str, &'a Json>,
 }
 
 impl<'a> Patch<'a> {
-    fn of(document: &'a Document, moves: &'a [Moved<'a>]) -> Self {
+    fn of(document: &'a Document, moves: &'a [Moved<'a>], aliases: Aliases) -> Self {
         Self {
             layout: Layout::of(document),
             moves,
             edits: Vec::new(),
             outcomes: HashMap::new(),
+            aliases,
+            anchors: HashMap::new(),
         }
     }
 
@@ -112,9 +139,14 @@ impl<'a> Patch<'a> {
     }
 
     fn change(&mut self, old: Value<'a>, new: &'a Json) {
-        // An alias follows its anchor, or else the result does not read back.
-        if self.layout.is_alias(old) {
+        if let Some(name) = self.layout.alias(old) {
+            if self.aliases == Aliases::WrittenOut && self.anchors.get(name) != Some(&new) {
+                self.replace(old, new);
+            }
             return;
+        }
+        if let Some(name) = self.layout.anchor(old) {
+            self.anchors.insert(name, new);
         }
         match new {
             Json::Object(members) if old.is_object() && !old.is_empty() && !members.is_empty() => {

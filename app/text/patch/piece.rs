@@ -66,7 +66,8 @@ impl<'a> Patch<'a> {
         if let Some(moved) = self.moves.iter().find(|it| std::ptr::eq(it.to, value))
             && moved.from.document().syntax() == self.layout.syntax
         {
-            let piece = Patch::of(moved.from.document(), &[]).text_of(moved.from, value);
+            let piece =
+                Patch::of(moved.from.document(), &[], self.aliases).text_of(moved.from, value);
             if !piece.is_block || style == Style::Block {
                 return piece;
             }

@@ -75,8 +75,11 @@ fn only_what_changes_is_touched() {
 }
 
 #[test]
-fn a_change_behind_an_alias_is_refused() {
-    let old = Document::parse_yaml("a: &x {b: 1}\nc: *x\n").unwrap();
-    let new = Document::parse_json(r#"{"a": {"b": 2}, "c": {"b": 1}}"#).unwrap();
-    assert_eq!(patched(&old, &new.root().into()), None);
+fn an_alias_is_written_out_only_where_it_parts_from_its_anchor() {
+    let old = Document::parse_yaml("a: &x {b: 1} # why\nc: *x\nd: *x\n").unwrap();
+    let new = Document::parse_json(r#"{"a": {"b": 2}, "c": {"b": 1}, "d": {"b": 2}}"#).unwrap();
+    assert_eq!(
+        patched(&old, &new.root().into()).unwrap(),
+        "a: &x {b: 2} # why\nc: {b: 1}\nd: *x\n"
+    );
 }

@@ -93,6 +93,8 @@ pub(crate) fn text_field(
                 egui::text::CCursor::new(0),
                 egui::text::CCursor::end_of_str(text),
             )));
+        // Undo must not bring back what was typed here for another purpose.
+        state.clear_undoer();
         state.store(ui.ctx(), id);
         ui.memory_mut(|memory| memory.request_focus(id));
     }

@@ -77,7 +77,10 @@ impl MapDialog {
         }
         let is_complete = has_scheme && !self.folder.trim().is_empty();
         ui.horizontal(|ui| {
-            if ui.add_enabled(is_complete, Button::new("Map")).clicked() {
+            if ui
+                .add_enabled(is_complete, Button::new("Use this folder"))
+                .clicked()
+            {
                 choice = Some(Choice::Map);
             }
             if is_mapped && ui.button("Remove the map").clicked() {

@@ -13,11 +13,13 @@ pub(crate) use structure::document_schema;
 use self::rules::Rules;
 use crate::description::{Node, Whole, require_schema_object};
 use crate::diagnostic::{Cause, Diagnostic, Error};
+use crate::document::Value;
 use crate::engine::{Engine, locate_entry};
 use crate::kernel::compile::Wanted;
-use crate::kernel::schema::{Schema, possible_loops};
+use crate::kernel::schema::{Schema, Subschema, possible_loops};
 use crate::options::Reach;
 use crate::registry::{Loader, Location};
+use crate::source::Source;
 use crate::uri;
 
 /// The result of [`Engine::check`].
@@ -107,6 +109,21 @@ impl Engine {
 }
 
 impl Checked {
+    /// The examples of an OpenAPI description's parameters, headers and media types, each with its
+    /// schema and the document that it is written in.
+    pub fn examples(&self) -> Vec<(Subschema<'_>, &Source, Value<'_>)> {
+        let mut examples = Vec::new();
+        if let (Some(all), Some(for_lint)) = (&self.schema, &self.for_lint) {
+            for Example { value, schema, .. } in &for_lint.examples {
+                if let Some(id) = all.0.compiled_at(*schema) {
+                    let source = all.0.sources.source_of(value.at.resource);
+                    examples.push((all.subschema(id), source, value.value()));
+                }
+            }
+        }
+        examples
+    }
+
     fn add_schemas(&mut self, engine: &Engine, loader: Loader<'_>, roots: &[Location], name: &str) {
         let Some((&first, others)) = roots.split_first() else {
             return self.diagnostics.extend(loader.warnings);

@@ -288,7 +288,9 @@ impl<'s> Walk<'_, 's> {
         if let Some(closest) = fitting.into_iter().min_by_key(Vec::len) {
             return closest;
         }
-        let is_near = |faults: &&Vec<Fault<'_, '_>>| matches!(&faults[..], [only] if matches!(only.detail, Detail::Listed));
+        let is_near = |faults: &&Vec<Fault<'_, '_>>| {
+            faults.len() == 1 && matches!(faults[0].detail, Detail::Listed)
+        };
         if let ([only], false) = (
             &Vec::from_iter(mismatches.iter().filter(is_near))[..],
             former.is_empty(),

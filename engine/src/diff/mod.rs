@@ -4,10 +4,12 @@
 //! use schemascope_engine::diff::{DiffOptions, Verdict};
 //! use schemascope_engine::{Cancel, Document, Engine};
 //!
-//! let compile = |text| Engine::new().compile_document("urn:x:s",
-//! Document::parse_json(text).unwrap()); let (old, new) = (compile(r#"{"maximum": 999}"#)?,
-//! compile(r#"{"maximum": 99}"#)?); let diff = old.diff(&new, &DiffOptions::default(),
-//! &Cancel::new())?; assert_eq!(diff.forward.verdict, Verdict::Compatible);
+//! let engine = Engine::new();
+//! let compile = |text| engine.compile_document("urn:x:s", Document::parse_json(text).unwrap());
+//! let old = compile(r#"{"maximum": 999}"#)?;
+//! let new = compile(r#"{"maximum": 99}"#)?;
+//! let diff = old.diff(&new, &DiffOptions::default(), &Cancel::new())?;
+//! assert_eq!(diff.forward.verdict, Verdict::Compatible);
 //! assert_eq!(diff.backward.breaks[0].witness.to_string(), "100");
 //! assert_eq!(diff.backward.breaks[0].message, "the maximum fell from 999 to 99");
 //! # Ok::<(), schemascope_engine::Error>(())

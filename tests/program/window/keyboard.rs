@@ -31,7 +31,7 @@ fn the_file_list_and_the_panels_are_walked_by_keys() {
         .is_titled("rex.json: valid");
     window
         .press("ctrl+PageUp")
-        .shows("No problems")
+        .shows("Suggest tests")
         .press("ctrl+PageDown")
         .shows("Show passing");
 }

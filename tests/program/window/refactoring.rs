@@ -100,3 +100,49 @@ fn samples_lead_to_a_schema_that_can_be_widened() {
         .is_titled("a-example.json: valid");
     assert_holds(&window.text(INSTANCE), r#""m": true"#);
 }
+
+#[test]
+fn a_joint_step_is_undone_in_a_file_that_was_closed_meanwhile() {
+    let scratch = project();
+    let mut window = Window::open(&scratch, ".");
+    window
+        .go(SCHEMA, "1:30")
+        .press("F2")
+        .answer("total")
+        .click("Apply to 2 files")
+        .command("Save all");
+    window.wait_until("the save", |_| {
+        scratch.read("lib.schema.json").contains("total")
+    });
+    window
+        .click("Close lib.schema.json")
+        .press("ctrl+1")
+        .press("ctrl+Z")
+        .holds(SCHEMA, USER)
+        .is_titled("i.json: valid")
+        .command("Save all");
+    window.wait_until("the save", |_| scratch.read("lib.schema.json") == LIBRARY);
+}
+
+#[test]
+fn an_extracted_file_is_saved_in_a_new_folder_and_removed_by_undo() {
+    let scratch = project();
+    let mut window = Window::open(&scratch, ".");
+    window
+        .go(SCHEMA, "1:12")
+        .command("Extract to a file")
+        .answer("parts/item.schema.json")
+        .click("Apply and save 2 files");
+    window.wait_until("the save", |_| {
+        scratch.read("list.schema.json").contains("parts/item")
+    });
+    assert_holds(
+        &scratch.read("parts/item.schema.json"),
+        "../lib.schema.json#",
+    );
+    window.is_titled("i.json: valid").press("ctrl+Z");
+    window.wait_until("the way back", |_| {
+        !scratch.path("parts/item.schema.json").exists() && scratch.read("list.schema.json") == USER
+    });
+    window.is_titled("i.json: valid");
+}

@@ -85,7 +85,7 @@ fn a_missing_schema_holds_back_only_the_verdicts_that_reach_it() {
         .click("Map to a folder…")
         .click("Choose…")
         .answer(".copies")
-        .click("Map")
+        .click("Use this folder")
         .is_titled("i.json: invalid")
         .settle();
     assert_holds(

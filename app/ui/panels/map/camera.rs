@@ -86,6 +86,13 @@ impl Camera {
         }
     }
 
+    /// Makes rows large enough to read.
+    pub(super) fn come_close(&mut self) {
+        if self.zoom < SMALLEST_AT_FIRST {
+            self.zoom_by(SMALLEST_AT_FIRST / self.zoom, self.area.center());
+        }
+    }
+
     /// Moves with a point of the map, so that it stays where it is on the screen.
     pub(super) fn follow(&mut self, before: Point, after: Point) {
         self.pan(self.point(before) - self.point(after));

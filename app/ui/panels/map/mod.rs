@@ -198,6 +198,7 @@ impl MapPanel {
             && found != self.found
         {
             self.selected.clone_from(&found);
+            self.camera.come_close();
             self.camera.show(map, spot);
         }
         self.found = found;

@@ -10,7 +10,7 @@ use super::camera::Camera;
 use super::canvas_id;
 use crate::analysis::map::{Card, Edge, Fold, Label, Map, Row, Spot, Status};
 use crate::ui::theme::{self, Palette, RADIUS, UNIT};
-use crate::ui::widgets::{self, Icon};
+use crate::ui::widgets::{self, Icon, Strip};
 
 /// Below this zoom a card shows only its title.
 const LEGIBLE: f32 = 0.5;
@@ -28,6 +28,8 @@ struct Canvas<'a> {
     palette: &'static Palette,
     selected: Option<Spot>,
     click: Option<Click>,
+    pointer: Option<egui::Pos2>,
+    is_read_aloud: bool,
 }
 
 pub(super) fn map(ui: &Ui, map: &Map, camera: &Camera, selected: Option<Spot>) -> Option<Click> {
@@ -38,6 +40,8 @@ pub(super) fn map(ui: &Ui, map: &Map, camera: &Camera, selected: Option<Spot>) -
         palette: Palette::of(ui),
         selected,
         click: None,
+        pointer: ui.pointer_latest_pos(),
+        is_read_aloud: ui.accesskit_node_builder(canvas_id(), |_| ()).is_some(),
     };
     for edge in &map.edges {
         canvas.edge(edge);
@@ -176,20 +180,16 @@ impl Canvas<'_> {
 
     fn title_alone(&self, card: &Card, whole: Rect) {
         let font = theme::strong((26.0 * self.camera.zoom).round().max(SMALLEST_TITLE));
-        if whole.height() > font.size {
-            let title = widgets::one_line(
-                &self.painter,
-                &card.title,
-                font,
-                self.palette.text,
-                whole.width() - 4.0,
-            );
-            self.painter.galley(
-                whole.center() - title.size() / 2.0,
-                title,
-                self.palette.text,
-            );
+        if whole.height() <= font.size {
+            return;
         }
+        let mut strip = Strip::new(&self.painter, whole.shrink(2.0));
+        if let Some((icon, _)) = card.status.map(icon_of)
+            && whole.width() > UNIT * 6.0
+        {
+            strip.icon(icon, icon.colour(self.palette));
+        }
+        strip.text(&card.title, font, self.palette.text);
     }
 
     fn row(&mut self, row: &Row, rect: Rect, spot: Spot) {
@@ -220,21 +220,22 @@ impl Canvas<'_> {
             let handle = rect
                 .with_min_x(rect.right() - width)
                 .intersect(self.camera.area);
-            let response =
-                self.ui
-                    .interact(handle, canvas_id().with((&row.key, "fold")), Sense::CLICK);
-            response.widget_info(|| {
-                WidgetInfo::labeled(Role::Button, true, format!("{verb} {}", row.label.name()))
-            });
-            let colour = if response.hovered() {
-                palette.accent
-            } else {
-                palette.quiet
-            };
-            self.icon(icon, free.right_center() - vec2(3.0 * zoom, 0.0), colour);
-            if response.clicked() {
-                self.click = Some(Click::Fold(spot));
+            let mut colour = palette.quiet;
+            if self.can_be_reached(handle) {
+                let response =
+                    self.ui
+                        .interact(handle, canvas_id().with((&row.key, "fold")), Sense::CLICK);
+                response.widget_info(|| {
+                    WidgetInfo::labeled(Role::Button, true, format!("{verb} {}", row.label.name()))
+                });
+                if response.hovered() {
+                    colour = palette.accent;
+                }
+                if response.clicked() {
+                    self.click = Some(Click::Fold(spot));
+                }
             }
+            self.icon(icon, free.right_center() - vec2(3.0 * zoom, 0.0), colour);
             free.max.x -= 14.0 * zoom;
         }
         let font = if matches!(row.label, Label::Phrase(_)) {
@@ -296,25 +297,33 @@ impl Canvas<'_> {
     fn target(&mut self, rect: Rect, spot: Spot, label: impl Fn() -> String) {
         let is_selected = self.selected == Some(spot);
         let id = canvas_id().with((spot.card, spot.row));
-        let response = self
-            .ui
-            .interact(rect.intersect(self.camera.area), id, Sense::CLICK);
-        response.widget_info(|| WidgetInfo::selected(Role::TreeItem, true, is_selected, label()));
-        if is_selected || response.hovered() {
-            let fill = if is_selected {
-                self.palette.selected
-            } else {
-                self.palette.hovered
-            };
-            self.painter.rect_filled(
-                rect.shrink(1.0),
-                f32::from(RADIUS) * self.camera.zoom / 2.0,
-                fill,
-            );
+        let mut fill = is_selected.then_some(self.palette.selected);
+        if self.can_be_reached(rect) {
+            let response = self
+                .ui
+                .interact(rect.intersect(self.camera.area), id, Sense::CLICK);
+            response
+                .widget_info(|| WidgetInfo::selected(Role::TreeItem, true, is_selected, label()));
+            if response.hovered() && !is_selected {
+                fill = Some(self.palette.hovered);
+            }
+            if response.clicked() {
+                self.click = Some(Click::Choose(spot));
+            }
+            response.on_hover_ui(|ui| _ = ui.label(label()));
         }
-        if response.clicked() {
-            self.click = Some(Click::Choose(spot));
+        if let Some(fill) = fill {
+            let radius = f32::from(RADIUS) * self.camera.zoom / 2.0;
+            self.painter.rect_filled(rect.shrink(1.0), radius, fill);
         }
-        response.on_hover_ui(|ui| _ = ui.label(label()));
+    }
+
+    /// Widgets cost more than their paint, so only what the pointer is near is one, unless a screen
+    /// reader is listening.
+    fn can_be_reached(&self, rect: Rect) -> bool {
+        self.is_read_aloud
+            || self
+                .pointer
+                .is_some_and(|it| rect.expand(UNIT * 12.0).contains(it))
     }
 }
