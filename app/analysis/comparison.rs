@@ -1,11 +1,11 @@
 //! An old schema against a new one. Two whole OpenAPI descriptions are compared component by
 //! component.
 
-use schemascope_engine::diff::{Compatibility, Diff, DiffOptions, Verdict};
-use schemascope_engine::{Cancel, Diagnostic, Error, Reach, Value};
+use schemascope_engine::diff::{Break, Compatibility, Diff, DiffOptions, Verdict};
+use schemascope_engine::{Cancel, Diagnostic, Error, Reach, Schema, Value};
 
 use super::refactor::Location;
-use crate::project::{Nature, Project, Target};
+use crate::project::{FileId, Nature, Project, Target};
 
 pub(crate) struct Comparison {
     /// Each with its name, if it is a component.
@@ -23,6 +23,28 @@ pub(crate) enum Way {
 }
 
 impl Comparison {
+    /// Of two schemas that are compiled already, the old one first.
+    pub(crate) fn of(
+        [old, new]: [&Schema; 2],
+        options: &DiffOptions,
+        cancel: &Cancel,
+    ) -> Result<Self, Error> {
+        Ok(Self {
+            parts: vec![(None, old.diff(new, options, cancel)?)],
+            unmatched: Default::default(),
+            warnings: Vec::new(),
+        })
+    }
+
+    /// Each with the name of its component.
+    pub(crate) fn breaks(&self, way: Way) -> Vec<(Option<&str>, &Break)> {
+        let mut breaks = Vec::new();
+        for (component, answer) in self.answers(way) {
+            breaks.extend(answer.breaks.iter().map(|found| (component, found)));
+        }
+        breaks
+    }
+
     pub(crate) fn answers(&self, way: Way) -> impl Iterator<Item = (Option<&str>, &Compatibility)> {
         self.parts.iter().map(move |(name, diff)| {
             (
@@ -74,12 +96,7 @@ pub(crate) fn compare(
     }
     for name in names {
         let [old, new] = sides.map(|(project, target)| match &name {
-            Some(name) => project.compile(
-                &Location::new(&target.file, "/components/schemas")
-                    .child(name)
-                    .target(),
-                Reach::Entry,
-            ),
+            Some(name) => project.compile(&component(&target.file, name), Reach::Entry),
             None => project.compile(target, Reach::Entry),
         });
         let (old, new) = (old?, new?);
@@ -93,6 +110,12 @@ pub(crate) fn compare(
             .push((name, old.diff(&new, options, cancel)?));
     }
     Ok(comparison)
+}
+
+pub(crate) fn component(description: &FileId, name: &str) -> Target {
+    Location::new(description, "/components/schemas")
+        .child(name)
+        .target()
 }
 
 /// The names of its schemas, if it is a whole description.

@@ -7,13 +7,15 @@ use schemascope_engine::document::Span;
 use schemascope_engine::{Cancel, Diagnostic, Document, Place, Source};
 
 use super::trace::LastTrace;
-use crate::project::{FileId, Kind, Loaded, Pairing, Projects, Reason, Target, Texts};
+use crate::project::{FileId, Kind, Loaded, Pairing, Projects, Reason, Storage, Target, Texts};
 use crate::text::Version;
 
 pub(crate) struct Snapshot {
     pub(crate) projects: Projects,
     /// The open files.
     pub(crate) texts: Arc<Texts>,
+    /// What is under them.
+    pub(crate) saved: Arc<dyn Storage>,
     pub(crate) focus: Focus,
     pub(crate) cancel: Cancel,
     pub(crate) last_trace: LastTrace,

@@ -41,6 +41,7 @@ pub(super) fn snapshot(files: &[(&str, &str)], front: &str) -> Snapshot {
         );
     }
     Snapshot {
+        saved: projects.reader.storage.clone(),
         projects,
         texts: texts.into(),
         focus,

@@ -109,15 +109,6 @@ struct Report<'a> {
 }
 
 impl Report<'_> {
-    fn breaks(&self, way: Way) -> Vec<(Option<&str>, &Break)> {
-        let answers = self.comparison.answers(way);
-        answers
-            .flat_map(|(component, answer)| {
-                answer.breaks.iter().map(move |found| (component, found))
-            })
-            .collect()
-    }
-
     fn to_text(&self) -> String {
         let mut text = format!(
             "{}\n{}",
@@ -170,6 +161,7 @@ impl Report<'_> {
         let (word, tone) = word(verdict);
         let mut text = format!("{title}: {}. {meaning}\n", self.style.paint(tone, word));
         let (undeclared, declared): (Vec<_>, Vec<_>) = self
+            .comparison
             .breaks(way)
             .into_iter()
             .partition(|(_, it)| it.is_undeclared);
@@ -267,7 +259,11 @@ impl Report<'_> {
             ("verdict", verdict.into()),
             (
                 "breaks",
-                self.breaks(way).into_iter().map(as_json).collect(),
+                self.comparison
+                    .breaks(way)
+                    .into_iter()
+                    .map(as_json)
+                    .collect(),
             ),
         ]);
         if let Some(undecided) = self

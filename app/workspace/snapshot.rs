@@ -39,6 +39,7 @@ impl Workspace {
                 self.project_choices(),
             ),
             texts,
+            saved: self.disk.clone(),
             focus: self.focus(),
             cancel: Cancel::new(),
             last_trace,

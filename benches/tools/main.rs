@@ -1,13 +1,18 @@
 //! How long the subcommands take on large inputs. `cargo bench --bench tools -- NAME` runs one
 //! part.
 
+mod changes;
 mod descriptions;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::time::{Duration, Instant};
 
-const PARTS: [(&str, fn()); 1] = [("descriptions", descriptions::run)];
+const PARTS: [(&str, fn()); 3] = [
+    ("descriptions", descriptions::run),
+    ("diff", changes::diff),
+    ("mutate", changes::mutate),
+];
 
 fn main() {
     let wanted = std::env::args().skip(1).find(|it| !it.starts_with('-'));
@@ -17,6 +22,12 @@ fn main() {
             run();
         }
     }
+}
+
+/// The folder of the public test data.
+fn data() -> PathBuf {
+    let beside = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data");
+    std::env::var_os("SCHEMASCOPE_TEST_DATA").map_or_else(beside, PathBuf::from)
 }
 
 /// The fastest of three runs of the program, with what it printed.

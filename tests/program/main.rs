@@ -2,6 +2,7 @@
 //! under Xvfb.
 
 mod cases;
+mod changes;
 mod command_line;
 mod damage;
 mod descriptions;
@@ -54,6 +55,23 @@ impl Scratch {
 
     fn read(&self, name: &str) -> String {
         std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// Commits all the files, in a repository that is made if need be.
+    fn commit(&self) {
+        let identity = ["-c", "user.name=Test", "-c", "user.email=test@example.com"];
+        for arguments in [
+            &["init"][..],
+            &["add", "."],
+            &["commit", "--no-gpg-sign", "-m", "Test"],
+        ] {
+            let mut git = std::process::Command::new("git");
+            git.current_dir(self.path(""))
+                .args(identity)
+                .args(arguments);
+            let output = git.output().unwrap();
+            assert!(output.status.success(), "{output:?}");
+        }
     }
 
     fn command(&self) -> std::process::Command {

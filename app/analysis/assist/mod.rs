@@ -52,7 +52,7 @@ pub(crate) enum Topic {
     Convert,
     /// Adds the current value to its schema's tests.
     KeepAsTest,
-    AddTests(Arc<[NewCase]>),
+    AddTests(Target, Arc<[NewCase]>),
     WhyNotEvaluated,
     Refactor(Intent),
     /// A valid instance of the schema on show.
@@ -142,7 +142,7 @@ impl Question {
             Topic::Format(unit) => asked.format(&unit).unwrap_or_else(unusable),
             Topic::Convert => asked.convert().unwrap_or_else(unusable),
             Topic::KeepAsTest => new_tests::keep_current_value(snapshot),
-            Topic::AddTests(cases) => new_tests::add(snapshot, &cases),
+            Topic::AddTests(target, cases) => new_tests::add(snapshot, &target, &cases),
             Topic::WhyNotEvaluated => Answer::Message(asked.why_not_evaluated()),
             Topic::Refactor(intent) => {
                 refactor::at_caret(&snapshot.projects, &self.file, self.offset, intent)

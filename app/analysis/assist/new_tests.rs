@@ -1,4 +1,4 @@
-//! Adding cases to the tests of the schema on show.
+//! Adding cases to the tests of a schema.
 
 use schemascope_engine::{Json, Reach, Schema};
 
@@ -39,20 +39,25 @@ pub(super) fn keep_current_value(snapshot: &Snapshot) -> Answer {
         is_valid: explanation.valid,
         data: Json::from(current.value.root()),
     };
-    add(snapshot, &[case])
+    match snapshot.judge() {
+        Ok(judge) => add(snapshot, &judge.target, &[case]),
+        Err(_) => Answer::Message("There is no schema to test.".to_owned()),
+    }
 }
 
 /// Adds to the first test file that targets the schema, or else starts one.
-pub(super) fn add(snapshot: &Snapshot, cases: &[NewCase]) -> Answer {
-    let Ok(judge) = snapshot.judge() else {
-        return Answer::Message("There is no schema to test.".to_owned());
-    };
-    if judge.inline.is_some() {
+pub(super) fn add(snapshot: &Snapshot, target: &Target, cases: &[NewCase]) -> Answer {
+    // A schema inside a test file has that file's URI with a query.
+    if target.file.uri().starts_with("file:") && target.file.uri().contains('?') {
         return Answer::Message(
             "Cases can only be added for a schema that has a file of its own.".to_owned(),
         );
     }
-    let (target, schema) = (&judge.target, judge.compile(Reach::Entry).ok());
+    let schema = snapshot
+        .projects
+        .of(&target.file)
+        .compile(target, Reach::Entry)
+        .ok();
     for file in snapshot.files_of(Kind::Tests) {
         if let Some(edit) = extended(snapshot, &file, target, schema.as_ref(), cases) {
             return edit;

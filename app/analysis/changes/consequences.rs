@@ -3,8 +3,10 @@
 use schemascope_engine::{Cancel, Diagnostic, Error, Reach, Schema, Source};
 
 use super::{Plan, followed};
+use crate::analysis::coverage::Scope;
 use crate::analysis::problems::{Checked, Checker};
-use crate::analysis::{Snapshot, ValueName, Verdict, tests};
+use crate::analysis::subject::Judge;
+use crate::analysis::{Blocker, Snapshot, ValueName, Verdict, samples, tests};
 use crate::project::{FileId, Kind, Project, Projects, Reason, Target};
 
 /// Of an instance or of a test case.
@@ -41,15 +43,20 @@ pub(crate) enum Verdicts {
 
 pub(super) fn of(snapshot: &Snapshot, plan: &Plan) -> Verdicts {
     let (before, after) = (&snapshot.projects, &plan.applied_to(&snapshot.projects));
-    let mut touched: Vec<&FileId> = plan.texts.keys().collect();
-    touched.extend(plan.moved_file.iter().map(|[from, _]| from));
+    let touched = plan.touched();
     let pairs = touched
         .iter()
         .map(|file| [*file, plan.file_afterwards(file)]);
     if let Some(fault) = new_errors(before, after, pairs).into_iter().next() {
         return Verdicts::Unusable(fault);
     }
+    of_values(snapshot, plan, after)
+}
 
+/// `after` is the plan, applied.
+pub(super) fn of_values(snapshot: &Snapshot, plan: &Plan, after: &Projects) -> Verdicts {
+    let before = &snapshot.projects;
+    let touched = plan.touched();
     let (mut count, mut changed) = (0, Vec::new());
     for (file, kind) in snapshot.files() {
         let moved = plan.file_afterwards(&file);
@@ -163,4 +170,36 @@ pub(in crate::analysis) fn of_tests(
         outcomes.push((ValueName::Case(case.name), outcome));
     }
     outcomes
+}
+
+/// For two schemas that stand in the place of the judge's, the old one first. `present` is what
+/// the judge compiles to.
+pub(in crate::analysis) fn of_samples(
+    snapshot: &Snapshot,
+    judge: &Judge<'_>,
+    present: &Schema,
+    schemas: [&Schema; 2],
+) -> Result<Verdicts, Blocker> {
+    let (mut count, mut changed) = (0, Vec::new());
+    for sample in samples::gather(snapshot, judge, present, Scope::All)? {
+        for value in &sample.values {
+            let verdicts = schemas.map(|schema| {
+                Verdict::of(
+                    &schema
+                        .evaluation(value.root())
+                        .cancel(&snapshot.cancel)
+                        .run(),
+                )
+            });
+            count += 1;
+            if verdicts[0] != verdicts[1] {
+                let name = match sample.values.len() {
+                    1 => sample.name.clone(),
+                    _ => ValueName::Line(sample.file.clone(), value.line_of(value.root().span())),
+                };
+                changed.push((name, verdicts.map(Outcome::Verdict)));
+            }
+        }
+    }
+    Ok(Verdicts::Compared { count, changed })
 }

@@ -1,9 +1,11 @@
-//! A change that is proposed, and what it would do, before anything is edited.
+//! A change that is proposed or was made, and what it does to verdicts.
 
+mod baseline;
 pub(super) mod consequences;
 mod difference;
 mod inference;
 mod loosen;
+mod proof;
 #[cfg(test)]
 mod tests;
 mod widening;
@@ -12,14 +14,18 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
+use schemascope_engine::document::Span;
 use schemascope_engine::infer::InferOptions;
 use schemascope_engine::{Diagnostic, uri};
 
-pub(crate) use self::consequences::{Outcome, Verdicts};
+pub(crate) use self::baseline::{Baseline, against};
+pub(crate) use self::consequences::Verdicts;
 pub(crate) use self::difference::DiffLine;
+pub(crate) use self::proof::Proof;
 use super::refactor::{Location, Refactoring};
 use super::{Blocker, Snapshot, upgrade};
 use crate::project::{CONFIG_FILE, FileId, Kind, Projects, Target, Text, Texts};
+use crate::text::Version;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Proposal {
@@ -30,6 +36,32 @@ pub(crate) enum Proposal {
     Infer(InferOptions),
     /// The least that makes the schema accept the current value.
     Widen,
+    Fix(Fix),
+}
+
+/// A lint fix: one replacement in one version of a file.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Fix {
+    pub(crate) label: String,
+    pub(crate) file: FileId,
+    pub(crate) version: Version,
+    pub(crate) bytes: Span,
+    pub(crate) text: String,
+}
+
+impl Fix {
+    fn plan(&self, snapshot: &Snapshot) -> Result<Plan, Blocker> {
+        let mut text = snapshot.projects.reader.text(&self.file)?;
+        // A closed file has no version, and may have changed on disk.
+        if snapshot.version(&self.file) != self.version || text.get(self.bytes.range()).is_none() {
+            return Err(Blocker::because(format!(
+                "{} has changed since the fix was offered",
+                self.file.name()
+            )));
+        }
+        text.replace_range(self.bytes.range(), &self.text);
+        Ok(Plan::of([(self.file.clone(), text)].into()))
+    }
 }
 
 /// What becomes of the files.
@@ -57,6 +89,11 @@ impl Plan {
             texts,
             ..Self::default()
         }
+    }
+
+    fn touched(&self) -> Vec<&FileId> {
+        let moved = self.moved_file.iter().map(|[from, _]| from);
+        self.texts.keys().chain(moved).collect()
     }
 
     fn file_afterwards<'a>(&'a self, file: &'a FileId) -> &'a FileId {
@@ -120,7 +157,7 @@ pub(crate) fn followed(target: &Target, [from, to]: &[Location; 2]) -> Target {
 }
 
 /// A plan, in the form that buffers take.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Edits {
     pub(crate) files: Vec<FileEdit>,
     /// A new schema, and its text.
@@ -160,11 +197,20 @@ impl Edits {
     }
 }
 
+/// A new schema has none, since no value had a verdict from it.
+#[derive(Default)]
+pub(crate) struct Consequences {
+    /// For the project's instances and tests.
+    pub(crate) verdicts: Option<Verdicts>,
+    /// For all values.
+    pub(crate) proof: Option<Proof>,
+}
+
+#[derive(Default)]
 pub(crate) struct Preview {
     pub(crate) lines: Vec<DiffLine>,
     pub(crate) notes: Vec<String>,
-    /// `None` for a new schema, which no value had a verdict from.
-    pub(crate) verdicts: Option<Verdicts>,
+    pub(crate) consequences: Consequences,
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) edits: Arc<Edits>,
 }
@@ -178,21 +224,20 @@ fn pairings(snapshot: &Snapshot) -> BTreeMap<FileId, Target> {
 
 pub(crate) fn preview(snapshot: &Snapshot, proposal: &Proposal) -> Result<Preview, Blocker> {
     let checked = |plan: Plan| {
-        let verdicts = consequences::of(snapshot, &plan);
-        (plan, Some(verdicts))
+        let verdicts = Some(consequences::of(snapshot, &plan));
+        let proof = Proof::of_plan(snapshot, &plan);
+        (plan, Consequences { verdicts, proof })
     };
-    let (plan, verdicts) = match proposal {
-        Proposal::Upgrade(dialect) => {
-            let (plan, verdicts) = upgrade::plan(snapshot, dialect)?;
-            (plan, Some(verdicts))
-        }
+    let (plan, consequences) = match proposal {
+        Proposal::Upgrade(dialect) => upgrade::plan(snapshot, dialect)?,
         Proposal::Refactor(refactoring) => checked(
             refactoring
                 .plan(&snapshot.projects, &pairings(snapshot))
                 .map_err(|it| it.0)?,
         ),
         Proposal::Widen => checked(widening::plan(snapshot)?),
-        Proposal::Infer(options) => (inference::plan(snapshot, options)?, None),
+        Proposal::Infer(options) => (inference::plan(snapshot, options)?, Consequences::default()),
+        Proposal::Fix(fix) => checked(fix.plan(snapshot)?),
     };
 
     let mut edits = Edits {
@@ -239,7 +284,7 @@ pub(crate) fn preview(snapshot: &Snapshot, proposal: &Proposal) -> Result<Previe
     Ok(Preview {
         lines,
         notes: plan.notes,
-        verdicts,
+        consequences,
         warnings: plan.warnings,
         edits: Arc::new(edits),
     })

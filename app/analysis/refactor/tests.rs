@@ -25,8 +25,8 @@ fn outcome(
         .plan(&snapshot.projects, &Default::default())
         .map_err(|it| it.0.message)?;
     let preview = changes::preview(&snapshot, &Proposal::Refactor(refactoring)).unwrap();
-    let keeps_verdicts =
-        matches!(&preview.verdicts, Some(Verdicts::Compared { changed, .. }) if changed.is_empty());
+    let keeps_verdicts = matches!(&preview.consequences.verdicts, Some(Verdicts::Compared { changed, .. })
+            if changed.is_empty());
     let mut texts: Vec<_> = preview
         .edits
         .created
@@ -40,7 +40,11 @@ fn outcome(
         ));
     }
     texts.sort();
-    assert!(keeps_verdicts, "{:?} for {texts:#?}", preview.verdicts);
+    assert!(
+        keeps_verdicts,
+        "{:?} for {texts:#?}",
+        preview.consequences.verdicts
+    );
     Ok(texts)
 }
 

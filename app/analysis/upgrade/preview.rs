@@ -4,13 +4,12 @@ use schemascope_engine::document::Strictness;
 use schemascope_engine::upgrade::Upgraded;
 use schemascope_engine::{Cause, Diagnostic, Error, Reach, Schema, uri};
 
-use crate::analysis::changes::{Outcome, Plan, Verdicts};
-use crate::analysis::coverage::Scope;
+use crate::analysis::changes::{Consequences, Plan, Proof, Verdicts, consequences};
 use crate::analysis::subject::Judge;
-use crate::analysis::{Blocker, Snapshot, ValueName, Verdict, samples};
+use crate::analysis::{Blocker, Snapshot};
 use crate::project::FileId;
 
-pub(crate) fn plan(snapshot: &Snapshot, dialect: &str) -> Result<(Plan, Verdicts), Blocker> {
+pub(crate) fn plan(snapshot: &Snapshot, dialect: &str) -> Result<(Plan, Consequences), Blocker> {
     let judge = snapshot.judge()?;
     let before = judge.compile(Reach::Entry)?;
     if let Some(description) = judge.project.descriptions().around(&judge.target.file) {
@@ -22,16 +21,14 @@ pub(crate) fn plan(snapshot: &Snapshot, dialect: &str) -> Result<(Plan, Verdicts
     let mut warnings = upgraded.losses.clone();
     let text = super::rewritten(&file, old, &upgraded, &mut warnings);
 
-    let verdicts = match compile_upgraded(&judge, &upgraded, &file, &text) {
-        Ok(after) => compare(snapshot, &judge, [&before, &after])?,
-        Err(error) => Verdicts::Unusable(error.diagnostics()[0].clone()),
-    };
+    let after = compile_upgraded(&judge, &upgraded, &file, &text);
+    let consequences = compare(snapshot, &judge, &before, after)?;
     let mut plan = Plan::of([(file.clone(), text)].into());
     plan.warnings = warnings;
     if !file.is_local() || judge.inline.is_some() {
         plan.read_only = Some(old.text().to_owned());
     }
-    Ok((plan, verdicts))
+    Ok((plan, consequences))
 }
 
 /// A description changes with all of its files.
@@ -41,7 +38,7 @@ fn of_description(
     before: &Schema,
     description: &FileId,
     dialect: &str,
-) -> Result<(Plan, Verdicts), Blocker> {
+) -> Result<(Plan, Consequences), Blocker> {
     let projects = &snapshot.projects;
     let rewrites = super::together(
         projects,
@@ -53,14 +50,11 @@ fn of_description(
     let mut plan = Plan::of(rewrites.texts);
     plan.warnings = rewrites.warnings;
     let afterwards = plan.applied_to(projects);
-    let verdicts = match afterwards
+    let after = afterwards
         .of(description)
-        .compile(&judge.target, Reach::Entry)
-    {
-        Ok(after) => compare(snapshot, judge, [before, &after])?,
-        Err(error) => Verdicts::Unusable(error.diagnostics()[0].clone()),
-    };
-    Ok((plan, verdicts))
+        .compile(&judge.target, Reach::Entry);
+    let consequences = compare(snapshot, judge, before, after)?;
+    Ok((plan, consequences))
 }
 
 fn compile_upgraded(
@@ -92,28 +86,22 @@ fn compile_upgraded(
 fn compare(
     snapshot: &Snapshot,
     judge: &Judge<'_>,
-    schemas: [&Schema; 2],
-) -> Result<Verdicts, Blocker> {
-    let (mut count, mut changed) = (0, Vec::new());
-    for sample in samples::gather(snapshot, judge, schemas[0], Scope::All)? {
-        for value in &sample.values {
-            let verdicts = schemas.map(|schema| {
-                Verdict::of(
-                    &schema
-                        .evaluation(value.root())
-                        .cancel(&snapshot.cancel)
-                        .run(),
-                )
-            });
-            count += 1;
-            if verdicts[0] != verdicts[1] {
-                let name = match sample.values.len() {
-                    1 => sample.name.clone(),
-                    _ => ValueName::Line(sample.file.clone(), value.line_of(value.root().span())),
-                };
-                changed.push((name, verdicts.map(Outcome::Verdict)));
-            }
-        }
-    }
-    Ok(Verdicts::Compared { count, changed })
+    before: &Schema,
+    after: Result<Schema, Error>,
+) -> Result<Consequences, Blocker> {
+    Ok(match after {
+        Ok(after) => Consequences {
+            verdicts: Some(consequences::of_samples(
+                snapshot,
+                judge,
+                before,
+                [before, &after],
+            )?),
+            proof: Some(Proof::of_schemas(snapshot, &judge.target, [before, &after])),
+        },
+        Err(error) => Consequences {
+            verdicts: Some(Verdicts::Unusable(error.diagnostics()[0].clone())),
+            proof: None,
+        },
+    })
 }

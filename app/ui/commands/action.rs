@@ -9,7 +9,7 @@ use schemascope_engine::lint::LintRule;
 use super::{Command, Export};
 use crate::analysis::FileSpan;
 use crate::analysis::assist::Deed;
-use crate::analysis::changes::{Edits, Proposal};
+use crate::analysis::changes::{Baseline, Edits, Proposal};
 use crate::analysis::refactor::Refactoring;
 use crate::project::Kind;
 use crate::project::test_file::NewCase;
@@ -32,7 +32,9 @@ pub(crate) enum Action {
     Edit(FileSpan, String),
     /// Says why the keyword there was not evaluated.
     WhyNot(FileSpan),
-    AddTests(Arc<[NewCase]>),
+    AddTests(Target, Arc<[NewCase]>),
+    /// Opens an unsaved instance, by its name and its text, for a schema to judge.
+    OpenExample(String, String, Target),
     ToggleRule(LintRule),
     ShowFile(FileId),
     CloseFile(FileId),
@@ -86,6 +88,10 @@ pub(crate) enum Action {
     /// Previews a change in the Changes panel.
     Propose(Proposal),
     DropProposal,
+    /// Shows the buffers against this in the Changes panel.
+    CompareWith(Baseline),
+    /// Shows how a file differs from what is on disk.
+    ShowDifference,
     Apply(Arc<Edits>),
     ClearCaretFilter,
     DismissNotice(usize),
@@ -112,6 +118,8 @@ pub(crate) enum PathRequest {
     Folder,
     /// For the dialog that maps a URI prefix.
     MappedFolder,
+    /// A schema to compare with.
+    Baseline,
     SaveAs(FileId, Afterwards),
     Export(Export),
 }
@@ -121,6 +129,7 @@ impl PathRequest {
         match self {
             Self::Files | Self::Folder => Action::OpenPath(path),
             Self::MappedFolder => Action::FillInMappedFolder(path),
+            Self::Baseline => Action::CompareWith(Baseline::File(FileId::of(&path))),
             Self::SaveAs(id, afterwards) => Action::SaveAs(id.clone(), path, *afterwards),
             Self::Export(export) => Action::ExportTo(*export, path),
         }

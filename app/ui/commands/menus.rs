@@ -265,6 +265,8 @@ pub(crate) const MENUS: &[(&str, &[&[Item]])] = {
                 &[
                     keyed(KeepAsTest, "Keep this instance as a test", MAIN, Key::K),
                     item(SuggestTests, "Suggest tests"),
+                    item(Mutate, "Try the tests on mutants"),
+                    item(CompareWithFile, "Compare with another schema…"),
                     item(Widen, "Widen the schema to accept this instance…"),
                     item(Upgrade, "Upgrade to a later dialect…"),
                     item(Cancel, "Cancel the running work"),

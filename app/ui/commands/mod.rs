@@ -99,6 +99,8 @@ pub(crate) enum Command {
     Direction(Option<Direction>),
     KeepAsTest,
     SuggestTests,
+    Mutate,
+    CompareWithFile,
     Step(Stride),
     RunToCaret,
     RestartTrace,

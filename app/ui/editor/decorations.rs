@@ -34,6 +34,9 @@ pub(crate) struct Decorations {
     pub(crate) coverage: Arc<[CoveredKeyword]>,
     /// Ranges that do not overlap.
     pub(crate) dimmed: Arc<[Range<usize>]>,
+    pub(crate) mutants_version: Version,
+    /// The keywords with a mutant that no test notices.
+    pub(crate) missed_mutants: Arc<[Range<usize>]>,
 }
 
 /// Carries ranges forward only as they are drawn, so that an edit costs nothing however many there
@@ -95,6 +98,13 @@ impl Shown {
         )
         .map(|(_, keyword)| keyword.reached)
         .min()
+    }
+
+    pub(super) fn has_missed_mutant(&self, buffer: &Buffer, within: Range<usize>) -> bool {
+        let version = (buffer, self.0.mutants_version);
+        starting_in(&self.0.missed_mutants, Range::clone, version, within)
+            .next()
+            .is_some()
     }
 
     pub(super) fn dimmed<'a>(

@@ -175,6 +175,8 @@ impl Editor {
             Icon::Folded.paint(painter, at(1.2), palette.accent);
         } else if shows_fold_marks && buffer.can_fold(line.number) {
             Icon::Unfolded.paint(painter, at(1.2), palette.quiet);
+        } else if self.shown.has_missed_mutant(buffer, line.laid_out.clone()) {
+            Icon::Missed.paint_scaled(painter, at(1.2), palette.warning, 0.85);
         }
     }
 

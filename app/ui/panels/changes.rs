@@ -1,27 +1,29 @@
-//! What a change would do, before it is applied.
+//! What the edits so far have broken, or what a proposed change would.
 
-use egui::{RichText, Ui, UiBuilder};
-use schemascope_engine::infer::{Fit, InferOptions};
+use std::mem::discriminant;
 
-use super::View;
+use egui::{Label, RichText, Sense, Ui, UiBuilder, vec2};
+use schemascope_engine::diff::DiffOptions;
+
 use super::difference::Difference;
 use super::list::List;
+use super::{View, proposal};
 use crate::analysis::Blocker;
-use crate::analysis::changes::{Edits, Proposal};
-use crate::analysis::refactor::{Data, Operation};
-use crate::ui::commands::Action;
-use crate::ui::report::changes::ChangesView;
-use crate::ui::theme::Palette;
+use crate::analysis::changes::{Baseline, Proposal};
+use crate::ui::commands::{Action, Command};
+use crate::ui::report::breaks::Summary;
+use crate::ui::report::changes::{Change, ChangesView};
+use crate::ui::theme::{ICON_SIZE, Palette, ROW_HEIGHT, UNIT};
 use crate::ui::widgets;
-
-const DIALECTS: [&str; 4] = ["draft-06", "draft-07", "2019-09", "2020-12"];
-pub(crate) const NEWEST_DIALECT: &str = DIALECTS[DIALECTS.len() - 1];
 
 #[derive(Default)]
 pub(super) struct Changes {
     pub(super) proposal: Option<Proposal>,
     /// Whether the button that applies it should take the keyboard, so that Enter does.
     is_new: bool,
+    pub(super) baseline: Baseline,
+    options: DiffOptions,
+    pub(super) shows_text: bool,
     difference: Difference,
     checks: List,
 }
@@ -32,29 +34,132 @@ impl Changes {
         self.is_new = true;
     }
 
+    pub(super) fn change(&self) -> Change {
+        match &self.proposal {
+            Some(proposal) => Change::Proposed(proposal.clone()),
+            None => Change::Since(self.baseline.clone(), self.options.clone()),
+        }
+    }
+
     pub(super) fn show(&mut self, ui: &mut Ui, view: &mut View<'_>) {
-        let Some(proposal) = &mut self.proposal else {
+        match self.proposal {
+            Some(_) => self.show_proposal_toolbar(ui, view),
+            None => self.show_baseline_toolbar(ui, view),
+        }
+        let (part, change) = (&view.report.changes, self.change());
+        if let Some(Blocker::Faults(faults)) = &part.blocker
+            && faults[0].place.is_none()
+        {
             return widgets::placeholder(
                 ui,
-                "An upgrade, a refactoring or an inferred schema is previewed here.",
+                &format!("This cannot be done: {}.", faults[0].message),
             );
+        }
+        let is_for_another = |preview: &ChangesView| !is_same_subject(&preview.change, &change);
+        if part.blocker.is_none() && part.value.as_ref().is_some_and(is_for_another) {
+            return widgets::placeholder(ui, "Working…");
+        }
+        let Some(preview) = view.value_of(ui, part).filter(|it| !is_for_another(it)) else {
+            return;
         };
-        let part = &view.report.changes;
-        let is_openapi = view
-            .report
+        if preview.lines.is_empty() {
+            return widgets::placeholder(ui, &self.why_nothing_changes(view));
+        }
+        show_summaries(ui, &preview.summaries);
+        self.show_preview(ui, preview, view);
+    }
+
+    fn show_preview(&mut self, ui: &mut Ui, preview: &ChangesView, view: &mut View<'_>) {
+        let mut rest = ui.available_rect_before_wrap();
+        if self.proposal.is_some() || self.shows_text || preview.rows.is_empty() {
+            let (left, right) = rest.split_left_right_at_fraction(0.5);
+            ui.painter()
+                .vline(right.left(), right.y_range(), Palette::of(ui).line());
+            let difference = &mut ui.new_child(UiBuilder::new().max_rect(left));
+            difference.shrink_clip_rect(left);
+            self.difference.show(
+                difference,
+                &preview.lines,
+                std::mem::take(&mut view.takes_focus),
+            );
+            rest = right;
+        }
+        let checks = &mut ui.new_child(UiBuilder::new().max_rect(rest));
+        self.checks
+            .show(checks, "Consequences", &preview.rows, None, view, "");
+    }
+
+    fn show_baseline_toolbar(&mut self, ui: &mut Ui, view: &mut View<'_>) {
+        let schema = view.report.subject.schema.as_ref().map(|it| it.name());
+        widgets::toolbar(
+            ui,
+            self,
+            |ui, this| {
+                ui.checkbox(&mut this.shows_text, "Text");
+                ui.checkbox(&mut this.options.declared_only, "Declared only")
+                    .on_hover_text(
+                        "Consider only values whose properties the accepting schema declares, \
+                     so that a new optional property is no break",
+                    );
+            },
+            |ui, this| {
+                if this.choose_baseline(ui) {
+                    view.run(Command::CompareWithFile);
+                }
+                if let Some(schema) = schema {
+                    ui.add(
+                        Label::new(RichText::new(format!("against {schema} as it is now")).weak())
+                            .truncate(),
+                    );
+                }
+            },
+        );
+    }
+
+    /// Returns whether a file is to be asked for.
+    fn choose_baseline(&mut self, ui: &mut Ui) -> bool {
+        let other = match &self.baseline {
+            Baseline::File(file) => file.name(),
+            _ => "Another file…".to_owned(),
+        };
+        let choices = [
+            (Some(&Baseline::Saved), "Saved"),
+            (Some(&Baseline::LastCommit), "Last commit"),
+            (None, &*other),
+        ];
+        let mut chosen = Some(&self.baseline).filter(|it| !matches!(it, Baseline::File(_)));
+        if !widgets::segments(ui, &mut chosen, &choices) {
+            return false;
+        }
+        let Some(baseline) = chosen.cloned() else {
+            return true;
+        };
+        self.baseline = baseline;
+        false
+    }
+
+    fn show_proposal_toolbar(&mut self, ui: &mut Ui, view: &mut View<'_>) {
+        let change = self.change();
+        let Some(proposal) = &mut self.proposal else {
+            return;
+        };
+        let report = view.report;
+        let is_openapi = report
             .assumptions
             .as_ref()
             .is_some_and(|it| it.is_in_description);
         widgets::toolbar(
             ui,
             proposal,
-            |ui, proposal| {
+            |ui, _| {
                 if ui.button("Cancel").clicked() {
                     view.actions.push(Action::DropProposal);
                 }
-                let current = part.current().filter(|it| it.proposal == *proposal);
-                if let Some(preview) = current.filter(|it| it.edits.file_count() > 0) {
-                    let button = ui.button(apply_label(&preview.edits));
+                if let Some(preview) = report.changes.current()
+                    && preview.change == change
+                    && preview.edits.file_count() > 0
+                {
+                    let button = ui.button(proposal::apply_label(&preview.edits));
                     if std::mem::take(&mut self.is_new) {
                         button.request_focus();
                     }
@@ -67,120 +172,57 @@ impl Changes {
                     }
                 }
             },
-            |ui, proposal| show_choices(ui, proposal, is_openapi),
+            |ui, proposal| proposal::show_choices(ui, proposal, is_openapi),
         );
+    }
 
-        let is_for_another = |preview: &ChangesView| match (&preview.proposal, &*proposal) {
-            (Proposal::Refactor(old), Proposal::Refactor(new)) => {
-                old.at != new.at || old.name != new.name
+    fn why_nothing_changes(&self, view: &View<'_>) -> String {
+        match (&self.proposal, &self.baseline) {
+            (Some(proposal), _) => proposal::why_nothing_changes(proposal, view),
+            (None, Baseline::Saved) => {
+                "The schema is as it was saved. Edit it to see what that breaks, or \
+                 choose the last commit above."
+                    .to_owned()
             }
-            (old, new) => std::mem::discriminant(old) != std::mem::discriminant(new),
-        };
-        if let Some(Blocker::Faults(faults)) = &part.blocker
-            && faults[0].place.is_none()
-        {
-            return widgets::placeholder(
-                ui,
-                &format!("This cannot be done: {}.", faults[0].message),
-            );
+            (None, _) => "The schema is as it was in the last commit.".to_owned(),
         }
-        if part.blocker.is_none() && part.value.as_ref().is_some_and(is_for_another) {
-            return widgets::placeholder(ui, "Working…");
-        }
-        let Some(preview) = view.value_of(ui, part).filter(|it| !is_for_another(it)) else {
-            return;
-        };
-        if preview.lines.is_empty() {
-            return widgets::placeholder(ui, &why_nothing_changes(proposal, view));
-        }
-        let (left, right) = ui
-            .available_rect_before_wrap()
-            .split_left_right_at_fraction(0.55);
-        ui.painter()
-            .vline(right.left(), right.y_range(), Palette::of(ui).line());
-        let difference = &mut ui.new_child(UiBuilder::new().max_rect(left));
-        difference.shrink_clip_rect(left);
-        self.difference.show(
-            difference,
-            &preview.lines,
-            std::mem::take(&mut view.takes_focus),
-        );
-        let checks = &mut ui.new_child(UiBuilder::new().max_rect(right));
-        self.checks
-            .show(checks, "Consequences", &preview.rows, None, view, "");
     }
 }
 
-fn apply_label(edits: &Edits) -> String {
-    let verb = if edits.must_be_saved() {
-        "Apply and save"
+/// If so, the old preview may stay until the new one is ready.
+fn is_same_subject(old: &Change, new: &Change) -> bool {
+    match (old, new) {
+        (Change::Proposed(Proposal::Refactor(old)), Change::Proposed(Proposal::Refactor(new))) => {
+            old.at == new.at && old.name == new.name
+        }
+        (Change::Proposed(Proposal::Fix(old)), Change::Proposed(Proposal::Fix(new))) => old == new,
+        (Change::Proposed(old), Change::Proposed(new)) => discriminant(old) == discriminant(new),
+        (old, new) => old == new,
+    }
+}
+
+/// Side by side, or on two lines where that does not fit.
+fn show_summaries(ui: &mut Ui, summaries: &[Summary]) {
+    let on_a_line = if ui.available_width() < UNIT * 105.0 {
+        1
     } else {
-        "Apply"
+        2
     };
-    match edits.file_count() {
-        1 if edits.created.is_some() => "Create the schema".to_owned(),
-        1 => verb.to_owned(),
-        count if edits.must_be_saved() => format!("{verb} {count} files"),
-        count => format!("{verb} to {count} files"),
-    }
-}
-
-fn show_choices(ui: &mut Ui, proposal: &mut Proposal, is_openapi: bool) {
-    match proposal {
-        Proposal::Upgrade(dialect) => {
-            ui.label("Upgrade to");
-            if is_openapi {
-                *dialect = NEWEST_DIALECT;
-                widgets::segments(ui, dialect, &[(NEWEST_DIALECT, "OpenAPI 3.1")]);
-            } else {
-                widgets::segments(ui, dialect, &DIALECTS.map(|name| (name, name)));
+    for line in summaries.chunks(on_a_line) {
+        widgets::bar(ui, ROW_HEIGHT, |ui| {
+            for Summary {
+                icon,
+                title,
+                detail,
+            } in line
+            {
+                let colour = icon.colour(Palette::of(ui));
+                let (rect, _) = ui.allocate_exact_size(vec2(ICON_SIZE, ICON_SIZE), Sense::hover());
+                icon.paint(ui.painter(), rect.center(), colour);
+                ui.colored_label(colour, *title);
+                ui.add(Label::new(RichText::new(detail).weak()).truncate());
+                ui.add_space(UNIT * 2.0);
             }
-        }
-        Proposal::Refactor(refactoring) => {
-            ui.label(refactoring.title());
-            if let Operation::RenameProperty { data, .. } = &mut refactoring.operation {
-                let mut follows = *data == Data::Follows;
-                ui.checkbox(&mut follows, "In instances and tests too");
-                *data = if follows { Data::Follows } else { Data::Stays };
-            }
-        }
-        Proposal::Infer(options) => show_switches(ui, options),
-        Proposal::Widen => {
-            ui.label("Widen the schema to accept this instance");
-        }
-    }
-}
-
-fn show_switches(ui: &mut Ui, options: &mut InferOptions) {
-    ui.label(RichText::new("Schema from these instances"));
-    let scale = [
-        (Fit::Loose, "Loose"),
-        (Fit::Balanced, "Balanced"),
-        (Fit::Strict, "Strict"),
-    ];
-    widgets::segments(ui, &mut options.fit, &scale);
-    ui.checkbox(&mut options.formats, "Formats");
-    ui.checkbox(&mut options.enums, "Enums");
-    ui.checkbox(&mut options.closed_objects, "Closed objects");
-}
-
-fn why_nothing_changes(proposal: &Proposal, view: &View<'_>) -> String {
-    let dialect = match proposal {
-        Proposal::Upgrade(dialect) => dialect,
-        Proposal::Widen => return "The schema accepts this instance already.".to_owned(),
-        _ => return "This changes nothing.".to_owned(),
-    };
-    match &view.report.assumptions {
-        Some(assumptions) if assumptions.is_dialect_assumed => format!(
-            "The schema has no `$schema`, so it is read as {dialect} already. If it is \
-             older, choose that dialect in the bar above."
-        ),
-        Some(assumptions) if assumptions.is_in_description => {
-            "The description is OpenAPI 3.1 or later already.".to_owned()
-        }
-        _ if view.workspace.read_as.is_some() => {
-            format!("The schema is being read as {dialect} already.")
-        }
-        _ => format!("The schema is written in {dialect} already."),
+        });
     }
 }

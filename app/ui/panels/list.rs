@@ -193,10 +193,11 @@ impl List {
                 view.actions.push(Action::Jump(span.clone()));
             }
             if pressed(Key::Space)
-                && let Some(button) = &row.action
+                && let Some(button) = row
+                    .buttons
+                    .get(usize::from(ui.input(|it| it.modifiers.shift)))
             {
-                let (_, action) = &**button;
-                view.actions.push(action.clone());
+                view.actions.push(button.action.clone());
             }
         }
         match (shown.indexes.is_empty(), caret) {

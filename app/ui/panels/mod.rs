@@ -12,6 +12,7 @@ mod list;
 mod map;
 mod output;
 mod problems;
+mod proposal;
 mod row;
 mod tests;
 mod trace;
@@ -22,8 +23,9 @@ use egui::Ui;
 use schemascope_engine::Severity;
 use schemascope_engine::bundle::BundleOptions;
 
-pub(crate) use self::changes::NEWEST_DIALECT;
-use crate::analysis::changes::Proposal;
+pub(crate) use self::coverage::Sheet;
+pub(crate) use self::proposal::NEWEST_DIALECT;
+use crate::analysis::changes::{Baseline, Proposal};
 use crate::analysis::coverage::Extent;
 use crate::analysis::problems::Breadth;
 use crate::analysis::trace::Movement;
@@ -207,7 +209,7 @@ impl Panels {
             Panel::Bundle => Some(self.bundle_job()),
             Panel::Dialects => Some(Job::Dialects),
             Panel::Trace => Some(Job::Trace(self.trace.position.clone())),
-            Panel::Changes => self.changes.proposal.clone().map(Job::Changes),
+            Panel::Changes => Some(Job::Changes(self.changes.change())),
             Panel::Map => Some(self.map_job()),
             Panel::Problems => None,
         };
@@ -223,9 +225,7 @@ impl Panels {
             },
         ));
         if self.active == Panel::Coverage {
-            if self.coverage.shows_suggestions {
-                wanted.push(Job::Suggestions(self.coverage.scope));
-            }
+            wanted.extend(self.coverage.further_job());
         } else if workspace.settings.layout.coverage_gutter {
             wanted.push(self.coverage_job(if is_small {
                 Extent::Project
@@ -254,9 +254,26 @@ impl Panels {
         self.output.shows_passing ^= true;
     }
 
-    pub(crate) fn suggest_tests(&mut self) {
+    pub(crate) fn show_sheet(&mut self, sheet: Sheet) {
         self.active = Panel::Coverage;
-        self.coverage.shows_suggestions = true;
+        self.coverage.sheet = sheet;
+    }
+
+    /// What the Coverage panel shows, if it is in front.
+    pub(crate) fn sheet(&self) -> Option<Sheet> {
+        (self.active == Panel::Coverage).then_some(self.coverage.sheet)
+    }
+
+    pub(crate) fn compare_with(&mut self, baseline: Baseline) {
+        self.active = Panel::Changes;
+        self.changes.proposal = None;
+        self.changes.baseline = baseline;
+    }
+
+    /// Shows the text of the buffers against that on disk.
+    pub(crate) fn show_difference(&mut self) {
+        self.compare_with(Baseline::Saved);
+        self.changes.shows_text = true;
     }
 
     /// Previews a change. Once it is applied or dropped, the panel that was in front returns.

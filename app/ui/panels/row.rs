@@ -22,19 +22,7 @@ pub(super) fn show_row(
     let mut free = rect.shrink2(vec2(UNIT * 2.0, 0.0));
     free.min.x -= UNIT;
     free.min.x += (row.depth as f32 * INDENT).min(rect.width() / 3.0);
-    if let Some((label, action)) = row.action.as_deref() {
-        let mut corner = ui.new_child(
-            UiBuilder::new()
-                .id_salt(response.id)
-                .max_rect(free)
-                .layout(Layout::right_to_left(Align::Center)),
-        );
-        let button = corner.add(egui::Button::new(egui::RichText::new(label).small()).small());
-        if button.clicked() {
-            actions.push(action.clone());
-        }
-        free.max.x = button.rect.left() - UNIT;
-    }
+    free.max.x = show_buttons(ui, response, free, row, actions);
     let painter = ui.painter().clone();
     let mut strip = Strip::new(&painter, free);
     let handle = show_fold(ui, response.id, &mut strip, row, fold);
@@ -68,19 +56,21 @@ pub(super) fn show_row(
             palette.text
         },
     );
+    fits &= strip.sample(&row.sample, palette.quiet);
     if !fits {
         response.clone().on_hover_text(
-            [&*row.lead, &row.text, &whole_trail]
-                .join("\n")
-                .replace("\n\n", "\n")
-                .trim(),
+            [&*row.lead, &row.text, &row.sample, &whole_trail]
+                .into_iter()
+                .filter(|it| !it.is_empty())
+                .collect::<Vec<_>>()
+                .join("\n"),
         );
     }
     response.context_menu(|ui| {
-        if let Some((label, action)) = row.action.as_deref()
-            && ui.button(label).clicked()
-        {
-            actions.push(action.clone());
+        for button in &row.buttons {
+            if ui.button(&button.label).clicked() {
+                actions.push(button.action.clone());
+            }
         }
         if ui.button("Copy row").clicked() {
             actions.push(Action::CopyText(format!(
@@ -90,6 +80,34 @@ pub(super) fn show_row(
         }
     });
     handle.is_some_and(|handle| handle.clicked())
+}
+
+/// Returns where the room for the rest ends. A narrow row shows several only under the pointer.
+fn show_buttons(
+    ui: &mut Ui,
+    response: &egui::Response,
+    free: Rect,
+    row: &Row,
+    actions: &mut Vec<Action>,
+) -> f32 {
+    let is_crowded = row.buttons.len() > 1 && free.width() < UNIT * 80.0;
+    if row.buttons.is_empty() || is_crowded && !response.contains_pointer() {
+        return free.right();
+    }
+    let layout = Layout::right_to_left(Align::Center);
+    let mut corner = ui.new_child(
+        UiBuilder::new()
+            .id_salt(response.id)
+            .max_rect(free)
+            .layout(layout),
+    );
+    for button in row.buttons.iter().rev() {
+        let label = egui::RichText::new(&button.label).small();
+        if corner.add(egui::Button::new(label).small()).clicked() {
+            actions.push(button.action.clone());
+        }
+    }
+    corner.min_rect().left() - UNIT
 }
 
 /// A bar and its count, in columns of their own.

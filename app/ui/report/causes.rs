@@ -4,8 +4,8 @@ use schemascope_engine::Schema;
 use schemascope_engine::explain::{Explanation, Fault, Finding};
 use schemascope_engine::mend::Mender;
 
-use super::Row;
 use super::row::shown_pointer;
+use super::{Button, Row};
 use crate::analysis::assist::offer_of;
 use crate::analysis::summary::Summary;
 use crate::analysis::verdict::Failure;
@@ -71,10 +71,10 @@ impl<'a> Causes<'a> {
         mender: &mut Mender<'_>,
         rows: &mut Vec<Row>,
     ) {
-        let action = self.action(value, fault, mender).map(Box::new);
+        let offered = self.action(value, fault, mender);
         let head = Row {
             is_folded: true,
-            action,
+            buttons: Vec::from_iter(offered.map(|(label, action)| Button { label, action })),
             ..self.row(value, &fault.cause)
         };
         let instance = head.instance.clone();
@@ -160,7 +160,7 @@ impl<'a> Causes<'a> {
                 is_quiet: false,
                 // A few errors are quicker to read than to unfold.
                 is_folded: groups.len() > 1 && group.count > 1 || group.count > 5,
-                action: None,
+                buttons: Vec::new(),
                 ..inside[0].clone()
             });
             rows.extend(inside.into_iter().map(|row| Row {
@@ -179,7 +179,7 @@ impl<'a> Causes<'a> {
 }
 
 /// Gives the leads of each depth one width.
-fn lined_up(mut rows: Vec<Row>) -> Vec<Row> {
+pub(super) fn lined_up(mut rows: Vec<Row>) -> Vec<Row> {
     const WIDEST: usize = 36;
     let mut widths = [0; 2];
     for row in &rows {

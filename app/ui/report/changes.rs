@@ -1,30 +1,56 @@
-//! A proposed change's difference, and what it does to verdicts.
+//! A change's difference, what it breaks, and what it does to the project's verdicts.
 
 use std::sync::Arc;
 
+use schemascope_engine::diff::DiffOptions;
+
+use super::breaks::{self, Summary};
 use super::row::readable;
 use super::{Row, Rows};
-use crate::analysis::changes::{self, DiffLine, Edits, Proposal, Verdicts};
-use crate::analysis::{Blocker, Snapshot};
+use crate::analysis::changes::{self, Baseline, DiffLine, Edits, Proposal, Verdicts};
+use crate::analysis::{Blocker, Snapshot, ValueName};
 use crate::ui::widgets::Icon;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Change {
+    Proposed(Proposal),
+    Since(Baseline, DiffOptions),
+}
 
 pub(crate) struct ChangesView {
     /// What it is the result for.
-    pub(crate) proposal: Proposal,
+    pub(crate) change: Change,
     pub(crate) lines: Vec<DiffLine>,
-    /// What is done, whether the verdicts stay, and then what cannot be kept.
+    /// Backward and then forward, if the two could be compared.
+    pub(crate) summaries: Vec<Summary>,
     pub(crate) rows: Rows,
     pub(crate) edits: Arc<Edits>,
 }
 
-pub(crate) fn view(snapshot: &Snapshot, proposal: &Proposal) -> Result<ChangesView, Blocker> {
-    let preview = changes::preview(snapshot, proposal)?;
-    let mut rows: Vec<Row> = preview
-        .notes
-        .iter()
-        .map(|note| Row::new(Icon::Note, note))
-        .collect();
-    if let Some(verdicts) = &preview.verdicts {
+pub(crate) fn view(snapshot: &Snapshot, change: &Change) -> Result<ChangesView, Blocker> {
+    let preview = match change {
+        Change::Proposed(proposal) => changes::preview(snapshot, proposal)?,
+        Change::Since(baseline, options) => changes::against(snapshot, baseline, options)?,
+    };
+    let mut rows = Vec::from_iter(preview.notes.iter().map(|note| Row::new(Icon::Note, note)));
+    let mut summaries = Vec::new();
+    let verdicts = &preview.consequences.verdicts;
+    if let Some(proof) = &preview.consequences.proof {
+        match &proof.comparison {
+            Ok(comparison) => {
+                summaries = breaks::summaries(comparison, change);
+                rows.extend(breaks::rows(snapshot, &proof.target, comparison, change));
+            }
+            Err(_) if matches!(verdicts, Some(Verdicts::Unusable(_))) => {}
+            Err(fault) => {
+                let mut row = Row::of_diagnostic(snapshot, fault);
+                row.text.insert_str(0, "Not compared: ");
+                row.icon = Some(Icon::Warning);
+                rows.push(row);
+            }
+        }
+    }
+    if let Some(verdicts) = verdicts {
         rows.extend(verdict_rows(snapshot, verdicts));
     }
     rows.extend(
@@ -34,8 +60,9 @@ pub(crate) fn view(snapshot: &Snapshot, proposal: &Proposal) -> Result<ChangesVi
             .map(|warning| Row::of_diagnostic(snapshot, warning)),
     );
     Ok(ChangesView {
-        proposal: proposal.clone(),
+        change: change.clone(),
         lines: preview.lines,
+        summaries,
         rows: rows.into(),
         edits: preview.edits,
     })
@@ -71,8 +98,13 @@ fn verdict_rows(snapshot: &Snapshot, verdicts: &Verdicts) -> Vec<Row> {
             Icon::Failed
         };
         let text = format!("{name} was {}, and becomes {}", old.word(), new.word());
+        let instance = match name {
+            ValueName::File(file) => Some(snapshot.span(file, Default::default())),
+            _ => None,
+        };
         rows.push(Row {
             depth: 1,
+            instance,
             ..Row::new(icon, text)
         });
     }

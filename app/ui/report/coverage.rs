@@ -9,7 +9,7 @@ use schemascope_engine::coverage::{CoverageReport, KeywordCoverage, Reached, Tot
 use schemascope_engine::document::Span;
 
 use super::row::readable;
-use super::{Row, Rows};
+use super::{Button, Row, Rows};
 use crate::analysis::assist::origin_in_words;
 use crate::analysis::coverage::{self, Extent, Measurement, Sample, Scope};
 use crate::analysis::{Blocker, Snapshot, ValueName};
@@ -185,10 +185,8 @@ fn add_keyword(
         ..Row::new(icon, keyword.gap())
     };
     if keyword.reached() == Reached::Never {
-        row.action = Some(Box::new((
-            "Why not?".to_owned(),
-            Action::WhyNot(span.clone()),
-        )));
+        row.buttons
+            .push(Button::new("Why not?", Action::WhyNot(span.clone())));
     }
     rows.push(row);
 

@@ -2,12 +2,14 @@
 //! part.
 
 pub(crate) mod annotations;
+pub(crate) mod breaks;
 pub(crate) mod bundle;
 mod causes;
 pub(crate) mod changes;
 pub(crate) mod coverage;
 pub(crate) mod dialects;
 mod marks;
+pub(crate) mod mutants;
 pub(crate) mod output;
 pub(crate) mod problems;
 mod row;
@@ -23,7 +25,7 @@ use schemascope_engine::{Diagnostic, Origin, Schema, Source};
 
 pub(crate) use self::annotations::Order;
 use self::marks::Marks;
-pub(crate) use self::row::{Row, Rows};
+pub(crate) use self::row::{Button, Row, Rows};
 use super::widgets::Icon;
 use crate::analysis::map::Map;
 use crate::analysis::survey::Pairings;
@@ -121,6 +123,7 @@ pub(crate) struct Report {
     pub(crate) bundle: Part<bundle::BundleView>,
     pub(crate) coverage: Part<coverage::CoverageView>,
     pub(crate) suggestions: Part<suggestions::SuggestionsView>,
+    pub(crate) mutants: Part<mutants::MutantsView>,
     pub(crate) trace: Part<trace::TraceView>,
     pub(crate) changes: Part<changes::ChangesView>,
     pub(crate) map: Part<Arc<Map>>,

@@ -9,7 +9,7 @@ use schemascope_engine::{Cause, Diagnostic, DialectReason, Reach, Schema, Severi
 
 use super::causes::Causes;
 use super::marks::{MAX_MARKS, Marks};
-use super::{Row, Rows};
+use super::{Button, Row, Rows};
 use crate::analysis::verdict::{self, Counts, Failure, Judgement};
 use crate::analysis::{Blocker, FileSpan, MAX_LISTED, Snapshot, ValueName};
 use crate::project::{FileId, FileValue, Loaded, Pairing, Target};
@@ -300,7 +300,10 @@ fn fault_row(snapshot: &Snapshot, fault: &Diagnostic) -> Row {
         && let Some(place) = &fault.place
     {
         let action = Action::ReadInSyntax(FileId::new(&place.uri), *syntax);
-        row.action = Some(Box::new((format!("Read it as {}", syntax.title()), action)));
+        row.buttons.push(Button::new(
+            format!("Read it as {}", syntax.title()),
+            action,
+        ));
     }
     row
 }

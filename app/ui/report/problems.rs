@@ -5,11 +5,13 @@ use std::collections::BTreeMap;
 
 use schemascope_engine::Cause;
 
-use super::{Marks, Row, Rows};
+use super::{Button, Marks, Row, Rows};
 use crate::analysis::Snapshot;
-use crate::analysis::assist::{Offer, create_target, offer_of};
+use crate::analysis::assist::{Deed, Offer, create_target, offer_of};
+use crate::analysis::changes::{Fix, Proposal};
 use crate::analysis::problems::{self, Breadth, Problem};
 use crate::project::{FileId, FileValue};
+use crate::ui::commands::Action;
 
 pub(crate) struct ProblemsView {
     pub(crate) breadth: Breadth,
@@ -62,7 +64,20 @@ fn row(snapshot: &Snapshot, file: &FileId, problem: &Problem) -> Row {
     if let Cause::Lint(rule) = problem.diagnostic.cause {
         row.origin = rule.name().to_owned();
     }
-    row.action = offer(snapshot, file, problem).map(|it| Box::new((it.label, it.deed.into())));
+    if let Some(Offer { label, deed }) = offer(snapshot, file, problem) {
+        row.buttons.push(Button::new(&label, deed.clone()));
+        if let Deed::Replace(span, text) = deed {
+            let fix = Fix {
+                label,
+                file: span.file,
+                version: span.version,
+                bytes: span.bytes,
+                text,
+            };
+            row.buttons
+                .push(Button::new("Preview", Action::Propose(Proposal::Fix(fix))));
+        }
+    }
     row
 }
 

@@ -4,12 +4,14 @@ use std::sync::Arc;
 
 use schemascope_engine::document::Span;
 use schemascope_engine::explain::{Finding, FindingKind};
-use schemascope_engine::{Diagnostic, Schema, SchemaKeyword, Source, Subschema, Value, uri};
+use schemascope_engine::{Diagnostic, Json, Schema, SchemaKeyword, Source, Subschema, Value, uri};
 
 use crate::analysis::{FileSpan, Snapshot};
 use crate::ui::commands::Action;
 use crate::ui::widgets::Icon;
 use crate::wording;
+
+const LONGEST_SAMPLE: usize = 400;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Row {
@@ -22,6 +24,8 @@ pub(crate) struct Row {
     /// The characters that the lead has room for before the text. With 0 the text follows at once.
     pub(crate) lead_column: usize,
     pub(crate) text: String,
+    /// A value after the text, as far as there is room for it.
+    pub(crate) sample: String,
     /// The keyword or the rule, shown before the trail where there is room.
     pub(crate) origin: String,
     /// Shown at the right.
@@ -31,8 +35,23 @@ pub(crate) struct Row {
     pub(crate) is_folded: bool,
     pub(crate) schema: Option<FileSpan>,
     pub(crate) instance: Option<FileSpan>,
-    /// A button, with its label.
-    pub(crate) action: Option<Box<(String, Action)>>,
+    /// Space presses the first, and Shift+Space the second.
+    pub(crate) buttons: Vec<Button>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Button {
+    pub(crate) label: String,
+    pub(crate) action: Action,
+}
+
+impl Button {
+    pub(super) fn new(label: impl Into<String>, action: impl Into<Action>) -> Self {
+        Self {
+            label: label.into(),
+            action: action.into(),
+        }
+    }
 }
 
 /// A tree in reading order: each row is followed by those inside it.
@@ -132,6 +151,11 @@ impl Row {
             )
         }
     }
+}
+
+/// As much of a value as any row can show.
+pub(super) fn sample_of(value: &Json) -> String {
+    wording::cut_short(&value.to_string(), LONGEST_SAMPLE).to_string()
 }
 
 pub(super) fn shown_pointer(pointer: String) -> String {

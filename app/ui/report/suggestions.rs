@@ -4,16 +4,18 @@ use std::sync::Arc;
 
 use schemascope_engine::uri;
 
-use super::{Row, Rows};
+use super::row::sample_of;
+use super::{Button, Row, Rows};
 use crate::analysis::coverage::Scope;
 use crate::analysis::{Blocker, Snapshot, Verdict, suggestions};
+use crate::project::Target;
 use crate::project::test_file::NewCase;
+use crate::ui::commands::Action;
 use crate::ui::widgets::Icon;
 use crate::wording::counted;
 
-const LONGEST_PREVIEW: usize = 400;
-
 pub(crate) struct SuggestionsView {
+    pub(crate) schema: Target,
     pub(crate) cases: Arc<[NewCase]>,
     pub(crate) summary: String,
     pub(crate) rows: Rows,
@@ -28,26 +30,15 @@ pub(crate) fn view(snapshot: &Snapshot, scope: Scope) -> Result<SuggestionsView,
         ));
     }
     for case in &found.cases {
-        let (verdict, schema) = (
-            Verdict::from(case.valid),
-            Some(snapshot.span_at(&case.place)),
-        );
+        let add = Action::AddTests(schema.clone(), [NewCase::from(case.clone())].into());
         rows.push(Row {
-            trail: verdict.word().to_owned(),
-            schema: schema.clone(),
-            ..Row::new(verdict.icon(), &case.description)
-        });
-        let lead = case
-            .instance
-            .to_string()
-            .chars()
-            .take(LONGEST_PREVIEW)
-            .collect();
-        rows.push(Row {
-            depth: 1,
-            lead,
-            schema,
-            ..Row::default()
+            sample: sample_of(&case.instance),
+            schema: Some(snapshot.span_at(&case.place)),
+            buttons: vec![Button::new(
+                format!("Add as {}", Verdict::from(case.valid).word()),
+                add,
+            )],
+            ..Row::new(Icon::Add, &case.description)
         });
     }
     for gap in &found.unreached {
@@ -73,6 +64,7 @@ pub(crate) fn view(snapshot: &Snapshot, scope: Scope) -> Result<SuggestionsView,
     };
     Ok(SuggestionsView {
         cases: found.cases.into_iter().map(NewCase::from).collect(),
+        schema,
         summary,
         rows: rows.into(),
     })

@@ -9,6 +9,7 @@ use crate::analysis::coverage::{Extent, Scope};
 use crate::analysis::problems::Breadth;
 use crate::analysis::trace::Position;
 use crate::analysis::{Blocker, Snapshot, map, survey, verdict};
+use crate::ui::report::changes::Change;
 use crate::ui::report::{self, Order, Part, Report};
 
 /// Puts a task's result into the report.
@@ -26,7 +27,8 @@ pub(crate) enum Job {
     Coverage(Scope, Extent),
     Suggestions(Scope),
     Trace(Position),
-    Changes(Proposal),
+    Mutants,
+    Changes(Change),
     Map(map::Request),
     Dialects,
     Problems(Breadth),
@@ -53,7 +55,7 @@ impl Job {
                 | Self::Annotations(..)
                 | Self::Trace(_)
                 | Self::Dialects
-                | Self::Changes(Proposal::Widen)
+                | Self::Changes(Change::Proposed(Proposal::Widen))
                 | Self::Map(_)
         )
     }
@@ -87,9 +89,10 @@ impl Job {
             Self::Trace(position) => {
                 set(|it| &mut it.trace, report::trace::view(snapshot, position))
             }
-            Self::Changes(proposal) => set(
+            Self::Mutants => set(|it| &mut it.mutants, report::mutants::view(snapshot)),
+            Self::Changes(change) => set(
                 |it| &mut it.changes,
-                report::changes::view(snapshot, proposal),
+                report::changes::view(snapshot, change),
             ),
             Self::Map(request) => set(
                 |it| &mut it.map,
@@ -129,6 +132,7 @@ impl Job {
             Self::Coverage(..) => &mut report.coverage.blocker,
             Self::Suggestions(_) => &mut report.suggestions.blocker,
             Self::Trace(_) => &mut report.trace.blocker,
+            Self::Mutants => &mut report.mutants.blocker,
             Self::Changes(_) => &mut report.changes.blocker,
             Self::Map(_) => &mut report.map.blocker,
             Self::Dialects => &mut report.dialects.blocker,

@@ -143,7 +143,12 @@ impl Tasks {
             self.undo(|_| true);
         } else if (&about.instance, &about.case) != (&self.about.instance, &self.about.case) {
             self.report.forget_verdict();
-            self.undo(|job| !matches!(job, Job::Survey | Job::Pairings | Job::Problems(_)));
+            self.undo(|job| {
+                !matches!(
+                    job,
+                    Job::Survey | Job::Pairings | Job::Problems(_) | Job::Mutants
+                )
+            });
         } else if about.part != self.about.part {
             self.report.forget_current_value();
             self.undo(Job::follows_the_caret);

@@ -15,6 +15,8 @@ pub(crate) enum Icon {
     Empty,
     Half,
     Full,
+    /// A mutant that no test notices.
+    Missed,
     Folded,
     Unfolded,
     Up,
@@ -27,7 +29,7 @@ impl Icon {
         match self {
             Self::Passed | Self::Full => palette.good,
             Self::Failed => palette.bad,
-            Self::Warning | Self::Half => palette.warning,
+            Self::Warning | Self::Half | Self::Missed => palette.warning,
             _ => palette.quiet,
         }
     }
@@ -55,6 +57,14 @@ impl Icon {
             Self::Warning => {
                 let corners = [(0.0, -4.5), (5.0, 4.0), (-5.0, 4.0)];
                 painter.add(Shape::closed_line(corners.iter().map(at).collect(), stroke));
+            }
+            Self::Missed => {
+                let corners = [(0.0, -5.0), (5.0, 0.0), (0.0, 5.0), (-5.0, 0.0)];
+                painter.add(Shape::convex_polygon(
+                    corners.iter().map(at).collect(),
+                    colour,
+                    Stroke::NONE,
+                ));
             }
             Self::Note => _ = painter.circle_filled(centre, 2.5 * scale, colour),
             Self::Full => _ = painter.circle_filled(centre, 5.0 * scale, colour),

@@ -137,6 +137,23 @@ pub(crate) fn dropdown(
     egui::Popup::menu(&choice_button(ui, name, text, note)).show(menu);
 }
 
+/// A choice of one among a few, in less room than [`segments`] takes.
+pub(crate) fn one_of<T: PartialEq + Copy>(
+    ui: &mut Ui,
+    name: &str,
+    chosen: &mut T,
+    options: &[(T, &str)],
+) {
+    let present = *chosen;
+    let shown = options.iter().find(|(option, _)| *option == present);
+    dropdown(ui, name, shown.map_or(name, |(_, label)| label), "", |ui| {
+        let lines = options
+            .iter()
+            .map(|&(option, label)| MenuLine::choice(label, option == present, option));
+        *chosen = menu(ui, lines).unwrap_or(present);
+    });
+}
+
 /// A button that shows a choice, with a quieter note after it.
 pub(crate) fn choice_button(ui: &mut Ui, name: &str, text: &str, note: &str) -> Response {
     let palette = Palette::of(ui);

@@ -137,6 +137,12 @@ impl<'a> Strip<'a> {
         self.text(&shown, theme::code(), colour) && shown == pointer
     }
 
+    /// Code that is left out rather than cut to a stub. Returns whether all of it fitted.
+    pub(crate) fn sample(&mut self, text: &str, colour: Color32) -> bool {
+        self.free.min.x += UNIT;
+        text.is_empty() || self.free.width() > UNIT * 10.0 && self.text(text, theme::code(), colour)
+    }
+
     /// A remark that is left out rather than cut to a stub.
     pub(crate) fn aside(&mut self, text: &str, colour: Color32) {
         if self.free.width() >= width_of(self.painter, text, theme::small()).min(UNIT * 10.0) {

@@ -44,7 +44,14 @@ impl Workbench {
                 self.ask_about(&span.file, Some(span.bytes.start), Topic::WhyNotEvaluated);
             }
             Action::WhyNot(span) => self.once_open(&span.clone(), vec![Action::WhyNot(span)]),
-            Action::AddTests(cases) => self.ask(Topic::AddTests(cases)),
+            Action::AddTests(target, cases) => self.ask(Topic::AddTests(target, cases)),
+            Action::OpenExample(name, text, schema) => {
+                let file = workspace.add_untitled(&name, Kind::Instance, &text);
+                self.actions.extend([
+                    Action::Pair(file.clone(), Some(schema)),
+                    Action::FocusFile(file),
+                ]);
+            }
             Action::ToggleRule(rule) => workspace.change_config(|config| {
                 let rules = &mut config.disabled_rules;
                 if rules.extract_if(.., |name| name == rule.name()).count() == 0 {
@@ -159,6 +166,8 @@ impl Workbench {
                 self.wants_focus = Some(self.side);
                 self.panels.drop_proposal();
             }
+            Action::CompareWith(baseline) => self.panels.compare_with(baseline),
+            Action::ShowDifference => self.panels.show_difference(),
             Action::Apply(edits) => {
                 workspace.apply(edits);
                 self.actions.push(Action::DropProposal);

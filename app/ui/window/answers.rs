@@ -89,26 +89,22 @@ impl Workbench {
             Answer::Rewrite(rewrite) => self.rewrite(rewrite),
             Answer::NewTests(name, text) => {
                 let file = self.workspace.add_untitled(&name, Kind::Tests, &text);
-                self.actions
-                    .extend([Action::FocusFile(file), Command::Show(Panel::Tests).into()]);
+                self.actions.push(Action::FocusFile(file));
+                self.show_new_tests();
             }
-            Answer::Edit(span, text) => self.once_open(
-                &span.clone(),
-                vec![
+            Answer::Edit(span, text) => {
+                let actions = vec![
                     Action::Edit(span.clone(), text),
-                    Action::FocusFile(span.file),
-                    Command::Show(Panel::Tests).into(),
-                ],
-            ),
+                    Action::FocusFile(span.file.clone()),
+                ];
+                self.once_open(&span, actions);
+                self.show_new_tests();
+            }
             Answer::Refactoring(refactoring) => {
                 self.actions.push(Action::NameRefactoring(refactoring))
             }
             Answer::NewInstance(name, text, schema) => {
-                let file = self.workspace.add_untitled(&name, Kind::Instance, &text);
-                self.actions.extend([
-                    Action::Pair(file.clone(), Some(schema)),
-                    Action::FocusFile(file),
-                ]);
+                self.actions.push(Action::OpenExample(name, text, schema))
             }
             Answer::Message(message) => {
                 self.workspace
@@ -116,6 +112,13 @@ impl Workbench {
                     .retain(|notice| matches!(notice, Notice::Failure(_)));
                 self.workspace.notices.push(Notice::Information(message));
             }
+        }
+    }
+
+    /// A panel that offers tests one by one stays in front.
+    fn show_new_tests(&mut self) {
+        if !matches!(self.panels.active, Panel::Coverage | Panel::Changes) {
+            self.actions.push(Command::Show(Panel::Tests).into());
         }
     }
 

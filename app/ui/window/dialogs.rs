@@ -47,7 +47,10 @@ impl Workbench {
             .map(|entry| entry.file.name())
             .unwrap_or_default();
         let name = match request {
-            PathRequest::Files | PathRequest::Folder | PathRequest::MappedFolder => String::new(),
+            PathRequest::Files
+            | PathRequest::Folder
+            | PathRequest::MappedFolder
+            | PathRequest::Baseline => String::new(),
             PathRequest::SaveAs(id, _) => {
                 match self
                     .workspace
@@ -92,6 +95,7 @@ impl Workbench {
             let chosen: Vec<rfd::FileHandle> = pollster::block_on(async {
                 match &request {
                     PathRequest::Files => dialog.pick_files().await.unwrap_or_default(),
+                    PathRequest::Baseline => dialog.pick_file().await.into_iter().collect(),
                     PathRequest::Folder | PathRequest::MappedFolder => {
                         dialog.pick_folder().await.into_iter().collect()
                     }
@@ -115,12 +119,11 @@ impl Workbench {
 
     pub(super) fn ask_for_typed_path(&mut self, request: PathRequest) {
         let (folder, name) = self.proposal(&request);
-        let title = if matches!(request, PathRequest::MappedFolder) {
-            "Path of the folder"
-        } else if name.is_empty() {
-            "Path of a file or a folder to open"
-        } else {
-            "Path to save to"
+        let title = match request {
+            PathRequest::MappedFolder => "Path of the folder",
+            PathRequest::Baseline => "Path of the schema to compare with",
+            PathRequest::Files | PathRequest::Folder => "Path of a file or a folder to open",
+            PathRequest::SaveAs(..) | PathRequest::Export(_) => "Path to save to",
         };
         let start = folder.join(&name).display().to_string();
         self.picker = Some(Picker::prompt(title, start, move |typed| {

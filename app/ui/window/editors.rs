@@ -77,7 +77,7 @@ impl Workbench {
         let wraps = self.workspace.settings.layout.word_wrap;
         let decorations =
             self.decorations
-                .of(&id, &self.workspace, &self.tasks.report, self.panels.active);
+                .of(&id, &self.workspace, &self.tasks.report, &self.panels);
         let Some((home, open)) = self
             .workspace
             .files
@@ -194,6 +194,7 @@ impl Workbench {
 fn show_disk_problem(ui: &mut Ui, id: &FileId, home: Home, open: &Open, actions: &mut Vec<Action>) {
     let (palette, id) = (Palette::of(ui), id.clone());
     let reload = ("Load from disk", Action::Reload(id.clone(), open.encoding));
+    let difference = ("Show the difference", Action::ShowDifference);
     let (colour, message, choices) = match &open.disk_problem {
         None if home == Home::Remote => (
             palette.accent,
@@ -204,12 +205,20 @@ fn show_disk_problem(ui: &mut Ui, id: &FileId, home: Home, open: &Open, actions:
         Some(DiskProblem::Changed) => (
             palette.warning,
             "This file changed on disk, and you have unsaved edits.".to_owned(),
-            vec![reload, ("Keep mine", Action::KeepBuffer(id.clone()))],
+            vec![
+                reload,
+                ("Keep mine", Action::KeepBuffer(id.clone())),
+                difference,
+            ],
         ),
         Some(DiskProblem::ChangedBeforeSave) => (
             palette.warning,
             "Not saved: the file changed on disk since it was read.".to_owned(),
-            vec![reload, ("Overwrite", Action::Overwrite(id.clone()))],
+            vec![
+                reload,
+                ("Overwrite", Action::Overwrite(id.clone())),
+                difference,
+            ],
         ),
         Some(DiskProblem::Deleted) => (
             palette.warning,

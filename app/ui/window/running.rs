@@ -10,7 +10,7 @@ use crate::analysis::trace::Movement;
 use crate::project::Kind;
 use crate::project::{FileId, Target};
 use crate::ui::commands::{Action, Afterwards, Command, PathRequest};
-use crate::ui::panels::NEWEST_DIALECT;
+use crate::ui::panels::{NEWEST_DIALECT, Sheet};
 use crate::workspace::{Notice, Side, Travel};
 
 const NEW_SCHEMA: &str = "{\n  \"$schema\": \
@@ -142,7 +142,9 @@ impl Workbench {
             },
             Command::Undo if workspace.travel_together(in_front.as_ref(), Travel::Undo) => {}
             Command::Redo if workspace.travel_together(in_front.as_ref(), Travel::Redo) => {}
-            Command::SuggestTests => self.panels.suggest_tests(),
+            Command::SuggestTests => self.panels.show_sheet(Sheet::Suggestions),
+            Command::Mutate => self.panels.show_sheet(Sheet::Mutants),
+            Command::CompareWithFile => self.ask_for_path(PathRequest::Baseline),
             Command::Step(stride) => self
                 .panels
                 .step(&self.tasks.report, Some(Movement::By(stride))),

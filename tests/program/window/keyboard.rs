@@ -110,7 +110,7 @@ fn saving_after_tests_were_added_saves_the_tests() {
         .press("ctrl+1")
         .command("Suggest tests")
         .shows("With 2 new cases")
-        .click("Add to a test file");
+        .click("Add them all");
     window
         .shows("2 of 2 pass")
         .press("ctrl+S")

@@ -1,5 +1,6 @@
 //! The window through egui_kittest, which finds widgets by their accessible labels.
 
+mod changes;
 mod descriptions;
 mod editor;
 mod files;

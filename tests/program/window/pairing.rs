@@ -116,7 +116,7 @@ fn coverage_of_the_tests_alone_is_the_figure_of_ci() {
         .click("Coverage")
         .shows("Branches: 3 of 6")
         .shows("workflow.schema.json keywords 100%");
-    window.click("Tests only").shows(&format!(
+    window.click("Count: ").click("Tests only").shows(&format!(
         "Branches: {} of {}",
         totals["covered"], totals["total"]
     ));

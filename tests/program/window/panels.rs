@@ -42,7 +42,10 @@ fn coverage_finds_an_untested_keyword_which_a_kept_test_then_reaches() {
         .press("ctrl+N")
         .replace_text(INSTANCE, r#"{"coupon": "far too long a code"}"#)
         .shows("/properties/coupon/maxLength never passed");
-    window.press("ctrl+K").shows("order.test.json 5 of 5 pass");
+    window
+        .press("ctrl+K")
+        .click("Tests")
+        .shows("order.test.json 5 of 5 pass");
     assert_holds(
         &window.text(INSTANCE),
         r#""valid": false, "data": {"coupon":"far too long a code"} }"#,
@@ -52,6 +55,7 @@ fn coverage_finds_an_untested_keyword_which_a_kept_test_then_reaches() {
         .click("Unfold /properties/coupon/maxLength")
         .shows("failed on test \"untitled.json");
     window
+        .click("Count: ")
         .click("This instance")
         .shows("from test \"untitled.json")
         .click("Export")

@@ -14,7 +14,7 @@ fn suggested_tests_are_previewed_and_then_added() {
         .shows("quantity below the minimum")
         .shows("coverage is 100%");
     window
-        .click("Add to a test file")
+        .click("Add them all")
         .shows("s.test.json")
         .press("ctrl+2 ctrl+S Enter");
     scratch.run("test s.test.json").exits(0);
