@@ -25,8 +25,9 @@ fn outcome(
         .plan(&snapshot.projects, &Default::default())
         .map_err(|it| it.0.message)?;
     let preview = changes::preview(&snapshot, &Proposal::Refactor(refactoring)).unwrap();
-    let keeps_verdicts = matches!(&preview.consequences.verdicts, Some(Verdicts::Compared { changed, .. })
-            if changed.is_empty());
+    let verdicts = &preview.consequences.verdicts;
+    let keeps_verdicts =
+        matches!(verdicts, Some(Verdicts::Compared { changed, .. }) if changed.is_empty());
     let mut texts: Vec<_> = preview
         .edits
         .created
@@ -40,11 +41,7 @@ fn outcome(
         ));
     }
     texts.sort();
-    assert!(
-        keeps_verdicts,
-        "{:?} for {texts:#?}",
-        preview.consequences.verdicts
-    );
+    assert!(keeps_verdicts, "{verdicts:?} for {texts:#?}");
     Ok(texts)
 }
 

@@ -4,7 +4,7 @@ use schemascope_engine::diff::{Break, Verdict};
 
 use super::causes::lined_up;
 use super::changes::Change;
-use super::row::{sample_of, shown_pointer};
+use super::row::{sample_around, sample_of, shown_pointer};
 use super::{Button, Row};
 use crate::analysis::Snapshot;
 use crate::analysis::comparison::{self, Comparison, Way};
@@ -167,7 +167,7 @@ fn break_row(
             Some(name) => format!("{name}{}", found.instance_location),
             None => shown_pointer(found.instance_location.clone()),
         },
-        sample: sample_of(&found.witness),
+        sample: sample_around(&found.witness, &found.instance_location),
         schema: Some(snapshot.span_at(place)),
         buttons: vec![
             Button::new("Open the example", open),

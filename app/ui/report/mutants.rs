@@ -7,7 +7,8 @@ use std::sync::Arc;
 use schemascope_engine::mutate::Outcome;
 use schemascope_engine::uri;
 
-use super::row::sample_of;
+use super::causes::lined_up;
+use super::row::{sample_of, shown_pointer};
 use super::{Button, Row, Rows};
 use crate::analysis::mutants::{self, Tally, Tried};
 use crate::analysis::{Blocker, Snapshot, Verdict};
@@ -83,7 +84,7 @@ pub(crate) fn view(snapshot: &Snapshot) -> Result<MutantsView, Blocker> {
     Ok(MutantsView {
         tally: mutation.tally(),
         tests: mutation.tests,
-        rows: rows.into(),
+        rows: lined_up(rows).into(),
         gutters,
     })
 }
@@ -116,6 +117,11 @@ fn row(snapshot: &Snapshot, tried: &Tried) -> Row {
         }
         _ => Row::note(change),
     };
+    if let Ok(document) = snapshot.projects.reader.document(&FileId::new(&place.uri))
+        && let Some(schema) = document.value_at(place.span.start).parent()
+    {
+        row.lead = shown_pointer(schema.pointer());
+    }
     row.trail = format!("{}:{}", uri::short_name(&place.uri), place.position.line);
     row.schema = Some(snapshot.span_at(place));
     row

@@ -158,6 +158,24 @@ pub(super) fn sample_of(value: &Json) -> String {
     wording::cut_short(&value.to_string(), LONGEST_SAMPLE).to_string()
 }
 
+/// A value with only the way to one of its parts, such as `{"lines": [{"quantity": 100, …}], …}`.
+pub(super) fn sample_around(value: &Json, pointer: &str) -> String {
+    let Ok(document) = value.to_document() else {
+        return sample_of(value);
+    };
+    let part = document.root().at(pointer).unwrap_or(document.root());
+    let mut text = part.to_string();
+    for inner in part.ancestors() {
+        let Some(outer) = inner.parent() else { break };
+        let rest = if outer.len() > 1 { ", …" } else { "" };
+        text = match inner.as_member() {
+            Some(member) => format!("{{{}: {text}{rest}}}", member.key()),
+            None => format!("[{text}{rest}]"),
+        };
+    }
+    wording::cut_short(&text, LONGEST_SAMPLE).to_string()
+}
+
 pub(super) fn shown_pointer(pointer: String) -> String {
     if pointer.is_empty() {
         "(root)".to_owned()
