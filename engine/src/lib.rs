@@ -43,6 +43,8 @@ mod pattern;
 pub mod record;
 mod registry;
 pub mod retrieve;
+#[cfg(feature = "scripts")]
+pub mod script;
 mod solver;
 mod source;
 mod stack;

@@ -57,6 +57,8 @@ pub enum Cause {
     Lint(LintRule),
     /// An OpenAPI description breaks a rule of the specification that no schema can state.
     OpenApi,
+    /// The script of a keyword or a format does not compile, or failed as it ran.
+    Script,
 }
 
 impl Cause {
@@ -83,6 +85,7 @@ impl Cause {
             Self::Unavailable(_) | Self::HostNotAllowed(_) | Self::Reference => "reference",
             Self::Loop => "reference-loop",
             Self::OpenApi => "openapi",
+            Self::Script => "script",
             Self::Limit => "limit",
             Self::Cancelled => "cancelled",
             Self::SavedSchema => "saved-schema",

@@ -17,6 +17,8 @@ pub(crate) struct Catalog {
     pub(crate) keywords: HashMap<String, Arc<Definition>>,
     pub(crate) vocabularies: HashMap<String, NamedKeywords>,
     pub(crate) dialects: HashMap<String, Arc<Dialect>>,
+    /// Those that every dialect has, unless it uses their names itself.
+    common: NamedKeywords,
 }
 
 impl Catalog {
@@ -51,6 +53,24 @@ impl Catalog {
 
     pub(crate) fn define_keyword(&mut self, keyword: Definition) {
         self.keywords.insert(keyword.id.clone(), Arc::new(keyword));
+    }
+
+    #[cfg(feature = "scripts")]
+    pub(crate) fn add_to_every_dialect(&mut self, name: &str, keyword: Definition) {
+        let keyword = Arc::new(keyword);
+        for dialect in self.dialects.values_mut() {
+            if dialect.keyword(name).is_none() {
+                let own = dialect
+                    .entries
+                    .entries()
+                    .iter()
+                    .map(|(key, it)| (key.name(), it.clone()));
+                let entries = own.chain([(name, keyword.clone())]).collect();
+                Arc::make_mut(dialect).entries = entries;
+            }
+        }
+        self.keywords.insert(keyword.id.clone(), keyword.clone());
+        self.common.push((name.to_owned(), keyword));
     }
 
     pub(crate) fn define_vocabulary<'a>(
@@ -90,6 +110,11 @@ impl Catalog {
             })?;
             keywords.retain(|(name, _)| added.iter().all(|(new, _)| new != name));
             keywords.extend(added.iter().cloned());
+        }
+        for (name, keyword) in &self.common {
+            if keywords.iter().all(|(own, _)| own != name) {
+                keywords.push((name.clone(), keyword.clone()));
+            }
         }
         Ok(Dialect::new(uri, keywords, unknown))
     }

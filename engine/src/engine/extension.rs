@@ -83,16 +83,18 @@ impl Engine {
         name: &str,
         check: impl Fn(Value<'_>) -> bool + Send + Sync + 'static,
     ) {
-        self.environment
-            .formats
-            .set(dialect_uri(dialect), name, Some(Arc::new(check)));
+        self.environment.formats.set(
+            Some(dialect_uri(dialect)),
+            name,
+            Some(formats::Check::Custom(Arc::new(check))),
+        );
     }
 
     /// Makes a format, built in or not, unknown to a dialect and to those that derive from it.
     pub fn remove_format(&mut self, dialect: &str, name: &str) {
         self.environment
             .formats
-            .set(dialect_uri(dialect), name, None);
+            .set(Some(dialect_uri(dialect)), name, None);
     }
 
     /// The names of the formats that a dialect can check.

@@ -34,7 +34,7 @@ use crate::uri::{self, absolute};
 #[derive(Clone)]
 pub struct Engine {
     pub(crate) environment: Environment,
-    implementations: Implementations,
+    pub(crate) implementations: Implementations,
 }
 
 impl Default for Engine {

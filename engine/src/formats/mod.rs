@@ -10,6 +10,7 @@ use std::sync::Arc;
 
 use fluent_uri::{Iri, IriRef, Uri, UriRef};
 
+use crate::diagnostic::Diagnostic;
 use crate::dialect::{Dialect, ids};
 use crate::document::Value;
 use crate::options::FormatAssertion;
@@ -23,12 +24,25 @@ pub(crate) enum Check {
     /// A whole number must fit in this many bits.
     Integer(u32),
     Custom(CustomCheck),
+    #[cfg_attr(not(feature = "scripts"), expect(dead_code))]
+    Scripted(Arc<dyn ScriptedCheck>),
+}
+
+/// A check that can end without a verdict.
+pub(crate) trait ScriptedCheck: Send + Sync {
+    /// The same for two that do the same.
+    fn identity(&self) -> &str;
+    /// Why it cannot be run at all.
+    fn fault(&self) -> Option<&Diagnostic>;
+    fn accepts(&self, value: Value<'_>) -> Result<bool, Box<Diagnostic>>;
+    /// Its own words for why a value fails.
+    fn message(&self, value: Value<'_>) -> Option<String>;
 }
 
 impl Check {
     #[inline]
-    pub(crate) fn accepts(&self, value: Value<'_>) -> bool {
-        match self {
+    pub(crate) fn accepts(&self, value: Value<'_>) -> Result<bool, Box<Diagnostic>> {
+        Ok(match self {
             Self::Text(check) => value.as_str().is_none_or(check),
             Self::Integer(bits) => value.as_number().is_none_or(|number| {
                 number
@@ -36,7 +50,8 @@ impl Check {
                     .is_some_and(|integer| matches!(integer >> (bits - 1), 0 | -1))
             }),
             Self::Custom(check) => check(value),
-        }
+            Self::Scripted(check) => check.accepts(value)?,
+        })
     }
 }
 
@@ -228,13 +243,14 @@ pub(crate) struct CustomFormats(Vec<Change>);
 
 #[derive(Clone)]
 struct Change {
-    dialect: String,
+    /// `None` for every dialect.
+    dialect: Option<String>,
     name: String,
-    check: Option<CustomCheck>,
+    check: Option<Check>,
 }
 
 impl CustomFormats {
-    pub(crate) fn set(&mut self, dialect: String, name: &str, check: Option<CustomCheck>) {
+    pub(crate) fn set(&mut self, dialect: Option<String>, name: &str, check: Option<Check>) {
         self.0
             .retain(|change| change.dialect != dialect || change.name != name);
         self.0.push(Change {
@@ -245,13 +261,19 @@ impl CustomFormats {
     }
 
     pub(crate) fn find(&self, dialect: &Dialect, name: &str) -> Option<Check> {
-        let changed_in = |uri: &String| {
+        let changed_in = |uri: Option<&String>| {
             self.0
                 .iter()
-                .find(|change| change.dialect == *uri && change.name == name)
+                .find(|change| change.dialect.as_ref() == uri && change.name == name)
         };
-        if let Some(change) = dialect.lineage.iter().find_map(changed_in) {
-            return change.check.clone().map(Check::Custom);
+        if let Some(change) = dialect
+            .lineage
+            .iter()
+            .map(Some)
+            .chain([None])
+            .find_map(changed_in)
+        {
+            return change.check.clone();
         }
         let (FormatSet(set), _) = version_in(dialect)?;
         // OpenAPI 3.1 and 3.2 keep the two integer formats of 3.0.

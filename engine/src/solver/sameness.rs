@@ -173,6 +173,7 @@ pub(super) fn opaque_identity(keyword: SchemaKeyword<'_>) -> String {
         Op::Format(rule) => match &rule.0 {
             Check::Text(check) => format!("format {value} {:p}", *check),
             Check::Integer(bits) => format!("format of {bits} bits"),
+            Check::Scripted(check) => format!("format {}", check.identity()),
             Check::Custom(check) => format!("format {value} {:p}", std::sync::Arc::as_ptr(check)),
         },
         Op::Content(rule) => format!("content {:?}", std::mem::discriminant(rule)),

@@ -20,6 +20,8 @@ mod messages;
 mod mutants;
 mod plugins;
 mod registry;
+#[cfg(feature = "scripts")]
+mod scripts;
 mod shortcuts;
 mod syntaxes;
 mod trace;

@@ -45,7 +45,12 @@ impl KeywordError {
 
     /// The schema cannot be used, even with meta-validation off.
     pub fn fatal(message: impl Into<String>) -> Self {
-        Self(Fault::Fatal(Diagnostic::error(Cause::Malformed, message)))
+        Self::at(Diagnostic::error(Cause::Malformed, message))
+    }
+
+    /// The same, for a fault that may have a place of its own.
+    pub(crate) fn at(fault: Diagnostic) -> Self {
+        Self(Fault::Fatal(fault))
     }
 }
 

@@ -168,6 +168,12 @@ impl<'a, M: Mode> Context<'a, M> {
         self.state.stop(Diagnostic::error(Cause::Limit, message));
     }
 
+    /// Whether plugins are watching, and so may ask for annotations.
+    #[cfg(feature = "scripts")]
+    pub(crate) fn is_observed(&self) -> bool {
+        M::OBSERVED
+    }
+
     pub(crate) fn stop_with(&mut self, reason: Diagnostic) {
         self.state.stop(reason);
     }

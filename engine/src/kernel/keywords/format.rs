@@ -23,6 +23,9 @@ fn compile(value: Value<'_>, compiler: &mut Compiler<'_, '_>) -> Result<Op, Keyw
     let (environment, dialect) = (compiler.environment(), compiler.dialect());
     let asserts = formats::asserts(dialect, environment.options.format_assertion);
     match environment.formats.find(dialect, name) {
+        Some(Check::Scripted(ref check)) if asserts && let Some(fault) = check.fault() => {
+            Err(KeywordError::at(fault.clone()))
+        }
         Some(check) if asserts => Ok(Op::Format(Format(check))),
         None if formats::asserts(dialect, FormatAssertion::Off) => {
             Err(KeywordError::fatal(format!(
@@ -38,11 +41,19 @@ pub(crate) struct Format(pub(crate) Check);
 
 impl Rule for Format {
     #[inline]
-    fn evaluate<M: Mode>(&self, instance: Value<'_>, _: &mut Context<'_, M>) -> bool {
-        self.0.accepts(instance)
+    fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
+        self.0.accepts(instance).unwrap_or_else(|fault| {
+            context.stop_with(*fault);
+            false
+        })
     }
 
     fn message(&self, site: Site<'_>) -> String {
+        if let Check::Scripted(check) = &self.0
+            && let Some(message) = check.message(site.instance)
+        {
+            return message;
+        }
         let name = site.keyword.value().as_str().unwrap_or_default();
         let example = match self.0 {
             Check::Text(_) => formats::example(name),
