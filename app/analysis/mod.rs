@@ -10,6 +10,7 @@ pub(crate) mod changes;
 pub(crate) mod comparison;
 pub(crate) mod coverage;
 pub(crate) mod dialects;
+pub(crate) mod lessons;
 pub(crate) mod map;
 pub(crate) mod mending;
 pub(crate) mod mutants;

@@ -8,6 +8,7 @@ use schemascope_engine::lint::Fix;
 use schemascope_engine::{Cancel, Cause, Diagnostic, Place, Reach, Severity, Subject, uri};
 
 use super::{Snapshot, passed_over};
+use crate::project::course::{self, Course};
 use crate::project::{FileId, Kind, Project, Projects, Target, test_file};
 
 /// The most broken lines and warnings that are listed for one instance file.
@@ -177,6 +178,7 @@ impl<'a> Checker<'a> {
 /// What is wrong with a workspace file, and with the local schemas that it names.
 pub(crate) fn of_workspace_file(project: &Project) -> Vec<Diagnostic> {
     let mut found = project.contents.config_remarks.clone();
+    found.extend_from_slice(project.script_faults());
     let file = project.contents.config_file();
     for link in &project.contents.config_links {
         if !link.target.file.is_local() {
@@ -255,6 +257,8 @@ pub(crate) fn find(snapshot: &Snapshot, breadth: Breadth) -> Vec<(FileId, Proble
         let diagnostics = match kind {
             Kind::Instance => of_instance(project, &file),
             Kind::Tests => of_test_file(project, &file),
+            // Its faults came with the workspace file.
+            Kind::Script => continue,
             Kind::Schema => match checker.check(&Target::whole(file.clone())) {
                 Checked::Unreadable(faults) => faults,
                 Checked::Found(problems) => {
@@ -290,6 +294,9 @@ fn of_instance(project: &Project, file: &FileId) -> Vec<Diagnostic> {
 
 fn of_test_file(project: &Project, file: &FileId) -> Vec<Diagnostic> {
     match project.reader.document(file) {
+        Ok(document) if course::has_the_shape(document.root()) => {
+            Course::read(file, &document).err().into_iter().collect()
+        }
         Ok(document) => {
             let mut found = crate::files::notices(file.uri(), &document);
             match test_file::parse(&project.reader, file, document.root()) {

@@ -46,7 +46,7 @@ pub(crate) fn take(snapshot: &Snapshot) -> Survey {
         let project = snapshot.projects.of(&file);
         let verdict = match kind {
             _ if snapshot.cancel.is_cancelled() => break,
-            Kind::Schema => None,
+            Kind::Schema | Kind::Script => None,
             Kind::Instance => of_instance(snapshot, &file),
             Kind::Tests => {
                 let mut run = tests::run(project, &file, None, &snapshot.cancel);
@@ -90,7 +90,7 @@ pub(crate) fn of_tests(run: &TestRun) -> Verdict {
     };
     let verdicts = cases.iter().map(|case| match case.outcome {
         Outcome::Passed => Verdict::Valid,
-        Outcome::Accepted | Outcome::Rejected(_) => Verdict::Invalid,
+        Outcome::Accepted | Outcome::Rejected(_) | Outcome::Untrue(_) => Verdict::Invalid,
         Outcome::Broken(_) => Verdict::Error,
     });
     verdicts.max().unwrap_or(Verdict::Valid)

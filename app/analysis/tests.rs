@@ -6,10 +6,11 @@ use schemascope_engine::document::{Span, ValueId};
 use schemascope_engine::explain::Explanation;
 use schemascope_engine::{Cancel, Cause, Diagnostic, Document, Json, Place, Reach, Schema, Value};
 
-use super::ValueName;
 use super::coverage::Meter;
 use super::subject::Judge;
+use super::{ValueName, lessons};
 use crate::files;
+use crate::project::course::{self, Course};
 use crate::project::test_file::{self, Case, Data, TestedSchema};
 use crate::project::{FileId, FileValue, Project};
 
@@ -35,6 +36,8 @@ pub(crate) enum Outcome {
     Accepted,
     /// It should be valid, and is not.
     Rejected(Rejection),
+    /// What a lesson claims is not so, for this reason.
+    Untrue(String),
     /// It could not be run.
     Broken(Diagnostic),
 }
@@ -59,6 +62,7 @@ impl CaseResult {
             Outcome::Passed => None,
             Outcome::Accepted => Some("expected invalid, but it is valid"),
             Outcome::Rejected(_) => Some("expected valid, but it is invalid"),
+            Outcome::Untrue(why) => Some(why),
             Outcome::Broken(diagnostic) => Some(&diagnostic.message),
         }
     }
@@ -153,6 +157,15 @@ impl Runner<'_> {
     }
 
     fn run_file(&mut self, document: &Arc<Document>) -> Result<Vec<CaseResult>, Diagnostic> {
+        if course::has_the_shape(document.root()) {
+            let course = Course::read(self.file, document)?;
+            return Ok(lessons::check(
+                self.project,
+                self.file,
+                &course,
+                self.cancel,
+            ));
+        }
         let mut results = Vec::new();
         let groups = test_file::parse(&self.project.reader, self.file, document.root())?;
         self.warnings

@@ -205,13 +205,12 @@ fn on_the_example_and_the_lessons() {
     assert_eq!(Sides::of(&example).assert_agreement(), (3, 0));
     let home = tempfile::tempdir().unwrap();
     let mut workspace = Workspace::for_test(home.path(), Engine::new());
-    for lesson in lessons::all() {
-        workspace.open_lesson(lesson);
-        workspace.wait_until(&lesson.name, |it| {
-            it.lesson.is_some_and(|open| open.name == lesson.name)
-        });
+    for lesson in lessons::built_in().iter().flat_map(|it| it.siblings()) {
+        let name = &lesson.lesson().name;
+        workspace.open_lesson(lesson.clone());
+        workspace.wait_until(name, |it| it.lesson.as_ref() == Some(&lesson));
         let (verdicts, _) = Sides::of(workspace.folder.as_ref().unwrap()).assert_agreement();
-        assert_eq!(verdicts, 1, "{}", lesson.name);
+        assert_eq!(verdicts, 1, "{name}");
     }
 }
 

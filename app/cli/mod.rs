@@ -3,6 +3,7 @@
 #[cfg(test)]
 mod agreement;
 mod annotate;
+mod answer;
 mod bundle;
 mod check;
 mod ci;

@@ -48,7 +48,8 @@ impl Search {
                 continue;
             } else if paths.was_matched(argument)
                 && sought == Kind::Instance
-                && let Some(kind @ (Kind::Schema | Kind::Tests)) = projects.kind_of(&file)
+                && let Some(kind @ (Kind::Schema | Kind::Tests | Kind::Script)) =
+                    projects.kind_of(&file)
             {
                 search.others.push((file, kind));
             } else if sought == Kind::Schema {
@@ -146,5 +147,6 @@ fn noun(kind: Kind) -> &'static str {
         Kind::Schema => "schema",
         Kind::Instance => "instance",
         Kind::Tests => "test file",
+        Kind::Script => "script",
     }
 }

@@ -15,7 +15,7 @@ use super::render::Located;
 use super::search::Search;
 use super::setup::Setup;
 use super::terminal::{Style, Terminal, Tone};
-use super::{Ending, Stop, pipeline};
+use super::{Ending, Stop, answer, pipeline};
 use crate::analysis::coverage::{Meter, left_out, merged};
 use crate::analysis::problems::Seen;
 use crate::analysis::survey;
@@ -30,7 +30,7 @@ const UNTESTED_NAMED: usize = 10;
 
 #[derive(Args)]
 pub(super) struct Arguments {
-    /// Test files, or folders of them
+    /// Test files, lessons or courses, or folders of them
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     #[arg(long, default_value = "text")]
@@ -44,6 +44,12 @@ pub(super) struct Arguments {
     /// Exit with 1 if less than this share of the branches is covered
     #[arg(long, value_name = "PERCENT", value_parser = coverage::parse_percent)]
     fail_under: Option<f64>,
+    /// Run a course's exercises on a student's schema, or on their copy of a lesson or a course
+    #[arg(long, value_name = "PATH", conflicts_with_all = ["coverage", "fail_under"])]
+    answer: Option<PathBuf>,
+    /// The name of the exercise that the answer is to
+    #[arg(long, value_name = "NAME", requires = "answer")]
+    lesson: Option<String>,
     #[command(flatten)]
     selection: PathOptions,
 }
@@ -66,7 +72,19 @@ pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) 
         terminal.report(&project.contents.config_remarks);
     }
     let is_measured = arguments.coverage.is_some() || arguments.fail_under.is_some();
-    let (runs, report) = run_all(&projects, &search.targets, is_measured, terminal)?;
+    let (runs, report) = match &arguments.answer {
+        Some(answer) => {
+            let run = answer::mark(
+                &projects,
+                &search.targets,
+                answer,
+                arguments.lesson.as_deref(),
+                terminal,
+            )?;
+            (vec![run], merged(Vec::new()))
+        }
+        None => run_all(&projects, &search.targets, is_measured, terminal)?,
+    };
     for run in &runs {
         status = status.max(survey::of_tests(run).into());
     }
@@ -225,7 +243,7 @@ fn to_text(runs: &[TestRun], style: &Style) -> String {
     for run in runs {
         let cases = run.cases.as_deref().unwrap_or_default();
         for case in cases {
-            if matches!(case.outcome, Outcome::Accepted | Outcome::Rejected(_)) {
+            if !matches!(case.outcome, Outcome::Passed | Outcome::Broken(_)) {
                 text += &failure(run, case, style);
             }
         }

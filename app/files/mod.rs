@@ -8,7 +8,7 @@ mod versioned;
 use std::path::{Path, PathBuf};
 
 pub(crate) use homes::Homes;
-pub(crate) use save::write_atomically;
+pub(crate) use save::{write_atomically, write_with_folders};
 
 use schemascope_engine::document::{self, Encoding, Strictness, Syntax, SyntaxError};
 use schemascope_engine::{Cause, Diagnostic, Document, Place, Subject, uri};

@@ -6,6 +6,12 @@ use std::path::{Path, PathBuf};
 
 const MAX_LINKS: usize = 40;
 
+/// Like [`write_atomically`], and first makes the folders on the way.
+pub(crate) fn write_with_folders(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    fs::create_dir_all(path.parent().unwrap_or(path))?;
+    write_atomically(path, bytes)
+}
+
 /// Replaces the file in one step, keeping its permissions, its owner where that is allowed, and any
 /// symbolic links to it.
 pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {

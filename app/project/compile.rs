@@ -37,6 +37,7 @@ pub(super) struct Prepared {
     registered: Vec<FileId>,
     conflicts: Arc<HashMap<FileId, Diagnostic>>,
     pub(super) fault: Option<Diagnostic>,
+    pub(super) script_faults: Vec<Diagnostic>,
 }
 
 /// All that the engine has against one schema, and against those that it refers to.
@@ -91,6 +92,7 @@ impl Project {
                 registered: registry.files().cloned().collect(),
                 conflicts: registry.conflicts.clone(),
                 fault: registry.fault.clone(),
+                script_faults: registry.script_faults.clone(),
             }
         })
     }
@@ -129,7 +131,11 @@ impl Project {
 
     /// The local files that the results so far depend on, whether they exist or not.
     pub(crate) fn files_wanted(&self) -> Vec<FileId> {
-        locked(&self.wanted).iter().cloned().collect()
+        locked(&self.wanted)
+            .iter()
+            .cloned()
+            .chain(self.contents.script_files())
+            .collect()
     }
 
     pub(crate) fn compile(&self, target: &Target, reach: Reach) -> Result<Schema, Error> {

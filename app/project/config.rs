@@ -50,6 +50,11 @@ pub(crate) struct Config {
     /// URI prefixes, each with a folder that is relative to the file.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub(crate) maps: BTreeMap<String, String>,
+    /// Names, each with the relative path of its script.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub(crate) keywords: BTreeMap<String, String>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub(crate) formats: BTreeMap<String, String>,
     /// Lint rules that are turned off.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) disabled_rules: Vec<String>,
@@ -137,6 +142,12 @@ impl ConfigFile {
 }
 
 impl Config {
+    pub(crate) fn from_text(file: &FileId, text: &str) -> Result<Self, Diagnostic> {
+        let document = Syntax::Json.parse(text, Strictness::Lenient);
+        let document = document.map_err(|error| files::syntax_error(file.uri(), text, &error))?;
+        Ok(ConfigFile::of(file, &document)?.config)
+    }
+
     pub(crate) fn with_entry(entry: &str) -> Self {
         Self {
             entry: Some(entry.to_owned()),
@@ -201,6 +212,24 @@ impl Config {
                     unknown: Unknown::new(),
                 },
             ),
+        }
+    }
+
+    /// Mends the paths for a place further up. `folder` is the way from there to the old place.
+    pub(crate) fn move_up(&mut self, folder: &str) {
+        if folder.is_empty() {
+            return;
+        }
+        let mut paths = Vec::from_iter(self.entry.iter_mut().chain(&mut self.catalog));
+        for rule in &mut self.schemas {
+            paths.push(&mut rule.schema);
+            paths.extend(&mut rule.files);
+        }
+        paths.extend(self.syntaxes.iter_mut().flat_map(|rule| &mut rule.files));
+        paths.extend(self.maps.values_mut());
+        paths.extend(self.keywords.values_mut().chain(self.formats.values_mut()));
+        for path in paths.into_iter().filter(|it| !it.contains(':')) {
+            path.insert_str(usize::from(path.starts_with('!')), &format!("{folder}/"));
         }
     }
 

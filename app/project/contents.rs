@@ -88,6 +88,13 @@ impl Contents {
         self.config_links = file.links;
         self.config_remarks = file.remarks;
         self.set_config(file.config);
+        for script in self
+            .script_files()
+            .into_iter()
+            .filter(|it| reader.exists(it))
+        {
+            self.files.insert(script, Kind::Script);
+        }
     }
 
     pub(crate) fn of_kind(&self, kind: Kind) -> impl Iterator<Item = &FileId> {

@@ -6,7 +6,7 @@ use schemascope_engine::{Diagnostic, Document, Value};
 
 use super::links::{self, Link, Names};
 use super::role::{self, Evidence};
-use super::{FileId, Kind, Loaded, Reader, Target, is_general, salvage, test_file};
+use super::{FileId, Kind, Loaded, Reader, Target, course, is_general, salvage, test_file};
 
 pub(crate) struct Facts {
     /// By the file alone. What the project says of it can count for more.
@@ -35,6 +35,8 @@ pub(crate) enum Nature {
     /// An API description that is not read here, in words.
     Foreign(String),
     CoverageReport,
+    /// Lessons, which are tested like a test file.
+    Course,
 }
 
 impl Facts {
@@ -55,10 +57,15 @@ impl Facts {
         }
     }
 
-    /// JSON Lines holds instances and may be any size, so it is not read for this.
-    pub(super) fn of_lines(id: &FileId, syntax: Syntax) -> Option<Self> {
-        (syntax == Syntax::JsonLines).then(|| Self {
-            kind: Kind::Instance,
+    /// A script is not data. JSON Lines holds instances, and may be any size.
+    pub(super) fn without_reading(id: &FileId, syntax: Syntax) -> Option<Self> {
+        let kind = match syntax {
+            _ if !id.language().is_data() => Kind::Script,
+            Syntax::JsonLines => Kind::Instance,
+            _ => return None,
+        };
+        Some(Self {
+            kind,
             ..Self::by_name(id)
         })
     }
@@ -94,7 +101,10 @@ impl Facts {
             Err(_) => Self::by_name(id),
         };
         facts.fault = Some(fault.clone());
-        if role::is_named_as_tests(&id.name()) {
+        if course::is_named_so(&id.name()) {
+            facts.nature = Nature::Course;
+        }
+        if facts.nature == Nature::Course || role::is_named_as_tests(&id.name()) {
             facts.kind = Kind::Tests;
         }
         // The outline's spans are not the file's.
@@ -151,6 +161,8 @@ impl Facts {
 fn nature(id: &FileId, root: Value<'_>) -> Nature {
     if Description::of(root).is_some() {
         Nature::OpenApi
+    } else if course::has_the_shape(root) {
+        Nature::Course
     } else if let Some(kind) = foreign_kind(root) {
         Nature::Foreign(kind)
     } else if let Some(kind) = part_kind(root) {

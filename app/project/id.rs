@@ -60,6 +60,9 @@ impl FileId {
 
     /// By its name alone. A project can say otherwise.
     pub(crate) fn language(&self) -> Language {
+        if self.0.ends_with(".rhai") {
+            return Language::Rhai;
+        }
         Language::of(Syntax::of_path(self.uri()).unwrap_or_default())
     }
 }

@@ -1,47 +1,12 @@
 //! Projects for tests, which are held in memory.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::io;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use schemascope_engine::Engine;
 
-use super::storage::{FolderEntry, Stamp};
-use super::{Choices, Environment, FileId, Finder, Network, Projects, Storage, Target};
+use super::{Choices, Environment, FileId, Network, Projects, Storage, Target};
 use crate::text::Version;
-
-struct InMemory(BTreeMap<PathBuf, String>, Version);
-
-impl Storage for InMemory {
-    fn stamp(&self, id: &FileId) -> Stamp {
-        match self.read(id) {
-            Ok(_) => Stamp::Buffer(self.1),
-            Err(_) => Stamp::Missing,
-        }
-    }
-
-    fn read(&self, id: &FileId) -> io::Result<Vec<u8>> {
-        let text = id.path().and_then(|path| self.0.get(&path));
-        Ok(text.ok_or(io::ErrorKind::NotFound)?.clone().into_bytes())
-    }
-
-    fn list(&self, folder: &Path) -> io::Result<Vec<FolderEntry>> {
-        let below = self
-            .0
-            .keys()
-            .filter_map(|path| path.strip_prefix(folder).ok());
-        let names: BTreeSet<_> = below.filter_map(|path| path.iter().next()).collect();
-        let entry = |name| {
-            let path = folder.join(name);
-            FolderEntry {
-                is_folder: !self.0.contains_key(&path),
-                path,
-            }
-        };
-        Ok(names.into_iter().map(entry).collect())
-    }
-}
 
 /// Where the public suites and samples are.
 pub(crate) fn public_data() -> PathBuf {
@@ -80,15 +45,15 @@ pub(crate) fn target(written: &str) -> Target {
 pub(crate) fn projects(files: &[(&str, &str)]) -> Projects {
     let texts = files
         .iter()
-        .map(|&(name, text)| (folder().join(name), text.to_owned()));
-    let storage = Arc::new(InMemory(texts.collect(), Version::fresh()));
-    let environment = Arc::new(Environment::new(Engine::new()));
-    let reader = environment.reader(storage);
-    let mut finder = Finder::new(&reader);
-    finder.add_folder(&folder());
+        .map(|&(name, text)| (name.to_owned(), text.to_owned()));
     let choices = Choices {
         network: Network::CacheOnly(Version::default()),
         ..Choices::default()
     };
-    Projects::new(environment, reader.clone(), finder.finish(), choices)
+    Projects::in_memory(
+        Environment::new(Engine::new()),
+        choices,
+        &folder(),
+        &texts.collect(),
+    )
 }

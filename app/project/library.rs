@@ -130,8 +130,8 @@ impl Reader {
         if let Some(known) = self.library.facts.get(id, stamp) {
             return known;
         }
-        let facts =
-            Facts::of_lines(id, self.syntax(id)).unwrap_or_else(|| self.read_facts(id, stamp));
+        let facts = Facts::without_reading(id, self.syntax(id))
+            .unwrap_or_else(|| self.read_facts(id, stamp));
         let facts = Arc::new(facts);
         self.library.facts.put(id, stamp, facts.clone());
         facts

@@ -54,6 +54,7 @@ impl<'a> Resolver<'a> {
             Kind::Schema => &facts.names.links[..],
             Kind::Tests => &facts.test_targets[..],
             Kind::Instance => facts.own_schema.as_slice(),
+            Kind::Script => &[],
         };
         links
             .iter()

@@ -6,14 +6,16 @@ use std::sync::Arc;
 use schemascope_engine::{Cause, Diagnostic, Document, Engine, Place, Severity, Subject};
 
 use super::facts::Nature;
+use super::storage::Stamp;
 use super::{Basis, Choices, Config, FileId, Network, Project};
 use crate::text::Version;
 
 pub(super) struct Registry {
-    made_for: (Config, Choices, Basis),
+    made_for: (Config, Choices, Basis, Vec<Stamp>),
     pub(super) engine: Engine,
     /// Why a schema that the user gave could not be registered.
     pub(super) fault: Option<Diagnostic>,
+    pub(super) script_faults: Vec<Diagnostic>,
     /// Each identified schema's last text that parsed, in the order of their claims.
     offered: Vec<Offer>,
     registered: HashMap<FileId, Arc<Document>>,
@@ -28,6 +30,8 @@ impl Registry {
         let (config, choices) = (project.config(), &project.choices);
         let mut engine = project.environment.engine.clone();
         config.configure(&mut engine, &project.contents.folder);
+        let stamps = project.script_stamps();
+        let script_faults = project.add_scripts(&mut engine);
         if choices.overrides.read_as.is_some() {
             engine.options_mut().read_as = choices.overrides.read_as.clone();
         }
@@ -46,9 +50,10 @@ impl Registry {
             }
         }
         Self {
-            made_for: (config, choices.clone(), project.contents.basis),
+            made_for: (config, choices.clone(), project.contents.basis, stamps),
             engine,
             fault,
+            script_faults,
             offered: Vec::new(),
             registered: HashMap::new(),
             conflicts: Arc::default(),
@@ -62,6 +67,7 @@ impl Registry {
                 project.config(),
                 project.choices.clone(),
                 project.contents.basis,
+                project.script_stamps(),
             )
     }
 

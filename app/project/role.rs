@@ -3,7 +3,7 @@
 use schemascope_engine::Value;
 use schemascope_engine::openapi::{Description, foreign_kind};
 
-use super::test_file;
+use super::{course, test_file};
 
 /// What a file is for.
 #[derive(
@@ -14,6 +14,8 @@ pub(crate) enum Kind {
     Schema,
     Instance,
     Tests,
+    /// Of a keyword or a format.
+    Script,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +35,7 @@ pub(crate) fn is_named_as_schema(name: &str) -> bool {
 }
 
 pub(super) fn classify(name: &str, root: Value<'_>) -> (Kind, Evidence) {
-    if test_file::has_the_shape(root) {
+    if test_file::has_the_shape(root) || course::has_the_shape(root) {
         return (Kind::Tests, Evidence::Plain);
     }
     let names_meta_schema = root

@@ -58,6 +58,8 @@ pub(crate) struct Palette {
     pub(crate) good: Color32,
     pub(crate) bad: Color32,
     pub(crate) warning: Color32,
+    /// Amber that is bright enough for marks is too pale for text on white.
+    warning_text: Color32,
     pub(crate) code_name: Color32,
     pub(crate) code_string: Color32,
     pub(crate) code_literal: Color32,
@@ -80,6 +82,7 @@ const DARK: Palette = Palette {
     good: rgb(0x5fcf8f),
     bad: rgb(0xff7b7b),
     warning: rgb(0xeab95c),
+    warning_text: rgb(0xeab95c),
     code_name: rgb(0x8fb8ff),
     code_string: rgb(0xa3d9a5),
     code_literal: rgb(0xf0b884),
@@ -97,7 +100,8 @@ const LIGHT: Palette = Palette {
     accent: rgb(0x2563d9),
     good: rgb(0x18794a),
     bad: rgb(0xc92a36),
-    warning: rgb(0x9a6400),
+    warning: rgb(0xeb9a00),
+    warning_text: rgb(0xc25700),
     code_name: rgb(0x1f52b5),
     code_string: rgb(0x256b34),
     code_literal: rgb(0xa8500b),
@@ -109,6 +113,15 @@ impl Palette {
             &DARK
         } else {
             &LIGHT
+        }
+    }
+
+    /// The colour for words that go with a mark of this one.
+    pub(crate) fn for_text(&self, mark: Color32) -> Color32 {
+        if mark == self.warning {
+            self.warning_text
+        } else {
+            mark
         }
     }
 
@@ -188,10 +201,10 @@ fn apply(style: &mut egui::Style, palette: &Palette, mut visuals: Visuals) {
     style.spacing.menu_margin = Margin::same(6);
     style.spacing.tooltip_width = POPUP_WIDTH;
     // A list shows that it goes on without being pointed at.
-    (
-        style.spacing.scroll.dormant_handle_opacity,
-        style.spacing.scroll.floating_width,
-    ) = (0.25, UNIT / 2.0);
+    style.spacing.scroll.dormant_handle_opacity = 0.25;
+    style.spacing.scroll.floating_width = UNIT / 2.0;
+    style.spacing.scroll.bar_width = UNIT;
+    style.spacing.scroll.floating_allocated_width = UNIT;
     style.interaction.selectable_labels = false;
     // Animations and a blinking caret would keep the processor busy while nothing happens.
     style.animation_time = 0.0;
@@ -210,7 +223,7 @@ fn apply(style: &mut egui::Style, palette: &Palette, mut visuals: Visuals) {
     visuals.selection.bg_fill = palette.text_selection();
     visuals.selection.stroke = Stroke::new(1.0, palette.accent);
     visuals.error_fg_color = palette.bad;
-    visuals.warn_fg_color = palette.warning;
+    visuals.warn_fg_color = palette.warning_text;
     let widgets = &mut visuals.widgets;
     for (widget, fill, outline) in [
         (&mut widgets.noninteractive, palette.raised, palette.border),

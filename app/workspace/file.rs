@@ -19,10 +19,9 @@ pub(crate) enum Side {
 
 impl Side {
     pub(crate) fn of(kind: Kind) -> Self {
-        if kind == Kind::Schema {
-            Self::Schema
-        } else {
-            Self::Instance
+        match kind {
+            Kind::Schema | Kind::Script => Self::Schema,
+            Kind::Instance | Kind::Tests => Self::Instance,
         }
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::opening::Opening;
 use super::watcher::Change;
-use super::{File, Home, Notice, Session, Workspace, lessons};
+use super::{CourseLesson, File, Home, Notice, Session, Workspace};
 use crate::files;
 use crate::project::{Contents, Environment, FileId, Finder, Kind, Projects};
 
@@ -76,6 +76,15 @@ impl Workspace {
     }
 
     pub(crate) fn open_folder(&mut self, folder: PathBuf, session: Option<Session>) {
+        self.enter_folder(folder, session, None);
+    }
+
+    pub(super) fn enter_folder(
+        &mut self,
+        folder: PathBuf,
+        session: Option<Session>,
+        lesson: Option<CourseLesson>,
+    ) {
         // The edits to a lesson belong to its copy, and would only be in the way elsewhere.
         if self.lesson.is_some() {
             for id in self
@@ -90,15 +99,13 @@ impl Workspace {
                 }
             }
         }
-        let lesson = session
-            .as_ref()
-            .and_then(|it| lessons::named(it.lesson.as_deref()?));
+
         self.background.on_disk(
             self.search(&folder, lesson.is_some()),
             move |workspace, search| {
                 workspace.leave_folder();
                 workspace.lesson = lesson;
-                if lesson.is_none() {
+                if workspace.lesson.is_none() {
                     workspace.settings.remember(&search.folder);
                 }
                 if search.contents.iter().any(|contents| contents.is_cut_short) {

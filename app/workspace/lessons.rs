@@ -1,129 +1,324 @@
-//! The example and the lessons: small workspaces that are built into the program.
+//! Opening lessons. Each is copied into the user's own folder, where its files are like any others.
 
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use include_dir::{Dir, include_dir};
-use serde::Deserialize;
+use schemascope_engine::document::{Strictness, Syntax};
+use schemascope_engine::{Diagnostic, Document};
 
-use crate::files;
-use crate::project::{CONFIG_FILE, Config};
+use super::file::Fingerprint;
+use super::loading::disk_reader;
+use super::{Notice, Session, Workspace};
+use crate::project::course::{self, Course, Lesson};
+use crate::project::{FileId, Kind};
+use crate::{files, text};
 
 static EXAMPLE: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/example");
-static LESSONS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/lessons");
+const BUILT_IN_TEXTS: [&str; 2] = [
+    include_str!("../../assets/courses/first.course.yaml"),
+    include_str!("../../assets/courses/dialects.course.yaml"),
+];
+/// In the copy of a course that was handed out, beside the lessons' folders.
+const COURSE_FILE: &str = "course.json";
 
-const DESCRIPTION: &str = "lesson.json";
-
-/// The result panels, of which a lesson names one.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Panel {
-    #[default]
-    Output,
-    Annotations,
-    Coverage,
-    Tests,
-    Trace,
-    Bundle,
-    Dialects,
-    Changes,
-    Map,
-    Problems,
+/// One lesson of a course.
+#[derive(Clone, Debug)]
+pub(crate) struct CourseLesson {
+    pub(crate) course: Arc<Course>,
+    pub(crate) index: usize,
+    /// The folder of the user's copy, unless the course is built in.
+    copy: Option<PathBuf>,
 }
 
-#[derive(Debug, Deserialize)]
-pub(crate) struct Lesson {
-    #[serde(skip)]
-    pub(crate) name: String,
-    /// Back quotes mark code, here and in the two texts.
-    pub(crate) title: String,
-    #[serde(default)]
-    pub(crate) text: String,
-    #[serde(default, rename = "try")]
-    pub(crate) thing_to_try: String,
-    /// The panel that shows its point.
-    #[serde(default)]
-    pub(crate) panel: Panel,
-    pub(super) schema: String,
-    pub(super) instance: String,
-    #[serde(skip)]
-    folder: Option<&'static Dir<'static>>,
-}
-
-/// The example, and then the lessons in order.
-static ALL: LazyLock<Vec<Lesson>> = LazyLock::new(|| {
-    let read = |folder: &'static Dir<'static>| {
-        let lesson: Lesson =
-            serde_json::from_slice(folder.get_file(folder.path().join(DESCRIPTION))?.contents())
-                .ok()?;
-        let name = folder
-            .path()
-            .to_str()
-            .filter(|name| !name.is_empty())
-            .unwrap_or("example")
-            .to_owned();
-        Some(Lesson {
-            name,
-            folder: Some(folder),
-            ..lesson
-        })
-    };
-    std::iter::once(&EXAMPLE)
-        .chain(LESSONS.dirs())
-        .map(|folder| read(folder).expect("each lesson has a valid description"))
-        .collect()
+static BUILT_IN: LazyLock<[Arc<Course>; 2]> = LazyLock::new(|| {
+    BUILT_IN_TEXTS.map(|text| {
+        let document = Document::parse_yaml(text).expect("the built-in courses parse");
+        Arc::new(
+            Course::read(&FileId::new("built-in"), &document)
+                .expect("the built-in courses are valid"),
+        )
+    })
 });
 
-pub(crate) fn example() -> &'static Lesson {
-    &ALL[0]
+/// The first lesson of each built-in course.
+pub(crate) fn built_in() -> Vec<CourseLesson> {
+    let first = |course: &Arc<Course>| CourseLesson {
+        course: course.clone(),
+        index: 0,
+        copy: None,
+    };
+    BUILT_IN.iter().map(first).collect()
 }
 
-pub(crate) fn all() -> &'static [Lesson] {
-    &ALL[1..]
+pub(crate) fn example() -> CourseLesson {
+    let named = |file: &include_dir::File<'_>| {
+        Some((
+            file.path().to_str()?.to_owned(),
+            file.contents_utf8()?.to_owned(),
+        ))
+    };
+    let example = Lesson {
+        name: "example".to_owned(),
+        title: "The order example".to_owned(),
+        schema: "order.schema.json".to_owned(),
+        instance: Some("order.json".to_owned()),
+        files: EXAMPLE.files().filter_map(named).collect(),
+        ..Lesson::default()
+    };
+    CourseLesson {
+        course: Arc::new(Course::new(example.title.clone(), example)),
+        index: 0,
+        copy: None,
+    }
 }
 
-pub(super) fn named(name: &str) -> Option<&'static Lesson> {
-    ALL.iter().find(|lesson| lesson.name == name)
+impl PartialEq for CourseLesson {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.copy, &self.lesson().name) == (&other.copy, &other.lesson().name)
+    }
 }
 
-impl Lesson {
-    pub(crate) fn plain_title(&self) -> String {
-        self.title.replace('`', "")
+impl CourseLesson {
+    pub(crate) fn lesson(&self) -> &Lesson {
+        &self.course.lessons[self.index]
     }
 
-    /// Each file's name and text.
-    pub(super) fn files(&self) -> impl Iterator<Item = (&'static str, &'static str)> + use<> {
-        let files = self
-            .folder
-            .into_iter()
-            .flat_map(Dir::files)
-            .filter_map(|file| Some((file.path().file_name()?.to_str()?, file.contents_utf8()?)));
-        files.filter(|&(name, _)| name != DESCRIPTION && name != CONFIG_FILE)
+    /// All the lessons of its course.
+    pub(crate) fn siblings(&self) -> Vec<Self> {
+        (0..self.course.lessons.len())
+            .map(|index| Self {
+                index,
+                ..self.clone()
+            })
+            .collect()
     }
 
-    /// Its schema judges every instance in its folder.
-    pub(super) fn config(&self) -> Config {
-        Config::with_entry(&self.schema)
+    pub(crate) fn is_built_in(&self) -> bool {
+        self.copy.is_none()
+    }
+
+    pub(crate) fn is_example(&self) -> bool {
+        self.is_built_in() && self.lesson().name == "example"
+    }
+
+    pub(super) fn note_in(&self, session: &mut Session) {
+        session.lesson = Some(self.lesson().name.clone());
+        session.course.clone_from(&self.copy);
+    }
+
+    /// The one that a session names, if that is still there.
+    pub(super) fn of_session(session: &Session) -> Option<Self> {
+        let name = session.lesson.as_ref()?;
+        let courses = match &session.course {
+            Some(copy) => {
+                let course = Arc::new(read(&FileId::of(&copy.join(COURSE_FILE))).ok()?);
+                vec![Self {
+                    course,
+                    index: 0,
+                    copy: Some(copy.clone()),
+                }]
+            }
+            None => [built_in(), vec![example()]].concat(),
+        };
+        courses
+            .iter()
+            .flat_map(Self::siblings)
+            .find(|it| it.lesson().name == *name)
     }
 
     /// Writes the files that the user's copy lacks. If that folder cannot be written, a temporary
     /// one serves.
-    pub(super) fn install(&self, data: &Path) -> io::Result<PathBuf> {
-        let fill = |folder: PathBuf| {
-            std::fs::create_dir_all(&folder)?;
-            let config = self.config().to_text();
-            let mut all: Vec<(&str, &str)> = self.files().collect();
-            all.push((CONFIG_FILE, &config));
-            for (name, text) in all {
-                let path = folder.join(name);
+    fn install(&self, data: &Path) -> io::Result<PathBuf> {
+        let fill = |parent: PathBuf| {
+            let folder = parent.join(&self.lesson().name);
+            let mut all = Vec::from_iter(
+                self.lesson()
+                    .all_files()
+                    .into_iter()
+                    .map(|(name, text)| (folder.join(name), text)),
+            );
+            if !self.is_built_in() {
+                all.push((
+                    parent.join(COURSE_FILE),
+                    format!("{:#}\n", self.course.to_json()),
+                ));
+            }
+            for (path, text) in all {
                 if !path.exists() {
-                    files::write_atomically(&path, text.as_bytes())?;
+                    files::write_with_folders(&path, text.as_bytes())?;
                 }
             }
             Ok(folder)
         };
-        fill(data.join("lessons").join(&self.name))
-            .or_else(|_: io::Error| fill(tempfile::tempdir()?.keep().join(&self.name)))
+        let parent = self.copy.clone().unwrap_or_else(|| data.join("lessons"));
+        fill(parent).or_else(|_: io::Error| fill(tempfile::tempdir()?.keep()))
+    }
+}
+
+impl Session {
+    /// The tabs that a lesson opens with.
+    fn of_lesson(lesson: &Lesson, folder: &Path) -> Self {
+        let schema = folder.join(lesson.schema_file());
+        let mut tabs = vec![(schema.clone(), Kind::Schema)];
+        let config = lesson.config();
+        for script in config.keywords.values().chain(config.formats.values()) {
+            if lesson.files.contains_key(script) {
+                tabs.push((folder.join(script), Kind::Script));
+            }
+        }
+        tabs.extend(
+            lesson
+                .instance
+                .iter()
+                .map(|name| (folder.join(name), Kind::Instance)),
+        );
+        Self {
+            entry: Some((schema.clone(), lesson.schema_in(folder).fragment)),
+            tabs,
+            active: vec![schema],
+            chosen: Some(Vec::new()),
+            ..Self::default()
+        }
+    }
+}
+
+fn read(file: &FileId) -> Result<Course, Diagnostic> {
+    Course::read(file, &*disk_reader().document(file)?)
+}
+
+/// The text for a file that is to hold the lesson alone, or with a title a course that it joins.
+fn with_lesson(
+    path: &Path,
+    lesson: Lesson,
+    course_title: Option<String>,
+) -> Result<String, Diagnostic> {
+    let syntax = Syntax::of_path(path)
+        .filter(|&it| it == Syntax::Json)
+        .unwrap_or(Syntax::Yaml);
+    let written = |course: &Course| syntax.write(&course.to_json()).unwrap_or_default();
+    let Some(title) = course_title else {
+        return Ok(written(&Course::new(lesson.title.clone(), lesson)));
+    };
+    if !path.exists() {
+        return Ok(written(&Course::new(title, lesson)));
+    }
+    let old = files::read_document(path, Strictness::Lenient)?;
+    let mut course = Course::read(&FileId::of(path), &old)?;
+    course.title = title;
+    course.add(lesson);
+    let new = written(&course);
+    if text::lost_comments(&old, &[&new]).is_empty() {
+        return Ok(new);
+    }
+    Ok(text::patched(&old, &course.to_json()).unwrap_or(new))
+}
+
+impl Workspace {
+    /// Each version of a course has a copy of its own, so a new one overwrites no answer.
+    pub(crate) fn open_course(&mut self, path: PathBuf) {
+        let (data, file) = (self.homes.data.clone(), FileId::of(&path));
+        let work = move || {
+            let course = read(&file)?;
+            let Fingerprint(print) = Fingerprint::of(&course.to_json().to_string());
+            let copy = data
+                .join("courses")
+                .join(format!("{}-{print:016x}", course::slug(&course.title)));
+            Ok::<_, Diagnostic>(CourseLesson {
+                course: Arc::new(course),
+                index: 0,
+                copy: Some(copy),
+            })
+        };
+        self.background
+            .on_disk(work, move |workspace, read| match read {
+                Ok(first) => {
+                    workspace.settings.remember(&path);
+                    workspace.open_lesson(first);
+                }
+                Err(fault) => {
+                    let line = fault
+                        .place
+                        .map(|it| format!(", line {}", it.position.line))
+                        .unwrap_or_default();
+                    workspace.fail(format!(
+                        "{}{line}: {}.",
+                        FileId::of(&path).name(),
+                        fault.message
+                    ));
+                }
+            });
+    }
+
+    pub(crate) fn open_lesson(&mut self, chosen: CourseLesson) {
+        let (data, own) = (self.homes.data.clone(), chosen.clone());
+        self.background.on_disk(
+            move || own.install(&data),
+            move |workspace, installed| match installed {
+                Ok(folder) => {
+                    let session = Session::of_lesson(chosen.lesson(), &folder);
+                    workspace.enter_folder(folder, Some(session), Some(chosen));
+                }
+                Err(error) => workspace.fail(format!(
+                    "The lesson's files could not be written: {}.",
+                    files::reason(&error)
+                )),
+            },
+        );
+    }
+
+    /// Puts the lesson's files back as they came. Undo brings back the user's version of those that
+    /// are open.
+    pub(crate) fn reset_lesson(&mut self) {
+        let Some((open, folder)) = self.lesson.clone().zip(self.folder.clone()) else {
+            return;
+        };
+        self.read_as = None;
+        self.chosen.clear();
+        self.change_config(|config| *config = open.lesson().config());
+        for (name, text) in open.lesson().files.clone() {
+            let path = folder.join(&name);
+            let id = FileId::of(&path);
+            if let Some(open) = self.open_mut(&id) {
+                open.buffer.replace_all(&text, id.language());
+                self.overwrite(&id);
+                continue;
+            }
+            self.background.on_disk(
+                move || files::write_with_folders(&path, text.as_bytes()),
+                |workspace, written| {
+                    if let Err(error) = written {
+                        workspace.fail(format!(
+                            "The lesson could not be reset: {}.",
+                            files::reason(&error)
+                        ));
+                    }
+                },
+            );
+        }
+    }
+
+    /// With a course's title, the lesson is added to the course at the path.
+    pub(crate) fn save_lesson(
+        &mut self,
+        lesson: Lesson,
+        course_title: Option<String>,
+        path: PathBuf,
+    ) {
+        let name = FileId::of(&path).name();
+        let write = move || {
+            let text = with_lesson(&path, lesson, course_title).map_err(|fault| fault.message)?;
+            files::write_atomically(&path, text.as_bytes()).map_err(|error| files::reason(&error))
+        };
+        self.background
+            .on_disk(write, move |workspace, written| match written {
+                Ok(()) => workspace.notices.push(Notice::Information(format!(
+                    "Saved {name}. Hand out that one file."
+                ))),
+                Err(why) => {
+                    workspace.fail(format!("The lesson could not be saved in {name}: {why}."))
+                }
+            });
     }
 }

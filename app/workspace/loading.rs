@@ -10,7 +10,7 @@ use schemascope_engine::{Cause, Diagnostic};
 use super::file::Content;
 use super::{DiskProblem, File, Home, Open, Workspace};
 use crate::files;
-use crate::project::{Disk, FileId, Kind, Library, Reader, Target};
+use crate::project::{Disk, FileId, Kind, Library, Nature, Reader, Target};
 use crate::text::{Buffer, Language};
 
 /// For a job that reads a file or two.
@@ -99,9 +99,17 @@ impl Workspace {
         path: PathBuf,
         then: impl FnOnce(&mut Self, Target) + Send + 'static,
     ) {
-        let inspect = move || (path.is_dir(), files::split_target(&path));
-        self.background
-            .on_disk(inspect, |workspace, (is_folder, (path, fragment))| {
+        let inspect = move || {
+            let is_course =
+                path.is_file() && disk_reader().facts(&FileId::of(&path)).nature == Nature::Course;
+            (path.is_dir(), is_course, files::split_target(&path))
+        };
+        self.background.on_disk(
+            inspect,
+            |workspace, (is_folder, is_course, (path, fragment))| {
+                if is_course {
+                    return workspace.open_course(path);
+                }
                 if is_folder {
                     return workspace.open_folder(path, None);
                 }
@@ -115,7 +123,8 @@ impl Workspace {
                         },
                     );
                 });
-            });
+            },
+        );
     }
 
     /// Shows text that is not a file.

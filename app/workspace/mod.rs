@@ -13,6 +13,7 @@ mod reading;
 mod recovery;
 mod remote;
 mod saving;
+mod scripts;
 mod session;
 mod settings;
 mod snapshot;
@@ -27,13 +28,14 @@ use std::sync::{Arc, Mutex};
 pub(crate) use background::{Wake, catching};
 pub(crate) use file::{DiskProblem, File, Home, Open, Side};
 pub(crate) use joint_edits::Travel;
-pub(crate) use lessons::Panel;
+pub(crate) use lessons::CourseLesson;
 pub(crate) use remote::Download;
 
 pub(crate) use settings::{Session, Settings, ThemeChoice};
 
 use self::background::Background;
 use crate::files::Homes;
+pub(crate) use crate::project::course::Panel;
 use crate::project::{Config, Contents, Disk, Environment, FileId, Kind, Overrides, Target, Web};
 use crate::text::Version;
 
@@ -61,7 +63,7 @@ pub(crate) struct Workspace {
     searches: folder::Searches,
     disk: Arc<Disk>,
     pub(crate) overrides: Overrides,
-    pub(crate) lesson: Option<&'static lessons::Lesson>,
+    pub(crate) lesson: Option<CourseLesson>,
     pub(crate) files: BTreeMap<FileId, File>,
     tabs: [Tabs; 2],
     /// The schema on show. While an instance is judged, it is that one's.

@@ -6,7 +6,7 @@ use schemascope_engine::document::Syntax;
 use schemascope_engine::uri;
 
 use super::{Home, Workspace};
-use crate::project::{CONFIG_FILE, FileId};
+use crate::project::{CONFIG_FILE, FileId, Kind};
 use crate::text::Language;
 
 impl Workspace {
@@ -22,6 +22,9 @@ impl Workspace {
     }
 
     pub(crate) fn language_of(&self, id: &FileId) -> Language {
+        if self.kind_of(id) == Some(Kind::Script) {
+            return Language::Rhai;
+        }
         self.named_syntax(id)
             .map_or_else(|| id.language(), Language::of)
     }

@@ -149,7 +149,8 @@ impl Workspace {
         if let Some(schema) = self.chosen.remove(id) {
             self.chosen.insert(target.clone(), schema);
         }
-        file.home = if is_in_folder && Syntax::of_path(target.uri()).is_some() {
+        let is_listed = file.kind == Kind::Script || Syntax::of_path(target.uri()).is_some();
+        file.home = if is_in_folder && is_listed {
             Home::Folder
         } else {
             Home::Elsewhere

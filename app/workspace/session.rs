@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use super::lessons::{self, Lesson};
+use super::lessons::{self, CourseLesson};
 use super::loading::disk_reader;
 use super::opening::Opening;
 use super::{Home, Session, Workspace};
 use crate::files;
-use crate::project::{Contents, FileId, Finder, Kind, Reader, Target, documents_under};
+use crate::project::{Contents, FileId, Finder, Kind, Nature, Reader, Target, documents_under};
 
 /// How many files of a folder open when it is named after a schema.
 const OPENED_FROM_FOLDER: usize = 20;
@@ -114,8 +114,18 @@ impl Session {
 impl Workspace {
     pub(super) fn open_arguments(&mut self, paths: Vec<PathBuf>) {
         self.background.on_disk(
-            move || Session::of_arguments(&paths),
-            |workspace, session| {
+            move || {
+                let is_course =
+                    disk_reader().facts(&FileId::of(&paths[0])).nature == Nature::Course;
+                (
+                    is_course.then(|| paths[0].clone()),
+                    Session::of_arguments(&paths),
+                )
+            },
+            |workspace, (course, session)| {
+                if let Some(path) = course {
+                    return workspace.open_course(path);
+                }
                 for path in session
                     .folder
                     .iter()
@@ -129,23 +139,25 @@ impl Workspace {
     }
 
     pub(super) fn resume(&mut self, mut session: Session) {
-        if let Some(lesson) = session.lesson.as_deref().and_then(lessons::named) {
-            return self.open_lesson(lesson);
-        }
         let prune = move || {
             session.folder.take_if(|folder| !folder.is_dir());
             session.entry.take_if(|(path, _)| !path.exists());
             session.tabs.retain(|(path, _)| path.exists());
-            session
+            (CourseLesson::of_session(&session), session)
         };
         self.background
-            .on_disk(prune, |workspace, session| match session.folder.clone() {
-                Some(folder) => workspace.open_folder(
-                    folder,
-                    Some(session).filter(|session| !session.tabs.is_empty()),
-                ),
-                None if session.tabs.is_empty() => workspace.open_lesson(lessons::example()),
-                None => workspace.restore(session),
+            .on_disk(prune, |workspace, (lesson, session)| {
+                match (lesson, session.folder.clone()) {
+                    (Some(lesson), _) => workspace.open_lesson(lesson),
+                    (None, Some(folder)) => workspace.open_folder(
+                        folder,
+                        Some(session).filter(|session| !session.tabs.is_empty()),
+                    ),
+                    (None, None) if session.tabs.is_empty() => {
+                        workspace.open_lesson(lessons::example())
+                    }
+                    (None, None) => workspace.restore(session),
+                }
             });
     }
 
@@ -190,14 +202,10 @@ impl Workspace {
         let has_files_elsewhere = self
             .open_files()
             .any(|(_, file, _)| file.home == Home::Elsewhere);
-        let lesson = if has_files_elsewhere {
-            None
-        } else {
-            self.lesson
-        };
-        Session {
+        let mut session = Session {
             folder: self.folder.clone(),
-            lesson: lesson.map(|lesson| lesson.name.clone()),
+            lesson: None,
+            course: None,
             entry: self
                 .entry
                 .as_ref()
@@ -222,65 +230,10 @@ impl Workspace {
                     })
                     .collect(),
             ),
-        }
-    }
-
-    /// Lessons are copied into the user's own folder, where they are files like any other.
-    pub(crate) fn open_lesson(&mut self, lesson: &'static Lesson) {
-        let data = self.homes.data.clone();
-        self.background.on_disk(
-            move || lesson.install(&data),
-            move |workspace, installed| match installed {
-                Ok(folder) => {
-                    let tabs = vec![
-                        (folder.join(&lesson.schema), Kind::Schema),
-                        (folder.join(&lesson.instance), Kind::Instance),
-                    ];
-                    workspace.open_folder(
-                        folder,
-                        Some(Session {
-                            tabs,
-                            lesson: Some(lesson.name.clone()),
-                            ..Session::default()
-                        }),
-                    );
-                }
-                Err(error) => workspace.fail(format!(
-                    "The lesson's files could not be written: {}.",
-                    files::reason(&error)
-                )),
-            },
-        );
-    }
-
-    /// Puts the lesson's files back as they came. Undo brings back the user's version of those that
-    /// are open.
-    pub(crate) fn reset_lesson(&mut self) {
-        let Some((lesson, folder)) = self.lesson.zip(self.folder.clone()) else {
-            return;
         };
-        self.read_as = None;
-        self.chosen.clear();
-        self.change_config(|config| *config = lesson.config());
-        for (name, text) in lesson.files() {
-            let (id, path) = (FileId::of(&folder.join(name)), folder.join(name));
-            match self.open_mut(&id) {
-                Some(open) => {
-                    open.buffer.replace_all(text, id.language());
-                    self.overwrite(&id);
-                }
-                None => self.background.on_disk(
-                    move || files::write_atomically(&path, text.as_bytes()),
-                    |workspace, written| {
-                        if let Err(error) = written {
-                            workspace.fail(format!(
-                                "The lesson could not be reset: {}.",
-                                files::reason(&error)
-                            ));
-                        }
-                    },
-                ),
-            }
+        if let Some(lesson) = self.lesson.as_ref().filter(|_| !has_files_elsewhere) {
+            lesson.note_in(&mut session);
         }
+        session
     }
 }

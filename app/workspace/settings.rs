@@ -34,6 +34,10 @@ pub(crate) struct Layout {
     pub(crate) zoom: f32,
     pub(crate) coverage_gutter: bool,
     pub(crate) word_wrap: bool,
+    pub(crate) file_list: bool,
+    pub(crate) panel_beside: bool,
+    /// The editors' share while the panel is beside them.
+    pub(crate) beside_share: f32,
 }
 
 impl Default for Layout {
@@ -42,10 +46,13 @@ impl Default for Layout {
             window_size: [1440.0, 860.0],
             list_share: 0.16,
             schema_share: 0.5,
-            editors_share: 0.6,
+            editors_share: 0.55,
             zoom: 1.0,
             coverage_gutter: true,
             word_wrap: false,
+            file_list: true,
+            panel_beside: false,
+            beside_share: 0.42,
         }
     }
 }
@@ -56,6 +63,9 @@ impl Default for Layout {
 pub(crate) struct Session {
     pub(super) folder: Option<PathBuf>,
     pub(super) lesson: Option<String>,
+    /// The folder of the copy of the lesson's course, unless that is built in.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) course: Option<PathBuf>,
     pub(super) entry: Option<(PathBuf, String)>,
     pub(super) tabs: Vec<(PathBuf, Kind)>,
     /// The tabs to bring to the front, in this order.
@@ -177,7 +187,7 @@ fn set_aside(path: &Path) -> std::io::Result<PathBuf> {
 
 impl Workspace {
     pub(super) fn remember_folder(&mut self) {
-        let (Some(folder), None) = (&self.folder, self.lesson) else {
+        let (Some(folder), None) = (&self.folder, &self.lesson) else {
             return;
         };
         let own = |schema: &Option<Target>| {

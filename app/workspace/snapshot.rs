@@ -84,7 +84,11 @@ impl Workspace {
             likeliest: self.likeliest.clone(),
             instance: self.instance_caret(),
             test_file: self.test_file_caret(),
-            in_front: fronts.into_iter().flatten().collect(),
+            in_front: fronts
+                .into_iter()
+                .flatten()
+                .filter(|id| self.kind_of(id) != Some(Kind::Script))
+                .collect(),
             chosen: self.chosen.clone(),
             untitled: untitled.map(|(id, ..)| id.clone()).collect(),
         }

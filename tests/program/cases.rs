@@ -84,3 +84,8 @@ fn the_cases_about_messages_hold() {
 fn the_cases_about_openapi_hold() {
     check(include_str!("../samples/openapi-cases.json"), 13);
 }
+
+#[test]
+fn scripted_keywords() {
+    check(include_str!("../samples/keyword-cases.json"), 3);
+}

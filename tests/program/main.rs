@@ -16,6 +16,7 @@ mod properties;
 mod real_window;
 mod repair;
 mod reports;
+mod scripts;
 mod window;
 mod workspaces;
 

@@ -84,7 +84,7 @@ pub(super) fn at(asked: &Asked<'_>) -> Option<Completions> {
                     .and_then(|it| Some(listed_values(&describing(it)?))),
             )
         }
-        Kind::Tests => return None,
+        Kind::Tests | Kind::Script => return None,
     };
     let language = asked.text.language.syntax();
     let absent = names.into_iter().flatten().filter(|(name, _)| {

@@ -56,6 +56,7 @@ pub(super) fn at(asked: &Asked<'_>) -> Answer {
     let offers = match asked.kind {
         Kind::Schema => in_schema(asked),
         Kind::Instance | Kind::Tests => in_instance(asked),
+        Kind::Script => None,
     };
     match offers {
         Some(offers) if !offers.is_empty() => Answer::Offers(offers),

@@ -41,7 +41,7 @@ pub(super) fn at(asked: &Asked<'_>) -> Option<Hover> {
     let sections = match asked.kind {
         Kind::Schema => of_keyword(asked, value)?,
         Kind::Instance => of_value(asked, value)?,
-        Kind::Tests => return None,
+        Kind::Tests | Kind::Script => return None,
     };
     Some(Hover {
         version: asked.text.version,

@@ -20,8 +20,10 @@ pub(crate) use self::fixes::{Deed, Offer, create_target, offer_of};
 pub(crate) use self::hover::{Hover, origin_in_words};
 pub(crate) use self::navigation::Destination;
 pub(crate) use self::outline::Symbol;
+use super::lessons::{self, Draft};
 use super::refactor::{self, Intent, Refactoring};
 use super::{FileSpan, Snapshot, position, trace};
+use crate::project::course::Lesson;
 use crate::project::test_file::NewCase;
 use crate::project::{Descriptions, FileId, Kind, Target, Text};
 use crate::text::{self, Language, Version};
@@ -57,6 +59,8 @@ pub(crate) enum Topic {
     Refactor(Intent),
     /// A valid instance of the schema on show.
     Example,
+    /// A lesson of the workspace.
+    Lesson(Draft),
 }
 
 impl Topic {
@@ -89,6 +93,9 @@ pub(crate) enum Answer {
     Refactoring(Refactoring),
     /// By its name and its text, with the schema that it is for.
     NewInstance(String, String, Target),
+    /// Why a keyword was not evaluated.
+    Reason(String),
+    Lesson(Result<Arc<Lesson>, String>),
     Message(String),
 }
 
@@ -143,7 +150,8 @@ impl Question {
             Topic::Convert => asked.convert().unwrap_or_else(unusable),
             Topic::KeepAsTest => new_tests::keep_current_value(snapshot),
             Topic::AddTests(target, cases) => new_tests::add(snapshot, &target, &cases),
-            Topic::WhyNotEvaluated => Answer::Message(asked.why_not_evaluated()),
+            Topic::WhyNotEvaluated => Answer::Reason(asked.why_not_evaluated()),
+            Topic::Lesson(draft) => Answer::Lesson(lessons::make(snapshot, &draft).map(Arc::new)),
             Topic::Refactor(intent) => {
                 refactor::at_caret(&snapshot.projects, &self.file, self.offset, intent)
                     .map_or_else(Answer::Message, Answer::Refactoring)
@@ -190,7 +198,7 @@ impl Asked<'_> {
 
     fn format(&self, unit: &str) -> Result<Answer, SyntaxError> {
         if self.text.language != Language::Json {
-            let title = self.text.language.syntax().title();
+            let title = self.text.language.title();
             return Ok(Answer::Message(format!(
                 "Only JSON is formatted. {title} keeps the layout it has."
             )));

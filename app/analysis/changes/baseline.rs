@@ -60,7 +60,10 @@ pub(crate) fn against(
             .lines
             .extend(difference::between(old_text, new_text).lines);
         if let Some(old) = old
-            && snapshot.projects.kind_of(&file) == Some(Kind::Schema)
+            && matches!(
+                snapshot.projects.kind_of(&file),
+                Some(Kind::Schema | Kind::Script)
+            )
         {
             old_schemas.insert(file, old);
         }
@@ -148,6 +151,7 @@ fn files_of(projects: &Projects, target: &Target) -> Vec<FileId> {
     let project = projects.of(&target.file);
     let mut files = project.descriptions().parts_of(&target.file);
     files.push(target.file.clone());
+    files.extend(project.contents.script_files());
     let schema = project.compile(target, Reach::Entry);
     files.extend(
         schema

@@ -57,12 +57,15 @@ pub(super) fn of(snapshot: &Snapshot, plan: &Plan) -> Verdicts {
 pub(super) fn of_values(snapshot: &Snapshot, plan: &Plan, after: &Projects) -> Verdicts {
     let before = &snapshot.projects;
     let touched = plan.touched();
+    let touches_script = touched
+        .iter()
+        .any(|it| before.kind_of(it) == Some(Kind::Script));
     let (mut count, mut changed) = (0, Vec::new());
     for (file, kind) in snapshot.files() {
         let moved = plan.file_afterwards(&file);
         let [old, new] = match kind {
             _ if snapshot.cancel.is_cancelled() => break,
-            Kind::Schema => continue,
+            Kind::Schema | Kind::Script => continue,
             Kind::Tests => [of_tests(before, &file), of_tests(after, moved)],
             Kind::Instance => {
                 let Some(pairing) = snapshot.pairing(&file) else {
@@ -72,7 +75,8 @@ pub(super) fn of_values(snapshot: &Snapshot, plan: &Plan, after: &Projects) -> V
                 let schema = judge.compile(Reach::Entry);
                 let is_touched =
                     |source: &Source| touched.contains(&&FileId::new(source.location()));
-                if !touched.contains(&&file)
+                if !touches_script
+                    && !touched.contains(&&file)
                     && !schema.iter().flat_map(Schema::sources).any(is_touched)
                 {
                     continue;

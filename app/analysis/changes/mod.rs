@@ -37,6 +37,8 @@ pub(crate) enum Proposal {
     /// The least that makes the schema accept the current value.
     Widen,
     Fix(Fix),
+    /// The texts that an exercise's files may have in the end.
+    Solution(BTreeMap<FileId, String>),
 }
 
 /// A lint fix: one replacement in one version of a file.
@@ -238,6 +240,17 @@ pub(crate) fn preview(snapshot: &Snapshot, proposal: &Proposal) -> Result<Previe
         Proposal::Widen => checked(widening::plan(snapshot)?),
         Proposal::Infer(options) => (inference::plan(snapshot, options)?, Consequences::default()),
         Proposal::Fix(fix) => checked(fix.plan(snapshot)?),
+        Proposal::Solution(texts) => {
+            let plan = Plan::of(texts.clone());
+            let verdicts = Some(consequences::of(snapshot, &plan));
+            (
+                plan,
+                Consequences {
+                    verdicts,
+                    proof: None,
+                },
+            )
+        }
     };
 
     let mut edits = Edits {

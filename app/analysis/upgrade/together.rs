@@ -200,7 +200,7 @@ fn changed_verdicts(before: &Projects, after: &Projects) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     for (file, kind) in before.files() {
         let [old, new] = [before, after].map(|projects| match kind {
-            Kind::Schema => Vec::new(),
+            Kind::Schema | Kind::Script => Vec::new(),
             Kind::Instance => {
                 let project = projects.of(&file);
                 let schema = project

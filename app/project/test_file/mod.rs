@@ -6,7 +6,7 @@ pub(crate) use append::{NewCase, new_test_file, with_cases};
 use schemascope_engine::{Cause, Diagnostic, Place, Severity, Value, uri};
 
 use super::links::Link;
-use super::{FileId, Reader, Target};
+use super::{FileId, Reader, Target, course};
 
 pub(super) fn has_the_shape(root: Value<'_>) -> bool {
     let has = |value: Value<'_>, name| {
@@ -74,6 +74,10 @@ pub(crate) fn parse<'d>(
     file: &FileId,
     root: Value<'d>,
 ) -> Result<Vec<Group<'d>>, Diagnostic> {
+    // Its tests are about its own files.
+    if course::has_the_shape(root) {
+        return Ok(Vec::new());
+    }
     if !root.is_array() {
         return Ok(vec![group(reader, file, root, 0)?]);
     }

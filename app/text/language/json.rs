@@ -8,7 +8,7 @@ use crate::text::repair::{Token, repair, tokens};
 
 pub(super) const DEFINITION: Definition = Definition {
     language: Language::Json,
-    syntax: Syntax::Json,
+    syntax: Some(Syntax::Json),
     grammar: include_str!("../../../assets/syntaxes/json.sublime-syntax"),
     comment: "//",
     completes_after_separator: false,
@@ -17,7 +17,7 @@ pub(super) const DEFINITION: Definition = Definition {
     mark_caret,
 };
 
-fn carried_over(before: &str, _: &str) -> Option<Carried> {
+pub(super) fn carried_over(before: &str, _: &str) -> Option<Carried> {
     let opener = memchr::memmem::rfind(before.as_bytes(), b"/*")?;
     let lines = &before[before[..opener].rfind('\n').map_or(0, |end| end + 1)..];
     let (token, range) = tokens(lines).find(|(_, range)| range.end == lines.len())?;

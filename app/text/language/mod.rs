@@ -1,6 +1,7 @@
 //! The languages that the editor knows. Each is a module here, and a row of one table.
 
 mod json;
+mod rhai;
 mod toml;
 mod yaml;
 
@@ -17,12 +18,14 @@ pub(crate) enum Language {
     Json,
     Yaml,
     Toml,
+    Rhai,
 }
 
 /// All that differs from one language to the next.
 pub(crate) struct Definition {
     language: Language,
-    syntax: Syntax,
+    /// `None` if its texts are not data.
+    syntax: Option<Syntax>,
     /// Its colouring, for syntect.
     pub(crate) grammar: &'static str,
     /// What starts a comment that ends with its line.
@@ -46,7 +49,12 @@ pub(crate) enum Carried {
 }
 
 /// In the order of [`Language`]'s variants.
-static TABLE: [Definition; 3] = [json::DEFINITION, yaml::DEFINITION, toml::DEFINITION];
+static TABLE: [Definition; 4] = [
+    json::DEFINITION,
+    yaml::DEFINITION,
+    toml::DEFINITION,
+    rhai::DEFINITION,
+];
 
 impl Language {
     pub(crate) fn all() -> impl Iterator<Item = Self> {
@@ -64,8 +72,17 @@ impl Language {
         &TABLE[self as usize]
     }
 
+    pub(crate) fn title(self) -> &'static str {
+        self.definition().syntax.map_or("Rhai", Syntax::title)
+    }
+
+    pub(crate) fn is_data(self) -> bool {
+        self.definition().syntax.is_some()
+    }
+
+    /// What is not data is read as JSON, which then says so.
     pub(crate) fn syntax(self) -> Syntax {
-        self.definition().syntax
+        self.definition().syntax.unwrap_or_default()
     }
 
     /// The syntax of a text in this language, in a file that is meant to be in `named`. A

@@ -9,7 +9,7 @@ use crate::text::caret::{MARKER, Marked, closers, swapped};
 
 pub(super) const DEFINITION: Definition = Definition {
     language: Language::Toml,
-    syntax: Syntax::Toml,
+    syntax: Some(Syntax::Toml),
     grammar: include_str!("../../../assets/syntaxes/toml.sublime-syntax"),
     comment: "#",
     completes_after_separator: true,

@@ -8,7 +8,7 @@ use crate::text::caret::{MARKER, Marked, closers, swapped};
 
 pub(super) const DEFINITION: Definition = Definition {
     language: Language::Yaml,
-    syntax: Syntax::Yaml,
+    syntax: Some(Syntax::Yaml),
     grammar: include_str!("../../../assets/syntaxes/yaml.sublime-syntax"),
     comment: "#",
     completes_after_separator: true,

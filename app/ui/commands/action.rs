@@ -11,10 +11,11 @@ use crate::analysis::FileSpan;
 use crate::analysis::assist::Deed;
 use crate::analysis::changes::{Baseline, Edits, Proposal};
 use crate::analysis::refactor::Refactoring;
-use crate::project::Kind;
+use crate::project::course::Lesson;
 use crate::project::test_file::NewCase;
 use crate::project::{FileId, Target};
-use crate::workspace::lessons::Lesson;
+use crate::project::{Kind, Scripted};
+use crate::workspace::CourseLesson;
 
 /// A command, or a request that carries what it is about. Panels emit these, and the window applies
 /// them.
@@ -50,7 +51,10 @@ pub(crate) enum Action {
     SaveAsUtf8(FileId),
     SetKind(FileId, Kind),
     OpenPath(PathBuf),
-    OpenLesson(&'static Lesson),
+    OpenLesson(CourseLesson),
+    OpenCourse(PathBuf),
+    /// With the title of the course that it joins, if any.
+    SaveLesson(Arc<Lesson>, Option<String>, PathBuf),
     /// Follows a file that was dropped or chosen in a dialog, once it is open.
     Opened(Target),
     /// Puts a schema on show, and has it judge the instance in front.
@@ -74,6 +78,8 @@ pub(crate) enum Action {
     /// Starts a schema under this name, unsaved.
     CreateSchema(FileId, String),
     SkipTag(String),
+    /// With the name of the new keyword or format.
+    AddScript(Scripted, String),
     GoToLine(String),
     GoToPointer(String),
     Rewrite(FileId, String, crate::text::Language),
@@ -120,6 +126,10 @@ pub(crate) enum PathRequest {
     MappedFolder,
     /// A schema to compare with.
     Baseline,
+    /// A lesson or a course to open.
+    Course,
+    /// To save a lesson, with the title of the course that it joins, if any.
+    Lesson(Arc<Lesson>, Option<String>),
     SaveAs(FileId, Afterwards),
     Export(Export),
 }
@@ -130,6 +140,10 @@ impl PathRequest {
             Self::Files | Self::Folder => Action::OpenPath(path),
             Self::MappedFolder => Action::FillInMappedFolder(path),
             Self::Baseline => Action::CompareWith(Baseline::File(FileId::of(&path))),
+            Self::Course => Action::OpenCourse(path),
+            Self::Lesson(lesson, course) => {
+                Action::SaveLesson(lesson.clone(), course.clone(), path)
+            }
             Self::SaveAs(id, afterwards) => Action::SaveAs(id.clone(), path, *afterwards),
             Self::Export(export) => Action::ExportTo(*export, path),
         }

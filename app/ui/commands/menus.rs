@@ -7,7 +7,7 @@ use schemascope_engine::trace::Stride;
 
 use super::{Command, Export};
 use crate::analysis::refactor::Intent;
-use crate::project::Kind;
+use crate::project::{Kind, Scripted};
 use crate::workspace::{Panel, Side, ThemeChoice};
 
 pub(crate) struct Item {
@@ -25,7 +25,7 @@ impl Item {
         let (text, key) = (context.format_shortcut(&shortcut), shortcut.logical_key);
         let sign = match key {
             Key::Minus => "-",
-            Key::ArrowLeft => return text,
+            Key::ArrowLeft | Key::PageDown | Key::PageUp => return text,
             _ => key.symbol_or_name(),
         };
         text.strip_suffix(key.name())
@@ -55,6 +55,9 @@ const MAIN: Modifiers = Modifiers::COMMAND;
 const MAIN_SHIFT: Modifiers = MAIN.plus(SHIFT);
 const MAIN_ALT: Modifiers = MAIN.plus(Modifiers::ALT);
 
+/// The lessons themselves follow its items.
+pub(crate) const LESSONS_MENU: &str = "Lessons";
+
 /// Each menu's name, and its groups of items.
 pub(crate) const MENUS: &[(&str, &[&[Item]])] = {
     use Command::*;
@@ -67,6 +70,8 @@ pub(crate) const MENUS: &[(&str, &[&[Item]])] = {
                     keyed(New(Kind::Schema), "New schema", MAIN_SHIFT, Key::N),
                     item(ExampleInstance, "New instance from the schema"),
                     item(Infer, "Schema from these instances…"),
+                    item(NewScript(Scripted::Keyword), "New keyword…"),
+                    item(NewScript(Scripted::Format), "New format…"),
                 ],
                 &[
                     keyed(Open, "Open…", MAIN, Key::O),
@@ -97,10 +102,7 @@ pub(crate) const MENUS: &[(&str, &[&[Item]])] = {
                     keyed(Close, "Close tab", MAIN, Key::W),
                     item(CloseOthers, "Close other saved tabs"),
                 ],
-                &[
-                    item(About, "About Schemascope"),
-                    keyed(Quit, "Quit", MAIN, Key::Q),
-                ],
+                &[keyed(Quit, "Quit", MAIN, Key::Q)],
             ],
         ),
         (
@@ -163,16 +165,12 @@ pub(crate) const MENUS: &[(&str, &[&[Item]])] = {
                     keyed(DismissNotices, "Dismiss messages", SHIFT, Key::Escape),
                 ],
                 &[
-                    keyed(Show(Panel::Output), "Show output", MAIN_SHIFT, Key::U),
-                    item(Show(Panel::Annotations), "Show annotations"),
-                    item(Show(Panel::Coverage), "Show coverage"),
-                    item(Show(Panel::Tests), "Show tests"),
-                    item(Show(Panel::Map), "Show map"),
-                    item(Show(Panel::Bundle), "Show bundle"),
-                    item(Show(Panel::Changes), "Show changes"),
-                    item(Show(Panel::Trace), "Show trace"),
-                    item(Show(Panel::Dialects), "Show dialects"),
-                    keyed(Show(Panel::Problems), "Show problems", MAIN_SHIFT, Key::M),
+                    keyed(Present, "Present", NONE, Key::F11),
+                    keyed(MaximisePanel, "Maximise the panel", MAIN, Key::J),
+                    item(PanelBeside, "Panel beside the editors"),
+                    keyed(ToggleFileList, "Show the file list", MAIN, Key::B),
+                ],
+                &[
                     keyed(NextPanel, "Next panel", MAIN, Key::PageDown),
                     keyed(PreviousPanel, "Previous panel", MAIN, Key::PageUp),
                 ],
@@ -302,8 +300,59 @@ pub(crate) const MENUS: &[(&str, &[&[Item]])] = {
                 &[item(WhyNotEvaluated, "Why was this not evaluated?")],
             ],
         ),
+        (
+            LESSONS_MENU,
+            &[
+                &[
+                    item(OpenCourse, "Open a lesson or a course…"),
+                    item(MakeLesson, "Make a lesson from this workspace…"),
+                ],
+                &[
+                    keyed(NextLesson, "Next lesson", Modifiers::ALT, Key::PageDown),
+                    keyed(
+                        PreviousLesson,
+                        "Previous lesson",
+                        Modifiers::ALT,
+                        Key::PageUp,
+                    ),
+                    item(ResetLesson, "Reset this lesson"),
+                ],
+            ],
+        ),
+        (
+            "Help",
+            &[&[
+                item(Manual, "Manual"),
+                item(Keys, "Keys"),
+                item(About, "About Schemascope"),
+            ]],
+        ),
     ]
 };
+
+/// The panels have their tabs, so these are only in the palette.
+const PANELS: [Item; 10] = [
+    keyed(
+        Command::Show(Panel::Output),
+        "Show output",
+        MAIN_SHIFT,
+        Key::U,
+    ),
+    item(Command::Show(Panel::Annotations), "Show annotations"),
+    item(Command::Show(Panel::Trace), "Show trace"),
+    item(Command::Show(Panel::Dialects), "Show dialects"),
+    item(Command::Show(Panel::Map), "Show map"),
+    item(Command::Show(Panel::Bundle), "Show bundle"),
+    item(Command::Show(Panel::Changes), "Show changes"),
+    keyed(
+        Command::Show(Panel::Problems),
+        "Show problems",
+        MAIN_SHIFT,
+        Key::M,
+    ),
+    item(Command::Show(Panel::Tests), "Show tests"),
+    item(Command::Show(Panel::Coverage), "Show coverage"),
+];
 
 /// Second shortcuts, which other editors have taught people.
 const ALIASES: [Item; 4] = [
@@ -317,6 +366,7 @@ pub(crate) fn items() -> impl Iterator<Item = &'static Item> {
     MENUS
         .iter()
         .flat_map(|(_, groups)| groups.iter().copied().flatten())
+        .chain(&PANELS)
 }
 
 pub(crate) fn item_of(command: Command) -> Option<&'static Item> {

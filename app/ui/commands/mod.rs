@@ -4,12 +4,12 @@ mod action;
 mod menus;
 
 pub(crate) use action::{Action, Afterwards, Confirmation, PathRequest};
-pub(crate) use menus::{MENUS, for_key, item_of, items};
+pub(crate) use menus::{Item, LESSONS_MENU, MENUS, for_key, item_of, items};
 use schemascope_engine::trace::Stride;
 use schemascope_engine::{Direction, FormatAssertion};
 
 use crate::analysis::refactor::Intent;
-use crate::project::Kind;
+use crate::project::{Kind, Scripted};
 use crate::workspace::{Panel, Side, ThemeChoice};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +25,7 @@ pub(crate) enum Export {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Command {
     New(Kind),
+    NewScript(Scripted),
     Open,
     OpenFolder,
     OpenByPath,
@@ -113,4 +114,14 @@ pub(crate) enum Command {
     Cancel,
     RunAgain,
     ResetLesson,
+    NextLesson,
+    PreviousLesson,
+    OpenCourse,
+    MakeLesson,
+    Present,
+    ToggleFileList,
+    MaximisePanel,
+    PanelBeside,
+    Keys,
+    Manual,
 }

@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use egui::{Align2, Color32, Painter, Rect, Shape, Stroke, StrokeKind, Ui, pos2, vec2};
 use schemascope_engine::Severity;
-use schemascope_engine::coverage::Reached;
 
 use super::{Editor, Geometry, Line};
 use crate::text::{Buffer, matching_bracket};
@@ -14,6 +13,8 @@ use crate::ui::widgets::{self, Icon};
 /// How far a bracket's partner is looked for, during typing and otherwise.
 const BRACKET_REACH: [usize; 2] = [4 << 10, 1 << 20];
 const MARKS_PER_LINE: usize = 40;
+/// A message that would be cut shorter says nothing, and is left to the hover.
+const SHORTEST_MESSAGE: f32 = UNIT * 32.0;
 
 impl Editor {
     /// Returns where the caret is, if it is in view.
@@ -28,7 +29,12 @@ impl Editor {
     ) -> Option<Rect> {
         let (palette, selection) = (Palette::of(ui), buffer.selection());
         let whole = ui.painter_at(geometry.area);
-        let painter = ui.painter_at(geometry.area.with_min_x(geometry.text.left() - 2.0));
+        let painter = ui.painter_at(
+            geometry
+                .area
+                .with_min_x(geometry.text.left() - 2.0)
+                .with_max_x(geometry.text.right()),
+        );
         let place = (buffer.version(), selection.head);
         if has_focus && self.brackets.is_none_or(|(known, _)| known != place) {
             self.brackets = Some((
@@ -104,6 +110,7 @@ impl Editor {
             }
             painter.galley(line.origin, line.galley.clone(), palette.text);
             if line.is_first {
+                self.offer_legend(ui, buffer, line, geometry);
                 self.paint_gutter(&whole, buffer, line, geometry, palette, shows_fold_marks);
             }
             self.paint_marks(&painter, buffer, line, geometry, palette);
@@ -118,6 +125,18 @@ impl Editor {
             painter.rect_filled(caret, 0.0, palette.accent);
         }
         caret
+    }
+
+    fn offer_legend(&self, ui: &Ui, buffer: &Buffer, line: &Line, geometry: &Geometry) {
+        let left = geometry.text.left() - UNIT * 3.25;
+        let bar =
+            Rect::from_x_y_ranges(left..=left + UNIT * 1.25, line.top..=line.top + LINE_HEIGHT);
+        if ui.rect_contains_pointer(bar)
+            && self.shown.coverage(buffer, line.laid_out.clone()).is_some()
+        {
+            ui.interact(bar, egui::Id::unique("gutter"), egui::Sense::hover())
+                .on_hover_ui(widgets::gutter::legend);
+        }
     }
 
     fn paint_gutter(
@@ -147,29 +166,8 @@ impl Editor {
                 palette.faint
             },
         );
-        // The shape repeats the colour: a whole bar, its upper or lower half, or an outline.
-        let bar = Rect::from_center_size(at(2.6), vec2(4.0, LINE_HEIGHT - 2.0));
-        let (upper, lower) = bar.split_top_bottom_at_fraction(0.5);
-        match self.shown.coverage(buffer, line.laid_out.clone()) {
-            Some(Reached::Fully) => _ = painter.rect_filled(bar, 1.0, palette.good),
-            Some(Reached::Never) => {
-                _ = painter.rect_stroke(
-                    bar,
-                    1.0,
-                    Stroke::new(1.0, palette.faint),
-                    StrokeKind::Inside,
-                )
-            }
-            Some(partly) => {
-                let (half, colour) = if partly == Reached::OnlyPassed {
-                    (upper, palette.warning)
-                } else {
-                    (lower, palette.bad)
-                };
-                painter.rect_filled(bar, 1.0, colour.gamma_multiply(0.3));
-                painter.rect_filled(half, 1.0, colour);
-            }
-            None => {}
+        if let Some(reached) = self.shown.coverage(buffer, line.laid_out.clone()) {
+            widgets::gutter::paint_bar(painter, at(2.6), reached, palette);
         }
         if self.folds.is_folded(line.number) {
             Icon::Folded.paint(painter, at(1.2), palette.accent);
@@ -237,14 +235,16 @@ impl Editor {
                 painter,
                 worst.brief.clone() + &more,
                 theme::small(),
-                colour(worst.severity),
+                palette.for_text(colour(worst.severity)),
                 room,
             );
-            painter.galley(
-                end + vec2(UNIT, -galley.size().y / 2.0),
-                galley,
-                palette.text,
-            );
+            if !galley.elided || room >= SHORTEST_MESSAGE {
+                painter.galley(
+                    end + vec2(UNIT, -galley.size().y / 2.0),
+                    galley,
+                    palette.text,
+                );
+            }
         }
     }
 

@@ -141,6 +141,10 @@ impl Editor {
             if most <= 0.0 {
                 continue;
             }
+            if axis == 0 {
+                ui.painter()
+                    .rect_filled(track.with_min_x(area.left()), 0.0, palette.surface);
+            }
             let length = track.size()[axis];
             let thumb_length = (length * length / (length + most as f32))
                 .max(SHORTEST_THUMB)

@@ -2,7 +2,7 @@
 
 use std::mem::discriminant;
 
-use egui::{Label, RichText, Sense, Ui, UiBuilder, vec2};
+use egui::{Sense, Ui, UiBuilder, vec2};
 use schemascope_engine::diff::DiffOptions;
 
 use super::difference::Difference;
@@ -107,10 +107,7 @@ impl Changes {
                     view.run(Command::CompareWithFile);
                 }
                 if let Some(schema) = schema {
-                    ui.add(
-                        Label::new(RichText::new(format!("against {schema} as it is now")).weak())
-                            .truncate(),
-                    );
+                    widgets::remark(ui, &format!("against {schema} as it is now"));
                 }
             },
         );
@@ -144,10 +141,7 @@ impl Changes {
             return;
         };
         let report = view.report;
-        let is_openapi = report
-            .assumptions
-            .as_ref()
-            .is_some_and(|it| it.is_in_description);
+
         widgets::toolbar(
             ui,
             proposal,
@@ -172,7 +166,7 @@ impl Changes {
                     }
                 }
             },
-            |ui, proposal| proposal::show_choices(ui, proposal, is_openapi),
+            |ui, proposal| proposal::show_choices(ui, proposal, report.assumptions.as_ref()),
         );
     }
 
@@ -219,8 +213,8 @@ fn show_summaries(ui: &mut Ui, summaries: &[Summary]) {
                 let colour = icon.colour(Palette::of(ui));
                 let (rect, _) = ui.allocate_exact_size(vec2(ICON_SIZE, ICON_SIZE), Sense::hover());
                 icon.paint(ui.painter(), rect.center(), colour);
-                ui.colored_label(colour, *title);
-                ui.add(Label::new(RichText::new(detail).weak()).truncate());
+                ui.colored_label(Palette::of(ui).for_text(colour), *title);
+                widgets::remark(ui, detail);
                 ui.add_space(UNIT * 2.0);
             }
         });

@@ -8,6 +8,7 @@ use schemascope_engine::coverage::Ratio;
 use super::View;
 use super::list::List;
 use crate::analysis::coverage::{Extent, Scope};
+use crate::text::Version;
 use crate::ui::commands::{Action, Command, Confirmation, Export};
 use crate::ui::report::suggestions::SuggestionsView;
 use crate::ui::tasks::Job;
@@ -31,6 +32,8 @@ pub(crate) enum Sheet {
 pub(super) struct Coverage {
     pub(super) scope: Scope,
     pub(super) sheet: Sheet,
+    /// Why a keyword was not evaluated, with the workspace's revision at the time.
+    pub(super) reason: Option<(Version, String)>,
     keywords: List,
     suggestions: List,
     mutants: List,
@@ -72,6 +75,9 @@ impl Coverage {
             Sheet::Reached => {
                 self.keywords.filter_field(ui, "Filter");
                 choose_export(ui, view);
+                if ui.available_width() > UNIT * 56.0 {
+                    widgets::dropdown(ui, "Legend", "Legend", "", widgets::gutter::legend);
+                }
             }
             Sheet::Suggestions => {
                 if let Some(found) = view.report.suggestions.current()
@@ -101,12 +107,19 @@ impl Coverage {
             return widgets::placeholder(ui, "Working…");
         }
         widgets::bar(ui, ROW_HEIGHT, |ui| {
-            let width = ((ui.available_width() - 700.0) / 3.0).clamp(0.0, 96.0);
+            let width = ((ui.available_width() - 600.0) / 3.0).clamp(0.0, 96.0);
             meter(ui, "Keywords", coverage.totals.keywords, width);
             meter(ui, "Branches", coverage.totals.branches, width);
             meter(ui, "Subschemas", coverage.totals.subschemas, width);
-            remark(ui, &format!("from {}", coverage.basis));
+            widgets::remark(ui, &format!("from {}", coverage.basis));
         });
+        self.reason
+            .take_if(|(revision, _)| *revision != view.workspace.revision());
+        let mut above_reason = self
+            .reason
+            .as_ref()
+            .map(|(_, reason)| widgets::footnote(ui, reason));
+        let ui = above_reason.as_mut().unwrap_or(ui);
         let if_empty = "The schema has no keyword that can pass or fail yet.";
         self.keywords
             .show(ui, "Coverage list", &coverage.rows, None, view, if_empty);
@@ -134,8 +147,8 @@ impl Coverage {
         };
         if found.tally.counted() > 0 {
             widgets::bar(ui, ROW_HEIGHT, |ui| {
-                ui.label(found.tally.summary());
-                remark(ui, &format!("with {}", counted(found.tests, "test")));
+                ui.add(Label::new(found.tally.summary()).truncate());
+                widgets::remark(ui, &format!("with {}", counted(found.tests, "test")));
             });
         }
         let if_empty = "A mutant is the schema with one rule altered, which some test \
@@ -143,10 +156,6 @@ impl Coverage {
         self.mutants
             .show(ui, "Mutant list", &found.rows, None, view, if_empty);
     }
-}
-
-fn remark(ui: &mut Ui, text: &str) {
-    ui.add(Label::new(RichText::new(text).small().weak()).truncate());
 }
 
 fn choose_export(ui: &mut Ui, view: &mut View<'_>) {
@@ -200,6 +209,12 @@ fn meter(ui: &mut Ui, name: &str, ratio: Ratio, width: f32) {
     } else {
         ratio.to_string()
     });
-    remark(ui, &format!("{}/{}", ratio.covered, ratio.total));
+    if width > 0.0 {
+        ui.label(
+            RichText::new(format!("{}/{}", ratio.covered, ratio.total))
+                .small()
+                .weak(),
+        );
+    }
     ui.add_space(UNIT);
 }

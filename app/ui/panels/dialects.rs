@@ -1,92 +1,112 @@
 //! The same schema and instance under every dialect, side by side.
 
-use egui::{Id, Rect, Sense, Ui, UiBuilder, vec2};
+use egui::accesskit::Role;
+use egui::text::LayoutJob;
+use egui::{Id, Rect, Sense, Ui, WidgetInfo, vec2};
 use schemascope_engine::compare::Status;
+use schemascope_engine::dialect::BUILT_IN;
 
 use super::View;
 use super::list::reveal;
 use crate::ui::commands::Action;
-use crate::ui::report::dialects::{DialectRow, DialectsView};
+use crate::ui::report::dialects::{Column, DialectRow};
 use crate::ui::theme::{self, Palette, ROW_HEIGHT, UNIT};
 use crate::ui::widgets::rows::{focusable, row_target, scrolled, steer};
 use crate::ui::widgets::{self, Icon, Strip};
 
 /// A longer table starts without the keywords that every dialect treats alike.
 const SHORT_TABLE: usize = 8;
+/// A narrower one starts with its columns merged.
+const WIDE_TABLE: f32 = UNIT * 120.0;
 
+/// Each choice is `None` until the user makes it.
 #[derive(Default)]
 pub(super) struct Dialects {
     /// The pointer and the place of the chosen row.
     selected: Option<(String, String)>,
-    /// `None` until the user chooses.
     only_differences: Option<bool>,
+    merges: Option<bool>,
+    /// The row that was last brought into view, and the height of the list then.
+    shown: Option<(usize, u32)>,
 }
 
-/// The name's cell, and then one for each dialect.
-fn cells(row: Rect, count: usize) -> impl Iterator<Item = Rect> {
+/// The name's cell, and then one for each column.
+fn cells(row: Rect, count: usize) -> Vec<Rect> {
     let inner = row.shrink2(vec2(UNIT * 2.0, 0.0));
-    let width = (inner.width() * 0.7 / count as f32)
-        .clamp(UNIT * 9.25, UNIT * 13.0)
-        .min(inner.width() * 0.85 / count as f32);
+    let width = (inner.width() * 0.66 / count as f32)
+        .clamp(UNIT * 9.5, UNIT * 26.0)
+        .min(inner.width() * 0.8 / count as f32);
     let first = inner.left() + (inner.width() - width * count as f32).min(UNIT * 56.0);
-    let edge = move |column: usize| first + width * column as f32;
-    let rest = (0..count).map(move |column| {
-        inner
-            .with_min_x(edge(column))
-            .with_max_x(edge(column + 1) - 1.0)
-    });
-    std::iter::once(inner.with_max_x(first - UNIT)).chain(rest)
+    let mut cells = vec![inner.with_max_x(first - UNIT)];
+    for column in 0..count {
+        let left = first + width * column as f32;
+        cells.push(inner.with_min_x(left).with_max_x(left + width - 1.0));
+    }
+    cells
 }
 
-/// Takes its room from the bottom of the panel, and scrolls if that would leave the table too
-/// little.
-fn show_reason(ui: &mut Ui, sentence: &str) {
-    let (whole, palette) = (ui.available_rect_before_wrap(), Palette::of(ui));
-    let margin = vec2(UNIT * 2.0, UNIT * 0.75);
-    let needed =
-        widgets::prose_height(ui, sentence, whole.width() - margin.x * 2.0) + margin.y * 2.0;
-    let most = (whole.height() - ROW_HEIGHT * 4.5).max(ROW_HEIGHT * 1.5);
-    // The verdicts matter more than the rule.
-    if whole.height() - needed.min(most) < ROW_HEIGHT * 2.25 {
-        return;
+fn differs(row: &DialectRow) -> bool {
+    !row.row.text.is_empty()
+}
+
+/// The first difference that turns a verdict.
+fn most_telling(rows: &[&DialectRow]) -> Option<usize> {
+    let fails = |row: &DialectRow| row.statuses.contains(&Status::Failed) && !row.is_condition;
+    let failing_cause = rows.iter().position(|row| row.is_cause && fails(row));
+    failing_cause
+        .or_else(|| rows.iter().position(|row| row.is_cause))
+        .or_else(|| rows.iter().rposition(|row| fails(row)))
+}
+
+fn switch(ui: &mut Ui, label: &str, choice: &mut Option<bool>, default: bool) -> bool {
+    let mut is_on = choice.unwrap_or(default);
+    if ui.checkbox(&mut is_on, label).changed() {
+        *choice = Some(is_on);
     }
-    let (above, below) = whole.split_top_bottom_at_y(whole.bottom() - needed.min(most).ceil());
-    ui.painter()
-        .hline(below.x_range(), below.top(), palette.line());
-    let inner = &mut ui.new_child(UiBuilder::new().max_rect(below.shrink2(margin)));
-    let scroll = egui::ScrollArea::vertical()
-        .id_salt(sentence)
-        .min_scrolled_height(0.0)
-        .auto_shrink(false);
-    scroll.show(inner, |ui| widgets::prose(ui, sentence, palette.text));
-    ui.set_max_height(above.height());
-    ui.shrink_clip_rect(above);
+    is_on
 }
 
 impl Dialects {
     pub(super) fn show(&mut self, ui: &mut Ui, view: &mut View<'_>) {
-        let Some(table) = view.value_of(ui, &view.report.dialects) else {
-            return;
-        };
-        let (id, palette) = (Id::unique("Dialect table"), Palette::of(ui));
-        let differs = |row: &&DialectRow| !row.row.text.is_empty();
-        let is_long = table.rows.len() > SHORT_TABLE && table.rows.iter().any(|row| differs(&row));
-        let mut only_differences = self.only_differences.unwrap_or(is_long);
-        let rows: Vec<&DialectRow> = table
-            .rows
-            .iter()
-            .filter(|row| !only_differences || differs(row))
-            .collect();
-        // Until a row is chosen, the first difference that turns a verdict speaks.
-        let causes = || rows.iter().enumerate().filter(|(_, row)| row.is_cause);
-        let telling = causes()
-            .find(|(_, row)| row.statuses.contains(&Status::Failed))
-            .or_else(|| causes().next());
-        let telling = telling.or_else(|| {
-            rows.iter()
-                .enumerate()
-                .rfind(|(_, row)| row.statuses.contains(&Status::Failed))
-        });
+        let known = view.report.dialects.value.as_ref();
+        let is_long =
+            known.is_some_and(|it| it.rows.len() > SHORT_TABLE && it.rows.iter().any(differs));
+        let (mut merges, mut only_differences) = (ui.available_width() < WIDE_TABLE, is_long);
+        widgets::toolbar(
+            ui,
+            self,
+            |ui, this| {
+                only_differences =
+                    switch(ui, "Only differences", &mut this.only_differences, is_long);
+                merges = switch(ui, "Merge columns", &mut this.merges, merges);
+            },
+            |ui, _| {
+                if let Some(table) = known {
+                    super::name_value(ui, &table.name);
+                }
+            },
+        );
+        if let Some(table) = view.value_of(ui, &view.report.dialects) {
+            let rows = table
+                .rows
+                .iter()
+                .filter(|row| !only_differences || differs(row));
+            let columns = if merges {
+                &table.merged
+            } else {
+                &table.columns
+            };
+            self.show_table(ui, columns, &Vec::from_iter(rows), view);
+        }
+    }
+
+    fn show_table(
+        &mut self,
+        ui: &mut Ui,
+        columns: &[Column],
+        rows: &[&DialectRow],
+        view: &mut View<'_>,
+    ) {
         let is_chosen = |it: &&DialectRow| {
             self.selected
                 .as_ref()
@@ -95,58 +115,34 @@ impl Dialects {
         let selected = rows
             .iter()
             .position(is_chosen)
-            .or(telling.map(|(index, _)| index));
+            .or_else(|| most_telling(rows));
         let sentence = match selected.map(|index| rows[index].row.text.as_str()) {
             Some("") => "Every dialect treats this keyword alike here.",
             Some(reason) => reason,
             None => "Every dialect treats each keyword alike on this instance.",
         };
-        let ui = &mut ui.new_child(UiBuilder::new().max_rect(ui.available_rect_before_wrap()));
-        show_reason(ui, sentence);
-        let corner = heading(ui, table, view);
-        let corner = &mut ui.new_child(UiBuilder::new().max_rect(corner));
-        corner.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
-        if corner
-            .checkbox(
-                &mut only_differences,
-                egui::RichText::new("Only differences").small(),
-            )
-            .changed()
-        {
-            self.only_differences = Some(only_differences);
-        }
+        show_heading(ui, columns, view);
+        let ui = &mut widgets::footnote(ui, sentence);
+
+        let id = Id::unique("Dialect table");
         let has_focus = focusable(ui, id, "Dialect table", view.takes_focus);
-        let wanted = has_focus
-            .then(|| steer(ui, id, selected, rows.len()))
-            .flatten();
-        let mut chosen = wanted;
-        let shown = selected.map(|index| {
-            (
-                index,
-                rows[index].row.lead.clone(),
-                ui.available_height() as u32,
-            )
-        });
-        let is_new = ui
-            .data_mut(|data| std::mem::replace(data.get_temp_mut_or_default(id), shown.clone()))
-            != shown;
-        let wanted = if is_new { wanted.or(selected) } else { wanted };
+        let mut chosen = if has_focus {
+            steer(ui, id, selected, rows.len())
+        } else {
+            None
+        };
+        let shown = selected.map(|index| (index, ui.available_height() as u32));
+        let is_new = std::mem::replace(&mut self.shown, shown) != shown;
+        let wanted = if is_new { chosen.or(selected) } else { chosen };
+        // The heading has no scroll bar, and the cells must stay under it.
+        let width = ui.available_width();
         scrolled(ui, id, rows.len(), wanted, |ui, index, rect| {
-            let DialectRow {
-                row,
-                statuses,
-                is_cause,
-            } = rows[index];
+            let row = rows[index];
             let label = || {
-                format!(
-                    "{}: {}",
-                    row.lead,
-                    statuses
-                        .iter()
-                        .map(|status| status.described())
-                        .collect::<Vec<_>>()
-                        .join(", ")
-                )
+                let words = columns
+                    .iter()
+                    .map(|column| words_for(row, row.statuses[column.index]));
+                format!("{}: {}", row.row.lead, Vec::from_iter(words).join(", "))
             };
             let response = row_target(
                 ui,
@@ -155,38 +151,14 @@ impl Dialects {
                 label,
                 selected == Some(index),
                 has_focus,
-            )
-            .on_hover_text(format!("{}  {}", row.lead, row.trail));
-            chosen = chosen.or(response.clicked().then_some(index));
-            let mut strips = cells(rect, statuses.len()).map(|cell| Strip::new(ui.painter(), cell));
-            if let Some(mut name) = strips.next() {
-                name.pointer(
-                    &row.lead,
-                    if *is_cause {
-                        palette.code_name
-                    } else {
-                        palette.quiet
-                    },
-                    f32::INFINITY,
-                );
+            );
+            if response
+                .on_hover_text(format!("{}  {}", row.row.lead, row.row.trail))
+                .clicked()
+            {
+                chosen = Some(index);
             }
-            for (mut strip, status) in strips.zip(statuses) {
-                match status {
-                    Status::Passed => strip.icon(Icon::Passed, palette.good),
-                    Status::Failed => strip.icon(Icon::Failed, palette.bad),
-                    other => {
-                        _ = strip.text(
-                            other.described(),
-                            theme::small(),
-                            if *other == Status::NotAllowed {
-                                palette.warning
-                            } else {
-                                palette.quiet
-                            },
-                        )
-                    }
-                }
-            }
+            paint_row(ui, rect.with_max_x(rect.left() + width), row, columns);
         });
         if let Some(row) = chosen.map(|index| &rows[index].row) {
             self.selected = Some((row.lead.clone(), row.trail.clone()));
@@ -196,72 +168,106 @@ impl Dialects {
     }
 }
 
-/// The dialects' names, each of which reads the schema that way, and their verdicts. Returns the
-/// free corner.
-fn heading(ui: &mut Ui, table: &DialectsView, view: &mut View<'_>) -> Rect {
-    let palette = Palette::of(ui);
-    let (_, whole) = ui.allocate_space(vec2(ui.available_width(), ROW_HEIGHT * 2.0 + UNIT / 2.0));
-    let (names, verdicts) = whole.split_top_bottom_at_fraction(0.5);
-    ui.painter()
-        .hline(whole.x_range(), whole.bottom() - 0.5, palette.line());
-    let mut columns = cells(names, table.columns.len()).zip(cells(verdicts, table.columns.len()));
-    if let Some((_, cell)) = columns.next() {
-        let layout = egui::Layout::left_to_right(egui::Align::Center);
-        super::name_value(
-            &mut ui.new_child(UiBuilder::new().max_rect(cell).layout(layout)),
-            &table.name,
-        );
+fn words_for(row: &DialectRow, status: Status) -> &'static str {
+    match status {
+        Status::Passed if row.is_condition => "held",
+        Status::Failed if row.is_condition => "did not hold",
+        other => other.described(),
     }
-    for ((above, below), (name, verdict, error)) in columns.zip(&table.columns) {
-        let response = ui.interact(
-            above
-                .union(below)
-                .translate(vec2(-UNIT * 0.6, 0.0))
-                .shrink2(vec2(0.0, 2.0)),
-            Id::unique(("dialect", name)),
-            Sense::CLICK,
-        );
-        response.widget_info(|| {
-            egui::WidgetInfo::labeled(
-                egui::accesskit::Role::Button,
-                true,
-                format!("{name}: {}", verdict.word()),
-            )
-        });
-        let is_forced = view.workspace.read_as.as_deref() == Some(name);
-        let is_in_force = view
-            .report
-            .assumptions
-            .as_ref()
-            .is_some_and(|assumed| assumed.dialect == *name);
-        widgets::row_background(
-            ui,
-            response.rect,
-            is_forced || is_in_force,
-            response.hovered(),
-        );
-        let short = if above.width() < UNIT * 10.5 {
-            name.replace("openapi-", "OAS ")
-        } else {
-            (*name).to_owned()
+}
+
+fn paint_row(ui: &Ui, rect: Rect, row: &DialectRow, columns: &[Column]) {
+    let (palette, cells) = (Palette::of(ui), cells(rect, columns.len()));
+    let colour = if row.is_cause {
+        palette.code_name
+    } else {
+        palette.quiet
+    };
+    Strip::new(ui.painter(), cells[0]).pointer(&row.row.lead, colour, f32::INFINITY);
+    for (&cell, column) in cells[1..].iter().zip(columns) {
+        let (mut strip, status) = (Strip::new(ui.painter(), cell), row.statuses[column.index]);
+        let colour = match status {
+            Status::NotAllowed | Status::Unresolved => palette.for_text(palette.warning),
+            _ => palette.quiet,
         };
-        Strip::new(ui.painter(), above).text(&short, theme::small(), palette.quiet);
-        let (mut strip, colour) = (
-            Strip::new(ui.painter(), below),
-            verdict.icon().colour(palette),
-        );
-        strip.icon(verdict.icon(), colour);
-        strip.text(verdict.title(), theme::body(), colour);
-        let response =
-            response.on_hover_text(format!("{error}\nClick to read the schema as {name}.").trim());
-        if response.clicked() {
-            let dialect = if is_forced {
-                None
-            } else {
-                Some((*name).to_owned())
-            };
-            view.actions.push(Action::ReadAs(dialect));
+        match status {
+            Status::Passed if !row.is_condition => strip.icon(Icon::Passed, palette.good),
+            Status::Failed if !row.is_condition => strip.icon(Icon::Failed, palette.bad),
+            _ => _ = strip.text(words_for(row, status), theme::small(), colour),
         }
     }
-    cells(names, table.columns.len()).next().unwrap_or(names)
+}
+
+/// Such as "draft-04, 06, 07, OAS 3.0".
+fn short_names(dialects: &[&str]) -> String {
+    if dialects.len() == BUILT_IN.len() {
+        return "Every dialect".to_owned();
+    }
+    let mut names = dialects.join(", ").replace("openapi-", "OAS ");
+    for prefix in ["draft-", "OAS "] {
+        if let Some((before, after)) = names.split_once(prefix) {
+            names = format!("{before}{prefix}{}", after.replace(prefix, ""));
+        }
+    }
+    names
+}
+
+/// The dialects' names, each of which reads the schema that way, and their verdicts.
+fn show_heading(ui: &mut Ui, columns: &[Column], view: &mut View<'_>) {
+    let palette = Palette::of(ui);
+    let width = cells(ui.available_rect_before_wrap(), columns.len())[1].width() - UNIT;
+    let lay_out = |column: &Column| {
+        ui.painter().layout_job(LayoutJob::simple(
+            short_names(&column.dialects),
+            theme::small(),
+            palette.quiet,
+            width,
+        ))
+    };
+    let names: Vec<_> = columns.iter().map(lay_out).collect();
+    let tallest = names.iter().map(|it| it.size().y).fold(0.0, f32::max);
+    let (_, whole) = ui.allocate_space(vec2(
+        ui.available_width(),
+        tallest + ROW_HEIGHT + UNIT / 2.0,
+    ));
+    ui.painter()
+        .hline(whole.x_range(), whole.bottom() - 0.5, palette.line());
+    for ((column, name), &cell) in columns
+        .iter()
+        .zip(names)
+        .zip(&cells(whole, columns.len())[1..])
+    {
+        let is_among = |name: Option<&str>| name.is_some_and(|it| column.dialects.contains(&it));
+        let is_forced = is_among(view.workspace.read_as.as_deref());
+        let is_in_force = is_among(
+            view.report
+                .assumptions
+                .as_ref()
+                .map(|it| it.dialect.as_str()),
+        );
+        let area = cell
+            .translate(vec2(-UNIT * 0.6, -1.0))
+            .shrink2(vec2(0.0, 1.0));
+        let response = ui.interact(area, Id::unique(("dialect", column.index)), Sense::CLICK);
+        let label = || format!("{}: {}", column.dialects.join(", "), column.verdict.word());
+        response.widget_info(|| WidgetInfo::labeled(Role::Button, true, label()));
+        widgets::row_background(ui, area, is_forced || is_in_force, response.hovered());
+        ui.painter()
+            .galley(cell.min + vec2(0.0, UNIT / 2.0), name, palette.quiet);
+        let mut strip = Strip::new(ui.painter(), cell.with_min_y(cell.bottom() - ROW_HEIGHT));
+        let colour = column.verdict.icon().colour(palette);
+        strip.icon(column.verdict.icon(), colour);
+        strip.text(
+            column.verdict.title(),
+            theme::body(),
+            palette.for_text(colour),
+        );
+
+        let first = column.dialects[0];
+        let hint = format!("{}\nClick to read the schema as {first}.", column.error);
+        if response.on_hover_text(hint.trim()).clicked() {
+            view.actions
+                .push(Action::ReadAs((!is_forced).then(|| first.to_owned())));
+        }
+    }
 }

@@ -14,6 +14,7 @@ mod output;
 mod problems;
 mod proposal;
 mod row;
+mod strip;
 mod tests;
 mod trace;
 
@@ -24,7 +25,7 @@ use schemascope_engine::Severity;
 use schemascope_engine::bundle::BundleOptions;
 
 pub(crate) use self::coverage::Sheet;
-pub(crate) use self::proposal::NEWEST_DIALECT;
+pub(crate) use self::proposal::{NEWEST_DIALECT, later_dialects};
 use crate::analysis::changes::{Baseline, Proposal};
 use crate::analysis::coverage::Extent;
 use crate::analysis::problems::Breadth;
@@ -36,7 +37,7 @@ use crate::ui::commands::{Action, Command};
 use crate::ui::report::{Part, Report};
 use crate::ui::tasks::Job;
 use crate::ui::theme::{DIMMED, Palette, UNIT};
-use crate::ui::widgets::{self, Tab};
+use crate::ui::widgets;
 use crate::workspace::{Panel, Workspace};
 
 /// In a larger workspace only the files in front are checked and measured, until their panel is
@@ -67,6 +68,7 @@ pub(crate) struct View<'a> {
     /// The panel's list should take the keyboard.
     pub(crate) takes_focus: bool,
     pub(crate) is_schema_editor_focused: bool,
+    pub(crate) is_maximised: bool,
 }
 
 impl<'a> View<'a> {
@@ -165,13 +167,15 @@ impl<'a> View<'a> {
 
 /// Says which value a panel is about.
 fn name_value(ui: &mut Ui, name: &ValueName) {
-    ui.add(egui::Label::new(egui::RichText::new(name.to_string()).weak()).truncate())
-        .accessible_name(format!("About {name}"));
+    if let Some(label) = widgets::remark(ui, &name.to_string()) {
+        label.accessible_name(format!("About {name}"));
+    }
 }
 
 #[derive(Default)]
 pub(crate) struct Panels {
     pub(crate) active: Panel,
+    fronts: strip::Fronts,
     before_proposal: Option<Panel>,
     output: output::Output,
     annotations: annotations::Annotations,
@@ -184,19 +188,6 @@ pub(crate) struct Panels {
     changes: changes::Changes,
     problems: problems::Problems,
 }
-
-const TABS: [(Panel, &str); 10] = [
-    (Panel::Output, "Output"),
-    (Panel::Annotations, "Annotations"),
-    (Panel::Trace, "Trace"),
-    (Panel::Dialects, "Dialects"),
-    (Panel::Map, "Map"),
-    (Panel::Bundle, "Bundle"),
-    (Panel::Changes, "Changes"),
-    (Panel::Problems, "Problems"),
-    (Panel::Tests, "Tests"),
-    (Panel::Coverage, "Coverage"),
-];
 
 impl Panels {
     /// The parts of the report that are on show, most urgent first.
@@ -238,11 +229,12 @@ impl Panels {
 
     /// Goes this many tabs to the right, around the end.
     pub(crate) fn turn(&mut self, steps: isize) {
-        let place = TABS
+        let all = strip::GROUPS.concat();
+        let place = all
             .iter()
-            .position(|&(panel, _)| panel == self.active)
+            .position(|&panel| panel == self.active)
             .unwrap_or(0);
-        self.active = TABS[(place + TABS.len()).saturating_add_signed(steps) % TABS.len()].0;
+        self.active = all[(place + all.len()).saturating_add_signed(steps) % all.len()];
     }
 
     pub(crate) fn shows_passing(&self) -> bool {
@@ -312,50 +304,15 @@ impl Panels {
         Job::Bundle(BundleOptions::clone(&self.bundle.options))
     }
 
-    /// A badge is shown only for a part that is kept up to date.
-    fn badge(&self, panel: Panel, view: &View<'_>) -> Option<String> {
-        let (report, is_active) = (view.report, panel == self.active);
-        let count = |count: usize| (count > 0).then(|| count.to_string());
-        match panel {
-            Panel::Output => {
-                let counts = report.verdict.current()?.counts;
-                let more = if counts.is_capped { "+" } else { "" };
-                count(counts.errors + counts.unjudged).map(|count| count + more)
-            }
-            Panel::Annotations if is_active => count(report.annotations.current()?.count),
-            Panel::Coverage if is_active || view.workspace.settings.layout.coverage_gutter => {
-                let coverage = report.coverage.current()?;
-                let branches = coverage.totals.branches;
-                (coverage.extent == Extent::Project && branches.total > 0)
-                    .then(|| branches.to_string())
-            }
-            Panel::Tests => {
-                let tests = report.tests.current()?;
-                (tests.count > 0).then(|| format!("{}/{}", tests.passed, tests.count))
-            }
-            Panel::Problems => count(
-                report
-                    .problems
-                    .current()
-                    .filter(|it| it.breadth == Breadth::All)?
-                    .count,
-            ),
-            _ => None,
-        }
+    /// Says under the coverage list why a keyword was not evaluated. Returns whether that is in
+    /// front.
+    pub(crate) fn give_reason(&mut self, reason: &str, revision: Version) -> bool {
+        self.coverage.reason = Some((revision, reason.to_owned()));
+        self.sheet() == Some(Sheet::Reached)
     }
 
     pub(crate) fn show(&mut self, ui: &mut Ui, view: &mut View<'_>) {
-        let tab = |&(panel, label): &(Panel, &str)| Tab {
-            label: label.to_owned(),
-            badge: self.badge(panel, view).unwrap_or_default(),
-            is_active: panel == self.active,
-            ..Tab::default()
-        };
-        if let (Some(chosen), _) =
-            widgets::tab_bar(ui, "panels", &TABS.iter().map(tab).collect::<Vec<_>>())
-        {
-            view.run(Command::Show(TABS[chosen].0));
-        }
+        strip::show(ui, self.active, &mut self.fronts, view);
         match self.active {
             Panel::Output => self.output.show(ui, view),
             Panel::Annotations => self.annotations.show(ui, view),

@@ -115,7 +115,7 @@ impl Output {
             if unjudged > 0 {
                 text += &format!(", {} not judged", grouped(unjudged));
             }
-            ui.add(egui::Label::new(egui::RichText::new(text).weak()).truncate());
+            widgets::remark(ui, &text);
         }
     }
 

@@ -1,6 +1,6 @@
 //! What is wrong anywhere in the workspace.
 
-use egui::{RichText, Ui};
+use egui::Ui;
 use schemascope_engine::lint::LintRule;
 
 use super::View;
@@ -23,12 +23,12 @@ impl Problems {
                 choose_rules(ui, view);
             },
             |ui, _| {
-                ui.label(
-                    RichText::new(format!(
+                widgets::remark(
+                    ui,
+                    &format!(
                         "Syntax, meta-schemas, references and lint, in {}",
                         counted(count, "file")
-                    ))
-                    .weak(),
+                    ),
                 );
             },
         );

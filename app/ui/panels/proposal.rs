@@ -1,11 +1,13 @@
 //! The choices and the words that go with each kind of proposed change.
 
-use egui::{RichText, Ui};
+use egui::Ui;
 use schemascope_engine::infer::{Fit, InferOptions};
 
 use super::View;
 use crate::analysis::changes::{Edits, Proposal};
 use crate::analysis::refactor::{Data, Operation};
+use crate::ui::report::output::Assumptions;
+use crate::ui::theme::UNIT;
 use crate::ui::widgets;
 
 const DIALECTS: [&str; 4] = ["draft-06", "draft-07", "2019-09", "2020-12"];
@@ -25,15 +27,17 @@ pub(super) fn apply_label(edits: &Edits) -> String {
     }
 }
 
-pub(super) fn show_choices(ui: &mut Ui, proposal: &mut Proposal, is_openapi: bool) {
+pub(super) fn show_choices(ui: &mut Ui, proposal: &mut Proposal, present: Option<&Assumptions>) {
     match proposal {
         Proposal::Upgrade(dialect) => {
             ui.label("Upgrade to");
-            if is_openapi {
+            if present.is_some_and(|it| it.is_in_description) {
                 *dialect = NEWEST_DIALECT;
                 widgets::segments(ui, dialect, &[(NEWEST_DIALECT, "OpenAPI 3.1")]);
             } else {
-                widgets::segments(ui, dialect, &DIALECTS.map(|name| (name, name)));
+                let later =
+                    Vec::from_iter(later_dialects(present).iter().map(|&name| (name, name)));
+                widgets::segments(ui, dialect, &later);
             }
         }
         Proposal::Refactor(refactoring) => {
@@ -48,14 +52,33 @@ pub(super) fn show_choices(ui: &mut Ui, proposal: &mut Proposal, is_openapi: boo
         Proposal::Fix(fix) => {
             ui.label(&fix.label);
         }
+        Proposal::Solution(_) => {
+            ui.label("One solution");
+        }
         Proposal::Widen => {
             ui.label("Widen the schema to accept this instance");
         }
     }
 }
 
+/// Those that the schema on show can be upgraded to.
+pub(crate) fn later_dialects(present: Option<&Assumptions>) -> &'static [&'static str] {
+    match present.map(|it| it.dialect.as_str()) {
+        Some("openapi-3.1" | "openapi-3.2") => &[],
+        Some(name) => {
+            &DIALECTS[DIALECTS
+                .iter()
+                .position(|it| *it == name)
+                .map_or(0, |place| place + 1)..]
+        }
+        None => &DIALECTS,
+    }
+}
+
 fn show_switches(ui: &mut Ui, options: &mut InferOptions) {
-    ui.label(RichText::new("Schema from these instances"));
+    if ui.available_width() > UNIT * 90.0 {
+        ui.label("Schema from these instances");
+    }
     let scale = [
         (Fit::Loose, "Loose"),
         (Fit::Balanced, "Balanced"),
@@ -71,6 +94,7 @@ pub(super) fn why_nothing_changes(proposal: &Proposal, view: &View<'_>) -> Strin
     let dialect = match proposal {
         Proposal::Upgrade(dialect) => dialect,
         Proposal::Widen => return "The schema accepts this instance already.".to_owned(),
+        Proposal::Solution(_) => return "Yours is the same as the solution.".to_owned(),
         _ => return "This changes nothing.".to_owned(),
     };
     match &view.report.assumptions {

@@ -21,7 +21,7 @@ pub(super) fn show_row(
     let (palette, rect) = (Palette::of(ui), response.rect);
     let mut free = rect.shrink2(vec2(UNIT * 2.0, 0.0));
     free.min.x -= UNIT;
-    free.min.x += (row.depth as f32 * INDENT).min(rect.width() / 3.0);
+    free.min.x += (row.depth as f32 * INDENT).min(rect.width() / 4.0);
     free.max.x = show_buttons(ui, response, free, row, actions);
     let painter = ui.painter().clone();
     let mut strip = Strip::new(&painter, free);

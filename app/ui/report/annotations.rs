@@ -19,7 +19,7 @@ pub(crate) enum Order {
 
 pub(crate) struct AnnotationsView {
     pub(crate) name: ValueName,
-    pub(crate) count: usize,
+
     pub(crate) rows: Rows,
 }
 
@@ -51,7 +51,6 @@ pub(crate) fn view(
     }
     Ok(AnnotationsView {
         name: found.current.name.clone(),
-        count: found.count,
         rows: rows.into(),
     })
 }

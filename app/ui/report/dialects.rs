@@ -10,9 +10,20 @@ use crate::analysis::{Blocker, Snapshot, ValueName, Verdict};
 
 pub(crate) struct DialectsView {
     pub(crate) name: ValueName,
-    /// Each dialect's name, its verdict, and any error.
-    pub(crate) columns: Vec<(&'static str, Verdict, String)>,
+    /// One for each dialect.
+    pub(crate) columns: Vec<Column>,
+    /// One for each group of dialects that agree on everything.
+    pub(crate) merged: Vec<Column>,
     pub(crate) rows: Vec<DialectRow>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Column {
+    pub(crate) dialects: Vec<&'static str>,
+    /// The place of its status in each row.
+    pub(crate) index: usize,
+    pub(crate) verdict: Verdict,
+    pub(crate) error: String,
 }
 
 pub(crate) struct DialectRow {
@@ -21,19 +32,26 @@ pub(crate) struct DialectRow {
     pub(crate) statuses: Vec<Status>,
     /// Whether the dialects differ here by a rule about this very keyword.
     pub(crate) is_cause: bool,
+    /// An `if` does not pass or fail, but holds or does not.
+    pub(crate) is_condition: bool,
 }
 
 pub(crate) fn view(snapshot: &Snapshot) -> Result<DialectsView, Blocker> {
     let compared = dialects::compare(snapshot)?;
     let mut columns = Vec::new();
-    for column in &compared.comparison.columns {
+    for (index, column) in compared.comparison.columns.iter().enumerate() {
         let error = match &column.verdict {
             Ok(_) => String::new(),
             Err(error) => readable(snapshot, &error.diagnostics()[0]),
         };
-        columns.push((column.dialect, Verdict::of(&column.verdict), error));
+        columns.push(Column {
+            dialects: vec![column.dialect],
+            index,
+            verdict: Verdict::of(&column.verdict),
+            error,
+        });
     }
-    let rows = compared
+    let rows: Vec<DialectRow> = compared
         .comparison
         .rows
         .iter()
@@ -41,9 +59,27 @@ pub(crate) fn view(snapshot: &Snapshot) -> Result<DialectsView, Blocker> {
         .collect();
     Ok(DialectsView {
         name: compared.current.name,
+        merged: merged(&columns, &rows),
         columns,
         rows,
     })
+}
+
+fn merged(columns: &[Column], rows: &[DialectRow]) -> Vec<Column> {
+    let mut merged: Vec<Column> = Vec::new();
+    for column in columns {
+        let agrees = |other: &&mut Column| {
+            other.verdict == column.verdict
+                && rows
+                    .iter()
+                    .all(|row| row.statuses[other.index] == row.statuses[column.index])
+        };
+        match merged.iter_mut().find(agrees) {
+            Some(group) => group.dialects.extend(&column.dialects),
+            None => merged.push(column.clone()),
+        }
+    }
+    merged
 }
 
 fn row(snapshot: &Snapshot, compared: &Compared, keyword: &compare::Row) -> DialectRow {
@@ -61,6 +97,7 @@ fn row(snapshot: &Snapshot, compared: &Compared, keyword: &compare::Row) -> Dial
     };
     DialectRow {
         is_cause: keyword.reason.is_some() && !keyword.is_derived,
+        is_condition: keyword.name == "if",
         statuses: keyword.statuses.clone(),
         row: Row {
             lead,

@@ -205,6 +205,14 @@ impl Report {
         self.pairings.as_ref().unwrap_or(&NONE)
     }
 
+    /// The file that keeps the current value from a verdict.
+    pub(crate) fn broken_file(&self) -> Option<FileId> {
+        let Some(Blocker::Faults(faults)) = &self.verdict.blocker else {
+            return None;
+        };
+        Some(FileId::new(&faults.first()?.place.as_ref()?.uri))
+    }
+
     /// Whether the schema on show cannot be used because of something in this file.
     pub(crate) fn is_at_fault(&self, id: &FileId) -> bool {
         let Some(Blocker::Faults(faults)) = &self.verdict.blocker else {

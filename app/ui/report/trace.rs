@@ -1,4 +1,5 @@
-//! One step of the trace, with its stack, its dynamic scope and what counts as evaluated.
+//! One step of the trace among its neighbours, with its stack, its dynamic scope and what counts as
+//! evaluated.
 
 use schemascope_engine::record::Step;
 use schemascope_engine::trace::Stride;
@@ -7,7 +8,7 @@ use schemascope_engine::{Value, uri};
 use super::row::shown_pointer;
 use super::{Row, Rows};
 use crate::analysis::trace::{self, Movement, Position, Traced};
-use crate::analysis::{Blocker, FileSpan, MAX_LISTED, Snapshot, ValueName, Verdict};
+use crate::analysis::{Blocker, FileSpan, MAX_LISTED, Snapshot, ValueName};
 use crate::ui::widgets::Icon;
 
 pub(crate) struct TraceView {
@@ -18,9 +19,17 @@ pub(crate) struct TraceView {
     pub(crate) progress: String,
     /// Where the editors follow to.
     pub(crate) spans: Vec<FileSpan>,
-    pub(crate) stack: Rows,
+    pub(crate) count: usize,
+    /// For each equal share of the steps, whether a failure starts in it.
+    pub(crate) timeline: Vec<bool>,
+    /// The steps around this one, and the number of the first of them.
+    pub(crate) steps: Vec<Row>,
+    pub(crate) first_listed: usize,
     pub(crate) context: Rows,
 }
+
+const MOST_TICKS: usize = 200;
+const MOST_STEPS_LISTED: usize = 600;
 
 pub(crate) fn view(snapshot: &Snapshot, position: &Position) -> Result<TraceView, Blocker> {
     let traced = trace::at(snapshot, position)?;
@@ -28,33 +37,97 @@ pub(crate) fn view(snapshot: &Snapshot, position: &Position) -> Result<TraceView
     let current = &traced.current;
     let span_of =
         |value: Value<'_>| snapshot.span(&current.file, current.value.in_file(value.focus_span()));
-    let mut stack = Vec::new();
-    for step in step.path().into_iter().rev() {
-        stack.push(Row {
-            icon: Some(Verdict::from(step.is_valid()).icon()),
-            lead: shown_pointer(step.instance().pointer()),
-            text: describe(step),
-            is_quiet: !stack.is_empty(),
-            instance: Some(span_of(step.instance())),
-            ..Row::at(snapshot, step.schema(), step.keyword())
+    let row_of = |step: Step<'_>| Row {
+        icon: Some(icon_of(step)),
+        lead: shown_pointer(step.instance().pointer()),
+        text: describe(step),
+        instance: Some(span_of(step.instance())),
+        origin: String::new(),
+        ..Row::at(snapshot, step.schema(), step.keyword())
+    };
+
+    let count = traced.trace.record().len();
+    let first_listed = traced
+        .step
+        .saturating_sub(MOST_STEPS_LISTED / 2)
+        .min(count.saturating_sub(MOST_STEPS_LISTED));
+    let mut steps = Vec::new();
+    for listed in
+        (first_listed..first_listed + MOST_STEPS_LISTED).map_while(|it| traced.trace.step(it))
+    {
+        let depth = listed
+            .path()
+            .iter()
+            .filter(|it| it.keyword().is_some())
+            .count();
+        let is_quiet = listed.keyword().is_none();
+        steps.push(Row {
+            depth,
+            is_quiet,
+            ..row_of(listed)
         });
     }
-    let mut context = scope_rows(snapshot, step);
-    context.extend(evaluated_rows(snapshot, step, span_of));
+
+    let mut context = evaluated_rows(snapshot, step, span_of);
+    context.extend(scope_rows(snapshot, step));
+    let mut outer = step.path();
+    outer.retain(|it| it.keyword().is_some() && it.index() != step.index());
+    if !outer.is_empty() {
+        context.push(heading("On the way here"));
+    }
+    for step in outer {
+        let name = step.keyword().map(|it| it.name().to_owned());
+        context.push(Row {
+            depth: 1,
+            icon: None,
+            text: name.unwrap_or_default(),
+            ..row_of(step)
+        });
+    }
+    let own = row_of(step);
     Ok(TraceView {
         name: current.name.clone(),
         position: position.clone(),
         index: traced.step,
         progress: progress(&traced, &position.movement),
-        spans: stack[0]
-            .schema
-            .iter()
-            .chain(&stack[0].instance)
-            .cloned()
-            .collect(),
-        stack: stack.into(),
+        spans: own.schema.into_iter().chain(own.instance).collect(),
+        count,
+        timeline: timeline(&traced),
+        steps,
+        first_listed,
         context: context.into(),
     })
+}
+
+/// What fails inside a condition, or in an alternative that is not needed, is no failure.
+fn timeline(traced: &Traced) -> Vec<bool> {
+    let count = traced.trace.record().len();
+    let mut ticks = vec![false; count.min(MOST_TICKS)];
+    let mut index = 0;
+    while let Some(step) = traced.trace.step(index) {
+        if !step.is_valid() && step.children().all(Step::is_valid) {
+            let tick = index * ticks.len() / count;
+            ticks[tick] = true;
+        }
+        index = if step.is_valid() {
+            step.end()
+        } else {
+            index + 1
+        };
+    }
+    ticks
+}
+
+fn icon_of(step: Step<'_>) -> Icon {
+    if step.condition_held().is_some() {
+        Icon::Note
+    } else if step.is_valid() {
+        Icon::Passed
+    } else if step.path().into_iter().any(Step::is_valid) {
+        Icon::Aside
+    } else {
+        Icon::Failed
+    }
 }
 
 fn progress(traced: &Traced, movement: &Movement) -> String {
@@ -73,6 +146,13 @@ fn progress(traced: &Traced, movement: &Movement) -> String {
 
 fn describe(step: Step<'_>) -> String {
     match step.keyword() {
+        Some(keyword) if let Some(held) = step.condition_held() => {
+            format!(
+                "{}: the condition {}",
+                keyword.name(),
+                if held { "held" } else { "did not hold" }
+            )
+        }
         Some(keyword) if step.is_valid() => format!("{} passes", keyword.name()),
         Some(keyword) => format!("{}: {}", keyword.name(), keyword.message(step.instance())),
         None => {

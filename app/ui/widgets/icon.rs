@@ -22,6 +22,18 @@ pub(crate) enum Icon {
     Up,
     Close,
     Add,
+    Maximise,
+    Restore,
+    /// Where the panel is to go.
+    Beside,
+    Below,
+    ToStart,
+    Previous,
+    Next,
+    Over,
+    Out,
+    ToFailure,
+    ToCaret,
 }
 
 impl Icon {
@@ -73,6 +85,58 @@ impl Icon {
                 Self::Empty.paint_scaled(painter, centre, colour, scale);
                 let left = painter.clip_rect().with_max_x(centre.x);
                 Self::Full.paint_scaled(&painter.with_clip_rect(left), centre, colour, scale);
+            }
+            Self::Maximise => {
+                line(&[(1.0, -4.5), (4.5, -4.5), (4.5, -1.0)]);
+                line(&[(-1.0, 4.5), (-4.5, 4.5), (-4.5, 1.0)]);
+            }
+            Self::Restore => {
+                line(&[(1.5, -5.0), (1.5, -1.5), (5.0, -1.5)]);
+                line(&[(-1.5, 5.0), (-1.5, 1.5), (-5.0, 1.5)]);
+            }
+            Self::Beside | Self::Below => {
+                let corners = [(-5.5, -4.5), (5.5, -4.5), (5.5, 4.5), (-5.5, 4.5)];
+                painter.add(Shape::closed_line(corners.iter().map(at).collect(), stroke));
+                line(if self == Self::Beside {
+                    &[(1.0, -4.5), (1.0, 4.5)]
+                } else {
+                    &[(-5.5, 1.0), (5.5, 1.0)]
+                });
+            }
+            Self::ToStart => {
+                line(&[(-4.0, -4.5), (-4.0, 4.5)]);
+                line(&[(3.5, -4.0), (-0.5, 0.0), (3.5, 4.0)]);
+            }
+            Self::Previous | Self::Next => {
+                let side = if self == Self::Next { 1.0 } else { -1.0 };
+                line(&[(-5.0, 0.0), (5.0, 0.0)]);
+                line(&[(side, -4.0), (side * 5.0, 0.0), (side, 4.0)]);
+            }
+            Self::Over => {
+                line(&[
+                    (-5.5, 1.0),
+                    (-3.5, -3.0),
+                    (0.0, -4.5),
+                    (3.5, -3.0),
+                    (5.0, 1.0),
+                ]);
+                line(&[(1.5, 0.0), (5.0, 1.0), (6.5, -2.5)]);
+                painter.circle_filled(at(&(0.0, 3.5)), 1.6 * scale, colour);
+            }
+            Self::Out => {
+                line(&[(0.0, 1.0), (0.0, -5.5)]);
+                line(&[(-3.5, -2.0), (0.0, -5.5), (3.5, -2.0)]);
+                painter.circle_filled(at(&(0.0, 4.5)), 1.6 * scale, colour);
+            }
+            Self::ToFailure | Self::ToCaret => {
+                line(&[(-6.0, -4.0), (-2.0, 0.0), (-6.0, 4.0)]);
+                if self == Self::ToFailure {
+                    Self::Failed.paint_scaled(painter, at(&(3.5, 0.0)), colour, scale * 0.8);
+                } else {
+                    line(&[(3.5, -4.5), (3.5, 4.5)]);
+                    line(&[(1.0, -4.5), (6.0, -4.5)]);
+                    line(&[(1.0, 4.5), (6.0, 4.5)]);
+                }
             }
             Self::Folded => line(&[(-1.7, -3.5), (1.8, 0.0), (-1.7, 3.5)]),
             Self::Unfolded => line(&[(-3.5, -1.7), (0.0, 1.8), (3.5, -1.7)]),

@@ -10,9 +10,10 @@ pub(crate) enum MenuLine<T> {
         label: String,
         keys: String,
         is_ticked: bool,
+        is_enabled: bool,
         value: T,
     },
-    Heading(&'static str),
+    Heading(String),
     Separator,
 }
 
@@ -22,6 +23,7 @@ impl<T> MenuLine<T> {
             label: label.into(),
             keys: String::new(),
             is_ticked,
+            is_enabled: true,
             value,
         }
     }
@@ -56,19 +58,25 @@ pub(crate) fn menu<T>(ui: &mut Ui, lines: impl IntoIterator<Item = MenuLine<T>>)
                         label,
                         keys,
                         is_ticked,
+                        is_enabled,
                         value,
                     } => {
                         let margin =
                             egui::Atom::custom(egui::IdSalt::new(&label), vec2(UNIT * 1.5, UNIT));
                         let button = ui
-                            .add(Button::new((margin, &label)).shortcut_text(keys))
+                            .add_enabled(
+                                is_enabled,
+                                Button::new((margin, &label)).shortcut_text(keys),
+                            )
                             .accessible_name(&label);
                         if is_ticked {
                             let centre = button.rect.left_center() + vec2(UNIT * 1.4, 0.0);
                             Icon::Passed.paint(ui.painter(), centre, Palette::of(ui).accent);
                         }
                         chosen = chosen.take().or(button.clicked().then_some(value));
-                        buttons.push(button);
+                        if is_enabled {
+                            buttons.push(button);
+                        }
                     }
                 }
             }

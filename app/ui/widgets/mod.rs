@@ -1,5 +1,6 @@
 //! Small parts that the panels and the window share.
 
+pub(crate) mod gutter;
 mod icon;
 mod menu;
 pub(crate) mod rows;
@@ -50,16 +51,23 @@ pub(crate) fn toolbar<S>(
     });
 }
 
-/// A choice of one among a few. Returns whether it changed.
+/// A choice of one among a few, as a menu where there is no room for all. Returns whether it
+/// changed.
 pub(crate) fn segments<T: PartialEq + Copy>(
     ui: &mut Ui,
     chosen: &mut T,
     options: &[(T, &str)],
 ) -> bool {
-    let (before, spacing) = (
-        *chosen,
-        std::mem::replace(&mut ui.spacing_mut().item_spacing.x, 2.0),
-    );
+    let before = *chosen;
+    let width_of_all: f32 = options
+        .iter()
+        .map(|(_, label)| width_of(ui.painter(), label, theme::body()) + UNIT * 3.0)
+        .sum();
+    if width_of_all > ui.available_width() {
+        one_of(ui, "Show", chosen, options);
+        return *chosen != before;
+    }
+    let spacing = std::mem::replace(&mut ui.spacing_mut().item_spacing.x, 2.0);
     for &(option, label) in options {
         let is_chosen = option == before;
         let text = if is_chosen {
@@ -69,7 +77,9 @@ pub(crate) fn segments<T: PartialEq + Copy>(
         };
         let response = ui.add(egui::Button::new(text).frame_when_inactive(is_chosen));
         response.widget_info(|| WidgetInfo::selected(Role::RadioButton, true, is_chosen, label));
-        *chosen = if response.clicked() { option } else { *chosen };
+        if response.clicked() {
+            *chosen = option;
+        }
     }
     ui.spacing_mut().item_spacing.x = spacing;
     ui.add_space(UNIT);
@@ -124,6 +134,41 @@ pub(crate) fn icon_button(ui: &mut Ui, icon: Icon, label: &str) -> Response {
     focus_ring(ui, &response);
     icon.paint(ui.painter(), rect.center(), Palette::of(ui).quiet);
     response.on_hover_text(label)
+}
+
+/// An icon with the keys that do the same, which may be empty.
+pub(crate) fn keyed_button(ui: &mut Ui, icon: Icon, label: &str, keys: &str) -> Response {
+    let place = egui::Atom::custom(egui::IdSalt::new(label), vec2(theme::ICON_SIZE, UNIT));
+    let response = ui.add(
+        egui::Button::new((place, RichText::new(keys).small().weak())).frame_when_inactive(false),
+    );
+    let centre = response.rect.left_center()
+        + vec2(ui.spacing().button_padding.x + theme::ICON_SIZE / 2.0, 0.0);
+    icon.paint(ui.painter(), centre, Palette::of(ui).text);
+    response.accessible_name(label)
+}
+
+/// Takes its room from the bottom of a panel, and scrolls if that would leave the rest too little.
+/// Returns the rest.
+pub(crate) fn footnote(ui: &mut Ui, text: &str) -> Ui {
+    let (whole, palette) = (ui.available_rect_before_wrap(), Palette::of(ui));
+    let margin = vec2(UNIT * 2.0, UNIT * 0.75);
+    let needed = prose_height(ui, text, whole.width() - margin.x * 2.0 - UNIT) + margin.y * 2.0;
+    let height = needed
+        .min((whole.height() * 0.4).max(ROW_HEIGHT * 1.25))
+        .ceil();
+    let (above, below) = whole.split_top_bottom_at_y(whole.bottom() - height);
+    ui.painter()
+        .hline(below.x_range(), below.top(), palette.line());
+    let inner = &mut ui.new_child(UiBuilder::new().max_rect(below.shrink2(margin)));
+    let scroll = egui::ScrollArea::vertical()
+        .id_salt(text)
+        .min_scrolled_height(0.0)
+        .auto_shrink(false);
+    scroll.show(inner, |ui| prose(ui, text, palette.text));
+    let mut rest = ui.new_child(UiBuilder::new().max_rect(above));
+    rest.shrink_clip_rect(above);
+    rest
 }
 
 /// A [`choice_button`] that opens a menu.
@@ -233,6 +278,13 @@ pub(crate) fn banner(ui: &mut Ui, colour: Color32, message: &str, buttons: impl 
                 },
             );
         });
+}
+
+/// Quiet words at the end of a bar, which are left out rather than cut to a stub.
+pub(crate) fn remark(ui: &mut Ui, text: &str) -> Option<Response> {
+    let has_room =
+        ui.available_width() >= width_of(ui.painter(), text, theme::body()).min(UNIT * 16.0);
+    has_room.then(|| ui.add(egui::Label::new(RichText::new(text).weak()).truncate()))
 }
 
 /// Says what would fill an empty place.

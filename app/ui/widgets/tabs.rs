@@ -1,4 +1,4 @@
-//! Tab bars, for files and for panels.
+//! The tabs of files.
 
 use egui::accesskit::Role;
 use egui::scroll_area::ScrollBarVisibility;
@@ -9,14 +9,11 @@ use crate::ui::theme::{self, Palette, TAB_HEIGHT, UNIT};
 
 const WIDEST_LABEL: f32 = 220.0;
 
-#[derive(Default)]
 pub(crate) struct Tab {
     pub(crate) label: String,
-    /// A count or a share, after the label.
-    pub(crate) badge: String,
+
     pub(crate) is_active: bool,
     pub(crate) is_modified: bool,
-    pub(crate) can_close: bool,
 }
 
 /// Returns the tab that was chosen, and the one that was closed.
@@ -85,18 +82,14 @@ pub(crate) fn tab_bar(ui: &mut Ui, name: &str, tabs: &[Tab]) -> (Option<usize>, 
 }
 
 fn width_of(ui: &Ui, tab: &Tab) -> f32 {
-    let width = |text: &str, font| match text {
-        "" => 0.0,
-        _ => {
-            one_line(ui.painter(), text, font, egui::Color32::WHITE, WIDEST_LABEL)
-                .size()
-                .x
-                + UNIT
-        }
-    };
-    UNIT * if tab.can_close { 4.75 } else { 2.5 }
-        + width(&tab.label, theme::body())
-        + width(&tab.badge, theme::small())
+    let label = one_line(
+        ui.painter(),
+        &tab.label,
+        theme::body(),
+        egui::Color32::WHITE,
+        WIDEST_LABEL,
+    );
+    label.size().x + UNIT * 5.75
 }
 
 fn show_tab(ui: &mut Ui, tab: &Tab, width: f32) -> (egui::Response, bool) {
@@ -122,15 +115,13 @@ fn show_tab(ui: &mut Ui, tab: &Tab, width: f32) -> (egui::Response, bool) {
             palette.quiet
         },
     );
-    strip.text(&tab.badge, theme::small(), palette.quiet);
+
     if tab.is_active {
         ui.painter()
             .rect_filled(rect.with_min_y(rect.bottom() - 2.0), 0.0, palette.accent);
     }
     focus_ring(ui, &response);
-    if !tab.can_close {
-        return (response, false);
-    }
+
     let corner = Rect::from_center_size(
         pos2(rect.right() - UNIT * 1.9, rect.center().y),
         vec2(18.0, 18.0),

@@ -19,6 +19,17 @@ use crate::workspace::{Home, Panel, Side};
 impl Workbench {
     pub(super) fn apply(&mut self, context: &egui::Context, action: Action) {
         let (workspace, pairings) = (&mut self.workspace, self.tasks.report.pairings());
+        // What was said about the last request is not about this one.
+        if matches!(
+            action,
+            Action::Run(_)
+                | Action::OpenPath(_)
+                | Action::OpenLesson(_)
+                | Action::ShowFile(_)
+                | Action::SaveFile(_)
+        ) {
+            workspace.notices.clear();
+        }
         match action {
             Action::Run(command) => self.run(context, command),
             Action::Reveal(spans) => {
@@ -59,6 +70,7 @@ impl Workbench {
                 }
             }),
             Action::FocusFile(id) => {
+                self.room.is_panel_maximised = false;
                 workspace.activate(&id);
                 self.wants_focus = workspace.files.get(&id).map(|file| Side::of(file.kind));
             }
@@ -127,6 +139,10 @@ impl Workbench {
             Action::Pair(id, schema) => workspace.pair(&id, schema, pairings),
             Action::PairTheRest(schema) => workspace.pair_the_rest(&schema),
             Action::OpenLesson(lesson) => workspace.open_lesson(lesson),
+            Action::OpenCourse(path) => workspace.open_course(path),
+            Action::SaveLesson(lesson, course, path) => {
+                workspace.save_lesson((*lesson).clone(), course, path)
+            }
             Action::SetEntry(entry) => {
                 workspace.choose_entry(entry.clone(), pairings);
                 self.followed.wants_source = !entry.fragment.is_empty();
@@ -145,6 +161,7 @@ impl Workbench {
             Action::FillInMappedFolder(path) => self.fill_in_mapped_folder(&path),
             Action::ReadInSyntax(id, syntax) => workspace.read_in_syntax(&id, syntax),
             Action::CreateSchema(id, text) => workspace.add_unsaved(id, Kind::Schema, &text),
+            Action::AddScript(what, name) => workspace.add_script(what, name),
             Action::Exclude(id) => workspace.exclude(&id),
             Action::SkipTag(tag) => workspace.change_config(|config| {
                 if !config.skip_tags.contains(&tag) {
@@ -192,7 +209,7 @@ impl Workbench {
             self.workspace
                 .files
                 .get(id)
-                .is_some_and(|file| file.kind != Kind::Tests)
+                .is_some_and(|file| matches!(file.kind, Kind::Schema | Kind::Instance))
         };
         self.actions
             .extend(next.filter(is_judged).map(Action::ShowFile));

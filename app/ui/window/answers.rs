@@ -106,10 +106,11 @@ impl Workbench {
             Answer::NewInstance(name, text, schema) => {
                 self.actions.push(Action::OpenExample(name, text, schema))
             }
-            Answer::Message(message) => {
-                self.workspace
-                    .notices
-                    .retain(|notice| matches!(notice, Notice::Failure(_)));
+            Answer::Lesson(made) => self.take_lesson(made),
+            Answer::Reason(reason)
+                if self.panels.give_reason(&reason, self.workspace.revision()) => {}
+            Answer::Reason(message) | Answer::Message(message) => {
+                self.workspace.notices.clear();
                 self.workspace.notices.push(Notice::Information(message));
             }
         }

@@ -8,7 +8,7 @@ use egui::Id;
 use super::Workbench;
 use super::picker::Picker;
 use crate::analysis::coverage::Extent;
-use crate::project::FileId;
+use crate::project::{FileId, course};
 
 use crate::ui::commands::{Action, Confirmation, Export, PathRequest};
 use crate::ui::tasks::Job;
@@ -50,7 +50,10 @@ impl Workbench {
             PathRequest::Files
             | PathRequest::Folder
             | PathRequest::MappedFolder
-            | PathRequest::Baseline => String::new(),
+            | PathRequest::Baseline
+            | PathRequest::Course => String::new(),
+            PathRequest::Lesson(lesson, None) => format!("{}.lesson.yaml", lesson.name),
+            PathRequest::Lesson(_, Some(title)) => format!("{}.course.yaml", course::slug(title)),
             PathRequest::SaveAs(id, _) => {
                 match self
                     .workspace
@@ -95,7 +98,9 @@ impl Workbench {
             let chosen: Vec<rfd::FileHandle> = pollster::block_on(async {
                 match &request {
                     PathRequest::Files => dialog.pick_files().await.unwrap_or_default(),
-                    PathRequest::Baseline => dialog.pick_file().await.into_iter().collect(),
+                    PathRequest::Baseline | PathRequest::Course => {
+                        dialog.pick_file().await.into_iter().collect()
+                    }
                     PathRequest::Folder | PathRequest::MappedFolder => {
                         dialog.pick_folder().await.into_iter().collect()
                     }
@@ -123,7 +128,11 @@ impl Workbench {
             PathRequest::MappedFolder => "Path of the folder",
             PathRequest::Baseline => "Path of the schema to compare with",
             PathRequest::Files | PathRequest::Folder => "Path of a file or a folder to open",
-            PathRequest::SaveAs(..) | PathRequest::Export(_) => "Path to save to",
+            PathRequest::Course => "Path of the lesson or the course",
+            PathRequest::Lesson(_, Some(_)) => "Path of the course, which may be a new one",
+            PathRequest::SaveAs(..) | PathRequest::Export(_) | PathRequest::Lesson(..) => {
+                "Path to save to"
+            }
         };
         let start = folder.join(&name).display().to_string();
         self.picker = Some(Picker::prompt(title, start, move |typed| {
@@ -133,7 +142,7 @@ impl Workbench {
                 .zip(std::env::home_dir())
                 .map(|(rest, home)| home.join(rest));
             let path = at_home.unwrap_or_else(|| folder.join(typed));
-            if name.is_empty() {
+            if name.is_empty() || matches!(request, PathRequest::Lesson(_, Some(_))) {
                 request.answered(path)
             } else {
                 Action::UnlessPresent(path.clone(), Box::new(request.answered(path)))

@@ -56,8 +56,6 @@ impl Workbench {
                 label: id.name(),
                 is_active: tabs.active.as_ref() == Some(id),
                 is_modified,
-                can_close: true,
-                ..Tab::default()
             }
         };
         let (chosen, closed) = widgets::tab_bar(
@@ -73,8 +71,10 @@ impl Workbench {
         let Some(id) = tabs.active.clone() else {
             return self.invite(ui, side);
         };
-        self.show_breadcrumbs(ui, &id);
-        let wraps = self.workspace.settings.layout.word_wrap;
+        if !self.room.is_presenting() {
+            self.show_breadcrumbs(ui, &id);
+        }
+        let wraps = self.workspace.settings.layout.word_wrap || self.room.is_presenting();
         let decorations =
             self.decorations
                 .of(&id, &self.workspace, &self.tasks.report, &self.panels);

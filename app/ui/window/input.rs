@@ -14,8 +14,11 @@ impl Workbench {
         // The prompt needs a frame to take the keyboard.
         let is_waiting = self.awaits_prompt;
         self.awaits_prompt &= self.tasks.is_answering();
-        let is_modal =
-            self.picker.is_some() || self.confirmation.is_some() || self.map_dialog.is_some();
+        let is_modal = self.picker.is_some()
+            || self.confirmation.is_some()
+            || self.map_dialog.is_some()
+            || self.lesson_form.is_open
+            || self.manual.is_some();
         context.input_mut(|input| {
             self.actions.extend(
                 input

@@ -5,16 +5,48 @@ use egui::{CursorIcon, Id, Rect, Sense, Ui, UiBuilder};
 use super::Workbench;
 
 use crate::ui::panels::View;
-use crate::ui::theme::{LINE_HEIGHT, MENU_BAR_HEIGHT, Palette, STATUS_HEIGHT, TAB_HEIGHT, UNIT};
+use crate::ui::theme::{MENU_BAR_HEIGHT, Palette, STATUS_HEIGHT, UNIT};
 
-use crate::workspace::{Panel, Side};
+use crate::workspace::Side;
 
-/// What the dialect table needs for its heading, its rule and a few rows.
-const TABLE_HEIGHT: f32 = UNIT * 32.0;
-/// The editors keep room for so many lines: beside that table, and for trying things in a lesson.
-const FEWEST_LINES: usize = 6;
-const LESSON_LINES: usize = 12;
-const SHARE_BESIDE_THE_MAP: f32 = 0.36;
+/// The least that a lesson's note can be read in.
+const LESSON_WIDTH: f32 = UNIT * 32.0;
+/// While presenting, the zoom leaves the window this many points high, within these bounds.
+const PRESENTED_HEIGHT: f32 = 555.0;
+const PRESENTED_ZOOMS: std::ops::RangeInclusive<f32> = 1.25..=3.0;
+
+/// The choices about room that last only while the window is open.
+#[derive(Default)]
+pub(super) struct Room {
+    pub(super) is_panel_maximised: bool,
+    /// While presenting, the zoom to return to.
+    own_zoom: Option<f32>,
+}
+
+impl Room {
+    pub(super) fn is_presenting(&self) -> bool {
+        self.own_zoom.is_some()
+    }
+
+    /// The zoom that the user works in.
+    pub(super) fn own_zoom(&self, context: &egui::Context) -> f32 {
+        self.own_zoom.unwrap_or(context.zoom_factor())
+    }
+
+    pub(super) fn toggle_presenting(&mut self, context: &egui::Context) {
+        let zoom = context.zoom_factor();
+        if let Some(own) = self.own_zoom.take() {
+            return context.set_zoom_factor(own);
+        }
+        self.own_zoom = Some(zoom);
+        let fitting = context.content_rect().height() * zoom / PRESENTED_HEIGHT;
+        context.set_zoom_factor(
+            fitting
+                .clamp(*PRESENTED_ZOOMS.start(), *PRESENTED_ZOOMS.end())
+                .max(zoom),
+        );
+    }
+}
 
 #[derive(Clone, Copy)]
 enum Axis {
@@ -78,83 +110,130 @@ fn split(ui: &Ui, name: &str, (before, after): (Rect, Rect), axis: Axis, share: 
 }
 
 impl Workbench {
-    /// Until the split is dragged, the editors yield what a lesson does not fill and what the
-    /// dialect table and the map need.
-    fn editors_share(&self, height: f32) -> f32 {
-        let chosen = self.workspace.settings.layout.editors_share;
-        let height_for = |lines: usize| TAB_HEIGHT + (lines + 1) as f32 * LINE_HEIGHT;
-        let longest = self
-            .workspace
-            .open_files()
-            .map(|(.., open)| open.buffer.line_count())
-            .max()
-            .unwrap_or(0);
-        let is_lesson = self
+    pub(super) fn lay_out(&mut self, ui: &mut Ui) {
+        let (whole, palette) = (ui.available_rect_before_wrap(), Palette::of(ui));
+        let (top, mut middle) = whole.split_top_bottom_at_y(whole.top() + MENU_BAR_HEIGHT);
+        self.show_top_bar(&mut region(ui, "top", top, palette.raised));
+        // Long work can only be cancelled from there.
+        let has_status_bar = !self.room.is_presenting() || self.tasks.long_running().is_some();
+        if has_status_bar {
+            middle.max.y -= STATUS_HEIGHT;
+        }
+
+        let has_list = self.workspace.settings.layout.file_list && !self.room.is_presenting();
+        let has_lesson = self
             .workspace
             .lesson
-            .is_some_and(|lesson| !lesson.text.is_empty());
-        if self.is_split_by_hand {
-            return chosen;
+            .as_ref()
+            .is_some_and(|it| !it.is_example());
+        if has_list || has_lesson {
+            let least = if has_lesson {
+                LESSON_WIDTH
+            } else {
+                UNIT * 17.0
+            };
+            let (side, work) = cut(
+                middle,
+                Axis::Across,
+                self.workspace.settings.layout.list_share,
+                least,
+            );
+            let column = &mut region(ui, "list", side, palette.raised);
+            if has_lesson {
+                self.show_lesson(
+                    column,
+                    if has_list {
+                        side.height() * 0.72
+                    } else {
+                        side.height()
+                    },
+                );
+            }
+            if has_list {
+                self.show_file_list(column);
+            }
+            self.show_work(ui, work);
+            split(
+                ui,
+                "Width of the file list",
+                (side, work),
+                Axis::Across,
+                &mut self.workspace.settings.layout.list_share,
+            );
+        } else {
+            self.show_work(ui, middle);
         }
-        let mut share = chosen;
-        if is_lesson {
-            share = share.min(height_for(longest.max(LESSON_LINES)) / height);
+
+        if has_status_bar {
+            let status = whole.with_min_y(middle.bottom());
+            self.show_status_bar(&mut region(ui, "status", status, palette.raised));
+            ui.painter()
+                .hline(whole.x_range(), status.top() + 0.5, palette.line());
         }
-        if self.panels.active == Panel::Dialects {
-            let most = (height - TABLE_HEIGHT).max(height_for(FEWEST_LINES));
-            share = share.min(most / height);
-        }
-        if self.panels.active == Panel::Map {
-            share = share.min(SHARE_BESIDE_THE_MAP);
-        }
-        share
+        ui.painter()
+            .hline(whole.x_range(), top.bottom() - 0.5, palette.line());
+        ui.advance_cursor_after_rect(whole);
     }
 
-    pub(super) fn lay_out(&mut self, ui: &mut Ui) {
-        let (whole, palette, mut layout) = (
-            ui.available_rect_before_wrap(),
-            Palette::of(ui),
-            self.workspace.settings.layout,
-        );
-        let (top, rest) = whole.split_top_bottom_at_y(whole.top() + MENU_BAR_HEIGHT);
-        let (middle, status) = rest.split_top_bottom_at_y(rest.bottom() - STATUS_HEIGHT);
-        let (list, work) = cut(middle, Axis::Across, layout.list_share, UNIT * 17.0);
-        self.show_top_bar(&mut region(ui, "top", top, palette.raised));
-        self.show_file_list(&mut region(ui, "list", list, palette.raised));
-        let mut above = region(ui, "lesson", work, palette.surface);
-        self.show_lesson(&mut above);
-        let room = above.available_rect_before_wrap();
-        let (editors, results) = cut(
-            room,
-            Axis::Down,
-            self.editors_share(room.height()),
-            UNIT * 12.0,
-        );
-        let (schema, instance) = cut(editors, Axis::Across, layout.schema_share, UNIT * 20.0);
+    /// The editors and the panel.
+    fn show_work(&mut self, ui: &mut Ui, work: Rect) {
+        // An editor cannot take the keyboard while it is hidden.
+        if self.room.is_panel_maximised {
+            self.wants_focus = None;
+            self.show_panel(ui, work);
+            return self.show_notices(ui, work);
+        }
+        let mut layout = self.workspace.settings.layout;
+        let (axis, between_editors, share, least) = if layout.panel_beside {
+            (
+                Axis::Across,
+                Axis::Down,
+                &mut layout.beside_share,
+                UNIT * 30.0,
+            )
+        } else {
+            (
+                Axis::Down,
+                Axis::Across,
+                &mut layout.editors_share,
+                UNIT * 12.0,
+            )
+        };
+        let (editors, results) = cut(work, axis, *share, least);
+        let (schema, instance) = cut(editors, between_editors, layout.schema_share, UNIT * 14.0);
+        let surface = Palette::of(ui).surface;
+        self.show_editor(&mut region(ui, "schema", schema, surface), Side::Schema);
         self.show_editor(
-            &mut region(ui, "schema", schema, palette.surface),
-            Side::Schema,
-        );
-        self.show_editor(
-            &mut region(ui, "instance", instance, palette.surface),
+            &mut region(ui, "instance", instance, surface),
             Side::Instance,
         );
-        let (report, workspace, takes_focus) = (
-            &self.tasks.report,
-            &self.workspace,
-            std::mem::take(&mut self.focuses_results),
+        self.show_panel(ui, results);
+        split(ui, "Size of the editors", (editors, results), axis, share);
+        split(
+            ui,
+            "Size of the schema editor",
+            (schema, instance),
+            between_editors,
+            &mut layout.schema_share,
         );
+        self.workspace.settings.layout = layout;
+        self.show_notices(ui, editors);
+    }
+
+    fn show_panel(&mut self, ui: &mut Ui, rect: Rect) {
+        let takes_focus = std::mem::take(&mut self.focuses_results);
         let mut view = View {
-            report,
-            workspace,
+            report: &self.tasks.report,
+            workspace: &self.workspace,
             caret: self.caret.as_ref(),
             actions: &mut self.actions,
             takes_focus,
             is_schema_editor_focused: self.side == Side::Schema
                 && super::editors::has_focus(ui.ctx()),
+            is_maximised: self.room.is_panel_maximised,
         };
         self.panels.show(
-            &mut region(ui, "results", results, palette.surface),
+            &mut region(ui, "results", rect, Palette::of(ui).surface),
             &mut view,
         );
         // A panel that is still being worked out has no list to take the keyboard yet.
@@ -167,35 +246,5 @@ impl Workbench {
         };
         self.focuses_results =
             takes_focus && is_waiting() && !ui.input(|input| input.pointer.any_pressed());
-        self.show_status_bar(&mut region(ui, "status", status, palette.raised));
-        for y in [top.bottom() - 0.5, status.top() + 0.5] {
-            ui.painter().hline(whole.x_range(), y, palette.line());
-        }
-        split(
-            ui,
-            "Width of the file list",
-            (list, work),
-            Axis::Across,
-            &mut layout.list_share,
-        );
-        split(
-            ui,
-            "Width of the schema editor",
-            (schema, instance),
-            Axis::Across,
-            &mut layout.schema_share,
-        );
-        split(
-            ui,
-            "Height of the editors",
-            (editors, results),
-            Axis::Down,
-            &mut layout.editors_share,
-        );
-        self.show_notices(ui, work);
-        self.is_split_by_hand |=
-            layout.editors_share != self.workspace.settings.layout.editors_share;
-        self.workspace.settings.layout = layout;
-        ui.advance_cursor_after_rect(whole);
     }
 }

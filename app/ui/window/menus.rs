@@ -6,9 +6,9 @@ use schemascope_engine::{Direction, FormatAssertion, dialect};
 use super::Workbench;
 use crate::analysis::refactor::Intent;
 use crate::project::Target;
-use crate::ui::commands::{self, Action, Command, MENUS};
+use crate::ui::commands::{self, Action, Command, LESSONS_MENU, MENUS};
 use crate::ui::widgets::{self, MenuLine};
-use crate::workspace::{Side, lessons};
+use crate::workspace::{CourseLesson, Side, lessons};
 
 type Lines = Vec<MenuLine<Action>>;
 
@@ -16,7 +16,6 @@ impl Workbench {
     fn is_in_force(&self, command: Command) -> bool {
         let settings = &self.workspace.settings;
         match command {
-            Command::Show(panel) => self.panels.active == panel,
             Command::Theme(choice) => settings.theme == choice,
             Command::Formats(choice) => {
                 self.workspace
@@ -41,6 +40,10 @@ impl Workbench {
             Command::ToggleWrap => settings.layout.word_wrap,
             Command::TogglePassing => self.panels.shows_passing(),
             Command::ToggleOffline => settings.offline,
+            Command::Present => self.room.is_presenting(),
+            Command::MaximisePanel => self.room.is_panel_maximised,
+            Command::PanelBeside => settings.layout.panel_beside,
+            Command::ToggleFileList => settings.layout.file_list,
             _ => false,
         }
     }
@@ -61,6 +64,7 @@ impl Workbench {
                 label,
                 keys,
                 is_ticked,
+                is_enabled: self.applies(command),
                 value: command.into(),
             })
         };
@@ -70,24 +74,26 @@ impl Workbench {
         groups.into_iter().flat_map(separated).skip(1).collect()
     }
 
+    /// The course that is open comes first, if it is not built in.
     fn lesson_lines(&self) -> Lines {
-        let line = |lesson: &'static lessons::Lesson| {
-            let is_open = self
-                .workspace
-                .lesson
-                .is_some_and(|open| open.name == lesson.name);
-            MenuLine::choice(lesson.plain_title(), is_open, Action::OpenLesson(lesson))
+        let open = self.workspace.lesson.as_ref();
+        let line = |it: CourseLesson| {
+            MenuLine::choice(
+                it.lesson().plain_title(),
+                open == Some(&it),
+                Action::OpenLesson(it),
+            )
         };
-        let reset = self
-            .workspace
-            .lesson
-            .map(|_| MenuLine::choice("Reset this lesson", false, Command::ResetLesson.into()));
-        lessons::all()
-            .iter()
-            .map(line)
-            .chain([MenuLine::Separator, line(lessons::example())])
-            .chain(reset)
-            .collect()
+        let mut lines = vec![MenuLine::Separator, line(lessons::example())];
+        for first in open
+            .filter(|it| !it.is_built_in())
+            .into_iter()
+            .chain(&lessons::built_in())
+        {
+            lines.push(MenuLine::Heading(first.course.title.clone()));
+            lines.extend(first.siblings().into_iter().map(line));
+        }
+        lines
     }
 
     /// The keyboard goes back to the editor, unless the action takes it elsewhere.
@@ -100,36 +106,43 @@ impl Workbench {
     }
 
     pub(super) fn show_menu_bar(&mut self, ui: &mut Ui) {
-        let (count, to_open) = (MENUS.len() + 1, self.menu_to_open.take());
-        for place in 0..count {
-            let shown =
-                ui.menu_button(MENUS.get(place).map_or("Lessons", |(name, _)| name), |ui| {
-                    let lines = match MENUS.get(place) {
-                        Some((_, groups)) => self.command_lines(
-                            ui,
-                            groups
-                                .iter()
-                                .map(|group| group.iter().map(|item| item.command)),
-                        ),
-                        None => self.lesson_lines(),
-                    };
-                    self.show_menu(ui, lines);
-                });
+        let to_open = self.menu_to_open.take();
+        let (mut open, mut pointed_at) = (None, None);
+        for (place, &(name, groups)) in MENUS.iter().enumerate() {
+            let shown = ui.menu_button(name, |ui| {
+                let commands = groups
+                    .iter()
+                    .map(|group| group.iter().map(|item| item.command));
+                let mut lines = self.command_lines(ui, commands);
+                if name == LESSONS_MENU {
+                    lines.extend(self.lesson_lines());
+                }
+                self.show_menu(ui, lines);
+            });
             if to_open == Some(place) {
                 Popup::open_id(ui.ctx(), Popup::default_response_id(&shown.response));
                 shown.response.request_focus();
                 ui.request_repaint();
             } else if shown.inner.is_some() {
-                let steps = [(Key::ArrowRight, 1), (Key::ArrowLeft, count - 1)];
-                let step = steps
-                    .into_iter()
-                    .find(|&(key, _)| ui.input_mut(|it| it.consume_key(Modifiers::NONE, key)));
-                if let Some((_, step)) = step {
-                    self.menu_to_open = Some((place + step) % count);
-                    ui.memory_mut(|memory| memory.move_focus(egui::FocusDirection::None));
-                    ui.request_repaint();
-                }
+                open = Some(place);
+            } else if shown.response.contains_pointer()
+                && ui.input(|it| it.pointer.delta() != egui::Vec2::ZERO)
+            {
+                pointed_at = Some(place);
             }
+        }
+        let Some(open) = open.filter(|_| to_open.is_none()) else {
+            return;
+        };
+        self.menu_to_open = pointed_at;
+        for (key, steps) in [(Key::ArrowRight, 1), (Key::ArrowLeft, MENUS.len() - 1)] {
+            if ui.input_mut(|it| it.consume_key(Modifiers::NONE, key)) {
+                self.menu_to_open = Some((open + steps) % MENUS.len());
+                ui.memory_mut(|memory| memory.move_focus(egui::FocusDirection::None));
+            }
+        }
+        if self.menu_to_open.is_some() {
+            ui.request_repaint();
         }
     }
 
@@ -177,7 +190,7 @@ impl Workbench {
         );
         let names = || dialect::BUILT_IN.iter().map(|&(name, _)| name);
         let mut lines = vec![
-            MenuLine::Heading("Read the schemas as"),
+            MenuLine::Heading("Read the schemas as".to_owned()),
             MenuLine::choice("What $schema says", read_as.is_none(), Action::ReadAs(None)),
         ];
         lines.extend(names().map(|name| {
@@ -187,7 +200,10 @@ impl Workbench {
                 Action::ReadAs(Some(name.into())),
             )
         }));
-        lines.extend([MenuLine::Separator, MenuLine::Heading("With no $schema")]);
+        lines.extend([
+            MenuLine::Separator,
+            MenuLine::Heading("With no $schema".to_owned()),
+        ]);
         lines.extend(names().map(|name| {
             let is_assumed = assumed.as_deref().unwrap_or("2020-12") == name;
             MenuLine::choice(

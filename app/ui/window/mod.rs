@@ -3,6 +3,7 @@
 
 mod actions;
 mod answers;
+mod availability;
 mod breadcrumbs;
 mod decorate;
 mod deferred;
@@ -13,6 +14,9 @@ mod file_list;
 mod following;
 mod input;
 mod layout;
+mod lesson_form;
+mod lesson_note;
+mod manual;
 mod map_dialog;
 mod menus;
 mod notices;
@@ -39,7 +43,7 @@ use crate::ui::editor::Editor;
 use crate::ui::panels::{CaretFilter, Panels};
 use crate::ui::tasks::{Job, Tasks};
 use crate::ui::theme;
-use crate::workspace::{Panel, Settings, Side, ThemeChoice, Wake, Workspace};
+use crate::workspace::{Settings, Side, ThemeChoice, Wake, Workspace};
 
 const SMALLEST_WINDOW: [f32; 2] = [800.0, 520.0];
 
@@ -77,7 +81,7 @@ pub struct Workbench {
     /// An editor that should take the keyboard as soon as it shows a file.
     wants_focus: Option<Side>,
     focuses_results: bool,
-    is_split_by_hand: bool,
+    room: layout::Room,
     file_list: file_list::FileList,
     /// A menu that the keyboard has asked for, by its place in the bar.
     menu_to_open: Option<usize>,
@@ -96,8 +100,9 @@ pub struct Workbench {
     /// An export that waits for its part of the report.
     export: Option<(commands::Export, PathBuf)>,
     title: String,
-    /// The lesson whose panel has been brought to the front.
-    lesson: Option<String>,
+    lesson_note: lesson_note::Note,
+    lesson_form: lesson_form::Form,
+    manual: Option<manual::Manual>,
 }
 
 /// Opens the window, and returns when it is closed.
@@ -180,7 +185,7 @@ impl Workbench {
             side: Side::Instance,
             wants_focus: Some(Side::Instance),
             focuses_results: false,
-            is_split_by_hand: false,
+            room: layout::Room::default(),
             file_list: file_list::FileList::default(),
             menu_to_open: None,
             panels: Panels::default(),
@@ -196,7 +201,9 @@ impl Workbench {
             confirmation: None,
             export: None,
             title: String::new(),
-            lesson: None,
+            lesson_note: Default::default(),
+            lesson_form: Default::default(),
+            manual: None,
         }
     }
 
@@ -230,6 +237,8 @@ impl Workbench {
         self.advance(&context);
         self.lay_out(ui);
         self.show_map_dialog(&context);
+        self.show_lesson_form(&context);
+        self.show_manual(&context);
         self.show_picker(&context);
         self.show_confirmation(&context);
         // Going on at once lets a keystroke's task run while this frame is painted.
@@ -268,13 +277,7 @@ impl Workbench {
                 self.apply(context, action);
             }
         }
-        let lesson = self.workspace.lesson.map(|lesson| lesson.name.clone());
-        if std::mem::replace(&mut self.lesson, lesson) != self.lesson {
-            self.panels.active = self
-                .workspace
-                .lesson
-                .map_or(Panel::Output, |lesson| lesson.panel);
-        }
+        self.follow_lesson();
         self.editors
             .retain(|id, _| self.workspace.open(id).is_some());
         if self
@@ -331,7 +334,7 @@ impl Workbench {
             context.set_theme(theme);
             context.request_repaint();
         }
-        settings.layout.zoom = context.zoom_factor();
+        settings.layout.zoom = self.room.own_zoom(context);
         settings.layout.window_size = (context.content_rect().size() * context.zoom_factor())
             .round()
             .into();

@@ -1,83 +1,16 @@
-//! A lesson's note above the editors, and messages, which float so that nothing moves when they
-//! come and go.
+//! Messages, which float so that nothing moves when they come and go.
 
-use egui::{Align, Align2, Id, Layout, Rect, RichText, Stroke, Ui, vec2};
+use egui::{Align, Align2, Id, Layout, Rect, Stroke, Ui, vec2};
 
 use super::Workbench;
-use crate::ui::commands::{Action, Command};
-use crate::ui::theme::{self, POPUP_WIDTH, Palette, ROW_HEIGHT, UNIT};
+use crate::ui::commands::Action;
+use crate::ui::theme::{POPUP_WIDTH, Palette, UNIT};
 use crate::ui::widgets::{self, Icon};
-use crate::workspace::{Notice, lessons};
+use crate::workspace::Notice;
 
 const NOTICES_SHOWN: usize = 3;
 
 impl Workbench {
-    pub(super) fn show_lesson(&mut self, ui: &mut Ui) {
-        let (all, palette) = (lessons::all(), Palette::of(ui));
-        let Some(place) = self
-            .workspace
-            .lesson
-            .and_then(|open| all.iter().position(|it| it.name == open.name))
-        else {
-            return;
-        };
-        let margin = egui::Margin {
-            left: 16,
-            right: 16,
-            top: 4,
-            bottom: 8,
-        };
-        egui::Frame::new()
-            .fill(theme::tint(palette.accent))
-            .inner_margin(margin)
-            .show(ui, |ui| {
-                ui.allocate_ui_with_layout(
-                    vec2(ui.available_width(), ROW_HEIGHT),
-                    Layout::right_to_left(Align::Center),
-                    |ui| {
-                        let neighbours = [
-                            ("Next lesson", all.get(place + 1)),
-                            ("Previous", all.get(place.wrapping_sub(1))),
-                        ];
-                        for (label, other) in neighbours {
-                            let button =
-                                ui.add_enabled(other.is_some(), egui::Button::new(label).small());
-                            if button.clicked()
-                                && let Some(lesson) = other
-                            {
-                                self.actions.push(Action::OpenLesson(lesson));
-                            }
-                        }
-                        let reset = ui
-                            .small_button("Reset")
-                            .on_hover_text("Put the lesson's files back as they were");
-                        if reset.clicked() {
-                            self.actions.push(Command::ResetLesson.into());
-                        }
-                        ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                            ui.label(
-                                RichText::new(format!("{} of {}", place + 1, all.len()))
-                                    .small()
-                                    .weak(),
-                            );
-                            ui.add(
-                                egui::Label::new(
-                                    RichText::new(all[place].plain_title())
-                                        .font(theme::strong(13.5)),
-                                )
-                                .truncate(),
-                            );
-                        });
-                    },
-                );
-                widgets::prose(
-                    ui,
-                    &format!("{}\nTry: {}", all[place].text, all[place].thing_to_try),
-                    palette.text,
-                );
-            });
-    }
-
     pub(super) fn show_notices(&mut self, ui: &Ui, over: Rect) {
         if self.workspace.notices.is_empty() {
             return;

@@ -229,24 +229,31 @@ pub(super) fn palette(context: &egui::Context) -> Picker {
             detail: item.keys(context),
             action: item.command.into(),
         });
-    let choice = |label: String, action| Choice {
-        label,
+    let built_in = lessons::built_in();
+    let all = built_in
+        .iter()
+        .flat_map(|it| it.siblings())
+        .chain([lessons::example()]);
+    let lessons = all.map(|it| Choice {
+        label: format!("Lesson: {}", it.lesson().plain_title()),
         detail: String::new(),
-        action,
-    };
-    let lessons = lessons::all().iter().chain([lessons::example()]).map(|it| {
-        choice(
-            format!("Lesson: {}", it.plain_title()),
-            Action::OpenLesson(it),
-        )
+        action: Action::OpenLesson(it),
     });
     Picker::of(
         "Type a command",
-        named.chain(dialect_choices()).chain(lessons).chain([choice(
-            "Reset this lesson".to_owned(),
-            Command::ResetLesson.into(),
-        )]),
+        named.chain(dialect_choices()).chain(lessons),
     )
+}
+
+/// The commands that have keys.
+pub(super) fn keys(context: &egui::Context) -> Picker {
+    let keyed = commands::items().filter(|item| item.shortcut.is_some());
+    let choice = |item: &commands::Item| Choice {
+        label: item.label.to_owned(),
+        detail: item.keys(context),
+        action: item.command.into(),
+    };
+    Picker::of("Keys: type to find a command", keyed.map(choice))
 }
 
 impl Workbench {

@@ -2,13 +2,14 @@
 
 use egui::ViewportCommand;
 
+use super::manual::Manual;
 use super::picker::{self, Choice, Picker};
 use super::{Workbench, editors};
 use crate::analysis::changes::Proposal;
 use crate::analysis::refactor::Refactoring;
 use crate::analysis::trace::Movement;
-use crate::project::Kind;
 use crate::project::{FileId, Target};
+use crate::project::{Kind, Scripted};
 use crate::ui::commands::{Action, Afterwards, Command, PathRequest};
 use crate::ui::panels::{NEWEST_DIALECT, Sheet};
 use crate::workspace::{Notice, Side, Travel};
@@ -19,8 +20,7 @@ const NEW_SCHEMA: &str = "{\n  \"$schema\": \
 const ABOUT: &str = concat!(
     "Schemascope ",
     env!("CARGO_PKG_VERSION"),
-    ", under the MIT licence. F1 searches every command, and `schemascope --help` lists those \
-     of the command line."
+    ", under the MIT licence. `schemascope --help` lists what the command line can do."
 );
 const ZOOM_STEP: f32 = 0.1;
 
@@ -29,10 +29,7 @@ impl Workbench {
         let (in_front, zoom) = (self.in_front().cloned(), context.zoom_factor());
         self.focuses_results = false;
         let workspace = &mut self.workspace;
-        // What was said about the last command is not about this one.
-        workspace
-            .notices
-            .retain(|notice| matches!(notice, Notice::Failure(_)));
+
         match command {
             Command::New(Kind::Schema) => {
                 let file = workspace.add_untitled("untitled.schema.json", Kind::Schema, NEW_SCHEMA);
@@ -53,6 +50,14 @@ impl Workbench {
                 }
                 let file = workspace.add_untitled("untitled.json", kind, "{}\n");
                 self.actions.push(Action::FocusFile(file));
+            }
+            Command::NewScript(what) => {
+                let title = match what {
+                    Scripted::Keyword => "Name of the new keyword",
+                    Scripted::Format => "Name of the new format",
+                };
+                let add = move |name: String| Action::AddScript(what, name.trim().to_owned());
+                self.picker = Some(Picker::prompt(title, String::new(), add));
             }
             Command::PairInstance => self
                 .actions
@@ -177,9 +182,16 @@ impl Workbench {
                     .or(tabs.files.first());
                 self.actions.extend(next.cloned().map(Action::ShowFile));
             }
-            Command::Focus(side) => self.wants_focus = Some(side),
+            Command::Focus(side) => {
+                self.room.is_panel_maximised = false;
+                self.wants_focus = Some(side);
+            }
             Command::FocusResults => (self.focuses_results, self.wants_focus) = (true, None),
-            Command::FocusFiles => (self.file_list.takes_focus, self.wants_focus) = (true, None),
+            Command::FocusFiles => {
+                workspace.settings.layout.file_list = true;
+                self.file_list.takes_focus = true;
+                self.wants_focus = None;
+            }
             Command::FocusMenus => (self.menu_to_open, self.wants_focus) = (Some(0), None),
             Command::NextPanel | Command::PreviousPanel => {
                 self.panels
@@ -205,6 +217,27 @@ impl Workbench {
             Command::ForgetHosts => workspace.settings.allowed_hosts.clear(),
             Command::Cancel => self.tasks.cancel(),
             Command::ResetLesson => workspace.reset_lesson(),
+            Command::NextLesson => self
+                .actions
+                .extend(self.neighbouring_lesson(1).map(Action::OpenLesson)),
+            Command::PreviousLesson => self
+                .actions
+                .extend(self.neighbouring_lesson(-1).map(Action::OpenLesson)),
+            Command::OpenCourse => self.ask_for_path(PathRequest::Course),
+            Command::MakeLesson => self.open_lesson_form(),
+            Command::Present => self.room.toggle_presenting(context),
+            Command::ToggleFileList => workspace.settings.layout.file_list ^= true,
+            Command::PanelBeside => {
+                workspace.settings.layout.panel_beside ^= true;
+                self.room.is_panel_maximised = false;
+            }
+            Command::MaximisePanel => {
+                self.room.is_panel_maximised ^= true;
+                self.focuses_results = self.room.is_panel_maximised;
+                self.wants_focus = Some(self.side);
+            }
+            Command::Keys => self.picker = Some(picker::keys(context)),
+            Command::Manual => self.manual = Some(Manual::new()),
             editing => self.run_in_editor(context, editing),
         }
     }

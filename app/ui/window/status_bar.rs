@@ -5,7 +5,7 @@ use egui::{Align, Label, Layout, RichText, Ui};
 use super::Workbench;
 
 use crate::ui::commands::Command;
-use crate::ui::theme::{self, Palette, STATUS_HEIGHT, UNIT};
+use crate::ui::theme::{self, STATUS_HEIGHT, UNIT};
 use crate::ui::widgets;
 use crate::wording::counted;
 
@@ -20,7 +20,7 @@ impl Workbench {
             match (&self.workspace.watch_fault, self.workspace.watched_count()) {
                 (Some(cause), _) => {
                     let text = RichText::new("Not watching every file").small();
-                    ui.label(text.color(Palette::of(ui).warning))
+                    ui.label(text.color(ui.visuals().warn_fg_color))
                         .on_hover_text(cause);
                 }
                 (None, 0) => {}
@@ -72,7 +72,12 @@ impl Workbench {
         let syntax = buffer
             .language()
             .syntax_in(self.workspace.named_syntax(id).unwrap_or_default());
-        let button = egui::Button::new(RichText::new(syntax.title()).small().weak())
+        let title = if buffer.language().is_data() {
+            syntax.title()
+        } else {
+            buffer.language().title()
+        };
+        let button = egui::Button::new(RichText::new(title).small().weak())
             .frame_when_inactive(false)
             .small();
         let is_clicked = ui

@@ -5,7 +5,7 @@ use schemascope_engine::Direction;
 
 use super::Workbench;
 use crate::analysis::Verdict;
-use crate::project::Reason;
+use crate::project::{Reason, Target};
 use crate::ui::commands::Command;
 use crate::ui::theme::{self, ICON_SIZE, MENU_BAR_HEIGHT, Palette, RADIUS, ROW_HEIGHT, UNIT};
 use crate::ui::widgets::{self, Strip};
@@ -14,9 +14,9 @@ use crate::workspace::Panel;
 
 /// Below this width the bar keeps only what it must.
 const ROOMY: f32 = 1240.0;
-/// Below this one it keeps the dialect's name, and leaves the rest to the Schema menu.
-const CRAMPED: f32 = 880.0;
-const WIDEST_ENTRY: f32 = UNIT * 28.0;
+
+const WIDEST_ENTRY: f32 = UNIT * 36.0;
+const WIDEST_VERDICT: f32 = UNIT * 30.0;
 
 impl Workbench {
     pub(super) fn show_top_bar(&mut self, ui: &mut Ui) {
@@ -36,7 +36,7 @@ impl Workbench {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 ui.shrink_clip_rect(ui.max_rect().expand2(vec2(2.0, UNIT)));
                 self.show_verdict(ui, width);
-                self.show_assumptions(ui, width);
+                self.show_assumptions(ui);
             });
         });
     }
@@ -58,6 +58,9 @@ impl Workbench {
                 counts.invalid, counts.unjudged
             ),
             (Verdict::Error, Some(counts)) => format!("{} not judged", counts.unjudged),
+            (Verdict::Error, None) if let Some(file) = report.broken_file() => {
+                format!("Error in {}", file.name())
+            }
             _ => verdict.title().to_owned(),
         };
         let (font, colour) = (theme::strong(13.5), verdict.icon().colour(palette));
@@ -65,7 +68,7 @@ impl Workbench {
             widgets::width_of(ui.painter(), text, font.clone()) + ICON_SIZE + UNIT * 3.5
         };
         // Where there is room its width stays, so that its neighbours do not move as one types.
-        let own = width_of(&text);
+        let own = width_of(&text).min(WIDEST_VERDICT);
         let width = if bar_width >= ROOMY {
             own.max(width_of("Invalid · 0 errors"))
         } else {
@@ -92,95 +95,148 @@ impl Workbench {
             rect.with_min_x(rect.left() + UNIT * 1.25 + (width - own) / 2.0),
         );
         strip.icon(verdict.icon(), colour);
-        strip.text(&text, font, colour);
+        strip.free.max.x -= UNIT / 2.0;
+        strip.text(&text, font, palette.for_text(colour));
         if response.clicked() {
             self.actions.push(Command::Show(Panel::Output).into());
         }
     }
 
-    fn show_assumptions(&mut self, ui: &mut Ui, bar_width: f32) {
-        let Some(entry) = self.workspace.entry.clone() else {
-            return;
-        };
-        let (assumed, is_roomy) = (self.tasks.report.assumptions.clone(), bar_width >= ROOMY);
-        let formats = match assumed.as_ref().map(|assumed| assumed.asserts_formats) {
-            Some(true) if is_roomy => "asserted",
-            Some(false) if is_roomy => "annotate only",
-            Some(true) => "on",
-            Some(false) => "off",
-            None => "",
-        };
-        if bar_width >= CRAMPED {
-            widgets::dropdown(ui, "Formats", "Formats", formats, |ui| {
-                self.show_formats_menu(ui)
-            });
-        }
-        let (name, why) = match (&self.workspace.read_as, &assumed) {
-            (Some(forced), _) => (
-                forced.clone(),
-                if is_roomy {
-                    "overriding $schema"
-                } else {
-                    "forced"
-                },
-            ),
+    /// What the buttons say, before any of it is left out.
+    fn assumed(&self, entry: &Target) -> Assumed {
+        let report = &self.tasks.report;
+        let assumptions = report.assumptions.as_ref();
+        let (dialect, why_dialect) = match (&self.workspace.read_as, assumptions) {
+            (Some(forced), _) => (forced.clone(), "forced"),
             (None, Some(assumed)) => (assumed.dialect.clone(), assumed.why),
             (None, None) => ("Dialect".to_owned(), ""),
         };
-        widgets::dropdown(
-            ui,
-            "Dialect",
-            &name,
-            if bar_width >= CRAMPED { why } else { "" },
-            |ui| self.show_dialect_menu(ui),
-        );
-
-        let entry = self.tasks.report.subject.schema.clone().unwrap_or(entry);
-        let (body, chosen) = (entry.body(), self.workspace.overrides.direction);
-        let is_in_description = assumed.as_ref().is_some_and(|it| it.is_in_description);
-        // An operation's name says the direction itself.
-        if body.is_none() && (chosen.is_some() || is_in_description && bar_width >= CRAMPED) {
-            let direction = chosen.map_or("none", Direction::name);
-            widgets::dropdown(ui, "Direction", "Direction", direction, |ui| {
-                self.show_direction_menu(ui)
-            });
-        }
-        let fragment = assumed.map(|assumed| assumed.fragment).unwrap_or_default();
-        let name = match (&body, fragment.rsplit_once('/')) {
+        let body = entry.body();
+        let name = match (
+            &body,
+            assumptions.and_then(|it| it.fragment.rsplit_once('/')),
+        ) {
             (Some(body), _) => body.to_string(),
             (None, Some((_, last))) => format!("#…/{last}"),
             (None, None) => entry.file.name(),
         };
-        let reason = self
-            .tasks
-            .report
-            .subject
-            .pairing
-            .as_ref()
-            .map(|pairing| pairing.reason);
-        let (short_reason, long_reason) = in_words(reason);
-        let note = match &body {
-            _ if !is_roomy => "",
-            Some(body) if body.direction() == Direction::Response => "response",
-            _ => short_reason,
+        let chosen = self.workspace.overrides.direction;
+        // An operation's name says the direction itself.
+        let has_direction = body.is_none()
+            && (chosen.is_some() || assumptions.is_some_and(|it| it.is_in_description));
+        let is_response = body.is_some_and(|it| it.direction() == Direction::Response);
+        Assumed {
+            entry: name,
+            why_entry: if is_response {
+                "response"
+            } else {
+                in_words(report.subject.pairing.as_ref().map(|it| it.reason)).0
+            },
+            direction: has_direction.then(|| chosen.map_or("none", Direction::name)),
+            dialect,
+            why_dialect,
+            formats: Some(match assumptions.map(|it| it.asserts_formats) {
+                Some(true) => "asserted",
+                Some(false) => "annotate only",
+                None => "",
+            }),
+        }
+    }
+
+    fn show_assumptions(&mut self, ui: &mut Ui) {
+        let subject = &self.tasks.report.subject;
+        let Some(entry) = self
+            .workspace
+            .entry
+            .clone()
+            .map(|own| subject.schema.clone().unwrap_or(own))
+        else {
+            return;
         };
-        let beside_name = UNIT * 6.0 + widgets::width_of(ui.painter(), note, theme::small());
-        let room = (ui.available_width() - beside_name).min(WIDEST_ENTRY);
-        if room > UNIT * 4.0 {
+        let (_, reason) = in_words(subject.pairing.as_ref().map(|it| it.reason));
+        let assumed = self.assumed(&entry).fitted(ui);
+        if let Some(formats) = assumed.formats {
+            widgets::dropdown(ui, "Formats", "Formats", formats, |ui| {
+                self.show_formats_menu(ui)
+            });
+        }
+        widgets::dropdown(ui, "Dialect", &assumed.dialect, assumed.why_dialect, |ui| {
+            self.show_dialect_menu(ui)
+        });
+        if let Some(direction) = assumed.direction {
+            widgets::dropdown(ui, "Direction", "Direction", direction, |ui| {
+                self.show_direction_menu(ui)
+            });
+        }
+        let room = (ui.available_width() - button_width(ui, "", assumed.why_entry) + UNIT)
+            .min(WIDEST_ENTRY);
+        if room > UNIT * 8.0 {
             let fitted = widgets::one_line(
                 ui.painter(),
-                &name,
+                &assumed.entry,
                 theme::body(),
                 Palette::of(ui).text,
                 room,
             );
-            let name = fitted.rows.first().map_or(name, |row| row.text());
-            let hint = format!("{}: {long_reason}", entry.name());
-            let button = widgets::choice_button(ui, "Entry", &name, note).on_hover_text(hint);
-            if button.clicked() {
+            let name = fitted.rows.first().map_or(assumed.entry, |row| row.text());
+            let button = widgets::choice_button(ui, "Entry", &name, assumed.why_entry);
+            if button
+                .on_hover_text(format!("{}: {reason}", entry.name()))
+                .clicked()
+            {
                 self.actions.push(Command::ChooseEntry.into());
             }
         }
+    }
+}
+
+/// What is `None` or empty is not shown. The Schema menu has it all.
+struct Assumed {
+    entry: String,
+    why_entry: &'static str,
+    direction: Option<&'static str>,
+    dialect: String,
+    why_dialect: &'static str,
+    formats: Option<&'static str>,
+}
+
+fn button_width(ui: &Ui, text: &str, note: &str) -> f32 {
+    let text = widgets::width_of(ui.painter(), text, theme::body()).min(WIDEST_ENTRY);
+    text + widgets::width_of(ui.painter(), note, theme::small()) + UNIT * 6.0
+}
+
+impl Assumed {
+    fn width(&self, ui: &Ui) -> f32 {
+        button_width(ui, &self.entry, self.why_entry)
+            + button_width(ui, &self.dialect, self.why_dialect)
+            + self
+                .direction
+                .map_or(0.0, |it| button_width(ui, "Direction", it))
+            + self
+                .formats
+                .map_or(0.0, |it| button_width(ui, "Formats", it))
+    }
+
+    /// Leaves out what matters least, until the entry's name has room.
+    fn fitted(mut self, ui: &Ui) -> Self {
+        let omissions: [fn(&mut Self); 4] = [
+            |it| it.why_entry = "",
+            |it| {
+                it.why_dialect = if it.why_dialect == "forced" {
+                    "forced"
+                } else {
+                    ""
+                }
+            },
+            |it| it.formats = None,
+            |it| it.direction = it.direction.filter(|&name| name != "none"),
+        ];
+        for omit in omissions {
+            if self.width(ui) > ui.available_width() {
+                omit(&mut self);
+            }
+        }
+        self
     }
 }
 

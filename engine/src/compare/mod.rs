@@ -75,6 +75,8 @@ pub enum Status {
     Unknown,
     /// The dialect refuses it, or its value.
     NotAllowed,
+    /// It is a reference whose target was not found.
+    Unresolved,
 }
 
 impl Status {
@@ -88,6 +90,7 @@ impl Status {
             Self::Ignored => "ignored",
             Self::Unknown => "unknown",
             Self::NotAllowed => "not allowed",
+            Self::Unresolved => "unresolved",
         }
     }
 }

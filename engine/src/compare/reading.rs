@@ -65,6 +65,54 @@ impl Plugin for Results {
     }
 }
 
+pub(super) fn is_missing_target(fault: &Diagnostic) -> bool {
+    matches!(
+        fault.cause,
+        Cause::Reference | Cause::Unavailable(_) | Cause::HostNotAllowed(_)
+    )
+}
+
+/// The name of the innermost keyword that a fault is in.
+fn key_at_fault<'d>(schema: &Schema, marked: Value<'d>, fault: &Diagnostic) -> Option<Value<'d>> {
+    let marked = marked.as_member().map_or(marked, |member| member.value());
+    let is_around = |outer: Value<'_>| marked.ancestors().any(|it| it.id() == outer.id());
+    let (mut holder, compiled) = marked
+        .ancestors()
+        .filter(|it| it.is_object())
+        .find_map(|it| Some((it, schema.subschema_at(it)?)))?;
+    // What evaluation cannot reach was not compiled, but was checked.
+    while let Some((_, inner)) = compiled
+        .dialect()
+        .subschemas(holder)
+        .find(|&(_, it)| it.is_object() && is_around(it))
+    {
+        holder = inner;
+    }
+    if holder.id() != marked.id() {
+        return Some(holder.members().find(|it| is_around(it.value()))?.key());
+    }
+    // In draft-04 these are refused for want of their bounds, which is a fault of the whole object.
+    let lone = [
+        ("exclusiveMinimum", "minimum"),
+        ("exclusiveMaximum", "maximum"),
+    ]
+    .into_iter()
+    .find_map(|(name, bound)| {
+        holder
+            .member(name)
+            .filter(|_| holder.get(bound).is_none() && fault.cause == Cause::MetaSchema)
+    });
+    // A keyword whose value is this schema may itself be what the dialect refuses.
+    let own = || {
+        marked.as_member().filter(|_| {
+            marked
+                .parent()
+                .is_some_and(|it| schema.subschema_at(it).is_some())
+        })
+    };
+    Some(lone.or_else(own)?.key())
+}
+
 impl Reading {
     pub(super) fn of(
         engine: &Engine,
@@ -105,19 +153,12 @@ impl Reading {
             .filter(|fault| fault.is_error())
         {
             let Some(place) = &fault.place else { continue };
-            let value = schema
-                .sources()
-                .find(|source| source.location() == place.uri)
-                .map(|it| it.document().value_at(place.span.start));
-            let mut outwards = value.into_iter().flat_map(Value::ancestors);
-            let keyword = outwards.find(|value| {
-                value
-                    .parent()
-                    .is_some_and(|parent| schema.subschema_at(parent).is_some())
-            });
-            if let Some(member) = keyword.and_then(Value::as_member) {
+            if let Some(source) = schema.sources().find(|it| it.location() == place.uri)
+                && let Some(key) =
+                    key_at_fault(&schema, source.document().value_at(place.span.start), fault)
+            {
                 refusals
-                    .entry((place.uri.clone(), member.key().id()))
+                    .entry((place.uri.clone(), key.id()))
                     .or_insert_with(|| fault.clone());
             }
         }
@@ -136,24 +177,27 @@ impl Reading {
     }
 
     /// The names of the keywords that can matter to the verdict in this dialect.
-    pub(super) fn notable_keys(&self) -> impl Iterator<Item = (&Source, Value<'_>)> {
+    pub(super) fn notable_keys(&self) -> Vec<(&Source, Value<'_>)> {
         let own = self
             .schema
             .subschemas()
             .filter(|schema| schema.source().origin() != Origin::BuiltIn);
-        own.flat_map(move |schema| {
-            let is_notable = move |key: &Value<'_>| {
-                let keyword = self.dialect.keyword(key.as_str().unwrap_or_default());
-                keyword.is_some_and(|it| it.role().judges() || ids::INDIRECT.contains(&it.id()))
-                    || self.refusal(schema.source(), *key).is_some()
-            };
-            schema
-                .value()
-                .members()
-                .map(|member| member.key())
-                .filter(is_notable)
-                .map(move |key| (schema.source(), key))
-        })
+        let mut keys = Vec::new();
+        for schema in own {
+            for member in schema.value().members() {
+                let keyword = self.dialect.keyword(member.name());
+                if keyword.is_some_and(|it| it.role().judges() || ids::INDIRECT.contains(&it.id()))
+                {
+                    keys.push((schema.source(), member.key()));
+                }
+            }
+        }
+        for (location, key) in self.refusals.keys() {
+            if let Some(source) = self.schema.sources().find(|it| it.location() == location) {
+                keys.push((source, source.document().value(*key)));
+            }
+        }
+        keys
     }
 
     fn refusal(&self, source: &Source, key: Value<'_>) -> Option<&Diagnostic> {
@@ -178,6 +222,7 @@ impl Reading {
         let result = compiled.and_then(|keyword| self.results.by_keyword.get(&keyword.id()));
         let (definition, refusal) = (self.dialect.keyword(name), self.refusal(source, key));
         let status = match (definition, compiled, result) {
+            _ if refusal.is_some_and(is_missing_target) => Status::Unresolved,
             _ if refusal.is_some() => Status::NotAllowed,
             (None, compiled, _)
                 if compiled.is_none_or(|keyword| keyword.role() == Role::Annotation) =>

@@ -1,7 +1,7 @@
 //! The sentence that says why dialects differ on a keyword, from their tables and from what
 //! happened.
 
-use super::reading::Cell;
+use super::reading::{Cell, is_missing_target};
 use super::{Row, Status};
 use crate::diagnostic::Subject;
 use crate::dialect::BUILT_IN;
@@ -141,6 +141,7 @@ pub(super) fn own_rule(name: &str, cells: &[Cell<'_>]) -> Vec<String> {
 enum Refusal<'a> {
     UnknownName,
     Value(&'a str),
+    Target(&'a str),
 }
 
 fn refusals(name: &str, cells: &[Cell<'_>]) -> Vec<String> {
@@ -149,6 +150,8 @@ fn refusals(name: &str, cells: &[Cell<'_>]) -> Vec<String> {
         let fault = cell.refusal?;
         if cell.definition.is_none() && fault.is_about(&own_name) {
             Some((cell.dialect, Refusal::UnknownName))
+        } else if is_missing_target(fault) {
+            Some((cell.dialect, Refusal::Target(fault.gist())))
         } else {
             Some((cell.dialect, Refusal::Value(fault.gist())))
         }
@@ -157,6 +160,7 @@ fn refusals(name: &str, cells: &[Cell<'_>]) -> Vec<String> {
         Refusal::UnknownName => {
             format!("{dialects} has no `{name}`, and does not allow unknown keywords.")
         }
+        Refusal::Target(why) => format!("In {dialects} its target is not found ({why})."),
         Refusal::Value(why) => format!("In {dialects} it cannot be used as written ({why})."),
     };
     grouped(refusals).into_iter().map(sentence).collect()

@@ -38,6 +38,8 @@ const LIMITS: Limits = Limits {
     children: 20_000,
 };
 const MOST_BREAKS: usize = 100;
+/// The first break settles the verdict, so less is spent on each of the others.
+const FOR_A_FURTHER_BREAK: usize = 3_000_000;
 
 /// Which values are considered.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -191,6 +193,9 @@ impl<'s> Search<'_, 's> {
                 break;
             }
             self.solver.budget.start_attempt();
+            if !self.breaks.is_empty() {
+                self.solver.budget.shorten_attempt(FOR_A_FURTHER_BREAK);
+            }
             let refusing = self.roots[1];
             let passes = self.solver.passes(refusing, self.solver.altered(refusing));
             match self.solver.solve(&[premises, &[!passes]].concat()) {

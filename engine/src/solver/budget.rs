@@ -38,6 +38,11 @@ impl Budget {
         self.attempt = self.limits.attempt.min(self.total);
     }
 
+    /// Leaves no more than this for the attempt under way.
+    pub(crate) fn shorten_attempt(&mut self, units: usize) {
+        self.attempt = self.attempt.min(units);
+    }
+
     pub(crate) fn spend(&mut self, units: usize) {
         self.total = self.total.saturating_sub(units);
         self.attempt = self.attempt.saturating_sub(units);

@@ -119,6 +119,12 @@ impl<'t> Step<'t> {
             .collect()
     }
 
+    /// Whether the condition held, if the step is an `if`, which itself always passes.
+    pub fn condition_held(self) -> Option<bool> {
+        self.keyword().filter(|it| it.uri() == ids::IF)?;
+        Some(self.children().all(Step::is_valid))
+    }
+
     /// What each dynamic reference on the way here chose, this step included.
     pub fn dynamic_choices(self) -> Vec<DynamicChoice<'t>> {
         let choice = |step: Self| {

@@ -16,7 +16,7 @@ enum Lead<'t> {
 
 impl Trace {
     /// Why the keyword that this part of a schema document belongs to was not evaluated, as a
-    /// clause such as "the `if` failed". `None` if it was evaluated, or is in no schema.
+    /// clause such as "the `if` held". `None` if it was evaluated, or is in no schema.
     pub fn why_not_evaluated(&self, written: Value<'_>) -> Option<String> {
         let (mut schema, name) = written.ancestors().find_map(|it| {
             Some((
@@ -73,8 +73,8 @@ impl Trace {
                 "then" | "else" if schema.keyword("if").is_none() => {
                     format!("there is no `if` beside the `{name}`")
                 }
-                "then" => "the `if` failed".to_owned(),
-                "else" => "the `if` passed".to_owned(),
+                "then" => "the `if` did not hold".to_owned(),
+                "else" => "the `if` held".to_owned(),
                 _ if self.record.omitted() > 0 => {
                     "the trace ends at its limit before it".to_owned()
                 }

@@ -4,6 +4,7 @@
 mod advice;
 mod bundling;
 mod causes;
+mod comparison;
 mod descriptions;
 mod differences;
 mod documents;

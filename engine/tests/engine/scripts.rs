@@ -163,10 +163,9 @@ fn a_script_can_walk_a_large_instance() {
 
 #[test]
 fn a_format_runs_where_formats_assert() {
+    let body = r#"if instance.len() > 2 { "too long" } else { true }"#;
     for parameters in ["instance", "value, instance"] {
-        let text = format!(
-            r#"fn validate({parameters}) {{ if instance.len() > 2 {{ "too long" }} else {{ true }} }}"#
-        );
+        let text = format!("fn validate({parameters}) {{ {body} }}");
         let schema = |dialect| {
             let mut engine = engine(dialect);
             assert_eq!(

@@ -13,7 +13,9 @@ mod pairing;
 mod panels;
 mod refactoring;
 mod repair;
+mod room;
 mod syntaxes;
+mod teaching;
 mod values;
 
 use std::time::{Duration, Instant};

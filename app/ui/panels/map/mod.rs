@@ -110,7 +110,7 @@ impl MapPanel {
                         map.cards.len(),
                         map.card_count
                     );
-                    ui.add(egui::Label::new(RichText::new(caption).weak()).truncate());
+                    widgets::remark(ui, &caption);
                 }
             },
         );

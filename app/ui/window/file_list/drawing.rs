@@ -53,6 +53,7 @@ impl Workbench {
         let label = || match (kind, verdict, group) {
             (Kind::Schema, ..) if self.workspace.is_entry(id) => format!("{}, entry", id.name()),
             (Kind::Schema, ..) => format!("{}, schema", id.name()),
+            (Kind::Script, ..) => format!("{}, script", id.name()),
             (_, None, _) => format!("{}, not judged", id.name()),
             (_, Some(verdict), Group::TriedAgainst(_)) => {
                 format!("{}, tried: {}", id.name(), verdict.word())
@@ -64,8 +65,27 @@ impl Workbench {
         };
         let response = self.line_target(ui, rect, id, label, actions);
         let mut strip = Strip::new(ui.painter(), rect.shrink2(vec2(UNIT, 0.0)));
+        if self
+            .workspace
+            .open(id)
+            .is_some_and(|it| it.buffer.is_modified())
+        {
+            ui.painter().circle_filled(
+                strip.free.right_center() - vec2(3.0, 0.0),
+                3.0,
+                palette.quiet,
+            );
+            strip.free.max.x -= UNIT * 1.5;
+        }
+        if self.workspace.files[id].home == Home::Elsewhere && self.workspace.folder.is_some() {
+            strip.trail("elsewhere", palette.quiet, 0.5);
+        }
         match (verdict, group) {
-            _ if kind == Kind::Schema => {}
+            _ if Side::of(kind) == Side::Schema => {
+                if self.tasks.report.is_at_fault(id) {
+                    strip.icon(Icon::Warning, palette.warning);
+                }
+            }
             (None, _) => strip.icon(Icon::Note, palette.faint),
             // A guess earns no colour.
             (Some(verdict), Group::TriedAgainst(_)) => strip.icon(verdict.icon(), palette.faint),
@@ -73,7 +93,9 @@ impl Workbench {
         }
         strip.text(&id.name(), theme::body(), palette.text);
         strip.aside(&self.aside_for(id), palette.quiet);
-        response.context_menu(|ui| show_menu(ui, id, kind, actions));
+        if kind != Kind::Script {
+            response.context_menu(|ui| show_menu(ui, id, kind, actions));
+        }
     }
 
     fn verdict_on(&self, id: &FileId) -> Option<Verdict> {

@@ -64,11 +64,12 @@ impl Workbench {
             }
             _ => "TESTS".to_owned(),
         };
-        let tests = self
-            .listed(Kind::Tests)
-            .map(|id| Line::File(id, Kind::Tests))
-            .collect();
-        for (heading, section) in [(heading, tests), ("REFERENCED".to_owned(), self.outside())] {
+        let files = |kind| self.listed(kind).map(|id| Line::File(id, kind)).collect();
+        for (heading, section) in [
+            (heading, files(Kind::Tests)),
+            ("SCRIPTS".to_owned(), files(Kind::Script)),
+            ("REFERENCED".to_owned(), self.outside()),
+        ] {
             if !section.is_empty() {
                 lines.push(Line::Heading(heading, None));
                 lines.extend(section);

@@ -9,7 +9,7 @@ use self::lines::Line;
 use super::Workbench;
 use crate::project::FileId;
 use crate::ui::commands::Action;
-use crate::ui::theme::{Palette, RADIUS, ROW_HEIGHT, UNIT};
+use crate::ui::theme::{self, Palette, RADIUS, ROW_HEIGHT, TAB_HEIGHT, UNIT};
 use crate::ui::widgets::{self, rows};
 use crate::workspace::Side;
 
@@ -27,10 +27,25 @@ pub(super) struct FileList {
 }
 
 impl Workbench {
+    /// A lesson's note names it already.
+    fn name_workspace(&self, ui: &mut Ui) {
+        let name = match (&self.workspace.lesson, &self.workspace.folder) {
+            (Some(open), _) if !open.is_example() => return,
+            (Some(example), _) => example.lesson().plain_title(),
+            (None, Some(folder)) => FileId::of(folder).name(),
+            (None, None) => "No folder is open".to_owned(),
+        };
+        let label =
+            egui::Label::new(egui::RichText::new(name).font(theme::strong(13.5))).truncate();
+        let response = widgets::bar(ui, TAB_HEIGHT, |ui| ui.add(label));
+        if let Some(folder) = &self.workspace.folder {
+            response.on_hover_text(folder.display().to_string());
+        }
+    }
+
     /// Returns whether the keyboard should go on to the list.
     fn show_file_filter(&mut self, ui: &mut Ui) -> bool {
         let takes_focus = std::mem::take(&mut self.file_list.takes_focus);
-        ui.add_space(UNIT);
         if self.workspace.files.len() <= SHORT_LIST {
             self.file_list.filter.clear();
             return takes_focus;
@@ -63,6 +78,7 @@ impl Workbench {
     }
 
     pub(super) fn show_file_list(&mut self, ui: &mut Ui) {
+        self.name_workspace(ui);
         let (list, takes_focus) = (Id::unique("File list"), self.show_file_filter(ui));
         let has_focus = rows::focusable(ui, list, "File list", takes_focus);
         let fronts =

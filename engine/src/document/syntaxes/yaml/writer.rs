@@ -46,9 +46,27 @@ fn write_block(out: &mut String, value: &Json, indent: usize) {
                 deep(|| write_block(out, value, indent + 2));
             }
         }
+        Json::String(text) if indent > 0 && can_be_literal(text) => {
+            out.push_str(if text.ends_with('\n') { "|\n" } else { "|-\n" });
+            for line in text.lines() {
+                let indent = if line.is_empty() { 0 } else { indent };
+                *out += &format!("{:indent$}{line}\n", "");
+            }
+        }
         Json::String(text) => *out += &(scalar(text) + "\n"),
         other => *out += &format!("{other}\n"),
     }
+}
+
+/// Whether it has several lines, which a literal block keeps as they are.
+fn can_be_literal(text: &str) -> bool {
+    let is_plain =
+        |it: char| it == '\n' || it == ' ' || it.is_ascii_graphic() || it.is_alphanumeric();
+    text.contains('\n')
+        && text.chars().all(is_plain)
+        && !text.starts_with([' ', '\n'])
+        && !text.ends_with("\n\n")
+        && text.lines().all(|line| !line.ends_with(' '))
 }
 
 fn is_block(value: &Json) -> bool {
