@@ -459,7 +459,7 @@ lessons:
       Every keyword is a function of its value and the instance. `sorted` is in no dialect:
       `schemascope.json` gives it a script, which is open in the second tab.
     try: >-
-      Put the scores in order. Then, in the script, turn `>` into `>=`, so that a repeated score
+      Put the scores in order. Then, in the script, add `=` after the `>`, so that a repeated score
       fails too.
     panel: output
     schema: schema.json

@@ -203,8 +203,8 @@ fn short_names(dialects: &[&str]) -> String {
     if dialects.len() == BUILT_IN.len() {
         return "Every dialect".to_owned();
     }
-    let mut names = dialects.join(", ").replace("openapi-", "OAS ");
-    for prefix in ["draft-", "OAS "] {
+    let mut names = dialects.join(", ").replace("openapi-", "OAS\u{a0}");
+    for prefix in ["draft-", "OAS\u{a0}"] {
         if let Some((before, after)) = names.split_once(prefix) {
             names = format!("{before}{prefix}{}", after.replace(prefix, ""));
         }

@@ -32,18 +32,20 @@ pub(super) fn show_row(
         strip.icon(icon, icon.colour(palette));
     }
     let message = width_of(&painter, &row.text, theme::body()) + UNIT * 2.0;
-    let spare = strip.free.width() - message - width_of(&painter, &row.lead, theme::code()) - UNIT;
-    // The keyword before a place is the first thing to go.
+    let lead_column = row.lead_column as f32 * width_of(&painter, "0", theme::code()) + UNIT * 2.0;
+    let lead = lead_column.max(width_of(&painter, &row.lead, theme::code()) + UNIT);
+    let spare = strip.free.width() - message - lead;
+    // The keyword before a place is the first thing to go, and then the place.
     let whole_trail = row.whole_trail();
-    let is_short = spare < width_of(&painter, &whole_trail, theme::small());
-    let trail = if is_short { &row.trail } else { &whole_trail };
-    strip.trail(trail, palette.quiet, (spare / strip.free.width()).max(0.25));
+    let has_room =
+        |trail: &&String| width_of(&painter, trail, theme::small()) <= spare.max(UNIT * 4.0);
+    let trail = [&whole_trail, &row.trail].into_iter().find(has_room);
+    strip.trail(trail.map_or("", String::as_str), palette.quiet, 1.0);
     let room = (strip.free.width() - message).max(strip.free.width() * 0.3);
     let lead_start = strip.free.min.x;
-    let mut fits = strip.pointer(&row.lead, palette.code_name, room) && !is_short;
+    let mut fits = strip.pointer(&row.lead, palette.code_name, room) && trail == Some(&whole_trail);
     // The messages of neighbouring rows start in one column, where there is room for that.
-    let column = lead_start
-        + (row.lead_column as f32 * width_of(&painter, "0", theme::code()) + UNIT * 2.0).min(room);
+    let column = lead_start + lead_column.min(room);
     if row.lead_column > 0 {
         strip.free.min.x = strip.free.min.x.max(column);
     }

@@ -137,7 +137,7 @@ pub(super) fn show(ui: &mut Ui, active: Panel, fronts: &mut Fronts, view: &mut V
             fronts.0[index] = active;
         }
         if padding < *PADDINGS.start() {
-            let width = ((room.width() - UNIT) / GROUPS.len() as f32).min(UNIT * 26.0);
+            let width = ((room.width() - UNIT) / GROUPS.len() as f32).min(UNIT * 23.0);
             show_group(ui, take(width), group, fronts.0[index], active, view);
             continue;
         }
@@ -171,8 +171,9 @@ fn show_tab(ui: &Ui, rect: Rect, padding: f32, panel: Panel, active: Panel, view
         strip.text(&badge, theme::small(), palette.quiet);
     }
     if is_active {
-        ui.painter()
-            .rect_filled(rect.with_min_y(rect.bottom() - 2.0), 0.0, palette.accent);
+        let right = (strip.free.left() - UNIT + padding).min(rect.right());
+        let underline = rect.with_min_y(rect.bottom() - 2.0).with_max_x(right);
+        ui.painter().rect_filled(underline, 0.0, palette.accent);
     }
     widgets::focus_ring(ui, &response);
     if response.clicked() {

@@ -149,7 +149,7 @@ fn show_toolbar(ui: &mut Ui, view: &mut View<'_>, is_wide: bool) {
         }
         ui.add_space(UNIT * 2.0);
         if let Some(trace) = view.report.trace.current() {
-            widgets::remark(ui, &format!("{} · {}", trace.progress, trace.name));
+            widgets::remark(ui, &format!("{} · {}", trace.name, trace.progress));
         }
     });
 }

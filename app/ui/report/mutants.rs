@@ -7,7 +7,6 @@ use std::sync::Arc;
 use schemascope_engine::mutate::Outcome;
 use schemascope_engine::uri;
 
-use super::causes::lined_up;
 use super::row::{sample_of, shown_pointer};
 use super::{Button, Row, Rows};
 use crate::analysis::mutants::{self, Tally, Tried};
@@ -84,7 +83,7 @@ pub(crate) fn view(snapshot: &Snapshot) -> Result<MutantsView, Blocker> {
     Ok(MutantsView {
         tally: mutation.tally(),
         tests: mutation.tests,
-        rows: lined_up(rows).into(),
+        rows: rows.into(),
         gutters,
     })
 }

@@ -154,9 +154,9 @@ pub(crate) fn footnote(ui: &mut Ui, text: &str) -> Ui {
     let (whole, palette) = (ui.available_rect_before_wrap(), Palette::of(ui));
     let margin = vec2(UNIT * 2.0, UNIT * 0.75);
     let needed = prose_height(ui, text, whole.width() - margin.x * 2.0 - UNIT) + margin.y * 2.0;
-    let height = needed
-        .min((whole.height() * 0.4).max(ROW_HEIGHT * 1.25))
-        .ceil();
+    let line = prose_height(ui, "`A`", f32::INFINITY);
+    let most_lines = (whole.height() * 0.35 / line).floor().max(2.0);
+    let height = needed.min(most_lines * line + margin.y * 2.0).ceil();
     let (above, below) = whole.split_top_bottom_at_y(whole.bottom() - height);
     ui.painter()
         .hline(below.x_range(), below.top(), palette.line());

@@ -30,7 +30,7 @@ impl Workbench {
         let beside = |id: &FileId| Some(id.path()?.parent()?.to_owned());
         let own = match request {
             PathRequest::SaveAs(id, _) => beside(id),
-            PathRequest::MappedFolder => self.workspace.folder.clone(),
+            PathRequest::MappedFolder | PathRequest::Lesson(..) => self.workspace.folder.clone(),
             _ => None,
         };
         let mut folder = own

@@ -71,7 +71,7 @@ impl Workbench {
         let Some(id) = tabs.active.clone() else {
             return self.invite(ui, side);
         };
-        if !self.room.is_presenting() {
+        if !self.room.is_presenting() && self.workspace.kind_of(&id) != Some(Kind::Script) {
             self.show_breadcrumbs(ui, &id);
         }
         let wraps = self.workspace.settings.layout.word_wrap || self.room.is_presenting();

@@ -15,6 +15,7 @@ use crate::workspace::Panel;
 /// Below this width the bar keeps only what it must.
 const ROOMY: f32 = 1240.0;
 
+const OVERRIDING: &str = "overriding $schema";
 const WIDEST_ENTRY: f32 = UNIT * 36.0;
 const WIDEST_VERDICT: f32 = UNIT * 30.0;
 
@@ -27,10 +28,9 @@ impl Workbench {
             }
             ui.scope(|ui| {
                 egui::containers::menu::menu_style(ui.style_mut());
-                (
-                    ui.spacing_mut().button_padding,
-                    ui.spacing_mut().item_spacing.x,
-                ) = (vec2(UNIT, UNIT / 2.0), 0.0);
+                let padding = if width >= ROOMY { UNIT } else { UNIT * 0.6 };
+                ui.spacing_mut().button_padding = vec2(padding, UNIT / 2.0);
+                ui.spacing_mut().item_spacing.x = 0.0;
                 self.show_menu_bar(ui);
             });
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -107,7 +107,7 @@ impl Workbench {
         let report = &self.tasks.report;
         let assumptions = report.assumptions.as_ref();
         let (dialect, why_dialect) = match (&self.workspace.read_as, assumptions) {
-            (Some(forced), _) => (forced.clone(), "forced"),
+            (Some(forced), _) => (forced.clone(), OVERRIDING),
             (None, Some(assumed)) => (assumed.dialect.clone(), assumed.why),
             (None, None) => ("Dialect".to_owned(), ""),
         };
@@ -202,7 +202,8 @@ struct Assumed {
 
 fn button_width(ui: &Ui, text: &str, note: &str) -> f32 {
     let text = widgets::width_of(ui.painter(), text, theme::body()).min(WIDEST_ENTRY);
-    text + widgets::width_of(ui.painter(), note, theme::small()) + UNIT * 6.0
+    text + widgets::width_of(ui.painter(), note, theme::small())
+        + UNIT * if note.is_empty() { 5.0 } else { 5.75 }
 }
 
 impl Assumed {
@@ -219,15 +220,16 @@ impl Assumed {
 
     /// Leaves out what matters least, until the entry's name has room.
     fn fitted(mut self, ui: &Ui) -> Self {
-        let omissions: [fn(&mut Self); 4] = [
+        let omissions: [fn(&mut Self); 5] = [
             |it| it.why_entry = "",
             |it| {
-                it.why_dialect = if it.why_dialect == "forced" {
+                it.why_dialect = if it.why_dialect == OVERRIDING {
                     "forced"
                 } else {
                     ""
                 }
             },
+            |it| it.formats = it.formats.map(|words| words.trim_end_matches(" only")),
             |it| it.formats = None,
             |it| it.direction = it.direction.filter(|&name| name != "none"),
         ];

@@ -333,6 +333,7 @@ fn finish(mut draft: Draft<'_>, entry: String, pending: &[&str]) -> (Schema, Opt
         .map(|warnings| program.warnings = warnings)
         .err();
     program.entry = entry;
+    program.formats = loader.environment.formats.clone();
     program.options = Options {
         direction: program.options.direction,
         ..options.clone()

@@ -2,7 +2,7 @@
 
 use super::{LintRule, Linter, edits, types};
 use crate::document::Value;
-use crate::formats::{self, CustomFormats};
+use crate::formats;
 use crate::kernel::keyword::Role;
 use crate::kernel::keywords::{Op, Types};
 use crate::kernel::schema::{SchemaKeyword, Subschema};
@@ -69,7 +69,7 @@ fn without_needless_escapes(source: &str) -> String {
 }
 
 fn format(keyword: SchemaKeyword<'_>, linter: &mut Linter) {
-    let (schema, built_in) = (keyword.schema(), CustomFormats::default());
+    let (schema, built_in) = (keyword.schema(), &keyword.program.formats);
     let dialect = schema.dialect();
     let Some(name) = keyword
         .value()

@@ -97,7 +97,8 @@ pub(super) fn of_run(
             reworded(without_position.unwrap_or(&whole))
         );
     }
-    if let Some(place) = place(&code.uri, &code.text, innermost.position()) {
+    let place_of = |error: &EvalAltResult| place(&code.uri, &code.text, error.position());
+    if let Some(place) = place_of(innermost).or_else(|| place_of(error)) {
         fault.place = Some(Box::new(place));
     }
     fault

@@ -3,11 +3,12 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::LazyLock;
 
+use rhai::debugger::{DebuggerCommand, DebuggerEvent};
 use rhai::packages::{
     BasicArrayPackage, BasicMapPackage, BasicMathPackage, BitFieldPackage, CorePackage,
     LogicPackage, MoreStringPackage, Package,
 };
-use rhai::{AST, Dynamic, EvalAltResult, Module, ParseError, Scope, Shared};
+use rhai::{AST, Dynamic, EvalAltResult, Module, ParseError, Position, Scope, Shared};
 
 use super::values::{self, Size};
 use super::{Code, faults};
@@ -88,6 +89,43 @@ impl Code {
             .any(|it| it.name == name && it.params.len() == parameters)
     }
 
+    fn run(
+        &self,
+        engine: &rhai::Engine,
+        function: &str,
+        arguments: &[Value<'_>],
+    ) -> Result<Dynamic, Box<EvalAltResult>> {
+        let arguments: Vec<Dynamic> = arguments.iter().map(|it| values::to_script(*it)).collect();
+        engine.call_fn(&mut Scope::new(), &self.tree, function, arguments)
+    }
+
+    /// Rhai does not say where it met a limit, so the call is made again, and watched.
+    fn last_position(
+        &self,
+        mut engine: rhai::Engine,
+        function: &str,
+        arguments: &[Value<'_>],
+    ) -> Position {
+        let (sender, receiver) = std::sync::mpsc::channel();
+        #[expect(
+            deprecated,
+            reason = "this is how Rhai marks an interface that may change"
+        )]
+        engine.register_debugger(
+            |_, debugger| debugger,
+            move |_, event, _, _, position| {
+                if matches!(event, DebuggerEvent::Start | DebuggerEvent::Step)
+                    && !position.is_none()
+                {
+                    let _ = sender.send(position);
+                }
+                Ok(DebuggerCommand::StepInto)
+            },
+        );
+        let _ = self.run(&engine, function, arguments);
+        receiver.try_iter().last().unwrap_or_default()
+    }
+
     /// `read` takes the result, or says what it should have been.
     pub(super) fn call<T>(
         &self,
@@ -97,15 +135,18 @@ impl Code {
     ) -> Result<T, Diagnostic> {
         let limits = Limits::for_arguments(Size::of(arguments));
         let run = || {
-            let arguments: Vec<Dynamic> =
-                arguments.iter().map(|it| values::to_script(*it)).collect();
-            let result = limits.engine().call_fn::<Dynamic>(
-                &mut Scope::new(),
-                &self.tree,
-                function,
-                arguments,
-            );
-            let result = result.map_err(|error| faults::of_run(self, function, &error, &limits))?;
+            let result = self
+                .run(&limits.engine(), function, arguments)
+                .map_err(|mut error| {
+                    if error.unwrap_inner().position().is_none() {
+                        error.set_position(self.last_position(
+                            limits.engine(),
+                            function,
+                            arguments,
+                        ));
+                    }
+                    faults::of_run(self, function, &error, &limits)
+                })?;
             read(&result).map_err(|wanted| faults::of_result(self, function, &result, wanted))
         };
         let stack = STACK_FOR_CALLS + STACK_PER_OPERATION * limits.operations;

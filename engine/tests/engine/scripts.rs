@@ -124,7 +124,7 @@ fn a_fault_is_an_error_at_its_line_and_never_a_verdict() {
         ("sleep(100); true", Cause::Script, "cannot sleep"),
         ("sleep(100.5); true", Cause::Script, "cannot sleep"),
     ] {
-        let script = format!("// é\nfn validate(value, instance) {{ {body} }}");
+        let script = format!("fn validate(value, instance) {{ // é\n {body}\n}}");
         let engine = with_keyword("2020-12", &script);
         let schema = engine.compile_document(URI, yaml("not: {own: 2}"));
         let error = schema

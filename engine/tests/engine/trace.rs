@@ -121,7 +121,7 @@ fn the_nearest_reason_is_named() {
             "`maximum` stands beside a `$ref`, which replaces it in draft-07",
         ),
         ("/properties/c/items/const", "`/c` is not an array"),
-        ("/then/minProperties", "the `if` failed"),
+        ("/then/minProperties", "the `if` did not hold"),
         (
             "/definitions/d/const",
             "the property `d` is absent from the instance",

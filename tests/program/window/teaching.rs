@@ -40,6 +40,7 @@ fn a_course_is_made_and_then_opened_by_someone_else() {
         .fill("Course", "Numbers");
     window
         .click("Add to the course…")
+        .shows("Path of the course")
         .press("Enter")
         .shows("Saved numbers.course.yaml");
     window
@@ -56,6 +57,7 @@ fn a_course_is_made_and_then_opened_by_someone_else() {
     window
         .fill("The schema that students start from", "{}")
         .click("Add to the course…")
+        .shows("Path of the course")
         .press("Enter");
     window.wait_until("the second lesson", |_| {
         teacher.read("numbers.course.yaml").contains("Refuse 10")

@@ -7,6 +7,7 @@ use super::spelling::Spellings;
 use super::{Plan, Step};
 use crate::diagnostic::Diagnostic;
 use crate::document::{Value, ValueId};
+use crate::formats::CustomFormats;
 use crate::kernel::keyword::{Keyword, Role};
 use crate::kernel::keywords::Op;
 use crate::options::Options;
@@ -86,6 +87,7 @@ pub(crate) struct Reference {
 pub(crate) struct Program {
     pub(crate) entry: String,
     pub(crate) options: Options,
+    pub(crate) formats: CustomFormats,
     pub(crate) sources: Sources,
     pub(crate) nodes: Vec<SchemaNode>,
     pub(crate) keywords: Vec<KeywordNode>,
