@@ -18,12 +18,15 @@ use crate::ui::commands::Action;
 use crate::ui::widgets::Icon;
 use crate::wording::counted;
 
+/// Byte ranges of a text.
+type Stretches = Arc<[Range<usize>]>;
+
 pub(crate) struct MutantsView {
     pub(crate) tally: Tally,
     pub(crate) tests: usize,
     pub(crate) rows: Rows,
     /// The keywords with a missed mutant, in the order of the text.
-    pub(crate) gutters: HashMap<FileId, (Version, Arc<[Range<usize>]>)>,
+    pub(crate) gutters: HashMap<FileId, (Version, Stretches)>,
 }
 
 pub(crate) fn view(snapshot: &Snapshot) -> Result<MutantsView, Blocker> {

@@ -70,7 +70,7 @@ fn values_go_in_and_come_out_as_they_are() {
             .to_string()
     };
     assert_holds(
-        &output("{a: [null, true, 1.0, 1.5, é]}"),
+        output("{a: [null, true, 1.0, 1.5, é]}"),
         r#"[2,{"a":[null,true,1,1.5,"é"]}]"#,
     );
     assert!(!output("0").contains("annotation\""));
@@ -143,9 +143,9 @@ fn a_fault_is_an_error_at_its_line_and_never_a_verdict() {
         .unwrap()
         .is_valid(&yaml("1"))
         .unwrap_err();
-    assert_holds(&error.to_string(), "must return true, false or a message");
+    assert_holds(error.to_string(), "must return true, false or a message");
     assert_holds(
-        &compiled("fn check() {}").unwrap_err().to_string(),
+        compiled("fn check() {}").unwrap_err().to_string(),
         "must define fn validate(value, instance)",
     );
 }
