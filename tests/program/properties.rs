@@ -378,22 +378,21 @@ proptest! {
         }
     }
 
-    /// A look-ahead for nothing changes no match, but sends a pattern down the backtracking engine.
+        /// An empty look-behind changes no match, but sends a pattern to the backtracking crate. A
+    /// reference to an empty group sends it to our own matcher.
     #[test]
-    fn simple_patterns_agree_with_the_regex_engines(
-        pattern in r"\^?(([ab.]|\\d|\[\^a\]|\[a-c\]|\(a\|bc\))([*+?]|\{1,2\})?){0,4}\$?",
+    fn every_way_of_matching_agrees(
+        looks in r"(\^(\(\?[=!]([ab.é]\*?|\\w|\[\^a\]\+){1,2}\$?\)){0,2})?",
+        rest in r"(([ab.é]|\\d|\[\^a\]|\[a-c\]|\(a\|bc\))([*+?]|\*\?|\{1,2\})?|\\b){0,4}\$?",
         texts in prop::collection::vec("[abc1é\n]{0,5}", 12),
     ) {
-        let [simple, general] = [pattern.clone(), format!("(?=){pattern}")]
-            .map(|pattern| compile(&json!({"pattern": pattern})));
+        let pattern = looks + &rest;
+        let ways = ["", "(?<=)", r"()\1"].map(|lead| format!("{lead}{pattern}"));
+        let [quick, backtracking, own] = ways.map(|it| compile(&json!({"pattern": it})));
         for text in texts.into_iter().map(|text| document(&text.into())) {
-            prop_assert_eq!(
-                simple.is_valid(&text),
-                general.is_valid(&text),
-                "{} on {}",
-                pattern,
-                text.root()
-            );
+            let verdicts = [&quick, &own].map(|schema| schema.is_valid(&text).unwrap());
+            let wanted = backtracking.is_valid(&text).unwrap();
+            prop_assert_eq!(verdicts, [wanted; 2], "{} on {}", pattern, text.root());
         }
     }
 }

@@ -20,7 +20,11 @@ pub(crate) enum Ast {
         opener: &'static str,
         inner: Box<Ast>,
     },
-    BackReference(usize),
+    /// Groups in different alternatives may share a name, and then it means the one that matched.
+    BackReference {
+        groups: Vec<usize>,
+        ignores_case: bool,
+    },
     Start,
     End,
     WordBoundary,
@@ -47,9 +51,35 @@ impl Ast {
         }
     }
 
+    /// Adds its parts in order, out of the groups that only bracket them.
+    pub(super) fn flatten_into(&self, parts: &mut Vec<Self>) {
+        match self {
+            Self::Sequence(inner) => {
+                for part in inner {
+                    part.flatten_into(parts);
+                }
+            }
+            Self::Capture(inner) => inner.flatten_into(parts),
+            other => parts.push(other.clone()),
+        }
+    }
+
+    pub(super) fn has_back_references(&self) -> bool {
+        match self {
+            Self::BackReference { .. } => true,
+            Self::Sequence(parts) | Self::Choice(parts) => {
+                parts.iter().any(Self::has_back_references)
+            }
+            Self::Capture(inner) | Self::Repeat { inner, .. } | Self::Look { inner, .. } => {
+                inner.has_back_references()
+            }
+            _ => false,
+        }
+    }
+
     pub(crate) fn needs_backtracking(&self) -> bool {
         match self {
-            Self::Look { .. } | Self::BackReference(_) => true,
+            Self::Look { .. } | Self::BackReference { .. } => true,
             Self::Sequence(parts) | Self::Choice(parts) => {
                 parts.iter().any(Self::needs_backtracking)
             }

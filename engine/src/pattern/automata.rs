@@ -43,20 +43,20 @@ fn splits_characters(ast: &Ast) -> bool {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum State {
+pub(super) enum State {
     /// Whatever follows.
     Decided(bool),
     At(LazyStateID),
 }
 
-struct Automaton {
+pub(super) struct Automaton {
     dfa: DFA,
     cache: Cache,
-    must_match: bool,
+    pub(super) must_match: bool,
 }
 
 impl Automaton {
-    fn new(pattern: &Pattern, must_match: bool) -> Option<Self> {
+    pub(super) fn new(pattern: &Pattern, must_match: bool) -> Option<Self> {
         let mut builder = DFA::builder();
         // Clearing the cache would make the states that the search holds meaningless.
         builder.configure(
@@ -74,14 +74,14 @@ impl Automaton {
         })
     }
 
-    fn start(&mut self) -> Option<State> {
+    pub(super) fn start(&mut self) -> Option<State> {
         self.dfa
             .start_state(&mut self.cache, &start::Config::new())
             .ok()
             .map(State::At)
     }
 
-    fn after(&mut self, state: State, character: char) -> Option<State> {
+    pub(super) fn after(&mut self, state: State, character: char) -> Option<State> {
         let State::At(mut at) = state else {
             return Some(state);
         };
@@ -94,7 +94,7 @@ impl Automaton {
         Some(State::At(at))
     }
 
-    fn is_content_at_end(&mut self, state: State) -> Option<bool> {
+    pub(super) fn is_content_at_end(&mut self, state: State) -> Option<bool> {
         let matches = match state {
             State::Decided(matches) => matches,
             State::At(at) => self
@@ -132,12 +132,17 @@ fn add_boundaries(ast: &Ast, boundaries: &mut BTreeSet<u32>) {
     }
 }
 
-/// One character of each run, the readable ones first.
-fn alphabet(patterns: &[(&Pattern, bool)]) -> Vec<char> {
+pub(super) fn boundaries(patterns: &[(&Pattern, bool)]) -> BTreeSet<u32> {
     let mut boundaries = BTreeSet::from([0, char::MAX as u32 + 1]);
     for (pattern, _) in patterns {
         add_boundaries(&pattern.ast, &mut boundaries);
     }
+    boundaries
+}
+
+/// One character of each run, the readable ones first.
+fn alphabet(patterns: &[(&Pattern, bool)]) -> Vec<char> {
+    let boundaries = boundaries(patterns);
     let mut characters = Vec::new();
     for (&start, &end) in boundaries.iter().zip(boundaries.iter().skip(1)) {
         let all = || (start..end).filter_map(char::from_u32);

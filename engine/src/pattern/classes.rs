@@ -1,5 +1,7 @@
 //! The sets of characters that ECMA-262 names.
 
+use icu_properties::props::{GeneralCategoryGroup, Script};
+use icu_properties::{CodePointSetData, PropertyParser};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 
 /// The characters between two code points. Surrogates are left out, since no string holds one.
@@ -17,14 +19,23 @@ fn of(ranges: &[(char, char)]) -> ClassUnicode {
     )
 }
 
+pub(super) fn holds(class: &ClassUnicode, character: char) -> bool {
+    let ranges = class.ranges();
+    let first = ranges.partition_point(|range| range.end() < character);
+    ranges
+        .get(first)
+        .is_some_and(|range| range.start() <= character)
+}
+
+pub(super) fn differ_only_in_case(left: char, right: char) -> bool {
+    let mut cases = of(&[(left, left)]);
+    cases.case_fold_simple();
+    holds(&cases, right)
+}
+
 pub(super) fn negated(mut class: ClassUnicode) -> ClassUnicode {
     // The two sides of the surrogates are neighbours, which `negate` sees only within one range.
-    let holds = |it: char| {
-        class
-            .iter()
-            .any(|range| (range.start()..=range.end()).contains(&it))
-    };
-    if holds('\u{D7FF}') && holds('\u{E000}') {
+    if holds(&class, '\u{D7FF}') && holds(&class, '\u{E000}') {
         class.union(&of(&[('\u{D7FF}', '\u{E000}')]));
     }
     class.negate();
@@ -63,7 +74,28 @@ pub(super) fn shorthand(letter: char) -> ClassUnicode {
     }
 }
 
-/// The content of `\p{…}`.
+/// Whether ECMA-262 takes this content of `\p{…}`, letter for letter.
+pub(super) fn is_exact_property(name: &str) -> bool {
+    let is_category = |name| {
+        PropertyParser::<GeneralCategoryGroup>::new()
+            .get_strict(name)
+            .is_some()
+    };
+    match name.split_once('=') {
+        Some(("General_Category" | "gc", category)) => is_category(category),
+        Some(("Script" | "sc" | "Script_Extensions" | "scx", script)) => {
+            PropertyParser::<Script>::new().get_strict(script).is_some()
+        }
+        Some(_) => false,
+        None => {
+            matches!(name, "Any" | "ASCII" | "Assigned" | "space")
+                || is_category(name)
+                || CodePointSetData::new_for_ecma262(name.as_bytes()).is_some()
+        }
+    }
+}
+
+/// The content of `\p{…}`, which may be spelled loosely.
 pub(super) fn property(name: &str) -> Option<ClassUnicode> {
     if !name
         .chars()

@@ -3,26 +3,24 @@
 mod ast;
 mod automata;
 mod classes;
+mod machine;
 mod parser;
+mod recall;
 mod sample;
 mod simple;
+mod table;
 mod translate;
 
 use std::sync::OnceLock;
 
 pub(crate) use ast::Ast;
 pub(crate) use automata::{Shortest, shortest_string};
+use machine::Machine;
 use parser::Flavour;
 pub(crate) use sample::samples;
 use simple::Simple;
+use table::Table;
 use translate::Engine;
-
-/// How far a pattern with look-around or back-references may backtrack on one string.
-const MAX_STEPS: usize = 1_000_000;
-const MAX_COMPILED_SIZE: usize = 64 << 20;
-/// A larger automaton, such as that of `\p{L}{1,2000}`, would only reach that size after a second's
-/// work.
-const MAX_UNROLLED: u64 = 1_000_000;
 
 pub(crate) struct Pattern {
     example: OnceLock<Option<String>>,
@@ -31,13 +29,9 @@ pub(crate) struct Pattern {
     simple: Option<Simple>,
     /// A bit for each byte that no matching text starts with.
     impossible_starts: [u64; 4],
-    /// Built on first use, since most patterns of a large schema never meet a string.
-    machine: OnceLock<Option<Machine>>,
-}
-
-enum Machine {
-    Linear(regex::Regex),
-    Backtracking(fancy_regex::Regex),
+    /// Both are built on first use, since most patterns of a large schema never meet a string.
+    table: OnceLock<Option<Box<Table>>>,
+    machine: OnceLock<Option<Box<Machine>>>,
 }
 
 /// Why a pattern is not valid under the Unicode flag, if it is not.
@@ -64,6 +58,7 @@ impl Pattern {
             simple,
             impossible_starts,
             ast,
+            table: OnceLock::new(),
             machine: OnceLock::new(),
         }
     }
@@ -84,9 +79,11 @@ impl Pattern {
     /// If it starts with `^` and look-aheads: the patterns that each must match, or must not, for
     /// it to match.
     pub(crate) fn conditions(&self) -> Option<Vec<(Self, bool)>> {
-        let Ast::Sequence(parts) = &self.ast else {
+        if !self.ast.needs_backtracking() {
             return None;
-        };
+        }
+        let mut parts = Vec::new();
+        self.ast.flatten_into(&mut parts);
         let [Ast::Start, rest @ ..] = &parts[..] else {
             return None;
         };
@@ -113,14 +110,7 @@ impl Pattern {
 
     /// The same for patterns that differ only in how they are spelled.
     pub(crate) fn meaning(&self) -> String {
-        translate::translate(
-            &self.ast,
-            if self.ast.needs_backtracking() {
-                Engine::Backtracking
-            } else {
-                Engine::Linear
-            },
-        )
+        translate::translate(&self.ast, Engine::for_pattern(&self.ast))
     }
 
     /// A short string that it matches.
@@ -165,47 +155,23 @@ impl Pattern {
 
     #[inline(never)]
     fn run_machine(&self, text: &str) -> Result<bool, &'static str> {
-        match self
-            .machine
-            .get_or_init(|| crate::stack::with_new_segment(|| self.build()))
+        if let Some(table) = self.table.get_or_init(|| self.tabulate().map(Box::new))
+            && let Some(answer) = table.is_match(text)
         {
-            Some(Machine::Linear(regex)) => Ok(regex.is_match(text)),
-            Some(Machine::Backtracking(regex)) => regex
-                .is_match(text)
-                .map_err(|_| "needs more than the limit of 1,000,000 steps"),
+            return Ok(answer);
+        }
+        let build = || crate::stack::with_new_segment(|| Machine::new(self).map(Box::new));
+        match self.machine.get_or_init(build) {
+            Some(machine) => machine.is_match(text),
             None => Err("is too large or too intricate to compile"),
         }
     }
 
-    fn build(&self) -> Option<Machine> {
-        let usual = if self.ast.needs_backtracking() {
-            Engine::Backtracking
-        } else {
-            Engine::Linear
+    fn tabulate(&self) -> Option<Table> {
+        let Some(conditions) = self.conditions() else {
+            return Table::new(&[(self, true)]);
         };
-        let written_out = (self.ast.unrolled_size() <= MAX_UNROLLED).then(|| self.build_for(usual));
-        written_out
-            .flatten()
-            .or_else(|| self.build_for(Engine::Counting))
-    }
-
-    fn build_for(&self, engine: Engine) -> Option<Machine> {
-        let translated = translate::translate(&self.ast, engine);
-        if engine != Engine::Linear {
-            let mut builder = fancy_regex::RegexBuilder::new(&translated);
-            builder
-                .backtrack_limit(MAX_STEPS)
-                .delegate_size_limit(MAX_COMPILED_SIZE)
-                .build()
-                .ok()
-                .map(Machine::Backtracking)
-        } else {
-            regex::RegexBuilder::new(&translated)
-                .size_limit(MAX_COMPILED_SIZE)
-                .nest_limit(1000)
-                .build()
-                .ok()
-                .map(Machine::Linear)
-        }
+        let borrowed: Vec<_> = conditions.iter().map(|(it, must)| (it, *must)).collect();
+        Table::new(&borrowed)
     }
 }

@@ -25,6 +25,8 @@ pub(super) fn parse(source: &str, flavour: Flavour) -> Result<Ast, String> {
             rest: source,
             flavour,
             groups: Vec::new(),
+            route: Vec::new(),
+            choices: 0,
             known_groups,
             has_references: false,
             flags: Flags::default(),
@@ -51,12 +53,36 @@ struct Flags {
 struct Parser<'p> {
     rest: &'p str,
     flavour: Flavour,
-    /// The name of each capturing group so far, which is empty if it has none.
-    groups: Vec<&'p str>,
-    known_groups: Option<Vec<&'p str>>,
+    groups: Vec<Group<'p>>,
+    known_groups: Option<Vec<Group<'p>>>,
+    /// The alternatives that are open, outermost first.
+    route: Vec<Alternative>,
+    choices: usize,
     has_references: bool,
     flags: Flags,
     depth: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Alternative {
+    choice: usize,
+    option: usize,
+}
+
+/// A capturing group.
+struct Group<'p> {
+    name: Option<&'p str>,
+    route: Vec<Alternative>,
+}
+
+impl Group<'_> {
+    /// Whether both have one name, and one match can take part in both.
+    fn clashes_with(&self, other: &Self) -> bool {
+        let mut pairs = self.route.iter().zip(&other.route);
+        self.name.is_some()
+            && self.name == other.name
+            && !pairs.any(|(own, other)| own.choice == other.choice && own.option != other.option)
+    }
 }
 
 /// What an escape or a member of a class stands for.
@@ -119,9 +145,16 @@ impl<'p> Parser<'p> {
     }
 
     fn choice(&mut self) -> Result<Ast, String> {
-        let mut options = vec![self.sequence()?];
-        while self.eat("|") {
+        let choice = self.choices;
+        self.choices += 1;
+        let mut options = Vec::new();
+        while options.is_empty() || self.eat("|") {
+            self.route.push(Alternative {
+                choice,
+                option: options.len(),
+            });
             options.push(self.sequence()?);
+            self.route.pop();
         }
         Ok(if options.len() == 1 {
             options.swap_remove(0)
@@ -259,13 +292,7 @@ impl<'p> Parser<'p> {
                 inner: Box::new(self.choice()?),
             }
         } else if self.rest.starts_with("?<") || !self.rest.starts_with('?') {
-            let name = if self.eat("?") {
-                self.group_name()
-                    .ok_or("a group's name is not an identifier")?
-            } else {
-                ""
-            };
-            self.groups.push(name);
+            self.open_capture()?;
             Ast::Capture(Box::new(self.choice()?))
         } else {
             self.modifiers().ok_or(
@@ -281,6 +308,31 @@ impl<'p> Parser<'p> {
         } else {
             Err("a ( is not closed".to_owned())
         }
+    }
+
+    fn open_capture(&mut self) -> Result<(), String> {
+        let mut group = Group {
+            name: None,
+            route: Vec::new(),
+        };
+        if self.eat("?") {
+            let name = self
+                .group_name()
+                .ok_or("a group's name is not an identifier")?;
+            group = Group {
+                name: Some(name),
+                route: self.route.clone(),
+            };
+            if self
+                .groups
+                .iter()
+                .any(|earlier| earlier.clashes_with(&group))
+            {
+                self.web_only(|| format!("two groups are named {name}"))?;
+            }
+        }
+        self.groups.push(group);
+        Ok(())
     }
 
     fn modifiers(&mut self) -> Option<()> {
@@ -330,26 +382,30 @@ impl<'p> Parser<'p> {
             return Ok(None);
         }
         self.has_references = true;
-        let Some(groups) = &self.known_groups else {
-            return Ok(Some(Ast::BackReference(0)));
+        let (mut groups, ignores_case) = (Vec::new(), self.flags.ignores_case);
+        let Some(known) = &self.known_groups else {
+            return Ok(Some(Ast::BackReference {
+                groups,
+                ignores_case,
+            }));
         };
-        let named = groups
-            .iter()
-            .position(|&group| Some(group) == name)
-            .map(|index| index + 1);
-        match named.or(number
-            .map(|number| number as usize)
-            .filter(|&number| number <= groups.len()))
-        {
-            Some(group) => Ok(Some(Ast::BackReference(group))),
-            None if self.flavour == Flavour::Web
-                && (name.is_none() || groups.iter().all(|name| name.is_empty())) =>
-            {
-                self.rest = start;
-                Ok(None)
+        for (group, own_number) in known.iter().zip(1..) {
+            if number == Some(own_number) || name.is_some() && group.name == name {
+                groups.push(own_number as usize);
             }
-            None => Err("a back-reference names no group".to_owned()),
         }
+        if !groups.is_empty() {
+            return Ok(Some(Ast::BackReference {
+                groups,
+                ignores_case,
+            }));
+        }
+        let has_names = known.iter().any(|group| group.name.is_some());
+        if self.flavour == Flavour::Web && (name.is_none() || !has_names) {
+            self.rest = start;
+            return Ok(None);
+        }
+        Err("a back-reference names no group".to_owned())
     }
 
     fn hexadecimal(&mut self, digits: usize) -> Option<u32> {
@@ -396,6 +452,14 @@ impl<'p> Parser<'p> {
                 let (name, rest) = self.rest[1..].split_once('}').ok_or("\\p{ is not closed")?;
                 let set = classes::property(name)
                     .ok_or_else(|| format!("there is no Unicode property {name}"))?;
+                if !classes::is_exact_property(name) {
+                    self.web_only(|| {
+                        format!(
+                            "\\p{{{name}}} is not spelled as ECMA-262 \
+                        spells it, as in \\p{{Letter}} or \\p{{Script=Greek}}"
+                        )
+                    })?;
+                }
                 self.rest = rest;
                 return Ok(Atom::Set(if letter == 'P' {
                     classes::negated(set)

@@ -106,10 +106,10 @@ impl<'a> Writer<'a> {
                 opener: "?=" | "?<=",
                 inner,
             } if self.variant % 2 == 1 => deep(|| self.write(inner)),
-            Ast::BackReference(number) => {
-                let captured = number
-                    .checked_sub(1)
-                    .and_then(|index| self.captures.get(index));
+            Ast::BackReference { groups, .. } => {
+                let captured = groups
+                    .first()
+                    .and_then(|number| self.captures.get(number - 1));
                 self.text += captured.map_or("", |it| &it.1);
             }
             _ => {}

@@ -15,12 +15,20 @@ pub(super) enum Engine {
     Counting,
 }
 
+impl Engine {
+    pub(super) fn for_pattern(ast: &Ast) -> Self {
+        if ast.needs_backtracking() {
+            Self::Backtracking
+        } else {
+            Self::Linear
+        }
+    }
+}
+
 pub(super) fn translate(ast: &Ast, engine: Engine) -> String {
     let mut translator = Translator {
         out: String::new(),
         engine,
-        opened: 0,
-        closed: Vec::new(),
     };
     translator.write(ast);
     translator.out
@@ -29,8 +37,6 @@ pub(super) fn translate(ast: &Ast, engine: Engine) -> String {
 struct Translator {
     out: String,
     engine: Engine,
-    opened: usize,
-    closed: Vec<usize>,
 }
 
 fn escaped(character: char) -> String {
@@ -44,7 +50,7 @@ fn escaped(character: char) -> String {
 /// Whether it can only match the empty string, which `fancy-regex` refuses to repeat.
 fn is_zero_width(ast: &Ast) -> bool {
     match ast {
-        Ast::Literal(_) | Ast::Class(_) | Ast::BackReference(_) | Ast::Capture(_) => false,
+        Ast::Literal(_) | Ast::Class(_) | Ast::BackReference { .. } | Ast::Capture(_) => false,
         Ast::Sequence(parts) | Ast::Choice(parts) => parts.iter().all(is_zero_width),
         Ast::Repeat { inner, .. } => is_zero_width(inner),
         _ => true,
@@ -80,19 +86,8 @@ impl Translator {
                 }
                 self.out.push(')');
             }
-            Ast::Capture(inner) => {
-                self.opened += 1;
-                let group = self.opened;
-                self.enclosed(
-                    if self.engine != Engine::Linear {
-                        ""
-                    } else {
-                        "?:"
-                    },
-                    inner,
-                );
-                self.closed.push(group);
-            }
+            Ast::Capture(inner) if self.engine == Engine::Linear => self.enclosed("?:", inner),
+            Ast::Capture(inner) => self.enclosed("", inner),
             Ast::Repeat {
                 inner, least: 0, ..
             } if is_zero_width(inner) => {
@@ -116,11 +111,11 @@ impl Translator {
                 self.out += &format!("{{{least},{most}}}{}", if *is_lazy { "?" } else { "" });
             }
             Ast::Look { opener, inner } => self.enclosed(opener, inner),
-            // A reference to a group that has not matched matches the empty string.
-            Ast::BackReference(group) if self.closed.contains(group) => {
-                self.out += &format!("(?({group})\\k<{group}>|)")
-            }
-            Ast::BackReference(_) => self.out += "(?:|)",
+            // Neither crate runs these, so this only tells one pattern from another.
+            Ast::BackReference {
+                groups,
+                ignores_case,
+            } => self.out += &format!("\\k<{groups:?}{ignores_case}>"),
             Ast::Start => self.out += "\\A",
             Ast::End => self.out += "\\z",
             Ast::WordBoundary if self.engine != Engine::Linear => {
