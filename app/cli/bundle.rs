@@ -19,6 +19,9 @@ pub(super) struct Arguments {
     /// Give every embedded schema its $schema
     #[arg(long)]
     always_include_dialect: bool,
+    /// Embed custom meta-schemas too, under a new root
+    #[arg(long)]
+    embed_meta_schemas: bool,
     /// Leave this schema out, because it is available where the bundle is used (repeatable)
     #[arg(long, value_name = "URI")]
     external: Vec<PathBuf>,
@@ -40,6 +43,7 @@ pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) 
         Naming::Uri
     };
     options.always_include_dialect = arguments.always_include_dialect;
+    options.embeds_meta_schemas = arguments.embed_meta_schemas;
     options.external = arguments
         .external
         .iter()

@@ -1,6 +1,16 @@
 //! A JSON Schema engine for draft-04 to 2020-12 and OpenAPI 3.0 to 3.2, which knows where
 //! everything is written.
 //!
+//! A [`Validator`] is the short way in:
+//!
+//! ```
+//! let validator = schemascope_engine::Validator::new(r#"{"minimum": 1}"#)?;
+//! assert!(validator.is_valid(&serde_json::json!(2))?);
+//! # Ok::<(), schemascope_engine::Error>(())
+//! ```
+//!
+//! An [`Engine`] gives everything else:
+//!
 //! ```
 //! use schemascope_engine::{Document, Engine};
 //!
@@ -52,6 +62,7 @@ pub mod suggest;
 pub mod trace;
 pub mod upgrade;
 pub mod uri;
+mod validator;
 mod wording;
 
 pub use check::Checked;
@@ -65,3 +76,4 @@ pub use options::{Direction, FormatAssertion, Options, OutputFormat, Reach};
 pub use kernel::schema::{KeywordId, Schema, SchemaId, SchemaKeyword, Subschema};
 pub use registry::DialectReason;
 pub use source::{Origin, Source};
+pub use validator::{JsonInput, ValidationError, ValidationErrors, Validator, ValidatorOptions};

@@ -285,6 +285,10 @@ impl<'a> Step<'a> {
         (self.entry().end as usize).max(self.index + 1)
     }
 
+    pub(crate) fn is_leaf(self) -> bool {
+        self.end() == self.index + 1
+    }
+
     /// The keyword, unless this step is a whole schema.
     pub fn keyword(self) -> Option<SchemaKeyword<'a>> {
         let Subject::Keyword(id) = self.entry().subject else {
@@ -348,7 +352,16 @@ impl<'a> Step<'a> {
     /// For a failed step, why, in a sentence. `applied_by` is the keyword that applied it, if it is
     /// a schema.
     pub(crate) fn message(self, applied_by: Option<SchemaKeyword<'_>>) -> String {
-        self.complaint(applied_by).message()
+        self.complaint(applied_by).into_message()
+    }
+
+    /// The message, which says so if the failure only follows from another.
+    pub(crate) fn full_message(self, applied_by: Option<SchemaKeyword<'_>>) -> String {
+        let mut message = self.message(applied_by);
+        if self.is_consequence() {
+            message += CONSEQUENCE;
+        }
+        message
     }
 
     /// The data behind [`Self::message`].
@@ -357,7 +370,10 @@ impl<'a> Step<'a> {
         if let Some(keyword) = self.keyword() {
             let site = Site { keyword, instance };
             return match keyword.op() {
-                Op::OneOf(_) => one_of_message(site, self.children().map(Self::is_valid)).into(),
+                // A record need not hold the inside of a combinator.
+                Op::OneOf(_) if !self.is_leaf() => {
+                    one_of_message(site, self.children().map(Self::is_valid)).into()
+                }
                 op => op.complaint(site),
             };
         }
@@ -368,7 +384,7 @@ impl<'a> Step<'a> {
             "{} does not match the schema",
             crate::wording::subject(instance)
         );
-        if self.end() == self.index + 1 {
+        if self.is_leaf() {
             statement += ", for reasons given elsewhere";
         }
         statement.into()

@@ -9,26 +9,26 @@ const LONGEST_LIST: usize = 8;
 /// A value as the subject of a sentence: itself if it is short, otherwise "the array" or "the
 /// object".
 pub(crate) fn subject(value: Value<'_>) -> String {
-    let is_small = value.len() <= 4
-        && value
-            .children()
-            .all(|child| child.is_empty() && child.span().range().len() < 32);
+    let is_short = |child: Value<'_>| child.is_empty() && child.span().range().len() < 32;
+    let is_small = || value.len() <= 4 && value.children().all(is_short);
     match value.kind() {
         Kind::String if value.is_name() => {
             format!("the name {}", quoted(value.as_str().unwrap_or_default()))
         }
         Kind::String => quoted(value.as_str().unwrap_or_default()),
-        Kind::Array if !is_small => "the array".to_owned(),
+        Kind::Array if !is_small() => "the array".to_owned(),
         Kind::Object if !value.is_empty() => "the object".to_owned(),
-        _ => shortened(&value.to_string()).into_owned(),
+        _ => literal(value),
     }
 }
 
 /// A value from a schema, in JSON, cut short if it is long.
 pub(crate) fn literal(value: Value<'_>) -> String {
-    value
-        .as_str()
-        .map_or_else(|| shortened(&value.to_string()).into_owned(), quoted)
+    match value.kind() {
+        Kind::String => quoted(value.as_str().unwrap_or_default()),
+        Kind::Number => shortened(value.number_text()).into_owned(),
+        _ => shortened(&value.to_string()).into_owned(),
+    }
 }
 
 /// "a", "a or b", "a, b or c", and for a long list "a, b, … or 12 more".
@@ -79,9 +79,21 @@ pub(crate) fn near_miss<'a>(
         _ => 2,
     };
     let lowered = written.to_lowercase();
+    let letters = letters_of(written);
+    // An edit adds at most one letter and removes one, which rules most candidates out unmeasured.
+    let may_be_close = |candidate: &str| {
+        let are_ascii = written.is_ascii() && candidate.is_ascii();
+        let difference = candidate.len().abs_diff(written.len());
+        if are_ascii {
+            difference <= allowed
+                && (letters_of(candidate) ^ letters).count_ones() as usize <= 2 * allowed
+        } else {
+            difference <= 8
+        }
+    };
     let close = candidates
         .into_iter()
-        .filter(|it| *it != written && it.len().abs_diff(written.len()) <= 8);
+        .filter(|it| *it != written && may_be_close(it));
     let scored = close.map(|candidate| {
         (
             strsim::osa_distance(&lowered, &candidate.to_lowercase()),
@@ -92,6 +104,12 @@ pub(crate) fn near_miss<'a>(
         .filter(|&(distance, _)| distance <= allowed)
         .min_by_key(|&(distance, _)| distance)
         .map(|(_, found)| found)
+}
+
+/// A bit for each ASCII character, whatever its case. Some share a bit.
+fn letters_of(word: &str) -> u64 {
+    word.bytes()
+        .fold(0, |bits, byte| bits | 1 << (byte.to_ascii_lowercase() % 61))
 }
 
 /// Whether a near miss is sure enough to be mended unasked. A short word is often another word:

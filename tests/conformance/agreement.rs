@@ -1,7 +1,9 @@
 //! Every way of reaching a verdict must reach the same one.
 
 use schemascope_engine::bundle::BundleOptions;
-use schemascope_engine::{Document, Engine, OutputFormat, Plugin, Schema, Value};
+use schemascope_engine::{
+    Document, Engine, OutputFormat, Plugin, Schema, ValidationError, Validator, Value,
+};
 
 use crate::{Outcome, expect, offline_engine};
 
@@ -40,6 +42,7 @@ pub fn every_path(schema: &Schema, instance: Value<'_>, wanted: bool) -> Outcome
             !wanted && format != OutputFormat::Flag,
         )?;
     }
+    validator_agrees(schema, instance)?;
     let watched = schema
         .evaluation(instance)
         .plugin(&mut Bystander)
@@ -60,6 +63,28 @@ pub fn every_path(schema: &Schema, instance: Value<'_>, wanted: bool) -> Outcome
     )
 }
 
+/// A validator's errors and their causes are those of the basic output.
+fn validator_agrees(schema: &Schema, instance: Value<'_>) -> Outcome {
+    fn add_paths(error: &ValidationError, paths: &mut Vec<[String; 2]>) {
+        paths.push([error.schema_path(), error.instance_path()].map(str::to_owned));
+        for cause in error.causes() {
+            add_paths(&cause, paths);
+        }
+    }
+    let (validator, instance) = (Validator::from(schema.clone()), crate::copy(instance));
+    let mut found = Vec::new();
+    for error in validator.validate(&instance).err().into_iter().flatten() {
+        add_paths(&error, &mut found);
+    }
+    let output = serde_json::to_value(validator.output(&instance, OutputFormat::Basic)?)?;
+    let mut listed = Vec::new();
+    for unit in output["errors"].as_array().into_iter().flatten() {
+        let path = |name| unit[name].as_str().unwrap_or_default().to_owned();
+        listed.push(["keywordLocation", "instanceLocation"].map(path));
+    }
+    expect("the validator's errors", found, listed)
+}
+
 /// An engine with the same options that can read nothing.
 pub fn sealed(engine: &Engine) -> Engine {
     let mut sealed = offline_engine();
@@ -68,23 +93,12 @@ pub fn sealed(engine: &Engine) -> Engine {
     sealed
 }
 
-/// The bundle of a schema, compiled somewhere else. Only custom meta-schemas may still be read from
-/// `meta_schemas`.
-pub fn bundled(
-    engine: &Engine,
-    target: &str,
-    meta_schemas: &Engine,
-) -> Result<Schema, Box<dyn std::error::Error>> {
-    let bundle = engine.bundle(target, &BundleOptions::default())?;
-    let needs_meta_schema = bundle
-        .warnings
-        .iter()
-        .any(|warning| warning.message.contains("still needs the meta-schema"));
-    let mut elsewhere = if needs_meta_schema {
-        meta_schemas.clone()
-    } else {
-        sealed(engine)
-    };
+/// The bundle of a schema and its meta-schemas, compiled where nothing can be read.
+pub fn bundled(engine: &Engine, target: &str) -> Result<Schema, Box<dyn std::error::Error>> {
+    let mut options = BundleOptions::default();
+    options.embeds_meta_schemas = true;
+    let bundle = engine.bundle(target, &options)?;
+    let mut elsewhere = sealed(engine);
     elsewhere.options_mut().default_dialect =
         "https://example.com/the-bundle-must-name-its-dialect".to_owned();
     if bundle.schema.get("$schema").is_none() {

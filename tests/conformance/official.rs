@@ -59,7 +59,7 @@ fn run_case(base: &Engine, case: Value<'_>, file: &str, tally: &mut Tally) {
         Ok((
             schema,
             restored,
-            bundled(&engine, SCHEMA_URI, base).map_err(|error| format!("bundling: {error}"))?,
+            bundled(&engine, SCHEMA_URI).map_err(|error| format!("bundling: {error}"))?,
         ))
     };
     let compiled = compile().map_err(|error| error.to_string());

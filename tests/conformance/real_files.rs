@@ -40,7 +40,7 @@ pub fn schemastore(suite: &Path, tally: &mut Tally) {
         let target = uri::from_path(&path);
         let (schema, bundle) = (
             engine.compile(&target),
-            bundled(&engine, &target, &engine).map_err(|error| error.to_string()),
+            bundled(&engine, &target).map_err(|error| error.to_string()),
         );
         for (file, valid) in labelled_files(suite, &path) {
             let instance = read(&file);

@@ -45,6 +45,7 @@ impl Bundle {
                     &mut options.always_include_dialect,
                     "Always include the dialect",
                 );
+                ui.checkbox(&mut options.embeds_meta_schemas, "Embed meta-schemas");
                 let sources = report
                     .sources()
                     .skip(1)

@@ -3,10 +3,11 @@
 use uuid::Uuid;
 
 use super::identity::{Arrangement, Identities};
+use super::meta_schemas::MetaSchemas;
 use super::part::{Part, define, identify};
 use super::{Bundle, BundleOptions, Embedded, Naming};
-use crate::diagnostic::{Cause, Diagnostic, Error};
-use crate::dialect::{BUILT_IN, DRAFT_2020_12};
+use crate::diagnostic::Error;
+use crate::dialect::DRAFT_2020_12;
 use crate::document::Json;
 use crate::kernel::keywords::built_in_catalog;
 use crate::kernel::schema::{Program, Schema, SchemaId, SchemaKeyword};
@@ -35,9 +36,25 @@ pub(super) fn assemble(schema: &Schema, options: &BundleOptions) -> Result<Bundl
         .filter(is_part)
         .collect();
     included.sort_by_key(|&id| id != entry.source);
+    let offered = if options.embeds_meta_schemas {
+        included.clone()
+    } else {
+        Vec::new()
+    };
+    let meta_schemas = MetaSchemas {
+        sources,
+        embedded: &offered,
+    };
+    // A reader must meet a meta-schema before what is written in it.
+    included.sort_by_key(|&id| meta_schemas.depth_of_document(id));
+    let has_meta_schemas = included
+        .iter()
+        .any(|&id| meta_schemas.depth_of_document(id) > 0);
     let is_whole = schema.root().value().parent().is_none();
     // Only a whole document, in a dialect that has identifiers, can itself hold the others.
-    let is_wrapped = !is_whole || included.len() > 1 && entry.dialect.naming.identifier.is_none();
+    let is_wrapped = !is_whole
+        || has_meta_schemas
+        || included.len() > 1 && entry.dialect.naming.identifier.is_none();
     let is_alone = included.len() == 1 && !is_wrapped;
     let keeps_shape =
         is_alone && (uri::is_file(&entry.uri) || schema.root().value().as_bool().is_some());
@@ -60,6 +77,8 @@ pub(super) fn assemble(schema: &Schema, options: &BundleOptions) -> Result<Bundl
         parts: parts.collect::<Result<_, _>>()?,
         identities,
         is_alone,
+        meta_schemas: &meta_schemas,
+        has_meta_schemas,
     };
     for &reference in references.iter() {
         assembly.mend(reference);
@@ -72,23 +91,7 @@ pub(super) fn assemble(schema: &Schema, options: &BundleOptions) -> Result<Bundl
     };
     remove_logins(&mut root);
     let mut warnings = schema.warnings().to_vec();
-    for resource in sources
-        .resources
-        .iter()
-        .filter(|it| included.contains(&it.source))
-    {
-        let message = format!(
-            "the bundle still needs the meta-schema {}",
-            uri::readable(resource.dialect.uri())
-        );
-        if BUILT_IN
-            .iter()
-            .all(|&(_, uri)| uri != resource.dialect.uri())
-            && warnings.iter().all(|it| it.message != message)
-        {
-            warnings.push(Diagnostic::warning(Cause::Dialect, message));
-        }
-    }
+    warnings.extend(meta_schemas.warnings(&included));
     Ok(Bundle {
         schema: root,
         embedded,
@@ -152,10 +155,12 @@ fn identities(
 struct Assembly<'a> {
     program: &'a Program,
     options: &'a BundleOptions,
-    /// The entry's comes first.
+    /// The entry's comes first, unless meta-schemas do.
     parts: Vec<Part>,
     identities: Identities,
     is_alone: bool,
+    meta_schemas: &'a MetaSchemas<'a>,
+    has_meta_schemas: bool,
 }
 
 impl Assembly<'_> {
@@ -302,7 +307,7 @@ impl Assembly<'_> {
     /// A new root that only refers to the entry schema.
     fn wrapped(self, schema: &Schema) -> (Json, Vec<Embedded>) {
         let own = Some(self.parts[0].dialect.clone())
-            .filter(|dialect| dialect.naming.identifier.is_some());
+            .filter(|dialect| dialect.naming.identifier.is_some() && !self.has_meta_schemas);
         let dialect = own.unwrap_or_else(|| built_in_catalog().dialects[DRAFT_2020_12].clone());
         let base = self.identities.fresh("bundle");
         let reference = Json::object([("$ref", self.address(&base, schema.root().id()).into())]);
@@ -339,7 +344,17 @@ impl Assembly<'_> {
                 self.identities
                     .of(&self.program.sources.resource(indexed.root).uri),
             );
-            if self.options.always_include_dialect || dialect.uri() != root_dialect.uri() {
+            if let Some(meta_schema) = self.meta_schemas.of(&dialect) {
+                let meta_uri = self
+                    .identities
+                    .of(&self.program.sources.resource(meta_schema).uri);
+                let written = if uri::is_file(meta_uri) {
+                    self.identities.spell(Some(base), meta_uri)
+                } else {
+                    meta_uri.to_owned()
+                };
+                content.set_at(0, "$schema", written);
+            } else if self.options.always_include_dialect || dialect.uri() != root_dialect.uri() {
                 content.set_at(0, "$schema", declaration(&dialect, &content));
             } else {
                 content.remove("$schema");

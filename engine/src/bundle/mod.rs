@@ -4,6 +4,7 @@ mod assemble;
 mod description;
 mod extract;
 mod identity;
+mod meta_schemas;
 mod part;
 
 use std::sync::Arc;
@@ -30,6 +31,9 @@ pub struct BundleOptions {
     /// Schemas that are available where the bundle is used, by URI or path. They are neither read
     /// nor embedded.
     pub external: Vec<String>,
+    /// Whether custom meta-schemas are embedded too. The bundle then has a new root in 2020-12,
+    /// since a document cannot be read before its meta-schema is.
+    pub embeds_meta_schemas: bool,
 }
 
 /// What an embedded schema is called among the definitions.
@@ -99,6 +103,7 @@ impl Engine {
                 return description::bundle(&engine, &loader, &whole);
             }
         }
+        loader.compiles_meta_schemas = options.embeds_meta_schemas;
         assemble::assemble(&engine.compile_with(loader, target)?, options)
     }
 }

@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::{Node, Notice, NoticeKind, Span, Tag};
+use super::{Node, Notice, NoticeKind, Span, Tag, spare};
 
 /// Strings and numbers whose content differs from their source text.
 #[derive(Clone, Debug, Default)]
@@ -12,6 +12,22 @@ pub(super) struct DecodedText {
 }
 
 impl DecodedText {
+    pub(super) const EMPTY: Self = Self {
+        text: String::new(),
+        ends: Vec::new(),
+    };
+
+    /// Before the first entry, takes the thread's spare buffers or allocates this much.
+    #[inline]
+    pub(super) fn make_room(&mut self, bytes: usize) {
+        if self.text.capacity() == 0 && self.ends.is_empty() {
+            *self = spare::decoded();
+            self.text.clear();
+            self.ends.clear();
+            self.text.reserve(bytes);
+        }
+    }
+
     #[inline]
     pub(super) fn get(&self, entry: usize) -> &str {
         let start = entry

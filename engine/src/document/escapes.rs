@@ -28,13 +28,10 @@ pub(super) fn decode(
     builder: &mut Builder<'_>,
 ) -> Result<u32, Failure> {
     let text = source.text();
-    if builder.tree.decoded.text.capacity() == 0 {
-        builder
-            .tree
-            .decoded
-            .text
-            .reserve((text.len() - start).min(1024));
-    }
+    builder
+        .tree
+        .decoded
+        .make_room((text.len() - start).min(1024));
     let mut at = start + 1;
     loop {
         builder.tree.decoded.text.push_str(&text[at..stop]);

@@ -29,6 +29,11 @@ impl SyntaxError {
         }
     }
 
+    /// For a reader that is strict.
+    pub(crate) fn of_notice(document: &super::Document, notice: &Notice) -> Self {
+        Self::new(document.text(), notice.span, notice.to_string())
+    }
+
     pub(super) fn empty(text: &str) -> Self {
         Self::new(text, Span::default(), "the document is empty")
     }

@@ -34,15 +34,22 @@ impl Head {
         Self(words.0 & masks.0, words.1 & masks.1)
     }
 
-    #[inline]
+    /// Two loads that overlap cover any length, with no loop.
+    #[inline(always)]
     fn of(bytes: &[u8]) -> Self {
-        let word = |bytes: &[u8]| match bytes.first_chunk() {
-            Some(word) => u64::from_le_bytes(*word),
-            None => bytes
-                .iter()
-                .rfold(0, |word, &byte| word << 8 | u64::from(byte)),
-        };
-        Self(word(bytes), word(bytes.get(8..).unwrap_or_default()))
+        let length = bytes.len();
+        if let Some(block) = bytes.first_chunk() {
+            Self::whole(block)
+        } else if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+            let rest = u64::from_le_bytes(*last) >> 8 >> (8 * (HEAD - 1 - length));
+            Self(u64::from_le_bytes(*first), rest)
+        } else if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+            let rest = u64::from(u32::from_le_bytes(*last)) << (8 * (length - 4));
+            Self(u64::from(u32::from_le_bytes(*first)) | rest, 0)
+        } else {
+            let add = |word: u64, &byte: &u8| word << 8 | u64::from(byte);
+            Self(bytes.iter().rfold(0, add), 0)
+        }
     }
 
     /// The hash of a text that is all in its head.
@@ -57,6 +64,16 @@ fn fold(left: u64, right: u64) -> u64 {
     let product =
         u128::from(left ^ 0x9e37_79b9_7f4a_7c15) * u128::from(right ^ 0xd6e8_feb8_6659_fd93);
     product as u64 ^ (product >> 64) as u64
+}
+
+/// The same as [`hash`], with no call for a short name.
+#[inline(always)]
+pub(super) fn hash_inline(bytes: &[u8]) -> u32 {
+    if bytes.len() <= HEAD {
+        Head::of(bytes).hash(bytes.len())
+    } else {
+        hash(bytes)
+    }
 }
 
 #[inline(never)]
@@ -98,11 +115,7 @@ impl Key {
             0
         };
         Self {
-            hash: if length <= HEAD {
-                Head(low, high).hash(length)
-            } else {
-                hash(bytes)
-            },
+            hash: hash_inline(bytes),
             is_all_in_head: length < HEAD && !bytes.contains(&b'"'),
             head: Head(low | quote as u64, high | (quote >> 64) as u64),
             mask: Head::within(&[0xFF; HEAD], length + 1),

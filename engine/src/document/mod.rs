@@ -20,6 +20,7 @@ mod equality;
 mod escapes;
 mod fault;
 mod file;
+mod from_serde;
 mod json;
 mod json_parser;
 mod json_writer;
@@ -29,6 +30,7 @@ mod number;
 mod pending;
 pub(crate) mod pointer;
 mod position;
+mod serialize;
 mod shared_text;
 mod spare;
 mod syntaxes;
@@ -48,7 +50,7 @@ pub(crate) use equality::{first_duplicate, structural_hash};
 pub use fault::{Notice, NoticeKind, SyntaxError};
 pub use file::read_file;
 pub use json::Json;
-pub(crate) use json_writer::{escaped, quoted, shortened, string_literal};
+pub(crate) use json_writer::{escaped, push_quoted, quoted, shortened, string_literal};
 pub(crate) use key::{Key, KeyTable};
 pub use node::ValueId;
 pub(crate) use node::{Node, Tag};
@@ -88,6 +90,9 @@ struct Indexes {
 }
 
 impl Document {
+    /// An owned JSON text with this much capacity to spare is parsed where it lies.
+    pub(crate) const SPARE_ROOM: usize = cursor::PADDING.len();
+
     /// Parses JSON. Comments, trailing commas and duplicate keys are read, and listed in
     /// [`Self::notices`].
     pub fn parse_json<'t>(text: impl Into<Cow<'t, str>>) -> Result<Self, SyntaxError> {
@@ -231,16 +236,7 @@ impl Document {
 impl Drop for Document {
     #[inline]
     fn drop(&mut self) {
-        spare::keep_document(&mut self.json, &mut self.tree.nodes);
-    }
-}
-
-impl TryFrom<&serde_json::Value> for Document {
-    type Error = SyntaxError;
-
-    /// Fails only when the value is past [`MAX_DEPTH`] or [`MAX_SIZE`].
-    fn try_from(value: &serde_json::Value) -> Result<Self, SyntaxError> {
-        Json::from(value).to_document()
+        spare::keep_document(&mut self.json, &mut self.tree);
     }
 }
 

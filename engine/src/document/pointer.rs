@@ -15,6 +15,12 @@ pub(crate) fn push(pointer: &mut String, name: &str) {
     }
 }
 
+/// Appends `/` and an item's index.
+pub(crate) fn push_index(pointer: &mut String, index: usize) {
+    pointer.push('/');
+    pointer.push_str(itoa::Buffer::new().format(index));
+}
+
 /// The unescaped segments, or `None` if the text is neither empty nor starts with `/`.
 pub(crate) fn segments(pointer: &str) -> Option<impl Iterator<Item = Cow<'_, str>>> {
     (pointer.is_empty() || pointer.starts_with('/')).then(|| {

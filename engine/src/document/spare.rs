@@ -4,6 +4,7 @@
 use std::cell::Cell;
 
 use super::Node;
+use super::builder::{DecodedText, Tree};
 
 /// A larger buffer is freed, which also bounds what a long-lived document can hold to no purpose.
 const MAX_BYTES: usize = 8 << 10;
@@ -14,12 +15,13 @@ struct Spare {
     text: Cell<String>,
     nodes: Cell<Vec<Node>>,
     pending: Cell<Vec<Node>>,
+    decoded: Cell<DecodedText>,
 }
 
 thread_local! {
     static SPARE: Spare =
         const { Spare { text: Cell::new(String::new()), nodes: Cell::new(Vec::new()),
-            pending: Cell::new(Vec::new()) } };
+            pending: Cell::new(Vec::new()), decoded: Cell::new(DecodedText::EMPTY) } };
 }
 
 /// An empty string with at least this capacity.
@@ -57,12 +59,22 @@ pub(super) fn pending() -> Vec<Node> {
         .unwrap_or_default()
 }
 
+/// It still holds its last document's entries.
+pub(super) fn decoded() -> DecodedText {
+    SPARE
+        .try_with(|spare| spare.decoded.take())
+        .unwrap_or_default()
+}
+
 #[inline(always)]
-pub(super) fn keep_document(text: &mut String, nodes: &mut Vec<Node>) {
-    if text.capacity() <= MAX_BYTES && nodes.capacity() <= MAX_NODES {
+pub(super) fn keep_document(text: &mut String, tree: &mut Tree) {
+    if text.capacity() <= MAX_BYTES && tree.nodes.capacity() <= MAX_NODES {
         let _ = SPARE.try_with(|spare| {
             *text = spare.text.replace(std::mem::take(text));
-            *nodes = spare.nodes.replace(std::mem::take(nodes));
+            tree.nodes = spare.nodes.replace(std::mem::take(&mut tree.nodes));
+            if (1..=MAX_BYTES).contains(&tree.decoded.text.capacity()) {
+                spare.decoded.set(std::mem::take(&mut tree.decoded));
+            }
         });
     }
 }

@@ -107,6 +107,23 @@ impl<'d> Value<'d> {
         self.node.tag()
     }
 
+    /// Starts to fetch the nodes and the text that a verdict reads first. Otherwise it would wait
+    /// for memory twice, one after the other.
+    #[inline(always)]
+    pub(crate) fn prefetch(self) {
+        #[cfg(target_arch = "x86_64")]
+        for line in 0..4 {
+            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+            let nodes = std::ptr::from_ref(self.node).wrapping_byte_sub(line * 64);
+            let text = self.document.json.as_ptr().wrapping_add(line * 64);
+            // SAFETY: a prefetch reads nothing, so any address will do.
+            unsafe {
+                _mm_prefetch::<_MM_HINT_T0>(nodes.cast());
+                _mm_prefetch::<_MM_HINT_T0>(text.cast());
+            }
+        }
+    }
+
     /// The JSON type.
     #[inline]
     pub fn kind(self) -> Kind {
@@ -403,6 +420,12 @@ impl<'d> Value<'d> {
 
     /// Whether this is a property's name, as `propertyNames` evaluates it, rather than a value.
     pub fn is_name(self) -> bool {
+        // Only a name holds a hash. That saves most strings the table of parents.
+        if let Some(text) = self.as_str()
+            && self.node.data != key::hash_inline(text.as_bytes())
+        {
+            return false;
+        }
         self.as_member()
             .is_some_and(|member| member.key().id() == self.id())
     }
@@ -427,7 +450,7 @@ impl<'d> Value<'d> {
             let index = parent.index_of(child);
             match parent.child_nodes(Tag::Object).get(index * 2) {
                 Some(name) => pointer::push(&mut text, Value::new(self.document, name).text()),
-                None => pointer::push(&mut text, &index.to_string()),
+                None => pointer::push_index(&mut text, index),
             }
         }
         text
@@ -468,7 +491,7 @@ impl<'d> Value<'d> {
     }
 
     /// The number as it is written in JSON.
-    pub(super) fn number_text(self) -> &'d str {
+    pub(crate) fn number_text(self) -> &'d str {
         match self.tag() {
             Tag::DecodedNumber => self.document.tree.decoded.get(self.node.count()),
             _ => &self.document.text()[self.span().range()],

@@ -324,7 +324,7 @@ fn finish(mut draft: Draft<'_>, entry: String, pending: &[&str]) -> (Schema, Opt
         ..
     } = draft;
     diagnostics.extend(loader.warnings);
-    if pending.is_empty() {
+    if pending.is_empty() && !loader.known.has_no_warnings {
         diagnostics.splice(0..0, not_a_schema::at_entry(&program));
         diagnostics.extend(not_a_schema::behind_references(&program));
         diagnostics.extend(assumed_dialect::differences(&program, loader.environment));

@@ -2,18 +2,23 @@
 
 mod annotation;
 mod node;
+mod paths;
+mod serialize;
 mod writer;
 
 use std::fmt;
+use std::sync::Arc;
 
-pub(crate) use annotation::{applicator_annotation, evaluates_children};
+pub(crate) use annotation::evaluates_children;
+pub(crate) use node::Node;
+pub(crate) use paths::Paths;
 
 use crate::diagnostic::Error;
 use crate::document::{Document, Value};
 use crate::kernel::evaluate::{Evaluation, Interest, Outcome, Plugin};
 use crate::kernel::schema::{Program, Schema, SchemaKeyword, Subschema};
 use crate::options::OutputFormat;
-use crate::record::Record;
+use crate::record::{Record, Step};
 
 /// Collects one of the standard formats while other plugins run. [`Evaluation::output`] is the
 /// short way.
@@ -48,7 +53,7 @@ impl OutputPlugin {
             valid,
             record: self.record,
             program: &schema.0,
-            instance,
+            instance: Instance::Borrowed(instance),
         }
     }
 }
@@ -81,7 +86,7 @@ impl Plugin for OutputPlugin {
 }
 
 /// The result of an evaluation in a standard format. `{}` writes it as one line of JSON, and `{:#}`
-/// indents it.
+/// indents it. As `Serialize` it is the same, but for numbers past the range of `f64`.
 ///
 /// Each unit has `valid`, `keyword` (a URI), `keywordLocation`, `absoluteKeywordLocation` and
 /// `instanceLocation`. If the evaluation had more steps than a [`Record`] holds, the root's
@@ -92,10 +97,41 @@ pub struct Output<'a> {
     valid: bool,
     record: Record,
     program: &'a Program,
-    instance: &'a Document,
+    instance: Instance<'a>,
 }
 
-impl Output<'_> {
+#[derive(Clone)]
+enum Instance<'a> {
+    Borrowed(&'a Document),
+    Owned(Arc<Document>),
+}
+
+impl<'a> Output<'a> {
+    pub(crate) fn owning(
+        schema: &'a Schema,
+        instance: Arc<Document>,
+        format: OutputFormat,
+    ) -> Result<Self, Error> {
+        let Output { valid, record, .. } = schema.evaluation(&*instance).output(format)?;
+        Ok(Self {
+            format,
+            valid,
+            record,
+            program: &schema.0,
+            instance: Instance::Owned(instance),
+        })
+    }
+
+    /// The first step, if the format shows steps.
+    fn root(&self) -> Option<Step<'_>> {
+        let document = match &self.instance {
+            _ if self.format == OutputFormat::Flag => return None,
+            Instance::Borrowed(document) => *document,
+            Instance::Owned(document) => document,
+        };
+        self.record.step_in(0, self.program, document)
+    }
+
     /// The verdict.
     pub fn is_valid(&self) -> bool {
         self.valid
@@ -104,11 +140,9 @@ impl Output<'_> {
 
 impl fmt::Display for Output<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.record.step_in(0, self.program, self.instance) {
-            Some(root) if self.format != OutputFormat::Flag => {
-                writer::write(formatter, self.format, root, self.record.omitted())
-            }
-            _ => crate::document::Json::object([("valid", self.valid.into())]).fmt(formatter),
+        match self.root() {
+            Some(root) => writer::write(formatter, self.format, root, self.record.omitted()),
+            None => crate::document::Json::object([("valid", self.valid.into())]).fmt(formatter),
         }
     }
 }
@@ -123,37 +157,28 @@ impl<'a> Evaluation<'a> {
     /// Evaluates, and returns the result in a standard format.
     pub fn output(self, format: OutputFormat) -> Result<Output<'a>, Error> {
         let (program, instance) = (self.schema.program, self.instance.document());
-        let interest = match format {
-            OutputFormat::Flag => {
-                return Ok(Output {
-                    format,
-                    valid: self.run()?,
-                    record: Record::default(),
-                    program,
-                    instance,
-                });
+        let (valid, record) = match format {
+            OutputFormat::Flag => (self.run()?, Record::default()),
+            OutputFormat::Verbose => {
+                let mut record = Record::new(Interest::Everything);
+                (self.run_with(&mut record)?, record)
             }
-            OutputFormat::Verbose => Interest::Everything,
-            _ if self.peek()? => {
-                let record = self.annotate_with(Record::new(Interest::Successes))?;
-                return Ok(Output {
-                    format,
-                    valid: true,
-                    record,
-                    program,
-                    instance,
-                });
-            }
-            _ => Interest::Failures,
+            _ if self.peek()? => (true, self.annotate_with(Record::new(Interest::Successes))?),
+            _ => (false, self.record_failures()?),
         };
-        let mut record = Record::new(interest);
-        let valid = self.run_with(&mut record)?;
         Ok(Output {
             format,
             valid,
             record,
             program,
-            instance,
+            instance: Instance::Borrowed(instance),
         })
+    }
+
+    /// For an instance that is known to fail.
+    pub(crate) fn record_failures(self) -> Result<Record, Error> {
+        let mut record = Record::new(Interest::Failures);
+        self.run_with(&mut record)?;
+        Ok(record)
     }
 }

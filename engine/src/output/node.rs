@@ -1,23 +1,24 @@
 //! Which steps of a record become output units.
 
-use super::{OutputFormat, applicator_annotation};
-use crate::document::Json;
+use super::annotation::Annotation;
+use super::{OutputFormat, Paths};
 use crate::kernel::keyword::Role;
 use crate::kernel::keywords::Op;
-use crate::kernel::schema::SchemaKeyword;
+use crate::kernel::schema::{SchemaKeyword, Uris};
 use crate::record::Step;
 use crate::stack::deep;
 
 /// A step, with what its ancestors mean for it.
 #[derive(Clone, Copy)]
-pub(super) struct Node<'a> {
-    pub(super) step: Step<'a>,
-    pub(super) applied_by: Option<SchemaKeyword<'a>>,
+pub(crate) struct Node<'a> {
+    pub(crate) step: Step<'a>,
+
+    pub(crate) applied_by: Option<SchemaKeyword<'a>>,
     keeps_annotations: bool,
 }
 
 impl<'a> Node<'a> {
-    pub(super) fn root(step: Step<'a>) -> Self {
+    pub(crate) fn root(step: Step<'a>) -> Self {
         Self {
             step,
             applied_by: None,
@@ -25,26 +26,36 @@ impl<'a> Node<'a> {
         }
     }
 
-    pub(super) fn annotation(self) -> Option<Json> {
+    pub(super) fn uris(self) -> &'a Uris {
+        match self.step.keyword() {
+            Some(keyword) => keyword.uris(),
+            None => self.step.schema().uris(),
+        }
+    }
+
+    pub(super) fn error(self) -> Option<String> {
+        self.is_error()
+            .then(|| self.step.full_message(self.applied_by))
+    }
+
+    pub(super) fn annotation(self) -> Option<Annotation<'a>> {
         if !self.keeps_annotations {
             return None;
         }
-        let keyword = self.step.keyword()?;
-        keyword
-            .annotation(self.step.instance())
-            .or_else(|| applicator_annotation(self.step))
+        Annotation::of(self.step)
     }
 
     /// Whether it failed for a reason of its own, rather than only because a child did.
-    pub(super) fn is_error(self) -> bool {
-        let has_own_reason = self
-            .step
-            .keyword()
-            .is_some_and(|keyword| keyword.role() != Role::Applicator);
-        !self.step.is_valid() && (has_own_reason || self.step.children().all(Step::is_valid))
+    pub(crate) fn is_error(self) -> bool {
+        if self.step.is_valid() {
+            return false;
+        }
+        let role = self.step.keyword().map(SchemaKeyword::role);
+        let has_own_reason = role.is_some_and(|role| role != Role::Applicator);
+        has_own_reason || self.step.children().all(Step::is_valid)
     }
 
-    pub(super) fn has_result(self) -> bool {
+    fn has_result(self) -> bool {
         let annotates = |keyword: SchemaKeyword<'_>| {
             keyword.annotates(self.step.instance())
                 || !matches!(keyword.op(), Op::Custom(_))
@@ -68,7 +79,7 @@ impl<'a> Node<'a> {
 
     /// The children that a format shows: all, or those with errors of a failed step or annotations
     /// of a passed one.
-    pub(super) fn children(self, format: OutputFormat) -> impl Iterator<Item = Node<'a>> {
+    fn children(self, format: OutputFormat) -> impl Iterator<Item = Node<'a>> {
         // When `oneOf` fails for matching twice, why the other branches failed is beside the point.
         let is_ambiguous = !self.step.is_valid()
             && self
@@ -79,6 +90,9 @@ impl<'a> Node<'a> {
         self.all_children().filter(move |child| {
             if format == OutputFormat::Verbose {
                 true
+            } else if self.step.is_valid() && format == OutputFormat::Basic {
+                // A flat list gets nothing from a dead end, so it need not look ahead.
+                child.keeps_annotations && (child.step.keyword().is_some() || !child.step.is_leaf())
             } else if self.step.is_valid() {
                 child.leads_to_annotation()
             } else {
@@ -87,8 +101,77 @@ impl<'a> Node<'a> {
         })
     }
 
+    /// Visits each child that the format shows, with the paths at that child.
+    #[inline]
+    pub(crate) fn each_child<E>(
+        self,
+        format: OutputFormat,
+        paths: &mut Paths<'a>,
+        mut visit: impl FnMut(Self, &mut Paths<'a>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        for child in self.children(format) {
+            let way_back = paths.enter(self, child);
+            visit(child, paths)?;
+            paths.leave(way_back);
+        }
+        Ok(())
+    }
+
+    /// The name of this unit's list of other units, if it has one. In the basic format only the
+    /// top unit is asked.
+    pub(super) fn list_name(self, format: OutputFormat) -> Option<&'static str> {
+        let is_listing = match format {
+            // The schema `false` is its own only error, and the basic format must still list it.
+            OutputFormat::Basic if self.is_error() => true,
+            OutputFormat::Basic if self.step.is_valid() => self.leads_to_annotation(),
+            _ => self.children(format).next().is_some(),
+        };
+        let name = if self.step.is_valid() {
+            "annotations"
+        } else {
+            "errors"
+        };
+        is_listing.then_some(name)
+    }
+
+    /// Visits the units of its list.
+    pub(super) fn each_listed<E>(
+        self,
+        format: OutputFormat,
+        paths: &mut Paths<'a>,
+        visit: &mut impl FnMut(Self, &mut Paths<'a>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        if format == OutputFormat::Basic && self.has_result() {
+            visit(self, paths)?;
+        }
+        if self.step.is_leaf() {
+            return Ok(());
+        }
+        deep(|| {
+            self.each_child(format, paths, |child, paths| {
+                if child.is_passed_through(format) {
+                    child.each_listed(format, paths, visit)
+                } else {
+                    visit(child, paths)
+                }
+            })
+        })
+    }
+
+    /// Whether what is under it goes into the list that it would be in.
+    fn is_passed_through(self, format: OutputFormat) -> bool {
+        match format {
+            OutputFormat::Basic => true,
+            OutputFormat::Detailed => !self.has_result() && self.children(format).nth(1).is_none(),
+            _ => false,
+        }
+    }
+
     fn leads_to_annotation(self) -> bool {
-        self.keeps_annotations
-            && (self.has_result() || deep(|| self.all_children().any(Node::leads_to_annotation)))
+        if !self.keeps_annotations {
+            return false;
+        }
+        self.has_result()
+            || !self.step.is_leaf() && deep(|| self.all_children().any(Node::leads_to_annotation))
     }
 }

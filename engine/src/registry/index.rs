@@ -63,8 +63,11 @@ impl Loader<'_> {
         let resource = self.add_resource(id, None, root, base, dialect, reason);
         self.sources.indexed[id.0 as usize].root = resource;
         self.name_for_others(resource, &source.uri);
-        let schemas =
-            description.map_or_else(|| vec![root], |description| description.schema_objects());
+        let schemas = match description {
+            _ if self.known.flat_documents.iter().any(|it| it == requested) => Vec::new(),
+            Some(description) => description.schema_objects(),
+            None => vec![root],
+        };
         let indexed = schemas
             .into_iter()
             .try_for_each(|schema| self.index_schema(resource, schema));

@@ -27,6 +27,9 @@ pub(crate) struct Loader<'e> {
     /// Documents that answer for a URI before anything else does.
     pub(crate) preloaded: HashMap<String, Source>,
     pub(crate) logins: Logins,
+    pub(crate) known: Known,
+    /// Whether custom meta-schemas are compiled too, as a bundle that holds them needs.
+    pub(crate) compiles_meta_schemas: bool,
     /// By the URI that was asked for.
     pub(super) redirected_fragments: HashMap<String, String>,
     pub(super) failures: HashMap<String, Diagnostic>,
@@ -37,6 +40,14 @@ pub(crate) struct Loader<'e> {
     pub(super) is_surveying: bool,
 }
 
+/// What an earlier compilation of the same documents found, and so need not be sought again.
+#[derive(Default)]
+pub(crate) struct Known {
+    pub(crate) has_no_warnings: bool,
+    /// Those with no anchor, and no identifier but at the top.
+    pub(crate) flat_documents: Vec<String>,
+}
+
 impl<'e> Loader<'e> {
     pub(crate) fn new(environment: &'e Environment) -> Self {
         Self {
@@ -45,6 +56,8 @@ impl<'e> Loader<'e> {
             warnings: Vec::new(),
             preloaded: HashMap::default(),
             logins: Logins::default(),
+            known: Known::default(),
+            compiles_meta_schemas: false,
             redirected_fragments: HashMap::default(),
             failures: HashMap::default(),
             custom_dialects: HashMap::default(),

@@ -235,3 +235,39 @@ fn a_resource_is_taken_out_with_or_without_its_embedded_ones() {
         Json::from(yaml("{$id: a, items: {$ref: 'https://example.com/b'}}").root())
     );
 }
+
+#[test]
+fn custom_meta_schemas_are_embedded_on_request() {
+    let vocabulary = "{'https://json-schema.org/draft/2020-12/vocab/core': true, \
+        'https://json-schema.org/draft/2020-12/vocab/applicator': true}";
+    for identifier in ["", "$id: 'https://example.com/meta',"] {
+        let meta = format!(
+            "{{{identifier} $vocabulary: {vocabulary}, $ref: '#/$defs/titled', $defs: \
+             {{titled: {{required: [title]}}}}}}"
+        );
+        let files = crate::folder(&[
+            ("meta.yaml", &meta),
+            (
+                "main.yaml",
+                "{$schema: meta.yaml, title: T, minimum: 5, properties: {a: false}}",
+            ),
+        ]);
+        let target = schemascope_engine::uri::from_path(files.path().join("main.yaml"));
+        let mut options = BundleOptions::default();
+        let apart = crate::engine("2020-12").bundle(&target, &options).unwrap();
+        assert_holds(&apart.warnings[0], "still needs the meta-schema");
+
+        options.embeds_meta_schemas = true;
+        let bundle = crate::engine("2020-12").bundle(&target, &options).unwrap();
+        assert_eq!(bundle.warnings, []);
+        let text = bundle.schema.to_string();
+        let alone = schemascope_engine::Validator::new(&text).unwrap();
+        // The meta-schema leaves `minimum` out, and asks for a title.
+        check(alone.schema(), "1", "{a: 1}");
+        let untitled = text.replace(r#""title":"T","#, "");
+        assert_holds(
+            schemascope_engine::Validator::new(&untitled).unwrap_err(),
+            "\"title\"",
+        );
+    }
+}

@@ -19,13 +19,16 @@ mod keywords;
 mod limits;
 mod messages;
 mod mutants;
+mod patterns;
 mod plugins;
 mod registry;
+mod saved;
 #[cfg(feature = "scripts")]
 mod scripts;
 mod shortcuts;
 mod syntaxes;
 mod trace;
+mod validator;
 
 use schemascope_engine::{Document, Engine, Error, Plugin, Schema};
 

@@ -310,9 +310,9 @@ fn a_saved_schema_is_restored_without_its_sources() {
     );
     assert_holds(
         Engine::new()
-            .restore(&saved.replace("\"version\":1", "\"version\":2"))
+            .restore(&saved.replace("\"version\":2", "\"version\":3"))
             .unwrap_err(),
-        "version 2",
+        "version 3",
     );
     assert_eq!(
         *Engine::new()

@@ -195,7 +195,7 @@ impl<'e> Build<'e> {
             .resource(self.program.resource_of(SchemaId::ROOT))
             .source
             == source;
-        if !is_used
+        if !(is_used || self.loader.compiles_meta_schemas)
             || indexed.source.origin == Origin::BuiltIn
             || is_entry && reach == Reach::Definitions
         {
@@ -275,14 +275,15 @@ impl<'e> Build<'e> {
         if let Some(reference) = dialect.replacing_reference(schema) {
             self.compile_keyword(id, schema, reference, &dialect);
         } else {
-            let mut members: smallvec::SmallVec<[Member<'_>; 16]> = schema.members().collect();
-            members.sort_by_key(|&member| {
-                dialect
-                    .entries
-                    .get_member(member)
-                    .map_or(0, |entry| entry.rank)
-            });
-            for member in members {
+            let ranked = |member| {
+                (
+                    dialect.entries.get_member(member).map_or(0, |it| it.rank),
+                    member,
+                )
+            };
+            let mut members: smallvec::SmallVec<[_; 16]> = schema.members().map(ranked).collect();
+            members.sort_by_key(|&(rank, _)| rank);
+            for (_, member) in members {
                 self.compile_keyword(id, schema, member, &dialect);
             }
         }

@@ -1,6 +1,7 @@
 //! Runs a compiled schema over an instance. Evaluation does no I/O.
 
 mod annotate;
+mod blame;
 mod context;
 mod meter;
 mod mode;
@@ -18,7 +19,7 @@ pub(crate) use mode::ErasedRule;
 pub use mode::Mode;
 pub use plugin::{Interest, Outcome, Plugin};
 
-use self::mode::{Annotating, Observed, Quiet};
+use self::mode::{Annotating, Blaming, Observed, Quiet};
 use crate::diagnostic::Error;
 use crate::document::Value;
 use crate::kernel::schema::{Program, SchemaKeyword, Subschema};
@@ -118,15 +119,29 @@ impl<'a> Evaluation<'a> {
     /// its annotations.
     pub(crate) fn annotate_with<P: Plugin + 'static>(self, mut last: P) -> Result<P, Error> {
         let program = self.schema.program;
-        if !self.plugins.is_empty()
-            || program.has_custom_rules
-            || program.must_observe(self.instance)
-        {
+        if self.needs_every_hook() {
             return self.run_with(&mut last).map(|_| last);
         }
         let mut context = Context::new(Annotating(last), program, self.instance, self.cancel);
         let valid = context.enter(self.schema.id, self.instance);
         context.state.finish(valid).map(|_| context.mode.0)
+    }
+
+    /// Like [`run_with`](Self::run_with), for an instance that has failed and a plugin that wants
+    /// its errors. It need not be shown the inside of combinators.
+    pub(crate) fn blame_with<P: Plugin + 'static>(self, mut last: P) -> Result<P, Error> {
+        let program = self.schema.program;
+        if self.needs_every_hook() || program.has_tracking {
+            return self.run_with(&mut last).map(|_| last);
+        }
+        let mut context = Context::new(Blaming(last), program, self.instance, self.cancel);
+        let valid = context.show_failure(self.schema.id, self.instance);
+        context.state.finish(valid).map(|_| context.mode.0)
+    }
+
+    fn needs_every_hook(&self) -> bool {
+        let program = self.schema.program;
+        !self.plugins.is_empty() || program.has_custom_rules || program.must_observe(self.instance)
     }
 
     /// The verdict by the fast path, leaving the evaluation to be run.
@@ -154,6 +169,7 @@ impl Program {
 
 #[inline]
 pub(crate) fn verdict(schema: Subschema<'_>, instance: Value<'_>) -> Result<bool, Error> {
+    instance.prefetch();
     if schema.program.must_observe(instance) {
         return Evaluation::new(schema, instance).run();
     }

@@ -31,6 +31,8 @@ pub(crate) struct Tracking;
 pub(crate) struct Observed;
 /// The instance has passed, and this plugin, which is called directly, sees what annotates it.
 pub(crate) struct Annotating<P>(pub(super) P);
+/// The instance has failed, and this plugin, which is called directly, sees the way to each error.
+pub(crate) struct Blaming<P>(pub(super) P);
 
 macro_rules! mode {
     ($run:ident, $keywords:ident, $call:expr) => {
@@ -73,10 +75,15 @@ impl Sealed for Observed {
 }
 
 // A boxed rule cannot be compiled for every plugin, so a schema that has one is never evaluated in
-// this mode.
+// these two modes.
 impl<P: Plugin + 'static> Sealed for Annotating<P> {
     const OBSERVED: bool = true;
     mode!(annotate, annotate_keywords, ErasedRule::quiet);
+}
+
+impl<P: Plugin + 'static> Sealed for Blaming<P> {
+    const OBSERVED: bool = true;
+    mode!(blame, blame_keywords, ErasedRule::quiet);
 }
 
 /// [`Rule`] without its type parameter, so that it can be boxed.

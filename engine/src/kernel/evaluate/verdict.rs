@@ -4,6 +4,8 @@
 use super::Context;
 use super::mode::{Quiet, Tracking};
 use crate::document::Value;
+use crate::kernel::keyword::Rule;
+use crate::kernel::keywords::Op;
 use crate::kernel::schema::{Plan, SchemaId, SchemaNode};
 
 impl Context<'_, Quiet> {
@@ -58,11 +60,40 @@ impl Context<'_, Quiet> {
         &mut self,
         schema: SchemaId,
         plan: &Plan,
-        mut values: impl Iterator<Item = Value<'d>>,
+        values: impl Iterator<Item = Value<'d>>,
     ) -> bool {
-        values.all(|value| {
-            plan.accepts(value) || !plan.rejects(value) && self.examine(schema, plan, value)
-        })
+        // The items of a long array are mostly alike, so their rule is chosen once and inlined.
+        match self.state.program.ops.get(plan.simple_op as usize) {
+            Some(Op::Members(rule)) => self.examine_all_by(&**rule, schema, plan, values),
+            Some(Op::Elements(rule)) => self.examine_all_by(&**rule, schema, plan, values),
+            Some(Op::Properties(rule)) => self.examine_all_by(rule, schema, plan, values),
+            _ => {
+                let mut values = values;
+                values.all(|value| self.judge(schema, value))
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn examine_all_by<'d>(
+        &mut self,
+        simple_rule: &impl Rule,
+        schema: SchemaId,
+        plan: &Plan,
+        values: impl Iterator<Item = Value<'d>>,
+    ) -> bool {
+        for value in values {
+            let valid = if plan.is_simple_for(value) && self.state.fuel > 0 {
+                self.state.fuel -= 1;
+                simple_rule.evaluate(value, self)
+            } else {
+                self.judge(schema, value)
+            };
+            if !valid {
+                return false;
+            }
+        }
+        true
     }
 
     pub(super) fn follow_plan(&mut self, schema: SchemaId, instance: Value<'_>) -> bool {

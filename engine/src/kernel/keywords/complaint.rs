@@ -83,7 +83,11 @@ impl Complaint {
     }
 
     pub(crate) fn message(&self) -> String {
-        let mut message = self.statement.clone();
+        self.clone().into_message()
+    }
+
+    pub(crate) fn into_message(self) -> String {
+        let mut message = self.statement;
         if let Some(condition) = &self.condition {
             message += &format!(" (because {condition})");
         }

@@ -96,7 +96,7 @@ pub(crate) struct Items {
 }
 
 impl Rule for Items {
-    #[inline]
+    #[inline(always)]
     fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
         context.apply_to_children(self.schema, instance.items_from(self.skipped))
     }

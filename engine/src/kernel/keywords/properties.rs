@@ -59,6 +59,7 @@ pub(super) const KEYWORDS: &[BuiltIn] = &[
             let schema = compiler.subschema(value)?;
             Ok(Op::AdditionalProperties(Box::new(AdditionalProperties {
                 named,
+                table: None,
                 patterns,
                 schema,
             })))
@@ -77,7 +78,7 @@ pub(super) const INVALID_PROPERTIES: &str = "the object has properties that are 
 pub(crate) struct Properties(pub(crate) Arc<KeyTable<SchemaId>>);
 
 impl Rule for Properties {
-    #[inline]
+    #[inline(always)]
     fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
         context.all(instance.members(), |context, member| {
             self.0
@@ -111,6 +112,8 @@ impl Rule for PatternProperties {
 
 pub(crate) struct AdditionalProperties {
     named: Option<crate::document::SharedValue>,
+    /// The same names as the neighbour has hashed them. The optimiser sets it.
+    pub(crate) table: Option<Arc<KeyTable<SchemaId>>>,
     pub(crate) patterns: Box<[Arc<Pattern>]>,
     pub(crate) schema: SchemaId,
 }
@@ -130,7 +133,11 @@ impl Rule for AdditionalProperties {
     fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
         let named = self.named.as_ref().map(|named| named.get());
         context.all(instance.members(), |context, member| {
-            named.is_some_and(|named| named.get_like(member).is_some())
+            let is_named = match &self.table {
+                Some(table) => table.get_member(member).is_some(),
+                None => named.is_some_and(|named| named.get_like(member).is_some()),
+            };
+            is_named
                 || self
                     .patterns
                     .iter()

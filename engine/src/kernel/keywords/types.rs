@@ -2,7 +2,7 @@
 
 use super::{BuiltIn, Op};
 use crate::dialect::ids;
-use crate::document::{Kind, Tag, Value};
+use crate::document::{Document, Kind, Tag, Value};
 use crate::kernel::keyword::{Context, KeywordError, Mode, Rule, Site};
 use crate::wording;
 
@@ -60,6 +60,9 @@ impl Types {
 
     /// "a string or null".
     pub(crate) fn described(tags: u16) -> String {
+        if let Some((_, _, only)) = Self::NAMED.iter().find(|it| it.1 == tags) {
+            return (*only).to_owned();
+        }
         let is_named = |named: u16| {
             tags & named == named && (named != Self::INTEGER || tags & Self::SPELLED_NUMBER == 0)
         };
@@ -121,6 +124,17 @@ impl Type {
         }
     }
 
+    fn would_pass_unquoted(&self, instance: Value<'_>) -> bool {
+        let text = instance.as_str().unwrap_or_default().trim_start();
+        // Words are the usual case, and saying why they are not JSON is slow.
+        let is_word = text.starts_with(char::is_alphabetic)
+            && !matches!(text.trim_end(), "true" | "false" | "null");
+        if text.is_empty() || text.len() >= 40 || is_word {
+            return false;
+        }
+        Document::parse_json(text).is_ok_and(|it| it.root().is_empty() && self.accepts(it.root()))
+    }
+
     #[inline]
     pub(crate) fn accepts(&self, instance: Value<'_>) -> bool {
         self.allowed & instance.tag().bit() != 0
@@ -142,30 +156,22 @@ impl Rule for Type {
 
     fn message(&self, Site { instance, .. }: Site<'_>) -> String {
         let (subject, wanted) = (wording::subject(instance), Types::described(self.allowed));
-        let would_pass_unquoted = || {
-            let unquoted = instance
-                .as_str()
-                .filter(|text| text.len() < 40)
-                .and_then(|text| text.parse().ok());
-            unquoted.is_some_and(|it: crate::document::Document| {
-                it.root().is_empty() && self.accepts(it.root())
-            })
-        };
+        let mut message = subject;
+        message.reserve(64);
+        let is_named_by_type = instance.kind() == Kind::Null || message.starts_with("the ");
+        let wants_integer = self.allowed & Types::INTEGER != 0;
         match instance.as_number() {
-            Some(number) if self.allowed & Types::INTEGER != 0 && number.is_integer() => {
-                format!(
-                    "{subject} is not {wanted}: in this dialect an integer has no fraction or \
-                     exponent"
-                )
+            Some(number) if wants_integer && number.is_integer() => {
+                let reason = ": in this dialect an integer has no fraction or exponent";
+                message.extend([" is not ", &wanted, reason]);
             }
-            Some(_) if self.allowed & Types::INTEGER != 0 => format!("{subject} is not {wanted}"),
-            _ if instance.kind() == Kind::Null || subject.starts_with("the ") => {
-                format!("{subject} is not {wanted}")
+            Some(_) if wants_integer => message.extend([" is not ", &wanted]),
+            _ if is_named_by_type => message.extend([" is not ", &wanted]),
+            _ if self.would_pass_unquoted(instance) => {
+                message.extend([" is a string, not ", &wanted, "; remove the quotes"]);
             }
-            _ if would_pass_unquoted() => {
-                format!("{subject} is a string, not {wanted}; remove the quotes")
-            }
-            _ => format!("{subject} is {}, not {wanted}", instance.kind().described()),
+            _ => message.extend([" is ", instance.kind().described(), ", not ", &wanted]),
         }
+        message
     }
 }

@@ -33,7 +33,7 @@ impl Elements {
 }
 
 impl Rule for Elements {
-    #[inline]
+    #[inline(always)]
     fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
         !instance.is_array()
             || self.lengths.contains(&instance.len()) && self.items.evaluate(instance, context)

@@ -3,14 +3,15 @@
 
 use std::sync::Arc;
 
+use super::Company;
 use crate::document::{KeyTable, Member, Value};
 use crate::kernel::keyword::{Context, Mode, Rule};
 use crate::kernel::keywords::{Op, Types, matches};
 use crate::kernel::schema::{Program, SchemaId};
 use crate::pattern::Pattern;
 
-/// Searching an object for this many names costs less than counting them during the pass, and fails
-/// sooner.
+/// Where a schema is one of several for a value, this many required names are sought before the
+/// pass. An alternative then fails sooner, and the `properties` of an `allOf` can be merged.
 const FEW_REQUIRED: usize = 2;
 
 pub(crate) struct Members {
@@ -24,7 +25,7 @@ pub(crate) struct Members {
 
 impl Members {
     /// `None` if one pass would do no more than a single keyword does already.
-    pub(super) fn fuse(program: &Program, id: SchemaId) -> Option<Self> {
+    pub(super) fn fuse(program: &Program, id: SchemaId, company: Company) -> Option<Self> {
         let mut members = Self {
             named: None,
             patterns: Box::default(),
@@ -51,7 +52,7 @@ impl Members {
             .take_if(|schema| program.plans[schema.index()].accepted == Types::ALL);
         if let (Some(named), Some(required)) = (
             &members.named,
-            required.filter(|names| names.len() > FEW_REQUIRED),
+            required.filter(|names| company == Company::Alone || names.len() > FEW_REQUIRED),
         ) {
             let mut is_required = vec![false; named.entries().len()];
             let mut entries = required.iter().map(|key| named.find_name(key.name()));
@@ -74,30 +75,70 @@ impl Members {
     }
 }
 
+/// Gives `additionalProperties` the table of the `properties` beside it, for when they run apart.
+pub(super) fn share_names(program: &mut Program, id: SchemaId) {
+    let range = program.keyword_range(id);
+    let ops = &mut program.ops[range];
+    let is_additional = |op: &Op| matches!(op, Op::AdditionalProperties(_));
+    let Some(additional) = ops.iter().position(is_additional) else {
+        return;
+    };
+    let table = ops.iter().find_map(|op| match op {
+        Op::Properties(rule) => Some(rule.0.clone()),
+        _ => None,
+    });
+    if let (Some(table), Op::AdditionalProperties(rule)) = (table, &mut ops[additional]) {
+        // A dialect could give `properties` two names, and then this may be the other's.
+        let own = table.entries().iter().map(|(key, _)| key.name());
+        if rule.names().eq(own) {
+            rule.table = Some(table);
+        }
+    }
+}
+
 impl Rule for Members {
-    #[inline]
+    #[inline(always)]
     fn evaluate<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
         match (&self.named, self.additional) {
-            _ if !self.patterns.is_empty() || self.required_count > 0 => {
-                self.in_general(instance, context)
-            }
+            _ if !self.patterns.is_empty() => self.in_general(instance, context),
+            (Some(named), _) => self.by_name(named, instance, context),
             (None, Some(schema)) => {
                 context.apply_to_children(schema, instance.members().map(Member::value))
             }
-            (Some(named), Some(additional)) => {
-                context.all(instance.members(), |context, member| {
-                    context.apply_to_child(
-                        *named.get_member(member).unwrap_or(&additional),
-                        member.value(),
-                    )
-                })
-            }
-            (_, None) => self.in_general(instance, context),
+            (None, None) => true,
         }
     }
 }
 
 impl Members {
+    /// [`Self::in_general`] where there are no patterns.
+    #[inline(always)]
+    fn by_name<M: Mode>(
+        &self,
+        named: &KeyTable<SchemaId>,
+        instance: Value<'_>,
+        context: &mut Context<'_, M>,
+    ) -> bool {
+        if instance.len() < self.required_count {
+            return false;
+        }
+        let mut required_seen = 0;
+        for member in instance.members() {
+            let schema = match (named.find_member(member), self.additional) {
+                (Some((entry, &schema)), _) => {
+                    required_seen += usize::from(self.is_required.get(entry) == Some(&true));
+                    schema
+                }
+                (None, Some(additional)) => additional,
+                (None, None) => continue,
+            };
+            if !context.apply_to_child(schema, member.value()) {
+                return false;
+            }
+        }
+        required_seen == self.required_count
+    }
+
     #[inline(never)]
     fn in_general<M: Mode>(&self, instance: Value<'_>, context: &mut Context<'_, M>) -> bool {
         // Names are unique within an object, so counting the required ones is enough.

@@ -39,29 +39,59 @@ pub(crate) fn optimise(program: &mut Program) {
     // Until it is planned a subschema is taken to examine everything, which is always safe to
     // assume.
     program.plans = vec![Plan::default(); program.nodes.len()];
-    let mut order = in_place_order(program);
+    let order = in_place_order(program);
+    let company = companies(program, &order);
     // Children usually come after their parents, so planning leaves first lets more rules be
     // dropped.
-    order.sort_by_key(|&id| {
-        program.keywords[program.keyword_range(id)]
-            .iter()
-            .any(|keyword| !keyword.edges.is_empty())
+    let (leaves, others): (Vec<_>, Vec<_>) = order.into_iter().partition(|&id| {
+        let keywords = &program.keywords[program.keyword_range(id)];
+        keywords.iter().all(|keyword| keyword.edges.is_empty())
     });
+    program.steps.reserve(others.len() * 2);
     let mut planner = Planner {
         program,
         steps: Vec::new(),
         rejected: 0,
+        company,
     };
-    for id in order {
+    for id in leaves.into_iter().chain(others) {
         planner.program.plans[id.index()] = planner.plan(id);
     }
     for index in 0..program.keywords.len() {
         program.keywords[index].annotated = triage::annotated(&program.ops[index], program);
     }
+    program.has_tracking = program.nodes.iter().any(|node| node.bookkeeping.tracks);
     program.has_custom_rules = program.ops.iter().any(|op| matches!(op, Op::Custom(_)));
 }
 
+/// Whether a schema may be one of several that a keyword applies to the same value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Company {
+    Alone,
+    AmongOthers,
+}
+
+/// `order` has each schema after those that it applies in place.
+fn companies(program: &Program, order: &[SchemaId]) -> Vec<Company> {
+    let mut company = vec![Company::Alone; program.nodes.len()];
+    for &id in order.iter().rev() {
+        for index in program.keyword_range(id) {
+            let keyword = &program.keywords[index];
+            let is_only_passed_on = || {
+                matches!(program.ops[index], Op::Ref(_)) && company[id.index()] == Company::Alone
+            };
+            if keyword.is_in_place && !is_only_passed_on() {
+                for target in program.edges_of(keyword) {
+                    company[target.index()] = Company::AmongOthers;
+                }
+            }
+        }
+    }
+    company
+}
+
 struct Planner<'p> {
+    company: Vec<Company>,
     program: &'p mut Program,
     steps: Vec<Step>,
     rejected: u16,
@@ -124,7 +154,8 @@ impl Planner<'_> {
     }
 
     fn add_keywords(&mut self, id: SchemaId) {
-        let fused = Members::fuse(self.program, id);
+        members::share_names(self.program, id);
+        let fused = Members::fuse(self.program, id, self.company[id.index()]);
         for index in self.program.keyword_range(id) {
             if matches!(self.program.ops[index], Op::Ref(_) | Op::AllOf(_)) && self.splice(index) {
                 continue;

@@ -18,6 +18,7 @@ pub(crate) use loops::{describe_loop, in_place_order, mark_cycles, possible_loop
 pub(crate) use plan::{Plan, Step};
 pub(crate) use program::{Bookkeeping, KeywordNode, Program, Reference, SchemaNode};
 pub use program::{KeywordId, SchemaId};
+pub(crate) use spelling::Uris;
 pub use subschema::Subschema;
 
 use crate::diagnostic::{Diagnostic, Error};

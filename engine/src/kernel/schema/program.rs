@@ -101,6 +101,8 @@ pub(crate) struct Program {
     pub(crate) steps: Vec<Step>,
     pub(crate) keywords_with_plugins: Vec<Arc<dyn Keyword>>,
     pub(crate) has_custom_rules: bool,
+    /// Whether some keyword reads which children were evaluated.
+    pub(crate) has_tracking: bool,
     /// If so, a subschema evaluated by itself may give another verdict than it gave in its place.
     pub(crate) has_dynamic_references: bool,
     pub(super) schema_spellings: Spellings,
