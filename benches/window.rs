@@ -207,6 +207,20 @@ fn orders(folder: &Path, size: usize) -> PathBuf {
     path
 }
 
+/// An order on each line, of which every twentieth is invalid.
+fn log(folder: &Path, lines: usize) -> PathBuf {
+    let line = |number: usize| {
+        let item = format!(
+            "{{\"sku\": \"TEA-{number:05}\", \"quantity\": {}}}",
+            number % 20
+        );
+        format!("{{\"id\": \"ORD-{number}\", \"lines\": [{item}, {item}]}}\n")
+    };
+    let path = folder.join("orders.jsonl");
+    std::fs::write(&path, (0..lines).map(line).collect::<String>()).unwrap();
+    path
+}
+
 fn main() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let large = std::env::args()
@@ -226,7 +240,7 @@ fn main() {
         ),
         (
             "100 KB instance",
-            [example, orders(scratch.path(), 100_000)],
+            [example.clone(), orders(scratch.path(), 100_000)],
             1,
             "\"sku\": \"",
         ),
@@ -244,6 +258,12 @@ fn main() {
             [large.join("swagger.json"), large.join("kubernetes.json")],
             1,
             "\"description\":\"",
+        ),
+        (
+            "50,000 lines",
+            [example, log(scratch.path(), 50_000)],
+            1,
+            "\"sku\": \"",
         ),
     ];
     println!(

@@ -3,8 +3,9 @@
 use std::fmt::Write;
 use std::time::{Duration, Instant};
 
+use rayon::prelude::*;
 use schemascope_engine::explain::Explanation;
-use schemascope_engine::{Diagnostic, OutputFormat, Reach, Schema};
+use schemascope_engine::{Cancel, Diagnostic, OutputFormat, Reach, Schema};
 
 use super::subject::Subject;
 use super::summary::{Sorter, Summary};
@@ -13,6 +14,10 @@ use crate::project::{FileId, FileValue};
 
 /// The faults that are listed for one group of the summary.
 const MAX_EXAMPLES: usize = 200;
+/// This many values are evaluated on every core before their results are counted.
+const ROUND: usize = 4096;
+/// Fewer values than this are not worth handing to another thread.
+const SHARE: usize = 128;
 const MAX_STANDARD_TEXT: usize = 32 << 20;
 
 pub(crate) struct Judgement {
@@ -104,77 +109,45 @@ fn judged(snapshot: &Snapshot) -> Result<Judged, Blocker> {
 /// Of a file with many values, one that is broken costs only itself.
 pub(crate) fn judge(snapshot: &Snapshot) -> Result<Judgement, Blocker> {
     let started = Instant::now();
-    let Judged {
-        schema,
-        file,
-        name,
-        values,
-    } = judged(snapshot)?;
-    let mut counts = Counts {
-        values: values.len(),
-        ..Counts::default()
+    let judged = judged(snapshot)?;
+    let mut tally = Tally {
+        sorter: (judged.values.len() > 1).then(|| Sorter::new(&judged.schema)),
+        ..Tally::default()
     };
-    let (mut failures, mut listed, mut omitted) = (Vec::new(), 0, 0);
-    let mut summary = Summary::default();
-    let mut examples: Vec<Vec<(usize, usize)>> = Vec::new();
-    let sorter = (counts.values > 1).then(|| Sorter::new(&schema));
-    for value in values {
-        let mut is_example = false;
-        let explained = value.and_then(|value| {
-            match schema
-                .evaluation(value.root())
-                .cancel(&snapshot.cancel)
-                .explain()
-            {
-                Ok(explanation) => Ok((value, explanation)),
-                Err(error) if counts.values == 1 => Err(error.diagnostics()[0].clone()),
-                Err(error) => {
-                    let stopped = &error.diagnostics()[0];
-                    let place = value.place(&file, value.root().focus_span());
-                    Err(Diagnostic::error(stopped.cause.clone(), &stopped.message).at(place))
-                }
-            }
-        });
-        let (failure, errors, size) = match explained {
-            _ if snapshot.cancel.is_cancelled() => return Err(Blocker::Cancelled),
-            Ok((_, explanation)) if explanation.valid => continue,
-            Ok((value, explanation)) => {
-                let (errors, size) = (explanation.error_count(), explanation.findings.len());
-                counts.invalid += 1;
-                counts.errors += errors;
-                counts.is_capped |= explanation.omitted > 0;
-                for (number, cause) in explanation.causes().enumerate() {
-                    let Some(sorter) = &sorter else { break };
-                    let Some(group) = summary.add(sorter.occurrence(value.root(), cause)) else {
-                        continue;
-                    };
-                    examples.resize_with(summary.groups.len(), Vec::new);
-                    if examples[group].is_empty()
-                        || examples[group].len() < MAX_EXAMPLES && listed < MAX_LISTED
-                    {
-                        examples[group].push((failures.len(), number));
-                        is_example = true;
-                    }
-                }
-                (Failure::Invalid(value, explanation), errors, size)
-            }
-            Err(fault) if counts.values == 1 => return Err(fault.into()),
-            Err(fault) => {
-                counts.unjudged += 1;
-                (Failure::Unjudged(fault), 1, 1)
-            }
-        };
-        if listed < MAX_LISTED || is_example {
-            listed += size;
-            failures.push(failure);
+    for round in judged.values.chunks(ROUND) {
+        let failure_of = |value| judged.failure_of(value, &snapshot.cancel);
+        let failures: Vec<Failure> = if round.len() > SHARE {
+            round
+                .par_iter()
+                .with_min_len(SHARE)
+                .filter_map(failure_of)
+                .collect()
         } else {
-            omitted += errors;
+            round.iter().filter_map(failure_of).collect()
+        };
+        if snapshot.cancel.is_cancelled() {
+            return Err(Blocker::Cancelled);
+        }
+        for failure in failures {
+            match failure {
+                Failure::Unjudged(fault) if judged.values.len() == 1 => return Err(fault.into()),
+                _ => tally.add(failure),
+            }
         }
     }
+    let Tally {
+        mut counts,
+        failures,
+        omitted,
+        summary,
+        examples,
+        ..
+    } = tally;
+    counts.values = judged.values.len();
     Ok(Judgement {
-        schema,
-        file,
-        name,
+        schema: judged.schema,
+        file: judged.file,
+        name: judged.name,
         counts,
         failures,
         omitted,
@@ -182,6 +155,94 @@ pub(crate) fn judge(snapshot: &Snapshot) -> Result<Judgement, Blocker> {
         examples,
         took: started.elapsed(),
     })
+}
+
+impl Judged {
+    fn failure_of(
+        &self,
+        value: &Result<FileValue, Diagnostic>,
+        cancel: &Cancel,
+    ) -> Option<Failure> {
+        let value = match value {
+            Ok(value) => value,
+            Err(fault) => return Some(Failure::Unjudged(fault.clone())),
+        };
+        let stopped = match self
+            .schema
+            .evaluation(value.root())
+            .cancel(cancel)
+            .explain()
+        {
+            Ok(explanation) if explanation.valid => return None,
+            Ok(explanation) => return Some(Failure::Invalid(value.clone(), explanation)),
+            Err(error) => error.diagnostics()[0].clone(),
+        };
+        if self.values.len() == 1 {
+            return Some(Failure::Unjudged(stopped));
+        }
+        let place = value.place(&self.file, value.root().focus_span());
+        Some(Failure::Unjudged(
+            Diagnostic::error(stopped.cause, &stopped.message).at(place),
+        ))
+    }
+}
+
+/// Counts every failure, and keeps as many as can be listed.
+#[derive(Default)]
+struct Tally<'s> {
+    /// `None` for a single value, which needs no summary.
+    sorter: Option<Sorter<'s>>,
+    counts: Counts,
+    failures: Vec<Failure>,
+    /// The findings that the failures hold.
+    listed: usize,
+    omitted: usize,
+    summary: Summary,
+    examples: Vec<Vec<(usize, usize)>>,
+}
+
+impl Tally<'_> {
+    fn add(&mut self, failure: Failure) {
+        let (mut errors, mut size, mut is_example) = (1, 1, false);
+        match &failure {
+            Failure::Invalid(value, explanation) => {
+                errors = explanation.error_count();
+                size = explanation.findings.len();
+                self.counts.invalid += 1;
+                self.counts.errors += errors;
+                self.counts.is_capped |= explanation.omitted > 0;
+                is_example = self.summarise(value, explanation);
+            }
+            Failure::Unjudged(_) => self.counts.unjudged += 1,
+        }
+        if self.listed < MAX_LISTED || is_example {
+            self.listed += size;
+            self.failures.push(failure);
+        } else {
+            self.omitted += errors;
+        }
+    }
+
+    /// Returns whether one of its faults became an example.
+    fn summarise(&mut self, value: &FileValue, explanation: &Explanation) -> bool {
+        let Some(sorter) = &self.sorter else {
+            return false;
+        };
+        let mut is_example = false;
+        for (number, cause) in explanation.causes().enumerate() {
+            let Some(group) = self.summary.add(sorter.occurrence(value.root(), cause)) else {
+                continue;
+            };
+            self.examples
+                .resize_with(self.summary.groups.len(), Vec::new);
+            let examples = &mut self.examples[group];
+            if examples.is_empty() || examples.len() < MAX_EXAMPLES && self.listed < MAX_LISTED {
+                examples.push((self.failures.len(), number));
+                is_example = true;
+            }
+        }
+        is_example
+    }
 }
 
 /// All that the current value met, passed or failed.

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
 use schemascope_engine::document::{Parsed, Span, Strictness, Syntax};
 use schemascope_engine::{Cause, Diagnostic, Document, Json, Place, Value};
 
@@ -9,7 +10,11 @@ use super::FileId;
 use crate::files;
 use crate::text::Language;
 
+/// JSON Lines is parsed in pieces of about this many bytes, on every core.
+const PIECE_SIZE: usize = 128 << 10;
+
 /// One value of a file.
+
 #[derive(Clone)]
 pub(crate) struct FileValue {
     pub(crate) document: Arc<Document>,
@@ -127,6 +132,10 @@ impl Loaded {
     }
 
     pub(super) fn parse(file: &FileId, text: &str, syntax: Syntax, strictness: Strictness) -> Self {
+        if syntax == Syntax::JsonLines && text.len() > PIECE_SIZE && !text.trim().is_empty() {
+            let parts = parse_lines(file, text, strictness);
+            return Self { syntax, parts };
+        }
         let mut parts: Vec<Part> = Vec::new();
         for parsed in syntax.parse_all(text, strictness) {
             let start = match parts.last() {
@@ -188,6 +197,58 @@ impl Loaded {
     }
 }
 
+/// Whole lines of a text.
+struct Piece<'t> {
+    text: &'t str,
+    offset: usize,
+    lines_before: usize,
+}
+
+/// Leaves out those that are blank.
+fn pieces(text: &str) -> Vec<Piece<'_>> {
+    let (mut pieces, mut offset, mut lines_before) = (Vec::new(), 0, 0);
+    while offset < text.len() {
+        let least = text.ceil_char_boundary(offset + PIECE_SIZE);
+        let end = text[least..]
+            .find('\n')
+            .map_or(text.len(), |at| least + at + 1);
+        let piece = &text[offset..end];
+        if !piece.trim().is_empty() {
+            pieces.push(Piece {
+                text: piece,
+                offset,
+                lines_before,
+            });
+        }
+        let bare_returns = piece
+            .split('\r')
+            .skip(1)
+            .filter(|after| !after.starts_with('\n'));
+        lines_before += piece.bytes().filter(|&byte| byte == b'\n').count() + bare_returns.count();
+        offset = end;
+    }
+    pieces
+}
+
+fn parse_lines(file: &FileId, text: &str, strictness: Strictness) -> Vec<Part> {
+    let parse_piece = |piece: Piece<'_>| {
+        let mut parts = Vec::new();
+        for mut parsed in Syntax::JsonLines.parse_all(piece.text, strictness) {
+            parsed.offset += piece.offset;
+            parsed.lines_before += piece.lines_before;
+            parts.push(Part {
+                start: parsed.offset,
+                content: content_of(file, text, Syntax::JsonLines, parsed),
+            });
+        }
+        parts
+    };
+    pieces(text)
+        .into_par_iter()
+        .flat_map_iter(parse_piece)
+        .collect()
+}
+
 /// The offset of the `---` or `...` after a YAML document.
 fn end_of_document(text: &str, part: &Part) -> usize {
     let inside = match &part.content {
@@ -238,4 +299,27 @@ fn content_of(
 fn end_of_line(text: &str, inside: Span) -> usize {
     let rest = text.get(inside.end..).unwrap_or_default();
     inside.end + rest.find(['\n', '\r']).unwrap_or(rest.len())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lines_parsed_in_pieces_keep_their_places() {
+        let round = "{\"é\": 1}\r\n\n[2]\r3\n{broken\n";
+        let text = round.repeat(12_000) + &"\n".repeat(3 * PIECE_SIZE) + "4";
+        let file = FileId::new("file:///log.jsonl");
+        let loaded = Loaded::parse(&file, &text, Syntax::JsonLines, Strictness::Lenient);
+        let whole = Syntax::JsonLines.parse_all(&*text, Strictness::Lenient);
+        assert_eq!((loaded.parts.len(), whole.len()), (48_001, 48_001));
+        for (part, parsed) in loaded.parts.iter().zip(whole) {
+            let line = match &part.content {
+                Ok(value) => value.line_of(value.root().span()),
+                Err(fault) => fault.place.as_ref().unwrap().position.line,
+            };
+            assert_eq!((part.start, line), (parsed.offset, parsed.lines_before + 1));
+            assert_eq!(part.content.is_ok(), parsed.document.is_ok());
+        }
+    }
 }

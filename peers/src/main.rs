@@ -2,7 +2,7 @@
 //! figure is the time of the best peer's best way divided by ours, so more is better.
 //!
 //! `cargo run --release --manifest-path peers/Cargo.toml -- [ARGUMENT]...`, where an argument is:
-//! - `sourcemeta`, `schemastore`, `large`, `memory` or `restore`, to run only that part
+//! - `sourcemeta`, `schemastore`, `large`, `memory`, `restore` or `macro`, to run only that part
 //! - a column's name, such as `parsed`, to run only that task
 //! - `--only=NAME` for one set, `--sets=FOLDER` for other sets in Sourcemeta's layout, or `--times`
 //!   for nanoseconds too
@@ -14,6 +14,7 @@ mod jsonschema_crate;
 mod memory;
 mod ours;
 mod race;
+mod restoring;
 mod sets;
 mod tasks;
 mod timing;
@@ -24,9 +25,8 @@ use std::time::Duration;
 use jsonschema::json::JsonText;
 use jsonschema_crate::Patterns;
 use race::Times;
-use schemascope_engine::Engine;
 use sets::Set;
-use tasks::{Task, each};
+use tasks::Task;
 
 const PARTS: [&str; 6] = [
     "sourcemeta",
@@ -66,6 +66,12 @@ impl Arguments {
 
 fn geometric_mean(ratios: &[f64]) -> f64 {
     (ratios.iter().map(|it| it.ln()).sum::<f64>() / ratios.len() as f64).exp()
+}
+
+fn median(ratios: &[f64]) -> f64 {
+    let mut sorted = ratios.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    sorted.get(sorted.len() / 2).copied().unwrap_or(f64::NAN)
 }
 
 fn lowest(ratios: &[f64]) -> f64 {
@@ -109,6 +115,7 @@ fn table(title: &str, sets: &[Set], budget: Duration, arguments: &Arguments) {
     }
     let summary = |of: fn(&[f64]) -> f64| columns.iter().map(move |it| format!("{:.2}x", of(it)));
     print_row("geometric mean", summary(geometric_mean), width);
+    print_row("median", summary(median), width);
     print_row("lowest", summary(lowest), width);
     print_row("sets", columns.iter().map(|it| it.len().to_string()), width);
     if !left_out.is_empty() {
@@ -151,33 +158,11 @@ fn compare_memory(set: &Set) {
     );
 }
 
-/// How many times as fast restoring a saved schema is as compiling it.
-fn compare_restoring(sets: &[Set]) {
-    let mut ratios = Vec::new();
-    for set in sets {
-        let saved = [ours::compile(&set.schema).unwrap().schema().save()];
-        let compiling = each(std::slice::from_ref(&set.schema), |it| {
-            ours::compile(it).unwrap()
-        });
-        let restoring = each(&saved, |it| Engine::new().restore(it).unwrap());
-        let seconds = timing::warm(&[&compiling, &restoring], BUDGET);
-        let ratio = seconds[0] / seconds[1];
-        println!(
-            "{:<24}{ratio:>8.2}x of {:.0} µs",
-            set.name,
-            seconds[0] * 1e6
-        );
-        ratios.push(ratio);
-    }
-    println!(
-        "geometric mean {:.2}x, lowest {:.2}x\n",
-        geometric_mean(&ratios),
-        lowest(&ratios)
-    );
-}
-
 fn main() {
     let arguments = Arguments(std::env::args().skip(1).collect());
+    if let Some(way) = arguments.value(restoring::ONCE) {
+        return restoring::time_once(way);
+    }
     let usual = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/data");
     let data = std::env::var_os("SCHEMASCOPE_TEST_DATA").map_or(usual, PathBuf::from);
     let folder = arguments
@@ -211,8 +196,7 @@ fn main() {
         println!();
     }
     if wants("restore") {
-        println!("Restoring, against compiling");
-        compare_restoring(&sourcemeta);
+        restoring::compare(&sourcemeta, BUDGET);
     }
     #[cfg(feature = "macro")]
     if wants("macro") {

@@ -5,6 +5,8 @@
 
 use super::{BLOCK, Cursor, Padded, Scanner};
 
+/// A build with this variable set parses as other processors do, so that they can be measured.
+const IS_TURNED_OFF: bool = option_env!("SCHEMASCOPE_WITHOUT_AVX2").is_some();
 /// The whole bytes of marks that a word holds, wherever in its first byte it starts.
 const MARKS_SEEN: usize = 56;
 
@@ -25,9 +27,10 @@ impl<'m> Avx2<'m> {
     /// The scanner may be given only cursors on this text.
     #[inline(always)]
     pub(in crate::document) unsafe fn on(source: Padded<'_>, marks: &'m mut Marks) -> Option<Self> {
-        if !(is_x86_feature_detected!("avx2")
-            && is_x86_feature_detected!("bmi1")
-            && is_x86_feature_detected!("bmi2"))
+        if IS_TURNED_OFF
+            || !(is_x86_feature_detected!("avx2")
+                && is_x86_feature_detected!("bmi1")
+                && is_x86_feature_detected!("bmi2"))
         {
             return None;
         }
