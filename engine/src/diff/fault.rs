@@ -79,7 +79,7 @@ impl<'s, 'd> Fault<'s, 'd> {
         (self.part(), detail)
     }
 
-    pub(super) fn loosen(&self, solver: &mut Solver<'s>) {
+    pub(super) fn loosening(&self, solver: &mut Solver<'s>) -> Loosening {
         let alteration = match self.detail {
             Detail::Missing(ref name) => Alteration::Exempt(name.clone()),
             Detail::Property | Detail::Described(_) => {
@@ -97,14 +97,19 @@ impl<'s, 'd> Fault<'s, 'd> {
             }
             Detail::Alternative(node, _) => Alteration::Allow(solver.body(node, Reading::Original)),
         };
-        solver.alter(self.schema.id(), self.part(), alteration);
+        let mut changes = vec![(self.part(), alteration)];
         if matches!(self.detail, Detail::Rule) {
-            self.loosen_neighbours(solver);
+            changes.extend(self.changes_to_neighbours(solver));
+        }
+        Loosening {
+            schema: self.schema.id(),
+            changes,
         }
     }
 
     /// `type` and a list of values beside it make one rule, which would otherwise be two breaks.
-    fn loosen_neighbours(&self, solver: &mut Solver<'s>) {
+    fn changes_to_neighbours(&self, solver: &mut Solver<'s>) -> Vec<(Part, Alteration)> {
+        let mut changes = Vec::new();
         let is_list = |op: &Op| matches!(op, Op::Const(_) | Op::Enum(_));
         for neighbour in judging(self.schema) {
             let allowed = match (self.keyword.map(SchemaKeyword::op), neighbour.op()) {
@@ -114,12 +119,9 @@ impl<'s, 'd> Fault<'s, 'd> {
                 (Some(op), Op::Type(_)) if is_list(op) => Claim::TRUE,
                 _ => continue,
             };
-            solver.alter(
-                self.schema.id(),
-                Part::Keyword(neighbour.id()),
-                Alteration::Allow(allowed),
-            );
+            changes.push((Part::Keyword(neighbour.id()), Alteration::Allow(allowed)));
         }
+        changes
     }
 
     /// Whether it shows that a value was not meant for an alternative at all.
@@ -133,6 +135,20 @@ impl<'s, 'd> Fault<'s, 'd> {
         lists
             && self.value.as_member().is_some()
             && self.value.parent().map(Value::id) == Some(value.id())
+    }
+}
+
+/// What takes one fault away.
+pub(super) struct Loosening {
+    schema: crate::kernel::schema::SchemaId,
+    changes: Vec<(Part, Alteration)>,
+}
+
+impl Loosening {
+    pub(super) fn apply(&self, solver: &mut Solver<'_>) {
+        for (part, alteration) in &self.changes {
+            solver.alter(self.schema, *part, alteration.clone());
+        }
     }
 }
 

@@ -20,9 +20,10 @@
 
 mod blame;
 mod fault;
+mod isolate;
 mod sentence;
 
-use self::fault::Fault;
+use self::fault::{Fault, Loosening};
 use self::sentence::Way;
 use crate::diagnostic::{Cause, Error, Place};
 use crate::document::{Document, Json};
@@ -87,7 +88,8 @@ pub struct Compatibility {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Break {
-    /// The value. Both schemas have been run on it.
+    /// The value. Both schemas have been run on it. Where one can be found, it shows no other
+    /// break.
     pub witness: Json,
     /// The JSON Pointer of its part that is refused.
     pub instance_location: String,
@@ -131,6 +133,7 @@ impl Schema {
                 schemas,
                 roots,
                 breaks: Vec::new(),
+                loosenings: Vec::new(),
             }
             .run(options)
         };
@@ -152,6 +155,8 @@ struct Search<'a, 's> {
     schemas: [&'s Schema; 2],
     roots: [NodeId; 2],
     breaks: Vec<Break>,
+    /// What takes a break away, by its index.
+    loosenings: Vec<(usize, Loosening)>,
 }
 
 impl<'s> Search<'_, 's> {
@@ -170,6 +175,12 @@ impl<'s> Search<'_, 's> {
                 undecided = self.list_breaks(&[accepted]).err();
                 for undeclared in &mut self.breaks[count..] {
                     undeclared.is_undeclared = is_certain;
+                }
+            }
+            if self.breaks.len() > 1 {
+                for (index, loosening) in std::mem::take(&mut self.loosenings) {
+                    let premise = if index < count { declared } else { Claim::TRUE };
+                    self.isolate(index, &loosening, premise);
                 }
             }
         }
@@ -237,8 +248,12 @@ impl<'s> Search<'_, 's> {
         for fault in &faults {
             if !loosened.contains(&fault.identity()) {
                 loosened.push(fault.identity());
+                let (index, loosening) = (self.breaks.len(), fault.loosening(self.solver));
                 self.add_break(fault, &document);
-                fault.loosen(self.solver);
+                loosening.apply(self.solver);
+                if self.breaks.len() > index {
+                    self.loosenings.push((index, loosening));
+                }
             }
         }
         Ok(())

@@ -245,3 +245,35 @@ fn a_cancelled_comparison_has_no_answer() {
             .is_err()
     );
 }
+
+#[test]
+fn each_witness_shows_its_own_break_alone() {
+    let with = |quantity: &str, sku: &str, required: &str| {
+        format!(
+            r#"{{"type": "object", "required": ["n", "sku"{required}], "properties": {{
+                "n": {{"type": "integer"{quantity}}}, "sku": {{"type": "string"{sku}}},
+                "id": {{}}}}}}"#
+        )
+    };
+    let edits = [r#", "minimum": 1"#, r#", "minLength": 2"#, r#", "id""#];
+    let compiled = |edits: [&str; 3]| {
+        let text = with(edits[0], edits[1], edits[2]);
+        schemascope_engine::Validator::new(&text)
+            .unwrap()
+            .schema()
+            .clone()
+    };
+    let diff = compiled([""; 3]).diff(&compiled(edits), &Default::default(), &Default::default());
+    let breaks = diff.unwrap().backward.breaks;
+    assert_eq!(breaks.len(), 3);
+    for found in breaks {
+        let witness = found.witness.to_document().unwrap();
+        let mut edits_that_refuse = 0;
+        for index in 0..edits.len() {
+            let mut one = [""; 3];
+            one[index] = edits[index];
+            edits_that_refuse += usize::from(!compiled(one).is_valid(&witness).unwrap());
+        }
+        assert_eq!(edits_that_refuse, 1, "{}: {}", found.message, found.witness);
+    }
+}
