@@ -42,7 +42,7 @@ pub struct Options {
 
 impl Options {
     /// Whether [`Self::skipped_tags`] takes this tag. Its `!` may be left out there.
-    pub fn skips_tag(&self, tag: &str) -> bool {
+    pub(crate) fn skips_tag(&self, tag: &str) -> bool {
         let tag = tag.trim_start_matches('!');
         self.skipped_tags.iter().any(|skipped| {
             let skipped = skipped.trim_start_matches('!');

@@ -10,6 +10,7 @@ mod inputs;
 mod layers;
 mod lessons;
 mod projects;
+mod promises;
 mod proofs;
 mod properties;
 #[cfg(target_os = "linux")]
@@ -18,6 +19,8 @@ mod repair;
 mod reports;
 mod scripts;
 mod window;
+#[cfg(windows)]
+mod windows;
 mod workspaces;
 
 use std::path::PathBuf;

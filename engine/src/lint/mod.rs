@@ -70,13 +70,7 @@ impl Schema {
     /// follow references stop after a fixed amount of work, or when cancelled, and keep what they
     /// found.
     pub fn lint(&self, cancel: &Cancel) -> Linted {
-        self.lint_with_uses(&[], cancel)
-    }
-
-    /// Like [`Self::lint`], given the JSON Pointers into the entry's document that other files
-    /// refer to. What they lead to is not unused, and no fix moves it.
-    pub fn lint_with_uses(&self, pointers: &[String], cancel: &Cancel) -> Linted {
-        self.lint_with(pointers, &[], cancel)
+        self.lint_with(&[], &[], cancel)
     }
 
     fn lint_with(&self, pointers: &[String], examples: &[Example], cancel: &Cancel) -> Linted {
@@ -124,11 +118,14 @@ impl Schema {
 }
 
 impl Checked {
-    /// [`Schema::lint_with_uses`] on what was checked, and for an OpenAPI description the lint of
-    /// its other objects too. `None` if nothing could be read.
+    /// [`Schema::lint`] on what was checked, and for an OpenAPI description the lint of its other
+    /// objects too. `None` if nothing could be read.
+    ///
+    /// The pointers are those into the document that other files refer to. What they lead to is not
+    /// unused, and no fix moves it.
     pub fn lint(&self, pointers: &[String], cancel: &Cancel) -> Option<Linted> {
         let Some(description) = &self.for_lint else {
-            return Some(self.schema.as_ref()?.lint_with_uses(pointers, cancel));
+            return Some(self.schema.as_ref()?.lint_with(pointers, &[], cancel));
         };
         let mut linted = match &self.schema {
             Some(schema) => schema.lint_with(&[], &description.examples, cancel),

@@ -1,6 +1,6 @@
 //! What a keyword can ask for while it is compiled.
 
-use std::cell::Cell;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use std::sync::Arc;
 
@@ -61,13 +61,13 @@ pub struct Compiler<'c, 'e> {
     pub(super) schema: Value<'c>,
     pub(super) dialect: &'c Dialect,
     /// Whether the keyword has asked for anything beside its own value.
-    pub(super) has_looked_around: Cell<bool>,
+    pub(super) has_looked_around: AtomicBool,
 }
 
 impl<'c> Compiler<'c, '_> {
     /// The schema object that the keyword is in.
     pub fn schema(&self) -> Value<'c> {
-        self.has_looked_around.set(true);
+        self.has_looked_around.store(true, Ordering::Relaxed);
         self.schema
     }
 

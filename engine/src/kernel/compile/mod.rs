@@ -316,7 +316,7 @@ impl<'e> Build<'e> {
                 };
                 let mut compiled = keyword.compile(member.value(), &mut compiler);
                 if let Ok(Compiled(Op::Custom(rule))) = &mut compiled {
-                    rule.stands_alone = !compiler.has_looked_around.get()
+                    rule.stands_alone = !compiler.has_looked_around.into_inner()
                         && !entry.has_plugin
                         && !keyword.reads_evaluated();
                 }
