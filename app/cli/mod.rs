@@ -8,6 +8,8 @@ mod bundle;
 mod check;
 mod ci;
 mod compare;
+#[cfg(windows)]
+mod console;
 mod coverage;
 mod diff;
 mod fix;
@@ -223,10 +225,15 @@ fn open_window(paths: Vec<PathBuf>, setup: &Setup) -> Ending {
         )));
     }
     let (environment, overrides) = setup.for_window()?;
-    match crate::ui::open(environment, overrides, paths) {
-        Ok(()) => Ok(Status::Done),
-        Err(cause) => Err(Stop::because(format!(
-            "cannot open the window on this display ({cause}). {WAY_OUT}"
-        ))),
+    #[cfg(windows)]
+    let has_console = console::close_unless_shared();
+    let Err(cause) = crate::ui::open(environment, overrides, paths) else {
+        return Ok(Status::Done);
+    };
+    let message = format!("cannot open the window on this display ({cause}). {WAY_OUT}");
+    #[cfg(windows)]
+    if !has_console {
+        crate::ui::alert(&format!("Schemascope {message}"));
     }
+    Err(Stop::because(message))
 }

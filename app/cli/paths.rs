@@ -22,7 +22,7 @@ pub(super) struct PathOptions {
 }
 
 fn parse_glob(pattern: &str) -> Result<String, String> {
-    match glob(pattern) {
+    match glob(&files::with_slashes(Path::new(pattern))) {
         Ok(_) => Ok(pattern.to_owned()),
         Err(error) => Err(error.kind().to_string()),
     }
@@ -76,7 +76,7 @@ impl Paths {
             }
             // A glob with no match stays, to be reported in its turn.
             if found.is_empty() {
-                found.push(argument.clone());
+                found.push(files::as_stored(argument));
             }
             found.retain(|path| path.is_dir() || !paths.excludes(path));
             paths.all.append(&mut found);

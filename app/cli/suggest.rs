@@ -47,10 +47,7 @@ pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) 
     let given: Vec<Value<'_>> = documents.iter().map(Document::root).collect();
     let found = compiled.schema.suggest(&given, &Cancel::new())?;
     let cases: Vec<NewCase> = found.cases.into_iter().map(NewCase::from).collect();
-    let target = arguments
-        .schema
-        .to_string_lossy()
-        .replace(std::path::MAIN_SEPARATOR, "/");
+    let target = crate::files::with_slashes(&arguments.schema);
     terminal.print(new_test_file(
         &schemascope_engine::uri::without_login(&target),
         &cases,

@@ -104,6 +104,26 @@ pub(crate) fn normalised(path: &Path) -> PathBuf {
     uri::to_path(&uri::from_path(path)).unwrap_or_else(|| path.to_owned())
 }
 
+/// The path as patterns, references and reports have it on every system.
+pub(crate) fn with_slashes(path: &Path) -> String {
+    path.to_string_lossy()
+        .replace(std::path::MAIN_SEPARATOR, "/")
+}
+
+/// On Windows, the path in the letter case that the disk has, which a project's patterns go by.
+pub(crate) fn as_stored(path: &Path) -> PathBuf {
+    if cfg!(windows)
+        && let Ok(stored) = path.canonicalize()
+    {
+        let (stored, typed) = (normalised(&stored), normalised(path));
+        let folded = |path: &Path| path.to_string_lossy().to_lowercase();
+        if stored != typed && folded(&stored) == folded(&typed) {
+            return stored;
+        }
+    }
+    path.to_owned()
+}
+
 /// A path and its fragment. A `#` is part of the path if that names a file.
 pub(crate) fn split_target(target: &Path) -> (PathBuf, String) {
     let text = target.to_string_lossy();

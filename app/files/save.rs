@@ -3,8 +3,12 @@
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 const MAX_LINKS: usize = 40;
+/// On Windows, virus scanners and indexers hold a file for a moment after each change.
+const ATTEMPTS: usize = if cfg!(windows) { 10 } else { 1 };
+const BETWEEN_ATTEMPTS: Duration = Duration::from_millis(50);
 
 /// Like [`write_atomically`], and first makes the folders on the way.
 pub(crate) fn write_with_folders(path: &Path, bytes: &[u8]) -> io::Result<()> {
@@ -55,10 +59,28 @@ pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     }
     temporary.as_file_mut().write_all(bytes)?;
     temporary.as_file().sync_all()?;
-    temporary
-        .persist(&target)
-        .map(drop)
-        .map_err(|failure| failure.error)
+    let mut temporary = temporary.into_temp_path();
+    replace(&target, &temporary)?;
+    temporary.disable_cleanup(true);
+    Ok(())
+}
+
+fn replace(target: &Path, replacement: &Path) -> io::Result<()> {
+    for _ in 1..ATTEMPTS {
+        if fs::rename(replacement, target).is_ok() {
+            return Ok(());
+        }
+        std::thread::sleep(BETWEEN_ATTEMPTS);
+    }
+    match fs::rename(replacement, target) {
+        Err(error) if cfg!(windows) && error.kind() == io::ErrorKind::PermissionDenied => {
+            Err(io::Error::new(
+                error.kind(),
+                "another program has it open, or it is protected",
+            ))
+        }
+        result => result,
+    }
 }
 
 /// Unlike `canonicalize`, this also follows a link whose target does not exist yet.

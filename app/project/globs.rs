@@ -7,13 +7,18 @@ use globset::{Glob, GlobBuilder, GlobSet, GlobSetBuilder};
 
 use super::Config;
 use super::syntaxes::SyntaxRules;
+use crate::files::{normalised, with_slashes};
 
 pub(crate) fn glob(pattern: &str) -> Result<Glob, globset::Error> {
     let pattern = pattern
         .trim_start_matches('!')
         .trim_start_matches("./")
         .trim_matches('/');
-    GlobBuilder::new(pattern).literal_separator(true).build()
+    // A project's patterns must mean the same on every system.
+    GlobBuilder::new(pattern)
+        .literal_separator(true)
+        .backslash_escape(true)
+        .build()
 }
 
 /// Several lists of patterns, matched in one pass.
@@ -168,10 +173,11 @@ impl Exclusions {
         let mut relative = Vec::new();
         let mut absolute = Vec::new();
         for pattern in patterns {
+            let pattern = &with_slashes(Path::new(pattern));
             if pattern.starts_with("../") || Path::new(pattern).is_absolute() {
                 let (start, rest) = split_at_wildcard(Path::new(pattern));
-                let start = globset::escape(&crate::files::normalised(&start).to_string_lossy());
-                absolute.push(Path::new(&start).join(rest).display().to_string());
+                let start = globset::escape(&with_slashes(&normalised(&start)));
+                absolute.push(format!("{start}/{}", with_slashes(&rest)));
             } else if pattern.trim_end_matches('/').contains('/') {
                 relative.push(pattern.clone());
             } else if let Some(kept) = pattern.strip_prefix('!') {
@@ -194,7 +200,8 @@ impl Exclusions {
             .folders
             .iter()
             .filter_map(|it| file.strip_prefix(it).ok());
-        let rootless = file.strip_prefix("/").unwrap_or(file);
+        let whole = with_slashes(file);
+        let rootless = Path::new(whole.trim_start_matches('/'));
         self.absolute.first_match(rootless).is_some()
             || relative_paths.any(|path| self.relative.first_match(path).is_some())
     }

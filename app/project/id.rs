@@ -1,5 +1,8 @@
 //! The names of files, and of the schemas in them.
 
+use std::cmp::Ordering;
+use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -10,12 +13,54 @@ use schemascope_engine::uri;
 use crate::text::Language;
 
 /// A file's URI, which is also how the engine knows it.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct FileId(Arc<str>);
+#[derive(Clone)]
+pub(crate) struct FileId {
+    uri: Arc<str>,
+    /// What it is compared by. On Windows, letter case makes no other file.
+    key: Arc<str>,
+}
+
+impl PartialEq for FileId {
+    fn eq(&self, other: &Self) -> bool {
+        self.key == other.key
+    }
+}
+
+impl Eq for FileId {}
+
+impl Ord for FileId {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.key.cmp(&other.key)
+    }
+}
+
+impl PartialOrd for FileId {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Hash for FileId {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.key.hash(hasher);
+    }
+}
+
+impl fmt::Debug for FileId {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.uri)
+    }
+}
 
 impl FileId {
     pub(crate) fn new(uri: &str) -> Self {
-        Self(uri.into())
+        let uri: Arc<str> = uri.into();
+        let key = if cfg!(windows) && uri.starts_with("file:") {
+            uri::decode(&uri).to_lowercase().into()
+        } else {
+            uri.clone()
+        };
+        Self { uri, key }
     }
 
     pub(crate) fn of(path: &Path) -> Self {
@@ -23,19 +68,19 @@ impl FileId {
     }
 
     pub(crate) fn uri(&self) -> &str {
-        &self.0
+        &self.uri
     }
 
     pub(crate) fn path(&self) -> Option<PathBuf> {
-        uri::to_path(&self.0)
+        uri::to_path(&self.uri)
     }
 
     pub(crate) fn is_local(&self) -> bool {
-        self.0.starts_with("file:")
+        self.uri.starts_with("file:")
     }
 
     pub(crate) fn name(&self) -> String {
-        uri::short_name(&self.0)
+        uri::short_name(&self.uri)
     }
 
     /// Its name without `.json` or `.schema.json`.
@@ -47,20 +92,20 @@ impl FileId {
 
     /// Whether it is that folder, or lies below it.
     pub(crate) fn is_within(&self, folder: &Self) -> bool {
-        let rest = self.0.strip_prefix(folder.0.trim_end_matches('/'));
+        let rest = self.key.strip_prefix(folder.key.trim_end_matches('/'));
         rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
     }
 
     /// Sorts as a folder is listed: by name, with a folder's own files before its subfolders.
     pub(crate) fn listing_order(&self) -> (Vec<String>, String) {
-        let folder = self.0.rsplit_once('/').map_or("", |(folder, _)| folder);
+        let folder = self.uri.rsplit_once('/').map_or("", |(folder, _)| folder);
         let names = folder.split('/').map(|name| uri::decode(name).into_owned());
         (names.collect(), self.name())
     }
 
     /// By its name alone. A project can say otherwise.
     pub(crate) fn language(&self) -> Language {
-        if self.0.ends_with(".rhai") {
+        if self.uri.ends_with(".rhai") {
             return Language::Rhai;
         }
         Language::of(Syntax::of_path(self.uri()).unwrap_or_default())

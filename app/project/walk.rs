@@ -149,9 +149,7 @@ pub(crate) fn files_matching(
 ) -> Vec<Result<PathBuf, Diagnostic>> {
     let (start, rest) = split_at_wildcard(pattern);
     let start = files::normalised(&start);
-    let rest = rest
-        .to_string_lossy()
-        .replace(std::path::MAIN_SEPARATOR, "/");
+    let rest = crate::files::with_slashes(&rest);
     let Ok(matcher) = glob(&rest).map(|glob| glob.compile_matcher()) else {
         return Vec::new();
     };

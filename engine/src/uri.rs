@@ -119,7 +119,7 @@ pub fn without_login(uri: &str) -> String {
 }
 
 /// The text with a star for each byte of each password in a URI, so that offsets stay.
-pub fn hide_passwords(text: &str) -> Cow<'_, str> {
+pub(crate) fn hide_passwords(text: &str) -> Cow<'_, str> {
     let mut hidden = Cow::Borrowed(text);
     for (at, _) in text.match_indices("://") {
         let start = at + "://".len();
@@ -155,23 +155,41 @@ fn parse_leniently(reference: &str) -> Option<UriRef<String>> {
 /// The normal form of an absolute URI, without its fragment.
 pub fn normalize(uri: &str) -> Option<String> {
     let parsed = parse_leniently(split_fragment(uri).0).filter(UriRef::has_scheme)?;
-    Some(parsed.normalize().into_string())
+    Some(with_plain_drive(parsed.normalize().into_string()))
+}
+
+/// The Windows drive that a `file:` URI is on, and the rest of its path.
+fn split_drive(uri: &str) -> Option<(char, &str)> {
+    let path = uri.strip_prefix("file:///").filter(|_| cfg!(windows))?;
+    let letter = path.chars().next().filter(char::is_ascii_alphabetic)?;
+    let rest = path[1..]
+        .strip_prefix(':')
+        .or(path[1..].strip_prefix("%3A"))?;
+    Some((letter.to_ascii_uppercase(), rest))
+}
+
+/// Shells write `c:` or `C:`, and editors `c%3A`.
+fn with_plain_drive(uri: String) -> String {
+    match split_drive(&uri) {
+        Some((letter, rest)) => format!("file:///{letter}:{rest}"),
+        None => uri,
+    }
 }
 
 /// The document that a reference names from a base URI, in normal form and without its fragment.
 pub fn resolve(base: &str, reference: &str) -> Option<String> {
     let reference = parse_leniently(split_fragment(reference).0)?;
-    Some(
-        reference
-            .resolve_against(&Uri::parse(base).ok()?)
-            .ok()?
-            .normalize()
-            .into_string(),
-    )
+    let resolved = reference.resolve_against(&Uri::parse(base).ok()?).ok()?;
+    Some(with_plain_drive(resolved.normalize().into_string()))
 }
 
-/// The relative reference that leads from `base` to `target`, if they share a scheme and a host.
+/// The relative reference that leads from `base` to `target`, if they share a scheme and a host,
+/// and on Windows a drive.
 pub fn relative(base: &str, target: &str) -> Option<String> {
+    let drive = |uri| split_drive(uri).map(|(letter, _)| letter);
+    if drive(base) != drive(target) {
+        return None;
+    }
     let (base, target) = (Uri::parse(base).ok()?, Uri::parse(target).ok()?);
     let authority = |uri: &Uri<&str>| uri.authority().map(|it| it.as_str().to_owned());
     if base.scheme() != target.scheme()
