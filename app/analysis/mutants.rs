@@ -23,6 +23,7 @@ pub(crate) struct Tried {
     pub(crate) mutant: Mutant,
     /// The schema that the outcome is for.
     pub(crate) target: Target,
+    pub(crate) schema: Schema,
     /// The name of the case that caught it.
     pub(crate) caught_by: Option<String>,
 }
@@ -130,6 +131,7 @@ pub(crate) fn run(
             let tried = Tried {
                 mutant,
                 target: target.clone(),
+                schema: schema.clone(),
                 caught_by,
             };
             let place = *places.entry(key).or_insert(mutation.mutants.len());

@@ -4,7 +4,7 @@ use schemascope_engine::{Diagnostic, Schema};
 
 use super::coverage::Scope;
 use super::subject::Judge;
-use super::{Blocker, Snapshot, ValueName, tests};
+use super::{Blocker, Snapshot, ValueName, Verdict, tests};
 use crate::project::{FileId, FileValue, Kind, Target, test_file};
 
 /// An instance file or a test case.
@@ -14,6 +14,8 @@ pub(super) struct Sample {
     pub(super) values: Vec<FileValue>,
     /// Why some of its values are missing.
     pub(super) fault: Option<Diagnostic>,
+    /// The verdict that a test expects.
+    pub(super) expected: Option<Verdict>,
 }
 
 /// `schema` is what `judge` compiles to.
@@ -32,6 +34,7 @@ pub(super) fn gather(
                 file: case.file,
                 values: vec![case.value],
                 fault: None,
+                expected: None,
             }]),
             (_, Err(blocker)) => Err(blocker),
         };
@@ -66,6 +69,7 @@ fn of_file(snapshot: &Snapshot, file: FileId) -> Sample {
         file,
         values: loaded.values().cloned().collect(),
         fault: loaded.faults().next().cloned(),
+        expected: None,
     }
 }
 
@@ -90,6 +94,7 @@ fn of_tests(
                     file,
                     values: vec![value],
                     fault: None,
+                    expected: Some(case.is_valid.into()),
                 });
             }
         }

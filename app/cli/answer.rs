@@ -1,6 +1,6 @@
 //! `schemascope test COURSE --answer PATH`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use schemascope_engine::Cancel;
 
@@ -11,6 +11,7 @@ use crate::analysis::problems::Seen;
 use crate::analysis::tests::{Outcome, TestRun};
 use crate::project::course::{Course, Files, Lesson};
 use crate::project::{FileId, Projects, Reader, Target};
+use crate::wording::harmless;
 
 /// The tests are the course's own, so that editing those in a copy gains nothing.
 pub(super) fn mark(
@@ -45,13 +46,12 @@ pub(super) fn mark(
     let (mut cases, cancel) = (Vec::new(), Cancel::new());
     for lesson in exercises {
         let own = answer.join(&lesson.name);
-        let files = if !is_whole_copy {
-            answered(&projects.reader, lesson, answer)?
-        } else if own.is_dir() {
-            answered(&projects.reader, lesson, &own)?
-        } else {
-            // The student has not opened it.
+        let given = if is_whole_copy { &own } else { answer };
+        // A student may not have opened every lesson.
+        let files = if is_whole_copy && !own.is_dir() {
             Files::new()
+        } else {
+            answered(&projects.reader, lesson, given)?
         };
         let trial = Trial {
             project: projects.of(file),
@@ -65,6 +65,22 @@ pub(super) fn mark(
                 "the exercise {} has no test",
                 lesson.name
             )));
+        }
+        for case in &mut own_cases {
+            if let Outcome::Broken(fault) = &mut case.outcome
+                && let Some(place) = &mut fault.place
+                && let Some(name) = files.keys().find(|it| trial.file(it).uri() == place.uri)
+            {
+                place.uri = FileId::of(&path_of(name, given)).uri().to_owned();
+            }
+        }
+        if is_whole_copy {
+            let passed = own_cases.iter().filter(|it| it.has_passed()).count();
+            terminal.print_error(&format!(
+                "{}: {passed} of {}\n",
+                harmless(&lesson.name),
+                own_cases.len()
+            ));
         }
         cases.append(&mut own_cases);
     }
@@ -99,12 +115,19 @@ fn answered(reader: &Reader, lesson: &Lesson, answer: &Path) -> Result<Files, St
     }
     let mut files = Files::new();
     for name in names {
-        let path = if answer.is_dir() {
-            answer.join(name)
-        } else {
-            answer.to_owned()
-        };
-        files.insert(name.clone(), reader.text(&FileId::of(&path))?);
+        files.insert(
+            name.clone(),
+            reader.text(&FileId::of(&path_of(name, answer)))?,
+        );
     }
     Ok(files)
+}
+
+/// Where the student's version of one of a lesson's files is.
+fn path_of(name: &str, answer: &Path) -> PathBuf {
+    if answer.is_dir() {
+        answer.join(name)
+    } else {
+        answer.to_owned()
+    }
 }

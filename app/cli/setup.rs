@@ -27,7 +27,7 @@ pub(super) fn target_of(argument: &Path) -> Target {
     }
     let (path, fragment) = files::split_target(argument);
     Target {
-        file: piped::name_of(&path).unwrap_or_else(|| FileId::of(&path)),
+        file: piped::name_of(&path).unwrap_or_else(|| FileId::of(&files::as_stored(&path))),
         fragment,
     }
 }
@@ -118,10 +118,21 @@ impl Setup {
         let path = file
             .path()
             .ok_or_else(|| Stop::because("--git needs a schema that is a local file"))?;
+        let name = path.display();
+        if path.is_dir() {
+            return Err(Stop::because(format!(
+                "{name} is a folder, and diff takes one schema"
+            )));
+        }
         let environment = self.environment.afresh();
         let reader = environment.reader(Arc::new(
             Revision::open(&path, revision).map_err(Stop::because)?,
         ));
+        if path.exists() && !reader.exists(file) {
+            return Err(Stop::because(format!(
+                "{name} is not in the revision {revision}, so there is nothing to compare it with"
+            )));
+        }
         Ok(Self {
             environment: Arc::new(environment),
             reader,

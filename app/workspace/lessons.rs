@@ -8,11 +8,11 @@ use include_dir::{Dir, include_dir};
 use schemascope_engine::document::{Strictness, Syntax};
 use schemascope_engine::{Diagnostic, Document};
 
-use super::file::Fingerprint;
-use super::loading::disk_reader;
+use super::course_copies::{self, COURSE_FILE, read};
+
 use super::{Notice, Session, Workspace};
-use crate::project::course::{self, Course, Lesson};
-use crate::project::{FileId, Kind};
+use crate::project::course::{Course, Lesson};
+use crate::project::{FileId, Kind, is_named_as_schema};
 use crate::{files, text};
 
 static EXAMPLE: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/example");
@@ -20,8 +20,6 @@ const BUILT_IN_TEXTS: [&str; 2] = [
     include_str!("../../assets/courses/first.course.yaml"),
     include_str!("../../assets/courses/dialects.course.yaml"),
 ];
-/// In the copy of a course that was handed out, beside the lessons' folders.
-const COURSE_FILE: &str = "course.json";
 
 /// One lesson of a course.
 #[derive(Clone, Debug)]
@@ -162,6 +160,12 @@ impl Session {
     fn of_lesson(lesson: &Lesson, folder: &Path) -> Self {
         let schema = folder.join(lesson.schema_file());
         let mut tabs = vec![(schema.clone(), Kind::Schema)];
+        for name in lesson.files.keys() {
+            let is_mentioned = lesson.text.contains(name) || lesson.thing_to_try.contains(name);
+            if is_mentioned && is_named_as_schema(name) && name != lesson.schema_file() {
+                tabs.push((folder.join(name), Kind::Schema));
+            }
+        }
         let config = lesson.config();
         for script in config.keywords.values().chain(config.formats.values()) {
             if lesson.files.contains_key(script) {
@@ -182,10 +186,6 @@ impl Session {
             ..Self::default()
         }
     }
-}
-
-fn read(file: &FileId) -> Result<Course, Diagnostic> {
-    Course::read(file, &*disk_reader().document(file)?)
 }
 
 /// The text for a file that is to hold the lesson alone, or with a title a course that it joins.
@@ -216,26 +216,24 @@ fn with_lesson(
 }
 
 impl Workspace {
-    /// Each version of a course has a copy of its own, so a new one overwrites no answer.
     pub(crate) fn open_course(&mut self, path: PathBuf) {
         let (data, file) = (self.homes.data.clone(), FileId::of(&path));
         let work = move || {
             let course = read(&file)?;
-            let Fingerprint(print) = Fingerprint::of(&course.to_json().to_string());
-            let copy = data
-                .join("courses")
-                .join(format!("{}-{print:016x}", course::slug(&course.title)));
-            Ok::<_, Diagnostic>(CourseLesson {
+            let (copy, remark) = course_copies::find_or_start(&data.join("courses"), &course);
+            let first = CourseLesson {
                 course: Arc::new(course),
                 index: 0,
                 copy: Some(copy),
-            })
+            };
+            Ok::<_, Diagnostic>((first, remark))
         };
         self.background
             .on_disk(work, move |workspace, read| match read {
-                Ok(first) => {
+                Ok((first, remark)) => {
                     workspace.settings.remember(&path);
                     workspace.open_lesson(first);
+                    workspace.notices.extend(remark.map(Notice::Information));
                 }
                 Err(fault) => {
                     let line = fault

@@ -120,6 +120,33 @@ impl Workspace {
         }
     }
 
+    /// A schema that had no file could be chosen only in this window. Now CI can agree.
+    pub(super) fn store_pairs_with(&mut self, schema: &FileId) {
+        let is_ours = |file: &FileId| {
+            self.files
+                .get(file)
+                .is_some_and(|it| it.home == Home::Folder)
+                && !self.is_in_inner_project(file)
+        };
+        let (mut config, config_file) = (self.config().clone(), self.contents[0].config_file());
+        let mut stored = Vec::new();
+        for (file, chosen) in &self.chosen {
+            if chosen.file == *schema
+                && is_ours(schema)
+                && is_ours(file)
+                && let Some(path) = uri::relative(config_file.uri(), file.uri())
+            {
+                let written = chosen.written_in(&config_file);
+                config.pair(uri::decode(&path).trim_start_matches("./"), Some(written));
+                stored.push(file.clone());
+            }
+        }
+        if !stored.is_empty() {
+            self.chosen.retain(|file, _| !stored.contains(file));
+            self.change_config(|old| *old = config);
+        }
+    }
+
     /// Makes a schema that of every file which nothing else pairs, here and in CI.
     pub(crate) fn pair_the_rest(&mut self, schema: &Target) {
         let written = schema.written_in(&self.contents[0].config_file());

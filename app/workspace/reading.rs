@@ -61,11 +61,7 @@ impl Workspace {
     fn path_in_config(&self, id: &FileId) -> Option<String> {
         let path = id.path()?;
         let relative = path.strip_prefix(&self.contents[0].folder).ok()?;
-        (!self.is_in_inner_project(id)).then(|| {
-            relative
-                .to_string_lossy()
-                .replace(std::path::MAIN_SEPARATOR, "/")
-        })
+        (!self.is_in_inner_project(id)).then(|| crate::files::with_slashes(relative))
     }
 
     /// The choice goes into the workspace file if that can say it, so that CI agrees.

@@ -109,7 +109,11 @@ impl Workspace {
             if let Ok(fingerprint) = written {
                 open.on_disk = Some(fingerprint);
                 open.buffer.set_saved(Some(checkpoint));
-                workspace.settle_at(&id, target);
+                let is_new = workspace.files[&id].home == Home::Untitled;
+                workspace.settle_at(&id, target.clone());
+                if is_new {
+                    workspace.store_pairs_with(&target);
+                }
             }
         });
     }

@@ -17,6 +17,12 @@ impl Workspace {
         if name.is_empty() || !name.chars().all(is_plain) {
             return self.fail("The name may have letters, digits, -, _ and $.".to_owned());
         }
+        let dialect = schemascope_engine::Engine::new().dialect("2020-12");
+        if what == Scripted::Keyword && dialect.is_ok_and(|it| it.keyword(&name).is_some()) {
+            return self.fail(format!(
+                "{name} is a keyword already, and a script cannot replace one."
+            ));
+        }
         let relative = format!("{}/{name}.rhai", what.field());
         let path = self.contents[0].folder.join(&relative);
         let file = FileId::of(&path);

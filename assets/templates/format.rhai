@@ -1,7 +1,10 @@
-// Return true, false, or the message of a failure.
-// This runs only where formats assert: see Formats in the top bar.
+// It runs only where formats assert.
+// Return true, false, or a failure's message.
 fn validate(instance) {
-    if type_of(instance) != "string" || instance == instance.to_upper() {
+    if type_of(instance) != "string" {
+        return true;
+    }
+    if instance == instance.to_upper() {
         return true;
     }
     `"${instance}" is not in capitals`

@@ -1,7 +1,10 @@
-// `value` is what the schema gives the keyword, and `instance` is what is judged.
-// Return true, false, or the message of a failure.
+// `value` is the keyword's value in the schema.
+// Return true, false, or a failure's message.
 fn validate(value, instance) {
-    if type_of(instance) != "string" || instance.starts_with(value) {
+    if type_of(instance) != "string" {
+        return true;
+    }
+    if instance.starts_with(`${value}`) {
         return true;
     }
     `"${instance}" does not start with "${value}"`

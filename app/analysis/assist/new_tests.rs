@@ -4,9 +4,9 @@ use schemascope_engine::{Json, Reach, Schema};
 
 use super::Answer;
 use crate::analysis::samples::is_same_schema;
-use crate::analysis::{Snapshot, ValueName};
-use crate::project::test_file::{self, NewCase};
-use crate::project::{FileId, Kind, Target};
+use crate::analysis::{Snapshot, ValueName, tests};
+use crate::project::test_file::{self, Case, NewCase};
+use crate::project::{FileId, FileValue, Kind, Target};
 
 /// The current value, labelled with the verdict that it gets.
 pub(super) fn keep_current_value(snapshot: &Snapshot) -> Answer {
@@ -91,6 +91,32 @@ fn extended(
     if tested.target != *target && !is_same_schema(&tested.target, target, schema?) {
         return None;
     }
-    let (span, text) = test_file::with_cases(&document, cases)?;
+    let project = snapshot.projects.of(file);
+    let mut present = Vec::new();
+    for case in &groups[0].cases {
+        if let Ok((_, data)) = tests::data_of(project, file, case) {
+            present.push((case, data));
+        }
+    }
+    let mut new_cases = Vec::new();
+    let mut twin = None;
+    for new in cases {
+        let data = new.data.to_document().ok()?;
+        let is_it = |(old, value): &&(&Case<'_>, FileValue)| {
+            old.is_valid == new.is_valid && value.root() == data.root()
+        };
+        match present.iter().find(is_it) {
+            Some((old, _)) => twin = Some(&old.description),
+            None => new_cases.push(new.clone()),
+        }
+    }
+    if let (Some(description), []) = (twin, &new_cases[..]) {
+        let message = format!(
+            "{} has this case already, as \"{description}\".",
+            file.name()
+        );
+        return Some(Answer::Message(message));
+    }
+    let (span, text) = test_file::with_cases(&document, &new_cases)?;
     Some(Answer::Edit(snapshot.span(file, span), text))
 }

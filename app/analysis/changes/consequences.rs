@@ -201,7 +201,12 @@ pub(in crate::analysis) fn of_samples(
                     1 => sample.name.clone(),
                     _ => ValueName::Line(sample.file.clone(), value.line_of(value.root().span())),
                 };
-                changed.push((name, verdicts.map(Outcome::Verdict)));
+                let outcome = |verdict| match sample.expected {
+                    Some(expected) if expected == verdict => Outcome::Passed,
+                    Some(_) => Outcome::Failed,
+                    None => Outcome::Verdict(verdict),
+                };
+                changed.push((name, verdicts.map(outcome)));
             }
         }
     }

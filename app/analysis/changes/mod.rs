@@ -19,7 +19,7 @@ use schemascope_engine::infer::InferOptions;
 use schemascope_engine::{Diagnostic, uri};
 
 pub(crate) use self::baseline::{Baseline, against};
-pub(crate) use self::consequences::Verdicts;
+pub(crate) use self::consequences::{Outcome, Verdicts};
 pub(crate) use self::difference::DiffLine;
 pub(crate) use self::proof::Proof;
 use super::refactor::{Location, Refactoring};

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use schemascope_engine::dialect::BUILT_IN;
+use schemascope_engine::document::Strictness;
 use schemascope_engine::{Reach, Schema};
 
 use super::Trial;
@@ -56,6 +57,14 @@ pub(crate) fn make(snapshot: &Snapshot, draft: &Draft) -> Result<Lesson, String>
         lesson: &lesson,
         cancel: &snapshot.cancel,
     };
+    if draft.is_exercise {
+        let syntax = snapshot.projects.reader.syntax(&judge.target.file);
+        if let Err(error) = syntax.parse(draft.start.as_str(), Strictness::Lenient) {
+            return Err(format!(
+                "the schema to start from cannot be read, at {error}"
+            ));
+        }
+    }
     if draft.is_exercise
         && let Some(failed) = trial.of_tests().iter().find(|it| !it.has_passed())
     {
@@ -156,6 +165,7 @@ fn with_files(snapshot: &Snapshot, judge: &Judge<'_>) -> Result<Lesson, String> 
 
 /// The schema as it is becomes the solution.
 fn set_exercise(lesson: &mut Lesson, draft: &Draft) {
+    lesson.panel = Panel::Tests;
     let file = lesson.schema_file().to_owned();
     let solution = lesson
         .files
@@ -203,7 +213,5 @@ fn common_folder(mut folders: impl Iterator<Item = PathBuf>) -> PathBuf {
 
 fn relative(path: &Path, top: &Path) -> String {
     let inside = path.strip_prefix(top).unwrap_or(path);
-    inside
-        .to_string_lossy()
-        .replace(std::path::MAIN_SEPARATOR, "/")
+    crate::files::with_slashes(inside)
 }

@@ -51,6 +51,11 @@ impl Trial<'_> {
             .join(&self.lesson.name)
     }
 
+    /// What one of the lesson's files is called in messages.
+    pub(crate) fn file(&self, name: &str) -> FileId {
+        FileId::of(&self.folder().join(name))
+    }
+
     fn projects(&self, changed: &Files) -> Projects {
         let mut files = self.lesson.all_files();
         files.extend(changed.clone());
@@ -124,7 +129,7 @@ impl Trial<'_> {
             .instance
             .as_ref()
             .ok_or("the lesson has no instance")?;
-        let instance = FileId::of(&self.folder().join(instance));
+        let instance = self.file(instance);
         let schema = self.lesson.schema_in(&self.folder());
         let project = projects.of(&schema.file);
         let compiled = if dialect == AS_WRITTEN {

@@ -53,6 +53,7 @@ pub(crate) enum Action {
     OpenPath(PathBuf),
     OpenLesson(CourseLesson),
     OpenCourse(PathBuf),
+    ResetLesson,
     /// With the title of the course that it joins, if any.
     SaveLesson(Arc<Lesson>, Option<String>, PathBuf),
     /// Follows a file that was dropped or chosen in a dialog, once it is open.

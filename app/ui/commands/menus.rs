@@ -315,7 +315,12 @@ pub(crate) const MENUS: &[(&str, &[&[Item]])] = {
                         Modifiers::ALT,
                         Key::PageUp,
                     ),
-                    item(ResetLesson, "Reset this lesson"),
+                ],
+                &[
+                    item(Hint, "Give a hint"),
+                    item(Solution, "Show a solution"),
+                    item(CopyLessonPath, "Copy the path of my work"),
+                    item(ResetLesson, "Reset this lesson…"),
                 ],
             ],
         ),

@@ -16,6 +16,9 @@ use crate::ui::report::changes::{Change, ChangesView};
 use crate::ui::theme::{ICON_SIZE, Palette, ROW_HEIGHT, UNIT};
 use crate::ui::widgets;
 
+/// A narrower panel puts the consequences under the text, unless it is too low for that.
+const SIDE_BY_SIDE: f32 = UNIT * 100.0;
+
 #[derive(Default)]
 pub(super) struct Changes {
     pub(super) proposal: Option<Proposal>,
@@ -72,17 +75,27 @@ impl Changes {
     fn show_preview(&mut self, ui: &mut Ui, preview: &ChangesView, view: &mut View<'_>) {
         let mut rest = ui.available_rect_before_wrap();
         if self.proposal.is_some() || self.shows_text || preview.rows.is_empty() {
-            let (left, right) = rest.split_left_right_at_fraction(0.5);
+            let is_wide = rest.width() >= SIDE_BY_SIDE || rest.width() > rest.height() * 3.0;
+            let (first, second) = if is_wide {
+                rest.split_left_right_at_fraction(0.5)
+            } else {
+                rest.split_top_bottom_at_fraction(0.6)
+            };
+            let far_end = if is_wide {
+                second.left_bottom()
+            } else {
+                second.right_top()
+            };
             ui.painter()
-                .vline(right.left(), right.y_range(), Palette::of(ui).line());
-            let difference = &mut ui.new_child(UiBuilder::new().max_rect(left));
-            difference.shrink_clip_rect(left);
+                .line_segment([second.min, far_end], Palette::of(ui).line());
+            let difference = &mut ui.new_child(UiBuilder::new().max_rect(first));
+            difference.shrink_clip_rect(first);
             self.difference.show(
                 difference,
                 &preview.lines,
                 std::mem::take(&mut view.takes_focus),
             );
-            rest = right;
+            rest = second;
         }
         let checks = &mut ui.new_child(UiBuilder::new().max_rect(rest));
         self.checks

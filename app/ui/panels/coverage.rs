@@ -31,6 +31,8 @@ pub(crate) enum Sheet {
 #[derive(Default)]
 pub(super) struct Coverage {
     pub(super) scope: Scope,
+    /// Until the user chooses, only the tests count, as in CI.
+    scope_of_suggestions: Option<Scope>,
     pub(super) sheet: Sheet,
     /// Why a keyword was not evaluated, with the workspace's revision at the time.
     pub(super) reason: Option<(Version, String)>,
@@ -44,7 +46,9 @@ impl Coverage {
     pub(super) fn further_job(&self) -> Option<Job> {
         match self.sheet {
             Sheet::Reached => None,
-            Sheet::Suggestions => Some(Job::Suggestions(self.scope)),
+            Sheet::Suggestions => Some(Job::Suggestions(
+                self.scope_of_suggestions.unwrap_or(Scope::Tests),
+            )),
             Sheet::Mutants => Some(Job::Mutants),
         }
     }
@@ -96,7 +100,11 @@ impl Coverage {
             (Scope::Tests, "Tests only"),
             (Scope::Current, "This instance"),
         ];
-        widgets::one_of(ui, "Count", &mut self.scope, &scopes);
+        let scope = match self.sheet {
+            Sheet::Suggestions => self.scope_of_suggestions.get_or_insert(Scope::Tests),
+            _ => &mut self.scope,
+        };
+        widgets::one_of(ui, "Count", scope, &scopes);
     }
 
     fn show_reached(&mut self, ui: &mut Ui, view: &mut View<'_>) {

@@ -37,8 +37,8 @@ pub(super) struct Trace {
     /// The user moved, and the editors have yet to follow.
     has_moved: bool,
     about: Option<ValueName>,
-    /// The step that was last brought into view.
-    shown: Option<usize>,
+    /// The step that was last brought into view, and the height of the list then.
+    shown: Option<(usize, u32)>,
     context: List,
 }
 
@@ -118,7 +118,8 @@ impl Trace {
             None
         };
         let place = trace.index - trace.first_listed;
-        let wanted = (self.shown.replace(trace.index) != Some(trace.index)).then_some(place);
+        let shown = (trace.index, ui.available_height() as u32);
+        let wanted = (self.shown.replace(shown) != Some(shown)).then_some(place);
         rows::scrolled(ui, id, trace.steps.len(), wanted, |ui, index, rect| {
             let row = &trace.steps[index];
             let label = || format!("{} {}", row.lead, row.text);

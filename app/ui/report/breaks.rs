@@ -4,7 +4,7 @@ use schemascope_engine::diff::{Break, Verdict};
 
 use super::causes::lined_up;
 use super::changes::Change;
-use super::row::{sample_around, sample_of, shown_pointer};
+use super::row::{sample_around, shown_pointer};
 use super::{Button, Row};
 use crate::analysis::Snapshot;
 use crate::analysis::comparison::{self, Comparison, Way};
@@ -93,7 +93,7 @@ pub(super) fn rows(
             let mut group = Vec::new();
             for (component, found) in comparison.breaks(way) {
                 if found.is_undeclared == is_undeclared {
-                    group.push(break_row(snapshot, target, component, found, change));
+                    group.push(break_row(snapshot, target, (component, found), way, change));
                 }
             }
             if !group.is_empty() {
@@ -147,8 +147,8 @@ pub(super) fn rows(
 fn break_row(
     snapshot: &Snapshot,
     target: &Target,
-    component: Option<&str>,
-    found: &Break,
+    (component, found): (Option<&str>, &Break),
+    way: Way,
     change: &Change,
 ) -> Row {
     let schema = component.map_or(target.clone(), |name| {
@@ -171,14 +171,14 @@ fn break_row(
         schema: Some(snapshot.span_at(place)),
         buttons: vec![
             Button::new("Open the example", open),
-            Button::new("Keep as a test", keep(&schema, found)),
+            Button::new("Keep as a test", keep(&schema, found, way)),
         ],
         ..Row::new(Icon::Failed, &found.message)
     }
 }
 
 /// The two schemas disagree on a witness, so only the user knows which verdict is meant.
-fn keep(schema: &Target, found: &Break) -> Action {
+fn keep(schema: &Target, found: &Break, way: Way) -> Action {
     let add = |is_valid| {
         let case = NewCase {
             description: found.message.clone(),
@@ -187,11 +187,18 @@ fn keep(schema: &Target, found: &Break) -> Action {
         };
         Action::AddTests(schema.clone(), [case].into())
     };
-    Action::Confirm(Box::new(Confirmation {
-        question: format!(
-            "Which verdict should the test expect for `{}`?",
-            sample_of(&found.witness).replace('`', "'")
-        ),
-        answers: vec![("Expect valid", add(true)), ("Expect invalid", add(false))],
-    }))
+    let mut answers = vec![("Expect valid", add(true)), ("Expect invalid", add(false))];
+    let history = if way == Way::Backward {
+        // The usual answer agrees with the new schema.
+        answers.reverse();
+        "was valid, and is refused now"
+    } else {
+        "was refused, and is valid now"
+    };
+    let sample = sample_around(&found.witness, &found.instance_location).replace('`', "'");
+    let question = format!(
+        "`{sample}` {history}, because {}. Which verdict should the test expect?",
+        found.message
+    );
+    Action::Confirm(Box::new(Confirmation { question, answers }))
 }

@@ -1,5 +1,6 @@
 //! A change's difference, what it breaks, and what it does to the project's verdicts.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use schemascope_engine::diff::DiffOptions;
@@ -7,9 +8,13 @@ use schemascope_engine::diff::DiffOptions;
 use super::breaks::{self, Summary};
 use super::row::readable;
 use super::{Row, Rows};
-use crate::analysis::changes::{self, Baseline, DiffLine, Edits, Proposal, Verdicts};
+use crate::analysis::changes::{self, Baseline, DiffLine, Edits, Outcome, Proposal, Verdicts};
 use crate::analysis::{Blocker, Snapshot, ValueName};
 use crate::ui::widgets::Icon;
+use crate::wording::{counted, grouped};
+
+/// Up to this many lines of one file that change alike each get a row.
+const LINES_LISTED: usize = 5;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Change {
@@ -76,28 +81,35 @@ fn verdict_rows(snapshot: &Snapshot, verdicts: &Verdicts) -> Vec<Row> {
             return vec![Row::new(Icon::Failed, text)];
         }
     };
+    let all = grouped(*count);
     let mut rows = vec![match (count, changed.len()) {
         (0, _) => Row::new(Icon::Note, "There is no instance or test to check it with"),
         (_, 0) => Row::new(
             Icon::Passed,
-            format!("Every instance and test keeps its verdict ({count} checked)"),
+            format!("Every instance and test keeps its verdict ({all} checked)"),
         ),
         (_, 1) => Row::new(
             Icon::Warning,
-            format!("1 of {count} instances and tests changes its verdict"),
+            format!("1 of {all} instances and tests changes its verdict"),
         ),
         (_, some) => Row::new(
             Icon::Warning,
-            format!("{some} of {count} instances and tests change their verdict"),
+            format!(
+                "{} of {all} instances and tests change their verdict",
+                grouped(some)
+            ),
         ),
     }];
-    for (name, [old, new]) in changed {
+    for (name, [old, new], others) in folded(changed) {
         let icon = if new.is_good() {
             Icon::Passed
         } else {
             Icon::Failed
         };
-        let text = format!("{name} was {}, and becomes {}", old.word(), new.word());
+        let mut text = format!("{name} was {}, and becomes {}", old.word(), new.word());
+        if others > 0 {
+            text += &format!(", as do {} of that file", counted(others, "more line"));
+        }
         let instance = match name {
             ValueName::File(file) => Some(snapshot.span(file, Default::default())),
             _ => None,
@@ -108,5 +120,26 @@ fn verdict_rows(snapshot: &Snapshot, verdicts: &Verdicts) -> Vec<Row> {
             ..Row::new(icon, text)
         });
     }
+    rows
+}
+
+/// Tests come first. Past the first few, a file's lines are counted on the last that is listed.
+fn folded(changed: &[(ValueName, [Outcome; 2])]) -> Vec<(&ValueName, [Outcome; 2], usize)> {
+    let mut rows: Vec<(&ValueName, [Outcome; 2], usize)> = Vec::new();
+    let mut listed: HashMap<_, Vec<usize>> = HashMap::new();
+    for (name, outcomes) in changed {
+        if let ValueName::Line(file, _) = name {
+            let alike = listed
+                .entry((file, outcomes.map(Outcome::word)))
+                .or_default();
+            if let Some(&last) = alike.get(LINES_LISTED - 1) {
+                rows[last].2 += 1;
+                continue;
+            }
+            alike.push(rows.len());
+        }
+        rows.push((name, *outcomes, 0));
+    }
+    rows.sort_by_key(|(name, ..)| !matches!(name, ValueName::Case(_)));
     rows
 }

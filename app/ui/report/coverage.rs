@@ -109,7 +109,7 @@ fn basis(scope: Scope, measured: &Measurement) -> String {
         Scope::Tests => format!("{}, as in CI", counted(tests, "test")),
         Scope::All => format!(
             "{} and {}",
-            counted(samples.len() - tests, "instance"),
+            counted(samples.len() - tests, "instance file"),
             counted(tests, "test")
         ),
     }

@@ -7,10 +7,10 @@ use std::sync::Arc;
 use schemascope_engine::mutate::Outcome;
 use schemascope_engine::uri;
 
-use super::row::{sample_of, shown_pointer};
+use super::row::sample_around;
 use super::{Button, Row, Rows};
 use crate::analysis::mutants::{self, Tally, Tried};
-use crate::analysis::{Blocker, Snapshot, Verdict};
+use crate::analysis::{Blocker, Snapshot, Verdict, suggestions};
 use crate::project::test_file::NewCase;
 use crate::project::{FileId, Kind};
 use crate::text::Version;
@@ -95,14 +95,19 @@ fn row(snapshot: &Snapshot, tried: &Tried) -> Row {
     let (change, place) = (&tried.mutant.change, &tried.mutant.place);
     let mut row = match &tried.mutant.outcome {
         Outcome::Missed { instance, valid } => {
+            let part = suggestions::part_under_test(&tried.schema, place, instance);
+            let description = match &*part {
+                "" => format!("notices {change}"),
+                part => format!("{part}: notices {change}"),
+            };
             let case = NewCase {
-                description: format!("notices {change}"),
+                description,
                 is_valid: *valid,
                 data: instance.clone(),
             };
             let label = format!("Add as {}", Verdict::from(*valid).word());
             Row {
-                sample: sample_of(instance),
+                sample: sample_around(instance, &part),
                 buttons: vec![Button::new(
                     label,
                     Action::AddTests(tried.target.clone(), [case].into()),
@@ -122,7 +127,10 @@ fn row(snapshot: &Snapshot, tried: &Tried) -> Row {
     if let Ok(document) = snapshot.projects.reader.document(&FileId::new(&place.uri))
         && let Some(schema) = document.value_at(place.span.start).parent()
     {
-        row.lead = shown_pointer(schema.pointer());
+        row.lead = match schema.parent() {
+            Some(_) => schema.pointer(),
+            None => uri::short_name(&place.uri),
+        };
     }
     row.trail = format!("{}:{}", uri::short_name(&place.uri), place.position.line);
     row.schema = Some(snapshot.span_at(place));

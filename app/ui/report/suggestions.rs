@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use schemascope_engine::uri;
 
-use super::row::sample_of;
+use super::row::sample_around;
 use super::{Button, Row, Rows};
 use crate::analysis::coverage::Scope;
-use crate::analysis::{Blocker, Snapshot, Verdict, suggestions};
+use crate::analysis::suggestions::{self, Found};
+use crate::analysis::{Blocker, Snapshot, Verdict};
 use crate::project::Target;
 use crate::project::test_file::NewCase;
 use crate::ui::commands::Action;
@@ -22,7 +23,11 @@ pub(crate) struct SuggestionsView {
 }
 
 pub(crate) fn view(snapshot: &Snapshot, scope: Scope) -> Result<SuggestionsView, Blocker> {
-    let (schema, found) = suggestions::find(snapshot, scope)?;
+    let Found {
+        target: schema,
+        schema: compiled,
+        suggestions: found,
+    } = suggestions::find(snapshot, scope)?;
     let mut rows = Vec::new();
     if !found.cases.is_empty() {
         rows.push(Row::note(
@@ -31,8 +36,9 @@ pub(crate) fn view(snapshot: &Snapshot, scope: Scope) -> Result<SuggestionsView,
     }
     for case in &found.cases {
         let add = Action::AddTests(schema.clone(), [NewCase::from(case.clone())].into());
+        let part = suggestions::part_under_test(&compiled, &case.place, &case.instance);
         rows.push(Row {
-            sample: sample_of(&case.instance),
+            sample: sample_around(&case.instance, &part),
             schema: Some(snapshot.span_at(&case.place)),
             buttons: vec![Button::new(
                 format!("Add as {}", Verdict::from(case.valid).word()),
@@ -53,10 +59,14 @@ pub(crate) fn view(snapshot: &Snapshot, scope: Scope) -> Result<SuggestionsView,
             ..Row::new(Icon::Empty, format!("No case found: {}", gap.description))
         });
     }
+    let basis = match scope {
+        Scope::Tests => "",
+        _ => " That counts instances, which CI does not.",
+    };
     let summary = match found.cases.len() {
-        0 => format!("No new case adds coverage to {}.", schema.name()),
+        0 => format!("No new case adds coverage to {}.{basis}", schema.name()),
         count => format!(
-            "With {} for {}, its branch coverage is {}.",
+            "With {} for {}, its branch coverage is {}.{basis}",
             counted(count, "new case"),
             schema.name(),
             found.coverage.totals().branches

@@ -140,7 +140,9 @@ impl Workbench {
             Action::PairTheRest(schema) => workspace.pair_the_rest(&schema),
             Action::OpenLesson(lesson) => workspace.open_lesson(lesson),
             Action::OpenCourse(path) => workspace.open_course(path),
+            Action::ResetLesson => workspace.reset_lesson(),
             Action::SaveLesson(lesson, course, path) => {
+                self.lesson_form.start_the_next();
                 workspace.save_lesson((*lesson).clone(), course, path)
             }
             Action::SetEntry(entry) => {
@@ -186,6 +188,10 @@ impl Workbench {
             Action::CompareWith(baseline) => self.panels.compare_with(baseline),
             Action::ShowDifference => self.panels.show_difference(),
             Action::Apply(edits) => {
+                // The next thing to do with an inferred schema is to save it.
+                if edits.paired.is_some() {
+                    self.side = Side::Schema;
+                }
                 workspace.apply(edits);
                 self.actions.push(Action::DropProposal);
             }

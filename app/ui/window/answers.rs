@@ -7,7 +7,7 @@ use super::picker::{Choice, Picker};
 use crate::analysis::assist::{Answer, Rewrite, Symbol};
 use crate::project::{Kind, Target};
 use crate::ui::commands::{Action, Command, Confirmation};
-use crate::workspace::{Notice, Panel};
+use crate::workspace::{Notice, Panel, Side};
 
 impl Workbench {
     /// Returns whether there were any.
@@ -88,17 +88,21 @@ impl Workbench {
                 .choose_entry(entry, self.tasks.report.pairings()),
             Answer::Rewrite(rewrite) => self.rewrite(rewrite),
             Answer::NewTests(name, text) => {
+                self.side = Side::Instance;
                 let file = self.workspace.add_untitled(&name, Kind::Tests, &text);
-                self.actions.push(Action::FocusFile(file));
-                self.show_new_tests();
+                if !self.is_offering_tests() {
+                    self.actions
+                        .extend([Action::FocusFile(file), Command::Show(Panel::Tests).into()]);
+                }
             }
             Answer::Edit(span, text) => {
-                let actions = vec![
-                    Action::Edit(span.clone(), text),
-                    Action::FocusFile(span.file.clone()),
-                ];
+                self.side = Side::Instance;
+                let mut actions = vec![Action::Edit(span.clone(), text)];
+                if !self.is_offering_tests() {
+                    actions.push(Action::FocusFile(span.file.clone()));
+                    actions.push(Command::Show(Panel::Tests).into());
+                }
                 self.once_open(&span, actions);
-                self.show_new_tests();
             }
             Answer::Refactoring(refactoring) => {
                 self.actions.push(Action::NameRefactoring(refactoring))
@@ -116,11 +120,9 @@ impl Workbench {
         }
     }
 
-    /// A panel that offers tests one by one stays in front.
-    fn show_new_tests(&mut self) {
-        if !matches!(self.panels.active, Panel::Coverage | Panel::Changes) {
-            self.actions.push(Command::Show(Panel::Tests).into());
-        }
+    /// Such a panel stays as it is while its tests are added one by one.
+    fn is_offering_tests(&self) -> bool {
+        matches!(self.panels.active, Panel::Coverage | Panel::Changes)
     }
 
     /// A text that was worked out from an older one would undo the typing since, so it is dropped.

@@ -7,14 +7,14 @@ use egui::{Button, Id, RichText, TextEdit, Ui};
 use super::Workbench;
 use crate::analysis::assist::Topic;
 use crate::analysis::lessons::Draft;
-use crate::project::course::Lesson;
+use crate::project::course::{Lesson, Panel};
 use crate::ui::commands::PathRequest;
 use crate::ui::theme::{self, Palette, UNIT};
 use crate::ui::widgets;
 
 const WIDTH: f32 = UNIT * 68.0;
 
-/// It keeps what was typed, for a second try and for the next lesson of a course.
+/// It keeps what was typed until the lesson is saved, and the course's title after that.
 #[derive(Default)]
 pub(super) struct Form {
     pub(super) is_open: bool,
@@ -40,12 +40,22 @@ fn field(ui: &mut Ui, label: &str, edit: TextEdit<'_>) -> egui::Response {
 }
 
 impl Form {
+    pub(super) fn start_the_next(&mut self) {
+        self.draft = Draft::default();
+    }
+
     fn show_fields(&mut self, ui: &mut Ui) {
         let draft = &mut self.draft;
         let title = field(ui, "Title", TextEdit::singleline(&mut draft.title));
         if std::mem::take(&mut self.is_new) {
             title.request_focus();
         }
+        field(
+            ui,
+            "Course",
+            TextEdit::singleline(&mut self.course)
+                .hint_text("The title of a course to add it to, or nothing"),
+        );
         field(
             ui,
             "Text",
@@ -77,20 +87,19 @@ impl Form {
                 .font(theme::code());
             field(ui, "The schema that students start from", start);
         }
-        field(
-            ui,
-            "Course",
-            TextEdit::singleline(&mut self.course)
-                .hint_text("The title of a course to add it to, or nothing"),
-        );
     }
 
     fn show(&mut self, ui: &mut Ui) -> Option<Choice> {
         ui.set_width(WIDTH.min(ui.content_rect().width() - UNIT * 8.0));
         ui.label(RichText::new("Make a lesson from this workspace").font(theme::strong(13.5)));
+        let panel = if self.draft.is_exercise {
+            Panel::Tests
+        } else {
+            self.draft.panel
+        };
         let about = format!(
             "It holds the files as they are now, and opens on the {} panel.",
-            self.draft.panel.title()
+            panel.title()
         );
         ui.label(RichText::new(about).weak());
         ui.add_space(UNIT / 2.0);

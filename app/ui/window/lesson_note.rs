@@ -6,16 +6,17 @@ use super::Workbench;
 use crate::analysis::changes::Proposal;
 use crate::project::FileId;
 use crate::project::course::Exercise;
-use crate::ui::commands::{Action, Command};
+use crate::ui::commands::{Action, Command, Confirmation};
 use crate::ui::theme::{self, ICON_SIZE, Palette, RADIUS, TOOLBAR_HEIGHT, UNIT};
 use crate::ui::widgets::{self, Icon};
-use crate::workspace::{CourseLesson, Panel, Side};
+use crate::workspace::{CourseLesson, Notice, Panel, Side};
 
 #[derive(Default)]
 pub(super) struct Note {
     /// The lesson whose panel has been brought to the front.
     lesson: Option<CourseLesson>,
     hints_given: usize,
+    has_new_hint: bool,
 }
 
 impl Workbench {
@@ -34,7 +35,7 @@ impl Workbench {
             }
             self.lesson_note = Note {
                 lesson,
-                hints_given: 0,
+                ..Note::default()
             };
         }
     }
@@ -129,36 +130,76 @@ impl Workbench {
                 Icon::Half,
                 format!("{} of {} tests pass", tests.passed, tests.count),
             ),
-            None => (Icon::Empty, "The tests wait for the text".to_owned()),
+            None => (
+                Icon::Empty,
+                "The tests run once the schema can be read".to_owned(),
+            ),
         };
         ui.horizontal(|ui| {
             let (place, _) = ui.allocate_exact_size(vec2(ICON_SIZE, ICON_SIZE), Sense::hover());
             icon.paint(ui.painter(), place.center(), icon.colour(palette));
             ui.label(RichText::new(progress).font(theme::strong(13.5)));
         });
-        let given = &mut self.lesson_note.hints_given;
-        for hint in exercise.hints.iter().take(*given) {
-            widgets::prose(ui, hint, palette.quiet);
-        }
-        ui.horizontal(|ui| {
-            if *given < exercise.hints.len() {
-                let hint = ui.button("Hint");
-                if hint.clicked() {
-                    *given += 1;
-                    hint.scroll_to_me(Some(Align::Center));
-                }
+        for hint in exercise.hints.iter().take(self.lesson_note.hints_given) {
+            let shown = widgets::prose(ui, hint, palette.quiet);
+            if self.lesson_note.has_new_hint {
+                shown.scroll_to_me(Some(Align::Center));
             }
-            if ui.button("Solution").clicked()
-                && let Some(folder) = &self.workspace.folder
-            {
-                let texts = exercise
-                    .solution
-                    .iter()
-                    .map(|(name, text)| (FileId::of(&folder.join(name)), text.clone()));
-                self.actions
-                    .push(Action::Propose(Proposal::Solution(texts.collect())));
+        }
+        self.lesson_note.has_new_hint = false;
+        ui.horizontal(|ui| {
+            if self.has_more_hints() && ui.button("Hint").clicked() {
+                self.actions.push(Command::Hint.into());
+            }
+            if ui.button("Solution").clicked() {
+                self.actions.push(Command::Solution.into());
             }
         });
+    }
+
+    pub(super) fn exercise(&self) -> Option<&Exercise> {
+        self.workspace.lesson.as_ref()?.lesson().exercise.as_ref()
+    }
+
+    pub(super) fn has_more_hints(&self) -> bool {
+        self.exercise()
+            .is_some_and(|it| self.lesson_note.hints_given < it.hints.len())
+    }
+
+    pub(super) fn give_hint(&mut self) {
+        self.lesson_note.hints_given += 1;
+        self.lesson_note.has_new_hint = true;
+    }
+
+    pub(super) fn propose_solution(&mut self) {
+        if let Some((exercise, folder)) = self.exercise().zip(self.workspace.folder.as_ref()) {
+            let in_copy =
+                |(name, text): (&String, &String)| (FileId::of(&folder.join(name)), text.clone());
+            let texts = exercise.solution.iter().map(in_copy).collect();
+            self.actions
+                .push(Action::Propose(Proposal::Solution(texts)));
+        }
+    }
+
+    pub(super) fn ask_to_reset(&mut self) {
+        if self.workspace.lesson.is_some() {
+            self.confirmation = Some(Confirmation {
+                question: "Put the lesson's files back as they came? Undo brings your work back \
+                    in those that are open, until they are closed."
+                    .to_owned(),
+                answers: vec![("Reset the lesson", Action::ResetLesson)],
+            });
+        }
+    }
+
+    pub(super) fn copy_lesson_path(&mut self) {
+        if let Some(folder) = &self.workspace.folder {
+            let path = folder.display().to_string();
+            let notice =
+                Notice::Information(format!("Your work is in {path}. That path is copied."));
+            self.workspace.notices.push(notice);
+            self.actions.push(Action::CopyText(path));
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use schemascope_engine::{Direction, FormatAssertion, dialect};
 
 use super::Workbench;
 use crate::analysis::refactor::Intent;
-use crate::project::Target;
+use crate::project::{FileId, Target, course};
 use crate::ui::commands::{self, Action, Command, LESSONS_MENU, MENUS};
 use crate::ui::widgets::{self, MenuLine};
 use crate::workspace::{CourseLesson, Side, lessons};
@@ -85,6 +85,16 @@ impl Workbench {
             )
         };
         let mut lines = vec![MenuLine::Separator, line(lessons::example())];
+        for path in &self.workspace.settings.recent {
+            let name = FileId::of(path).name();
+            if course::is_named_so(&name) {
+                lines.push(MenuLine::choice(
+                    name,
+                    false,
+                    Action::OpenCourse(path.clone()),
+                ));
+            }
+        }
         for first in open
             .filter(|it| !it.is_built_in())
             .into_iter()

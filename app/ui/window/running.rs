@@ -216,7 +216,10 @@ impl Workbench {
             Command::ToggleOffline => workspace.settings.offline ^= true,
             Command::ForgetHosts => workspace.settings.allowed_hosts.clear(),
             Command::Cancel => self.tasks.cancel(),
-            Command::ResetLesson => workspace.reset_lesson(),
+            Command::ResetLesson => self.ask_to_reset(),
+            Command::Hint => self.give_hint(),
+            Command::Solution => self.propose_solution(),
+            Command::CopyLessonPath => self.copy_lesson_path(),
             Command::NextLesson => self
                 .actions
                 .extend(self.neighbouring_lesson(1).map(Action::OpenLesson)),

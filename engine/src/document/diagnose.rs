@@ -51,6 +51,9 @@ pub(super) fn diagnose(text: &str, failure: Failure) -> SyntaxError {
         {
             "this string ends in a curly quote; JSON needs straight double quotes (\")".to_owned()
         }
+        (Wanted::StringEnd, _) if !rest.trim_end().contains(['\n', '\r']) => {
+            "this string has no closing quote; the text ends inside it".to_owned()
+        }
         (Wanted::StringEnd, _) => {
             "this string has no closing quote on its line; write a line break as \\n".to_owned()
         }

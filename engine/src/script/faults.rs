@@ -7,6 +7,12 @@ use super::sandbox::Limits;
 use crate::diagnostic::{Cause, Diagnostic, Place};
 use crate::document::Span;
 
+const TYPE_NAMES: [(&str, &str); 3] = [
+    ("&str | ImmutableString | String", "string"),
+    ("i64", "integer"),
+    ("f64", "number"),
+];
+
 fn place(uri: &str, text: &str, position: Position) -> Option<Place> {
     let mut lines = text.split_inclusive('\n');
     let start: usize = lines
@@ -27,9 +33,12 @@ fn place(uri: &str, text: &str, position: Position) -> Option<Place> {
     ))
 }
 
-/// Rhai starts its sentences with a capital, and ours do not.
+/// Rhai starts its sentences with a capital, and names types as Rust does.
 fn reworded(message: impl ToString) -> String {
-    let message = message.to_string();
+    let mut message = message.to_string();
+    for (theirs, ours) in TYPE_NAMES {
+        message = message.replace(theirs, ours);
+    }
     let mut characters = message.chars();
     characters
         .next()

@@ -35,7 +35,7 @@ fn coverage_finds_an_untested_keyword_which_a_kept_test_then_reaches() {
     let (scratch, mut window) = example();
     window
         .click("Coverage")
-        .shows("from 3 instances and 4 tests")
+        .shows("from 3 instance files and 4 tests")
         .click("/properties/coupon/maxLength never evaluated");
     assert_eq!(window.after_caret(SCHEMA), "\"maxLength\": 12 },");
     window
@@ -137,6 +137,7 @@ fn a_lesson_shows_how_dialects_differ_and_why() {
         .shows("2019-09: valid");
     window
         .click("Reset")
+        .click("Reset the lesson")
         .shows("2019-09: invalid")
         .click("Next lesson")
         .shows("draft-06: error")

@@ -55,6 +55,10 @@ fn a_course_is_made_and_then_opened_by_someone_else() {
         .click("Add to the course…")
         .shows("every test passes before the student starts");
     window
+        .fill("The schema that students start from", "{")
+        .click("Add to the course…")
+        .shows("the schema to start from cannot be read");
+    window
         .fill("The schema that students start from", "{}")
         .click("Add to the course…")
         .shows("Path of the course")
@@ -93,6 +97,7 @@ fn a_course_is_made_and_then_opened_by_someone_else() {
         .shows("2 of 2")
         .holds(SCHEMA, r#"{"maximum": 5}"#)
         .click("Reset")
+        .click("Reset the lesson")
         .holds(SCHEMA, "{}\n");
 }
 
