@@ -50,7 +50,19 @@ run_command "Suggest tests"
 take suggest
 run_command "Run to the next failure"
 take trace
+xdotool key ctrl+1 ctrl+f sleep 0.4 type '"paid", '
+xdotool sleep 0.4 key Escape sleep 0.4 key Delete
+run_command "Show changes"
+take changes
 close
+
+open assets/courses/first.course.yaml
+run_command "Next lesson"
+run_command "Give a hint"
+run_command "Present"
+take lesson
+close
+
 
 cat > "$work/product.schema.json" <<'SCHEMA'
 {

@@ -1,14 +1,21 @@
-//! How long the subcommands take on large inputs. `cargo bench --bench tools -- NAME` runs one
-//! part.
+//! How long the subcommands take on large inputs, and how good their answers are. `cargo bench
+//! --bench tools -- NAME` runs one part.
 
 mod changes;
 mod descriptions;
+mod growth;
+mod planted;
+mod quality;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::time::{Duration, Instant};
 
-const PARTS: [(&str, fn()); 3] = [
+const PARTS: [(&str, fn()); 7] = [
+    ("causes", quality::causes),
+    ("infer", quality::infer),
+    ("suggest", quality::suggest),
+    ("growth", growth::run),
     ("descriptions", descriptions::run),
     ("diff", changes::diff),
     ("mutate", changes::mutate),

@@ -239,7 +239,7 @@ fn it_can_be_cancelled() {
 
 #[test]
 #[ignore = "needs the public test data"]
-fn nine_in_ten_branches_of_the_benchmark_schemas_are_reached() {
+fn nearly_all_branches_of_the_benchmark_schemas_are_reached() {
     let entries = std::fs::read_dir(public_data().join("benchmark")).unwrap();
     let mut folders: Vec<_> = entries
         .map(|it| it.unwrap().path())
@@ -262,11 +262,12 @@ fn nine_in_ten_branches_of_the_benchmark_schemas_are_reached() {
             found.cases.iter().filter(|case| case.valid).count(),
             start.elapsed(),
         );
+        assert!(branches.percent() >= 94.0);
         sum += branches.percent();
     }
     let average = sum / folders.len() as f64;
     println!("average {average:.1}%");
-    assert!(average >= 90.0);
+    assert!(average >= 99.0);
 }
 
 #[test]

@@ -342,20 +342,22 @@ impl Tally {
         }
     }
 
-    fn meets_target(&self, name: &str) -> bool {
-        println!("{name}: {} of {} verdicts kept", self.kept, self.total);
-        self.total > 0 && self.kept * 100 >= self.total * 99
+    #[track_caller]
+    fn assert_all_kept(&self, name: &str, total: usize) {
+        assert_eq!((self.kept, self.total), (total, total), "{name}");
     }
 }
 
 #[test]
 #[ignore = "needs the public test data"]
 fn official_tests_keep_their_verdicts() {
-    let mut holds = true;
-    for (index, folder) in ["draft4", "draft6", "draft7", "draft2019-09"]
-        .into_iter()
-        .enumerate()
-    {
+    let suites = [
+        ("draft4", 601),
+        ("draft6", 816),
+        ("draft7", 904),
+        ("draft2019-09", 1223),
+    ];
+    for (index, (folder, size)) in suites.into_iter().enumerate() {
         let (from, later) = (DRAFTS[index], &DRAFTS[index + 1..]);
         let engine = engine_in(from);
         let mut tallies: Vec<Tally> = later.iter().map(|_| Tally::default()).collect();
@@ -390,10 +392,9 @@ fn official_tests_keep_their_verdicts() {
         }
         println!("{from}: {remote} tests need remote documents");
         for (to, tally) in later.iter().zip(&tallies) {
-            holds &= tally.meets_target(&format!("{from} to {to}"));
+            tally.assert_all_kept(&format!("{from} to {to}"), size);
         }
     }
-    assert!(holds, "fewer than 99% of the verdicts were kept");
 }
 
 #[test]
@@ -421,10 +422,7 @@ fn schemastore_files_keep_their_verdicts() {
             }
         }
     }
-    assert!(
-        tally.meets_target("SchemaStore to 2020-12"),
-        "fewer than 99% of the verdicts were kept"
-    );
+    tally.assert_all_kept("SchemaStore to 2020-12", 724);
 }
 
 #[test]

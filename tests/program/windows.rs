@@ -72,7 +72,7 @@ fn patterns_may_be_typed_with_backslashes() {
             pattern,
         ];
         assert_holds(
-            &scratch.run_with(arguments, "").exits(0).err,
+            &scratch.run_with(arguments.into_iter(), "").exits(0).err,
             "Excluded: 1 file",
         );
     }

@@ -4,7 +4,6 @@ use std::io::{BufRead, BufReader, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use schemascope::engine::document::Encoding;
 use schemascope::engine::uri;
 
 use super::{INSTANCE, SCHEMA, Window};
@@ -73,6 +72,8 @@ fn unsaved_edits_are_never_overwritten() {
 #[test]
 fn saving_keeps_the_encoding_line_ends_permissions_and_links() {
     use std::os::unix::fs::PermissionsExt;
+
+    use schemascope::engine::document::Encoding;
     let (scratch, utf16) = (pair(), Encoding::named("UTF-16BE with BOM").unwrap());
     scratch.write("real/i.json", utf16.encode("[\r\n  \"é\"\r\n]").unwrap());
     std::fs::set_permissions(
