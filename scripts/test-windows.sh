@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs the test suites as Windows programs under Wine, on Debian or Ubuntu.
-# Arguments go to `cargo test`.
+# Arguments go to each test program.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 . scripts/cross.sh
@@ -25,4 +25,5 @@ SOURCE
 # Without this, each program that a test starts would start Wine's server anew.
 wineserver --persistent=30 || true
 export CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=wine
-cargo_for_windows test --workspace --lib --tests --no-fail-fast "$@"
+echo "Not run, since Wine has no git.exe: the two tests with from_git in their names."
+cargo_for_windows test --workspace --lib --tests --no-fail-fast -- --skip from_git "$@"

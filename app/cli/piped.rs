@@ -19,7 +19,7 @@ pub(super) fn is_standard_input(argument: &Path) -> bool {
 
 /// A pipe that the user asked for. Opening any other might wait for ever.
 pub(super) fn is_inherited(argument: &Path) -> bool {
-    argument.starts_with("/dev/fd") || argument.starts_with("/proc/self/fd")
+    cfg!(unix) && (argument.starts_with("/dev/fd") || argument.starts_with("/proc/self/fd"))
 }
 
 /// The name that a piped schema gets. It is in the current folder, where its references then start.

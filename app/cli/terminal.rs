@@ -61,12 +61,9 @@ impl Style {
         let Some(path) = uri::to_path(address) else {
             return uri::without_login(address);
         };
-        self.current_folder
-            .as_ref()
-            .and_then(|folder| path.strip_prefix(folder).ok())
-            .unwrap_or(&path)
-            .display()
-            .to_string()
+        let folder = self.current_folder.as_ref();
+        let inside = folder.and_then(|folder| path.strip_prefix(folder).ok());
+        crate::files::with_slashes(inside.unwrap_or(&path))
     }
 
     /// A message with the paths in it made relative to the current folder.

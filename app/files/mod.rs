@@ -5,6 +5,7 @@ mod save;
 
 mod versioned;
 
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 pub(crate) use homes::Homes;
@@ -77,7 +78,11 @@ pub(crate) fn notices(uri: &str, document: &Document) -> Vec<Diagnostic> {
 
 pub(crate) fn unreadable(path: &Path, error: &std::io::Error) -> Diagnostic {
     let name = path.display().to_string();
-    let message = if name.contains('*') && error.kind() == std::io::ErrorKind::NotFound {
+    let is_absent = matches!(
+        error.kind(),
+        ErrorKind::NotFound | ErrorKind::InvalidFilename
+    );
+    let message = if name.contains('*') && is_absent {
         format!("no file matches {name}")
     } else {
         format!("cannot read {name}: {}", reason(error))
@@ -87,13 +92,14 @@ pub(crate) fn unreadable(path: &Path, error: &std::io::Error) -> Diagnostic {
 
 /// An I/O error without its number.
 pub(crate) fn reason(error: &std::io::Error) -> String {
-    if error.kind() == std::io::ErrorKind::NotFound {
+    if error.kind() == ErrorKind::NotFound {
         return "there is no such file".to_owned();
     }
     match error.raw_os_error() {
         Some(number) => error
             .to_string()
             .replace(&format!(" (os error {number})"), "")
+            .trim_end_matches('.')
             .to_lowercase(),
         None => error.to_string(),
     }

@@ -67,7 +67,7 @@ fn a_new_optional_property_is_listed_apart_or_left_out() {
 }
 
 #[test]
-fn a_revision_supplies_all_that_the_old_schema_refers_to() {
+fn the_old_schema_and_all_that_it_refers_to_come_from_git() {
     let scratch = Scratch::with(&[
         ("s.yaml", "items: {$ref: lib/part.yaml}"),
         ("lib/part.yaml", "enum: [a, b]"),

@@ -162,6 +162,7 @@ fn a_schema_can_be_piped() {
     let piped = |arguments: &str, schema| scratch.run_with(arguments.split(' '), schema);
     for schema in [r#"{"$ref": "s.schema.json"}"#, "$ref: s.schema.json"] {
         assert_holds(&piped("validate - i.json", schema).exits(1).out, "port");
+        #[cfg(unix)]
         piped("validate /dev/fd/0 i.json", schema).exits(1);
         assert_holds(&piped("bundle -", schema).exits(0).out, "integer");
     }

@@ -48,7 +48,7 @@ fn every_spelling_of_a_path_names_the_same_file() {
                 .run_with(["validate"].into_iter().chain(arguments), "")
                 .exits(1);
             assert!(
-                ran.out.starts_with(r"data\bad.json:1:1: "),
+                ran.out.starts_with("data/bad.json:1:1: "),
                 "{arguments:?}: {}",
                 ran.out
             );

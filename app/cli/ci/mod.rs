@@ -29,9 +29,7 @@ impl Location {
     pub(super) fn of(place: &Place, style: &Style) -> Self {
         let width = place.excerpt[place.marked.clone()].chars().count().max(1);
         Self {
-            file: style
-                .name(&place.uri)
-                .replace(std::path::MAIN_SEPARATOR, "/"),
+            file: style.name(&place.uri),
             line: place.position.line,
             columns: place.position.column..place.position.column + width,
         }

@@ -28,6 +28,8 @@ pub(super) enum Change {
 /// What is to be watched.
 #[derive(Clone, Default)]
 struct Wanted {
+    /// The open folder.
+    root: Option<PathBuf>,
     /// Every change in these counts.
     folders: BTreeSet<PathBuf>,
     /// Of the folders that hold these, only changes to them do. They need not exist.
@@ -42,13 +44,13 @@ enum Signal {
 
 /// The operating system's part.
 trait System {
-    fn watch(&mut self, folder: &Path) -> notify::Result<()>;
+    fn watch(&mut self, folder: &Path, mode: RecursiveMode) -> notify::Result<()>;
     fn unwatch(&mut self, folder: &Path);
 }
 
 impl System for notify::RecommendedWatcher {
-    fn watch(&mut self, folder: &Path) -> notify::Result<()> {
-        notify::Watcher::watch(self, folder, RecursiveMode::NonRecursive)
+    fn watch(&mut self, folder: &Path, mode: RecursiveMode) -> notify::Result<()> {
+        notify::Watcher::watch(self, folder, mode)
     }
 
     fn unwatch(&mut self, folder: &Path) {
@@ -123,6 +125,7 @@ impl Watcher {
             .filter_map(FileId::path)
             .chain(self.root.clone());
         let wanted = Wanted {
+            root: self.root.clone(),
             folders: self.folders.clone(),
             paths: paths.collect(),
         };

@@ -14,15 +14,16 @@ use crate::project::FileId;
 use crate::workspace::{Notice, Workspace};
 
 struct Fixture {
-    scratch: tempfile::TempDir,
+    /// It goes first, since a folder that is watched may not be removable.
     workspace: Workspace,
+    scratch: tempfile::TempDir,
 }
 
 impl Fixture {
     fn new() -> Self {
         let scratch = tempfile::tempdir().unwrap();
         let workspace = Workspace::for_test(&scratch.path().join("home"), Engine::new());
-        let fixture = Self { scratch, workspace };
+        let fixture = Self { workspace, scratch };
         fixture.write_project("open");
         fixture
     }
@@ -104,7 +105,7 @@ fn verdict_on(workspace: &Workspace, file: &FileId) -> Option<Verdict> {
 struct Silent(&'static str);
 
 impl System for Silent {
-    fn watch(&mut self, folder: &Path) -> notify::Result<()> {
+    fn watch(&mut self, folder: &Path, _: notify::RecursiveMode) -> notify::Result<()> {
         if folder.ends_with(self.0) {
             return Err(notify::Error::new(notify::ErrorKind::MaxFilesWatch));
         }
@@ -172,7 +173,7 @@ fn a_new_folder_may_have_a_dot_in_its_name() {
 #[test]
 fn what_cannot_be_watched_is_said() {
     for (system, said) in [
-        (Ok(Silent("deep")), "deep cannot be watched"),
+        (Ok(Silent("open")), "open cannot be watched"),
         (
             Err(notify::Error::generic("too many open files")),
             "too many open files",

@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
+use notify::RecursiveMode;
+
 use super::{Change, Signal, System, Wanted};
 use crate::workspace::background::Mailbox;
 
@@ -14,6 +16,9 @@ const LONGEST_WAIT: Duration = Duration::from_millis(500);
 /// What was written this lately may have changed between being read and being watched.
 const JUST_WRITTEN: Duration = Duration::from_secs(2);
 const MAX_FOLDERS: usize = 2000;
+/// On Windows a watch keeps every folder above it from being renamed, so the open folder gets one
+/// for all that is in it.
+const WATCHES_TREES: bool = cfg!(windows);
 
 pub(super) struct Watch<S> {
     system: S,
@@ -22,6 +27,8 @@ pub(super) struct Watch<S> {
     /// Each real path, with the paths that lead to it, through links or not.
     aliases: BTreeMap<PathBuf, BTreeSet<PathBuf>>,
     watched: BTreeSet<PathBuf>,
+    /// The folder that is watched with all below it.
+    tree: Option<PathBuf>,
     fault: Option<String>,
     changed: BTreeSet<PathBuf>,
     has_lost_track: bool,
@@ -37,6 +44,7 @@ impl<S: System> Watch<S> {
             wanted: Wanted::default(),
             aliases: BTreeMap::new(),
             watched: BTreeSet::new(),
+            tree: None,
             fault: None,
             changed: BTreeSet::new(),
             has_lost_track: false,
@@ -150,15 +158,33 @@ impl<S: System> Watch<S> {
         if self.wanted.folders.len() > MAX_FOLDERS {
             fault = Some(format!("only the first {MAX_FOLDERS} folders are watched"));
         }
-        let folders = self.real_folders();
+        let mut folders = self.real_folders();
+        let root = self.wanted.root.as_ref().filter(|_| WATCHES_TREES);
+        let tree = root.and_then(|root| root.canonicalize().ok());
+        if tree != self.tree {
+            self.unwatch_where(|_| true);
+            self.tree = tree;
+        }
+        if let Some(tree) = &self.tree {
+            folders.retain(|folder| folder == tree || !folder.starts_with(tree));
+        }
         self.unwatch_where(|folder| !folders.contains(folder));
         for folder in folders {
             if self.watched.contains(&folder) {
                 continue;
             }
-            match self.system.watch(&folder) {
+            let mode = if self.tree.as_ref() == Some(&folder) {
+                RecursiveMode::Recursive
+            } else {
+                RecursiveMode::NonRecursive
+            };
+            match self.system.watch(&folder, mode) {
                 Ok(()) => {
                     self.watched.insert(folder);
+                    if mode == RecursiveMode::Recursive {
+                        // Wine covers only the folders that are opened after the watch began.
+                        self.real_folders();
+                    }
                 }
                 Err(_) if !folder.exists() => {}
                 Err(error) => {
@@ -178,7 +204,7 @@ impl<S: System> Watch<S> {
 
     fn real_folders(&mut self) -> BTreeSet<PathBuf> {
         self.aliases.clear();
-        let Wanted { folders, paths } = &self.wanted;
+        let Wanted { folders, paths, .. } = &self.wanted;
         let nearest = paths
             .iter()
             .filter_map(|path| path.ancestors().skip(1).find(|it| it.is_dir()));

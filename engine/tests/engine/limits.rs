@@ -2,9 +2,9 @@
 
 use schemascope_engine::bundle::BundleOptions;
 use schemascope_engine::document::MAX_DEPTH;
-use schemascope_engine::{Cause, Document, Json, OutputFormat, record, uri};
+use schemascope_engine::{Cause, Document, Json, OutputFormat, record};
 
-use crate::{Bystander, URI, assert_holds, check, compile, engine, folder, yaml};
+use crate::{Bystander, URI, assert_holds, check, compile, engine, yaml};
 
 fn nested(open: &str, core: &str, close: &str, depth: usize) -> String {
     [open.repeat(depth), core.to_owned(), close.repeat(depth)].concat()
@@ -202,7 +202,9 @@ fn collected_errors_are_capped_and_the_rest_counted() {
 #[cfg(unix)]
 #[test]
 fn devices_pipes_and_huge_files_are_refused() {
-    let files = folder(&[]);
+    use schemascope_engine::uri;
+
+    let files = crate::folder(&[]);
     assert!(
         std::process::Command::new("mkfifo")
             .arg(files.path().join("pipe.json"))

@@ -39,7 +39,7 @@ fn an_edit_is_compared_with_the_saved_file_as_it_is_typed() {
 }
 
 #[test]
-fn a_saved_edit_is_compared_with_the_last_commit_or_another_file() {
+fn a_saved_edit_is_compared_with_a_commit_from_git_or_another_file() {
     let scratch = project();
     scratch.write(
         ".versions/strict.json",
