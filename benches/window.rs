@@ -214,7 +214,8 @@ fn log(folder: &Path, lines: usize) -> PathBuf {
             "{{\"sku\": \"TEA-{number:05}\", \"quantity\": {}}}",
             number % 20
         );
-        format!("{{\"id\": \"ORD-{number}\", \"lines\": [{item}, {item}]}}\n")
+        let payment = r#"{"kind": "bank", "iban": "XX00 0000 0000"}"#;
+        format!("{{\"id\": \"ORD-{number}\", \"lines\": [{item}], \"payment\": {payment}}}\n")
     };
     let path = folder.join("orders.jsonl");
     std::fs::write(&path, (0..lines).map(line).collect::<String>()).unwrap();

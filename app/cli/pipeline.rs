@@ -1,10 +1,11 @@
 //! Works on many items with every core, hands the results over in input order, and shows progress.
 
-use std::io::IsTerminal;
+use std::io::{IsTerminal, Write, stderr};
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
+
+use crate::wording::grouped;
 
 /// This much input is in flight at a time, which keeps memory constant.
 const ROUND_SIZE: usize = 8 << 20;
@@ -22,49 +23,72 @@ pub(super) fn run<I: Send, R: Send, E>(
     units: &str,
     mut accept: impl FnMut(R) -> Result<usize, E>,
 ) -> Result<(), E> {
-    let (started, mut items) = (Instant::now(), items.peekable());
-    let mut progress: Option<ProgressBar> = None;
-    let mut done = 0;
+    let (mut progress, mut items) = (Progress::new(units), items.peekable());
     while items.peek().is_some() {
-        let mut total = 0;
-        let round: Vec<I> = std::iter::from_fn(|| {
-            items
-                .next_if(|_| total < ROUND_SIZE)
-                .inspect(|item| total += size(item))
-        })
-        .take(ROUND_ITEMS)
-        .collect();
+        let (mut round, mut total) = (Vec::new(), 0);
+        while total < ROUND_SIZE
+            && round.len() < ROUND_ITEMS
+            && let Some(item) = items.next()
+        {
+            total += size(&item);
+            round.push(item);
+        }
         let is_worth_threads = round.len() > 1 && (total >= WORTH_THREADS || round.len() > 32);
         let results: Vec<R> = if is_worth_threads {
             round.into_par_iter().map(&work).collect()
         } else {
             round.into_iter().map(&work).collect()
         };
-        let hand_over = || {
-            results
-                .into_iter()
-                .try_for_each(|result| accept(result).map(|count| done += count))
-        };
-        match &progress {
-            Some(progress) => progress.suspend(hand_over)?,
-            None => ({ hand_over })()?,
+        progress.hide();
+        for result in results {
+            progress.done += accept(result)?;
         }
-        if started.elapsed() > PROGRESS_AFTER && std::io::stderr().is_terminal() {
-            progress
-                .get_or_insert_with(|| spinner(units))
-                .set_position(done as u64);
-        }
+        progress.show();
     }
+    progress.hide();
     Ok(())
 }
 
-fn spinner(units: &str) -> ProgressBar {
-    let style = ProgressStyle::with_template("{spinner} {human_pos} {msg} in {elapsed}")
-        .unwrap_or_else(|_| ProgressStyle::default_spinner());
-    let bar = ProgressBar::new_spinner()
-        .with_style(style)
-        .with_message(units.to_owned())
-        .with_finish(indicatif::ProgressFinish::AndClear);
-    bar.enable_steady_tick(Duration::from_millis(120));
-    bar
+/// A count on the last line of a terminal, once the work has taken a while.
+struct Progress<'a> {
+    units: &'a str,
+    started: Instant,
+    done: usize,
+    /// The length of the line that is on show.
+    shown: usize,
+}
+
+impl<'a> Progress<'a> {
+    fn new(units: &'a str) -> Self {
+        Self {
+            units,
+            started: Instant::now(),
+            done: 0,
+            shown: 0,
+        }
+    }
+
+    fn show(&mut self) {
+        let elapsed = self.started.elapsed();
+        if elapsed > PROGRESS_AFTER && stderr().is_terminal() {
+            let line = format!(
+                "{} {} in {} s",
+                grouped(self.done),
+                self.units,
+                elapsed.as_secs()
+            );
+            self.shown = line.len();
+            let _ = write!(stderr(), "{line}\r");
+        }
+    }
+
+    fn hide(&mut self) {
+        if self.shown > 0 {
+            let _ = write!(
+                stderr(),
+                "{}\r",
+                " ".repeat(std::mem::take(&mut self.shown))
+            );
+        }
+    }
 }

@@ -57,8 +57,10 @@ pub fn causes() {
             let valid = parsed.unwrap().root().into();
             for fault in (0..FAULTS_FOR_A_FILE).filter_map(|number| plant(&valid, number)) {
                 let instance = document(&fault.instance);
-                let explanation = schema.evaluation(&instance).explain().unwrap();
-                if let Some(first) = explanation.faults.first() {
+                // One schema has a reference loop, and there a fault gets no verdict.
+                if let Ok(explanation) = schema.evaluation(&instance).explain()
+                    && let Some(first) = explanation.faults.first()
+                {
                     planted += 1;
                     found += usize::from(
                         fault

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
-use notify::RecursiveMode;
+use notify::event::ModifyKind;
+use notify::{EventKind, RecursiveMode};
 
 use super::{Change, Signal, System, Wanted};
 use crate::workspace::background::Mailbox;
@@ -95,11 +96,16 @@ impl<S: System> Watch<S> {
     fn take(&mut self, event: notify::Result<notify::Event>) {
         match event {
             Ok(event) if !event.need_rescan() => {
+                // Windows reports a folder as modified whenever its entries are.
+                let is_in_place = matches!(event.kind, EventKind::Modify(how)
+                        if !matches!(how, ModifyKind::Name(_)));
                 for path in &event.paths {
                     self.changed.extend(self.known_as(path));
                     // The watches would stay with a folder that was moved away, and with those
                     // inside it.
-                    self.unwatch_where(|folder| folder.starts_with(path));
+                    if !is_in_place {
+                        self.unwatch_where(|folder| folder.starts_with(path));
+                    }
                 }
             }
             _ => {
