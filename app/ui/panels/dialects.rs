@@ -19,6 +19,9 @@ const SHORT_TABLE: usize = 8;
 /// A narrower one starts with its columns merged.
 const WIDE_TABLE: f32 = UNIT * 120.0;
 
+/// A narrower cell has a sign in place of words.
+const WORDY_CELL: f32 = UNIT * 8.0;
+
 /// Each choice is `None` until the user makes it.
 #[derive(Default)]
 pub(super) struct Dialects {
@@ -193,7 +196,14 @@ fn paint_row(ui: &Ui, rect: Rect, row: &DialectRow, columns: &[Column]) {
         match status {
             Status::Passed if !row.is_condition => strip.icon(Icon::Passed, palette.good),
             Status::Failed if !row.is_condition => strip.icon(Icon::Failed, palette.bad),
-            _ => _ = strip.text(words_for(row, status), theme::small(), colour),
+            _ if cell.width() >= WORDY_CELL => {
+                strip.text(words_for(row, status), theme::small(), colour);
+            }
+            Status::NotAllowed | Status::Unresolved => strip.icon(Icon::Warning, palette.warning),
+            Status::Passed => _ = strip.text("yes", theme::small(), colour),
+            Status::Failed => _ = strip.text("no", theme::small(), colour),
+            Status::InEffect => _ = strip.text("acts", theme::small(), colour),
+            _ => _ = strip.text("–", theme::small(), colour),
         }
     }
 }
@@ -257,11 +267,13 @@ fn show_heading(ui: &mut Ui, columns: &[Column], view: &mut View<'_>) {
         let mut strip = Strip::new(ui.painter(), cell.with_min_y(cell.bottom() - ROW_HEIGHT));
         let colour = column.verdict.icon().colour(palette);
         strip.icon(column.verdict.icon(), colour);
-        strip.text(
-            column.verdict.title(),
-            theme::body(),
-            palette.for_text(colour),
-        );
+        if cell.width() >= WORDY_CELL {
+            strip.text(
+                column.verdict.title(),
+                theme::body(),
+                palette.for_text(colour),
+            );
+        }
 
         let first = column.dialects[0];
         let hint = format!("{}\nClick to read the schema as {first}.", column.error);

@@ -18,9 +18,9 @@ use crate::ui::widgets;
 /// With no desktop portal a dialog answers like Cancel, but sooner than any person could.
 const TOO_QUICK: Duration = Duration::from_millis(400);
 
-#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Dialogs {
-    System,
+    /// What each starts from. It knows the window that it belongs to, if that is our own.
+    System(Box<rfd::AsyncFileDialog>),
     Typed,
 }
 
@@ -87,12 +87,12 @@ impl Workbench {
     }
 
     pub(super) fn ask_for_path(&mut self, request: PathRequest) {
-        if self.dialogs == Dialogs::Typed {
+        let Dialogs::System(dialog) = &self.dialogs else {
             return self.ask_for_typed_path(request);
-        }
+        };
         let (folder, name) = self.proposal(&request);
         let deferred = self.deferred.sender();
-        let dialog = rfd::AsyncFileDialog::new().set_directory(folder);
+        let dialog = dialog.clone().set_directory(folder);
         let ask = move || {
             let started = Instant::now();
             let chosen: Vec<rfd::FileHandle> = pollster::block_on(async {

@@ -131,12 +131,13 @@ pub(crate) fn open(
         "Schemascope",
         options,
         Box::new(|creation| {
-            Ok(Box::new(Workbench::with_overrides(
-                &creation.egui_ctx,
-                launch,
-                environment,
-                overrides,
-            )))
+            let mut workbench =
+                Workbench::with_overrides(&creation.egui_ctx, launch, environment, overrides);
+            let dialog = rfd::AsyncFileDialog::new()
+                .set_title("Schemascope")
+                .set_parent(creation);
+            workbench.dialogs = Dialogs::System(Box::new(dialog));
+            Ok(Box::new(workbench))
         }),
     )
     .map_err(|error| error.to_string())
@@ -179,7 +180,7 @@ impl Workbench {
             dialogs: if launch.typed_paths {
                 Dialogs::Typed
             } else {
-                Dialogs::System
+                Dialogs::System(Box::default())
             },
             deferred: deferred::Deferred::new(),
             side: Side::Instance,
