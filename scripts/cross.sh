@@ -1,4 +1,4 @@
-# What the scripts for Windows share. They run on Debian or Ubuntu, from the repository's top.
+# What the scripts for other systems share. They run on Debian or Ubuntu, from the repository's top.
 
 windows=x86_64-pc-windows-gnu
 
@@ -12,17 +12,19 @@ install_packages() {
     fi
 }
 
-# Usage: cargo_for_windows SUBCOMMAND [ARGUMENT]...
+# Usage: cargo_for TARGET SUBCOMMAND [ARGUMENT]...
 # Where rustup cannot supply the target, Debian's compiler builds the standard library for it.
-cargo_for_windows() {
-    local arguments=("$1" --locked --target "$windows" --target-dir target/windows "${@:2}")
-    install_packages gcc-mingw-w64-x86-64
-    if [ -d "$(rustc --print target-libdir --target "$windows")" ] \
-        || rustup target add "$windows" 2> /dev/null; then
+cargo_for() {
+    local arguments=("$2" --locked --target "$1" "${@:3}")
+    if [ -d "$(rustc --print target-libdir --target "$1")" ] || rustup target add "$1" 2> /dev/null; then
         cargo "${arguments[@]}"
     else
         install_packages rustc-web cargo-web rust-web-src
         RUSTC=/usr/bin/rustc RUSTDOC=/usr/bin/rustdoc RUSTC_BOOTSTRAP=1 \
             /usr/bin/cargo -Zbuild-std "${arguments[@]}"
     fi
+}
+
+cargo_for_windows() {
+    cargo_for "$windows" "$1" --target-dir target/windows "${@:2}"
 }

@@ -50,8 +50,8 @@ run_command "Suggest tests"
 take suggest
 run_command "Run to the next failure"
 take trace
-xdotool key ctrl+1 ctrl+f sleep 0.4 type '"paid", '
-xdotool sleep 0.4 key Escape sleep 0.4 key Delete
+xdotool key ctrl+1 ctrl+g sleep 0.4 type 8:26
+xdotool key Return sleep 0.4 key --repeat 8 Delete
 run_command "Show changes"
 take changes
 close
