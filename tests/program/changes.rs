@@ -84,6 +84,16 @@ fn the_old_schema_and_all_that_it_refers_to_come_from_git() {
         .json();
     assert_eq!(found["backward"]["breaks"][0]["witness"], json!(["b"]));
     scratch.run("diff s.yaml --git no-such-branch").exits(2);
+    scratch.write("new.yaml", "{}");
+    for (path, why) in [
+        ("new.yaml", "is not in the revision HEAD"),
+        ("lib", "is a folder"),
+    ] {
+        crate::assert_holds(
+            &scratch.run(&format!("diff {path} --git HEAD")).exits(2).err,
+            why,
+        );
+    }
 }
 
 #[test]

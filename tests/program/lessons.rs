@@ -120,4 +120,13 @@ fn an_answer_is_marked_by_the_tests_of_the_course() {
         .run("test c.yaml --answer right.json --lesson bounds")
         .exits(2);
     scratch.run("test c.yaml --answer gone.json").exits(2);
+    assert_holds(
+        &scratch.run("test c.yaml --answer copy").err,
+        "small: 1 of 2",
+    );
+    scratch.write("broken.json", "{");
+    assert_holds(
+        &scratch.run("test c.yaml --answer broken.json").exits(2).err,
+        "broken.json:1:1",
+    );
 }

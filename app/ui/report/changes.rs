@@ -11,7 +11,7 @@ use super::{Row, Rows};
 use crate::analysis::changes::{self, Baseline, DiffLine, Edits, Outcome, Proposal, Verdicts};
 use crate::analysis::{Blocker, Snapshot, ValueName};
 use crate::ui::widgets::Icon;
-use crate::wording::{counted, grouped};
+use crate::wording::grouped;
 
 /// Up to this many lines of one file that change alike each get a row.
 const LINES_LISTED: usize = 5;
@@ -108,7 +108,7 @@ fn verdict_rows(snapshot: &Snapshot, verdicts: &Verdicts) -> Vec<Row> {
         };
         let mut text = format!("{name} was {}, and becomes {}", old.word(), new.word());
         if others > 0 {
-            text += &format!(", as do {} of that file", counted(others, "more line"));
+            text += &format!(", like {} more of its lines", grouped(others));
         }
         let instance = match name {
             ValueName::File(file) => Some(snapshot.span(file, Default::default())),

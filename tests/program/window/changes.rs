@@ -102,3 +102,15 @@ fn missed_mutants_are_caught_click_by_click() {
         .click("Add as valid")
         .shows("3 of 3 mutants caught");
 }
+
+#[test]
+fn the_lines_of_a_log_that_change_alike_are_counted() {
+    let scratch = Scratch::with(&[("s.schema.json", "{}"), ("s.jsonl", &"5\n".repeat(2000))]);
+    let mut window = Window::open(&scratch, ".");
+    window
+        .replace_text(SCHEMA, r#"{"maximum": 1}"#)
+        .command("Show changes");
+    window
+        .shows("2,000 of 2,000")
+        .shows("like 1,995 more of its lines");
+}

@@ -146,3 +146,21 @@ fn an_extracted_file_is_saved_in_a_new_folder_and_removed_by_undo() {
     });
     window.is_titled("i.json: valid");
 }
+
+#[test]
+fn saving_an_inferred_schema_lets_ci_judge_its_samples() {
+    let scratch = Scratch::with(&[("a1.json", r#"{"n": 1}"#), ("a2.json", r#"{"n": 2}"#)]);
+    let mut window = Window::open(&scratch, ".");
+    window
+        .command("Schema from these")
+        .click("Create the schema");
+    window
+        .press("ctrl+S")
+        .shows("Path to save to")
+        .press("Enter");
+    window.wait_until("the pairing", |_| scratch.path("schemascope.json").exists());
+    assert_holds(
+        &scratch.run("validate --auto .").exits(0).out,
+        "a2.json: valid",
+    );
+}

@@ -68,3 +68,12 @@ fn a_chosen_test_case_brings_its_own_schema() {
         .is_titled("one.json: valid")
         .shows("s.json, entry");
 }
+
+#[test]
+fn a_value_is_kept_as_a_test_only_once() {
+    let (_scratch, mut window) = super::example();
+    window
+        .click("bank-order.json")
+        .is_titled("bank-order.json: valid");
+    window.press("ctrl+K").shows("has this case already");
+}
