@@ -7,7 +7,7 @@ use std::time::Duration;
 
 const MAX_LINKS: usize = 40;
 /// On Windows, virus scanners and indexers hold a file for a moment after each change.
-const ATTEMPTS: usize = if cfg!(windows) { 10 } else { 1 };
+const ATTEMPTS: usize = 10;
 const BETWEEN_ATTEMPTS: Duration = Duration::from_millis(50);
 
 /// Like [`write_atomically`], and first makes the folders on the way.
@@ -66,21 +66,15 @@ pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
 }
 
 fn replace(target: &Path, replacement: &Path) -> io::Result<()> {
-    for _ in 1..ATTEMPTS {
-        if fs::rename(replacement, target).is_ok() {
-            return Ok(());
+    for _ in 0..ATTEMPTS {
+        match fs::rename(replacement, target) {
+            Err(error) if cfg!(windows) && error.kind() == io::ErrorKind::PermissionDenied => {
+                std::thread::sleep(BETWEEN_ATTEMPTS);
+            }
+            result => return result,
         }
-        std::thread::sleep(BETWEEN_ATTEMPTS);
     }
-    match fs::rename(replacement, target) {
-        Err(error) if cfg!(windows) && error.kind() == io::ErrorKind::PermissionDenied => {
-            Err(io::Error::new(
-                error.kind(),
-                "another program has it open, or it is protected",
-            ))
-        }
-        result => result,
-    }
+    Err(io::Error::other("another program has it open, or it is protected"))
 }
 
 /// Unlike `canonicalize`, this also follows a link whose target does not exist yet.
