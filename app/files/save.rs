@@ -74,7 +74,9 @@ fn replace(target: &Path, replacement: &Path) -> io::Result<()> {
             result => return result,
         }
     }
-    Err(io::Error::other("another program has it open, or it is protected"))
+    Err(io::Error::other(
+        "another program has it open, or it is protected",
+    ))
 }
 
 /// Unlike `canonicalize`, this also follows a link whose target does not exist yet.

@@ -236,7 +236,9 @@ impl Workspace {
 
     fn create(&mut self, id: &FileId, text: &str, edits: &Edits) {
         self.add_unsaved(id.clone(), Kind::Schema, text);
-        if let Some(path) = id.path().filter(|_| edits.must_be_saved()) {
+        if edits.must_be_saved()
+            && let Some(path) = id.path()
+        {
             // If the folder cannot be made, the save says so.
             let make_folder = move || path.parent().map(std::fs::create_dir_all);
             self.background.on_disk(make_folder, |_, _| {});
@@ -251,7 +253,9 @@ impl Workspace {
             return;
         }
         self.close(id);
-        if let Some(path) = id.path().filter(|_| edits.must_be_saved()) {
+        if edits.must_be_saved()
+            && let Some(path) = id.path()
+        {
             let text = text.to_owned();
             let remove = move || match std::fs::read_to_string(&path) {
                 Ok(found) if found == text => std::fs::remove_file(path),

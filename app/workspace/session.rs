@@ -231,7 +231,7 @@ impl Workspace {
                     .collect(),
             ),
         };
-        if let Some(lesson) = self.lesson.as_ref().filter(|_| !has_files_elsewhere) {
+        if !has_files_elsewhere && let Some(lesson) = self.lesson.as_ref() {
             lesson.note_in(&mut session);
         }
         session

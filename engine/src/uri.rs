@@ -160,7 +160,10 @@ pub fn normalize(uri: &str) -> Option<String> {
 
 /// The Windows drive that a `file:` URI is on, and the rest of its path.
 fn split_drive(uri: &str) -> Option<(char, &str)> {
-    let path = uri.strip_prefix("file:///").filter(|_| cfg!(windows))?;
+    if !cfg!(windows) {
+        return None;
+    }
+    let path = uri.strip_prefix("file:///")?;
     let letter = path.chars().next().filter(char::is_ascii_alphabetic)?;
     let rest = path[1..]
         .strip_prefix(':')

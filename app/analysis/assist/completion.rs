@@ -92,10 +92,10 @@ pub(super) fn at(asked: &Asked<'_>) -> Option<Completions> {
             .object()
             .is_some_and(|object| object.get(name).is_none())
     });
-    let dialect = caret
-        .object()
-        .filter(|_| asked.kind == Kind::Schema)
-        .and_then(|it| asked.dialect_of(it));
+    let dialect = match caret.object() {
+        Some(object) if asked.kind == Kind::Schema => asked.dialect_of(object),
+        _ => None,
+    };
     let margin = inner_margin(asked, &text[..caret.token.start + line]);
     let empty_value =
         |name: &str| empty_values::of(name, dialect.as_ref()?.keyword(name)?, margin.as_deref());

@@ -12,11 +12,10 @@ const MOST_VALUES: usize = 20_000;
 /// Each with a word about it. `properties` is in the text as it is being typed, so its schema may
 /// not have been compiled yet.
 pub(super) fn under(asked: &Asked<'_>, properties: Value<'_>) -> Option<Vec<(String, String)>> {
-    let own = properties.parent().filter(|_| {
-        properties
-            .as_member()
-            .is_some_and(|it| it.name() == "properties")
-    })?;
+    if properties.as_member()?.name() != "properties" {
+        return None;
+    }
+    let own = properties.parent()?;
     asked.dialect_of(own)?;
     let entry = asked.entry.as_ref()?;
     let (written, compiled) = own
@@ -39,7 +38,9 @@ pub(super) fn under(asked: &Asked<'_>, properties: Value<'_>) -> Option<Vec<(Str
         .collect();
     let mut objects = Vec::new();
     let mut next = 0;
-    while let Some(&value) = pending.get(next).filter(|_| next < MOST_VALUES) {
+    while next < MOST_VALUES
+        && let Some(&value) = pending.get(next)
+    {
         if !value.is_empty()
             && entry
                 .root()

@@ -32,7 +32,7 @@ pub(crate) fn against(
             return against_file(snapshot, file, target, options);
         }
         (Baseline::LastCommit, Some(target)) => {
-            let path = target.file.path().filter(|_| target.file.is_local());
+            let path = target.file.path();
             let path = path.ok_or_else(|| Blocker::because("the schema is not a local file"))?;
             let revision = Revision::open(&path, "HEAD").map_err(Blocker::because)?;
             snapshot.projects.read_again_from(Arc::new(revision))

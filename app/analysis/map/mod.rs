@@ -77,7 +77,7 @@ pub(crate) struct Map {
     pub(crate) card_count: usize,
     /// What the colours stand for.
     pub(crate) caption: String,
-    pub(crate) found: Option<Spot>,
+    pub(crate) found: Option<MapPart>,
     /// How many names match the one that is sought.
     pub(crate) matches: usize,
     /// The rows that are open for the sake of what was found.
@@ -86,7 +86,7 @@ pub(crate) struct Map {
 
 /// A card's heading, or one of its rows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Spot {
+pub(crate) struct MapPart {
     pub(crate) card: usize,
     pub(crate) row: Option<usize>,
 }
@@ -151,16 +151,16 @@ pub(crate) struct Edge {
 }
 
 impl Map {
-    pub(crate) fn key_of(&self, spot: Spot) -> &Key {
+    pub(crate) fn key_of(&self, spot: MapPart) -> &Key {
         let card = &self.cards[spot.card];
         spot.row.map_or(&card.key, |row| &card.rows[row].key)
     }
 
-    pub(crate) fn spot_of(&self, key: &Key) -> Option<Spot> {
+    pub(crate) fn spot_of(&self, key: &Key) -> Option<MapPart> {
         for (index, card) in self.cards.iter().enumerate() {
             let row = card.rows.iter().position(|row| row.key == *key);
             if row.is_some() || card.key == *key {
-                return Some(Spot { card: index, row });
+                return Some(MapPart { card: index, row });
             }
         }
         None

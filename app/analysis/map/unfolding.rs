@@ -6,7 +6,7 @@ use schemascope_engine::Subschema;
 
 use super::atlas::{Atlas, Entry, Line};
 use super::colouring::Colours;
-use super::{Card, Edge, Fold, Key, Label, Map, Request, Row, Sought, Spot, Status, words};
+use super::{Card, Edge, Fold, Key, Label, Map, MapPart, Request, Row, Sought, Status, words};
 use crate::analysis::{FileSpan, Snapshot};
 use crate::project::FileId;
 
@@ -24,7 +24,7 @@ pub(super) struct Unfolding<'a, 's> {
     colours: &'a Colours,
     request: &'a Request,
     /// In the atlas.
-    found: Option<Spot>,
+    found: Option<MapPart>,
     matches: usize,
     /// The cards and lines of the atlas that lead to it.
     route: Vec<(usize, usize)>,
@@ -96,7 +96,7 @@ impl<'a, 's> Unfolding<'a, 's> {
         let is_whole = !is_long || self.request.folds.get(&rest_key) == Some(&Fold::Open);
         let found_here = self.found.filter(|spot| spot.card == number);
         if found_here.is_some() {
-            map.found = Some(Spot {
+            map.found = Some(MapPart {
                 card: place,
                 row: None,
             });
@@ -125,7 +125,7 @@ impl<'a, 's> Unfolding<'a, 's> {
                 continue;
             }
             if is_found {
-                map.found = Some(Spot {
+                map.found = Some(MapPart {
                     card: place,
                     row: Some(rows.len()),
                 });
@@ -296,17 +296,16 @@ fn origin_of(schema: Subschema<'_>, outer: Option<Subschema<'_>>) -> String {
     let is_definition = schema
         .holder()
         .is_none_or(|keyword| !keyword.role().judges());
-    let container = schema
-        .value()
-        .parent()
-        .and_then(|it| it.as_member())
-        .filter(|_| is_definition);
-    container.map_or("", |it| it.name()).to_owned()
+    let container = schema.value().parent().and_then(|it| it.as_member());
+    match container {
+        Some(member) if is_definition => member.name().to_owned(),
+        _ => String::new(),
+    }
 }
 
 /// The innermost card or row whose text holds the caret.
-fn at_caret(atlas: &Atlas<'_>, file: &FileId, offset: usize) -> Option<Spot> {
-    let mut best: Option<(usize, Spot)> = None;
+fn at_caret(atlas: &Atlas<'_>, file: &FileId, offset: usize) -> Option<MapPart> {
+    let mut best: Option<(usize, MapPart)> = None;
     let mut consider = |schema: Subschema<'_>, spot| {
         let span = schema.value().span_with_name();
         let size = span.range().len();
@@ -318,7 +317,7 @@ fn at_caret(atlas: &Atlas<'_>, file: &FileId, offset: usize) -> Option<Spot> {
         }
     };
     for (card, entry) in atlas.cards.iter().enumerate() {
-        consider(entry.parts[0], Spot { card, row: None });
+        consider(entry.parts[0], MapPart { card, row: None });
         for (row, line) in entry
             .lines
             .iter()
@@ -327,7 +326,7 @@ fn at_caret(atlas: &Atlas<'_>, file: &FileId, offset: usize) -> Option<Spot> {
         {
             consider(
                 line.schema,
-                Spot {
+                MapPart {
                     card,
                     row: Some(row),
                 },
@@ -338,22 +337,22 @@ fn at_caret(atlas: &Atlas<'_>, file: &FileId, offset: usize) -> Option<Spot> {
 }
 
 /// Whole names come first, and of those that are alike cards come before properties.
-fn named(atlas: &Atlas<'_>, text: &str) -> Vec<Spot> {
+fn named(atlas: &Atlas<'_>, text: &str) -> Vec<MapPart> {
     let wanted = text.trim().to_lowercase();
     let mut found = Vec::new();
-    let mut consider = |name: &str, spot: Spot| {
+    let mut consider = |name: &str, spot: MapPart| {
         let name = name.to_lowercase();
         if let Some(at) = name.find(&wanted) {
             found.push(((name != wanted, at > 0, spot.row.is_some()), spot));
         }
     };
     for (card, entry) in atlas.cards.iter().enumerate() {
-        consider(&words::name_of(entry.parts[0]), Spot { card, row: None });
+        consider(&words::name_of(entry.parts[0]), MapPart { card, row: None });
         for (row, line) in entry.lines.iter().enumerate() {
             if !matches!(line.label, Label::Phrase(_)) {
                 consider(
                     line.label.name(),
-                    Spot {
+                    MapPart {
                         card,
                         row: Some(row),
                     },

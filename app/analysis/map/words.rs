@@ -99,9 +99,9 @@ fn at_depth(schema: Subschema<'_>, depth: usize) -> String {
         return format!("= {value}");
     }
     if let Some(values) = written(schema, "enum") {
-        return match values.item(0).filter(|_| values.len() == 1) {
-            Some(only) => format!("= {only}"),
-            None => format!("one of {}", counted(values.len(), "value")),
+        return match values.item(0) {
+            Some(only) if values.len() == 1 => format!("= {only}"),
+            _ => format!("one of {}", counted(values.len(), "value")),
         };
     }
     let mut words: Vec<String> = kind(schema, depth).into_iter().collect();

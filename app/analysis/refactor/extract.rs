@@ -21,8 +21,12 @@ pub(super) const DYNAMIC: [&str; 4] = [
 
 fn dialect_of(index: &Index<'_>, at: &Location) -> Result<std::sync::Arc<Dialect>, Refusal> {
     let is_inner_object = index.value(at)?.is_object() && !at.pointer.is_empty();
-    let dialect = index.dialect(at).filter(|_| is_inner_object);
-    dialect.ok_or_else(|| Refusal::because("only a schema object inside another can be extracted"))
+    match index.dialect(at) {
+        Some(dialect) if is_inner_object => Ok(dialect),
+        _ => Err(Refusal::because(
+            "only a schema object inside another can be extracted",
+        )),
+    }
 }
 
 fn reference(address: String) -> Json {
@@ -140,11 +144,9 @@ impl Departure<'_> {
         let (Some(resource), Some(target)) = (&link.resource, &link.target) else {
             return link.named.clone();
         };
-        let Some(rest) = target
-            .below(self.from)
-            .filter(|_| !resource.is_within(self.from))
-        else {
-            return link.named.clone();
+        let rest = match target.below(self.from) {
+            Some(rest) if !resource.is_within(self.from) => rest,
+            _ => return link.named.clone(),
         };
         let names_the_file = link.named.file == self.from.file;
         Target {
@@ -165,9 +167,11 @@ fn uri_beside(resource: &Resource, file: &FileId) -> FileId {
         return file.clone();
     }
     let path = uri::relative(resource.root.file.uri(), file.uri()).unwrap_or_else(|| file.name());
-    let beside =
-        uri::resolve(resource.uri.uri(), &path).filter(|_| resource.uri.uri().contains("://"));
-    FileId::new(&beside.unwrap_or_else(|| format!("{}:{}", resource.uri.uri(), file.stem())))
+    let base = resource.uri.uri();
+    match uri::resolve(base, &path) {
+        Some(beside) if base.contains("://") => FileId::new(&beside),
+        _ => FileId::new(&format!("{base}:{}", file.stem())),
+    }
 }
 
 pub(super) fn to_file(index: &Index<'_>, at: &Location, path: &str) -> Result<Plan, Refusal> {

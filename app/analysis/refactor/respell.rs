@@ -35,8 +35,10 @@ impl Link {
         } else if wanted.file == *base {
             String::new()
         } else {
-            let relative = uri::relative(base.uri(), wanted.file.uri()).filter(|_| !is_absolute);
-            let address = relative.unwrap_or_else(|| wanted.file.uri().to_owned());
+            let address = match uri::relative(base.uri(), wanted.file.uri()) {
+                Some(relative) if !is_absolute => relative,
+                _ => wanted.file.uri().to_owned(),
+            };
             let keeps_its_dot = written.starts_with("./") && !address.starts_with('.');
             if keeps_its_dot {
                 format!("./{address}")

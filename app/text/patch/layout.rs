@@ -90,9 +90,10 @@ impl<'d> Layout<'d> {
         let last_word = self.text[..self.start_of(value)]
             .split_whitespace()
             .next_back()?;
-        last_word
-            .strip_prefix('&')
-            .filter(|_| self.syntax == Syntax::Yaml)
+        match self.syntax {
+            Syntax::Yaml => last_word.strip_prefix('&'),
+            _ => None,
+        }
     }
 
     /// The start of the first of the comment lines just above an offset, which have its margin.

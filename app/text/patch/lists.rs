@@ -146,10 +146,8 @@ impl<'a> Patch<'a> {
         let text = self.layout.text;
         for &entry in entries {
             let (start, mut end) = (self.start_of(entry), self.layout.end_of(entry));
-            if let Some(comma) = self
-                .layout
-                .comma_after(end)
-                .filter(|_| !self.is_in_block(entry))
+            if let Some(comma) = self.layout.comma_after(end)
+                && !self.is_in_block(entry)
             {
                 end = comma + 1;
             }

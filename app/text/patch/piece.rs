@@ -96,7 +96,9 @@ impl<'a> Patch<'a> {
         };
         let mut lines = vec![opening.to_owned()];
         for (index, entry) in entries.into_iter().enumerate() {
-            if let Some(last) = lines.last_mut().filter(|_| index > 0) {
+            if index > 0
+                && let Some(last) = lines.last_mut()
+            {
                 last.push(',');
             }
             lines.extend(entry.indented(self.layout.unit, self.layout.unit).lines);

@@ -138,10 +138,11 @@ impl Editor {
         }
         let mut selected = text.len()..text.len();
         let has_no_value = after.is_empty() || after.starts_with(['\r', '\n', ',', '}']);
-        let value = suggestion
-            .value
-            .as_ref()
-            .filter(|_| needs_separator && has_no_value);
+        let value = if needs_separator && has_no_value {
+            suggestion.value.as_ref()
+        } else {
+            None
+        };
         if let Some(value) = value {
             if value.before.starts_with('\n') {
                 text.truncate(text.trim_end().len());

@@ -47,9 +47,10 @@ impl Wrapping {
     }
 
     pub(super) fn set_columns(&mut self, buffer: &Buffer, columns: Option<usize>) {
-        let columns = columns
-            .filter(|_| buffer.len() <= LARGEST_WRAPPED)
-            .map(|it| it.max(FEWEST_COLUMNS));
+        let columns = match columns {
+            Some(columns) if buffer.len() <= LARGEST_WRAPPED => Some(columns.max(FEWEST_COLUMNS)),
+            _ => None,
+        };
         if columns != self.columns {
             *self = Self {
                 columns,
@@ -61,8 +62,9 @@ impl Wrapping {
 
     /// `changed` is all of the present text that may differ from the last.
     pub(super) fn follow_edit(&mut self, buffer: &Buffer, changed: Range<usize>) {
-        let Some(columns) = self.columns.filter(|_| buffer.len() <= LARGEST_WRAPPED) else {
-            return *self = Self::default();
+        let columns = match self.columns {
+            Some(columns) if buffer.len() <= LARGEST_WRAPPED => columns,
+            _ => return *self = Self::default(),
         };
         let lines = buffer.line_of(changed.start)..=buffer.line_of(changed.end);
         let [old_length, old_lines] =
@@ -160,7 +162,7 @@ impl Editor {
             on_line(breaks_before),
         );
         let whole = buffer.line_range(line);
-        let columns = self.wrapping.columns.filter(|_| start.is_some());
+        let columns = start.and(self.wrapping.columns);
         Piece {
             line,
             range: start.unwrap_or(whole.start)..end.unwrap_or(whole.end),

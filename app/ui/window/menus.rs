@@ -141,7 +141,7 @@ impl Workbench {
                 pointed_at = Some(place);
             }
         }
-        let Some(open) = open.filter(|_| to_open.is_none()) else {
+        let (Some(open), None) = (open, to_open) else {
             return;
         };
         self.menu_to_open = pointed_at;

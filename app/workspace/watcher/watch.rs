@@ -165,8 +165,10 @@ impl<S: System> Watch<S> {
             fault = Some(format!("only the first {MAX_FOLDERS} folders are watched"));
         }
         let mut folders = self.real_folders();
-        let root = self.wanted.root.as_ref().filter(|_| WATCHES_TREES);
-        let tree = root.and_then(|root| root.canonicalize().ok());
+        let tree = match &self.wanted.root {
+            Some(root) if WATCHES_TREES => root.canonicalize().ok(),
+            _ => None,
+        };
         if tree != self.tree {
             self.unwatch_where(|_| true);
             self.tree = tree;

@@ -98,17 +98,17 @@ fn key_at_fault<'d>(schema: &Schema, marked: Value<'d>, fault: &Diagnostic) -> O
     ]
     .into_iter()
     .find_map(|(name, bound)| {
-        holder
-            .member(name)
-            .filter(|_| holder.get(bound).is_none() && fault.cause == Cause::MetaSchema)
+        let lacks_its_bound = holder.get(bound).is_none() && fault.cause == Cause::MetaSchema;
+        if lacks_its_bound {
+            holder.member(name)
+        } else {
+            None
+        }
     });
     // A keyword whose value is this schema may itself be what the dialect refuses.
     let own = || {
-        marked.as_member().filter(|_| {
-            marked
-                .parent()
-                .is_some_and(|it| schema.subschema_at(it).is_some())
-        })
+        schema.subschema_at(marked.parent()?)?;
+        marked.as_member()
     };
     Some(lone.or_else(own)?.key())
 }

@@ -61,9 +61,10 @@ impl<'a> Union<'a> {
             Branch {
                 step,
                 index,
-                named_by: discriminator
-                    .filter(|_| chosen == Some(index))
-                    .map(|it| it.property),
+                named_by: match discriminator {
+                    Some(it) if chosen == Some(index) => Some(it.property),
+                    _ => None,
+                },
                 exclusion: exclusion(step, Scope::Instance),
                 depth,
                 is_contradicted: false,

@@ -126,10 +126,10 @@ impl<'a> Evidence<'a> {
     }
 
     pub(super) fn choices<'s>(&self, strings: &'s Strings) -> Option<Vec<&'s str>> {
-        let words = strings
-            .words
-            .as_ref()
-            .filter(|_| self.options.enums && strings.format.is_none())?;
+        if !self.options.enums || strings.format.is_some() {
+            return None;
+        }
+        let words = strings.words.as_ref()?;
         let is_stray = |seen: &Tally| {
             if self.is_regular {
                 seen.times == 1
@@ -152,7 +152,10 @@ impl<'a> Evidence<'a> {
     }
 
     pub(super) fn format(&self, strings: &Strings) -> Option<&'static str> {
-        let (name, least) = strings.format.filter(|_| self.options.formats)?;
+        if !self.options.formats {
+            return None;
+        }
+        let (name, least) = strings.format?;
         self.suffices(strings.seen, least, least * 2)
             .then_some(name)
     }

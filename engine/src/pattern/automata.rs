@@ -210,7 +210,10 @@ fn search(
             return Some(Shortest::Found(backwards.into_iter().rev().collect()));
         }
         may_spend(1 + alphabet.len() * automata.len() / 4).then_some(())?;
-        for &character in alphabet.iter().filter(|_| length < *lengths.end()) {
+        for &character in alphabet.iter() {
+            if length >= *lengths.end() {
+                break;
+            }
             let mut after = Vec::with_capacity(states.len());
             for (automaton, &state) in automata.iter_mut().zip(&states) {
                 match automaton.after(state, character)? {

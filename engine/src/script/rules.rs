@@ -209,7 +209,11 @@ impl ScriptedFormat {
         let is_complete = takes_name || script.defines(VALIDATE, 1);
         Self {
             id: script.identity(name),
-            name: Json::from(name).to_document().ok().filter(|_| takes_name),
+            name: if takes_name {
+                Json::from(name).to_document().ok()
+            } else {
+                None
+            },
             fault: script.fault((!is_complete).then_some("fn validate(instance)")),
             script,
         }

@@ -2,7 +2,7 @@
 
 use egui::{Pos2, Rect, Response, Ui, Vec2, vec2};
 
-use crate::analysis::map::{CARD_WIDTH, HEADER_HEIGHT, Map, Point, ROW_HEIGHT, Spot};
+use crate::analysis::map::{CARD_WIDTH, HEADER_HEIGHT, Map, MapPart, Point, ROW_HEIGHT};
 use crate::ui::theme::UNIT;
 
 const ZOOMS: std::ops::RangeInclusive<f32> = 0.05..=2.5;
@@ -36,7 +36,7 @@ impl Camera {
         Rect::from_min_size(self.point(corner), vec2(CARD_WIDTH, height) * self.zoom)
     }
 
-    pub(super) fn rect_of(&self, map: &Map, spot: Spot) -> Rect {
+    pub(super) fn rect_of(&self, map: &Map, spot: MapPart) -> Rect {
         let card = &map.cards[spot.card];
         match spot.row {
             Some(row) => self.rect([card.position[0], card.row_top(row)], ROW_HEIGHT),
@@ -58,7 +58,9 @@ impl Camera {
 
     pub(super) fn follow_pointer(&mut self, ui: &Ui, canvas: &Response) {
         self.pan(canvas.drag_delta());
-        if let Some(pointer) = ui.pointer_hover_pos().filter(|_| canvas.contains_pointer()) {
+        if canvas.contains_pointer()
+            && let Some(pointer) = ui.pointer_hover_pos()
+        {
             let (wheel, pinch) =
                 ui.input(|input| (input.smooth_scroll_delta(), input.zoom_delta()));
             self.pan(wheel);
@@ -99,7 +101,7 @@ impl Camera {
     }
 
     /// Moves no more than it takes, or to the middle what is far out of view.
-    pub(super) fn show(&mut self, map: &Map, spot: Spot) {
+    pub(super) fn show(&mut self, map: &Map, spot: MapPart) {
         let wanted = self.rect_of(map, spot).expand(UNIT * 2.0);
         for axis in 0..2 {
             let too_far = (self.area.max[axis] - wanted.max[axis]).min(0.0);

@@ -3,12 +3,12 @@
 use egui::{EventFilter, Key, Ui, Vec2};
 
 use super::{MapPanel, View, canvas_id};
-use crate::analysis::map::{Fold, Map, Spot};
+use crate::analysis::map::{Fold, Map, MapPart};
 use crate::ui::theme::UNIT;
 
 const ZOOM_STEP: f32 = 1.25;
 const PAN_STEP: f32 = UNIT * 10.0;
-const TOP: Spot = Spot { card: 0, row: None };
+const TOP: MapPart = MapPart { card: 0, row: None };
 
 impl MapPanel {
     pub(super) fn handle_keys(&mut self, ui: &Ui, map: &Map, view: &mut View<'_>) {
@@ -72,9 +72,9 @@ fn column(map: &Map, card: usize) -> Vec<usize> {
     cards
 }
 
-fn above(map: &Map, spot: Spot) -> Spot {
+fn above(map: &Map, spot: MapPart) -> MapPart {
     if let Some(row) = spot.row {
-        return Spot {
+        return MapPart {
             row: row.checked_sub(1),
             ..spot
         };
@@ -83,16 +83,16 @@ fn above(map: &Map, spot: Spot) -> Spot {
         .into_iter()
         .take_while(|&it| it != spot.card)
         .last();
-    higher.map_or(spot, |card| Spot {
+    higher.map_or(spot, |card| MapPart {
         card,
         row: map.cards[card].rows.len().checked_sub(1),
     })
 }
 
-fn below(map: &Map, spot: Spot) -> Spot {
+fn below(map: &Map, spot: MapPart) -> MapPart {
     let next = spot.row.map_or(0, |row| row + 1);
     if next < map.cards[spot.card].rows.len() {
-        return Spot {
+        return MapPart {
             row: Some(next),
             ..spot
         };
@@ -101,24 +101,24 @@ fn below(map: &Map, spot: Spot) -> Spot {
         .into_iter()
         .skip_while(|&it| it != spot.card)
         .nth(1);
-    lower.map_or(spot, |card| Spot { card, row: None })
+    lower.map_or(spot, |card| MapPart { card, row: None })
 }
 
-fn onward(map: &Map, spot: Spot) -> Spot {
+fn onward(map: &Map, spot: MapPart) -> MapPart {
     let mut edges = map.edges.iter().filter(|edge| edge.card == spot.card);
     let edge = edges.find(|edge| spot.row.is_none_or(|row| edge.row == row));
-    edge.map_or(spot, |edge| Spot {
+    edge.map_or(spot, |edge| MapPart {
         card: edge.to,
         row: None,
     })
 }
 
-fn backward(map: &Map, spot: Spot) -> Spot {
+fn backward(map: &Map, spot: MapPart) -> MapPart {
     let edge = map
         .edges
         .iter()
         .find(|edge| edge.to == spot.card && !edge.is_back);
-    edge.map_or(TOP, |edge| Spot {
+    edge.map_or(TOP, |edge| MapPart {
         card: edge.card,
         row: Some(edge.row),
     })

@@ -11,7 +11,7 @@ use egui::{Id, Key as Pressed, RichText, Sense, Ui, WidgetInfo};
 
 use self::camera::Camera;
 use super::View;
-use crate::analysis::map::{Colouring, Fold, Key, Map, Request, Sought, Spot};
+use crate::analysis::map::{Colouring, Fold, Key, Map, MapPart, Request, Sought};
 use crate::ui::commands::{Action, Command, Export};
 use crate::ui::tasks::Job;
 use crate::ui::theme::UNIT;
@@ -211,7 +211,7 @@ impl MapPanel {
             let folds = Arc::make_mut(&mut self.request.folds);
             folds.extend(map.route.iter().map(|key| (key.clone(), Fold::Open)));
             // A row of a long card stays on show while there is a choice about it.
-            if let Some(Spot {
+            if let Some(MapPart {
                 card,
                 row: Some(row),
             }) = map.found
@@ -226,13 +226,13 @@ impl MapPanel {
         }
     }
 
-    fn select(&mut self, map: &Map, spot: Spot) {
+    fn select(&mut self, map: &Map, spot: MapPart) {
         self.settle(map);
         self.selected = Some(map.key_of(spot).clone());
         self.camera.show(map, spot);
     }
 
-    fn toggle(&mut self, map: &Map, spot: Spot) {
+    fn toggle(&mut self, map: &Map, spot: MapPart) {
         self.select(map, spot);
         let Some(row) = spot.row.map(|row| &map.cards[spot.card].rows[row]) else {
             return;
@@ -245,7 +245,7 @@ impl MapPanel {
         Arc::make_mut(&mut self.request.folds).insert(row.key.clone(), other);
     }
 
-    fn choose(&mut self, map: &Map, spot: Spot, view: &mut View<'_>) {
+    fn choose(&mut self, map: &Map, spot: MapPart, view: &mut View<'_>) {
         self.select(map, spot);
         let card = &map.cards[spot.card];
         let source = spot.row.map_or(&card.source, |row| &card.rows[row].source);
@@ -262,6 +262,6 @@ impl MapPanel {
         };
         self.request.colouring = colouring;
         self.opens_next = is_changed;
-        self.shown = shown.filter(|_| is_changed);
+        self.shown = if is_changed { shown } else { None };
     }
 }

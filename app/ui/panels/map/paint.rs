@@ -8,7 +8,7 @@ use egui::{
 
 use super::camera::Camera;
 use super::canvas_id;
-use crate::analysis::map::{Card, Edge, Fold, Label, Map, Row, Spot, Status};
+use crate::analysis::map::{Card, Edge, Fold, Label, Map, MapPart, Row, Status};
 use crate::ui::theme::{self, Palette, RADIUS, UNIT};
 use crate::ui::widgets::{self, Icon, Strip};
 
@@ -17,8 +17,8 @@ const LEGIBLE: f32 = 0.5;
 const SMALLEST_TITLE: f32 = 9.0;
 
 pub(super) enum Click {
-    Choose(Spot),
-    Fold(Spot),
+    Choose(MapPart),
+    Fold(MapPart),
 }
 
 struct Canvas<'a> {
@@ -26,13 +26,13 @@ struct Canvas<'a> {
     painter: Painter,
     camera: &'a Camera,
     palette: &'static Palette,
-    selected: Option<Spot>,
+    selected: Option<MapPart>,
     click: Option<Click>,
     pointer: Option<egui::Pos2>,
     is_read_aloud: bool,
 }
 
-pub(super) fn map(ui: &Ui, map: &Map, camera: &Camera, selected: Option<Spot>) -> Option<Click> {
+pub(super) fn map(ui: &Ui, map: &Map, camera: &Camera, selected: Option<MapPart>) -> Option<Click> {
     let mut canvas = Canvas {
         ui,
         painter: ui.painter_at(camera.area),
@@ -46,7 +46,10 @@ pub(super) fn map(ui: &Ui, map: &Map, camera: &Camera, selected: Option<Spot>) -
     for edge in &map.edges {
         canvas.edge(edge);
     }
-    for edge in map.labelled_edges().filter(|_| camera.zoom >= LEGIBLE) {
+    for edge in map.labelled_edges() {
+        if camera.zoom < LEGIBLE {
+            break;
+        }
         let (corner, room) = edge.label_room();
         if camera
             .area
@@ -139,7 +142,7 @@ impl Canvas<'_> {
         }
         let radius = f32::from(RADIUS) * self.camera.zoom;
         self.painter.rect_filled(whole, radius, palette.raised);
-        let heading = Spot {
+        let heading = MapPart {
             card: index,
             row: None,
         };
@@ -159,7 +162,7 @@ impl Canvas<'_> {
                 &card.origin,
             );
             for (place, row) in card.rows.iter().enumerate() {
-                let spot = Spot {
+                let spot = MapPart {
                     card: index,
                     row: Some(place),
                 };
@@ -192,7 +195,7 @@ impl Canvas<'_> {
         strip.text(&card.title, font, self.palette.text);
     }
 
-    fn row(&mut self, row: &Row, rect: Rect, spot: Spot) {
+    fn row(&mut self, row: &Row, rect: Rect, spot: MapPart) {
         let (zoom, palette) = (self.camera.zoom, self.palette);
         let name = row.label.shown();
         self.target(rect, spot, || described(&name, &row.words, row.status));
@@ -294,7 +297,7 @@ impl Canvas<'_> {
     }
 
     /// Makes a heading or a row something to click, and paints its background.
-    fn target(&mut self, rect: Rect, spot: Spot, label: impl Fn() -> String) {
+    fn target(&mut self, rect: Rect, spot: MapPart, label: impl Fn() -> String) {
         let is_selected = self.selected == Some(spot);
         let id = canvas_id().with((spot.card, spot.row));
         let mut fill = is_selected.then_some(self.palette.selected);

@@ -78,8 +78,10 @@ impl<'a> Homes<'a> {
 
     /// Path items stay in `paths`, where all tools look for them.
     fn section_for(&self, kind: ObjectKind) -> Option<&'static str> {
-        kind.section(self.whole.minor_version)
-            .filter(|_| kind != ObjectKind::PathItem)
+        match kind {
+            ObjectKind::PathItem => None,
+            _ => kind.section(self.whole.minor_version),
+        }
     }
 
     pub(super) fn filling_of(&self, component: &Node) -> Option<Node> {
