@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError, mpsc};
+use std::sync::mpsc;
 use std::time::{Duration, SystemTime};
 
 use notify::event::Flag;
@@ -13,26 +13,17 @@ use crate::analysis::{Verdict, survey};
 use crate::project::FileId;
 use crate::workspace::{Notice, Workspace};
 
-/// Under Wine, a new watch can miss changes while another test removes a watched folder.
-static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
-
 struct Fixture {
     /// It goes first, since a folder that is watched may not be removable.
     workspace: Workspace,
     scratch: tempfile::TempDir,
-    _turn: MutexGuard<'static, ()>,
 }
 
 impl Fixture {
     fn new() -> Self {
-        let _turn = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
         let scratch = tempfile::tempdir().unwrap();
         let workspace = Workspace::for_test(&scratch.path().join("home"), Engine::new());
-        let fixture = Self {
-            workspace,
-            scratch,
-            _turn,
-        };
+        let fixture = Self { workspace, scratch };
         fixture.write_project("open");
         fixture
     }
