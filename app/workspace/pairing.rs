@@ -93,13 +93,9 @@ impl Workspace {
                 .is_none_or(|it| it.home != Home::Untitled)
         };
 
-        let is_ours = self
-            .files
-            .get(file)
-            .is_some_and(|it| it.home == Home::Folder)
-            && !self.is_in_inner_project(file);
-        let can_store =
-            is_ours && !names_its_own && schema.as_ref().is_none_or(|it| is_saved(&it.file));
+        let can_store = self.is_in_own_project(file)
+            && !names_its_own
+            && schema.as_ref().is_none_or(|it| is_saved(&it.file));
         if can_store && let Some(path) = uri::relative(config_file.uri(), file.uri()) {
             let written = schema.map(|schema| schema.written_in(&config_file));
             let mut config = self.config().clone();
@@ -120,20 +116,24 @@ impl Workspace {
         }
     }
 
+    /// Whether the open folder's workspace file can speak for it.
+    fn is_in_own_project(&self, file: &FileId) -> bool {
+        self.files
+            .get(file)
+            .is_some_and(|it| it.home == Home::Folder)
+            && !self.is_in_inner_project(file)
+    }
+
     /// A schema that had no file could be chosen only in this window. Now CI can agree.
     pub(super) fn store_pairs_with(&mut self, schema: &FileId) {
-        let is_ours = |file: &FileId| {
-            self.files
-                .get(file)
-                .is_some_and(|it| it.home == Home::Folder)
-                && !self.is_in_inner_project(file)
-        };
+        if !self.is_in_own_project(schema) {
+            return;
+        }
         let (mut config, config_file) = (self.config().clone(), self.contents[0].config_file());
         let mut stored = Vec::new();
         for (file, chosen) in &self.chosen {
             if chosen.file == *schema
-                && is_ours(schema)
-                && is_ours(file)
+                && self.is_in_own_project(file)
                 && let Some(path) = uri::relative(config_file.uri(), file.uri())
             {
                 let written = chosen.written_in(&config_file);

@@ -64,15 +64,13 @@ pub(crate) fn make(snapshot: &Snapshot, draft: &Draft) -> Result<Lesson, String>
                 "the schema to start from cannot be read, at {error}"
             ));
         }
-    }
-    if draft.is_exercise
-        && let Some(failed) = trial.of_tests().iter().find(|it| !it.has_passed())
-    {
-        let name = failed
-            .name
-            .strip_prefix(&format!("{}: ", lesson.name))
-            .unwrap_or(&failed.name);
-        return Err(format!("{name}: {}", failed.failure().unwrap_or_default()));
+        if let Some(failed) = trial.of_tests().iter().find(|it| !it.has_passed()) {
+            let name = failed
+                .name
+                .strip_prefix(&format!("{}: ", lesson.name))
+                .unwrap_or(&failed.name);
+            return Err(format!("{name}: {}", failed.failure().unwrap_or_default()));
+        }
     }
     let claim = trial.present_verdicts();
     lesson.claims.extend(claim);
