@@ -24,6 +24,17 @@ SOURCE
 
 # Without this, each program that a test starts would start Wine's server anew.
 wineserver --persistent=30 || true
+
+# Wine remembers a watched folder by its inode number, even once it is deleted, and then ignores a
+# new folder with that number. A tmpfs uses no number twice.
+temporary=$(mktemp -d -p /dev/shm)
+trap 'rm -rf "$temporary"' EXIT
+ln -sfn "$temporary" "$WINEPREFIX/dosdevices/t:"
+mkdir "$temporary/Temp"
+for variable in TMP TEMP; do
+    wine reg add 'HKCU\Environment' /v "$variable" /d 'T:\Temp' /f >/dev/null
+done
+
 export CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=wine
 echo "Not run, since Wine has no git.exe: the two tests with from_git in their names."
 cargo_for_windows test --workspace --lib --tests --no-fail-fast -- --skip from_git "$@"
