@@ -2,6 +2,7 @@
 
 use super::phrasing::like_pattern;
 use super::{Defect, Finding};
+use crate::formats::Check;
 use crate::kernel::keywords::{Measure, Op, Side, Types};
 use crate::kernel::schema::{Schema, SchemaKeyword};
 use crate::wording;
@@ -13,14 +14,14 @@ impl Finding {
         if let Some(near_miss) = self.near_miss() {
             return format!("did you mean {}?", near_miss.described());
         }
-        let has_demand = self.complaint.wish.is_some()
-            || self
-                .keyword
-                .is_some_and(|id| demand(schema.keyword(id)).is_some());
-        if *self.defect() == Defect::Other && !has_demand {
-            return self.complaint.statement.clone();
+        if *self.defect() != Defect::Other || self.complaint.wish.is_some() {
+            return self.demand(schema);
         }
-        self.demand(schema)
+        let keyword = self.keyword.map(|id| schema.keyword(id));
+        keyword
+            .filter(|&keyword| !has_own_words(keyword))
+            .and_then(demand)
+            .unwrap_or_else(|| self.complaint.statement.clone())
     }
 
     /// Like [`Self::brief`], and the same whatever the value is, so that errors can be grouped by
@@ -45,6 +46,11 @@ impl Finding {
             }
         }
     }
+}
+
+/// A script's message may say more than the name of its format does.
+fn has_own_words(keyword: SchemaKeyword<'_>) -> bool {
+    matches!(keyword.op(), Op::Format(rule) if matches!(rule.0, Check::Scripted(_)))
 }
 
 enum Verb {

@@ -176,12 +176,9 @@ fn a_format_runs_where_formats_assert() {
         };
         assert_eq!(schema("2020-12").is_valid(&yaml("abc")), Ok(true));
         let asserting = schema("draft-07");
-        assert_eq!(
-            asserting.evaluation(&yaml("abc")).explain().unwrap().faults[0]
-                .cause
-                .message,
-            "too long"
-        );
+        let explanation = asserting.evaluation(&yaml("abc")).explain().unwrap();
+        assert_eq!(explanation.faults[0].cause.message, "too long");
+        assert_eq!(explanation.faults[0].cause.brief(&asserting), "too long");
         assert_eq!(
             *asserting.is_valid(&yaml("1")).unwrap_err().cause(),
             Cause::Script
