@@ -331,3 +331,27 @@ fn each_limit_is_tested_from_both_sides() {
         wanted.map(|(text, valid)| (text.to_owned(), valid))
     );
 }
+
+#[test]
+fn each_value_of_a_short_enum_gets_a_case() {
+    let schema = compile(
+        r#"{"required": ["id"], "properties": {
+            "status": {"enum": ["open", "paid", "shipped"]},
+            "size": {"enum": [1, "two"], "type": "integer"},
+            "month": {"enum": [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]}}}"#,
+    );
+    let found = suggest(
+        &schema,
+        &[r#"{"id": 7, "status": "open", "size": 1, "month": 3}"#],
+    );
+    let listed = found.cases.iter().filter(|case| case.valid);
+    let listed: Vec<_> = listed.map(|case| case.description.as_str()).collect();
+    assert_eq!(
+        listed,
+        [r#"status that is "paid""#, r#"status that is "shipped""#]
+    );
+    assert_eq!(
+        case(&found, listed[0]).instance.to_string(),
+        r#"{"id":7,"status":"paid","size":1,"month":3}"#
+    );
+}

@@ -26,6 +26,12 @@ pub(crate) struct Counts {
     seen: Vec<bool>,
 }
 
+impl Counts {
+    pub(crate) fn has_seen(&self, index: usize) -> bool {
+        self.seen.get(index) == Some(&true)
+    }
+}
+
 /// A plugin that counts, over any number of evaluations of one schema.
 ///
 /// Compile with [`Reach::Definitions`](crate::Reach::Definitions) to have unused definitions listed

@@ -226,7 +226,7 @@ impl Coverage {
                 instances: counts.instances.clone(),
                 failing: counts.failing.clone(),
                 unseen: listed
-                    .filter(|&(index, _)| counts.seen.get(index) != Some(&true))
+                    .filter(|&(index, _)| !counts.has_seen(index))
                     .map(|(_, it)| wording::literal(it))
                     .collect(),
             });

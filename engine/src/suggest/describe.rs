@@ -3,7 +3,7 @@
 use super::entry::Entry;
 use super::goal::{Step, Verdict};
 use super::route::Hop;
-use super::{Target, Unreached};
+use super::{Aim, Target, Unreached};
 use crate::document::Value;
 use crate::kernel::keywords::{Op, Side, Types};
 use crate::wording;
@@ -65,11 +65,11 @@ fn subject(route: &[Hop<'_>]) -> String {
     }
 }
 
-fn passing(
-    Target {
-        keyword, is_edge, ..
-    }: Target<'_>,
-) -> String {
+fn passing(target: Target<'_>) -> String {
+    if let Some(value) = target.listed_value() {
+        return format!("that is {}", wording::literal(value));
+    }
+    let (keyword, is_edge) = (target.keyword, target.aim == Aim::Edge);
     match keyword.op() {
         Op::Bound(rule) if is_edge && rule.is_exclusive() => {
             format!("just inside the {}", keyword.name())

@@ -64,6 +64,11 @@ impl<'s> Finder<'s> {
                 .solver
                 .at_the_edge(self.schema.keyword(*id).op(), *verdict == Verdict::Pass)
                 .unwrap_or(Claim::FALSE),
+            Goal::Listed(id, index) => {
+                let listed = self.schema.keyword(*id).value().item(*index);
+                let values = Vec::from_iter(listed.map(Json::from));
+                self.solver.among(values).unwrap_or(Claim::FALSE)
+            }
             Goal::Types(tags) => self.solver.terms.is(Kinds::of_tags(*tags)),
             Goal::Child(step, goals) => {
                 let claims = self.claims(goals);

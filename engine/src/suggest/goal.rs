@@ -42,6 +42,8 @@ pub(super) enum Goal {
 
     /// It is the last value to pass this limit, or the first to fail it.
     Edge(KeywordId, Verdict),
+    /// It is the value at this index of an `enum`.
+    Listed(KeywordId, usize),
     /// It has one of these tags.
     Types(u16),
     /// It has this child, which meets the goals.

@@ -20,9 +20,14 @@ use crate::coverage::{CoverageReport, possible_outcomes};
 use crate::diagnostic::{Error, Place};
 use crate::document::{Json, Value};
 use crate::kernel::evaluate::Cancel;
+use crate::kernel::keywords::Op;
 use crate::kernel::schema::{Schema, SchemaKeyword};
 
-/// An instance that reaches a branch, or has a value at a limit, as none before it does.
+/// A case for each country or currency would bury the others.
+const LONGEST_ENUM: usize = 12;
+
+/// An instance that reaches a branch, or has a value at a limit or of a short `enum`, as none
+/// before it does.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Suggestion {
@@ -63,8 +68,17 @@ pub struct Suggestions {
 struct Target<'s> {
     keyword: SchemaKeyword<'s>,
     verdict: Verdict,
-    /// Whether it takes a value right at the keyword's limit.
-    is_edge: bool,
+    aim: Aim,
+}
+
+/// Which of the values that take a branch is wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Aim {
+    /// One right at the keyword's limit.
+    Edge,
+    Any,
+    /// The one at this index of an `enum`.
+    Listed(usize),
 }
 
 impl<'s> Target<'s> {
@@ -82,9 +96,30 @@ impl<'s> Target<'s> {
                     .map(move |(verdict, _)| Self {
                         keyword,
                         verdict,
-                        is_edge: false,
+                        aim: Aim::Any,
                     })
             })
+    }
+
+    /// The values of an `enum` that is short enough to be tested in full.
+    fn listed_values(keyword: SchemaKeyword<'s>) -> Vec<Self> {
+        let count = keyword.value().len();
+        if !matches!(keyword.op(), Op::Enum(_)) || count > LONGEST_ENUM {
+            return Vec::new();
+        }
+        let target = |index| Self {
+            keyword,
+            verdict: Verdict::Pass,
+            aim: Aim::Listed(index),
+        };
+        (0..count).map(target).collect()
+    }
+
+    fn listed_value(self) -> Option<Value<'s>> {
+        match self.aim {
+            Aim::Listed(index) => self.keyword.value().item(index),
+            Aim::Edge | Aim::Any => None,
+        }
     }
 }
 

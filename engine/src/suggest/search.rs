@@ -12,7 +12,7 @@ use super::route::{
     Hop, Preference, Routes, along, deciding_along, neighbours_pass, passing_along,
 };
 use super::seeds::{Passed, Seeds};
-use super::{Suggestion, Suggestions, Target, describe, trial};
+use super::{Aim, Suggestion, Suggestions, Target, describe, trial};
 use crate::coverage::Coverage;
 use crate::diagnostic::{Cause, Error};
 use crate::document::{Document, Json, Value};
@@ -82,48 +82,18 @@ impl<'a> Search<'a> {
         let limits = targets.iter().filter(|target| has_edges(target.keyword));
         let at_edges: Vec<_> = limits
             .map(|&target| Target {
-                is_edge: true,
+                aim: Aim::Edge,
                 ..target
             })
             .collect();
         targets.extend(at_edges);
-        for preference in [Preference::Nearest, Preference::Other] {
-            let routes = Routes::new(self.schema, preference);
-            self.hosts.clear();
-            // A case for a deep assertion also covers the applicators above it.
-            targets.sort_by_cached_key(
-                |Target {
-                     keyword,
-                     verdict,
-                     is_edge,
-                 }| {
-                    let (is_applicator, is_type) = (
-                        keyword.subschemas().len() > 0,
-                        matches!(keyword.op(), Op::Type(_)),
-                    );
-                    (
-                        *verdict,
-                        !is_edge,
-                        is_applicator,
-                        Reverse(routes.length(keyword.schema().id())),
-                        keyword.schema().id(),
-                        is_type,
-                    )
-                },
-            );
-            for &target in &targets {
-                proceed(self.cancel)?;
-                let schema = target.keyword.schema().id();
-                if !self.is_reached(target)
-                    && routes.leads_to(schema)
-                    && !self.finder.solver.budget.is_spent()
-                {
-                    self.pursue(target, &routes)?;
-                }
-            }
-            targets.retain(|&target| !self.is_reached(target));
-        }
-        targets.retain(|target| !target.is_edge);
+        self.pursue_all(targets)?;
+        // These come last, since they add no branch and the budget may not last.
+        let keywords = self.schema.keywords();
+        self.pursue_all(keywords.flat_map(Target::listed_values).collect())?;
+
+        let mut targets: Vec<_> = Target::all(self.schema).collect();
+        targets.retain(|&target| !self.is_reached(target));
         targets.sort_by_key(|it| {
             (
                 it.keyword.schema().source().location(),
@@ -139,16 +109,36 @@ impl<'a> Search<'a> {
         })
     }
 
-    fn is_reached(&self, target: Target<'_>) -> bool {
-        if target.is_edge {
-            return self.edges.is_reached(target);
+    fn pursue_all(&mut self, mut targets: Vec<Target<'a>>) -> Result<(), Error> {
+        for preference in [Preference::Nearest, Preference::Other] {
+            targets.retain(|&target| !self.is_reached(target));
+            if targets.is_empty() {
+                break;
+            }
+            let routes = Routes::new(self.schema, preference);
+            self.hosts.clear();
+            targets.sort_by_cached_key(|&target| turn_of(target, &routes));
+            for &target in &targets {
+                proceed(self.cancel)?;
+                if !self.is_reached(target)
+                    && routes.leads_to(target.keyword.schema().id())
+                    && !self.finder.solver.budget.is_spent()
+                {
+                    self.pursue(target, &routes)?;
+                }
+            }
         }
+        Ok(())
+    }
+
+    fn is_reached(&self, target: Target<'_>) -> bool {
         let counts = &self.coverage.keywords[target.keyword.id().index()];
-        (if target.verdict == Verdict::Pass {
-            counts.passed
-        } else {
-            counts.failed
-        }) > 0
+        match (target.aim, target.verdict) {
+            (Aim::Edge, _) => self.edges.is_reached(target),
+            (Aim::Listed(index), _) => counts.has_seen(index),
+            (Aim::Any, Verdict::Pass) => counts.passed > 0,
+            (Aim::Any, Verdict::Fail) => counts.failed > 0,
+        }
     }
 
     fn pursue(&mut self, target: Target<'a>, routes: &Routes<'a>) -> Result<(), Error> {
@@ -160,6 +150,10 @@ impl<'a> Search<'a> {
             (Verdict::Pass, _) | (_, Op::If(_)) => self.valid_case(target, &route),
             (Verdict::Fail, _) => None,
         };
+        // In an invalid instance, a listed value would not show that it is allowed.
+        if found.is_none() && target.listed_value().is_some() {
+            return Ok(());
+        }
         let found = found
             .or_else(|| self.hosted_case(target, &route))
             .or_else(|| self.bare_case(target, &route));
@@ -309,16 +303,31 @@ fn proceed(cancel: &Cancel) -> Result<(), Error> {
     }
 }
 
+/// Deep assertions go first, since their cases also cover the applicators above them.
+fn turn_of(target: Target<'_>, routes: &Routes<'_>) -> impl Ord + use<> {
+    let (keyword, schema) = (target.keyword, target.keyword.schema().id());
+    let is_applicator = keyword.subschemas().len() > 0;
+    let is_type = matches!(keyword.op(), Op::Type(_));
+    let depth = Reverse(routes.length(schema));
+    (
+        target.verdict,
+        target.aim != Aim::Edge,
+        is_applicator,
+        depth,
+        schema,
+        is_type,
+    )
+}
+
 /// What the value that the keyword sees must do.
-fn own_goals(
-    Target {
-        keyword,
-        verdict,
-        is_edge,
-    }: Target<'_>,
-) -> Vec<Goal> {
+fn own_goals(target: Target<'_>) -> Vec<Goal> {
+    let (keyword, verdict) = (target.keyword, target.verdict);
+    match target.aim {
+        Aim::Edge => return vec![Goal::Edge(keyword.id(), verdict)],
+        Aim::Listed(index) => return vec![Goal::Listed(keyword.id(), index)],
+        Aim::Any => {}
+    }
     match (keyword.op(), condition(keyword)) {
-        _ if is_edge => vec![Goal::Edge(keyword.id(), verdict)],
         (Op::If(rule), _) => vec![Goal::Schema(rule.0, verdict)],
         (Op::Branch(rule), Some(test)) => {
             vec![

@@ -20,12 +20,22 @@ struct Trial<'a> {
 }
 
 impl Plugin for Trial<'_> {
-    fn after_keyword(&mut self, keyword: SchemaKeyword<'_>, _: Value<'_>, outcome: Outcome<'_>) {
+    fn after_keyword(
+        &mut self,
+        keyword: SchemaKeyword<'_>,
+        value: Value<'_>,
+        outcome: Outcome<'_>,
+    ) {
         self.steps += 1;
         if self.steps == MAX_STEPS {
             self.stop.cancel();
         }
-        if keyword.id() == self.target.keyword.id() {
+        if keyword.id() == self.target.keyword.id()
+            && self
+                .target
+                .listed_value()
+                .is_none_or(|listed| listed == value)
+        {
             let passed = outcome.took_passing_branch(keyword);
             self.is_reached |= Verdict::of(passed) == self.target.verdict;
         }
