@@ -1,62 +1,9 @@
 //! Each subcommand end to end: its output, its streams and its exit code.
 
-use std::io::Write;
-use std::process::Stdio;
-
 use schemascope::engine::document::Encoding;
 use serde_json::{Value, json};
 
 use crate::{Scratch, assert_holds};
-
-pub struct Ran {
-    pub code: i32,
-    pub out: String,
-    pub err: String,
-}
-
-impl Ran {
-    #[track_caller]
-    pub fn exits(self, code: i32) -> Self {
-        assert_eq!(self.code, code, "{}{}", self.out, self.err);
-        self
-    }
-
-    pub fn json(&self) -> Value {
-        serde_json::from_str(&self.out).unwrap_or_else(|error| panic!("{error} in {}", self.out))
-    }
-}
-
-impl Scratch {
-    pub fn run(&self, arguments: &str) -> Ran {
-        self.run_with(arguments.split(' '), "")
-    }
-
-    pub fn run_with<'a>(&self, arguments: impl Iterator<Item = &'a str>, input: &str) -> Ran {
-        let mut child = self
-            .command()
-            .args(arguments)
-            .arg("--offline")
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
-            .spawn()
-            .unwrap();
-        child
-            .stdin
-            .take()
-            .unwrap()
-            .write_all(input.as_bytes())
-            .unwrap();
-        let output = child.wait_with_output().unwrap();
-        let [out, err] =
-            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Ran {
-            code: output.status.code().expect("it was not killed"),
-            out,
-            err,
-        }
-    }
-}
 
 const PET: &str = r#"{
   "$id": "https://example.com/pet",
