@@ -83,7 +83,10 @@ fn the_pointer_moves_between_open_menus_whose_idle_items_are_greyed() {
         .lacks("Go back")
         .click("Manual")
         .click("The command line")
-        .shows("Exit codes and output");
+        .shows("Exit codes and output")
+        .click("repair.md")
+        .shows("Suggested tests")
+        .lacks("Exit codes and output");
 }
 
 #[test]
