@@ -66,6 +66,14 @@ impl Snapshot {
             .is_some_and(|folder| file.is_within(folder))
     }
 
+    /// A file's path from the open folder, or outside that its name.
+    pub(crate) fn name_of(&self, file: &FileId) -> String {
+        let folder = self.focus.folder.as_ref();
+        folder
+            .and_then(|folder| file.path_from(folder))
+            .unwrap_or_else(|| file.name())
+    }
+
     /// The files of the open folder, and the other open ones.
     pub(crate) fn files(&self) -> Vec<(FileId, Kind)> {
         let mut files = self.projects.files();

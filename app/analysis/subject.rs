@@ -7,7 +7,7 @@ use schemascope_engine::document::Syntax;
 
 use schemascope_engine::{Cause, Diagnostic, Document, Engine, Error, Reach, Schema, uri};
 
-use super::{Blocker, Caret, Snapshot, tests};
+use super::{Blocker, Caret, Snapshot, Verdict, tests};
 use crate::project::{FileId, FileValue, Loaded, Pairing, Project, Reason, Target, test_file};
 use crate::wording::grouped;
 
@@ -110,6 +110,8 @@ pub(crate) struct Subject<'s> {
     pub(crate) value: Result<CurrentValue, Blocker>,
     /// The instance whose values are all judged. `None` for a test case.
     pub(crate) instance: Option<FileId>,
+    /// The verdict that a test case expects.
+    pub(crate) expected: Option<Verdict>,
 }
 
 impl Snapshot {
@@ -129,6 +131,7 @@ impl Snapshot {
                 pairing: None,
                 value: Err(Blocker::NoInstance),
                 instance: None,
+                expected: None,
             };
         };
         let Some(pairing) = self.pairing(file) else {
@@ -137,6 +140,7 @@ impl Snapshot {
                 pairing: None,
                 value: Err(Blocker::Unpaired(file.clone())),
                 instance: Some(file.clone()),
+                expected: None,
             };
         };
         let loaded = self.load(file);
@@ -154,6 +158,7 @@ impl Snapshot {
             pairing: Some(pairing),
             value,
             instance: Some(file.clone()),
+            expected: None,
         }
     }
 
@@ -203,6 +208,7 @@ impl Snapshot {
             pairing: None,
             value: Err(fault.into()),
             instance: None,
+            expected: None,
         };
         let document = match project.reader.document(file) {
             Ok(document) => document,
@@ -236,6 +242,7 @@ impl Snapshot {
                     .map(|(file, value)| CurrentValue { name, file, value })
                     .map_err(Blocker::from),
                 instance: None,
+                expected: Some(case.is_valid.into()),
             });
         }
         None

@@ -90,6 +90,16 @@ impl FileId {
         stem.trim_end_matches(".schema").to_owned()
     }
 
+    /// The way to it from a folder that it lies in, with slashes.
+    pub(crate) fn path_from(&self, folder: &Self) -> Option<String> {
+        if !self.is_within(folder) {
+            return None;
+        }
+        let depth = folder.uri.trim_end_matches('/').split('/').count();
+        let rest = self.uri.splitn(depth + 1, '/').nth(depth)?;
+        Some(uri::decode(rest).into_owned())
+    }
+
     /// Whether it is that folder, or lies below it.
     pub(crate) fn is_within(&self, folder: &Self) -> bool {
         let rest = self.key.strip_prefix(folder.key.trim_end_matches('/'));

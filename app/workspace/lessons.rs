@@ -101,6 +101,14 @@ impl CourseLesson {
         self.is_built_in() && self.lesson().name == "example"
     }
 
+    /// What the settings know it by, such as `numbers-0123456789abcdef/small`.
+    fn key(&self) -> String {
+        match self.copy.as_deref().and_then(Path::file_name) {
+            Some(copy) => format!("{}/{}", copy.display(), self.lesson().name),
+            None => self.lesson().name.clone(),
+        }
+    }
+
     pub(super) fn note_in(&self, session: &mut Session) {
         session.lesson = Some(self.lesson().name.clone());
         session.course.clone_from(&self.copy);
@@ -216,6 +224,20 @@ fn with_lesson(
 }
 
 impl Workspace {
+    pub(crate) fn is_done(&self, exercise: &CourseLesson) -> bool {
+        self.settings.done_exercises.contains(&exercise.key())
+    }
+
+    /// Notes whether the exercise that is open is done.
+    pub(crate) fn set_done(&mut self, is_done: bool) {
+        let Some(open) = &self.lesson else { return };
+        if is_done {
+            self.settings.done_exercises.insert(open.key());
+        } else {
+            self.settings.done_exercises.remove(&open.key());
+        }
+    }
+
     pub(crate) fn open_course(&mut self, path: PathBuf) {
         let (data, file) = (self.homes.data.clone(), FileId::of(&path));
         let work = move || {

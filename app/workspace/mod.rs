@@ -316,6 +316,20 @@ impl Workspace {
         self.touch();
     }
 
+    /// The folder that a file is in: from the open one, or outside that by its name.
+    pub(crate) fn shown_folder(&self, file: &FileId) -> String {
+        let path = file.path().unwrap_or_default();
+        let folder = path.parent().unwrap_or(&path);
+        let inside = self
+            .folder
+            .as_ref()
+            .and_then(|it| folder.strip_prefix(it).ok());
+        match inside {
+            Some(inside) => inside.display().to_string(),
+            None => folder.file_name().unwrap_or_default().display().to_string(),
+        }
+    }
+
     /// A path as the user knows it: from the open folder, if it is in there.
     pub(crate) fn shown_path(&self, path: &std::path::Path) -> String {
         self.folder

@@ -96,6 +96,9 @@ pub(crate) struct Settings {
     pub(super) last_session: Option<Session>,
     /// The latest first.
     folders: Vec<FolderMemory>,
+    /// The exercises whose tests all passed when they were last open.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub(super) done_exercises: BTreeSet<String>,
     #[serde(flatten)]
     others: BTreeMap<String, serde_json::Value>,
 }

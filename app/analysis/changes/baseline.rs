@@ -55,7 +55,7 @@ pub(crate) fn against(
             continue;
         }
         let [old_text, new_text] = [&old, &new].map(|it| it.as_deref().unwrap_or_default());
-        preview.lines.push(DiffLine::File(file.name()));
+        preview.lines.push(DiffLine::File(snapshot.name_of(&file)));
         preview
             .lines
             .extend(difference::between(old_text, new_text).lines);

@@ -271,7 +271,7 @@ pub(crate) fn preview(snapshot: &Snapshot, proposal: &Proposal) -> Result<Previe
     }
     for (file, new) in plan.texts {
         if plan.created.as_ref() == Some(&file) {
-            lines.push(DiffLine::File(format!("{} (new)", file.name())));
+            lines.push(DiffLine::File(format!("{} (new)", snapshot.name_of(&file))));
             lines.extend(new.lines().map(|line| DiffLine::Added(line.to_owned())));
             edits.created = Some((file, new));
             continue;
@@ -282,7 +282,7 @@ pub(crate) fn preview(snapshot: &Snapshot, proposal: &Proposal) -> Result<Previe
         };
         let difference = difference::between(&old, &new);
         if !difference.lines.is_empty() {
-            lines.push(DiffLine::File(file.name()));
+            lines.push(DiffLine::File(snapshot.name_of(&file)));
             lines.extend(difference.lines);
             if plan.read_only.is_none() {
                 edits.files.push(FileEdit {

@@ -6,7 +6,7 @@ use schemascope_engine::infer::{Fit, InferOptions};
 use super::View;
 use crate::analysis::changes::{Edits, Proposal};
 use crate::analysis::refactor::{Data, Operation};
-use crate::ui::report::output::Assumptions;
+use crate::ui::report::subject::Assumptions;
 use crate::ui::theme::UNIT;
 use crate::ui::widgets;
 

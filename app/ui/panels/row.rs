@@ -1,14 +1,15 @@
 //! Draws one row of a list. Where room is short the message keeps it, and then the pointer.
 
 use egui::accesskit::Role;
-use egui::{Align, Layout, Rect, Sense, Ui, UiBuilder, WidgetInfo, vec2};
+use egui::{Align, Color32, Layout, Rect, Sense, Ui, UiBuilder, WidgetInfo, vec2};
 
 use crate::ui::commands::Action;
-use crate::ui::report::Row;
+use crate::ui::report::{Button, Row};
 use crate::ui::theme::{self, ICON_SIZE, Palette, ROW_HEIGHT, UNIT};
 use crate::ui::widgets::{Icon, Strip, width_of};
 
 const INDENT: f32 = UNIT * 2.75;
+const TRAIL_COLUMN: f32 = UNIT * 32.0;
 
 /// Returns whether its fold was clicked.
 pub(super) fn show_row(
@@ -22,25 +23,34 @@ pub(super) fn show_row(
     let mut free = rect.shrink2(vec2(UNIT * 2.0, 0.0));
     free.min.x -= UNIT;
     free.min.x += (row.depth as f32 * INDENT).min(rect.width() / 4.0);
-    free.max.x = show_buttons(ui, response, free, row, actions);
+    let buttons = width_of_buttons(ui, response, free, row);
     let painter = ui.painter().clone();
     let mut strip = Strip::new(&painter, free);
     let handle = show_fold(ui, response.id, &mut strip, row, fold);
     if let Some((share, count)) = &row.bar {
-        show_bar(&painter, &mut strip, *share, count, palette);
+        let colour = row.icon.map_or(palette.bad, |icon| icon.colour(palette));
+        show_bar(ui, &mut strip, *share, count, colour);
     } else if let Some(icon) = row.icon {
         strip.icon(icon, icon.colour(palette));
     }
     let message = width_of(&painter, &row.text, theme::body()) + UNIT * 2.0;
     let lead_column = row.lead_column as f32 * width_of(&painter, "0", theme::code()) + UNIT * 2.0;
     let lead = lead_column.max(width_of(&painter, &row.lead, theme::code()) + UNIT);
-    let spare = strip.free.width() - message - lead;
+    let spare = strip.free.width() - message - lead - buttons;
     // The keyword before a place is the first thing to go, and then the place.
     let whole_trail = row.whole_trail();
     let has_room =
         |trail: &&String| width_of(&painter, trail, theme::small()) <= spare.max(UNIT * 4.0);
     let trail = [&whole_trail, &row.trail].into_iter().find(has_room);
+    let end = strip.free.right();
     strip.trail(trail.map_or("", String::as_str), palette.quiet, 1.0);
+    if buttons > 0.0 {
+        // The buttons of neighbouring rows end in one column, where there is room for that.
+        if !whole_trail.is_empty() && spare >= TRAIL_COLUMN {
+            strip.free.max.x = strip.free.max.x.min(end - TRAIL_COLUMN);
+        }
+        strip.free.max.x = show_buttons(ui, response, strip.free, row, actions);
+    }
     let room = (strip.free.width() - message).max(strip.free.width() * 0.3);
     let lead_start = strip.free.min.x;
     let mut fits = strip.pointer(&row.lead, palette.code_name, room) && trail == Some(&whole_trail);
@@ -84,7 +94,18 @@ pub(super) fn show_row(
     handle.is_some_and(|handle| handle.clicked())
 }
 
-/// Returns where the room for the rest ends. A narrow row shows several only under the pointer.
+/// A narrow row shows several buttons only under the pointer.
+fn width_of_buttons(ui: &Ui, response: &egui::Response, free: Rect, row: &Row) -> f32 {
+    let is_crowded = row.buttons.len() > 1 && free.width() < UNIT * 80.0;
+    if is_crowded && !response.contains_pointer() {
+        return 0.0;
+    }
+    let margins = ui.spacing().button_padding.x * 2.0 + ui.spacing().item_spacing.x;
+    let width = |button: &Button| width_of(ui.painter(), &button.label, theme::small()) + margins;
+    row.buttons.iter().map(width).sum()
+}
+
+/// Returns where the room for the rest ends.
 fn show_buttons(
     ui: &mut Ui,
     response: &egui::Response,
@@ -92,10 +113,6 @@ fn show_buttons(
     row: &Row,
     actions: &mut Vec<Action>,
 ) -> f32 {
-    let is_crowded = row.buttons.len() > 1 && free.width() < UNIT * 80.0;
-    if row.buttons.is_empty() || is_crowded && !response.contains_pointer() {
-        return free.right();
-    }
     let layout = Layout::right_to_left(Align::Center);
     let mut corner = ui.new_child(
         UiBuilder::new()
@@ -113,20 +130,15 @@ fn show_buttons(
 }
 
 /// A bar and its count, in columns of their own.
-fn show_bar(
-    painter: &egui::Painter,
-    strip: &mut Strip<'_>,
-    share: f32,
-    count: &str,
-    palette: &Palette,
-) {
+fn show_bar(ui: &Ui, strip: &mut Strip<'_>, share: f32, count: &str, colour: Color32) {
     const WIDTH: f32 = UNIT * 10.0;
     const COUNT_WIDTH: f32 = UNIT * 7.0;
+    let (painter, palette) = (ui.painter(), Palette::of(ui));
     let start = strip.free.left_center();
     let track = Rect::from_min_size(start - vec2(0.0, UNIT / 2.0), vec2(WIDTH, UNIT));
     painter.rect_filled(track, UNIT / 2.0, palette.hovered);
     let filled = track.with_max_x(track.left() + (WIDTH * share).max(UNIT / 2.0));
-    painter.rect_filled(filled, UNIT / 2.0, palette.bad);
+    painter.rect_filled(filled, UNIT / 2.0, colour);
     let end = start + vec2(WIDTH + COUNT_WIDTH, 0.0);
     painter.text(
         end,

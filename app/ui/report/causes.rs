@@ -7,8 +7,7 @@ use schemascope_engine::mend::Mender;
 use super::row::shown_pointer;
 use super::{Button, Row};
 use crate::analysis::assist::offer_of;
-use crate::analysis::summary::Summary;
-use crate::analysis::verdict::Failure;
+use crate::analysis::verdict::{Failure, Judgement};
 use crate::analysis::{MAX_LISTED, Snapshot};
 use crate::project::{FileId, FileValue};
 use crate::ui::commands::Action;
@@ -21,6 +20,8 @@ const FIX_BUDGET: usize = 100 << 10;
 const LONGEST_MENDED: usize = 32 << 10;
 /// The rows that may get a fix.
 const MAX_MENDED: usize = 50;
+/// So many errors are quicker to read than to unfold.
+const FEW: usize = 5;
 
 /// Makes the rows for the values of one file.
 pub(super) struct Causes<'a> {
@@ -120,15 +121,19 @@ impl<'a> Causes<'a> {
     }
 
     /// For a file of many values: a row for each kind of fault, with some of them inside it.
-    pub(super) fn summarised(
-        &mut self,
-        summary: &Summary,
-        failures: &[Failure],
-        examples: &[Vec<(usize, usize)>],
-    ) -> Vec<Row> {
+    pub(super) fn summarised(&mut self, judgement: &Judgement) -> Vec<Row> {
+        let Judgement {
+            summary,
+            failures,
+            examples,
+            counts,
+            ..
+        } = judgement;
         let mut rows = Vec::new();
         let groups = summary.ranked();
-        let most = groups.first().map_or(1, |(_, group)| group.count);
+        let largest = groups.first().map_or(1, |(_, group)| group.count);
+        let most = largest.max(counts.unjudged);
+        let bar = |count: usize| Some((count as f32 / most as f32, grouped(count)));
         for &(index, group) in &groups {
             let mut inside = Vec::new();
             for &(failure, fault) in &examples[index] {
@@ -154,12 +159,11 @@ impl<'a> Causes<'a> {
             }
             rows.push(Row {
                 icon: Some(Icon::Failed),
-                bar: Some((group.count as f32 / most as f32, grouped(group.count))),
+                bar: bar(group.count),
                 lead: shown_pointer(group.sort.place.clone()),
                 text: group.described(),
                 is_quiet: false,
-                // A few errors are quicker to read than to unfold.
-                is_folded: groups.len() > 1 && group.count > 1 || group.count > 5,
+                is_folded: groups.len() > 1 && group.count > 1 || group.count > FEW,
                 buttons: Vec::new(),
                 ..inside[0].clone()
             });
@@ -174,7 +178,35 @@ impl<'a> Causes<'a> {
                 counted(summary.ungrouped, "error")
             )));
         }
+        let unjudged = self.unjudged(failures);
+        if counts.unjudged <= FEW && unjudged.len() == counts.unjudged {
+            rows.extend(unjudged.into_iter().map(|row| Row { bar: bar(1), ..row }));
+            return lined_up(rows);
+        }
+        rows.push(Row {
+            bar: bar(counts.unjudged),
+            is_folded: true,
+            ..Row::new(Icon::Warning, "not judged")
+        });
+        let unlisted = counts.unjudged - unjudged.len();
+        rows.extend(unjudged.into_iter().map(|row| Row { depth: 1, ..row }));
+        if unlisted > 0 {
+            rows.push(Row {
+                depth: 1,
+                ..Row::note(format!("and {} more", grouped(unlisted)))
+            });
+        }
         lined_up(rows)
+    }
+
+    fn unjudged(&self, failures: &[Failure]) -> Vec<Row> {
+        let mut rows = Vec::new();
+        for failure in failures {
+            if let Failure::Unjudged(fault) = failure {
+                rows.push(Row::of_unjudged(self.snapshot, fault));
+            }
+        }
+        rows
     }
 }
 

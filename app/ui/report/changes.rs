@@ -106,7 +106,11 @@ fn verdict_rows(snapshot: &Snapshot, verdicts: &Verdicts) -> Vec<Row> {
         } else {
             Icon::Failed
         };
-        let mut text = format!("{name} was {}, and becomes {}", old.word(), new.word());
+        let shown = match name {
+            ValueName::File(file) => snapshot.name_of(file),
+            _ => name.to_string(),
+        };
+        let mut text = format!("{shown} was {}, and becomes {}", old.word(), new.word());
         if others > 0 {
             text += &format!(", like {} more of its lines", grouped(others));
         }

@@ -72,7 +72,7 @@ pub(crate) fn view(
             ..
         } = report.totals_of(keywords[0].source);
         rows.push(Row {
-            lead: file.name(),
+            lead: snapshot.name_of(&file),
             text: format!("keywords {reached}, branches {branches}, subschemas {subschemas}"),
             trail: origin_in_words(source.origin()).to_owned(),
             is_folded: index > 0 && documents.len() > FEW_SCHEMAS,
@@ -119,7 +119,7 @@ fn basis(scope: Scope, measured: &Measurement) -> String {
 fn omissions(snapshot: &Snapshot, measured: &Measurement) -> Vec<Row> {
     let file_row = |file: &FileId, icon, text: String| Row {
         depth: 1,
-        lead: file.name(),
+        lead: snapshot.name_of(file),
         schema: Some(snapshot.span(file, Span::default())),
         ..Row::new(icon, text)
     };

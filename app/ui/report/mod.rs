@@ -13,9 +13,11 @@ pub(crate) mod mutants;
 pub(crate) mod output;
 pub(crate) mod problems;
 mod row;
+pub(crate) mod subject;
 pub(crate) mod suggestions;
 pub(crate) mod tests;
 pub(crate) mod trace;
+pub(crate) mod verdict;
 
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
@@ -99,12 +101,12 @@ impl Verdict {
 pub(crate) struct Report {
     /// Changes whenever anything in it does.
     pub(crate) generation: u64,
-    pub(crate) subject: output::SubjectView,
+    pub(crate) subject: subject::SubjectView,
     pub(crate) verdict: Part<output::VerdictView>,
     /// The verdict's blocker, as rows.
     pub(crate) faults: Rows,
     pub(crate) marks: Marks,
-    pub(crate) assumptions: Option<output::Assumptions>,
+    pub(crate) assumptions: Option<subject::Assumptions>,
     /// The last schema on show that compiled.
     pub(crate) schema: Option<Schema>,
     /// The files that the verdict depends on, and the web URIs that were not in the cache.
@@ -147,6 +149,7 @@ impl Report {
         self.faults = Rows::default();
         self.subject.pairing = None;
         self.subject.case = None;
+        self.subject.expected = None;
     }
 
     fn forget_schema(&mut self) {
@@ -159,7 +162,7 @@ impl Report {
         self.map = Part::default();
     }
 
-    pub(super) fn take_verdict(&mut self, made: output::Made) {
+    pub(super) fn take_verdict(&mut self, made: verdict::Made) {
         if made.subject.schema != self.subject.schema {
             self.forget_schema();
         }

@@ -41,7 +41,7 @@ pub(crate) fn view(snapshot: &Snapshot, breadth: Breadth) -> ProblemsView {
             .map(|problem| row(snapshot, file, problem))
             .collect();
         rows.push(Row {
-            lead: file.name(),
+            lead: snapshot.name_of(file),
             trail: own.len().to_string(),
             schema: own[0].schema.clone(),
             ..Row::default()

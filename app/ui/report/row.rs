@@ -111,6 +111,20 @@ impl Row {
         row
     }
 
+    /// For one of a file's many values, which could not be read or evaluated.
+    pub(super) fn of_unjudged(snapshot: &Snapshot, fault: &Diagnostic) -> Self {
+        let row = Self::of_diagnostic(snapshot, fault);
+        let line = fault.place.as_ref().map_or(1, |place| place.position.line);
+        Self {
+            icon: Some(Icon::Warning),
+            lead: format!("line {}", wording::grouped(line)),
+            trail: "not judged".to_owned(),
+            instance: row.schema.clone(),
+            schema: None,
+            ..row
+        }
+    }
+
     /// `root` is the value that was judged, and `instance` where the finding is in its file.
     pub(super) fn of_finding(
         snapshot: &Snapshot,

@@ -21,6 +21,12 @@ pub(crate) struct TestsView {
     pub(crate) marks: Marks,
 }
 
+impl TestsView {
+    pub(crate) fn all_pass(&self) -> bool {
+        self.count > 0 && self.passed == self.count
+    }
+}
+
 pub(crate) fn view(snapshot: &Snapshot, runs: &[TestRun]) -> Result<TestsView, Blocker> {
     // The last results stay on show while a text is being typed.
     if let Some(fault) = snapshot.syntax_error_in_front() {
@@ -30,7 +36,7 @@ pub(crate) fn view(snapshot: &Snapshot, runs: &[TestRun]) -> Result<TestsView, B
     let (mut all_passed, mut count) = (0, 0);
     for run in runs {
         let heading = |text: String| Row {
-            lead: run.file.name(),
+            lead: snapshot.name_of(&run.file),
             instance: Some(snapshot.span(&run.file, Span::default())),
             ..Row::new(survey::of_tests(run).icon(), text)
         };

@@ -63,7 +63,7 @@ impl Job {
     pub(super) fn run(&self, snapshot: &Snapshot) -> Update {
         match self {
             Self::Verdict => {
-                let made = report::output::verdict(snapshot);
+                let made = report::verdict::make(snapshot);
                 Box::new(move |report| report.take_verdict(made))
             }
             Self::Passing => set(|it| &mut it.passing, report::output::with_passing(snapshot)),

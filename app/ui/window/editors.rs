@@ -45,23 +45,36 @@ impl Workbench {
             .find_map(|side| self.workspace.tabs(side).active.as_ref())
     }
 
+    /// Files of one name are told apart by their folders.
+    fn tab_labels(&self, files: &[FileId]) -> Vec<String> {
+        let names: Vec<String> = files.iter().map(FileId::name).collect();
+        let mut labels = names.clone();
+        for (label, file) in labels.iter_mut().zip(files) {
+            if names.iter().filter(|name| *name == label).count() > 1 {
+                let folder = self.workspace.shown_folder(file);
+                if !folder.is_empty() {
+                    *label += &format!(" · {folder}");
+                }
+            }
+        }
+        labels
+    }
+
     pub(super) fn show_editor(&mut self, ui: &mut Ui, side: Side) {
         let tabs = self.workspace.tabs(side);
-        let tab = |id: &FileId| {
-            let is_modified = self
+        let labels = self.tab_labels(&tabs.files);
+        let tab = |(id, label): (&FileId, String)| Tab {
+            label,
+            is_active: tabs.active.as_ref() == Some(id),
+            is_modified: self
                 .workspace
                 .open(id)
-                .is_some_and(|open| open.buffer.is_modified());
-            Tab {
-                label: id.name(),
-                is_active: tabs.active.as_ref() == Some(id),
-                is_modified,
-            }
+                .is_some_and(|it| it.buffer.is_modified()),
         };
         let (chosen, closed) = widgets::tab_bar(
             ui,
             &format!("{side:?} tabs"),
-            &tabs.files.iter().map(tab).collect::<Vec<_>>(),
+            &tabs.files.iter().zip(labels).map(tab).collect::<Vec<_>>(),
         );
         self.actions.extend(
             closed

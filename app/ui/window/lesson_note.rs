@@ -7,6 +7,8 @@ use crate::analysis::changes::Proposal;
 use crate::project::FileId;
 use crate::project::course::Exercise;
 use crate::ui::commands::{Action, Command, Confirmation};
+use crate::ui::report::tests::TestsView;
+use crate::ui::tasks::Job;
 use crate::ui::theme::{self, ICON_SIZE, Palette, RADIUS, TOOLBAR_HEIGHT, UNIT};
 use crate::ui::widgets::{self, Icon};
 use crate::workspace::{CourseLesson, Notice, Panel, Side};
@@ -37,6 +39,17 @@ impl Workbench {
                 lesson,
                 ..Note::default()
             };
+        }
+    }
+
+    pub(super) fn note_progress(&mut self) {
+        if self.exercise().is_some()
+            && self.tasks.has_seen(&self.workspace)
+            && self.tasks.is_current(&Job::Survey)
+        {
+            let tests = self.tasks.report.tests.current();
+            self.workspace
+                .set_done(tests.is_some_and(TestsView::all_pass));
         }
     }
 
@@ -122,7 +135,7 @@ impl Workbench {
         let palette = Palette::of(ui);
         widgets::prose(ui, &exercise.task, palette.text);
         let (icon, progress) = match self.tasks.report.tests.current() {
-            Some(tests) if tests.count > 0 && tests.passed == tests.count => (
+            Some(tests) if tests.all_pass() => (
                 Icon::Passed,
                 format!("Done: all {} tests pass", tests.count),
             ),

@@ -78,11 +78,11 @@ impl Workbench {
     fn lesson_lines(&self) -> Lines {
         let open = self.workspace.lesson.as_ref();
         let line = |it: CourseLesson| {
-            MenuLine::choice(
-                it.lesson().plain_title(),
-                open == Some(&it),
-                Action::OpenLesson(it),
-            )
+            let mut title = it.lesson().plain_title();
+            if self.workspace.is_done(&it) {
+                title += " · done";
+            }
+            MenuLine::choice(title, open == Some(&it), Action::OpenLesson(it))
         };
         let mut lines = vec![MenuLine::Separator, line(lessons::example())];
         for path in &self.workspace.settings.recent {

@@ -291,6 +291,7 @@ impl Workbench {
         let wanted = self.wanted();
         waits.push(self.tasks.update(&self.workspace, &wanted));
         self.follow_report();
+        self.note_progress();
         waits.push(self.tasks.is_busy().then_some(theme::PROGRESS_INTERVAL));
         waits.push(self.workspace.poll());
         self.finish_export();

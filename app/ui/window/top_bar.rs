@@ -7,8 +7,9 @@ use super::Workbench;
 use crate::analysis::Verdict;
 use crate::project::{Reason, Target};
 use crate::ui::commands::Command;
+use crate::ui::report::Report;
 use crate::ui::theme::{self, ICON_SIZE, MENU_BAR_HEIGHT, Palette, RADIUS, ROW_HEIGHT, UNIT};
-use crate::ui::widgets::{self, Strip};
+use crate::ui::widgets::{self, Icon, Strip};
 use crate::wording::errors_counted;
 use crate::workspace::Panel;
 
@@ -42,28 +43,11 @@ impl Workbench {
     }
 
     fn show_verdict(&mut self, ui: &mut Ui, bar_width: f32) {
-        let (report, palette) = (&self.tasks.report, Palette::of(ui));
-        let Some(verdict) = report.overall() else {
+        let palette = Palette::of(ui);
+        let Some((icon, text)) = badge(&self.tasks.report) else {
             return;
         };
-        let text = match (verdict, report.verdict.current().map(|it| it.counts)) {
-            (Verdict::Invalid, Some(counts)) if counts.errors > 0 => {
-                format!(
-                    "Invalid · {}",
-                    errors_counted(counts.errors, counts.is_capped)
-                )
-            }
-            (Verdict::Error, Some(counts)) if counts.invalid > 0 => format!(
-                "{} invalid · {} not judged",
-                counts.invalid, counts.unjudged
-            ),
-            (Verdict::Error, Some(counts)) => format!("{} not judged", counts.unjudged),
-            (Verdict::Error, None) if let Some(file) = report.broken_file() => {
-                format!("Error in {}", file.name())
-            }
-            _ => verdict.title().to_owned(),
-        };
-        let (font, colour) = (theme::strong(13.5), verdict.icon().colour(palette));
+        let (font, colour) = (theme::strong(13.5), icon.colour(palette));
         let width_of = |text: &str| {
             widgets::width_of(ui.painter(), text, font.clone()) + ICON_SIZE + UNIT * 3.5
         };
@@ -94,7 +78,7 @@ impl Workbench {
             ui.painter(),
             rect.with_min_x(rect.left() + UNIT * 1.25 + (width - own) / 2.0),
         );
-        strip.icon(verdict.icon(), colour);
+        strip.icon(icon, colour);
         strip.free.max.x -= UNIT / 2.0;
         strip.text(&text, font, palette.for_text(colour));
         if response.clicked() {
@@ -188,6 +172,40 @@ impl Workbench {
             }
         }
     }
+}
+
+/// The verdict in a few words. A test case is good or bad by what it expects.
+fn badge(report: &Report) -> Option<(Icon, String)> {
+    let verdict = report.overall()?;
+    if let Some(expected) = report.subject.expected
+        && verdict != Verdict::Error
+    {
+        return Some(if verdict == expected {
+            (Icon::Passed, format!("{} · test passes", verdict.title()))
+        } else {
+            (Icon::Failed, format!("{} · test fails", verdict.title()))
+        });
+    }
+    let text = match (verdict, report.verdict.current().map(|it| it.counts)) {
+        (Verdict::Invalid, Some(counts)) if counts.errors > 0 => {
+            format!(
+                "Invalid · {}",
+                errors_counted(counts.errors, counts.is_capped)
+            )
+        }
+        (Verdict::Error, Some(counts)) if counts.invalid > 0 => {
+            format!(
+                "{} invalid · {} not judged",
+                counts.invalid, counts.unjudged
+            )
+        }
+        (Verdict::Error, Some(counts)) => format!("{} not judged", counts.unjudged),
+        (Verdict::Error, None) if let Some(file) = report.broken_file() => {
+            format!("Error in {}", file.name())
+        }
+        _ => verdict.title().to_owned(),
+    };
+    Some((verdict.icon(), text))
 }
 
 /// What is `None` or empty is not shown. The Schema menu has it all.

@@ -96,9 +96,15 @@ fn a_course_is_made_and_then_opened_by_someone_else() {
     Window::open(&student, "")
         .shows("2 of 2")
         .holds(SCHEMA, r#"{"maximum": 5}"#)
+        .click("Previous lesson")
+        .click("Lessons")
+        .click("Your turn · done")
         .click("Reset")
         .click("Reset the lesson")
-        .holds(SCHEMA, "{}\n");
+        .holds(SCHEMA, "{}\n")
+        .click("Lessons")
+        .shows("Your turn")
+        .lacks("· done");
 }
 
 #[test]

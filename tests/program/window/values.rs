@@ -57,11 +57,15 @@ fn a_chosen_test_case_brings_its_own_schema() {
         .click("a number");
     window
         .is_titled("test \"a number\": invalid")
+        .shows("Verdict: Invalid · test passes")
         .shows("word.schema.json, entry");
     window
         .click("Dialects")
         .shows("About test \"a number\"")
         .shows("2020-12: invalid");
+    window
+        .replace_text(super::SCHEMA, "{}")
+        .shows("Verdict: Valid · test fails");
     window
         .shows("one.json, valid")
         .click("one.json, valid")
@@ -76,4 +80,17 @@ fn a_value_is_kept_as_a_test_only_once() {
         .click("bank-order.json")
         .is_titled("bank-order.json: valid");
     window.press("ctrl+K").shows("has this case already");
+}
+
+#[test]
+fn files_of_one_name_are_told_apart_by_their_folders() {
+    let tests = r#"{"target": "../s.json", "tests": [{"valid": true, "data": 1}]}"#;
+    let scratch = Scratch::with(&[SCHEMA, ("é 1/s.test.json", tests), ("b/s.test.json", tests)]);
+    Window::open(&scratch, ".")
+        .click("Tests")
+        .click("é 1/s.test.json 1 of 1 pass")
+        .lacks("Close s.test.json ·")
+        .click("b/s.test.json 1 of 1 pass")
+        .shows("Close s.test.json · b")
+        .shows("Close s.test.json · é 1");
 }

@@ -114,8 +114,13 @@ impl Workbench {
     }
 
     fn aside_for(&self, id: &FileId) -> String {
+        let folder = self.workspace.shown_folder(id);
         if self.workspace.is_entry(id) {
-            return "on show".to_owned();
+            return if folder.is_empty() {
+                "entry".to_owned()
+            } else {
+                format!("entry · {folder}")
+            };
         }
         if let Some(pairings) = self.tasks.report.pairings().get(id)
             && let Some(own) = &pairings.in_window
@@ -128,17 +133,7 @@ impl Workbench {
         {
             return "here only".to_owned();
         }
-        let folder = || {
-            Some(
-                id.path()?
-                    .parent()?
-                    .strip_prefix(self.workspace.folder.as_ref()?)
-                    .ok()?
-                    .display()
-                    .to_string(),
-            )
-        };
-        folder().unwrap_or_default()
+        folder
     }
 
     pub(super) fn show_outside(
