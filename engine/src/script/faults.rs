@@ -98,6 +98,10 @@ pub(super) fn of_run(
     if let Some(limit) = limit {
         fault.cause = Cause::Limit;
         fault.message = format!("the script was stopped at its limit of {limit}");
+    } else if let EvalAltResult::ErrorRuntime(thrown, _) = innermost
+        && thrown.is_string()
+    {
+        fault.message = format!("the script failed: {thrown}");
     } else {
         let whole = innermost.to_string();
         let without_position = whole.strip_suffix(&format!(" ({})", innermost.position()));

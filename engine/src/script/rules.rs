@@ -28,6 +28,12 @@ impl Script {
         self.code().is_ok_and(|code| code.defines(name, parameters))
     }
 
+    /// Whether it has such a function, with whatever parameters.
+    fn mentions(&self, name: &str) -> bool {
+        self.code()
+            .is_ok_and(|code| code.tree.iter_functions().any(|it| it.name == name))
+    }
+
     /// Why it cannot be run. `signature` is that of the function which it lacks, if it does.
     fn fault(&self, signature: Option<&str>) -> Option<Diagnostic> {
         match self.code() {
@@ -83,8 +89,15 @@ pub(super) struct ScriptedKeyword {
 impl ScriptedKeyword {
     pub(super) fn new(name: &str, script: Script) -> Self {
         let is_complete = script.defines(VALIDATE, 2)
-            || script.defines(ANNOTATE, 2) && !script.defines(VALIDATE, 1);
-        let fault = script.fault((!is_complete).then_some("fn validate(value, instance)"));
+            || script.defines(ANNOTATE, 2) && !script.mentions(VALIDATE);
+        let lacking = if !is_complete {
+            Some("fn validate(value, instance)")
+        } else if script.mentions(ANNOTATE) && !script.defines(ANNOTATE, 2) {
+            Some("fn annotate(value, instance)")
+        } else {
+            None
+        };
+        let fault = script.fault(lacking);
         let help = script.help();
         Self {
             id: script.identity(name),

@@ -121,6 +121,7 @@ fn a_fault_is_an_error_at_its_line_and_never_a_verdict() {
         (r#"import "other" as other; true"#, Cause::Script, "import"),
         (r#"eval("true")"#, Cause::Script, "eval"),
         ("timestamp(); true", Cause::Script, "not found: timestamp"),
+        (r#"throw "Field i64""#, Cause::Script, "failed: Field i64"),
         ("sleep(100); true", Cause::Script, "cannot sleep"),
         ("sleep(100.5); true", Cause::Script, "cannot sleep"),
     ] {
@@ -144,10 +145,17 @@ fn a_fault_is_an_error_at_its_line_and_never_a_verdict() {
         .is_valid(&yaml("1"))
         .unwrap_err();
     assert_holds(error.to_string(), "must return true, false or a message");
-    assert_holds(
-        compiled("fn check() {}").unwrap_err().to_string(),
-        "must define fn validate(value, instance)",
-    );
+    for (script, lacking) in [
+        ("fn check() {}", "validate"),
+        (
+            "fn validate(a, b, c) { false } fn annotate(a, b) {}",
+            "validate",
+        ),
+        ("fn validate(a, b) { false } fn annotate(a) {}", "annotate"),
+    ] {
+        let error = compiled(script).unwrap_err().to_string();
+        assert_holds(error, &format!("must define fn {lacking}(value, instance)"));
+    }
 }
 
 #[test]
