@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::media_type::MediaType;
 use super::node::Node;
 use super::operations::{PathItem, paths_and_webhooks};
 use crate::diagnostic::{Cause, Diagnostic};
@@ -72,21 +73,26 @@ impl BodyName {
                 (part, parts) => format!("{name} has no {part}, only {parts}"),
             }));
         };
-        let bodies = bodies_of(loader, kind, &holder)?;
+        let mut bodies = bodies_of(loader, kind, &holder)?;
         let chosen = match &self.media_type {
             Some(wanted) => {
-                let fitting = bodies.iter().filter(|(own, _)| covers(own, wanted));
-                fitting.min_by_key(|(own, _)| (own != wanted, own.matches('*').count()))
+                let wanted = MediaType::parse(wanted);
+                let fits = bodies.iter().filter_map(|body| {
+                    Some((MediaType::parse(&body.media_type).distance(&wanted)?, body))
+                });
+                fits.min_by_key(|(distance, _)| *distance)
+                    .map(|(_, body)| body)
             }
-            None => bodies.first(),
+            None => bodies.iter().find(|body| body.schema.is_some()),
         };
-        if let Some((_, schema)) = chosen {
-            return Ok(schema.clone());
+        if let Some(schema) = chosen.and_then(|body| body.schema.clone()) {
+            return Ok(schema);
         }
+        bodies.retain(|body| body.schema.is_some());
         let part = &self.part;
         Err(refusal(match &self.media_type {
             Some(wanted) if !bodies.is_empty() => {
-                let others = list(bodies.into_iter().map(|(media_type, _)| media_type), "or");
+                let others = list(bodies.into_iter().map(|body| body.media_type), "or");
                 format!("{name} {part} has no schema for {wanted}, only for {others}")
             }
             _ => format!("{name} {part} has no body with a schema"),
@@ -168,7 +174,8 @@ impl BodyName {
             for operation in &item.operations {
                 for (part, kind, holder) in holders(operation) {
                     let bodies = bodies_of(loader, kind, &holder).unwrap_or_default();
-                    for (index, (media_type, _)) in bodies.into_iter().enumerate() {
+                    let bodies = bodies.into_iter().filter(|body| body.schema.is_some());
+                    for (index, Body { media_type, .. }) in bodies.enumerate() {
                         names.push(Self {
                             operation: item.name_of(operation),
                             part: part.clone(),
@@ -200,21 +207,6 @@ fn is_part(word: &str) -> bool {
         [b'1'..=b'5', b'0'..=b'9', b'0'..=b'9'] | [b'1'..=b'5', b'X', b'X']
     );
     is_status || word.eq_ignore_ascii_case(REQUEST) || word.eq_ignore_ascii_case("default")
-}
-
-/// Whether a media type or a range such as `text/*` takes another, whatever their parameters.
-fn covers(range: &str, media_type: &str) -> bool {
-    let [range, media_type] = [range, media_type].map(|it| {
-        it.split(';')
-            .next()
-            .unwrap_or_default()
-            .trim()
-            .to_lowercase()
-    });
-    match range.split_once('*') {
-        Some((start, _)) => media_type.starts_with(start),
-        None => range == media_type,
-    }
 }
 
 /// The entry with this path, or else the template that it fits with the most fixed text.
@@ -257,19 +249,31 @@ fn holders(operation: &Node) -> Vec<(String, ObjectKind, Node)> {
     holders
 }
 
-/// The schema of each media type, with those for JSON first. A stream has that of one item.
+struct Body {
+    media_type: String,
+    /// For a stream, that of one item.
+    schema: Option<Node>,
+}
+
+/// Those for JSON come first.
 fn bodies_of(
     loader: &mut Loader<'_>,
     kind: ObjectKind,
     holder: &Node,
-) -> Result<Vec<(String, Node)>, Diagnostic> {
+) -> Result<Vec<Body>, Diagnostic> {
     let mut bodies = Vec::new();
     for entry in loader.resolved(holder, kind)?.entries("content") {
-        let media_type = loader.resolved(&entry, ObjectKind::MediaType)?;
-        if let Some(schema) = media_type.get("schema").or(media_type.get("itemSchema")) {
-            bodies.push((entry.name().to_owned(), schema));
-        }
+        let described = loader.resolved(&entry, ObjectKind::MediaType)?;
+        bodies.push(Body {
+            media_type: entry.name().to_owned(),
+            schema: described.get("schema").or(described.get("itemSchema")),
+        });
     }
-    bodies.sort_by_key(|(name, _)| (name != "application/json", !name.contains("json")));
+    bodies.sort_by_key(|body| {
+        (
+            body.media_type != "application/json",
+            !body.media_type.contains("json"),
+        )
+    });
     Ok(bodies)
 }

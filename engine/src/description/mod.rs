@@ -23,6 +23,7 @@
 
 mod body;
 mod entry;
+mod media_type;
 mod node;
 mod operations;
 mod outline;

@@ -208,3 +208,25 @@ fn the_closest_path_and_media_type_count() {
     );
     check(&api.compile("GET /f/7 200 text/plain").unwrap(), "a", "1");
 }
+
+#[test]
+fn parameters_choose_among_media_types_and_no_other_stands_in_for_one_without_a_schema() {
+    let content = "{'a/b; v=1': {schema: {const: 1}}, 'a/b; v=2': {schema: {const: 2}}, \
+        '*/*': {schema: {const: 0}}, text/plain: {}}";
+    let paths = format!("paths: {{/p: {{post: {{requestBody: {{content: {content}}}}}}}}}");
+    let api = Api::new("3.1.0", &paths, &[]);
+    for (media_type, valid) in [
+        ("a/b;v=2", "2"),
+        ("A/B; charset=utf-8; v=2", "2"),
+        ("a/b;v=3", "0"),
+    ] {
+        check(
+            &api.compile(&format!("POST /p request {media_type}"))
+                .unwrap(),
+            valid,
+            "1",
+        );
+    }
+    let error = api.compile("POST /p request text/plain").unwrap_err();
+    assert_holds(error.to_string(), "no schema for text/plain");
+}
