@@ -5,7 +5,7 @@
 use super::fault::{Detail, Fault, name_of};
 use crate::document::Value;
 use crate::kernel::keywords::{Dependency, Op, declared_names};
-use crate::kernel::schema::{SchemaId, SchemaKeyword};
+use crate::kernel::schema::{SchemaId, SchemaKeyword, Subschema};
 use crate::solver::{NodeId, Reading, Solver, judging};
 use crate::stack::deep;
 
@@ -102,12 +102,11 @@ impl<'s> Walk<'_, 's> {
         if self.solver.holds(passes, value) != Some(false) {
             return Vec::new();
         }
-        if schema.is_false() || schema.program.node(schema.id()).bookkeeping.may_loop {
-            return Vec::from_iter(
-                schema
-                    .is_false()
-                    .then(|| self.fault(node, None, value, accepting)),
-            );
+        if schema.is_false() {
+            return vec![self.fault(node, None, value, accepting)];
+        }
+        if schema.program.node(schema.id()).bookkeeping.may_loop {
+            return Vec::new();
         }
         let mut faults = Vec::new();
         for keyword in judging(schema) {
@@ -242,6 +241,19 @@ impl<'s> Walk<'_, 's> {
         faults
     }
 
+    /// The branches of the accepting nodes' choices, each as it is written and as a node.
+    fn former_alternatives(&mut self, accepting: &[NodeId]) -> Vec<(Subschema<'s>, NodeId)> {
+        let mut former = Vec::new();
+        for &node in accepting {
+            for keyword in judging(self.solver.graph.schema(node)) {
+                if matches!(keyword.op(), Op::AnyOf(_) | Op::OneOf(_)) {
+                    former.extend(keyword.subschemas().zip(self.applied(node, keyword)));
+                }
+            }
+        }
+        former
+    }
+
     /// Blames the changed alternative that the value was meant for, or else the choice.
     fn in_choice<'d>(
         &mut self,
@@ -252,14 +264,7 @@ impl<'s> Walk<'_, 's> {
         let (value, Some(keyword)) = (own.value, own.keyword) else {
             return Vec::new();
         };
-        let mut former = Vec::new();
-        for &other in accepting {
-            for choice in judging(self.solver.graph.schema(other))
-                .filter(|it| matches!(it.op(), Op::AnyOf(_) | Op::OneOf(_)))
-            {
-                former.extend(choice.subschemas().zip(self.applied(other, choice)));
-            }
-        }
+        let former = self.former_alternatives(accepting);
         let (mut fitting, mut mismatches) = (Vec::new(), Vec::new());
         for branch in self.applied(node, keyword) {
             let mut faults = self.faults(branch, value, accepting);
@@ -291,11 +296,10 @@ impl<'s> Walk<'_, 's> {
         let is_near = |faults: &&Vec<Fault<'_, '_>>| {
             faults.len() == 1 && matches!(faults[0].detail, Detail::Listed)
         };
-        if let ([only], false) = (
-            &Vec::from_iter(mismatches.iter().filter(is_near))[..],
-            former.is_empty(),
-        ) {
-            return (*only).clone();
+        if !former.is_empty()
+            && let [only] = Vec::from_iter(mismatches.iter().filter(is_near))[..]
+        {
+            return only.clone();
         }
         let tag = mismatches.iter().flatten().find(|it| {
             it.value.id() != value.id()

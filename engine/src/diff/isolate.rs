@@ -33,7 +33,8 @@ impl Search<'_, '_> {
         loosening: &Loosening,
         premise: Claim,
     ) -> Option<Document> {
-        let (solver, refusing) = (&mut *self.solver, self.roots[1]);
+        let refusing = self.refusing();
+        let solver = &mut *self.solver;
         solver.undo_alterations();
         solver.budget.start_attempt();
         solver.budget.shorten_attempt(FOR_ONE_WITNESS);

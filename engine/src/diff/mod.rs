@@ -160,14 +160,22 @@ struct Search<'a, 's> {
 }
 
 impl<'s> Search<'_, 's> {
+    fn accepting(&self) -> NodeId {
+        self.roots[0]
+    }
+
+    fn refusing(&self) -> NodeId {
+        self.roots[1]
+    }
+
     fn run(mut self, options: &DiffOptions) -> Compatibility {
         let [accepted, passed] = self
             .roots
             .map(|root| self.solver.passes(root, Reading::Original));
         let mut undecided = None;
         if !self.solver.solve(&[accepted, !passed]).is_impossible() {
-            self.solver.start_loosening(self.roots[1]);
-            let declared = self.solver.declared_by(vec![self.roots[0]]);
+            self.solver.start_loosening(self.refusing());
+            let declared = self.solver.declared_by(vec![self.accepting()]);
             undecided = self.list_breaks(&[accepted, declared]).err();
             let count = self.breaks.len();
             if !options.declared_only {
@@ -207,7 +215,7 @@ impl<'s> Search<'_, 's> {
             if !self.breaks.is_empty() {
                 self.solver.budget.shorten_attempt(FOR_A_FURTHER_BREAK);
             }
-            let refusing = self.roots[1];
+            let refusing = self.refusing();
             let passes = self.solver.passes(refusing, self.solver.altered(refusing));
             match self.solver.solve(&[premises, &[!passes]].concat()) {
                 Answer::Impossible => return Ok(()),
@@ -295,7 +303,7 @@ impl<'s> Search<'_, 's> {
     }
 
     fn because(&mut self, reason: String) -> Undecided {
-        let node = self.solver.graph.nearest_difference(self.roots[1]);
+        let node = self.solver.graph.nearest_difference(self.refusing());
         Undecided {
             reason,
             place: self.solver.graph.schema(node).place(),

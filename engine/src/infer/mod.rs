@@ -52,7 +52,8 @@ impl Samples {
         Self::default()
     }
 
-    /// Adds one. The order matters only to the order of properties and definitions.
+    /// Adds one. The order decides that of properties and definitions. Past 10,000 samples or 4
+    /// MiB, the early ones also weigh more in telling a record from a map.
     pub fn add(&mut self, sample: impl Into<Arc<Document>>) {
         if self.batch_bytes >= BATCH_BYTES || self.batch.len() >= BATCH_SAMPLES {
             self.learn_batch();

@@ -48,7 +48,7 @@ pub(super) fn check<'s>(
         linter,
     };
     for subschema in written {
-        if prover.solver.budget.is_spent() {
+        if prover.solver.budget.is_spent() || prover.solver.graph.has_too_many_scopes {
             return false;
         }
         prover.check(subschema);

@@ -4,13 +4,15 @@ use std::cmp::Ordering;
 
 use crate::document::{Json, Number, Value};
 use crate::kernel::keywords::{Bound, Dependency, Op, Side, Size};
-use crate::kernel::schema::SchemaKeyword;
+use crate::kernel::schema::{SchemaId, SchemaKeyword};
 use crate::solver::{Alteration, Claim, Kinds, Solver, plus_one};
 use crate::wording::{literal, quoted};
 
 pub(super) struct Change {
     pub(super) description: String,
     pub(super) alteration: Alteration,
+    /// The `false` subschema that is altered, if it is not the keyword itself.
+    pub(super) refusal: Option<SchemaId>,
     /// Whether the keyword passes more than it did, or else less.
     pub(super) loosens: bool,
 }
@@ -20,6 +22,7 @@ impl Change {
         Self {
             description,
             alteration,
+            refusal: None,
             loosens: true,
         }
     }
@@ -27,7 +30,7 @@ impl Change {
 
 pub(super) fn of(keyword: SchemaKeyword<'_>, solver: &mut Solver<'_>) -> Vec<Change> {
     let (name, value) = (keyword.name(), keyword.value());
-    let removed = |description| Change::loosening(description, Alteration::Replace(Claim::TRUE));
+
     let dropped = |required: &str| {
         Change::loosening(
             format!("{} dropped from {name}", quoted(required)),
@@ -46,13 +49,23 @@ pub(super) fn of(keyword: SchemaKeyword<'_>, solver: &mut Solver<'_>) -> Vec<Cha
             });
             let names: std::collections::BTreeSet<&str> =
                 lists.flatten().map(|key| key.name()).collect();
-            return names.into_iter().map(dropped).collect();
+            return names
+                .into_iter()
+                .map(dropped)
+                .chain(lifted_refusals(keyword))
+                .collect();
         }
         Op::AdditionalProperties(_) | Op::Unevaluated(_) | Op::Items(_)
             if value.as_bool() == Some(false) =>
         {
-            return vec![removed(format!("{name} made true"))];
+            let allows_all = Alteration::Replace(Claim::TRUE);
+            return vec![Change::loosening(format!("{name} made true"), allows_all)];
         }
+        Op::Properties(_)
+        | Op::PatternProperties(_)
+        | Op::PrefixItems(_)
+        | Op::PropertyNames(_)
+        | Op::Branch(_) => return lifted_refusals(keyword),
         Op::UniqueItems(rule) if !rule.0 => return Vec::new(),
         Op::Not(_) | Op::Contains(_) | Op::Custom(_) => Vec::new(),
         _ if keyword.subschemas().len() > 0 => return Vec::new(),
@@ -71,7 +84,26 @@ pub(super) fn of(keyword: SchemaKeyword<'_>, solver: &mut Solver<'_>) -> Vec<Cha
             .collect(),
         _ => Vec::new(),
     };
-    changes.insert(0, removed(format!("{name} removed")));
+    let removal = match keyword.op() {
+        Op::Contains(_) => Alteration::Omit,
+        Op::ContainsBound(rule) if rule.side == Side::Lower => Alteration::Omit,
+        _ => Alteration::Replace(Claim::TRUE),
+    };
+    changes.insert(0, Change::loosening(format!("{name} removed"), removal));
+    changes
+}
+
+/// Makes each of the keyword's subschemas that is `false` true.
+fn lifted_refusals(keyword: SchemaKeyword<'_>) -> Vec<Change> {
+    let mut changes = Vec::new();
+    for refusal in keyword.subschemas().filter(|it| it.is_false()) {
+        let place = refusal.value().pointer_from(keyword.value());
+        let description = format!("{}{place} made true", keyword.name());
+        changes.push(Change {
+            refusal: Some(refusal.id()),
+            ..Change::loosening(description, Alteration::Replace(Claim::TRUE))
+        });
+    }
     changes
 }
 
@@ -91,11 +123,12 @@ fn widened(kinds: Kinds, solver: &mut Solver<'_>) -> Option<Change> {
 
 fn without(list: Value<'_>, item: Value<'_>, solver: &mut Solver<'_>) -> Option<Change> {
     // Only the dropped value is named, since a long list would otherwise be copied for each.
-    let is_dropped = solver.among(vec![item.into()])?;
+    let is_dropped = solver.terms.try_among(vec![item.into()])?;
     let is_first = list.items().find(|&other| other == item)?.id() == item.id();
     is_first.then(|| Change {
         description: format!("{} dropped from enum", literal(item)),
         alteration: Alteration::Refuse(is_dropped),
+        refusal: None,
         loosens: false,
     })
 }
@@ -116,6 +149,7 @@ fn moved(
     Change {
         description: format!("{name} {old} {verb} to {new}"),
         alteration: Alteration::Replace(claim),
+        refusal: None,
         loosens,
     }
 }

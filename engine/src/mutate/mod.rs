@@ -14,7 +14,7 @@ use crate::document::{Json, Value};
 use crate::kernel::evaluate::{self, Cancel, Plugin};
 use crate::kernel::schema::{KeywordId, Schema, SchemaKeyword};
 use crate::solver::{
-    Answer, Budget, Claim, Doubt, Graph, Limits, NodeId, Reading, Solver, judging,
+    Answer, Budget, Claim, Doubt, Graph, Limits, NodeId, Part, Reading, Solver, judging,
 };
 use crate::source::Origin;
 
@@ -151,18 +151,21 @@ struct Trial<'a, 's> {
 impl<'s> Trial<'_, 's> {
     fn run(&mut self, keyword: SchemaKeyword<'s>, change: &Change, reaching: &[usize]) -> Outcome {
         self.solver.undo_alterations();
-        self.solver.alter(
-            keyword.schema().id(),
-            crate::solver::Part::Keyword(keyword.id()),
-            change.alteration.clone(),
-        );
+        let (schema, part) = match change.refusal {
+            Some(refusal) => (refusal, Part::Refusal(refusal)),
+            None => (keyword.schema().id(), Part::Keyword(keyword.id())),
+        };
+        self.solver.alter(schema, part, change.alteration.clone());
         let mutant = self
             .solver
             .passes(self.root, self.solver.altered(self.root));
+        let mut has_run_all = true;
         for &test in reaching {
             self.solver.budget.start_attempt();
-            if self.solver.holds(mutant, self.tests[test]) == Some(!self.verdicts[test]) {
-                return Outcome::Caught(test);
+            match self.solver.holds(mutant, self.tests[test]) {
+                Some(verdict) if verdict != self.verdicts[test] => return Outcome::Caught(test),
+                Some(_) => {}
+                None => has_run_all = false,
             }
         }
 
@@ -183,6 +186,9 @@ impl<'s> Trial<'_, 's> {
                 .solve_near(&[original.when(valid), mutant.when(!valid)], seed)
             {
                 Answer::Impossible => continue,
+                Answer::Found(_) if !has_run_all => {
+                    Outcome::Undecided("a test gets no verdict on it within the limits".to_owned())
+                }
                 Answer::Found(found) if self.tells_apart(&found.json, mutant, valid) => {
                     return Outcome::Missed {
                         instance: found.json.clone(),

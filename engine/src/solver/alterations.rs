@@ -27,6 +27,8 @@ pub(crate) enum Alteration {
     /// Values of which this is true fail.
     Refuse(Claim),
     Replace(Claim),
+    /// It is not written. This is for `contains` and `minContains`, which their neighbours go by.
+    Omit,
 }
 
 #[derive(Default)]

@@ -310,8 +310,11 @@ impl<'s> Solver<'s> {
                         return self.items_for(&plan, None);
                     }
                     Answer::Found(_) => answer = Answer::Unknown(Doubt::TooLarge),
-                    // Another plan might have given these places other claims.
-                    Answer::Impossible if !demands.counts.is_empty() => {
+                    // Another plan might have given these places other claims, and `1` equals `1.0`
+                    // even where only one of them is an integer.
+                    Answer::Impossible
+                        if !demands.counts.is_empty() || self.graph.goes_by_spelling =>
+                    {
                         answer = answer.or(Answer::Unknown(Doubt::Intricate))
                     }
                     other => answer = answer.or(other),

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::kinds::Possible;
 use super::terms::Term;
 use super::{Claim, Kinds, NodeId, Solver, judging};
 use crate::kernel::keywords::{Children, Dependency, Op, Side, Types};
@@ -17,7 +18,10 @@ impl<'s> Solver<'s> {
         }
         nodes.sort_unstable();
         nodes.dedup();
-        let kinds = [Kinds::ALL, Kinds::OBJECT | Kinds::ARRAY];
+        let kinds = Possible {
+            when_true: Kinds::ALL,
+            when_false: Kinds::OBJECT | Kinds::ARRAY,
+        };
         self.terms
             .store(Term::Declared(nodes.into()), kinds, u32::MAX)
     }
@@ -98,10 +102,7 @@ impl<'s> Solver<'s> {
                     for_others.extend(rule.0.iter().map(|it| child(it.1)));
                     patterns.extend(rule.0.iter().map(|it| self.terms.matches(&it.0, keyword)));
                 }
-                Op::AdditionalProperties(_) | Op::Unevaluated(_) | Op::PropertyNames(_)
-                    if !matches!(keyword.op(), Op::Unevaluated(rule) if rule.children ==
-                        Children::Items) =>
-                {
+                op if governs_other_properties(op) => {
                     for inner in keyword
                         .subschemas()
                         .filter(|it| judging(*it).next().is_some())
@@ -116,11 +117,7 @@ impl<'s> Solver<'s> {
                 named.entry(name).or_default();
             }
         }
-        let needs_more = |(_, keyword): &Site<'_>| {
-            matches!(keyword.op(), Op::Size(rule)
-                if rule.measure.types() == Types::OBJECT && rule.side ==
-                    Side::Lower && rule.limit > named.len())
-        };
+        let needs_more = |(_, keyword): &Site<'_>| fewest_properties(keyword.op()) > named.len();
         if patterns.is_empty() && sites.iter().any(needs_more) {
             patterns.push(Claim::TRUE);
         }
@@ -140,6 +137,23 @@ impl<'s> Solver<'s> {
             faults.push(self.terms.member(name, !inner));
         }
         faults
+    }
+}
+
+fn governs_other_properties(op: &Op) -> bool {
+    match op {
+        Op::AdditionalProperties(_) | Op::PropertyNames(_) => true,
+        Op::Unevaluated(rule) => rule.children == Children::Properties,
+        _ => false,
+    }
+}
+
+fn fewest_properties(op: &Op) -> usize {
+    match op {
+        Op::Size(rule) if rule.measure.types() == Types::OBJECT && rule.side == Side::Lower => {
+            rule.limit
+        }
+        _ => 0,
     }
 }
 

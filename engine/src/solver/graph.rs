@@ -2,18 +2,22 @@
 
 use foldhash::HashMap;
 
-use crate::kernel::keywords::Op;
+use crate::kernel::keywords::{DynamicRef, Op};
 use crate::kernel::schema::{Program, Schema, SchemaId, SchemaKeyword, Subschema};
 use crate::registry::ResourceId;
 
 /// A loop of bare references ends after so many.
 const LONGEST_ALIAS: usize = 200;
+/// The nodes that may stand for a subschema in a further scope. Scopes multiply with each anchor.
+const MOST_COPIES: usize = 50_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct NodeId(pub(super) usize);
 
-/// The resources that were entered and can decide a dynamic reference, outermost first.
-type Scope = Vec<ResourceId>;
+/// The resources that declare one dynamic anchor. The first to be entered decides its references.
+type Rivals = Vec<ResourceId>;
+/// For each of a program's sets of rivals, the one that was entered first, if any was.
+type Scope = Vec<Option<ResourceId>>;
 
 pub(super) struct Node<'s> {
     pub(super) schema: Subschema<'s>,
@@ -30,6 +34,9 @@ pub(crate) struct Graph<'s> {
     ids: HashMap<(*const Program, SchemaId, Scope), NodeId>,
     /// The first node of each subschema.
     first: HashMap<(*const Program, SchemaId), NodeId>,
+    rivals: HashMap<*const Program, Vec<Rivals>>,
+    /// Whether scopes have been given up, so that dynamic references may lead astray.
+    pub(crate) has_too_many_scopes: bool,
     /// Whether any schema tells `1.0` from `1`.
     pub(super) goes_by_spelling: bool,
     pub(super) has_twins: bool,
@@ -42,11 +49,32 @@ pub(crate) fn judging(schema: Subschema<'_>) -> impl Iterator<Item = SchemaKeywo
         .filter(|it| it.role().judges() && !matches!(it.op(), Op::If(_) | Op::Annotation(_)))
 }
 
+/// `None` if the reference leads to one place whatever was entered.
+fn rivals_for(reference: &DynamicRef) -> Option<Rivals> {
+    let candidates = &reference.candidates;
+    if candidates
+        .iter()
+        .all(|&(_, target)| target == reference.fallback)
+    {
+        return None;
+    }
+    Some(candidates.iter().map(|&(resource, _)| resource).collect())
+}
+
 impl<'s> Graph<'s> {
     /// Returns the node that evaluation starts at.
     pub(crate) fn add(&mut self, schema: &'s Schema) -> NodeId {
         let goes_by_spelling = |op: &Op| matches!(op, Op::Type(rule) if rule.goes_by_spelling());
         self.goes_by_spelling |= schema.0.ops.iter().any(goes_by_spelling);
+        let all_rivals = self.rivals.entry(schema.root().program).or_default();
+        for op in &schema.0.ops {
+            if let Op::DynamicRef(reference) = op
+                && let Some(rivals) = rivals_for(reference)
+                && !all_rivals.contains(&rivals)
+            {
+                all_rivals.push(rivals);
+            }
+        }
         let root = self.enter(schema.root(), Scope::new());
         if schema.0.has_dynamic_references {
             self.reachable(root);
@@ -66,16 +94,23 @@ impl<'s> Graph<'s> {
         }
     }
 
+    fn rivals_in(&self, program: *const Program) -> &[Rivals] {
+        self.rivals.get(&program).map_or(&[], Vec::as_slice)
+    }
+
     fn enter(&mut self, schema: Subschema<'s>, mut scope: Scope) -> NodeId {
         let program = schema.program;
         let resource = program.resource_of(schema.id);
-        if program.has_dynamic_references {
-            // A resource whose anchors all have earlier declarations can decide nothing.
-            let anchors = |it: ResourceId| &program.sources.resource(it).dynamic_anchors;
-            let is_hidden =
-                |name: &String| scope.iter().any(|&outer| anchors(outer).contains_key(name));
-            if !anchors(resource).keys().all(is_hidden) {
-                scope.push(resource);
+        self.has_too_many_scopes |= self.nodes.len() - self.first.len() > MOST_COPIES;
+        if self.has_too_many_scopes {
+            scope.clear();
+        } else {
+            let all_rivals = self.rivals_in(program);
+            scope.resize(all_rivals.len(), None);
+            for (first, rivals) in scope.iter_mut().zip(all_rivals) {
+                if first.is_none() && rivals.contains(&resource) {
+                    *first = Some(resource);
+                }
             }
         }
         let id = *self
@@ -109,7 +144,17 @@ impl<'s> Graph<'s> {
     /// The subschemas that a keyword of a node applies.
     pub(crate) fn applied(&self, node: NodeId, keyword: SchemaKeyword<'_>) -> Vec<SchemaId> {
         match keyword.op() {
-            Op::DynamicRef(rule) => vec![rule.target(self.nodes[node.0].scope.iter().copied())],
+            Op::DynamicRef(reference) => {
+                let own = rivals_for(reference);
+                let mut scope = self
+                    .rivals_in(keyword.program)
+                    .iter()
+                    .zip(&self.nodes[node.0].scope);
+                let first = scope
+                    .find(|(rivals, _)| Some(*rivals) == own.as_ref())
+                    .and_then(|(_, first)| *first);
+                vec![reference.target(first.into_iter())]
+            }
             _ => keyword.subschemas().map(Subschema::id).collect(),
         }
     }

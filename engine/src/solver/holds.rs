@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::terms::Term;
 use super::{Claim, Kinds, Reading, Solver};
-use crate::document::{Json, Number, Value};
+use crate::document::{Json, Number, Value, first_duplicate};
 use crate::kernel::evaluate::keyword_verdict;
 use crate::kernel::keywords::Op;
 use crate::kernel::schema::{SchemaKeyword, Subschema};
@@ -17,6 +17,9 @@ impl Solver<'_> {
     /// `None` if the value gets no verdict.
     pub(crate) fn holds(&mut self, claim: Claim, value: Value<'_>) -> Option<bool> {
         self.budget.spend(1);
+        if self.graph.has_too_many_scopes {
+            return None;
+        }
         let kind = Kinds::of(value);
         for (side, answer) in [(claim, false), (!claim, true)] {
             if !self.terms.kinds(side).overlaps(kind) {
@@ -107,11 +110,8 @@ impl Solver<'_> {
                 count >= *least
             }
             Term::Repeats => {
-                self.budget.spend(value.len() * value.len() / 16);
-                value
-                    .items()
-                    .enumerate()
-                    .any(|(index, item)| value.items().take(index).any(|other| other == item))
+                self.budget.spend_on_text(value.span().range().len());
+                first_duplicate(value).is_some()
             }
             Term::Member(name, inner) => match value.get(name) {
                 Some(member) => self.holds(*inner, member)?,

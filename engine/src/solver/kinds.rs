@@ -101,3 +101,28 @@ impl Not for Kinds {
         Self(!self.0)
     }
 }
+
+/// The kinds that a value may be of when a claim is true of it, and when it is false.
+#[derive(Clone, Copy)]
+pub(super) struct Possible {
+    pub(super) when_true: Kinds,
+    pub(super) when_false: Kinds,
+}
+
+impl Possible {
+    /// The claim is true of all the values of these kinds, and of no other.
+    pub(super) fn exactly(kinds: Kinds) -> Self {
+        Self {
+            when_true: kinds,
+            when_false: !kinds,
+        }
+    }
+
+    /// The claim may be true of values of these kinds, and of no other.
+    pub(super) fn only(kinds: Kinds) -> Self {
+        Self {
+            when_true: kinds,
+            when_false: Kinds::ALL,
+        }
+    }
+}

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use super::decimal::Decimal;
+use super::kinds::Possible;
 use super::sameness::opaque_identity;
 use super::terms::Term;
 use super::{Alteration, Claim, Kinds, NodeId, Part, Solver, judging};
@@ -24,26 +25,21 @@ impl<'s> Solver<'s> {
     /// That a value passes a node, to be worked out when it is needed.
     pub(crate) fn passes(&mut self, node: NodeId, reading: Reading) -> Claim {
         let depth = self.graph.nodes[node.0].depth;
-        let node = if reading == Reading::Original {
-            self.graph.nodes[node.0].twin
-        } else {
-            node
-        };
+        let node = self.representative(node, reading);
         let schema = self.graph.schema(node);
         if schema.is_false() || judging(schema).next().is_none() {
             return self.body(node, reading);
         }
-        self.terms
-            .store(Term::Passes(node, reading), [Kinds::ALL; 2], depth)
+        self.terms.store(
+            Term::Passes(node, reading),
+            Possible::only(Kinds::ALL),
+            depth,
+        )
     }
 
     /// The same, worked out as far as the value's children.
     pub(crate) fn body(&mut self, node: NodeId, reading: Reading) -> Claim {
-        let node = if reading == Reading::Original {
-            self.graph.nodes[node.0].twin
-        } else {
-            node
-        };
+        let node = self.representative(node, reading);
         if let Some(&known) = self.bodies.get(&(node, reading)) {
             return known;
         }
@@ -94,6 +90,14 @@ impl<'s> Solver<'s> {
         self.with_alterations(part, reading, claim)
     }
 
+    /// An altered node no longer means what its twin does.
+    fn representative(&self, node: NodeId, reading: Reading) -> NodeId {
+        match reading {
+            Reading::Original => self.graph.nodes[node.0].twin,
+            Reading::Altered(_) => node,
+        }
+    }
+
     fn alterations_of(&self, part: Part, reading: Reading) -> Vec<Alteration> {
         match reading {
             Reading::Original => Vec::new(),
@@ -112,14 +116,10 @@ impl<'s> Solver<'s> {
                 Alteration::Allow(more) => self.terms.any([claim, more]),
                 Alteration::Refuse(some) => self.terms.all([claim, !some]),
                 Alteration::Replace(other) => other,
-                Alteration::Exempt(_) => claim,
+                Alteration::Exempt(_) | Alteration::Omit => claim,
             };
         }
         claim
-    }
-
-    pub(crate) fn among(&mut self, values: Vec<Json>) -> Option<Claim> {
-        self.terms.try_among(values)
     }
 }
 
@@ -141,7 +141,7 @@ impl Lowering<'_, '_> {
         }
     }
 
-    /// For a subschema that applies to a child of the value.
+    /// For a subschema that applies to a child of the value, or to a name.
     pub(super) fn inner(&mut self, id: SchemaId) -> Claim {
         let child = self.solver.graph.child(self.node, id);
         self.solver.passes(child, self.reading_of(child))
@@ -226,8 +226,23 @@ impl Lowering<'_, '_> {
         })
     }
 
+    pub(super) fn is_omitted(&self, keyword: SchemaKeyword<'_>) -> bool {
+        let own = self
+            .solver
+            .alterations_of(Part::Keyword(keyword.id()), self.reading);
+        own.iter().any(|it| matches!(it, Alteration::Omit))
+    }
+
+    fn lacks_contains(&self) -> bool {
+        let mut keywords = self.keyword.schema().keywords();
+        keywords.any(|it| matches!(it.op(), Op::Contains(_)) && self.is_omitted(it))
+    }
+
     fn of_items(&mut self) -> Option<Claim> {
         let (schema, least) = match self.keyword.op() {
+            Op::Contains(_) | Op::ContainsBound(_) if self.lacks_contains() => {
+                return Some(Claim::TRUE);
+            }
             Op::UniqueItems(rule) if rule.0 => {
                 return Some(!self.solver.terms.atom(Term::Repeats, Kinds::ARRAY));
             }
@@ -246,7 +261,12 @@ impl Lowering<'_, '_> {
             }
             Op::Contains(rule) => (rule.schema, rule.needed),
             Op::ContainsBound(rule) if rule.side == Side::Lower => {
-                (self.keyword.schema().contained()?.id(), rule.limit)
+                let least = if self.is_omitted(self.keyword) {
+                    1
+                } else {
+                    rule.limit
+                };
+                (self.keyword.schema().contained()?.id(), least)
             }
             Op::ContainsBound(rule) => {
                 let schema = self.keyword.schema().contained()?.id();
@@ -313,7 +333,7 @@ impl Lowering<'_, '_> {
                 faults.push(self.solver.terms.some_member(others, !inner));
             }
             Op::PropertyNames(rule) => {
-                let inner = self.in_place(rule.0);
+                let inner = self.inner(rule.0);
                 faults.push(self.solver.terms.some_member(!inner, Claim::TRUE));
             }
             Op::Dependencies(rule) => {

@@ -84,6 +84,9 @@ impl<'s> Solver<'s> {
     /// A value of which all the claims are true.
     pub(crate) fn solve(&mut self, claims: &[Claim]) -> Answer<'s> {
         self.budget.spend(1 + claims.len() / 4);
+        if self.graph.has_too_many_scopes {
+            return Answer::Unknown(Doubt::Scopes);
+        }
         let Some(question) = normalised(claims.iter().copied()) else {
             return Answer::Impossible;
         };
@@ -95,6 +98,9 @@ impl<'s> Solver<'s> {
         let mut answer = deep(|| self.search(&question, None));
         if matches!(answer, Answer::Unknown(_)) && self.budget.is_attempt_over() {
             answer = Answer::Unknown(Doubt::Budget);
+        }
+        if self.graph.has_too_many_scopes {
+            answer = Answer::Unknown(Doubt::Scopes);
         }
         self.memo.close(question, start, &answer);
         answer

@@ -17,10 +17,12 @@ mod graph;
 mod holds;
 mod kinds;
 mod limits;
+mod listed;
 mod lower;
 mod memo;
 mod numbers;
 mod objects;
+mod one_of;
 mod sameness;
 mod search;
 mod strings;
@@ -79,6 +81,8 @@ pub(crate) enum Doubt<'s> {
     TooLarge,
     /// The rules combine in a way that is only searched in part.
     Intricate,
+    /// The dynamic references can be reached in too many ways.
+    Scopes,
     Budget,
 }
 
@@ -97,6 +101,7 @@ impl Doubt<'_> {
             Self::Intricate => {
                 "its rules combine in a way that is only searched in part".to_owned()
             }
+            Self::Scopes => "its dynamic references can be resolved in too many ways".to_owned(),
             Self::Budget => "it takes more than the limit of work".to_owned(),
         }
     }

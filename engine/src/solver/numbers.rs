@@ -16,12 +16,30 @@ const TRIES: usize = 64;
 /// A fraction is sought with up to so many more digits than any limit has.
 const FINER: u32 = 3;
 
+struct Limit {
+    value: BigInt,
+    is_inclusive: bool,
+}
+
+impl Limit {
+    /// Replaces a known limit unless that is the tighter. `inwards` is how a tighter value
+    /// compares.
+    fn tighten(self, known: &mut Option<Self>, inwards: Ordering) {
+        let is_tighter = known.as_ref().is_none_or(|known| {
+            self.value.cmp(&known.value) == inwards
+                || self.value == known.value && !self.is_inclusive
+        });
+        if is_tighter {
+            *known = Some(self);
+        }
+    }
+}
+
 /// In units of one scale.
 #[derive(Default)]
 struct Demands {
-    /// Each limit, and whether it is itself allowed.
-    lower: Option<(BigInt, bool)>,
-    upper: Option<(BigInt, bool)>,
+    lower: Option<Limit>,
+    upper: Option<Limit>,
     /// What it must be a multiple of.
     step: Option<BigInt>,
     /// What it must not be a multiple of.
@@ -40,18 +58,18 @@ impl Demands {
 
     /// The least and the greatest factor of the step that is within the limits.
     fn factors(&self, step: &BigInt) -> [Option<BigInt>; 2] {
-        let least = self.lower.as_ref().map(|(limit, is_allowed)| {
-            if *is_allowed {
-                limit.div_ceil(step)
+        let least = self.lower.as_ref().map(|limit| {
+            if limit.is_inclusive {
+                limit.value.div_ceil(step)
             } else {
-                limit.div_floor(step) + 1
+                limit.value.div_floor(step) + 1
             }
         });
-        let most = self.upper.as_ref().map(|(limit, is_allowed)| {
-            if *is_allowed {
-                limit.div_floor(step)
+        let most = self.upper.as_ref().map(|limit| {
+            if limit.is_inclusive {
+                limit.value.div_floor(step)
             } else {
-                limit.div_ceil(step) - 1
+                limit.value.div_ceil(step) - 1
             }
         });
         [least, most]
@@ -114,8 +132,8 @@ impl<'s> Solver<'s> {
             let (answer, are_all) = try_multiples(self, step);
             return if are_all { answer } else { answer.or(unsure) };
         }
-        if let (Some((lower, _)), Some((upper, _))) = (&demands.lower, &demands.upper)
-            && lower >= upper
+        if let (Some(lower), Some(upper)) = (&demands.lower, &demands.upper)
+            && lower.value >= upper.value
         {
             return try_multiples(self, &BigInt::from(1)).0;
         }
@@ -145,19 +163,14 @@ impl<'s> Solver<'s> {
                 }
                 Term::MultipleOf(step) => demands.add_step(step.in_units(scale)),
                 Term::Compares(order, limit) => {
-                    let (limit, is_allowed) = (limit.in_units(scale), atom.is_denial());
+                    let limit = Limit {
+                        value: limit.in_units(scale),
+                        is_inclusive: atom.is_denial(),
+                    };
                     if (*order == Ordering::Less) == atom.is_denial() {
-                        let tighter = demands
-                            .lower
-                            .take()
-                            .filter(|(known, allowed)| (known, !allowed) > (&limit, !is_allowed));
-                        demands.lower = tighter.or(Some((limit, is_allowed)));
+                        limit.tighten(&mut demands.lower, Ordering::Greater);
                     } else {
-                        let tighter = demands
-                            .upper
-                            .take()
-                            .filter(|(known, allowed)| (known, *allowed) < (&limit, is_allowed));
-                        demands.upper = tighter.or(Some((limit, is_allowed)));
+                        limit.tighten(&mut demands.upper, Ordering::Less);
                     }
                 }
                 Term::Among(set) => demands.excluded += self.terms.sets[*set].len(),

@@ -11,6 +11,18 @@ use crate::stack::deep;
 /// What a property that no schema names is called, if it may be.
 const SPARE_NAME: &str = "extra";
 
+/// A claim about a property's name, and one about its value.
+#[derive(Clone, Copy)]
+struct PropertyClaim {
+    names: Claim,
+    value: Claim,
+}
+
+const ANY_PROPERTY: PropertyClaim = PropertyClaim {
+    names: Claim::TRUE,
+    value: Claim::TRUE,
+};
+
 #[derive(Default)]
 struct Demands {
     least: usize,
@@ -18,11 +30,11 @@ struct Demands {
     /// The properties that it must have, each with a claim about its value.
     named: Vec<(Rc<str>, Claim)>,
     /// It must have a property with such a name and such a value.
-    unnamed: Vec<[Claim; 2]>,
+    unnamed: Vec<PropertyClaim>,
     /// What is true of a property if it is there.
     rules_by_name: Vec<(Rc<str>, Claim)>,
     /// What is true of the value of each property with such a name.
-    rules: Vec<[Claim; 2]>,
+    rules: Vec<PropertyClaim>,
 }
 
 struct Property {
@@ -63,7 +75,7 @@ impl<'s> Solver<'s> {
             return Answer::Unknown(Doubt::TooLarge);
         }
         while properties.len() < demands.least {
-            match self.another_property(&demands, [Claim::TRUE; 2], &properties) {
+            match self.another_property(&demands, ANY_PROPERTY, &properties) {
                 Ok(property) => properties.push(property),
                 Err(answer) => return answer,
             }
@@ -101,8 +113,13 @@ impl<'s> Solver<'s> {
                     demands.rules_by_name.push((name.clone(), !*claim))
                 }
                 (Term::Member(name, claim), false) => demands.named.push((name.clone(), *claim)),
-                (&Term::SomeMember(name, value), true) => demands.rules.push([name, !value]),
-                (&Term::SomeMember(name, value), false) => demands.unnamed.push([name, value]),
+                (&Term::SomeMember(names, value), true) => demands.rules.push(PropertyClaim {
+                    names,
+                    value: !value,
+                }),
+                (&Term::SomeMember(names, value), false) => {
+                    demands.unnamed.push(PropertyClaim { names, value })
+                }
                 _ => {}
             }
         }
@@ -119,9 +136,9 @@ impl<'s> Solver<'s> {
             .chain(&demands.rules_by_name)
             .filter(|(own, _)| **own == *name);
         let mut claims: Vec<Claim> = own.map(|&(_, claim)| claim).collect();
-        for &[names, claim] in &demands.rules {
-            if self.holds_of_name(names, name)? {
-                claims.push(claim);
+        for rule in &demands.rules {
+            if self.holds_of_name(rule.names, name)? {
+                claims.push(rule.value);
             }
         }
         Some(claims)
@@ -194,7 +211,7 @@ impl<'s> Solver<'s> {
     fn meet(
         &mut self,
         demands: &Demands,
-        [names, value]: [Claim; 2],
+        wanted: PropertyClaim,
         properties: &mut Vec<Property>,
     ) -> Result<(), Answer<'s>> {
         let mut failure = Answer::Impossible;
@@ -202,8 +219,8 @@ impl<'s> Solver<'s> {
             match self.property_if_named(
                 demands,
                 &property.name,
-                names,
-                &[&property.claims[..], &[value]].concat(),
+                wanted.names,
+                &[&property.claims[..], &[wanted.value]].concat(),
             ) {
                 Ok(changed) => {
                     *property = changed;
@@ -216,7 +233,7 @@ impl<'s> Solver<'s> {
             return Err(failure);
         }
         let property = self
-            .another_property(demands, [names, value], properties)
+            .another_property(demands, wanted, properties)
             .map_err(|answer| failure.or(answer))?;
         properties.push(property);
         Ok(())
@@ -241,7 +258,7 @@ impl<'s> Solver<'s> {
     fn another_property(
         &mut self,
         demands: &Demands,
-        [names, value]: [Claim; 2],
+        wanted: PropertyClaim,
         present: &[Property],
     ) -> Result<Property, Answer<'s>> {
         let mut failure = Answer::Impossible;
@@ -255,7 +272,7 @@ impl<'s> Solver<'s> {
         self.budget
             .spend(present.len() + demands.rules_by_name.len());
         for name in mentioned().filter(|&name| present.iter().all(|it| it.name != *name)) {
-            match self.property_if_named(demands, name, names, &[value]) {
+            match self.property_if_named(demands, name, wanted.names, &[wanted.value]) {
                 Ok(property) => return Ok(property),
                 Err(answer) => failure = failure.or(answer),
             }
@@ -265,21 +282,22 @@ impl<'s> Solver<'s> {
             .map(|name| &**name);
         let of_name = vec![
             self.terms.is(Kinds::STRING),
-            names,
+            wanted.names,
             !self.terms.among_names(taken),
         ];
         let spare = crate::wording::free_name(SPARE_NAME, |name| {
             present.iter().any(|it| *it.name == *name)
         });
-        self.new_property(&demands.rules, [of_name, vec![value]], &spare)
+        self.new_property(&demands.rules, of_name, vec![wanted.value], &spare)
             .map_err(|answer| failure.or(answer))
     }
 
     /// Tries a name outside the first rule, and then one inside it, and so on for the others.
     fn new_property(
         &mut self,
-        rules: &[[Claim; 2]],
-        [of_name, of_value]: [Vec<Claim>; 2],
+        rules: &[PropertyClaim],
+        of_name: Vec<Claim>,
+        of_value: Vec<Claim>,
         spare: &str,
     ) -> Result<Property, Answer<'s>> {
         let value = self.solve(&of_value);
@@ -294,7 +312,7 @@ impl<'s> Solver<'s> {
         if self.budget.is_attempt_over() {
             return Err(Answer::Unknown(Doubt::Budget));
         }
-        let Some((&[names, claim], rest)) = rules.split_first() else {
+        let Some((rule, rest)) = rules.split_first() else {
             return match (name.value(), value) {
                 (Some(Json::String(name)), Answer::Found(value)) => Ok(Property {
                     name: name.as_str().into(),
@@ -307,12 +325,19 @@ impl<'s> Solver<'s> {
         };
         let with = |claims: &[Claim], more| [claims, &[more]].concat();
         let outside = match deep(|| {
-            self.new_property(rest, [with(&of_name, !names), of_value.clone()], spare)
+            self.new_property(rest, with(&of_name, !rule.names), of_value.clone(), spare)
         }) {
             Ok(property) => return Ok(property),
             Err(answer) => answer,
         };
-        deep(|| self.new_property(rest, [with(&of_name, names), with(&of_value, claim)], spare))
-            .map_err(|inside| outside.or(inside))
+        deep(|| {
+            self.new_property(
+                rest,
+                with(&of_name, rule.names),
+                with(&of_value, rule.value),
+                spare,
+            )
+        })
+        .map_err(|inside| outside.or(inside))
     }
 }

@@ -20,8 +20,6 @@ const BLIND_CHOICES: usize = 3;
 const LOOK_AHEAD: usize = 8;
 /// How far inside a claim one looks for a plain contradiction.
 const GLANCE: usize = 3;
-/// The most whole numbers in a listed value that are tried in both spellings.
-const MOST_RESPELLED: usize = 6;
 
 /// What has been taken to be true of a value of one kind.
 #[derive(Clone)]
@@ -31,7 +29,7 @@ pub(super) struct Facts {
     /// The schemas that it must pass, whose examples are worth trying.
     pub(super) passed: Vec<NodeId>,
     /// The denials of `All`, which can be met in several ways.
-    choices: Vec<Claim>,
+    pub(super) choices: Vec<Claim>,
     known: HashSet<Claim>,
 }
 
@@ -88,74 +86,7 @@ impl<'s> Solver<'s> {
         expansion.when(!claim.is_denial())
     }
 
-    /// Some branch holds, and no two do. Branches that a property tells apart need no such rule.
-    fn one_among(&mut self, branches: &[Claim], kind: Kinds) -> Claim {
-        let branches: Vec<Claim> = branches
-            .iter()
-            .copied()
-            .filter(|&it| self.terms.kinds(it).overlaps(kind))
-            .collect();
-        let tags: Vec<_> = branches
-            .iter()
-            .map(|&branch| self.tags_of(branch, kind))
-            .collect();
-        self.budget.spend(branches.len() * branches.len() / 8);
-        let mut demands = vec![self.terms.any(branches.iter().copied())];
-        for (index, &branch) in branches.iter().enumerate() {
-            let rivals = (index + 1..branches.len())
-                .filter(|&other| !are_told_apart(&tags[index], &tags[other]));
-            let has_rival = self.terms.any(rivals.map(|other| branches[other]));
-            demands.push(!self.terms.all([branch, has_rival]));
-        }
-        self.terms.all(demands)
-    }
-
-    /// The lists that the value, or a property that it must have, is among if the claim holds.
-    fn tags_of(&mut self, claim: Claim, kind: Kinds) -> Vec<Tag> {
-        let atoms = self.certain_atoms(claim, kind);
-        let mut tags: Vec<Tag> = atoms
-            .iter()
-            .filter_map(|&atom| Some((None, self.listed(atom)?)))
-            .collect();
-        for &atom in atoms.iter().filter(|atom| atom.is_denial()) {
-            if let Term::Member(name, inner) = &*self.terms.term(atom).clone()
-                && atoms.contains(&self.terms.member(name, Claim::TRUE))
-            {
-                let own = self.certain_atoms(!*inner, Kinds::ALL);
-                tags.extend(
-                    own.into_iter()
-                        .filter_map(|it| Some((Some(name.clone()), self.listed(it)?))),
-                );
-            }
-        }
-        tags
-    }
-
-    /// Those that follow from a claim with no choice.
-    fn certain_atoms(&mut self, claim: Claim, kind: Kinds) -> Vec<Claim> {
-        let (mut atoms, mut pending, mut seen) = (Vec::new(), vec![claim], HashSet::default());
-        while let Some(claim) = pending.pop() {
-            self.budget.spend(1);
-            let claim = self.expanded(claim, Kinds::ALL);
-            match &**self.terms.term(claim) {
-                _ if !seen.insert(claim) => {}
-                Term::All(parts) if !claim.is_denial() => pending.extend(parts),
-                Term::All(parts) => {
-                    let ways = parts
-                        .iter()
-                        .map(|&part| !part)
-                        .filter(|&way| self.terms.kinds(way).overlaps(kind));
-                    if let [only] = Vec::from_iter(ways)[..] {
-                        pending.push(only);
-                    }
-                }
-                _ => atoms.push(claim),
-            }
-        }
-        atoms
-    }
-
-    fn listed(&self, claim: Claim) -> Option<Rc<ValueSet>> {
+    pub(super) fn listed(&self, claim: Claim) -> Option<Rc<ValueSet>> {
         match **self.terms.term(claim) {
             Term::Among(set) if !claim.is_denial() => Some(self.terms.sets[set].clone()),
             _ => None,
@@ -399,75 +330,4 @@ impl<'s> Solver<'s> {
         }
         answer
     }
-
-    fn first_listed(&mut self, set: &ValueSet, facts: &Facts) -> Answer<'s> {
-        let mut claims = [&facts.atoms[..], &facts.choices].concat();
-        claims.push(self.terms.is(
-            if self.graph.goes_by_spelling || facts.kind != Kinds::INTEGER {
-                facts.kind
-            } else {
-                Kinds::WHOLE
-            },
-        ));
-        let mut answer = Answer::Impossible;
-        for value in set.values() {
-            let is_of_the_kind =
-                Kinds::of(value) == facts.kind || (Kinds::of(value) | facts.kind) == Kinds::WHOLE;
-            if !is_of_the_kind {
-                continue;
-            }
-            let spellings = if self.graph.goes_by_spelling {
-                spellings(value)
-            } else {
-                Some(vec![value.into()])
-            };
-            answer = answer.or(match spellings {
-                Some(spellings) => self.first_fitting(&claims, spellings),
-                None => self
-                    .first_fitting(&claims, [value.into()])
-                    .or(Answer::Unknown(Doubt::Intricate)),
-            });
-            if answer.value().is_some() {
-                break;
-            }
-        }
-        answer
-    }
-}
-
-/// A property's name, or none for the value itself, with the values that it can have.
-type Tag = (Option<Rc<str>>, Rc<ValueSet>);
-
-fn are_told_apart(one: &[Tag], other: &[Tag]) -> bool {
-    let excludes = |(name, values): &Tag, (other_name, other_values): &Tag| {
-        name == other_name && !values.values().any(|value| other_values.contains(value))
-    };
-    one.iter()
-        .any(|own| other.iter().any(|theirs| excludes(own, theirs)))
-}
-
-/// The value with its whole numbers written in each way, unless it has too many.
-fn spellings(value: Value<'_>) -> Option<Vec<Json>> {
-    let mut all = vec![Json::from(value)];
-    let mut pending = vec![value];
-    while let Some(part) = pending.pop() {
-        pending.extend(part.children());
-        let Some(number) = part.as_number().filter(|it| it.is_integer()) else {
-            continue;
-        };
-        let plain = super::decimal::Decimal::of(number)?.to_string();
-        let other = if number.is_written_as_integer() {
-            format!("{plain}.0")
-        } else {
-            plain
-        };
-        if all.len() >= 1 << MOST_RESPELLED {
-            return None;
-        }
-        for mut copy in all.clone() {
-            *copy.at_mut(&part.pointer_from(value))? = Json::Number(other.clone());
-            all.push(copy);
-        }
-    }
-    Some(all)
 }

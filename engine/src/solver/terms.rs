@@ -8,6 +8,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::decimal::Decimal;
+use super::kinds::Possible;
 use super::lower::Reading;
 use super::values::ValueSet;
 use super::{Kinds, NodeId};
@@ -81,8 +82,7 @@ pub(super) enum Term {
 
 struct Entry {
     term: Rc<Term>,
-    /// The kinds of value that it may be true of, and false of.
-    kinds: [Kinds; 2],
+    kinds: Possible,
     /// How deep inside it two schemas differ.
     depth: u32,
 }
@@ -108,7 +108,11 @@ impl<'s> Terms<'s> {
             opaque: Vec::new(),
             by_identity: HashMap::default(),
         };
-        terms.store(Term::All(Box::new([])), [Kinds::ALL, Kinds::NONE], u32::MAX);
+        terms.store(
+            Term::All(Box::new([])),
+            Possible::exactly(Kinds::ALL),
+            u32::MAX,
+        );
         terms
     }
 
@@ -118,14 +122,19 @@ impl<'s> Terms<'s> {
 
     /// No value of another kind makes it true.
     pub(crate) fn kinds(&self, claim: Claim) -> Kinds {
-        self.entries[claim.index()].kinds[usize::from(claim.is_denial())]
+        let kinds = self.entries[claim.index()].kinds;
+        if claim.is_denial() {
+            kinds.when_false
+        } else {
+            kinds.when_true
+        }
     }
 
     pub(super) fn depth(&self, claim: Claim) -> u32 {
         self.entries[claim.index()].depth
     }
 
-    pub(super) fn store(&mut self, term: Term, kinds: [Kinds; 2], depth: u32) -> Claim {
+    pub(super) fn store(&mut self, term: Term, kinds: Possible, depth: u32) -> Claim {
         if let Some(&known) = self.claims.get(&term) {
             return known;
         }
@@ -144,7 +153,7 @@ impl<'s> Terms<'s> {
             }
             _ => 0,
         };
-        self.store(term, [kinds, Kinds::ALL], depth)
+        self.store(term, Possible::only(kinds), depth)
     }
 
     pub(crate) fn all(&mut self, claims: impl IntoIterator<Item = Claim>) -> Claim {
@@ -154,9 +163,10 @@ impl<'s> Terms<'s> {
         if let [only] = parts[..] {
             return only;
         }
-        let (mut kinds, mut depth) = ([Kinds::ALL, Kinds::NONE], u32::MAX);
+        let (mut kinds, mut depth) = (Possible::exactly(Kinds::ALL), u32::MAX);
         for &part in &parts {
-            kinds = [kinds[0] & self.kinds(part), kinds[1] | self.kinds(!part)];
+            kinds.when_true = kinds.when_true & self.kinds(part);
+            kinds.when_false = kinds.when_false | self.kinds(!part);
             depth = depth.min(self.depth(part));
         }
         self.store(Term::All(parts.into()), kinds, depth)
@@ -178,7 +188,7 @@ impl<'s> Terms<'s> {
         let depth = claims.iter().map(|&it| self.depth(it)).min().unwrap_or(0);
         self.store(
             Term::ExactlyOne(claims.into()),
-            [possible, Kinds::ALL],
+            Possible::only(possible),
             depth,
         )
     }
@@ -187,7 +197,7 @@ impl<'s> Terms<'s> {
         match kinds {
             Kinds::ALL => Claim::TRUE,
             Kinds::NONE => Claim::FALSE,
-            _ => self.store(Term::Is(kinds), [kinds, !kinds], u32::MAX),
+            _ => self.store(Term::Is(kinds), Possible::exactly(kinds), u32::MAX),
         }
     }
 
@@ -207,7 +217,7 @@ impl<'s> Terms<'s> {
     }
 
     /// `None` if the values nest too deeply to be copied.
-    pub(super) fn try_among(&mut self, values: Vec<Json>) -> Option<Claim> {
+    pub(crate) fn try_among(&mut self, values: Vec<Json>) -> Option<Claim> {
         if values.is_empty() {
             return Some(Claim::FALSE);
         }

@@ -28,6 +28,26 @@ struct Cover<'s> {
     covered: Covered<'s>,
 }
 
+/// The covers of one schema.
+#[derive(Default)]
+struct Covers<'s> {
+    all: Vec<Cover<'s>>,
+    /// The nodes that were looked at, which count too, so that a walk that covers nothing ends.
+    visited: usize,
+}
+
+/// The children of which `covered` is true are covered when the condition holds.
+struct Group {
+    condition: Claim,
+    covered: Claim,
+}
+
+/// What some groups cover together, which is all that is covered unless another's condition holds.
+struct Combination {
+    unless: Claim,
+    covered: Claim,
+}
+
 impl<'s> Lowering<'_, 's> {
     /// `None` if it is too intricate, or depends on a custom keyword.
     pub(super) fn of_leftovers(&mut self, children: Children, schema: SchemaId) -> Option<Claim> {
@@ -35,8 +55,9 @@ impl<'s> Lowering<'_, 's> {
         if leftover == Claim::TRUE {
             return Some(leftover);
         }
-        let mut covers = Vec::new();
-        self.gather(self.node, Claim::TRUE, children, &mut covers)?;
+        let mut gathered = Covers::default();
+        self.gather(self.node, Claim::TRUE, children, &mut gathered)?;
+        let mut covers = gathered.all;
         let exempt = self
             .solver
             .terms
@@ -47,7 +68,7 @@ impl<'s> Lowering<'_, 's> {
         });
 
         let mut demands = Vec::new();
-        for (unless, covered) in self.combinations(&covers)? {
+        for Combination { unless, covered } in self.combinations(&covers)? {
             let own = match children {
                 Children::Properties => self.for_properties(&covers, covered, leftover)?,
                 Children::Items => self.for_items(&covers, covered, leftover),
@@ -57,33 +78,51 @@ impl<'s> Lowering<'_, 's> {
         Some(self.solver.terms.all(demands))
     }
 
-    /// For each set of conditions: that some other one holds, and what those of the set cover.
-    fn combinations(&mut self, covers: &[Cover<'_>]) -> Option<Vec<(Claim, Claim)>> {
+    fn groups(&mut self, covers: &[Cover<'_>]) -> Vec<Group> {
         let terms = &mut self.solver.terms;
-        let mut groups: Vec<(Claim, Claim)> = Vec::new();
+        let mut groups: Vec<Group> = Vec::new();
         for cover in covers {
-            if let Covered::Those(those) = cover.covered {
-                match groups.iter_mut().find(|it| {
-                    it.0 == cover.condition
-                        || it.1 == those && cover.condition != Claim::TRUE && it.0 != Claim::TRUE
-                }) {
-                    Some(group) if group.0 == cover.condition => {
-                        group.1 = terms.any([group.1, those])
-                    }
-                    Some(group) => group.0 = terms.any([group.0, cover.condition]),
-                    None => groups.push((cover.condition, those)),
-                }
+            let (condition, Covered::Those(covered)) = (cover.condition, &cover.covered) else {
+                continue;
+            };
+            let covers_the_same = |it: &&mut Group| {
+                it.covered == *covered && condition != Claim::TRUE && it.condition != Claim::TRUE
+            };
+            if let Some(group) = groups.iter_mut().find(|it| it.condition == condition) {
+                group.covered = terms.any([group.covered, *covered]);
+            } else if let Some(group) = groups.iter_mut().find(covers_the_same) {
+                group.condition = terms.any([group.condition, condition]);
+            } else {
+                groups.push(Group {
+                    condition,
+                    covered: *covered,
+                });
             }
         }
+        groups
+    }
+
+    fn combinations(&mut self, covers: &[Cover<'_>]) -> Option<Vec<Combination>> {
+        let groups = self.groups(covers);
         if groups.len() > MOST_COMBINED {
             return None;
         }
-        let mut combinations = vec![(Claim::FALSE, Claim::FALSE)];
-        for (condition, those) in groups {
-            for (unless, covered) in std::mem::take(&mut combinations) {
-                combinations.push((unless, terms.any([covered, those])));
-                if condition != Claim::TRUE {
-                    combinations.push((terms.any([unless, condition]), covered));
+        let terms = &mut self.solver.terms;
+        let mut combinations = vec![Combination {
+            unless: Claim::FALSE,
+            covered: Claim::FALSE,
+        }];
+        for group in groups {
+            for without in std::mem::take(&mut combinations) {
+                combinations.push(Combination {
+                    covered: terms.any([without.covered, group.covered]),
+                    ..without
+                });
+                if group.condition != Claim::TRUE {
+                    combinations.push(Combination {
+                        unless: terms.any([without.unless, group.condition]),
+                        ..without
+                    });
                 }
             }
         }
@@ -146,26 +185,24 @@ impl<'s> Lowering<'_, 's> {
         node: NodeId,
         condition: Claim,
         children: Children,
-        covers: &mut Vec<Cover<'s>>,
+        covers: &mut Covers<'s>,
     ) -> Option<()> {
         let schema = self.solver.graph.schema(node);
         self.solver.budget.spend(1);
         let may_loop = schema.program.node(schema.id()).bookkeeping.may_loop;
-        if may_loop || covers.len() > MOST_COVERS {
+        if may_loop || covers.all.len() + covers.visited > MOST_COVERS {
             return None;
         }
-        // Each node leaves an entry, so that the limit also ends a walk that covers nothing.
-        covers.push(Cover {
-            condition: Claim::TRUE,
-            covered: Covered::Prefix(0),
-        });
+        covers.visited += 1;
         for keyword in schema.keywords().filter(|it| it.role().judges()) {
             if matches!(keyword.op(), Op::Custom(_)) && keyword.subschemas().len() > 0 {
                 return None;
             }
             if node != self.node || keyword.id() != self.keyword.id() {
                 let own = self.covered_by(node, keyword, children);
-                covers.extend(own.into_iter().map(|covered| Cover { condition, covered }));
+                covers
+                    .all
+                    .extend(own.into_iter().map(|covered| Cover { condition, covered }));
             }
             for (child, also) in self.applied_in_place(node, keyword) {
                 let condition = self.solver.terms.all([condition, also]);
@@ -201,7 +238,9 @@ impl<'s> Lowering<'_, 's> {
             }
             (Op::PrefixItems(rule), Children::Items) => vec![Covered::Prefix(rule.0.len())],
             (Op::Items(_), Children::Items) => vec![Covered::Prefix(usize::MAX)],
-            (Op::Contains(rule), Children::Items) if rule.evaluates_matches() => {
+            (Op::Contains(rule), Children::Items)
+                if rule.evaluates_matches() && !self.is_omitted(keyword) =>
+            {
                 let child = self.solver.graph.child(node, rule.schema);
                 vec![Covered::Those(
                     self.solver.passes(child, self.reading_of(child)),

@@ -1,28 +1,43 @@
 //! Sets of values, as `enum` and `const` give them.
 
-use foldhash::HashMap;
+use foldhash::HashSet;
+use num_bigint::BigInt;
 
 use super::Kinds;
-use super::decimal::Decimal;
-use crate::document::{Document, Json, Kind, Value};
+use crate::document::{Document, Json, Kind, Number, Value};
 use crate::stack::deep;
 
 pub(super) struct ValueSet {
     /// A list of the values.
     list: Document,
-    /// Their places in it, by their fingerprints.
-    places: HashMap<String, Vec<usize>>,
+    fingerprints: HashSet<String>,
     pub(super) kinds: Kinds,
 }
 
-/// The same for equal values. It differs for others, unless they hold enormous numbers.
+/// One spelling for each number, however large: its significant digits and an exponent.
+fn normal_form(number: Number<'_>) -> String {
+    let text = number.to_string();
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((&text, "0"));
+    let sign = if mantissa.starts_with('-') { "-" } else { "" };
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let all_digits = format!("{whole}{fraction}");
+    let digits = all_digits.trim_start_matches(['-', '0']);
+    let significant = digits.trim_end_matches('0');
+    match exponent.parse::<BigInt>() {
+        _ if significant.is_empty() => "0".to_owned(),
+        Ok(exponent) => {
+            let exponent = exponent + (digits.len() - significant.len()) - fraction.len();
+            format!("{sign}{significant}e{exponent}")
+        }
+        Err(_) => text.clone(),
+    }
+}
+
+/// The same for equal values, and for no others.
 fn fingerprint(value: Value<'_>) -> String {
     match value.kind() {
         Kind::String => format!("{:?}", value.as_str().unwrap_or_default()),
-        Kind::Number => value
-            .as_number()
-            .and_then(Decimal::of)
-            .map_or("?".to_owned(), |it| it.to_string()),
+        Kind::Number => value.as_number().map(normal_form).unwrap_or_default(),
         Kind::Array => deep(|| {
             format!(
                 "[{}]",
@@ -45,9 +60,9 @@ fn fingerprint(value: Value<'_>) -> String {
 impl ValueSet {
     pub(super) fn new(values: Vec<Json>) -> Option<Self> {
         let list = Json::Array(values).to_document().ok()?;
-        let (mut places, mut kinds) = (HashMap::<String, Vec<usize>>::default(), Kinds::NONE);
-        for (place, value) in list.root().items().enumerate() {
-            places.entry(fingerprint(value)).or_default().push(place);
+        let (mut fingerprints, mut kinds) = (HashSet::default(), Kinds::NONE);
+        for value in list.root().items() {
+            fingerprints.insert(fingerprint(value));
             let own = Kinds::of(value);
             kinds = kinds
                 | if own.overlaps(Kinds::WHOLE) {
@@ -58,21 +73,16 @@ impl ValueSet {
         }
         Some(Self {
             list,
-            places,
+            fingerprints,
             kinds,
         })
     }
 
     /// The same for equal sets, and for no others.
     pub(super) fn identity(&self) -> String {
-        let mut fingerprints: Vec<&str> = self.places.keys().map(String::as_str).collect();
+        let mut fingerprints: Vec<&str> = self.fingerprints.iter().map(String::as_str).collect();
         fingerprints.sort_unstable();
-        let joined = fingerprints.join(",");
-        if joined.contains('?') && self.kinds != Kinds::STRING {
-            self.list.text().to_owned()
-        } else {
-            joined
-        }
+        fingerprints.join(",")
     }
 
     pub(super) fn values(&self) -> impl Iterator<Item = Value<'_>> {
@@ -84,16 +94,6 @@ impl ValueSet {
     }
 
     pub(super) fn contains(&self, value: Value<'_>) -> bool {
-        if !self.kinds.overlaps(Kinds::of(value)) {
-            return false;
-        }
-        let places = self
-            .places
-            .get(&fingerprint(value))
-            .map_or(&[][..], Vec::as_slice);
-        value.as_str().is_some() && !places.is_empty()
-            || places
-                .iter()
-                .any(|&place| self.list.root().item(place) == Some(value))
+        self.kinds.overlaps(Kinds::of(value)) && self.fingerprints.contains(&fingerprint(value))
     }
 }

@@ -67,7 +67,7 @@ impl<'s> Finder<'s> {
             Goal::Listed(id, index) => {
                 let listed = self.schema.keyword(*id).value().item(*index);
                 let values = Vec::from_iter(listed.map(Json::from));
-                self.solver.among(values).unwrap_or(Claim::FALSE)
+                self.solver.terms.try_among(values).unwrap_or(Claim::FALSE)
             }
             Goal::Types(tags) => self.solver.terms.is(Kinds::of_tags(*tags)),
             Goal::Child(step, goals) => {

@@ -277,3 +277,72 @@ fn each_witness_shows_its_own_break_alone() {
         assert_eq!(edits_that_refuse, 1, "{}: {}", found.message, found.witness);
     }
 }
+
+#[test]
+fn names_may_be_judged_by_the_schema_around_them() {
+    let found = diff(
+        "{propertyNames: {$ref: '#'}}",
+        "{propertyNames: {$ref: '#'}, maxLength: 3}",
+    );
+    assert_eq!(found.backward.verdict, Verdict::Breaking);
+    assert_eq!(found.forward.verdict, Verdict::Compatible);
+}
+
+#[test]
+fn equal_numbers_are_equal_however_they_are_spelled() {
+    for (one, other) in [
+        ("0", "0e5000"),
+        ("-0.0", "0"),
+        ("12e5000", "0.120E+5002"),
+        ("100", "1e2"),
+    ] {
+        let compile = |text: String| {
+            let document = schemascope_engine::Document::parse_json(text).unwrap();
+            super::engine("2020-12")
+                .compile_document(super::URI, document)
+                .unwrap()
+        };
+        let old = compile(format!(r#"{{"const": {one}}}"#));
+        let new = compile(format!(r#"{{"not": {{"const": {other}}}}}"#));
+        assert_eq!(
+            diff_of(&old, &new).backward.verdict,
+            Verdict::Breaking,
+            "{one}"
+        );
+    }
+
+    // `[1, 1.0]` passes the old one alone.
+    let pair = "items: [{type: integer}, {not: {type: integer}}], maxItems: 2";
+    let old = try_compile("draft-04", &format!("{{{pair}}}")).unwrap();
+    let new = try_compile("draft-04", &format!("{{{pair}, uniqueItems: true}}")).unwrap();
+    assert_ne!(diff_of(&old, &new).backward.verdict, Verdict::Compatible);
+}
+
+#[test]
+fn dynamic_scopes_are_told_apart_only_as_far_as_they_matter_and_up_to_a_limit() {
+    // Resources that all lead to each other, each with an anchor that `last` also declares.
+    let web = |used: usize| {
+        let (mut resources, mut anchors, mut uses) = (String::new(), String::new(), String::new());
+        let ways: String = (0..16)
+            .map(|to| format!("p{to}: {{$ref: r{to}}}, "))
+            .collect();
+        for own in 0..16 {
+            resources += &format!(
+                "r{own}: {{$id: r{own}, $dynamicAnchor: a{own}, properties: {{{ways} z: \
+                 {{$ref: last}}}}}}, "
+            );
+            anchors += &format!("a{own}: {{$dynamicAnchor: a{own}, type: string}}, ");
+            if own < used {
+                uses += &format!("u{own}: {{$dynamicRef: '#a{own}'}}, ");
+            }
+        }
+        format!(
+            "{{$id: 'https://example.com/web', $ref: r0, $defs: {{{resources} last: {{$id: last, \
+             properties: {{{uses}}}, $defs: {{{anchors}}}}}}}}}"
+        )
+    };
+    assert_eq!(diff(&web(3), &web(3)).backward.verdict, Verdict::Compatible);
+    assert_eq!(diff(&web(2), &web(3)).backward.verdict, Verdict::Breaking);
+    let undecided = diff(&web(15), &web(16)).backward.undecided.unwrap();
+    assert_holds(undecided.reason, "too many ways");
+}
