@@ -36,5 +36,5 @@ for variable in TMP TEMP; do
 done
 
 export CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=wine
-echo "Not run, since Wine has no git.exe: the two tests with from_git in their names."
+echo "Not run, since Wine has no git.exe: the tests with from_git in their names."
 cargo_for_windows test --workspace --lib --tests --no-fail-fast -- --skip from_git "$@"

@@ -90,6 +90,26 @@ struct Suite {
     cases: Vec<(String, FileValue)>,
 }
 
+/// How much an outcome says about a keyword that several targets share.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Strength {
+    Equivalent,
+    Undecided,
+    Missed,
+    Caught,
+}
+
+impl Tried {
+    fn strength(&self) -> Strength {
+        match self.mutant.outcome {
+            Outcome::Caught(_) => Strength::Caught,
+            Outcome::Missed { .. } => Strength::Missed,
+            Outcome::Equivalent => Strength::Equivalent,
+            _ => Strength::Undecided,
+        }
+    }
+}
+
 /// A keyword that several targets share counts once, by the best that any of them does.
 pub(crate) fn run(
     projects: &Projects,
@@ -102,13 +122,8 @@ pub(crate) fn run(
             mutation.faults.push(fault);
         }
     }
-    let rank = |outcome: &Outcome| match outcome {
-        Outcome::Caught(_) => 3,
-        Outcome::Missed { .. } => 2,
-        Outcome::Equivalent => 0,
-        _ => 1,
-    };
-    let mut places = HashMap::new();
+
+    let mut places = HashMap::<_, usize>::new();
     for Suite {
         target,
         schema,
@@ -134,13 +149,14 @@ pub(crate) fn run(
                 schema: schema.clone(),
                 caught_by,
             };
-            let place = *places.entry(key).or_insert(mutation.mutants.len());
-            match mutation.mutants.get_mut(place) {
-                Some(known) if rank(&known.mutant.outcome) < rank(&tried.mutant.outcome) => {
-                    *known = tried
+            if let Some(&place) = places.get(&key) {
+                let known = &mut mutation.mutants[place];
+                if known.strength() < tried.strength() {
+                    *known = tried;
                 }
-                Some(_) => {}
-                None => mutation.mutants.push(tried),
+            } else {
+                places.insert(key, mutation.mutants.len());
+                mutation.mutants.push(tried);
             }
         }
     }
@@ -161,9 +177,14 @@ fn gather(
     let document = project.reader.document(file)?;
     for group in test_file::parse(&project.reader, file, document.root())? {
         for tested in &group.schemas {
-            let schema = tests::judge_of(project, tested)?
-                .compile(Reach::Entry)
-                .map_err(first)?;
+            let judge = tests::judge_of(project, tested);
+            let schema = match judge.and_then(|it| it.compile(Reach::Entry).map_err(first)) {
+                Ok(schema) => schema,
+                Err(fault) => {
+                    mutation.faults.push(fault);
+                    continue;
+                }
+            };
             // One schema may be named by its path here and by its identifier there.
             let is_it = |suite: &Suite| {
                 suite.schema.root().place() == schema.root().place()
@@ -178,14 +199,16 @@ fn gather(
                 });
             }
             for case in &group.cases {
-                let (name, (_, value)) = (
-                    group.name_of(case, tested),
-                    tests::data_of(project, file, case)?,
-                );
-                if schema.is_valid(value.root()).map_err(first)? == case.is_valid {
-                    suites[index].cases.push((name, value));
-                } else {
-                    mutation.failing.push(format!("{}: {name}", file.name()));
+                let name = group.name_of(case, tested);
+                let judged = tests::data_of(project, file, case).and_then(|(_, value)| {
+                    Ok((schema.is_valid(value.root()).map_err(first)?, value))
+                });
+                match judged {
+                    Ok((is_valid, value)) if is_valid == case.is_valid => {
+                        suites[index].cases.push((name, value))
+                    }
+                    Ok(_) => mutation.failing.push(format!("{}: {name}", file.name())),
+                    Err(fault) => mutation.faults.push(fault),
                 }
             }
         }

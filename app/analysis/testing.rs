@@ -8,7 +8,7 @@ use super::problems::{self, Breadth};
 use super::{
     Blocker, Caret, Focus, Snapshot, Verdict, annotations, dialects, trace, upgrade, verdict,
 };
-use crate::project::in_memory::{file, folder, projects, target};
+use crate::project::fixtures::{file, folder, projects, target};
 use crate::project::{FileId, Kind, Text};
 
 /// The files, with one in front whose caret is at its `|`.
@@ -263,7 +263,14 @@ fn files_are_upgraded_with_the_references_between_them() {
     ]);
     let schemas = ["common.json", "user.json"].map(file);
     let may_write = |other: &FileId| other.name() != "other.schema.json";
-    let rewrites = upgrade::together(&projects, &schemas, may_write, "2020-12").unwrap();
+    let rewrites = upgrade::together(
+        &projects,
+        &schemas,
+        may_write,
+        "2020-12",
+        &Default::default(),
+    )
+    .unwrap();
 
     assert_eq!(
         rewrites.texts[&file("new.schema.yaml")],

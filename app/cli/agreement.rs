@@ -280,7 +280,7 @@ fn on_broken_folders() {
 #[test]
 #[ignore = "needs the public test data"]
 fn on_schemastore() {
-    let data = crate::project::in_memory::public_data();
+    let data = crate::project::fixtures::public_data();
     let (verdicts, problems) = Sides::of(&data.join("schemastore")).assert_agreement();
     println!("{verdicts} verdicts and {problems} problems agree");
     assert!(verdicts > 700 && problems > 0, "{verdicts} and {problems}");

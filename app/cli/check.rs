@@ -58,11 +58,15 @@ pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) 
     let mut projects = setup.projects(&paths.all, Some(Kind::Schema))?;
     let search = Search::of(&projects, &paths, Kind::Schema, terminal);
     let mut status = search.report(terminal);
-    if search.targets.is_empty() {
+    let is_for_ci = matches!(arguments.output, Output::Sarif | Output::Github);
+    if search.targets.is_empty() && !is_for_ci {
         return Ok(status);
     }
     if arguments.fix {
-        projects = fix::mend(projects, &search.targets, &arguments.disable, terminal)?;
+        let mut schemas = search.targets.clone();
+        schemas
+            .retain(|it| !paths.spares(&it.file, projects.reader.facts(&it.file).kind, terminal));
+        projects = fix::mend(projects, &schemas, &arguments.disable, terminal)?;
     }
 
     let cancel = Cancel::new();
@@ -72,7 +76,7 @@ pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) 
         .flat_map(problems::of_workspace_file)
         .collect();
     let mut unchecked = 0;
-    let mut unreadable = Vec::new();
+    let mut unreadable = search.faults.clone();
     for target in &search.targets {
         match checker.check(target) {
             Checked::Found(problems) => found.extend(problems.into_iter().map(|it| it.diagnostic)),

@@ -183,7 +183,8 @@ fn dispatch(
 ) -> Ending {
     let setup = || Setup::new(engine, &arguments.common, homes);
     let Some(command) = &arguments.command else {
-        return open_window(arguments.paths.clone(), &setup()?);
+        let paths = arguments.paths.iter().map(|path| files::past_links(path));
+        return open_window(paths.collect(), &setup()?);
     };
     if !arguments.paths.is_empty() {
         return Err(Stop::because("a subcommand must come before any path"));

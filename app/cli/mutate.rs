@@ -8,14 +8,14 @@ use schemascope_engine::{Cancel, Json};
 
 use super::annotate::TextOrJson;
 use super::diff::place_as_json;
-use super::paths::{PathOptions, Paths};
+use super::paths::PathOptions;
 use super::search::Search;
 use super::setup::Setup;
 use super::terminal::{Style, Terminal, Tone};
 use super::{Ending, Status, coverage};
 use crate::analysis::Verdict;
 use crate::analysis::mutants::{self, Mutation, Tried};
-use crate::project::{FileId, Kind};
+use crate::project::FileId;
 use crate::wording::{counted, cut_short, harmless};
 
 /// JSON output has them all, and whole.
@@ -37,9 +37,8 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) -> Ending {
-    let paths = Paths::new(&arguments.paths, &arguments.selection, None)?;
-    let projects = setup.projects(&paths.all, Some(Kind::Tests))?;
-    let search = Search::of(&projects, &paths, Kind::Tests, terminal);
+    let (projects, search) =
+        Search::for_tests(&arguments.paths, &arguments.selection, &setup, terminal)?;
     let mut status = search.report(terminal);
     if search.targets.is_empty() {
         return Ok(status);

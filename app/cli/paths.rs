@@ -11,8 +11,8 @@ use schemascope_engine::{Cause, Diagnostic, uri};
 use super::Stop;
 use super::terminal::Terminal;
 use crate::files;
-use crate::project::{Disk, Exclusions, files_matching, glob, split_at_wildcard};
-use crate::wording::counted;
+use crate::project::{Exclusions, FileId, Kind, files_matching, glob, split_at_wildcard};
+use crate::wording::{counted, harmless};
 
 #[derive(Args)]
 pub(super) struct PathOptions {
@@ -32,7 +32,7 @@ pub(super) struct Paths {
     /// Files and folders, in the order of the arguments.
     pub(super) all: Vec<PathBuf>,
     /// Those that a glob found.
-    matched: HashSet<PathBuf>,
+    matched: HashSet<FileId>,
     exclusions: Exclusions,
     excluded: Cell<usize>,
 }
@@ -48,13 +48,11 @@ impl Paths {
         let mut folders = vec![files::normalised(Path::new("."))];
         for argument in arguments {
             let start = files::normalised(&split_at_wildcard(argument).0);
-            let is_file = !start.is_dir();
-            folders.extend(
-                start
-                    .ancestors()
-                    .nth(usize::from(is_file))
-                    .map(Path::to_owned),
-            );
+            if start.is_dir() {
+                folders.push(start);
+            } else {
+                folders.extend(start.parent().map(Path::to_owned));
+            }
         }
         let mut paths = Self {
             all: Vec::new(),
@@ -66,19 +64,21 @@ impl Paths {
             let mut found = Vec::new();
             if is_glob(argument) && split_at_wildcard(argument).0.is_dir() {
                 let takes_any = syntax.is_some() || !argument.to_string_lossy().ends_with('*');
-                for path in files_matching(&Disk::default(), argument) {
+                for path in files_matching(&files::past_links(argument)) {
                     let path = path?;
                     if takes_any || Syntax::of_path(&path).is_some() {
                         found.push(path);
                     }
                 }
-                paths.matched.extend(found.iter().cloned());
+                paths
+                    .matched
+                    .extend(found.iter().map(|path| FileId::of(path)));
             }
             // A glob with no match stays, to be reported in its turn.
             if found.is_empty() {
                 found.push(files::as_stored(argument));
             }
-            found.retain(|path| path.is_dir() || !paths.excludes(path));
+            found.retain(|path| path.is_dir() || !paths.exclude_and_count(path));
             paths.all.append(&mut found);
         }
         if paths.all.is_empty() && !arguments.is_empty() {
@@ -89,11 +89,25 @@ impl Paths {
     }
 
     pub(super) fn was_matched(&self, path: &Path) -> bool {
-        self.matched.contains(path)
+        !self.matched.is_empty() && self.matched.contains(&FileId::of(path))
     }
 
-    /// Also counts it, for [`Self::account`].
-    pub(super) fn excludes(&self, file: &Path) -> bool {
+    /// A glob may find data beside the schemas, which must not be rewritten as one. Says so if it
+    /// has.
+    pub(super) fn spares(&self, file: &FileId, kind: Kind, terminal: &mut Terminal) -> bool {
+        let is_spared = kind != Kind::Schema && self.matched.contains(file);
+        if is_spared {
+            let name = terminal.error_style.name(file.uri());
+            terminal.print_error(&format!(
+                "{}: not rewritten, because it does not look like a schema; name it if it is one\n",
+                harmless(&name)
+            ));
+        }
+        is_spared
+    }
+
+    /// Returns whether it is excluded. [`Self::account`] says how many were.
+    pub(super) fn exclude_and_count(&self, file: &Path) -> bool {
         let is_excluded = self.exclusions.takes(&files::normalised(file));
         self.excluded
             .set(self.excluded.get() + usize::from(is_excluded));

@@ -1,13 +1,13 @@
 //! The files of one kind that arguments lead to, and an account of the others.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use schemascope_engine::{Cause, Diagnostic};
 
-use super::Status;
-use super::paths::Paths;
-use super::setup::target_of;
+use super::paths::{PathOptions, Paths};
+use super::setup::{Setup, target_of};
 use super::terminal::Terminal;
+use super::{Status, Stop};
 use crate::analysis::passed_over;
 use crate::project::{FileId, Kind, Project, Projects, Target};
 use crate::wording::counted;
@@ -19,8 +19,8 @@ pub(super) struct Search {
     /// The other files in the folders.
     pub(super) others: Vec<(FileId, Kind)>,
     /// Folders that cannot be read or hold nothing of the kind.
-    faults: Vec<Diagnostic>,
-    /// Files that may have been meant.
+    pub(super) faults: Vec<Diagnostic>,
+    /// Files that may have been meant, and what is odd in the workspace files above the paths.
     doubts: Vec<Diagnostic>,
     folders: Vec<FileId>,
 }
@@ -40,7 +40,8 @@ impl Search {
             let file = FileId::of(argument);
             if argument.is_dir() {
                 let inside = files.iter().filter(|(it, _)| {
-                    it.is_within(&file) && !it.path().is_some_and(|path| paths.excludes(&path))
+                    it.is_within(&file)
+                        && !it.path().is_some_and(|path| paths.exclude_and_count(&path))
                 });
                 search.add_folder(projects, inside, argument, sought);
             } else if paths.was_matched(argument) && projects.of(&file).contents.excludes(argument)
@@ -66,6 +67,11 @@ impl Search {
             ));
         }
         for project in projects.iter() {
+            if !search.covers(&project.contents.config_file()) {
+                search
+                    .doubts
+                    .extend_from_slice(&project.contents.config_remarks);
+            }
             for fault in &project.contents.unreadable_folders {
                 let is_searched = matches!(&fault.cause, Cause::Unavailable(folder)
                         if search.covers(&FileId::new(folder)));
@@ -75,6 +81,22 @@ impl Search {
             }
         }
         search
+    }
+
+    /// The test files that the arguments of `test` or `mutate` lead to.
+    pub(super) fn for_tests(
+        arguments: &[PathBuf],
+        options: &PathOptions,
+        setup: &Setup,
+        terminal: &mut Terminal,
+    ) -> Result<(Projects, Self), Stop> {
+        let paths = Paths::new(arguments, options, None)?;
+        let projects = setup.projects(&paths.all, Some(Kind::Tests))?;
+        let search = Self::of(&projects, &paths, Kind::Tests, terminal);
+        for project in search.whole_projects(&projects) {
+            terminal.report(&project.contents.config_remarks);
+        }
+        Ok((projects, search))
     }
 
     fn add_folder<'f>(

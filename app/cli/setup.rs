@@ -78,7 +78,9 @@ impl Setup {
         let web = Web::new(&environment.http, &homes.cache);
         let reader = environment.reader(Arc::new(Disk::default()));
         for path in &options.resolve {
-            environment.resolved.extend(to_resolve(&reader, path)?);
+            environment
+                .resolved
+                .extend(to_resolve(&reader, &files::past_links(path))?);
         }
         Ok(Self {
             environment: Arc::new(environment),
@@ -124,10 +126,8 @@ impl Setup {
                 "{name} is a folder, and diff takes one schema"
             )));
         }
-        let environment = self.environment.afresh();
-        let reader = environment.reader(Arc::new(
-            Revision::open(&path, revision).map_err(Stop::because)?,
-        ));
+        let storage = Revision::open(&path, revision).map_err(Stop::because)?;
+        let (environment, reader) = self.environment.on(Arc::new(storage));
         if path.exists() && !reader.exists(file) {
             return Err(Stop::because(format!(
                 "{name} is not in the revision {revision}, so there is nothing to compare it with"
@@ -209,6 +209,7 @@ impl Setup {
         }
         let projects = self.project_above(&target)?;
         let project = projects.of(&target.file);
+        terminal.report(&project.contents.config_remarks);
         let schema = project.compile(&target, reach)?;
         terminal.report(schema.warnings());
         Ok(Compiled {

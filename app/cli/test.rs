@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use schemascope_engine::coverage::CoverageReport;
 use schemascope_engine::document::Span;
-use schemascope_engine::{Cancel, Place};
+use schemascope_engine::{Cancel, Diagnostic, Place};
 
 use super::ci::junit::{self, Case};
 use super::coverage::{self, Format};
-use super::paths::{PathOptions, Paths};
+use super::paths::PathOptions;
 use super::render::Detail;
 use super::render::Located;
 use super::search::Search;
@@ -61,16 +61,13 @@ enum Output {
 }
 
 pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) -> Ending {
-    let paths = Paths::new(&arguments.paths, &arguments.selection, None)?;
-    let projects = setup.projects(&paths.all, Some(Kind::Tests))?;
-    let search = Search::of(&projects, &paths, Kind::Tests, terminal);
+    let (projects, search) =
+        Search::for_tests(&arguments.paths, &arguments.selection, &setup, terminal)?;
     let mut status = search.report(terminal);
     if search.targets.is_empty() {
         return Ok(status);
     }
-    for project in search.whole_projects(&projects) {
-        terminal.report(&project.contents.config_remarks);
-    }
+
     let is_measured = arguments.coverage.is_some() || arguments.fail_under.is_some();
     let (runs, report) = match &arguments.answer {
         Some(answer) => {
@@ -88,7 +85,7 @@ pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) 
     for run in &runs {
         status = status.max(survey::of_tests(run).into());
     }
-    print_results(arguments, &runs, &search.account("Not run"), terminal)?;
+    print_results(arguments, &runs, &search, terminal)?;
     print_coverage(arguments, &report, terminal)?;
     if is_measured {
         name_untested_schemas(&search, &report, terminal);
@@ -154,13 +151,14 @@ fn run_all(
 fn print_results(
     arguments: &Arguments,
     runs: &[TestRun],
-    others: &str,
+    search: &Search,
     terminal: &mut Terminal,
 ) -> Result<(), Stop> {
+    let others = &search.account("Not run");
     let prints_coverage_for_programs = arguments.coverage_file.is_none()
         && arguments.coverage.is_some_and(|it| it != Format::Text);
     if arguments.output == Output::Junit {
-        terminal.print(as_junit(runs))?;
+        terminal.print(as_junit(runs, &search.faults))?;
         terminal.print_error(others);
     } else if prints_coverage_for_programs {
         terminal.print_error(&(to_text(runs, &terminal.error_style) + others));
@@ -277,7 +275,8 @@ fn failure(run: &TestRun, case: &CaseResult, style: &Style) -> String {
     text
 }
 
-fn as_junit(runs: &[TestRun]) -> String {
+/// `faults` say which arguments led to no test file.
+fn as_junit(runs: &[TestRun], faults: &[Diagnostic]) -> String {
     let style = Style::plain();
     let mut all = Vec::new();
     let mut suites = Vec::new();
@@ -294,6 +293,11 @@ fn as_junit(runs: &[TestRun]) -> String {
             });
         }
         suites.push((suite, first..all.len()));
+    }
+    if !faults.is_empty() {
+        let first = all.len();
+        all.extend(faults.iter().map(|fault| Case::broken(fault, &style)));
+        suites.push(("arguments".to_owned(), first..all.len()));
     }
     junit::render_suites(
         &all,

@@ -7,7 +7,7 @@ use clap::Args;
 use schemascope_engine::bundle::BundleOptions;
 use schemascope_engine::description::Outline;
 use schemascope_engine::upgrade::Upgraded;
-use schemascope_engine::{Cause, Diagnostic, Engine};
+use schemascope_engine::{Cancel, Cause, Diagnostic, Engine};
 
 use super::paths::{PathOptions, Paths};
 use super::search::Search;
@@ -104,17 +104,18 @@ fn write(arguments: &Arguments, setup: &Setup, terminal: &mut Terminal) -> Endin
     if search.report(terminal) != Status::Done {
         return Ok(Status::Unable);
     }
-    let schemas = schemas_among(&projects, &search, &arguments.to, terminal)?;
+    let schemas = schemas_among(&projects, &paths, &search, &arguments.to, terminal)?;
     let is_named =
         |file: &FileId| search.covers(file) || search.targets.iter().any(|it| it.file == *file);
-    let rewrites = match upgrade::together(&projects, &schemas, is_named, &arguments.to) {
-        Ok(rewrites) => rewrites,
-        Err(faults) => {
-            terminal.report(&faults);
-            terminal.print_error("No file was changed.\n");
-            return Ok(Status::Unable);
-        }
-    };
+    let rewrites =
+        match upgrade::together(&projects, &schemas, is_named, &arguments.to, &Cancel::new()) {
+            Ok(rewrites) => rewrites,
+            Err(faults) => {
+                terminal.report(&faults);
+                terminal.print_error("No file was changed.\n");
+                return Ok(Status::Unable);
+            }
+        };
     rewrite::all_or_none(&rewrites.texts)?;
     terminal.report(&rewrites.warnings);
     for file in rewrites.texts.keys() {
@@ -154,6 +155,7 @@ fn write(arguments: &Arguments, setup: &Setup, terminal: &mut Terminal) -> Endin
 /// The files to upgrade. In the others that were named, only references may change.
 fn schemas_among(
     projects: &Projects,
+    paths: &Paths,
     search: &Search,
     dialect: &str,
     terminal: &mut Terminal,
@@ -171,7 +173,11 @@ fn schemas_among(
         let only_refers = match projects.kind_of(file) {
             Some(Kind::Schema) => false,
             Some(Kind::Tests) => true,
-            _ => facts.own_schema.is_some() || file.name() == CONFIG_FILE,
+            _ => {
+                facts.own_schema.is_some()
+                    || file.name() == CONFIG_FILE
+                    || paths.spares(file, Kind::Instance, terminal)
+            }
         };
         let is_passed_over = search.covers(file) && !suits_openapi;
         if facts.nature == Nature::OpenApi && is_passed_over {

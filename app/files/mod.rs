@@ -116,7 +116,19 @@ pub(crate) fn with_slashes(path: &Path) -> String {
         .replace(std::path::MAIN_SEPARATOR, "/")
 }
 
-/// On Windows, the path in the letter case that the disk has, which a project's patterns go by.
+/// After a link, `..` leads somewhere else than the path's text says, and a URI goes by the text.
+pub(crate) fn past_links(path: &Path) -> PathBuf {
+    if let Some(start) = path.ancestors().find(|it| it.ends_with(".."))
+        && let (Ok(real), Ok(rest)) = (start.canonicalize(), path.strip_prefix(start))
+        && normalised(start).canonicalize().ok().as_ref() != Some(&real)
+    {
+        return real.components().chain(rest.components()).collect();
+    }
+    path.to_owned()
+}
+
+/// A path that the user gave, as the disk has it. On Windows that includes letter case, which a
+/// project's patterns go by.
 pub(crate) fn as_stored(path: &Path) -> PathBuf {
     if cfg!(windows)
         && let Ok(stored) = path.canonicalize()
@@ -127,7 +139,7 @@ pub(crate) fn as_stored(path: &Path) -> PathBuf {
             return stored;
         }
     }
-    path.to_owned()
+    past_links(path)
 }
 
 /// A path and its fragment. A `#` is part of the path if that names a file.

@@ -49,7 +49,7 @@ pub(crate) struct Inspection {
 
 /// An engine, with the versions of the registry and of the outlines that it knows.
 #[derive(Clone, Copy)]
-struct Footing<'a> {
+struct VersionedEngine<'a> {
     engine: &'a Engine,
     generation: [Version; 2],
 }
@@ -99,12 +99,12 @@ impl Project {
 
     /// An engine with the project's choices and identifiers, which reads files as the project does.
     pub(crate) fn engine(&self) -> Engine {
-        self.noting(self.footing().engine, Arc::default())
+        self.noting(self.versioned_engine().engine, Arc::default())
     }
 
-    fn footing(&self) -> Footing<'_> {
+    fn versioned_engine(&self) -> VersionedEngine<'_> {
         let descriptions = self.descriptions();
-        Footing {
+        VersionedEngine {
             engine: &descriptions.engine,
             generation: [self.prepared().generation, descriptions.version],
         }
@@ -140,7 +140,7 @@ impl Project {
 
     pub(crate) fn compile(&self, target: &Target, reach: Reach) -> Result<Schema, Error> {
         self.remembered(
-            self.footing(),
+            self.versioned_engine(),
             &self.cache.schemas,
             (target.clone(), reach),
             |mut engine| {
@@ -173,7 +173,7 @@ impl Project {
         cancel: &Cancel,
     ) -> Arc<Inspection> {
         self.remembered(
-            self.footing(),
+            self.versioned_engine(),
             &self.cache.checks,
             (target.clone(), uses.to_vec()),
             |engine| {
@@ -208,12 +208,12 @@ impl Project {
     /// `None` if the description cannot be read. No host is contacted for it.
     pub(super) fn outline(&self, description: &FileId) -> Option<Arc<Outline>> {
         let prepared = self.prepared();
-        let footing = Footing {
+        let versioned = VersionedEngine {
             engine: &prepared.engine,
             generation: [prepared.generation, Version::default()],
         };
         self.remembered(
-            footing,
+            versioned,
             &self.cache.outline_memos,
             description.clone(),
             |mut engine| {
@@ -251,12 +251,12 @@ impl Project {
 
     fn remembered<K: Eq + Hash, T: Clone>(
         &self,
-        footing: Footing<'_>,
+        versioned: VersionedEngine<'_>,
         memos: &Memos<K, T>,
         key: K,
         make: impl FnOnce(Engine) -> Made<T>,
     ) -> T {
-        let generation = footing.generation;
+        let generation = versioned.generation;
         let storage = &self.reader.storage;
         let slot = locked(&memos.0).entry(key).or_default().clone();
         let mut slot = locked(&slot);
@@ -268,11 +268,11 @@ impl Project {
             Some(memo) => memo,
             None => {
                 let retrieved = Arc::<Mutex<Vec<FileId>>>::default();
-                let (value, mut files) = match make(self.noting(footing.engine, retrieved.clone()))
-                {
-                    Made::From(value, files) => (value, files),
-                    Made::Unfinished(value) => return value,
-                };
+                let (value, mut files) =
+                    match make(self.noting(versioned.engine, retrieved.clone())) {
+                        Made::From(value, files) => (value, files),
+                        Made::Unfinished(value) => return value,
+                    };
                 files.append(&mut locked(&retrieved));
                 let made_from = files
                     .into_iter()

@@ -1,4 +1,4 @@
-//! The files of a project with their roles, and how projects are found from paths.
+//! The files of a project, with their roles.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -12,10 +12,9 @@ use super::facts::Nature;
 use super::globs::Rules;
 use super::links::Link;
 use super::references::Resolver;
-use super::role::Evidence;
+use super::role::{Evidence, is_named_as_tests};
 use super::walk::{Visibility, walk};
 use super::{CONFIG_FILE, Config, FileId, Kind, Reader};
-use crate::files;
 
 /// What makes some files a project.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -44,7 +43,7 @@ pub(crate) struct Contents {
     /// The folders that were searched.
     pub(crate) folders: BTreeSet<PathBuf>,
     /// Those among them that have a workspace file.
-    inner_projects: BTreeSet<PathBuf>,
+    pub(super) inner_projects: BTreeSet<PathBuf>,
     pub(crate) unreadable_folders: Vec<Diagnostic>,
     /// Whether there are more files than were listed.
     pub(crate) is_cut_short: bool,
@@ -116,7 +115,7 @@ impl Contents {
         schemas
     }
 
-    fn search(&mut self, reader: &Reader, folder: &Path, limit: usize) {
+    pub(super) fn search(&mut self, reader: &Reader, folder: &Path, limit: usize) {
         let reader = &reader.within([&*self]);
         let found = walk(&*reader.storage, folder, &self.rules, limit);
         for (path, visibility) in found.files {
@@ -132,7 +131,7 @@ impl Contents {
         self.inner_projects.extend(found.project_folders);
     }
 
-    fn add(&mut self, reader: &Reader, path: &Path, visibility: Visibility) {
+    pub(super) fn add(&mut self, reader: &Reader, path: &Path, visibility: Visibility) {
         let file = FileId::of(path);
         if visibility == Visibility::Hidden {
             if !self.files.contains_key(&file) {
@@ -142,11 +141,13 @@ impl Contents {
             return;
         }
         let facts = reader.facts(&file);
-        if facts.nature == Nature::CoverageReport {
+        let is_paired = || self.rules.rule_for(path).is_some();
+        if facts.nature == Nature::CoverageReport && !is_paired() {
             return;
         }
-        let is_paired = facts.evidence == Evidence::Weak && self.rules.rule_for(path).is_some();
-        let kind = if is_paired && facts.kind == Kind::Schema {
+        // A test file with a slip in it is better reported as that.
+        let is_named_so = facts.kind == Kind::Tests && is_named_as_tests(&file.name());
+        let kind = if facts.evidence == Evidence::Weak && !is_named_so && is_paired() {
             Kind::Instance
         } else {
             facts.kind
@@ -178,7 +179,7 @@ impl Contents {
     }
 
     /// A file that is used as a schema is one, however it looks.
-    fn promote_used_files(&mut self, reader: &Reader) {
+    pub(super) fn promote_used_files(&mut self, reader: &Reader) {
         let reader = &reader.within([&*self]);
         let parts = self.add_parts_of_descriptions(reader);
         let mut kinds = self.files.clone();
@@ -210,106 +211,5 @@ impl Contents {
             }
         }
         self.files = kinds;
-    }
-}
-
-/// Gathers the projects that some paths belong to.
-pub(crate) struct Finder<'r> {
-    reader: &'r Reader,
-    /// The first holds the files with no workspace file above them.
-    found: Vec<Contents>,
-    /// The most files that one search lists.
-    pub(crate) limit: usize,
-    /// No workspace file is looked for above this folder.
-    pub(crate) ceiling: PathBuf,
-}
-
-impl<'r> Finder<'r> {
-    pub(crate) fn new(reader: &'r Reader) -> Self {
-        Self {
-            reader,
-            found: vec![Contents::default()],
-            limit: usize::MAX,
-            ceiling: PathBuf::new(),
-        }
-    }
-
-    pub(crate) fn ignore_workspace_files(&mut self) {
-        self.found[0].basis = Basis::Nothing;
-    }
-
-    /// The nearest folder, from `start` upwards, that has a workspace file.
-    pub(crate) fn project_folder_above(&self, start: &Path) -> Option<PathBuf> {
-        if self.found[0].basis == Basis::Nothing {
-            return None;
-        }
-        let start = files::normalised(start);
-        let mut folders = start
-            .ancestors()
-            .take_while(|folder| folder.starts_with(&self.ceiling));
-        let has_file = |folder: &&Path| self.reader.exists(&FileId::of(&folder.join(CONFIG_FILE)));
-        folders.find(has_file).map(Path::to_owned)
-    }
-
-    /// Reads the project above a path, if it has one and that is new.
-    pub(crate) fn add_project_above(&mut self, path: &Path) -> &mut Contents {
-        let Some(folder) = self.project_folder_above(path) else {
-            return &mut self.found[0];
-        };
-        let is_it = |contents: &Contents| {
-            contents.basis == Basis::WorkspaceFile && contents.folder == folder
-        };
-        let index = self.found.iter().position(is_it).unwrap_or_else(|| {
-            let mut contents = Contents {
-                basis: Basis::WorkspaceFile,
-                folder: folder.clone(),
-                ..Contents::default()
-            };
-            contents.read_config(self.reader);
-            contents.search(self.reader, &folder, self.limit);
-            self.found.push(contents);
-            self.found.len() - 1
-        });
-        &mut self.found[index]
-    }
-
-    /// Adds a file that the user has named, and may have said the kind of.
-    pub(crate) fn add_file(&mut self, path: &Path, kind: Option<Kind>) {
-        let (reader, path) = (self.reader, files::normalised(path));
-        let contents = self.add_project_above(&path);
-        contents.add(&reader.within([&*contents]), &path, Visibility::Plain);
-        if let Some(kind) = kind {
-            contents.files.insert(FileId::of(&path), kind);
-        }
-    }
-
-    /// Adds a folder's files even if the project above passes it by, and the projects below it.
-    pub(crate) fn add_folder(&mut self, folder: &Path) {
-        let (reader, limit) = (self.reader, self.limit);
-        let folder = files::normalised(folder);
-        let contents = self.add_project_above(&folder);
-        if contents.basis != Basis::WorkspaceFile && contents.files.is_empty() {
-            contents.folder = folder.clone();
-        }
-        if contents.basis != Basis::WorkspaceFile || contents.folder != folder {
-            contents.search(reader, &folder, limit);
-        }
-        for inner in contents.inner_projects.clone() {
-            if inner.starts_with(&folder) {
-                self.add_project_above(&inner);
-            }
-        }
-    }
-
-    /// Never empty. Any files with no workspace file above them are in the first.
-    pub(crate) fn finish(mut self) -> Vec<Contents> {
-        let loose = &self.found[0];
-        if self.found.len() > 1 && loose.files.is_empty() && loose.folders.is_empty() {
-            self.found.remove(0);
-        }
-        for contents in &mut self.found {
-            contents.promote_used_files(self.reader);
-        }
-        self.found
     }
 }

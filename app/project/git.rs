@@ -1,27 +1,41 @@
 //! The files as they are in a revision of a git repository.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdout, Command, Stdio};
-use std::sync::Mutex;
+use std::sync::{Mutex, OnceLock};
 
-use super::storage::{FolderEntry, Stamp};
+use super::storage::{FolderEntry, Stamp, entries_among};
 use super::{Disk, FileId, Storage, locked};
 use crate::files;
 use crate::text::Version;
 
-/// Files outside the repository, and those of its submodules, are read from the disk.
+/// Files outside the repository are read from the disk.
 pub(crate) struct Revision {
     name: String,
-    /// The repository's top, in the words of the path that it was found from.
+    /// The repository's top, in the words of the path that it was found from where that can be.
     top: PathBuf,
-    /// Each file's path from the top.
+    /// Each file, with git's name for its content.
     files: BTreeMap<PathBuf, String>,
-    submodules: Vec<PathBuf>,
+    submodules: BTreeMap<PathBuf, Submodule>,
     version: Version,
     /// One `git cat-file` serves every read.
     reader: Mutex<(Child, BufReader<ChildStdout>)>,
+}
+
+struct Submodule {
+    commit: String,
+    /// Opened when it is first read. `None` if it is not checked out, or lacks the commit.
+    revision: OnceLock<Option<Revision>>,
+}
+
+/// Where a path's content is.
+enum Home<'r> {
+    /// With the path as that revision spells it.
+    Revision(&'r Revision, PathBuf),
+    AbsentSubmodule,
+    Disk,
 }
 
 fn git(folder: &Path) -> Command {
@@ -64,40 +78,36 @@ impl Revision {
             .skip(1)
             .find(|it| it.is_dir())
             .unwrap_or(&file);
-        let in_context = |why: String| {
+        let opened = output_of(git(folder).args(["rev-parse", "--show-cdup"])).and_then(|way_up| {
+            let top = files::past_links(&folder.join(way_up.trim_end()));
+            Self::at(files::normalised(&top), name)
+        });
+        opened.map_err(|why| {
             format!(
                 "cannot read the revision {name} of {}: {why}",
                 file.display()
             )
-        };
-        let way_up =
-            output_of(git(folder).args(["rev-parse", "--show-cdup"])).map_err(in_context)?;
-        let top = files::normalised(&folder.join(way_up.trim_end()));
-        let tree = output_of(git(&top).args([
-            "rev-parse",
-            "--verify",
-            "--quiet",
-            "--end-of-options",
-            &format!("{name}^{{tree}}"),
-        ]));
-        let tree = tree
-            .map_err(|_| in_context("the repository has no such revision".to_owned()))?
-            .trim()
-            .to_owned();
+        })
+    }
 
-        let (mut files, mut submodules) = (BTreeMap::new(), Vec::new());
-        for entry in output_of(git(&top).args(["ls-tree", "-r", "-z", &tree]))
-            .map_err(in_context)?
-            .split('\0')
-        {
-            match entry.split_once('\t') {
-                Some((about, path)) if about.contains(" commit ") => {
-                    submodules.push(top.join(path))
-                }
-                Some((_, path)) if !path.contains('\n') => {
-                    _ = files.insert(top.join(path), format!("{tree}:{path}"))
-                }
-                _ => {}
+    fn at(top: PathBuf, name: &str) -> Result<Self, String> {
+        let mut find_tree = git(&top);
+        find_tree.args(["rev-parse", "--verify", "--quiet", "--end-of-options"]);
+        let tree = output_of(find_tree.arg(format!("{name}^{{tree}}")))
+            .map_err(|_| "the repository has no such revision")?;
+        let tree = tree.trim();
+
+        let (mut files, mut submodules) = (BTreeMap::new(), BTreeMap::new());
+        let listing = output_of(git(&top).args(["ls-tree", "-r", "-z", tree]))?;
+        for (about, path) in listing.split('\0').filter_map(|it| it.split_once('\t')) {
+            if let Some((_, commit)) = about.split_once(" commit ") {
+                let submodule = Submodule {
+                    commit: commit.to_owned(),
+                    revision: OnceLock::new(),
+                };
+                submodules.insert(top.join(path), submodule);
+            } else if !path.contains('\n') {
+                files.insert(top.join(path), format!("{tree}:{path}"));
             }
         }
         let mut batch = git(&top);
@@ -106,26 +116,45 @@ impl Revision {
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::null());
-        let mut child = batch
-            .spawn()
-            .map_err(|error| in_context(files::reason(&error)))?;
-        let output = child
-            .stdout
-            .take()
-            .ok_or_else(|| in_context("git gives no output".to_owned()))?;
-        let reader = Mutex::new((child, BufReader::new(output)));
+        let mut child = batch.spawn().map_err(|error| files::reason(&error))?;
+        let output = child.stdout.take().ok_or("git gives no output")?;
         Ok(Self {
             name: name.to_owned(),
             top,
             files,
             submodules,
             version: Version::fresh(),
-            reader,
+            reader: Mutex::new((child, BufReader::new(output))),
         })
     }
 
-    fn is_on_disk(&self, path: &Path) -> bool {
-        !path.starts_with(&self.top) || self.submodules.iter().any(|it| path.starts_with(it))
+    /// The path below the top, if it leads into the repository, perhaps through a link.
+    fn inside(&self, path: &Path) -> Option<PathBuf> {
+        if path.starts_with(&self.top) {
+            return Some(path.to_owned());
+        }
+        let existing = path.ancestors().find(|it| it.exists())?;
+        let real = existing
+            .canonicalize()
+            .ok()?
+            .join(path.strip_prefix(existing).ok()?);
+        let below = real.strip_prefix(self.top.canonicalize().ok()?).ok()?;
+        Some(self.top.components().chain(below.components()).collect())
+    }
+
+    fn home_of(&self, path: &Path) -> Home<'_> {
+        let Some(path) = self.inside(path) else {
+            return Home::Disk;
+        };
+        let mut submodules = self.submodules.iter();
+        let Some((top, submodule)) = submodules.find(|(top, _)| path.starts_with(top)) else {
+            return Home::Revision(self, path);
+        };
+        let open = || Self::at(top.clone(), &submodule.commit).ok();
+        match submodule.revision.get_or_init(open) {
+            Some(revision) => revision.home_of(&path),
+            None => Home::AbsentSubmodule,
+        }
     }
 
     fn absent(&self) -> io::Error {
@@ -170,38 +199,46 @@ impl Drop for Revision {
 
 impl Storage for Revision {
     fn stamp(&self, id: &FileId) -> Stamp {
-        match id.path() {
-            Some(path) if self.files.contains_key(&path) => Stamp::Buffer(self.version),
-            Some(path) if self.is_on_disk(&path) => Disk::default().stamp(id),
+        match id.path().map(|path| self.home_of(&path)) {
+            Some(Home::Revision(home, path)) if home.files.contains_key(&path) => {
+                Stamp::Buffer(home.version)
+            }
+            Some(Home::Disk) => Disk::default().stamp(id),
             _ => Stamp::Missing,
         }
     }
 
     fn read(&self, id: &FileId) -> io::Result<Vec<u8>> {
-        match id.path() {
-            Some(path) if !self.is_on_disk(&path) => {
-                self.read_object(self.files.get(&path).ok_or_else(|| self.absent())?)
+        match id.path().map(|path| self.home_of(&path)) {
+            Some(Home::Revision(home, path)) => {
+                home.read_object(home.files.get(&path).ok_or_else(|| home.absent())?)
             }
-            _ => Disk::default().read(id),
+            Some(Home::AbsentSubmodule) => Err(io::Error::other(format!(
+                "its submodule is not checked out with the commit that {} names",
+                self.name
+            ))),
+            Some(Home::Disk) | None => Disk::default().read(id),
         }
     }
 
     fn list(&self, folder: &Path) -> io::Result<Vec<FolderEntry>> {
-        if self.is_on_disk(folder) {
-            return Disk::default().list(folder);
-        }
-        let below = self
-            .files
-            .range(folder.to_owned()..)
-            .map_while(|(path, _)| path.strip_prefix(folder).ok());
-        let names: BTreeSet<_> = below.filter_map(|path| path.iter().next()).collect();
-        let entry = |name| {
-            let path = folder.join(name);
-            FolderEntry {
-                is_folder: !self.files.contains_key(&path),
-                path,
-            }
+        let (home, inside) = match self.home_of(folder) {
+            Home::Revision(home, inside) => (home, inside),
+            Home::AbsentSubmodule => return Ok(Vec::new()),
+            Home::Disk => return Disk::default().list(folder),
         };
-        Ok(names.into_iter().map(entry).collect())
+        let mut entries = entries_among(&home.files, &inside);
+        for entry in entries_among(&home.submodules, &inside) {
+            if entries.iter().all(|known| known.path != entry.path) {
+                entries.push(FolderEntry {
+                    is_folder: true,
+                    ..entry
+                });
+            }
+        }
+        for entry in &mut entries {
+            entry.path = folder.join(entry.path.file_name().unwrap_or_default());
+        }
+        Ok(entries)
     }
 }

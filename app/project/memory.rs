@@ -1,11 +1,11 @@
 //! A project whose files are held in memory.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::storage::{FolderEntry, Stamp};
+use super::storage::{FolderEntry, Stamp, entries_among};
 use super::{Choices, Environment, FileId, Finder, Project, Projects, Storage};
 use crate::text::Version;
 
@@ -25,19 +25,7 @@ impl Storage for InMemory {
     }
 
     fn list(&self, folder: &Path) -> io::Result<Vec<FolderEntry>> {
-        let below = self
-            .0
-            .keys()
-            .filter_map(|path| path.strip_prefix(folder).ok());
-        let names: BTreeSet<_> = below.filter_map(|path| path.iter().next()).collect();
-        let entry = |name| {
-            let path = folder.join(name);
-            FolderEntry {
-                is_folder: !self.0.contains_key(&path),
-                path,
-            }
-        };
-        Ok(names.into_iter().map(entry).collect())
+        Ok(entries_among(&self.0, folder))
     }
 }
 

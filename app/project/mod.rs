@@ -8,11 +8,12 @@ mod contents;
 pub(crate) mod course;
 mod descriptions;
 mod facts;
+mod finder;
+#[cfg(test)]
+pub(crate) mod fixtures;
 mod git;
 mod globs;
 mod id;
-#[cfg(test)]
-pub(crate) mod in_memory;
 mod library;
 mod links;
 mod loaded;
@@ -39,9 +40,10 @@ use schemascope_engine::Diagnostic;
 
 use self::compile::{Cache, Prepared};
 pub(crate) use self::config::{CONFIG_FILE, Config, Overrides};
-pub(crate) use self::contents::{Basis, Contents, Finder};
+pub(crate) use self::contents::{Basis, Contents};
 pub(crate) use self::descriptions::Descriptions;
 pub(crate) use self::facts::Nature;
+pub(crate) use self::finder::Finder;
 pub(crate) use self::git::Revision;
 pub(crate) use self::globs::{Exclusions, glob, split_at_wildcard};
 pub(crate) use self::id::{FileId, Target};

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex};
 
 use schemascope_engine::document::Syntax;
 use schemascope_engine::retrieve::HttpRetriever;
-use schemascope_engine::{Document, Engine};
+use schemascope_engine::{Cause, Diagnostic, Document, Engine};
 
 use super::compile::Cache;
 use super::references::Reference;
@@ -47,6 +47,19 @@ impl Environment {
             http: self.http.clone(),
             ..Self::new(self.engine.clone())
         }
+    }
+
+    /// The same for another storage, from which the schemas that the user gave are read again.
+    pub(crate) fn on(&self, storage: Arc<dyn Storage>) -> (Self, Reader) {
+        let mut environment = self.afresh();
+        let reader = environment.reader(storage);
+        environment.resolved.clear();
+        for (file, _) in &self.resolved {
+            if let Ok(document) = reader.document(file) {
+                environment.resolved.push((file.clone(), document));
+            }
+        }
+        (environment, reader)
     }
 
     pub(crate) fn reader(&self, storage: Arc<dyn Storage>) -> Reader {
@@ -168,8 +181,7 @@ impl Projects {
 
     /// The same files, with nothing remembered of their content.
     pub(crate) fn read_again_from(&self, storage: Arc<dyn Storage>) -> Self {
-        let environment = Arc::new(self.all[0].environment.afresh());
-        let reader = environment.reader(storage);
+        let (environment, reader) = self.all[0].environment.on(storage);
         let mut contents: Vec<Contents> = self
             .iter()
             .map(|project| project.contents.clone())
@@ -179,7 +191,12 @@ impl Projects {
                 one.read_config(&reader);
             }
         }
-        Self::new(environment, reader, contents, self.all[0].choices.clone())
+        Self::new(
+            Arc::new(environment),
+            reader,
+            contents,
+            self.all[0].choices.clone(),
+        )
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = &Project> {
@@ -219,6 +236,25 @@ impl Projects {
         }
         files.sort_by_cached_key(|(file, _)| file.listing_order());
         files
+    }
+
+    /// A warning for each file that may refer to others, and does not parse.
+    pub(crate) fn unread_referrers(&self) -> Vec<Diagnostic> {
+        let mut warnings = Vec::new();
+        for (file, kind) in self.files() {
+            if kind == Kind::Script || !file.is_local() {
+                continue;
+            }
+            let facts = self.reader.facts(&file);
+            if facts.fault.is_some() && (kind != Kind::Instance || facts.own_schema.is_some()) {
+                let message = format!(
+                    "{} does not parse, so any references in it are not mended",
+                    file.name()
+                );
+                warnings.push(Diagnostic::warning(Cause::Syntax, message));
+            }
+        }
+        warnings
     }
 
     /// Every reference from one of the files, or from a workspace file, to another file.

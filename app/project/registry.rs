@@ -10,8 +10,28 @@ use super::storage::Stamp;
 use super::{Basis, Choices, Config, FileId, Network, Project};
 use crate::text::Version;
 
+/// What a registry is made anew for, when it changes.
+#[derive(PartialEq)]
+struct Inputs {
+    config: Config,
+    choices: Choices,
+    basis: Basis,
+    scripts: Vec<Stamp>,
+}
+
+impl Inputs {
+    fn of(project: &Project) -> Self {
+        Self {
+            config: project.config(),
+            choices: project.choices.clone(),
+            basis: project.contents.basis,
+            scripts: project.script_stamps(),
+        }
+    }
+}
+
 pub(super) struct Registry {
-    made_for: (Config, Choices, Basis, Vec<Stamp>),
+    made_for: Inputs,
     pub(super) engine: Engine,
     /// Why a schema that the user gave could not be registered.
     pub(super) fault: Option<Diagnostic>,
@@ -27,10 +47,13 @@ pub(super) struct Registry {
 
 impl Registry {
     pub(super) fn new(project: &Project) -> Self {
-        let (config, choices) = (project.config(), &project.choices);
+        let made_for = Inputs::of(project);
+        let Inputs {
+            config, choices, ..
+        } = &made_for;
         let mut engine = project.environment.engine.clone();
         config.configure(&mut engine, &project.contents.folder);
-        let stamps = project.script_stamps();
+
         let script_faults = project.add_scripts(&mut engine);
         if choices.overrides.read_as.is_some() {
             engine.options_mut().read_as = choices.overrides.read_as.clone();
@@ -50,7 +73,7 @@ impl Registry {
             }
         }
         Self {
-            made_for: (config, choices.clone(), project.contents.basis, stamps),
+            made_for,
             engine,
             fault,
             script_faults,
@@ -62,13 +85,7 @@ impl Registry {
     }
 
     pub(super) fn fits(&self, project: &Project) -> bool {
-        self.made_for
-            == (
-                project.config(),
-                project.choices.clone(),
-                project.contents.basis,
-                project.script_stamps(),
-            )
+        self.made_for == Inputs::of(project)
     }
 
     pub(super) fn files(&self) -> impl Iterator<Item = &FileId> {

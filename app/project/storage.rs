@@ -1,6 +1,6 @@
 //! The one way in which a project is read.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -27,6 +27,21 @@ pub(crate) enum Stamp {
 pub(crate) struct FolderEntry {
     pub(crate) path: PathBuf,
     pub(crate) is_folder: bool,
+}
+
+/// What a folder holds, if these are all the files that there are.
+pub(super) fn entries_among<T>(files: &BTreeMap<PathBuf, T>, folder: &Path) -> Vec<FolderEntry> {
+    let later = files.range(folder.to_owned()..);
+    let below = later.map_while(|(path, _)| path.strip_prefix(folder).ok());
+    let names: BTreeSet<_> = below.filter_map(|path| path.iter().next()).collect();
+    let entry = |name| {
+        let path = folder.join(name);
+        FolderEntry {
+            is_folder: !files.contains_key(&path),
+            path,
+        }
+    };
+    names.into_iter().map(entry).collect()
 }
 
 pub(crate) trait Storage: Send + Sync {

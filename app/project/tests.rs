@@ -1,6 +1,6 @@
 //! Roles and pairing, with files in memory.
 
-use super::in_memory::{file, projects, target};
+use super::fixtures::{file, projects, target};
 use super::{Config, Kind, Reason};
 
 const DRAFT: &str = r#""$schema": "https://json-schema.org/draft/2020-12/schema""#;

@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use schemascope_engine::Diagnostic;
 use schemascope_engine::document::Syntax;
+use schemascope_engine::{Cause, Diagnostic};
 
 use super::globs::{Rules, glob, split_at_wildcard};
-use super::{CONFIG_FILE, Contents, Storage};
+use super::{CONFIG_FILE, Contents, Disk, Storage};
 use crate::files;
 
 const BUILD_FOLDERS: [&str; 2] = ["node_modules", "target"];
@@ -142,17 +142,24 @@ fn is_debris(name: &str) -> bool {
 }
 
 /// The files that a glob matches, and the folders that could not be read. Hidden and build folders
-/// are entered only if it spells out their names.
-pub(crate) fn files_matching(
-    storage: &dyn Storage,
-    pattern: &Path,
-) -> Vec<Result<PathBuf, Diagnostic>> {
+/// are entered only if it spells out their names. As in a shell, `**` follows no links.
+pub(crate) fn files_matching(pattern: &Path) -> Vec<Result<PathBuf, Diagnostic>> {
     let (start, rest) = split_at_wildcard(pattern);
     let start = files::normalised(&start);
     let rest = crate::files::with_slashes(&rest);
-    let Ok(matcher) = glob(&rest).map(|glob| glob.compile_matcher()) else {
-        return Vec::new();
+    let matcher = match glob(&rest) {
+        Ok(glob) => glob.compile_matcher(),
+        Err(error) => {
+            let message = format!(
+                "{} is not a usable pattern: {}",
+                pattern.display(),
+                error.kind()
+            );
+            return vec![Err(Diagnostic::error(Cause::Malformed, message))];
+        }
     };
+    let before_any_depth = rest.split("**").next().unwrap_or_default();
+    let deepest_link = before_any_depth.matches('/').count();
     let deepest = if rest.contains("**") {
         usize::MAX
     } else {
@@ -161,7 +168,7 @@ pub(crate) fn files_matching(
     let mut found = Vec::new();
     let mut pending = vec![(start.clone(), 0)];
     while let Some((folder, depth)) = pending.pop() {
-        let mut entries = storage.list(&folder).unwrap_or_else(|error| {
+        let mut entries = Disk::default().list(&folder).unwrap_or_else(|error| {
             found.push(Err(files::unreadable(&folder, &error)));
             Vec::new()
         });
@@ -170,7 +177,8 @@ pub(crate) fn files_matching(
         for entry in entries {
             let name = entry.path.file_name().unwrap_or_default().to_string_lossy();
             let is_aside = name.starts_with('.') || BUILD_FOLDERS.contains(&&*name);
-            if !entry.is_folder {
+            let is_folder = entry.is_folder || depth < deepest_link && entry.path.is_dir();
+            if !is_folder {
                 let relative = entry.path.strip_prefix(&start).unwrap_or(&entry.path);
                 if matcher.is_match(relative) && !is_debris(&name) && name != CONFIG_FILE {
                     found.push(Ok(entry.path));

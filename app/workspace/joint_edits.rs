@@ -281,6 +281,12 @@ impl Workspace {
         let Some([from, to]) = movement else {
             return then(self);
         };
+        if self.open(&to).is_some_and(|open| open.buffer.is_modified()) {
+            return self.fail(format!(
+                "Nothing was changed, because another {} is open with unsaved edits.",
+                to.name()
+            ));
+        }
         let paths = [&from, &to].map(|id| id.path().unwrap_or_default());
         self.background.on_disk(
             move || rename(&paths[0], &paths[1]),

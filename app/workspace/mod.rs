@@ -2,6 +2,7 @@
 //! the disk: each operation starts a job, and [`Workspace::poll`] applies what comes back.
 
 mod background;
+mod choices;
 mod course_copies;
 mod file;
 mod folder;

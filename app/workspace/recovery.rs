@@ -140,22 +140,25 @@ impl Workspace {
 
     /// Returns how long until it must be called again.
     pub(super) fn keep_unsaved_work(&mut self) -> Option<Duration> {
-        if self
-            .unsaved()
-            .map(|(id, _, open)| (id.clone(), open.buffer.version()))
-            .eq(self.recovery.written.iter().cloned())
-        {
-            return self.recovery.due.take().and(None);
+        if self.unsaved_versions() == self.recovery.written {
+            self.recovery.due = None;
+            return None;
         }
-        let left = self
+        let due = self
             .recovery
             .due
-            .get_or_insert_with(|| Instant::now() + DELAY)
-            .checked_duration_since(Instant::now());
-        left.or_else(|| {
+            .get_or_insert_with(|| Instant::now() + DELAY);
+        let left = due.checked_duration_since(Instant::now());
+        if left.is_none() {
             self.store_unsaved_work();
-            None
-        })
+        }
+        left
+    }
+
+    fn unsaved_versions(&self) -> Vec<(FileId, Version)> {
+        self.unsaved()
+            .map(|(id, _, open)| (id.clone(), open.buffer.version()))
+            .collect()
     }
 
     pub(super) fn store_unsaved_work(&mut self) {
@@ -163,36 +166,21 @@ impl Workspace {
     }
 
     fn store_then(&mut self, once_stored: impl FnOnce() + Send + 'static) {
-        let describe = |(id, file, open): (&FileId, &File, &Open)| {
-            let (uri, encoding, text) = (
-                id.uri().to_owned(),
-                open.encoding.to_string(),
-                String::new(),
-            );
-            let (untitled, kind, language) = (
-                file.home == Home::Untitled,
-                file.kind,
-                open.buffer.language(),
-            );
-            let fingerprint = open.on_disk.map(|Fingerprint(hash)| format!("{hash:x}"));
-            (
-                StoredBuffer {
-                    uri,
-                    untitled,
-                    kind,
-                    language,
-                    encoding,
-                    fingerprint,
-                    text,
-                },
-                open.buffer.rope().clone(),
-            )
-        };
-        let buffers: Vec<_> = self.unsaved().map(describe).collect();
-        self.recovery.written = self
-            .unsaved()
-            .map(|(id, _, open)| (id.clone(), open.buffer.version()))
-            .collect();
+        // The texts are copied off the window's thread.
+        let mut buffers = Vec::new();
+        for (id, file, open) in self.unsaved() {
+            let without_text = StoredBuffer {
+                uri: id.uri().to_owned(),
+                untitled: file.home == Home::Untitled,
+                kind: file.kind,
+                language: open.buffer.language(),
+                encoding: open.encoding.to_string(),
+                fingerprint: open.on_disk.map(|Fingerprint(hash)| format!("{hash:x}")),
+                text: String::new(),
+            };
+            buffers.push((without_text, open.buffer.rope().clone()));
+        }
+        self.recovery.written = self.unsaved_versions();
         self.recovery.due = None;
         let (path, lock) = (self.recovery.path.clone(), self.recovery.lock.clone());
         let with_text = |(buffer, rope): (StoredBuffer, Rope)| StoredBuffer {

@@ -1,12 +1,14 @@
-//! Saving buffers, exports and the workspace file.
+//! Saving buffers and exports.
 
 use std::path::PathBuf;
+
+use schemascope_engine::document::Syntax;
 
 use super::file::{Content, Fingerprint};
 use super::{DiskProblem, Home, Notice, Workspace};
 use crate::files;
-use crate::project::{CONFIG_FILE, Config, FileId, Kind};
-use schemascope_engine::document::Syntax;
+use crate::project::{FileId, Kind};
+use crate::text::Language;
 
 /// What a save does if the file is not as it was last seen.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -77,21 +79,14 @@ impl Workspace {
             let mut last_written = last_written
                 .lock()
                 .unwrap_or_else(std::sync::PoisonError::into_inner);
-            let found = path.exists().then(|| {
-                Content::read(&path, encoding)
-                    .ok()
-                    .map(|content| content.fingerprint)
-            });
-            let is_ours = |found| {
-                found == expected
-                    || last_written
-                        .as_ref()
-                        .is_some_and(|(at, print)| *at == path && Some(*print) == found)
-            };
-            if if_changed == IfChanged::Ask
-                && found.is_some_and(|found| !is_ours(found) || found.is_none())
-            {
-                return Err(DiskProblem::ChangedBeforeSave);
+            if if_changed == IfChanged::Ask && path.exists() {
+                let is_ours = Content::read(&path, encoding).is_ok_and(|found| {
+                    Some(found.fingerprint) == expected
+                        || *last_written == Some((path.clone(), found.fingerprint))
+                });
+                if !is_ours {
+                    return Err(DiskProblem::ChangedBeforeSave);
+                }
             }
             let bytes = encoding.encode(&text).map_err(DiskProblem::Unencodable)?;
             files::write_atomically(&path, &bytes)
@@ -159,10 +154,10 @@ impl Workspace {
         } else {
             Home::Elsewhere
         };
-        if Syntax::of_path(target.uri()).is_some()
+        if let Some(syntax) = self.named_syntax(&target)
             && let Some(open) = &mut file.open
         {
-            open.buffer.set_language(target.language());
+            open.buffer.set_language(Language::of(syntax));
         }
         self.files.insert(target.clone(), file);
         let tabs = self
@@ -202,32 +197,5 @@ impl Workspace {
                 )),
             },
         );
-    }
-
-    /// Changes the workspace's choices, and keeps them in its file if a folder is open. A file that
-    /// could not be read is never overwritten.
-    pub(crate) fn change_config(&mut self, change: impl FnOnce(&mut Config)) {
-        let mut config = self.config().clone();
-        change(&mut config);
-        let text = config.to_text();
-        self.with_syntaxes_followed(|workspace| workspace.contents[0].set_config(config));
-        self.searches.config_changes += 1;
-        self.touch();
-        if self.folder.is_none()
-            || self.lesson.is_some()
-            || self.contents[0].config_fault().is_some()
-        {
-            return;
-        }
-        let path = self.contents[0].folder.join(CONFIG_FILE);
-        let write = move || files::write_atomically(&path, text.as_bytes());
-        self.background.on_disk(write, |workspace, written| {
-            if let Err(error) = written {
-                let cause = files::reason(&error);
-                workspace.fail(format!(
-                    "The choice holds for now, but {CONFIG_FILE} could not be saved: {cause}."
-                ));
-            }
-        });
     }
 }

@@ -155,9 +155,10 @@ impl Settings {
         match stored {
             Ok(stored) => {
                 let added = &self.allowed_hosts - &before.allowed_hosts;
-                self.allowed_hosts = &(&stored.allowed_hosts
-                    - &(&before.allowed_hosts - &self.allowed_hosts))
-                    | &added;
+                let removed = &before.allowed_hosts - &self.allowed_hosts;
+                self.allowed_hosts = stored.allowed_hosts;
+                self.allowed_hosts.retain(|host| !removed.contains(host));
+                self.allowed_hosts.extend(added);
             }
             Err(Unreadable::Missing) => std::fs::create_dir_all(&homes.config)?,
             Err(Unreadable::Unusable(_)) => {

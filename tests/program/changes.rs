@@ -142,3 +142,41 @@ fn the_instances_for_missed_mutants_catch_them() {
     scratch.write("s.test.json", tests.to_string());
     scratch.run("mutate . --fail-under 100").exits(0);
 }
+
+#[test]
+fn resolved_schemas_and_submodules_come_from_git_too() {
+    let scratch = Scratch::with(&[
+        ("by-id.json", r#"{"$ref": "urn:x:n"}"#),
+        ("lib/n.json", r#"{"$id": "urn:x:n", "type": "number"}"#),
+        ("by-path.json", r#"{"$ref": "module/m.json"}"#),
+        ("module/m.json", r#"{"type": "number"}"#),
+    ]);
+    scratch.commit_in("module");
+    scratch.commit();
+    let mut commands = vec!["diff by-id.json --resolve lib", "diff by-path.json"];
+    #[cfg(unix)]
+    {
+        std::os::unix::fs::symlink(scratch.path("lib"), scratch.path("../link")).unwrap();
+        commands.push("diff ../link/n.json");
+    }
+    for command in &mut commands {
+        scratch.run(&format!("{command} --git HEAD")).exits(0);
+    }
+    scratch.write("lib/n.json", r#"{"$id": "urn:x:n", "type": "string"}"#);
+    scratch.write("module/m.json", r#"{"type": "string"}"#);
+    scratch.commit_in("module");
+    for command in commands {
+        scratch.run(&format!("{command} --git HEAD")).exits(1);
+    }
+}
+
+#[test]
+fn a_case_that_cannot_be_run_costs_no_other_its_mutants() {
+    let tests = "target: s.schema.yaml\ntests: [{valid: true, dataPath: gone.json}, \
+        {valid: false, data: 1}]";
+    let scratch = Scratch::with(&[("s.schema.yaml", "const: 0"), ("s.test.yaml", tests)]);
+    crate::assert_holds(
+        &scratch.run("mutate .").exits(2).out,
+        "With 1 test: 1 of 1 mutants caught",
+    );
+}

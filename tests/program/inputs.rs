@@ -315,3 +315,98 @@ fn secrets_reach_their_host_and_no_output() {
         );
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn a_path_through_a_link_names_the_file_that_the_system_finds() {
+    let scratch = Scratch::with(&[
+        ("s.schema.json", r#"{"enum": ["shipped"]}"#),
+        ("a.json", r#""shipped" "#),
+        ("real/a.json", r#""shiped""#),
+        ("real/sub/x.json", "1"),
+        ("data/plain/x.json", r#""shipped""#),
+    ]);
+    std::os::unix::fs::symlink("real/sub", scratch.path("link")).unwrap();
+    std::os::unix::fs::symlink("../real/sub", scratch.path("data/linked")).unwrap();
+    scratch
+        .run("validate s.schema.json link/../*.json")
+        .exits(1);
+    scratch
+        .run("validate s.schema.json link/../a.json --fix")
+        .exits(0);
+    assert_eq!(scratch.read("real/a.json"), r#""shipped""#);
+    assert_eq!(scratch.read("a.json"), r#""shipped" "#);
+    scratch.run("validate s.schema.json data/*/x.json").exits(1);
+    scratch
+        .run("validate s.schema.json data/**/x.json")
+        .exits(0);
+    assert_holds(
+        &scratch.run("validate s.schema.json [*.json").exits(2).err,
+        "not a usable pattern",
+    );
+}
+
+#[test]
+fn a_paired_file_is_judged_whatever_it_resembles() {
+    let config = r#"{"version": 1, "formatAsertion": "on",
+        "schemas": [{"schema": "s.schema.json", "files": ["data/*"]}]}"#;
+    let scratch = Scratch::with(&[
+        ("schemascope.json", config),
+        ("s.schema.json", r#"{"required": ["name"]}"#),
+        ("data/ok.json", r#"{"name": 1}"#),
+        (
+            "data/results.json",
+            r#"{"results": [{"valid": true, "data": 1}]}"#,
+        ),
+        (
+            "data/coverage.json",
+            r#"{"keywords": [], "totals": {"branches": {"covered": 1}}}"#,
+        ),
+    ]);
+    assert_holds(
+        &scratch.run("validate --auto .").exits(1).out,
+        "1 valid, 2 invalid",
+    );
+    for command in [
+        "validate s.schema.json data/ok.json",
+        "validate --auto data/ok.json",
+        "check s.schema.json",
+    ] {
+        let ran = scratch.run(command).exits(0);
+        assert_eq!(
+            ran.err.matches("does not know the field").count(),
+            1,
+            "{command}"
+        );
+    }
+}
+
+#[test]
+fn a_report_for_ci_holds_the_arguments_that_led_to_nothing() {
+    let scratch = Scratch::with(&[
+        ("a/s.schema.json", "{}"),
+        ("a/s/i.json", "1"),
+        (
+            "a/s.test.json",
+            r#"{"target": "s.schema.json", "tests": [{"valid": true, "data": 1}]}"#,
+        ),
+        ("empty/README", ""),
+    ]);
+    for command in ["validate --auto a empty", "check a empty", "check empty"] {
+        let log = scratch
+            .run(&format!("{command} --output sarif"))
+            .exits(2)
+            .json();
+        assert_eq!(
+            log["runs"][0]["invocations"][0]["executionSuccessful"], false,
+            "{command}"
+        );
+        assert_holds(&log.to_string(), "empty holds no");
+    }
+    for command in ["validate --auto", "test"] {
+        let ran = scratch
+            .run(&format!("{command} a empty --output junit"))
+            .exits(2);
+        assert_holds(&ran.out, r#"errors="1""#);
+    }
+}

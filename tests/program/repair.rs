@@ -94,3 +94,63 @@ fn suggested_tests_pass_and_cover_the_schema() {
         "broken.json:1:",
     );
 }
+
+#[test]
+fn an_upgrade_keeps_the_comments_of_what_it_moves_and_names_what_it_cannot_read() {
+    let schema = "$schema: http://json-schema.org/draft-07/schema#
+items:
+  # one
+  - type: string # two
+additionalItems: false # three
+dependencies:
+  # four
+  a: [b] # five
+  # six
+  c: {required: [d]} # seven
+properties:
+  p:
+    $ref: '#' # eight
+    # nine
+    maximum: 1 # ten
+";
+    let scratch = Scratch::with(&[
+        ("s.schema.yaml", schema),
+        (
+            "s.test.json",
+            r#"{"target": "s.schema.yaml#/items/0", "tests": [{"#,
+        ),
+    ]);
+    assert_holds(
+        &scratch.run("upgrade . --write").exits(0).err,
+        "s.test.json does not parse",
+    );
+    let upgraded = scratch.read("s.schema.yaml");
+    assert_holds(
+        &upgraded,
+        "prefixItems:\n  # one\n  - type: string # two\nitems: false # three\n",
+    );
+    for word in ["four", "five", "six", "seven", "eight", "nine", "ten"] {
+        assert_eq!(
+            upgraded.matches(&format!("# {word}")).count(),
+            1,
+            "{word} in {upgraded}"
+        );
+    }
+}
+
+#[test]
+fn data_that_a_glob_finds_is_not_rewritten_as_a_schema() {
+    let data = r#"{"id": "x", "titel": "y"}"#;
+    let scratch = Scratch::with(&[("data.json", data), ("s.schema.json", data)]);
+    for command in ["check *.json --fix", "upgrade *.json --write"] {
+        let ran = scratch
+            .run(&format!("{command} --dialect draft-04"))
+            .exits(0);
+        assert_holds(&ran.err, "data.json: not rewritten");
+    }
+    assert_eq!(scratch.read("data.json"), data);
+    assert_holds(
+        &scratch.read("s.schema.json"),
+        r#""$id": "x", "title": "y""#,
+    );
+}

@@ -44,6 +44,10 @@ impl Scratch {
 
     /// Commits all the files, in a repository that is made if need be.
     pub fn commit(&self) {
+        self.commit_in("");
+    }
+
+    pub fn commit_in(&self, folder: &str) {
         let identity = ["-c", "user.name=Test", "-c", "user.email=test@example.com"];
         for arguments in [
             &["init"][..],
@@ -51,7 +55,7 @@ impl Scratch {
             &["commit", "--no-gpg-sign", "-m", "Test"],
         ] {
             let mut git = std::process::Command::new("git");
-            git.current_dir(self.path(""))
+            git.current_dir(self.path(folder))
                 .args(identity)
                 .args(arguments);
             let output = git.output().unwrap();

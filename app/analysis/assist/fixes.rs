@@ -13,6 +13,8 @@ use crate::text;
 
 /// The bytes that trials may read.
 const BUDGET: usize = 64 << 20;
+/// A minified file has all its faults on one line.
+const MOST_FAULTS: usize = 20;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Offer {
@@ -96,7 +98,7 @@ fn in_instance(asked: &Asked<'_>) -> Option<Vec<Offer>> {
     let mut mender = Mender::new(&schema, &value.document, BUDGET);
     let remedies = near
         .iter()
-        .take(5)
+        .take(MOST_FAULTS)
         .flat_map(|(_, fault)| mender.remedies(fault));
     Some(
         remedies

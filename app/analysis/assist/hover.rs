@@ -12,6 +12,7 @@ use crate::text::Version;
 
 const LONGEST_DESCRIPTION: usize = 600;
 
+/// Each has a heading and a text, either of which may be empty.
 type Sections = Vec<(String, String)>;
 
 /// Help for the text under the pointer.
@@ -127,30 +128,20 @@ fn of_value(asked: &Asked<'_>, value: Value<'_>) -> Option<Sections> {
                 .take(LONGEST_DESCRIPTION)
                 .collect::<String>()
         };
-        sections.extend(Some((text("title"), text("description"))).filter(|it| {
-            *it != Default::default() && !sections.contains(it) && sections.len() < 3
-        }));
+        let section = (text("title"), text("description"));
+        if section != Default::default() && !sections.contains(&section) && sections.len() < 3 {
+            sections.push(section);
+        }
     }
-    let facts = ["type", "enum", "const", "format", "default", "deprecated"]
-        .into_iter()
-        .filter_map(|name| {
-            let value = schemas
-                .iter()
-                .find_map(|schema| schema.keyword(name))?
-                .value();
-            Some(format!(
-                "{name} `{}`",
-                value
-                    .to_string()
-                    .chars()
-                    .take(100)
-                    .collect::<String>()
-                    .replace('`', "'")
-            ))
-        });
-    sections.extend(
-        Some((String::new(), facts.collect::<Vec<_>>().join("   ")))
-            .filter(|(_, facts)| !facts.is_empty()),
-    );
+    let mut facts = Vec::new();
+    for name in ["type", "enum", "const", "format", "default", "deprecated"] {
+        if let Some(keyword) = schemas.iter().find_map(|schema| schema.keyword(name)) {
+            let value: String = keyword.value().to_string().chars().take(100).collect();
+            facts.push(format!("{name} `{}`", value.replace('`', "'")));
+        }
+    }
+    if !facts.is_empty() {
+        sections.push((String::new(), facts.join("   ")));
+    }
     Some(sections)
 }

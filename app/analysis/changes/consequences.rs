@@ -47,7 +47,10 @@ pub(super) fn of(snapshot: &Snapshot, plan: &Plan) -> Verdicts {
     let pairs = touched
         .iter()
         .map(|file| [*file, plan.file_afterwards(file)]);
-    if let Some(fault) = new_errors(before, after, pairs).into_iter().next() {
+    if let Some(fault) = new_errors(before, after, pairs, &snapshot.cancel)
+        .into_iter()
+        .next()
+    {
         return Verdicts::Unusable(fault);
     }
     of_values(snapshot, plan, after)
@@ -55,7 +58,7 @@ pub(super) fn of(snapshot: &Snapshot, plan: &Plan) -> Verdicts {
 
 /// `after` is the plan, applied.
 pub(super) fn of_values(snapshot: &Snapshot, plan: &Plan, after: &Projects) -> Verdicts {
-    let before = &snapshot.projects;
+    let (before, cancel) = (&snapshot.projects, &snapshot.cancel);
     let touched = plan.touched();
     let touches_script = touched
         .iter()
@@ -66,7 +69,10 @@ pub(super) fn of_values(snapshot: &Snapshot, plan: &Plan, after: &Projects) -> V
         let [old, new] = match kind {
             _ if snapshot.cancel.is_cancelled() => break,
             Kind::Schema | Kind::Script => continue,
-            Kind::Tests => [of_tests(before, &file), of_tests(after, moved)],
+            Kind::Tests => [
+                of_tests(before, &file, cancel),
+                of_tests(after, moved, cancel),
+            ],
             Kind::Instance => {
                 let Some(pairing) = snapshot.pairing(&file) else {
                     continue;
@@ -94,8 +100,8 @@ pub(super) fn of_values(snapshot: &Snapshot, plan: &Plan, after: &Projects) -> V
                 let afterwards =
                     target.map(|target| project.compile_for(moved, &target, Reach::Entry));
                 [
-                    of_instance(before.of(&file), &file, Some(schema)),
-                    of_instance(project, moved, afterwards),
+                    of_instance(before.of(&file), &file, Some(schema), cancel),
+                    of_instance(project, moved, afterwards, cancel),
                 ]
             }
         };
@@ -112,16 +118,16 @@ pub(super) fn of_values(snapshot: &Snapshot, plan: &Plan, after: &Projects) -> V
     Verdicts::Compared { count, changed }
 }
 
-/// The errors of the first schema that has more of them afterwards. Each file is given by its name
-/// before and after.
+/// The errors of the first schema that has more of some kind afterwards. Each file is given by its
+/// name before and after.
 pub(in crate::analysis) fn new_errors<'f>(
     before: &Projects,
     after: &Projects,
     files: impl Iterator<Item = [&'f FileId; 2]>,
+    cancel: &Cancel,
 ) -> Vec<Diagnostic> {
-    let cancel = Cancel::new();
     let [old_checker, new_checker] =
-        [before, after].map(|projects| Checker::new(projects, &[], &cancel));
+        [before, after].map(|projects| Checker::new(projects, &[], cancel));
     let errors = |checker: &Checker<'_>, file: &FileId| {
         let mut found = match checker.check(&Target::whole(file.clone())) {
             Checked::Found(problems) => problems.into_iter().map(|it| it.diagnostic).collect(),
@@ -131,8 +137,13 @@ pub(in crate::analysis) fn new_errors<'f>(
         found
     };
     for [old, new] in files.filter(|[old, _]| before.kind_of(old) == Some(Kind::Schema)) {
-        let found = errors(&new_checker, new);
-        if found.len() > errors(&old_checker, old).len() {
+        let (mut found, known) = (errors(&new_checker, new), errors(&old_checker, old));
+        let count = |all: &[Diagnostic], kind: &str| {
+            all.iter().filter(|it| it.cause.name() == kind).count()
+        };
+        let all_found = found.clone();
+        found.retain(|it| count(&all_found, it.cause.name()) > count(&known, it.cause.name()));
+        if !found.is_empty() {
             return found;
         }
     }
@@ -143,12 +154,15 @@ pub(in crate::analysis) fn of_instance(
     project: &Project,
     file: &FileId,
     schema: Option<Result<Schema, Error>>,
+    cancel: &Cancel,
 ) -> Vec<(ValueName, Outcome)> {
     let loaded = project.reader.load(file);
     let mut outcomes = Vec::new();
     for (index, part) in loaded.parts.iter().enumerate() {
         let verdict = match (&schema, &part.content) {
-            (Some(Ok(schema)), Ok(value)) => Verdict::of(&schema.is_valid(value.root())),
+            (Some(Ok(schema)), Ok(value)) => {
+                Verdict::of(&schema.evaluation(value.root()).cancel(cancel).run())
+            }
             _ => Verdict::Error,
         };
         outcomes.push((
@@ -162,8 +176,9 @@ pub(in crate::analysis) fn of_instance(
 pub(in crate::analysis) fn of_tests(
     projects: &Projects,
     file: &FileId,
+    cancel: &Cancel,
 ) -> Vec<(ValueName, Outcome)> {
-    let run = tests::run(projects.of(file), file, None, &Cancel::new());
+    let run = tests::run(projects.of(file), file, None, cancel);
     let mut outcomes = Vec::new();
     for case in run.cases.unwrap_or_default() {
         let outcome = if case.has_passed() {

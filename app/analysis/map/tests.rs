@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::analysis::testing::snapshot;
-use crate::project::in_memory::file;
+use crate::project::fixtures::file;
 
 fn map_of(schema: &str, instance: &str, request: &Request) -> Map {
     let config = r#"{"version": 1, "entry": "s.schema.yaml"}"#;

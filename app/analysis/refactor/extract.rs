@@ -5,6 +5,7 @@ use schemascope_engine::document::Syntax;
 use schemascope_engine::{Json, Value, uri};
 
 use super::index::{Index, Link, Resource};
+use super::json_edit::{insert, remove_definition, value_at};
 use super::respell::{Respellings, fragment};
 use super::{Location, Refusal, keep_comments, new_file, respelled_document};
 use crate::analysis::changes::Plan;
@@ -60,38 +61,6 @@ fn container(
     }
 }
 
-/// Sets a value, and makes the objects on the way to it.
-fn insert(root: &mut Json, at: &Location, value: Json) {
-    let parent = at.parent();
-    match root.at_mut(&parent.pointer) {
-        Some(holder) => holder.set(&at.name(), value),
-        None => insert(root, &parent, Json::object([(&*at.name(), value)])),
-    }
-}
-
-/// Takes a definition out, and its container too if that is left empty.
-pub(super) fn remove_definition(root: &mut Json, at: &Location) {
-    let Some(container) = root.at_mut(&at.parent().pointer) else {
-        return;
-    };
-    container.remove(&at.name());
-    if *container == Json::Object(Vec::new())
-        && let Some(holder) = root.at_mut(&at.parent().parent().pointer)
-    {
-        holder.remove(&at.parent().name());
-    }
-}
-
-pub(super) fn part<'j>(root: &'j Json, at: &Location) -> Option<&'j Json> {
-    if at.pointer.is_empty() {
-        return Some(root);
-    }
-    match part(root, &at.parent())? {
-        Json::Array(items) => items.get(at.name().parse::<usize>().ok()?),
-        holder => holder.get(&at.name()),
-    }
-}
-
 pub(super) fn to_definition(index: &Index<'_>, at: &Location, name: &str) -> Result<Plan, Refusal> {
     let dialect = dialect_of(index, at)?;
     if at.is_definition() {
@@ -119,7 +88,7 @@ pub(super) fn to_definition(index: &Index<'_>, at: &Location, name: &str) -> Res
     insert(&mut new, &home, extracted.into());
     let moved = Moved {
         from: extracted,
-        to: part(&new, &home).ok_or_else(unpatchable)?,
+        to: Some(value_at(&new, &home).ok_or_else(unpatchable)?),
     };
     texts.insert(
         at.file.clone(),
@@ -243,7 +212,7 @@ pub(super) fn to_file(index: &Index<'_>, at: &Location, path: &str) -> Result<Pl
             &rest,
             &[Moved {
                 from: extracted,
-                to: &alone,
+                to: Some(&alone),
             }],
         )
         .ok_or_else(unpatchable)?,

@@ -18,8 +18,6 @@ pub(super) struct Index<'p> {
     resources: HashMap<FileId, Vec<Resource>>,
     pub(super) anchors: Vec<Anchor>,
     pub(super) links: Vec<Link>,
-    /// The schemas that do not parse, whose references are unknown.
-    pub(super) unread: Vec<FileId>,
 }
 
 /// A file's top, or a schema with an identifier.
@@ -75,14 +73,13 @@ impl<'p> Index<'p> {
             resources: HashMap::new(),
             anchors: Vec::new(),
             links: Vec::new(),
-            unread: Vec::new(),
         };
         for (file, kind) in projects.files() {
-            if kind == Kind::Schema && file.is_local() {
-                match projects.reader.document(&file) {
-                    Ok(document) => index.add_schema(&file, document),
-                    Err(_) => index.unread.push(file),
-                }
+            if kind == Kind::Schema
+                && file.is_local()
+                && let Ok(document) = projects.reader.document(&file)
+            {
+                index.add_schema(&file, document);
             }
         }
         let mut files_named = HashMap::new();

@@ -6,8 +6,9 @@ use schemascope_engine::dialect::Dialect;
 use schemascope_engine::keyword::Role;
 use schemascope_engine::{Json, Value};
 
-use super::extract::{DYNAMIC, part, remove_definition, uses_any};
+use super::extract::{DYNAMIC, uses_any};
 use super::index::{Index, Link};
+use super::json_edit::{remove_definition, value_at};
 use super::respell::Respellings;
 use super::{Location, Refusal, keep_comments, respelled_document};
 use crate::analysis::changes::Plan;
@@ -65,8 +66,9 @@ pub(super) fn reference(index: &Index<'_>, holder: &Location) -> Result<Plan, Re
     }
 
     let mut moves = Vec::new();
-    let mut note_move =
-        |from, at: &Location| moves.extend(part(&new, at).map(|to| Moved { from, to }));
+    let mut note_move = |from, at: &Location| {
+        moves.extend(value_at(&new, at).map(|to| Moved { from, to: Some(to) }))
+    };
     match placing {
         Placing::Alone => note_move(original, holder),
         Placing::InAllOf(place) => {
@@ -79,11 +81,11 @@ pub(super) fn reference(index: &Index<'_>, holder: &Location) -> Result<Plan, Re
         }
     }
     // The copy is made from a respelled text, so the patch must be told which entry has gone.
-    let gone = Json::Null;
+
     if target.file == holder.file {
         moves.push(Moved {
             from: index.value(target)?,
-            to: &gone,
+            to: None,
         });
     }
     let text = patched_with_moves(own.document(), &new, &moves).ok_or_else(unpatchable)?;

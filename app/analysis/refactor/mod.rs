@@ -7,6 +7,7 @@ mod at_caret;
 mod extract;
 mod index;
 mod inline;
+mod json_edit;
 mod location;
 mod move_file;
 mod property;
@@ -17,6 +18,7 @@ mod respell;
 mod seeded;
 #[cfg(test)]
 mod tests;
+mod toml;
 
 use std::collections::BTreeMap;
 
@@ -115,25 +117,16 @@ impl Refactoring {
         let mut plan = match &self.operation {
             Operation::RenameDefinition => rename::definition(index, at, name),
             Operation::RenameAnchor => rename::anchor(index, at, name),
-            Operation::RenameProperty { old, data } => property::rename(
-                index,
-                at,
-                [old, name],
-                (*data == Data::Follows).then_some(paired),
-            ),
+            Operation::RenameProperty { old, data } => {
+                let names = property::Names { old, new: name };
+                property::rename(index, at, names, *data, paired)
+            }
             Operation::ExtractDefinition => extract::to_definition(index, at, name),
             Operation::ExtractFile => extract::to_file(index, at, name),
             Operation::Inline => inline::reference(index, at),
             Operation::MoveFile => move_file::plan(index, &at.file, name),
         }?;
-        for file in &index.unread {
-            let message = format!(
-                "{} does not parse, so any references in it are not mended",
-                file.name()
-            );
-            plan.warnings
-                .push(Diagnostic::warning(Cause::Syntax, message));
-        }
+        plan.warnings.extend(projects.unread_referrers());
         Ok(plan)
     }
 }
@@ -166,13 +159,17 @@ fn keep_comments(plan: &mut Plan, old: &Document, home: &Location) {
         && syntax == old.syntax()
         && let Ok(new) = syntax.parse(text.clone(), Strictness::Lenient)
     {
-        *text = text::with_comments_above(&new, &home.pointer, &lost);
-        return;
+        let value = new.root().at(&home.pointer).unwrap_or(new.root());
+        let placed: Vec<_> = lost.iter().map(|comment| (value, comment.text)).collect();
+        if let Some(restored) = text::with_comments_above(&new, &placed) {
+            *text = restored;
+            return;
+        }
     }
     for comment in lost {
         plan.warnings.push(Diagnostic::warning(
             Cause::Syntax,
-            format!("this comment is lost: {comment}"),
+            format!("this comment is lost: {}", comment.text),
         ));
     }
 }

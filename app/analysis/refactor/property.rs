@@ -8,7 +8,7 @@ use schemascope_engine::document::Span;
 use super::index::{Index, Link};
 use super::property_data::Renamer;
 use super::respell::{Respellings, fragment};
-use super::{Location, Refusal};
+use super::{Data, Location, Refusal};
 use crate::analysis::changes::Plan;
 use crate::project::{FileId, Target};
 
@@ -52,12 +52,17 @@ pub(super) fn names_in(schema: Value<'_>) -> Vec<Value<'_>> {
     names
 }
 
-/// Instances and tests stay as they are, unless `paired` is given.
+pub(super) struct Names<'a> {
+    pub(super) old: &'a str,
+    pub(super) new: &'a str,
+}
+
 pub(super) fn rename(
     index: &Index<'_>,
     at: &Location,
-    [old, new]: [&str; 2],
-    paired: Option<&BTreeMap<FileId, Target>>,
+    Names { old, new }: Names<'_>,
+    data: Data,
+    paired: &BTreeMap<FileId, Target>,
 ) -> Result<Plan, Refusal> {
     index.value(at)?;
     let occurrences = |schema: &Location, name: &str| -> Vec<Span> {
@@ -114,7 +119,7 @@ pub(super) fn rename(
         }
     }
     renamer.in_examples();
-    if let Some(paired) = paired {
+    if data == Data::Follows {
         renamer.in_instances_and_tests(paired);
     }
     for link in &index.links {

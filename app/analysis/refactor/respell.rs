@@ -1,13 +1,12 @@
 //! Writing a reference, a name or a key anew, in the manner that it was written in.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 
-use schemascope_engine::document::Span;
+use schemascope_engine::document::{Span, Syntax};
 use schemascope_engine::{Document, Json, uri};
 
 use super::index::Link;
-use super::{Location, Refusal};
+use super::{Location, Refusal, toml};
 use crate::project::{FileId, Projects, Target};
 use crate::text::with_edits;
 
@@ -91,30 +90,30 @@ impl Respellings {
         let mut texts = BTreeMap::new();
         for (file, respellings) in self.0 {
             let old = projects.reader.text(&file).map_err(Refusal)?;
-            let mut edits: Vec<(Range<usize>, String)> = Vec::new();
-            for (span, new) in respellings {
-                if let Some(written) = old.get(span.range()) {
-                    let is_toml =
-                        projects.reader.syntax(&file) == schemascope_engine::document::Syntax::Toml;
-                    let is_key_of_toml =
-                        is_toml && old[span.end..].trim_start().starts_with(['=', '.', ']']);
-                    let must_be_quoted = is_key_of_toml && !is_bare_key(&new);
-                    let like = if must_be_quoted { "\"" } else { written };
-                    edits.push((span.range(), quoted_like(like, &new)));
+            let text = if projects.reader.syntax(&file) == Syntax::Toml {
+                let document = projects.reader.document(&file).map_err(Refusal)?;
+                toml::respelled(&document, respellings).ok_or_else(|| {
+                    Refusal::because(format!(
+                        "the keys of {} are repeated in a way that cannot be rewritten in place",
+                        file.name()
+                    ))
+                })?
+            } else {
+                let mut edits = Vec::new();
+                for (span, new) in respellings {
+                    if let Some(written) = old.get(span.range()) {
+                        edits.push((span.range(), quoted_like(written, &new)));
+                    }
                 }
-            }
-            texts.insert(file, with_edits(&old, edits));
+                with_edits(&old, edits)
+            };
+            texts.insert(file, text);
         }
         Ok(texts)
     }
 }
 
-fn is_bare_key(name: &str) -> bool {
-    name.chars()
-        .all(|it| it.is_ascii_alphanumeric() || "_-".contains(it))
-}
-
-fn quoted_like(written: &str, new: &str) -> String {
+pub(super) fn quoted_like(written: &str, new: &str) -> String {
     let reads_plain = || {
         let read = Document::parse_yaml(new);
         !new.contains([',', '[', ']', '{', '}'])

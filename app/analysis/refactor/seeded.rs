@@ -7,7 +7,7 @@ use schemascope_engine::{Document, Reach};
 use super::index::Index;
 use super::{Data, Location, Operation, Refactoring};
 use crate::analysis::Verdict;
-use crate::project::in_memory::{self, public_files};
+use crate::project::fixtures::{self, public_files};
 use crate::project::{Kind, Projects};
 
 const STEPS: usize = 12;
@@ -142,7 +142,7 @@ fn no_verdict_changes_on_schemastore() {
     for (schema, text) in public_files("schemastore/schemas") {
         let mut files = files_of(&schema, text);
         let project = |files: &BTreeMap<String, String>| {
-            in_memory::projects(&Vec::from_iter(
+            fixtures::projects(&Vec::from_iter(
                 files.iter().map(|(name, text)| (&**name, &**text)),
             ))
         };
@@ -162,7 +162,7 @@ fn no_verdict_changes_on_schemastore() {
             for (file, text) in plan.texts {
                 let path = file.path().unwrap();
                 files.insert(
-                    path.strip_prefix(in_memory::folder())
+                    path.strip_prefix(fixtures::folder())
                         .unwrap()
                         .to_string_lossy()
                         .into_owned(),

@@ -3,7 +3,7 @@
 use super::{Intent, Refactoring, at_caret};
 use crate::analysis::changes::{self, Proposal, Verdicts};
 use crate::analysis::testing::snapshot;
-use crate::project::in_memory::file;
+use crate::project::fixtures::file;
 use crate::text::with_edits;
 
 const DRAFT_07: &str = "$schema: http://json-schema.org/draft-07/schema#\n";
@@ -458,4 +458,28 @@ fn a_property_is_renamed_in_the_examples_beside_an_openapi_schema() {
         "new",
         &[("api.yaml", &description("new"))],
     );
+}
+
+#[test]
+fn a_key_of_toml_is_renamed_wherever_it_is_repeated() {
+    let config = r#"{"version": 1, "schemas": [{"schema": "s.schema.yaml", "files": ["*.toml"]}]}"#;
+    for text in [
+        "[[@]]\na = 1 # old.x\n[[@]]\na = 'old.y'\n[@.inner]\nb = 2\n",
+        "@.x = 1\n@ . y = 2\nother.old.x = 3\nother.old.y = 4\n",
+        "[@]\nx = 1\n[@.b]\nolder.y = 2\n",
+    ] {
+        check(
+            &[
+                ("s.schema.yaml", "properties: {o|ld: {}}"),
+                ("schemascope.json", config),
+                ("a.toml", &text.replace('@', "old")),
+            ],
+            Intent::Rename,
+            "new",
+            &[
+                ("a.toml", &text.replace('@', "new")),
+                ("s.schema.yaml", "properties: {new: {}}"),
+            ],
+        );
+    }
 }

@@ -45,6 +45,7 @@ fn of_description(
         std::slice::from_ref(description),
         |_| false,
         dialect,
+        &snapshot.cancel,
     )
     .map_err(Blocker::Faults)?;
     let mut plan = Plan::of(rewrites.texts);

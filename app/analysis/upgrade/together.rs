@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use schemascope_engine::upgrade::Upgraded;
-use schemascope_engine::{Cause, Diagnostic, Place, Reach, Subject, uri};
+use schemascope_engine::{Cancel, Cause, Diagnostic, Place, Reach, Subject, uri};
 
 use crate::analysis::changes::{Plan, consequences};
 use crate::project::{FileId, Kind, Projects, Reference, Target};
@@ -29,6 +29,7 @@ pub(crate) fn together(
     schemas: &[FileId],
     may_write: impl Fn(&FileId) -> bool,
     dialect: &str,
+    cancel: &Cancel,
 ) -> Result<Rewrites, Vec<Diagnostic>> {
     let schemas = &with_parts(projects, schemas)?;
     let may_write = |file: &FileId| schemas.contains(file) || may_write(file);
@@ -84,15 +85,22 @@ pub(crate) fn together(
         }
     }
     let after = as_they_would_be(projects, &texts);
-    let mut errors =
-        consequences::new_errors(projects, &after, texts.keys().map(|file| [file, file]));
+    let mut errors = consequences::new_errors(
+        projects,
+        &after,
+        texts.keys().map(|file| [file, file]),
+        cancel,
+    );
     if !errors.is_empty() {
         for fault in &mut errors {
             fault.message = format!("after the upgrade, {}", fault.message);
         }
         return Err(errors);
     }
-    warnings.extend(changed_verdicts(projects, &after));
+    if !upgraded.is_empty() {
+        warnings.extend(projects.unread_referrers());
+    }
+    warnings.extend(changed_verdicts(projects, &after, cancel));
     Ok(Rewrites {
         texts,
         upgraded,
@@ -196,7 +204,7 @@ fn as_they_would_be(projects: &Projects, texts: &BTreeMap<FileId, String>) -> Pr
     Plan::of(texts.clone()).applied_to(projects)
 }
 
-fn changed_verdicts(before: &Projects, after: &Projects) -> Vec<Diagnostic> {
+fn changed_verdicts(before: &Projects, after: &Projects, cancel: &Cancel) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     for (file, kind) in before.files() {
         let [old, new] = [before, after].map(|projects| match kind {
@@ -206,9 +214,9 @@ fn changed_verdicts(before: &Projects, after: &Projects) -> Vec<Diagnostic> {
                 let schema = project
                     .pairing(&file)
                     .map(|it| project.compile(&it.schema, Reach::Entry));
-                consequences::of_instance(project, &file, schema)
+                consequences::of_instance(project, &file, schema, cancel)
             }
-            Kind::Tests => consequences::of_tests(projects, &file),
+            Kind::Tests => consequences::of_tests(projects, &file, cancel),
         });
         if let Some(((name, was), (_, becomes))) =
             old.iter().zip(&new).find(|(old, new)| old.1 != new.1)

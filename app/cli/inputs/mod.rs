@@ -183,7 +183,7 @@ impl Finder<'_> {
         let mut passed_over = 0;
         for found in documents_under(&Disk::default(), folder, self.project) {
             match found {
-                Ok(path) if self.is_left_out(&path) || self.paths.excludes(&path) => {}
+                Ok(path) if self.is_left_out(&path) || self.paths.exclude_and_count(&path) => {}
                 Ok(path)
                     if self.project.syntax_of(&path).is_none_or(is_general) != wants_general =>
                 {

@@ -96,7 +96,9 @@ impl Iterator for Stream {
             let ends = LineEnds::new(encoding);
             self.syntax = self.syntax.or_else(|| self.sniff(encoding, &ends));
             self.has_content |= self.pending.iter().any(|byte| byte.is_ascii_graphic());
-            self.reader.take_if(|_| is_at_end);
+            if is_at_end {
+                self.reader = None;
+            }
             let (uri, lines_before) = (self.uri.clone(), self.lines_before);
             let is_lines =
                 self.syntax == Some(Syntax::JsonLines) && (self.has_content || !is_at_end);

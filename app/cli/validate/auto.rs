@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use schemascope_engine::{Cause, Diagnostic, Reach, Schema};
+use schemascope_engine::{Cause, Diagnostic, Reach, Schema, Severity};
 
 use super::judging::{self, Job};
 use super::{Arguments, Output};
@@ -27,7 +27,7 @@ struct Plan {
     unpaired: Vec<FileId>,
     /// How many were meant to be judged, and cannot be.
     broken: usize,
-    /// Why they cannot.
+    /// What keeps files from being judged, for a report to CI.
     faults: Vec<Diagnostic>,
     seen: Seen,
 }
@@ -55,13 +55,20 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
     }
     let search = Search::of(&projects, &paths, Kind::Instance, terminal);
     let mut status = search.report(terminal);
+    let mut plan = Plan {
+        faults: search.faults.clone(),
+        ..Plan::default()
+    };
     for project in search.whole_projects(&projects) {
-        status = status.max(terminal.report(&problems::of_workspace_file(project)));
+        let found = problems::of_workspace_file(project);
+        status = status.max(terminal.report(&found));
+        plan.faults
+            .extend(found.into_iter().filter(Diagnostic::is_error));
     }
 
     let named = paths.all.iter().filter(|path| !paths.was_matched(path));
     let named: Vec<FileId> = named.map(|path| FileId::of(path)).collect();
-    let mut plan = Plan::default();
+
     for file in search.targets.iter().map(|target| &target.file) {
         let project = projects.of(file);
         match project.pairing(file) {
@@ -72,7 +79,14 @@ pub(super) fn run(arguments: &Arguments, mut setup: Setup, terminal: &mut Termin
                 plan.faults.push(fault);
                 plan.broken += 1;
             }
-            None => plan.unpaired.push(file.clone()),
+            None => {
+                if let Some(fault) = &projects.reader.facts(file).fault {
+                    let mut doubt = fault.clone();
+                    doubt.severity = Severity::Warning;
+                    plan.faults.push(doubt);
+                }
+                plan.unpaired.push(file.clone());
+            }
         }
     }
     if arguments.fix {

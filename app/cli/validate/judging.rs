@@ -23,18 +23,23 @@ pub(super) struct Job<'a> {
 
 #[derive(Default)]
 pub(super) struct Tally {
-    pub(super) valid: usize,
+    valid: usize,
     invalid: usize,
     /// Those that could not be judged.
     pub(super) broken: usize,
     /// Those that no schema is meant for.
     pub(super) unpaired: usize,
-    pub(super) has_printed: bool,
+    has_printed: bool,
 }
 
 impl Tally {
     pub(super) fn count(&self) -> usize {
         self.valid + self.invalid + self.broken + self.unpaired
+    }
+
+    /// One file's own line says it all, but one line of JSON Lines that is valid prints none.
+    pub(super) fn needs_summary(&self) -> bool {
+        self.count() > 1 || self.valid == 1 && !self.has_printed
     }
 
     pub(super) fn summary(&self) -> String {
@@ -147,7 +152,10 @@ pub(super) fn run<'a>(
     };
     pipeline::run(jobs, |job| job.batch.size(), work, "instances", accept)?;
     terminal.print(match arguments.output {
-        Output::Sarif => sarif::log(&kept.remarks, total.broken == 0 && earlier.is_empty()),
+        Output::Sarif => sarif::log(
+            &kept.remarks,
+            total.broken == 0 && !earlier.iter().any(Diagnostic::is_error),
+        ),
         Output::Github => kept.remarks.iter().map(github::line).collect(),
         Output::Junit => junit::render(&kept.cases),
         _ => table(&summary, &style),

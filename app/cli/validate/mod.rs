@@ -122,10 +122,7 @@ pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) 
         schema_name: None,
     });
     let tally = judging::run(jobs, &[], arguments, setup.strictness(), terminal)?;
-    // One file's own line says it all.
-    if arguments.output == Output::Text
-        && (arguments.summary || tally.count() > 1 || tally.valid == 1 && !tally.has_printed)
-    {
+    if arguments.output == Output::Text && (arguments.summary || tally.needs_summary()) {
         terminal.print(tally.summary())?;
     }
     Ok(status.max(tally.status()))

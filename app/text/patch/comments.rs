@@ -1,9 +1,12 @@
 //! Finds the comments that an edit has lost, and puts them back.
 
-use schemascope_engine::Document;
-use schemascope_engine::document::{Span, Syntax};
+use std::collections::HashMap;
+
+use schemascope_engine::document::{Span, Strictness, Syntax};
+use schemascope_engine::{Document, Value};
 
 use super::layout::Layout;
+use super::{reads_as, with_edits};
 
 /// The strings and names, in which nothing starts a comment.
 fn strings(document: &Document) -> Vec<Span> {
@@ -20,7 +23,12 @@ fn strings(document: &Document) -> Vec<Span> {
     spans
 }
 
-fn comments(document: &Document) -> Vec<&str> {
+pub(crate) struct Comment<'d> {
+    pub(crate) text: &'d str,
+    pub(crate) offset: usize,
+}
+
+fn comments(document: &Document) -> Vec<Comment<'_>> {
     let text = document.text();
     let mut strings = strings(document).into_iter().peekable();
     let mut comments = Vec::new();
@@ -38,28 +46,49 @@ fn comments(document: &Document) -> Vec<&str> {
             _ => continue,
         };
         next = offset + comment.len();
-        comments.push(comment.trim_end());
+        comments.push(Comment {
+            text: comment.trim_end(),
+            offset,
+        });
     }
     comments
 }
 
-/// Those that none of the new texts has.
-pub(crate) fn lost_comments<'d>(old: &'d Document, new: &[&str]) -> Vec<&'d str> {
+/// Those that the new texts do not have, or not as often.
+pub(crate) fn lost_comments<'d>(old: &'d Document, new: &[&str]) -> Vec<Comment<'d>> {
     let mut lost = comments(old);
-    lost.retain(|comment| !new.iter().any(|text| text.contains(comment)));
+    if lost.is_empty() {
+        return lost;
+    }
+    let parse = |text: &&str| old.syntax().parse(*text, Strictness::Lenient).ok();
+    let documents: Vec<Document> = new.iter().filter_map(parse).collect();
+    let mut kept = HashMap::<&str, usize>::new();
+    for comment in documents.iter().flat_map(comments) {
+        *kept.entry(comment.text).or_default() += 1;
+    }
+    lost.retain(|comment| match kept.get_mut(comment.text) {
+        Some(count @ 1..) => {
+            *count -= 1;
+            false
+        }
+        _ => true,
+    });
     lost
 }
 
-/// The document's text, with the comments on lines of their own above a value.
-pub(crate) fn with_comments_above(document: &Document, pointer: &str, comments: &[&str]) -> String {
+/// The document's text, with each comment on a line of its own above its value. `None` if that
+/// would change what it holds.
+pub(crate) fn with_comments_above(
+    document: &Document,
+    comments: &[(Value<'_>, &str)],
+) -> Option<String> {
     let layout = Layout::of(document);
-    let value = document.root().at(pointer).unwrap_or(document.root());
-    let start = value.span_with_name().start;
-    let margin = layout.indentation_at(start);
-    let (before, after) = layout.text.split_at(layout.line_start(start));
-    let mut text = before.to_owned();
-    for comment in comments {
-        text += &format!("{margin}{comment}{}", layout.line_end);
+    let mut edits = Vec::new();
+    for (value, comment) in comments {
+        let start = value.span_with_name().start;
+        let (at, margin) = (layout.line_start(start), layout.indentation_at(start));
+        edits.push((at..at, format!("{margin}{comment}{}", layout.line_end)));
     }
-    text + after
+    let text = with_edits(layout.text, edits);
+    reads_as(document, &text, &document.root().into()).then_some(text)
 }

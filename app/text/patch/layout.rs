@@ -23,6 +23,7 @@ pub(super) struct Layout<'d> {
     pub(super) line_end: &'static str,
     /// One level of indentation.
     pub(super) unit: &'d str,
+    has_lines: bool,
 }
 
 impl<'d> Layout<'d> {
@@ -43,6 +44,7 @@ impl<'d> Layout<'d> {
             syntax: document.syntax(),
             line_end: if is_crlf { "\r\n" } else { "\n" },
             unit: margins.find(|margin| !margin.is_empty()).unwrap_or("  "),
+            has_lines: text.trim_end().contains('\n'),
         }
     }
 
@@ -87,13 +89,11 @@ impl<'d> Layout<'d> {
 
     /// The name of a value's own anchor, which may be just before its span.
     pub(super) fn anchor(&self, value: Value<'_>) -> Option<&'d str> {
-        let last_word = self.text[..self.start_of(value)]
-            .split_whitespace()
-            .next_back()?;
-        match self.syntax {
-            Syntax::Yaml => last_word.strip_prefix('&'),
-            _ => None,
+        let before = &self.text[..self.start_of(value)];
+        if self.syntax != Syntax::Yaml || !before.ends_with(char::is_whitespace) {
+            return None;
         }
+        before.split_whitespace().next_back()?.strip_prefix('&')
     }
 
     /// The start of the first of the comment lines just above an offset, which have its margin.
@@ -161,7 +161,7 @@ impl<'d> Layout<'d> {
     /// The style for what takes a value's place.
     pub(super) fn style_at(&self, value: Value<'_>) -> Style {
         match self.syntax {
-            Syntax::Json if self.text.trim_end().contains('\n') => Style::Brackets,
+            Syntax::Json if self.has_lines => Style::Brackets,
             _ if self.is_block(value) => Style::Block,
             _ => Style::OneLine,
         }
@@ -179,9 +179,13 @@ impl<'d> Layout<'d> {
         (written == content && can_be_bare).then(|| new.to_owned())
     }
 
+    pub(super) fn after_blanks(&self, offset: usize) -> usize {
+        self.text.len() - self.text[offset..].trim_start().len()
+    }
+
     pub(super) fn comma_after(&self, offset: usize) -> Option<usize> {
-        let rest = self.text[offset..].trim_start();
-        rest.starts_with(',').then(|| self.text.len() - rest.len())
+        let next = self.after_blanks(offset);
+        self.text[next..].starts_with(',').then_some(next)
     }
 
     /// Whether nothing but a comment follows on the line.

@@ -1,5 +1,7 @@
 //! Patches a list, and adds and removes the entries of lists and objects alike.
 
+use std::ops::Range;
+
 use schemascope_engine::{Json, Value};
 
 use super::Patch;
@@ -133,17 +135,40 @@ impl<'a> Patch<'a> {
 
     /// Whether all that an entry holds goes elsewhere, where its comments then belong.
     fn moves_away(&self, entry: Value<'_>) -> bool {
-        let is_same =
-            |it: Value<'_>| std::ptr::eq(it.document(), entry.document()) && it.id() == entry.id();
-        let is_only_content = |it: Value<'_>| entry.len() == 1 && it.parent().is_some_and(is_same);
-        self.moves
-            .iter()
-            .any(|it| is_same(it.from) || is_only_content(it.from))
+        let leaves = |value| self.moves.iter().any(|it| it.leaves(value));
+        leaves(entry) || entry.len() == 1 && entry.children().all(leaves)
+    }
+
+    /// What goes with an entry that has its lines to itself.
+    fn own_lines(&self, entry: Value<'_>, written: Range<usize>) -> Range<usize> {
+        let (text, Range { start, end }) = (self.layout.text, written);
+        let next_line = text[end..]
+            .find('\n')
+            .map_or(text.len(), |length| end + length + 1);
+        if self.moves_away(entry) {
+            self.layout.start_of_comments_above(start)..next_line
+        } else if text[end..next_line].trim().is_empty() {
+            self.layout.line_start(start)..next_line
+        } else {
+            // The comment is kept, in case it is about more than this entry.
+            start..self.layout.after_blanks(end)
+        }
+    }
+
+    /// What goes with an entry that shares a line: the blanks after it, or for the last those
+    /// before.
+    fn part_of_line(&self, entry: Value<'_>, written: Range<usize>) -> Range<usize> {
+        let (text, Range { start, end }) = (self.layout.text, written);
+        let has_follower = text[..end].ends_with(',') && !self.layout.ends_line(end);
+        if has_follower || self.is_in_block(entry) {
+            start..self.layout.after_blanks(end)
+        } else {
+            text[..start].trim_end_matches(' ').len()..end
+        }
     }
 
     /// Each goes with its comma, and with its lines if it has them to itself.
     pub(super) fn remove(&mut self, entries: &[Value<'_>], last_kept: Option<Value<'_>>) {
-        let text = self.layout.text;
         for &entry in entries {
             let (start, mut end) = (self.start_of(entry), self.layout.end_of(entry));
             if let Some(comma) = self.layout.comma_after(end)
@@ -151,25 +176,10 @@ impl<'a> Patch<'a> {
             {
                 end = comma + 1;
             }
-            let after_blanks = text.len() - text[end..].trim_start().len();
             let range = if self.layout.starts_line(start) && self.layout.ends_line(end) {
-                let next_line = text[end..]
-                    .find('\n')
-                    .map_or(text.len(), |length| end + length + 1);
-                if self.moves_away(entry) {
-                    self.layout.start_of_comments_above(start)..next_line
-                } else if text[end..next_line].trim().is_empty() {
-                    self.layout.line_start(start)..next_line
-                } else {
-                    // The comment is kept, in case it is about more than this entry.
-                    start..after_blanks
-                }
-            } else if self.is_in_block(entry)
-                || text[..end].ends_with(',') && !self.layout.ends_line(end)
-            {
-                start..after_blanks
+                self.own_lines(entry, start..end)
             } else {
-                text[..start].trim_end_matches(' ').len()..end
+                self.part_of_line(entry, start..end)
             };
             self.edits.push((range, String::new()));
         }

@@ -24,8 +24,18 @@ use self::piece::Piece;
 pub(crate) struct Moved<'a> {
     /// It may be in another document, and need not be quite what is wanted.
     pub(crate) from: Value<'a>,
-    /// A value inside the new one.
-    pub(crate) to: &'a Json,
+    /// A value inside the new one. With none it only leaves, and takes its comments along.
+    pub(crate) to: Option<&'a Json>,
+}
+
+impl Moved<'_> {
+    fn leaves(&self, value: Value<'_>) -> bool {
+        std::ptr::eq(self.from.document(), value.document()) && self.from.id() == value.id()
+    }
+
+    fn arrives_at(&self, value: &Json) -> bool {
+        self.to.is_some_and(|to| std::ptr::eq(to, value))
+    }
 }
 
 /// What is done about YAML aliases. The first that reads back is taken.
@@ -125,12 +135,8 @@ impl<'a> Patch<'a> {
     }
 
     fn value(&mut self, old: Value<'a>, new: &'a Json) {
-        let takes_part = |it: &Moved<'_>| {
-            std::ptr::eq(it.to, new)
-                || std::ptr::eq(it.from.document(), old.document())
-                    && it.from.id() == old.id()
-                    && Json::from(old) != *new
-        };
+        let takes_part =
+            |it: &Moved<'_>| it.arrives_at(new) || (it.leaves(old) && Json::from(old) != *new);
         if self.moves.iter().any(takes_part) {
             self.replace(old, new);
         } else {

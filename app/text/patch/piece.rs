@@ -63,7 +63,7 @@ impl Piece {
 
 impl<'a> Patch<'a> {
     pub(super) fn piece(&self, value: &'a Json, style: Style) -> Piece {
-        if let Some(moved) = self.moves.iter().find(|it| std::ptr::eq(it.to, value))
+        if let Some(moved) = self.moves.iter().find(|it| it.arrives_at(value))
             && moved.from.document().syntax() == self.layout.syntax
         {
             let piece =
@@ -138,8 +138,7 @@ impl<'a> Patch<'a> {
             _ => return true,
         };
         let is_simple = |it: &&Json| {
-            self.moves.iter().all(|moved| !std::ptr::eq(moved.to, *it))
-                && self.fits_one_line(it, style)
+            self.moves.iter().all(|moved| !moved.arrives_at(it)) && self.fits_one_line(it, style)
         };
         inner.iter().all(is_simple) && value.to_string().len() <= LONGEST_INLINE
     }

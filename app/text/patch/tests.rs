@@ -8,6 +8,12 @@ use super::*;
 fn only_what_changes_is_touched() {
     for (syntax, old, new, wanted) in [
         (
+            Syntax::Yaml,
+            "items:\n  # first\n  - a\n  - b # second\nrest: false # no more\n",
+            r#"{"prefix": ["a", "b"], "items": false}"#,
+            "prefix:\n  # first\n  - a\n  - b # second\nitems: false # no more\n",
+        ),
+        (
             Syntax::Json,
             "{\n  // why\n  \"id\": 1,\n  \"b\": [1.50]\n}",
             r#"{"$id": 1, "b": [1.50]}"#,
@@ -81,5 +87,15 @@ fn an_alias_is_written_out_only_where_it_parts_from_its_anchor() {
     assert_eq!(
         patched(&old, &new.root().into()).unwrap(),
         "a: &x {b: 2} # why\nc: {b: 1}\nd: *x\n"
+    );
+}
+
+#[test]
+fn a_comment_is_lost_although_another_starts_like_it() {
+    let old = Document::parse_yaml("a: 1 # TODO\nb: 2 # TODO later\nc: 3 # x\nd: 4 # x\n").unwrap();
+    let lost = lost_comments(&old, &["b: '# TODO' # TODO later\nc: 3 # x\n"]);
+    assert_eq!(
+        Vec::from_iter(lost.iter().map(|it| it.text)),
+        ["# TODO", "# x"]
     );
 }

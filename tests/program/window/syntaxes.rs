@@ -97,3 +97,22 @@ fn a_missing_schema_holds_back_only_the_verdicts_that_reach_it() {
         .click("Remove the map")
         .is_titled("i.json: error");
 }
+
+#[test]
+fn a_chosen_syntax_outlasts_a_save_and_leaves_the_workspace_files_comments() {
+    let config =
+        "{\n  // Ours\n  \"version\": 1,\n  \"entry\": \"s.schema.json\" // The main one\n}\n";
+    let scratch = Scratch::with(&[
+        SCHEMA,
+        ("schemascope.json", config),
+        ("a.json", "port: 80\n"),
+    ]);
+    let mut window = Window::open(&scratch, ".");
+    window.click("Read it as YAML").is_titled("a.json: valid");
+    window.replace_text(INSTANCE, "port: 81\n").press("ctrl+S");
+    window.wait_until("the save", |_| scratch.read("a.json") == "port: 81\n");
+    window.settle().is_titled("a.json: valid");
+    for kept in ["// Ours", "// The main one", "\"syntaxes\""] {
+        assert_holds(&scratch.read("schemascope.json"), kept);
+    }
+}
