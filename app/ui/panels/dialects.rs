@@ -2,7 +2,7 @@
 
 use egui::accesskit::Role;
 use egui::text::LayoutJob;
-use egui::{Id, Rect, Sense, Ui, WidgetInfo, vec2};
+use egui::{Align, Id, Layout, Rect, Sense, Ui, UiBuilder, WidgetInfo, vec2};
 use schemascope_engine::compare::Status;
 use schemascope_engine::dialect::BUILT_IN;
 
@@ -21,6 +21,15 @@ const WIDE_TABLE: f32 = UNIT * 120.0;
 
 /// A narrower cell has a sign in place of words.
 const WORDY_CELL: f32 = UNIT * 8.0;
+
+/// A lower panel gives its toolbar's room to the rows, and has a menu in the table's corner.
+const HIGH_PANEL: f32 = UNIT * 30.0;
+
+#[derive(Clone, Copy)]
+struct Choices {
+    only_differences: bool,
+    merges: bool,
+}
 
 /// Each choice is `None` until the user makes it.
 #[derive(Default)]
@@ -61,12 +70,11 @@ fn most_telling(rows: &[&DialectRow]) -> Option<usize> {
         .or_else(|| rows.iter().rposition(|row| fails(row)))
 }
 
-fn switch(ui: &mut Ui, label: &str, choice: &mut Option<bool>, default: bool) -> bool {
+fn switch(ui: &mut Ui, label: &str, choice: &mut Option<bool>, default: bool) {
     let mut is_on = choice.unwrap_or(default);
     if ui.checkbox(&mut is_on, label).changed() {
         *choice = Some(is_on);
     }
-    is_on
 }
 
 impl Dialects {
@@ -74,21 +82,25 @@ impl Dialects {
         let known = view.report.dialects.value.as_ref();
         let is_long =
             known.is_some_and(|it| it.rows.len() > SHORT_TABLE && it.rows.iter().any(differs));
-        let (mut merges, mut only_differences) = (ui.available_width() < WIDE_TABLE, is_long);
-        widgets::toolbar(
-            ui,
-            self,
-            |ui, this| {
-                only_differences =
-                    switch(ui, "Only differences", &mut this.only_differences, is_long);
-                merges = switch(ui, "Merge columns", &mut this.merges, merges);
-            },
-            |ui, _| {
-                if let Some(table) = known {
-                    super::name_value(ui, &table.name);
-                }
-            },
-        );
+        let defaults = Choices {
+            only_differences: is_long,
+            merges: ui.available_width() < WIDE_TABLE,
+        };
+        let has_toolbar = ui.available_height() >= HIGH_PANEL;
+        if has_toolbar {
+            widgets::toolbar(
+                ui,
+                self,
+                |ui, this| this.show_switches(ui, defaults),
+                |ui, _| {
+                    if let Some(table) = known {
+                        super::name_value(ui, &table.name);
+                    }
+                },
+            );
+        }
+        let only_differences = self.only_differences.unwrap_or(defaults.only_differences);
+        let merges = self.merges.unwrap_or(defaults.merges);
         if let Some(table) = view.value_of(ui, &view.report.dialects) {
             let rows = table
                 .rows
@@ -99,8 +111,28 @@ impl Dialects {
             } else {
                 &table.columns
             };
+            let corner = show_heading(ui, columns, view);
+            if !has_toolbar {
+                let layout = Layout::left_to_right(Align::Center);
+                let ui = &mut ui.new_child(UiBuilder::new().max_rect(corner).layout(layout));
+                ui.shrink_clip_rect(corner);
+                let name = table.name.to_string();
+                widgets::dropdown(ui, "Table of", &name, "", |ui| {
+                    self.show_switches(ui, defaults)
+                });
+            }
             self.show_table(ui, columns, &Vec::from_iter(rows), view);
         }
+    }
+
+    fn show_switches(&mut self, ui: &mut Ui, defaults: Choices) {
+        switch(
+            ui,
+            "Only differences",
+            &mut self.only_differences,
+            defaults.only_differences,
+        );
+        switch(ui, "Merge columns", &mut self.merges, defaults.merges);
     }
 
     fn show_table(
@@ -124,7 +156,6 @@ impl Dialects {
             Some(reason) => reason,
             None => "Every dialect treats each keyword alike on this instance.",
         };
-        show_heading(ui, columns, view);
         let ui = &mut widgets::footnote(ui, sentence);
 
         let id = Id::unique("Dialect table");
@@ -222,8 +253,9 @@ fn short_names(dialects: &[&str]) -> String {
     names
 }
 
-/// The dialects' names, each of which reads the schema that way, and their verdicts.
-fn show_heading(ui: &mut Ui, columns: &[Column], view: &mut View<'_>) {
+/// The dialects' names, each of which reads the schema that way, and their verdicts. Returns the
+/// corner that is left free.
+fn show_heading(ui: &mut Ui, columns: &[Column], view: &mut View<'_>) -> Rect {
     let palette = Palette::of(ui);
     let width = cells(ui.available_rect_before_wrap(), columns.len())[1].width() - UNIT;
     let lay_out = |column: &Column| {
@@ -282,4 +314,5 @@ fn show_heading(ui: &mut Ui, columns: &[Column], view: &mut View<'_>) {
                 .push(Action::ReadAs((!is_forced).then(|| first.to_owned())));
         }
     }
+    cells(whole, columns.len())[0]
 }

@@ -128,3 +128,16 @@ fn only_later_dialects_are_offered_for_an_upgrade() {
     let mut window = Window::open(&scratch, "s.json");
     window.command("Upgrade").shows("2019-09").lacks("draft-06");
 }
+
+#[test]
+fn a_low_table_of_dialects_has_its_switches_in_a_menu() {
+    let (_scratch, mut window) = example();
+    window.click("Dialects").shows("Merge columns");
+    window.0.set_size(egui::vec2(1280.0, 560.0));
+    window
+        .lacks("Merge columns")
+        .lacks("draft-06, draft-07")
+        .click("Table of")
+        .click("Merge columns")
+        .shows("draft-06, draft-07");
+}
