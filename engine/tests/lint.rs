@@ -283,8 +283,13 @@ fn enum_type_mismatch() {
     );
     fixes(
         "2020-12",
-        "type: string\nenum:\n  - 1\n  - a # kept\n",
-        "type: string\nenum:\n  - a # kept\n",
+        "type: number\nenum:\n  - a\n  - 1 # kept\n",
+        "type: number\nenum:\n  - 1 # kept\n",
+    );
+    fixes(
+        "2020-12",
+        "type: string\nenum: [1.10, latest, true]",
+        "type: string\nenum: [\"1.10\", latest, \"true\"]",
     );
 }
 
@@ -292,8 +297,8 @@ fn enum_type_mismatch() {
 fn overlapping_fixes_are_skipped() {
     fixes(
         "2020-12",
-        "type: string\nenum: [a, 1, 2]",
-        "type: string\nenum: [a, 2]",
+        "type: number\nenum: [1, a, b]",
+        "type: number\nenum: [1, b]",
     );
 }
 
@@ -493,4 +498,14 @@ fn dead_branch() {
     let text = "type: object\nrequired: [k]\nproperties: {k: {enum: [a, b]}}\nif: \
         {properties: {k: {const: c}}}\nthen: {required: [x]}";
     finds("2020-12", text, &[(DeadBranch, "then")]);
+}
+
+#[test]
+fn no_fix_replaces_a_text_that_has_a_comment() {
+    for (comment, has_fix) in [("", true), ("  #keep me\n", false)] {
+        let text =
+            format!("nullable: true\nallOf:\n{comment}  - $ref: '#/not'\nnot: {{type: string}}\n");
+        let lints = lint("openapi-3.0", &text);
+        assert_eq!(lints[0].fix.is_some(), has_fix, "{lints:?}");
+    }
 }

@@ -155,6 +155,13 @@ fn recursive_references_become_dynamic() {
         r##"{"$dynamicAnchor": "meta", "items": {"$dynamicRef": "#meta"},
             "not": {"$id": "a", "items": {"$ref": "#"}}}"##,
     );
+    assert_becomes(
+        "2019-09",
+        "2020-12",
+        r##"{"$recursiveAnchor": true, "items": {"$anchor": "meta"}, "not": {"$ref": "#meta"}}"##,
+        r##"{"$dynamicAnchor": "meta", "items": {"$anchor": "meta-2"},
+            "not": {"$ref": "#meta-2"}}"##,
+    );
 }
 
 #[test]

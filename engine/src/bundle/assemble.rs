@@ -225,16 +225,19 @@ impl Assembly<'_> {
         let finds_document = resolved.as_deref()
             == Some(self.uri_of(self.program.resource_of(target.id())))
             && !needs_own_name;
-        let mended = match target.source().origin() {
-            Origin::BuiltIn | Origin::External if !uri::is_file(target.base_uri()) => return,
-            _ if finds_document && (is_anchor || target.source().origin() == Origin::External) => {
-                return;
-            }
-            _ if is_anchor || target.source().origin() == Origin::External => {
-                format!("{document}#{fragment}")
-            }
-            _ if finds_document && uri::decode(pointer) == uri::decode(fragment) => return,
-            _ => canonical,
+        let origin = target.source().origin();
+        if matches!(origin, Origin::BuiltIn | Origin::External) && !uri::is_file(target.base_uri())
+        {
+            return;
+        }
+        let keeps_fragment = is_anchor || origin == Origin::External;
+        if finds_document && (keeps_fragment || uri::decode(pointer) == uri::decode(fragment)) {
+            return;
+        }
+        let mended = if keeps_fragment {
+            format!("{document}#{fragment}")
+        } else {
+            canonical
         };
         if let Some(slot) = self
             .part_mut(sources.resource(from).source)

@@ -45,20 +45,17 @@ impl Rules<'_, '_> {
                     Role::Object(ObjectKind::PathItem | ObjectKind::Callback)
                 )
         });
-        let mut hints = 0..MOST_HINTS;
+        let mut hints_left = MOST_HINTS;
         for link in whole.of_kind(ObjectKind::Link) {
             if let (Some(id), Some(written)) = (link.text("operationId"), link.get("operationId"))
                 && is_complete
                 && !firsts.contains_key(id)
             {
-                let hint = hints
-                    .next()
-                    .map(|_| did_you_mean(id, firsts.keys().copied()));
-                let message = format!(
-                    "no operation has the operationId {}{}",
-                    quoted(id),
-                    hint.unwrap_or_default()
-                );
+                let mut message = format!("no operation has the operationId {}", quoted(id));
+                if hints_left > 0 {
+                    hints_left -= 1;
+                    message += &did_you_mean(id, firsts.keys().copied());
+                }
                 self.error(&written, message);
             }
         }

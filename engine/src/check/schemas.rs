@@ -24,8 +24,11 @@ pub(super) fn faults(schema: &Schema, whole: &Whole) -> Vec<Diagnostic> {
             let mut outwards = reference.written.value().ancestors();
             let holder = outwards
                 .find_map(|outer| schema.0.compiled_at(reference.written.moved_to(outer).at));
-            if let Some(choice) = holder.and_then(|holder| choice_of(schema.subschema(holder)))
-                && !is_among(schema.subschema(target), choice)
+            let choices = holder.map_or(Vec::new(), |holder| choices_of(schema.subschema(holder)));
+            if let Some(choice) = choices.first()
+                && !choices
+                    .iter()
+                    .any(|&it| is_among(schema.subschema(target), it))
             {
                 let message = format!(
                     "{} is not among the alternatives; add it to {}",
@@ -55,9 +58,11 @@ fn stray_encodings(all: &Schema, media_type: &Node) -> Vec<Diagnostic> {
             .and_then(|it| all.0.compiled_at(it.at))
     {
         let declared = declared_names(all.subschema(schema));
+        let parts = all.subschema(schema).in_place();
+        let is_known = |name| declared.contains(&name) || parts.iter().any(|it| it.declares(name));
         for entry in encodings
             .iter()
-            .filter(|it| !declared.is_empty() && !declared.contains(&it.name()))
+            .filter(|it| !declared.is_empty() && !is_known(it.name()))
         {
             let hint = did_you_mean(entry.name(), declared.iter().copied());
             let message = format!(
@@ -92,10 +97,11 @@ fn neither_way(schema: Subschema<'_>) -> Option<Diagnostic> {
     Some(Diagnostic::error(Cause::OpenApi, message).at(second.place()))
 }
 
-fn choice_of(schema: Subschema<'_>) -> Option<SchemaKeyword<'_>> {
+fn choices_of(schema: Subschema<'_>) -> Vec<SchemaKeyword<'_>> {
     schema
         .keywords()
-        .find(|keyword| matches!(keyword.op(), Op::OneOf(_) | Op::AnyOf(_)))
+        .filter(|keyword| matches!(keyword.op(), Op::OneOf(_) | Op::AnyOf(_)))
+        .collect()
 }
 
 /// Whether an alternative leads to the schema, or the schema extends one.

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::FindingKind;
-use super::closeness::{extent, recognised};
+use super::closeness::{Extent, extent, recognised};
 use super::exclusion::{Exclusion, Scope, exclusion, merge};
 use crate::document::Value;
 use crate::kernel::keywords::{Complaint, Defect, NearMiss, Op, Types, declared_names};
@@ -56,7 +56,7 @@ impl<'a> Union<'a> {
         let discriminator = keyword.keyword().and_then(Discriminator::of);
         let chosen = discriminator.and_then(|it| it.chosen(instance));
         let measure = |(index, step): (usize, Step<'a>)| {
-            let (depth, errors) = extent(step);
+            let Extent { depth, errors } = extent(step);
             let recognised = recognised(step.schema(), instance);
             Branch {
                 step,

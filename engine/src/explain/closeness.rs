@@ -8,45 +8,56 @@ use crate::record::Step;
 use crate::stack::deep;
 use crate::wording;
 
-/// How far a failed schema agrees with the instance, and how many errors it has. Each level counts
-/// two, and one more if the value there has the right type. A nested choice counts as its best
-/// alternative, and each missing property as an error.
-pub(super) fn extent(schema: Step<'_>) -> (usize, usize) {
-    let keywords = schema
-        .children()
-        .filter(|step| !step.is_valid())
-        .filter_map(|step| Some((step, step.keyword()?)));
-    let extents = keywords.map(|(step, keyword)| {
-        let descends = |child: Step<'_>| {
-            2 * usize::from(
-                keyword.target() == Target::Children && !Subschema::is_false(child.schema()),
-            )
-        };
-        let failed = step
-            .children()
-            .filter(|child| !child.is_valid() && !child.is_consequence());
-        let is_about_kind = matches!(keyword.op(), Op::Type(_) | Op::Const(_) | Op::Enum(_))
-            && !has_listed_kind(keyword, step.instance());
-        let own = usize::from(!is_about_kind && failed.clone().next().is_none());
-        let mut depth = own;
-        let mut counts = Vec::new();
-        for child in failed {
-            let (inner, errors) = deep(|| extent(child));
-            depth = depth.max(inner + descends(child));
-            counts.push(errors);
+/// How a failed schema compares with its instance.
+#[derive(Default)]
+pub(super) struct Extent {
+    /// How far they agree. Each level counts two, and one more if the value there has the right
+    /// type.
+    pub(super) depth: usize,
+    /// A nested choice counts as its best alternative, and each missing property as an error.
+    pub(super) errors: usize,
+}
+
+pub(super) fn extent(schema: Step<'_>) -> Extent {
+    let mut whole = Extent::default();
+    for step in schema.children().filter(|step| !step.is_valid()) {
+        if let Some(keyword) = step.keyword() {
+            let own = extent_of_keyword(step, keyword);
+            whole.depth = whole.depth.max(own.depth);
+            whole.errors += own.errors;
         }
-        let errors = match keyword.op() {
-            Op::AnyOf(_) | Op::OneOf(_) => counts.into_iter().min().unwrap_or(1),
-            Op::Required(rule) => rule.missing(step.instance()).count(),
-            _ if keyword.role() == Role::Applicator => counts.into_iter().sum(),
-            _ => 1,
-        };
-        (depth, errors)
-    });
-    let (depth, errors) = extents.fold((0, 0), |(deepest, total), (depth, errors)| {
-        (deepest.max(depth), total + errors)
-    });
-    (depth, errors.max(1))
+    }
+    whole.errors = whole.errors.max(1);
+    whole
+}
+
+fn extent_of_keyword(step: Step<'_>, keyword: SchemaKeyword<'_>) -> Extent {
+    let (mut depth, mut counts) = (0, Vec::new());
+    for child in step
+        .children()
+        .filter(|child| !child.is_valid() && !child.is_consequence())
+    {
+        let inner = deep(|| extent(child));
+        let descends = keyword.target() == Target::Children && !child.schema().is_false();
+        depth = depth.max(if descends {
+            inner.depth + 2
+        } else {
+            inner.depth
+        });
+        counts.push(inner.errors);
+    }
+    let is_of_another_kind = matches!(keyword.op(), Op::Type(_) | Op::Const(_) | Op::Enum(_))
+        && !has_listed_kind(keyword, step.instance());
+    if counts.is_empty() && !is_of_another_kind {
+        depth = 1;
+    }
+    let errors = match keyword.op() {
+        Op::AnyOf(_) | Op::OneOf(_) => counts.into_iter().min().unwrap_or(1),
+        Op::Required(rule) => rule.missing(step.instance()).count(),
+        _ if keyword.role() == Role::Applicator => counts.into_iter().sum(),
+        _ => 1,
+    };
+    Extent { depth, errors }
 }
 
 /// Whether a `const` or an `enum` lists a value of this one's type.

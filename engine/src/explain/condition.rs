@@ -35,6 +35,8 @@ pub(super) fn note<'f>(
 /// What the instance has for the properties that `if` looks at.
 fn of_branch(schema: Subschema<'_>, matched: bool, instance: Value<'_>) -> Option<String> {
     let test = schema.condition()?;
+    let verb = if matched { "matched" } else { "did not match" };
+    let in_general = format!("\"if\" {verb}");
     let mut facts: Vec<(&str, String)> = Vec::new();
     let conjuncts = if instance.is_object() {
         test.conjuncts()
@@ -55,6 +57,8 @@ fn of_branch(schema: Subschema<'_>, matched: bool, instance: Value<'_>) -> Optio
         let state = match instance.get(name) {
             None => "absent".to_owned(),
             Some(value) if is_inspected && value.is_empty() => wording::literal(value),
+            // This one may be the reason, and cannot be told in a few words.
+            Some(_) if is_inspected && !matched => return Some(in_general),
             Some(_) if is_inspected => continue,
             Some(_) => "present".to_owned(),
         };
@@ -68,9 +72,6 @@ fn of_branch(schema: Subschema<'_>, matched: bool, instance: Value<'_>) -> Optio
             |(name, state)| format!("{} is {state}", wording::quoted(name)),
             "and",
         ),
-        _ => format!(
-            "\"if\" {}",
-            if matched { "matched" } else { "did not match" }
-        ),
+        _ => in_general,
     })
 }

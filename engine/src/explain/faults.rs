@@ -149,7 +149,7 @@ fn merged(faults: Vec<Fault>, program: &Program, document: &Document) -> Vec<Fau
         let is_scalar = !value.is_array() && !value.is_object();
         let earlier = by_place.entry((new.instance, new.span.start)).or_default();
         let is_same = |old: &Finding| match (old.defect(), new.defect()) {
-            (Defect::Missing(old), Defect::Missing(new)) => old.iter().any(|it| new.contains(it)),
+            (Defect::Missing(old), Defect::Missing(new)) => new.iter().all(|it| old.contains(it)),
             _ => {
                 is_scalar
                     || old.complaint.statement == new.complaint.statement

@@ -1,6 +1,6 @@
 //! Says a keyword's complaint for people. The standard output formats keep the plain message.
 
-use crate::document::{Value, shortened};
+use crate::document::{Json, Value, shortened};
 use crate::kernel::keywords::{
     Complaint, Defect, Measure, Op, Side, built_in_catalog, declared_names,
 };
@@ -93,7 +93,7 @@ fn title_of(keyword: SchemaKeyword<'_>) -> Option<&str> {
     (title.len() <= LONGEST_TITLE).then_some(title)
 }
 
-/// A string that the pattern matches: the author's own if there is one.
+/// A string that passes the pattern and its neighbours: the author's own if there is one.
 fn example_of(keyword: SchemaKeyword<'_>) -> Option<String> {
     let Op::Pattern(rule) = keyword.op() else {
         return None;
@@ -108,8 +108,22 @@ fn example_of(keyword: SchemaKeyword<'_>) -> Option<String> {
     match given.find(|it| rule.0.is_match(it) == Ok(true)) {
         Some(own) => Some(own.to_owned()),
         None if foreign_construct(rule.0.source()).is_some() => None,
-        None => rule.0.example().map(str::to_owned),
+        None => {
+            let example = rule.0.example()?;
+            passes_neighbours(keyword, example).then(|| example.to_owned())
+        }
     }
+}
+
+fn passes_neighbours(pattern: SchemaKeyword<'_>, example: &str) -> bool {
+    let is_limit = |it: SchemaKeyword<'_>| {
+        it.role().judges() && !matches!(it.op(), Op::Pattern(_) | Op::Type(_))
+    };
+    let schema = pattern.schema();
+    !schema.keywords().any(is_limit)
+        || Json::from(example)
+            .to_document()
+            .is_ok_and(|it| schema.is_valid(it.root()) == Ok(true))
 }
 
 /// What follows "a string", and the example in it.

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::{Edit, Fix};
+use super::{Edit, Fix, NewName};
 use crate::document::{Json, Member, Span, Syntax, Value, string_literal};
 use crate::wording::quoted;
 
@@ -21,10 +21,7 @@ fn single(label: String, range: Range<usize>, text: String) -> Fix {
 /// twice.
 fn naming(fix: Fix, key: Value<'_>, name: &str) -> Fix {
     Fix {
-        new_name: match key.parent() {
-            Some(object) if key.is_name() => Some((object.id(), name.to_owned())),
-            _ => None,
-        },
+        new_name: NewName::in_object(key.parent().filter(|_| key.is_name()), name),
         ..fix
     }
 }
@@ -174,6 +171,20 @@ pub(super) fn remove(child: Value<'_>, label: String) -> Option<Fix> {
     Some(single(label, removal(child)?, String::new()))
 }
 
+/// Makes a string of a number or a boolean, as it is written.
+pub(super) fn quote(scalar: Value<'_>) -> Option<Fix> {
+    let text = written(scalar).filter(|it| !it.starts_with(['&', '*', '!']))?;
+    let mut others = scalar.parent()?.items();
+    if others.any(|it| it.as_str() == Some(text)) {
+        return None;
+    }
+    Some(single(
+        format!("Put {text} in quotes"),
+        scalar.span().range(),
+        string_literal(text),
+    ))
+}
+
 /// Moves a property out of its object, to just before that object's name.
 pub(super) fn move_out(member: Member<'_>) -> Option<Fix> {
     let holder = member.value().parent()?.as_member()?;
@@ -253,7 +264,7 @@ pub(super) fn replace_member(
     written(member.value())?;
     let old = document.text().get(span.range())?.trim_end();
     // A comment or an anchor in it would be lost.
-    if old.contains(" # ") || old.contains("// ") || old.contains(['&', '*']) {
+    if may_have_comment(old) || old.contains(['&', '*']) {
         return None;
     }
     let text = format!(
@@ -263,6 +274,15 @@ pub(super) fn replace_member(
     );
     let range = span.start..span.start + old.len();
     Some(naming(single(label, range, text), member.key(), name))
+}
+
+/// The `#` of a fragment and the `//` of a URI have something else before them.
+fn may_have_comment(text: &str) -> bool {
+    let is_fragment = |at: usize| !text[..at].ends_with(char::is_whitespace);
+    text.match_indices('#').any(|(at, _)| !is_fragment(at))
+        || text
+            .match_indices("//")
+            .any(|(at, _)| !text[..at].ends_with(':'))
 }
 
 fn on_one_line(value: &Json, syntax: Syntax) -> String {

@@ -1,8 +1,9 @@
 //! Changes to a text, and how several are applied together.
 
-use crate::document::ValueId;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
+
+use crate::document::Value;
 
 /// Edits that mend one [`Lint`](super::Lint), or one fault of an instance. They are applied all
 /// together or not at all.
@@ -13,8 +14,23 @@ pub struct Fix {
     pub label: String,
     /// The edits in the order of the text. They do not overlap.
     pub edits: Vec<Edit>,
-    /// The object that it gives a new property name, and that name.
-    pub(crate) new_name: Option<(ValueId, String)>,
+    pub(crate) new_name: Option<NewName>,
+}
+
+/// A name that a fix gives an object, which no other fix may give it too.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct NewName {
+    object_start: usize,
+    name: String,
+}
+
+impl NewName {
+    pub(crate) fn in_object(object: Option<Value<'_>>, name: &str) -> Option<Self> {
+        Some(Self {
+            object_start: object?.span().start,
+            name: name.to_owned(),
+        })
+    }
 }
 
 impl Fix {
@@ -37,8 +53,8 @@ impl Fix {
         for edit in &mut self.edits {
             edit.range = edit.range.start + offset..edit.range.end + offset;
         }
-        if let Some((object, _)) = &mut self.new_name {
-            object.0 += offset as u32;
+        if let Some(new_name) = &mut self.new_name {
+            new_name.object_start += offset;
         }
         self
     }

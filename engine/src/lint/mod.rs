@@ -27,6 +27,7 @@ mod samples;
 mod strings;
 mod types;
 
+pub(crate) use self::fix::NewName;
 pub use fix::{Edit, Fix, apply_fixes};
 
 use self::budget::Budget;

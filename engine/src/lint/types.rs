@@ -109,9 +109,14 @@ fn excluded<'d>(
         // A listed null, array or object nearly always means that the type is what is wrong.
         let is_stray =
             has_others && Types::of(value) & (Types::NULL | Types::ARRAY | Types::OBJECT) == 0;
-        let fix = is_stray
-            .then(|| edits::remove(value, format!("Remove {shown}")))
-            .flatten();
+        let fix = if !is_stray {
+            None
+        } else if value.document().is_yaml() && declared.allowed & Types::STRING != 0 {
+            // Among bare strings, `1.0` and `true` are nearly always meant as strings too.
+            edits::quote(value)
+        } else {
+            edits::remove(value, format!("Remove {shown}"))
+        };
         linter.report(
             LintRule::EnumTypeMismatch,
             keyword.schema(),

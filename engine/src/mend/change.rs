@@ -2,6 +2,7 @@
 
 use crate::document::{Document, Json, Kind, Member, Value, pointer};
 use crate::explain::{Defect, Fault};
+use crate::kernel::keywords::Op;
 use crate::kernel::schema::Schema;
 use crate::wording::{quoted, subject};
 
@@ -27,7 +28,11 @@ pub(super) struct Proposal<'d> {
     pub(super) is_one_of_several: bool,
 }
 
-pub(super) fn proposals<'d>(instance: &'d Document, fault: &Fault) -> Vec<Proposal<'d>> {
+pub(super) fn proposals<'d>(
+    schema: &Schema,
+    instance: &'d Document,
+    fault: &Fault,
+) -> Vec<Proposal<'d>> {
     let cause = &fault.cause;
     let value = instance.value(cause.instance);
     let mut found = Vec::new();
@@ -63,7 +68,7 @@ pub(super) fn proposals<'d>(instance: &'d Document, fault: &Fault) -> Vec<Propos
             Some(member) => propose(
                 Change::Rename(member, meant.clone()),
                 format!("Rename to {}", quoted(meant)),
-                near_miss.is_sure,
+                near_miss.is_sure && !is_declared(schema, member),
             ),
             None => {
                 // Where the schema takes either case, the writer's own stays.
@@ -96,35 +101,77 @@ pub(super) fn proposals<'d>(instance: &'d Document, fault: &Fault) -> Vec<Propos
             }
         }
         _ if value.is_name() => {}
-        _ => {
-            if let Some(bare) = unquoted(value) {
-                // A null may stand for anything that was lost.
-                let is_sure = bare != Json::Null;
-                propose(
-                    Change::Replace(value, bare),
-                    "Remove the quotes".to_owned(),
-                    is_sure,
-                );
-            }
-            if matches!(value.kind(), Kind::Number | Kind::Boolean) {
-                // Nearly any text passes for a string, so passing proves little.
-                propose(
-                    Change::Replace(value, as_text(value).into()),
-                    format!("Put {} in quotes", subject(value)),
-                    false,
-                );
-            }
-            if !value.is_array() && value.kind() != Kind::Null {
-                let may_be_several = value
-                    .as_str()
-                    .is_none_or(|text| text.is_empty() || text.contains([',', ';', '[', '\n']));
-                propose(
-                    Change::Wrap(value),
-                    "Wrap it in a list".to_owned(),
-                    !may_be_several,
-                );
-            }
-        }
+        _ => found.extend(other_types(schema, value)),
+    }
+    found
+}
+
+/// Whether a schema that applies to the member's object knows its name, which is then no slip.
+fn is_declared(schema: &Schema, member: Member<'_>) -> bool {
+    let Some(object) = member.value().parent() else {
+        return false;
+    };
+    let schemas = schema.root().describing(object);
+    schemas.iter().any(|it| it.declares(member.name()))
+}
+
+/// The value as another type, where a schema asks for that. Most keywords pass any value of a type
+/// that they are not about, so being valid afterwards is not enough.
+fn other_types<'d>(schema: &Schema, value: Value<'d>) -> Vec<Proposal<'d>> {
+    let schemas = schema.root().describing(value);
+    let keywords: Vec<_> = schemas.iter().flat_map(|it| it.keywords()).collect();
+    let is_asked_for = |new: Json| {
+        let Ok(new) = new.to_document() else {
+            return false;
+        };
+        keywords.iter().any(|keyword| match keyword.op() {
+            Op::Type(rule) => rule.accepts(new.root()) && !rule.accepts(value),
+            Op::Const(_) => keyword.value() == new.root(),
+            Op::Enum(_) => keyword.value().items().any(|it| it == new.root()),
+            _ => false,
+        })
+    };
+    let mut found = Vec::new();
+    let mut propose = |change, label, is_sure| {
+        found.push(Proposal {
+            change,
+            label,
+            is_sure,
+            is_one_of_several: false,
+        });
+    };
+    if let Some(bare) = unquoted(value)
+        && is_asked_for(bare.clone())
+    {
+        // A null may stand for anything that was lost.
+        let is_sure = bare != Json::Null;
+        propose(
+            Change::Replace(value, bare),
+            "Remove the quotes".to_owned(),
+            is_sure,
+        );
+    }
+    if matches!(value.kind(), Kind::Number | Kind::Boolean) && is_asked_for(as_text(value).into()) {
+        // Nearly any text passes for a string, so passing proves little.
+        let label = format!("Put {} in quotes", subject(value));
+        propose(Change::Replace(value, as_text(value).into()), label, false);
+    }
+    if !value.is_array()
+        && value.kind() != Kind::Null
+        && is_asked_for(Json::Array(vec![value.into()]))
+    {
+        let may_be_several = value
+            .as_str()
+            .is_none_or(|text| text.is_empty() || text.contains([',', ';', '[', '\n']));
+        // Where it could stand alone, its fault is another one.
+        let may_stand_alone = keywords
+            .iter()
+            .any(|it| matches!(it.op(), Op::Type(rule) if rule.accepts(value)));
+        propose(
+            Change::Wrap(value),
+            "Wrap it in a list".to_owned(),
+            !may_be_several && !may_stand_alone,
+        );
     }
     found
 }

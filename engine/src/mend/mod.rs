@@ -20,10 +20,10 @@ mod change;
 mod edits;
 
 use self::change::{Change, Proposal};
-use crate::document::{Document, Strictness, ValueId};
+use crate::document::{Document, Strictness};
 use crate::explain::Fault;
 use crate::kernel::schema::Schema;
-use crate::lint::{Fix, apply_fixes};
+use crate::lint::{Fix, NewName, apply_fixes};
 
 /// A change that takes a fault away.
 #[derive(Clone, Debug)]
@@ -42,8 +42,15 @@ pub struct Mender<'a> {
     instance: &'a Document,
     budget: usize,
     is_spent: bool,
-    /// The pointer of each fault before any fix.
-    before: Option<Vec<String>>,
+    /// How many faults there are before any fix, once they have been counted.
+    faults_before: Option<usize>,
+}
+
+/// What a change that helps does to the number of faults elsewhere.
+#[derive(PartialEq, Eq)]
+enum Help {
+    NoMoreFaults,
+    FewerFaults,
 }
 
 impl<'a> Mender<'a> {
@@ -54,7 +61,7 @@ impl<'a> Mender<'a> {
             instance,
             budget,
             is_spent: false,
-            before: None,
+            faults_before: None,
         }
     }
 
@@ -65,7 +72,7 @@ impl<'a> Mender<'a> {
 
     /// The likeliest first. `fault` is from an explanation of the whole instance.
     pub fn remedies(&mut self, fault: &Fault) -> Vec<Remedy> {
-        let proposals = change::proposals(self.instance, fault);
+        let proposals = change::proposals(self.schema, self.instance, fault);
         proposals
             .into_iter()
             .filter_map(|it| self.try_out(it))
@@ -74,14 +81,14 @@ impl<'a> Mender<'a> {
 
     /// The first of [`Self::remedies`], without trying the rest.
     pub fn best_remedy(&mut self, fault: &Fault) -> Option<Remedy> {
-        change::proposals(self.instance, fault)
+        change::proposals(self.schema, self.instance, fault)
             .into_iter()
             .find_map(|it| self.try_out(it))
     }
 
     /// Like [`Self::remedies`], and tries nothing that could not be certain.
     pub fn certain_fix(&mut self, fault: &Fault) -> Option<Fix> {
-        let proposals = change::proposals(self.instance, fault);
+        let proposals = change::proposals(self.schema, self.instance, fault);
         let mut remedies = proposals
             .into_iter()
             .filter(|it| it.is_sure)
@@ -113,13 +120,9 @@ impl<'a> Mender<'a> {
                 continue;
             }
             if let Change::Rename(member, name) = &change {
-                // Documents of one text share identities, and not offsets.
-                fix.new_name = Some((
-                    ValueId(member.value().parent()?.span().start as u32),
-                    name.clone(),
-                ));
+                fix.new_name = NewName::in_object(member.value().parent(), name);
             }
-            let is_progress = self.judge(&change, &mended)?;
+            let is_progress = self.help_of(&change, &mended)? == Help::FewerFaults;
             return Some(Remedy {
                 fix,
                 is_certain: proposal.is_sure && (is_progress || proposal.is_one_of_several),
@@ -156,12 +159,12 @@ impl<'a> Mender<'a> {
         )
     }
 
-    /// `None` if the change is no help, and otherwise whether fewer faults are left.
-    fn judge(&mut self, change: &Change<'_>, mended: &Document) -> Option<bool> {
-        if self.before.is_none() {
-            self.before = self.fault_pointers(self.instance);
+    /// `None` if the change is no help.
+    fn help_of(&mut self, change: &Change<'_>, mended: &Document) -> Option<Help> {
+        if self.faults_before.is_none() {
+            self.faults_before = Some(self.fault_pointers(self.instance)?.len());
         }
-        let before = self.before.as_ref()?.len();
+        let before = self.faults_before?;
         let after = self.fault_pointers(mended)?;
         let place = change.pointer_after()?;
         let is_inside = |pointer: &&String| {
@@ -178,6 +181,10 @@ impl<'a> Mender<'a> {
             // Other names of the same error may still be missing.
             Change::Add(..) => inside == 0 && after.len() <= before,
         };
-        helps.then_some(after.len() - inside < before)
+        helps.then_some(if after.len() - inside < before {
+            Help::FewerFaults
+        } else {
+            Help::NoMoreFaults
+        })
     }
 }

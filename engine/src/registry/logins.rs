@@ -49,6 +49,15 @@ pub(crate) fn remove_logins(schema: &mut Json) -> bool {
         "$self",
         "jsonSchemaDialect",
     ];
+    const HOLDERS: [&str; 7] = [
+        "properties",
+        "patternProperties",
+        "dependentSchemas",
+        "dependencies",
+        "$defs",
+        "definitions",
+        "schemas",
+    ];
     let mut has_changed = false;
     match schema {
         Json::Array(items) => {
@@ -64,7 +73,13 @@ pub(crate) fn remove_logins(schema: &mut Json) -> bool {
                         *address = uri::without_login(address);
                     }
                     // Data that is compared with instances must stay as it is.
-                    _ if is_compared(name, value) => {}
+                    _ if name == "const" || name == "enum" => {}
+                    // A property or a definition may have such a name too.
+                    Json::Object(entries) if HOLDERS.contains(&name.as_str()) => {
+                        for (_, entry) in entries {
+                            has_changed |= deep(|| remove_logins(entry));
+                        }
+                    }
                     _ => has_changed |= deep(|| remove_logins(value)),
                 }
             }
@@ -72,15 +87,4 @@ pub(crate) fn remove_logins(schema: &mut Json) -> bool {
         _ => {}
     }
     has_changed
-}
-
-/// A property may be named `const` too, and then holds a schema.
-fn is_compared(name: &str, value: &Json) -> bool {
-    match value {
-        Json::Array(_) => name == "enum" || name == "const",
-        Json::Object(members) => {
-            name == "const" && members.iter().all(|(inner, _)| !inner.starts_with('$'))
-        }
-        _ => false,
-    }
 }

@@ -26,6 +26,12 @@ impl Anchors {
         let mut taken: HashSet<String> = resources()
             .flat_map(|resource| resource.anchors.keys().cloned())
             .collect();
+        // Every file must come to the same name, or their recursions would part. So an `$anchor`
+        // gives way, and only a dynamic one that stays as it is does not.
+        let recursive = free_name("meta", |candidate| {
+            resources().any(|resource| resource.dynamic_anchors.contains_key(candidate))
+        });
+        taken.insert(recursive.clone());
         let mut names = HashMap::default();
         for resource in
             resources().filter(|resource| to >= Draft::Of2019 && to.follows(&resource.dialect))
@@ -34,17 +40,17 @@ impl Anchors {
             declared.sort_by_key(|&(name, _)| name);
             for (old, &(_, schema)) in declared {
                 let mut name = spelled(old, to);
-                if name != *old {
+                let is_in_the_way = name == recursive
+                    && to == Draft::Of2020
+                    && resource.dynamic_anchors.contains_key("");
+                if name != *old || is_in_the_way {
                     name = free_name(&name, |candidate| taken.contains(candidate));
                     taken.insert(name.clone());
                 }
                 names.insert(schema, name);
             }
         }
-        Self {
-            names,
-            recursive: free_name("meta", |candidate| taken.contains(candidate)),
-        }
+        Self { names, recursive }
     }
 
     pub(super) fn of(&self, schema: ValueId) -> Option<&str> {

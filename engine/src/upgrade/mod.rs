@@ -124,16 +124,7 @@ impl Engine {
                 );
                 return refuse(Cause::Dialect, message);
             }
-            (false, _) => Draft::of(&dialect)
-                .filter(|&draft| draft >= Draft::Six)
-                .ok_or_else(|| {
-                    let choices = "draft-06, draft-07, 2019-09 or 2020-12";
-                    let message = format!(
-                        "a schema can be upgraded to {choices}, not to {}",
-                        dialect.name()
-                    );
-                    Error::new(Cause::Dialect, message)
-                })?,
+            (false, _) => target_draft(&dialect)?,
         };
         if !is_openapi && !root.can_be_schema() {
             return refuse(
@@ -205,4 +196,17 @@ impl Engine {
             relocations: writer.relocations(),
         })
     }
+}
+
+fn target_draft(dialect: &Dialect) -> Result<Draft, Error> {
+    Draft::of(dialect)
+        .filter(|&draft| draft >= Draft::Six)
+        .ok_or_else(|| {
+            let choices = "draft-06, draft-07, 2019-09 or 2020-12";
+            let message = format!(
+                "a schema can be upgraded to {choices}, not to {}",
+                dialect.name()
+            );
+            Error::new(Cause::Dialect, message)
+        })
 }

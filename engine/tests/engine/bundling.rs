@@ -271,3 +271,23 @@ fn custom_meta_schemas_are_embedded_on_request() {
         );
     }
 }
+
+#[test]
+fn a_login_stays_in_data_and_goes_from_a_property_named_like_data() {
+    let mut engine = engine("2020-12");
+    let schema = "{const: {$ref: 'https://a:data@example.com/x'}, \
+        properties: {const: {$ref: 'https://a:secret@example.com/other'}}}";
+    engine.register_at(URI, yaml(schema)).unwrap();
+    engine
+        .register_at("https://example.com/other", yaml("{}"))
+        .unwrap();
+    let text = engine
+        .bundle(URI, &BundleOptions::default())
+        .unwrap()
+        .schema
+        .to_string();
+    assert!(
+        text.contains("a:data@") && !text.contains("secret"),
+        "{text}"
+    );
+}

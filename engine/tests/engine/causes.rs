@@ -262,3 +262,51 @@ fn a_change_that_does_not_help_is_not_offered() {
     let mut poor = Mender::new(&schema, &instance, 0);
     assert!(poor.remedies(&explanation.faults[0]).is_empty() && poor.budget().is_none());
 }
+
+#[test]
+fn no_fix_escapes_a_rule_or_takes_away_a_declared_name() {
+    for (schema, text, wanted) in [
+        ("pattern: '^[0-9]{5}$'", "'1234'", &[][..]),
+        ("{type: [string, array], maxLength: 3}", "Robert", &[]),
+        ("not: {const: root}", "root", &[]),
+        ("maximum: 5", "10", &[]),
+        ("enum: [1, 2]", "'1'", &[("Remove the quotes", true)]),
+        (
+            "anyOf: [{type: string, maxLength: 3}, {type: array}]",
+            "Robert",
+            &[("Wrap it in a list", false)],
+        ),
+        (
+            "{properties: {names: {}}, allOf: [{required: [name]}]}",
+            "names: 1",
+            &[("Rename to \"name\"", false), ("Add \"name\"", false)],
+        ),
+    ] {
+        let (schema, instance) = (compile(schema), Document::parse_yaml(text).unwrap());
+        let explanation = schema.evaluation(&instance).explain().unwrap();
+        let remedies = Mender::new(&schema, &instance, 1 << 20).remedies(&explanation.faults[0]);
+        let found = remedies
+            .iter()
+            .map(|it| (it.fix.label.as_str(), it.is_certain));
+        assert_eq!(Vec::from_iter(found), wanted, "{text}");
+    }
+}
+
+#[test]
+fn a_cause_leaves_out_no_name_and_gives_no_wrong_reason_or_example() {
+    check(
+        "allOf: [{required: [a, b]}, {required: [b, c]}]",
+        "{}",
+        &[("", "\"a\""), ("", "\"c\"")],
+    );
+    check(
+        "{if: {properties: {kind: {const: a}, tags: {maxItems: 0}}}, else: {required: [z]}}",
+        "{kind: a, tags: [y]}",
+        &[("", "because \"if\" did not match")],
+    );
+    check(
+        "anyOf: [{type: string, pattern: '^[a-z]+$', minLength: 50}, {type: 'null'}]",
+        "A",
+        &[("", "that matches /^[a-z]+$/")],
+    );
+}

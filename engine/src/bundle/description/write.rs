@@ -104,24 +104,33 @@ impl<'a> Writer<'a> {
         let own = &self.sources.resource(self.whole.root.at.resource).dialect;
         if let Some(kind) = self.kind_of(object)
             && dialect.uri() != own.uri()
-            && self.whole.minor_version > 0
         {
+            if self.whole.minor_version == 0 {
+                let fate = format!(
+                    "are in {}, and in the bundle are read as OpenAPI 3.0, which may \
+                     change verdicts",
+                    dialect.name()
+                );
+                self.warn_of_dialect(object, &fate);
+                return Ok(written);
+            }
             for schema in kind.schema_objects(object.value()) {
                 if let Some(slot) = written.at_mut(&schema.pointer_from(object.value())) {
                     slot.set_at(0, "$schema", dialect.schema_value());
                 }
             }
-            self.warn_of_dialect(object, dialect.name());
+            let fate = format!(
+                "stay in {} by way of \"$schema\", which few other tools heed; upgrade it first",
+                dialect.name()
+            );
+            self.warn_of_dialect(object, &fate);
         }
         Ok(written)
     }
 
-    fn warn_of_dialect(&mut self, object: &Node, dialect: &str) {
+    fn warn_of_dialect(&mut self, object: &Node, fate: &str) {
         let file = uri::short_name(self.sources.indexed(object.source).source.location());
-        let message = format!(
-            "the schemas of {file} stay in {dialect} by way of \"$schema\", which few \
-             other tools heed; upgrade it first"
-        );
+        let message = format!("the schemas of {file} {fate}");
         if self.warnings.iter().all(|known| known.message != message) {
             self.warnings
                 .push(Diagnostic::warning(Cause::Dialect, message).at(object.place(self.sources)));

@@ -213,6 +213,20 @@ impl<'s> Subschema<'s> {
         })
     }
 
+    /// Whether its own `properties` or `patternProperties` give a name a schema that is not
+    /// `false`.
+    pub(crate) fn declares(self, name: &str) -> bool {
+        let allows = |id| !self.other(id).is_false();
+        self.keywords().any(|keyword| match keyword.op() {
+            Op::Properties(rule) => rule.0.get(name).is_some_and(|&id| allows(id)),
+            Op::PatternProperties(rule) => rule
+                .0
+                .iter()
+                .any(|(pattern, id)| allows(*id) && pattern.is_match(name) == Ok(true)),
+            _ => false,
+        })
+    }
+
     /// The subschema of its `contains`.
     pub(crate) fn contained(self) -> Option<Self> {
         self.keywords().find_map(|it| {

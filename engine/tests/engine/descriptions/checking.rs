@@ -286,7 +286,19 @@ fn tags_queries_and_encodings_have_rules_between_objects() {
     );
     Api::new("3.2.0", &rest, &[]).finds(&["api.yaml: error: \"all\" describes the whole query"]);
     let body = "requestBody: {content: {multipart/form-data: {schema: {properties: \
-        {photo: {}}}, encoding: {foto: {}}}}}";
+        {photo: {}}, patternProperties: {^x: {}}}, encoding: {x1: {}, foto: {}}}}}";
     with_operation("3.1.0", body, &[])
         .finds(&["api.yaml: error: the schema has no property \"foto\""]);
+}
+
+#[test]
+fn a_mapping_may_lead_into_either_choice() {
+    let schemas = "A: {}, B: {}, C: {oneOf: [{$ref: '#/components/schemas/A'}], anyOf: \
+        [{$ref: '#/components/schemas/B'}], discriminator: {propertyName: k, mapping: {a: \
+        A, b: B}}}";
+    let problems = Api::with_schemas("3.1.0", schemas).problems();
+    assert!(
+        !problems.iter().any(|it| it.contains("error")),
+        "{problems:?}"
+    );
 }

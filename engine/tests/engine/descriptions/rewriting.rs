@@ -237,3 +237,14 @@ fn an_object_from_an_older_description_keeps_its_verdicts() {
     );
     check(&alone.unwrap(), "null, a", "1");
 }
+
+#[test]
+fn a_bundle_of_3_0_says_that_it_cannot_keep_another_draft() {
+    let other = "{$schema: 'https://json-schema.org/draft/2020-12/schema', format: email}";
+    let rest = "paths: {}\ncomponents: {schemas: {A: {$ref: a.yaml}}}";
+    let bundle = bundle(&Api::new("3.0.3", rest, &[("a.yaml", other)]));
+    assert_holds(
+        &bundle.warnings[0],
+        "a.yaml are in 2020-12, and in the bundle are read as",
+    );
+}
