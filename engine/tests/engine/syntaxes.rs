@@ -312,3 +312,25 @@ fn text_in_another_syntax_is_recognised() {
         );
     }
 }
+
+#[test]
+fn yaml_keys_may_have_tags_and_anchors() {
+    check_reads(
+        Syntax::Yaml,
+        &[
+            ("b: &b {a: 1}\n!!merge <<: *b", r#"{"b":{"a":1},"a":1}"#),
+            ("b: &b {a: 1}\n&k <<: *b", r#"{"b":{"a":1},"a":1}"#),
+            ("b: &b {'<<': 1}\n<<: *b", r#"{"b":{"<<":1},"<<":1}"#),
+            ("!!str <<: 1", r#"{"<<":1}"#),
+            ("&k 1: x\na: *k", r#"{"1":"x","a":1}"#),
+            (": x", r#"{"":"x"}"#),
+        ],
+    );
+    check_refuses(Syntax::Yaml, &[("a: !!int 1.5", 1, "!!int")]);
+    assert_eq!(
+        Syntax::Yaml
+            .parse_all("a: 1\n--- !!null\n---\n", Strictness::Lenient)
+            .len(),
+        2
+    );
+}

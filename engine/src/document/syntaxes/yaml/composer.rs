@@ -16,13 +16,33 @@ use crate::stack::deep;
 /// Aliases and merge keys may add this many values to a stream, plus one for each byte of its text.
 pub(super) const ALIAS_ALLOWANCE: usize = 1_000_000;
 
+/// What stands before a list or a mapping.
+#[derive(Default)]
+struct Properties {
+    /// The parser gives 0 for none.
+    anchor: usize,
+    dropped_tag: Option<String>,
+}
+
+impl Properties {
+    fn new(anchor: usize, tag: Option<&granit_parser::Tag>) -> Self {
+        Self {
+            anchor,
+            dropped_tag: dropped(tag),
+        }
+    }
+}
+
 pub(super) struct Composer<'t> {
     text: &'t str,
     tree: Tree,
     pending: Pending<Vec<Node>>,
     anchors: HashMap<usize, Node>,
-    /// The anchor and any dropped tag of each open container.
-    open_properties: Vec<(usize, Option<String>)>,
+    /// Those of each open container.
+    open_properties: Vec<Properties>,
+    /// Where each merge key starts.
+    merge_keys: HashSet<u32>,
+    has_tagged_scalar: bool,
     pub(super) dropped_tags: DroppedTags,
     last_end: usize,
 }
@@ -35,6 +55,8 @@ impl<'t> Composer<'t> {
             pending: Pending::new(Vec::new()),
             anchors: HashMap::default(),
             open_properties: Vec::new(),
+            merge_keys: HashSet::default(),
+            has_tagged_scalar: false,
             dropped_tags: DroppedTags::default(),
             last_end: 0,
         }
@@ -50,10 +72,8 @@ impl<'t> Composer<'t> {
     }
 
     pub(super) fn is_blank(&self) -> bool {
-        self.pending
-            .children()
-            .last()
-            .is_none_or(|root| root.tag() == Tag::Null && root.start == root.end)
+        let is_omitted = |root: &Node| root.tag() == Tag::Null && root.start == root.end;
+        !self.has_tagged_scalar && self.pending.children().last().is_none_or(is_omitted)
     }
 
     fn error<T>(&self, span: Span, message: impl Into<String>) -> Result<T, SyntaxError> {
@@ -103,21 +123,34 @@ impl<'t> Composer<'t> {
                     None if style.kind() == ScalarKind::Plain => scalar::resolve(&value),
                     _ => Scalar::String,
                 };
+                self.has_tagged_scalar |= tag.is_some();
+                if self.wants_key() {
+                    let is_merge = match &tag {
+                        Some(tag) => {
+                            tag.core_suffix() == Some("merge") || tag.original() == "!!merge"
+                        }
+                        None => style.kind() == ScalarKind::Plain && &*value == "<<",
+                    };
+                    if is_merge {
+                        self.merge_keys.insert(span.start as u32);
+                    }
+                    return self.key(&value, meaning, span, anchor_id);
+                }
                 let node = self.scalar(&value, meaning, span)?;
-                if !self.wants_key()
-                    && let Some(tag) = dropped(tag.as_deref())
-                {
+                if let Some(tag) = dropped(tag.as_deref()) {
                     self.dropped_tags.insert(&node, tag);
                 }
                 self.add(node, anchor_id)
             }
             Event::Alias { anchor_id, .. } => self.alias(anchor_id, span, allowance),
             Event::SequenceStart { anchor_id, tag, .. } => {
-                self.open(Tag::Array, (anchor_id, dropped(tag.as_deref())), span)
+                self.open(Tag::Array, Properties::new(anchor_id, tag.as_deref()), span)
             }
-            Event::MappingStart { anchor_id, tag, .. } => {
-                self.open(Tag::Object, (anchor_id, dropped(tag.as_deref())), span)
-            }
+            Event::MappingStart { anchor_id, tag, .. } => self.open(
+                Tag::Object,
+                Properties::new(anchor_id, tag.as_deref()),
+                span,
+            ),
             Event::SequenceEnd { .. } => {
                 self.close(Tag::Array, span);
                 Ok(())
@@ -173,7 +206,10 @@ impl<'t> Composer<'t> {
             tree: &mut self.tree,
         };
         self.pending.close(tag, self.last_end, &mut builder);
-        let (anchor, dropped_tag) = self.open_properties.pop().unwrap_or_default();
+        let Properties {
+            anchor,
+            dropped_tag,
+        } = self.open_properties.pop().unwrap_or_default();
         let Some(&node) = self.pending.children().last() else {
             return;
         };
@@ -221,12 +257,29 @@ impl<'t> Composer<'t> {
         span
     }
 
+    /// A name is the text as written, so that `200` and `1.10` name what they seem to. Its anchor
+    /// stands for the value that the text would be.
+    fn key(
+        &mut self,
+        text: &str,
+        meaning: Scalar,
+        span: Span,
+        anchor: usize,
+    ) -> Result<(), SyntaxError> {
+        if anchor != 0 {
+            let value = self.scalar(text, meaning, span)?;
+            self.anchors.insert(anchor, value);
+        }
+        let written = if span.start == span.end { "" } else { text };
+        let name = self.scalar(written, Scalar::String, span)?;
+        self.add(name, 0)
+    }
+
     fn scalar(&mut self, text: &str, meaning: Scalar, span: Span) -> Result<Node, SyntaxError> {
         let decoded = &mut self.tree.decoded;
         let (tag, entry) = match meaning {
             Scalar::String => (Tag::DecodedString, decoded.add(text)),
-            // A name is the text as written, so that `200` and `1.10` name what they seem to.
-            _ if self.wants_key() => (Tag::DecodedString, self.tree.decoded.add(text)),
+
             Scalar::Null => (Tag::Null, 0),
             Scalar::Boolean(false) => (Tag::False, 0),
             Scalar::Boolean(true) => (Tag::True, 0),
@@ -260,19 +313,14 @@ impl<'t> Composer<'t> {
         Ok(())
     }
 
-    fn open(
-        &mut self,
-        tag: Tag,
-        properties: (usize, Option<String>),
-        span: Span,
-    ) -> Result<(), SyntaxError> {
+    fn open(&mut self, tag: Tag, properties: Properties, span: Span) -> Result<(), SyntaxError> {
         if self.wants_key() {
             return self.error(
                 span,
                 "this key is a list or a mapping, which JSON cannot hold; quote any {{ template }}",
             );
         }
-        let has_properties = properties.0 != 0 || properties.1.is_some();
+        let has_properties = properties.anchor != 0 || properties.dropped_tag.is_some();
         let span = if has_properties {
             self.with_properties(span)
         } else {
@@ -338,11 +386,12 @@ impl<'t> Composer<'t> {
         let nodes = &self.tree.nodes;
         let name = |key: &Node| self.tree.decoded.get(key.count());
         let members = self.pending.children().as_chunks::<2>().0;
-        let is_merge = |key: &Node| self.text.get(key.span().range()) == Some("<<");
+        let is_merge = |key: &Node| self.merge_keys.contains(&key.start);
         if !members.iter().any(|[key, _]| is_merge(key)) {
             return Ok(());
         }
-        let mut names: HashSet<&str> = members.iter().map(|[key, _]| name(key)).collect();
+        let own = members.iter().filter(|[key, _]| !is_merge(key));
+        let mut names: HashSet<&str> = own.map(|[key, _]| name(key)).collect();
         let mut merged = Vec::new();
         for [key, value] in members {
             if !is_merge(key) {

@@ -30,6 +30,7 @@ pub(super) fn resolve(text: &str) -> Scalar {
 /// as strings.
 pub(super) fn resolve_as(tag: &str, text: &str) -> Option<Scalar> {
     match (tag, resolve(text)) {
+        ("int", Scalar::Number(spelling)) if spelling.contains(['.', 'e', 'E']) => None,
         ("null", scalar @ Scalar::Null)
         | ("bool", scalar @ Scalar::Boolean(_))
         | ("int" | "float", scalar @ (Scalar::Number(_) | Scalar::NotFinite)) => Some(scalar),
