@@ -182,7 +182,9 @@ fn search(
     }
     let mut automata = Vec::new();
     for &(pattern, must_match) in patterns {
-        may_spend(200 + pattern.ast.unrolled_size() as usize).then_some(())?;
+        if !may_spend(200 + pattern.ast.unrolled_size() as usize) {
+            return None;
+        }
         automata.push(Automaton::new(pattern, must_match)?);
     }
     let alphabet = alphabet(patterns);
@@ -209,7 +211,9 @@ fn search(
             let backwards: Vec<char> = steps.map(|(_, character)| character).collect();
             return Some(Shortest::Found(backwards.into_iter().rev().collect()));
         }
-        may_spend(1 + alphabet.len() * automata.len() / 4).then_some(())?;
+        if !may_spend(1 + alphabet.len() * automata.len() / 4) {
+            return None;
+        }
         for &character in alphabet.iter() {
             if length >= *lengths.end() {
                 break;

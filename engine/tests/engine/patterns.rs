@@ -87,3 +87,13 @@ fn the_regex_format_takes_only_exact_names() {
     // A schema that has one still compiles, as with any needless escape.
     assert!(matches(r"^\p{Greek}$", "λ"));
 }
+
+#[test]
+fn look_aheads_that_scan_a_long_text_again_and_again_are_stopped() {
+    let long = "a".repeat(300_000);
+    assert!(matches(r"(?=.*\d)(?=.*[A-Z]).{8,}", &format!("{long}1A")));
+    assert!(matches("^(?:(?!ab).)*$", &long));
+    let schema = crate::compile(r"pattern: '(?=.*\d)(?=.*[A-Z]).{8,}'");
+    let error = schema.is_valid(&crate::yaml(&long)).unwrap_err();
+    assert_eq!(*error.cause(), schemascope_engine::Cause::Limit);
+}
