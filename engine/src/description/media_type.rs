@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-/// A media type or a range such as `text/*`, in lower case.
+/// A media type or a range such as `text/*`. All but its parameters' values is in lower case.
 pub(super) struct MediaType {
     essence: String,
     parameters: BTreeMap<String, String>,
@@ -18,17 +18,24 @@ pub(super) struct Distance {
 
 impl MediaType {
     pub(super) fn parse(text: &str) -> Self {
-        let text = text.to_lowercase();
-        let (essence, rest) = text.split_once(';').unwrap_or((&text, ""));
+        let (essence, rest) = text.split_once(';').unwrap_or((text, ""));
         let mut parameters = BTreeMap::new();
-        for (name, value) in rest.split(';').filter_map(|it| it.split_once('=')) {
+        let mut is_quoted = false;
+        let ends_parameter = |character| {
+            is_quoted ^= character == '"';
+            character == ';' && !is_quoted
+        };
+        for (name, value) in rest
+            .split(ends_parameter)
+            .filter_map(|it| it.split_once('='))
+        {
             parameters.insert(
-                name.trim().to_owned(),
+                name.trim().to_lowercase(),
                 value.trim().trim_matches('"').to_owned(),
             );
         }
         Self {
-            essence: essence.trim().to_owned(),
+            essence: essence.trim().to_lowercase(),
             parameters,
         }
     }
@@ -37,7 +44,10 @@ impl MediaType {
     /// version may.
     pub(super) fn distance(&self, wanted: &Self) -> Option<Distance> {
         let is_covered = match self.essence.split_once('*') {
-            Some((start, _)) => wanted.essence.starts_with(start),
+            Some(("", "/*")) => true,
+            Some((start, end)) => {
+                wanted.essence.starts_with(start) && wanted.essence.ends_with(end)
+            }
             None => self.essence == wanted.essence,
         };
         if !is_covered {
@@ -47,6 +57,9 @@ impl MediaType {
         for (name, value) in &self.parameters {
             match wanted.parameters.get(name) {
                 Some(other) if other == value => shared += 1,
+                Some(other) if name == "charset" && other.eq_ignore_ascii_case(value) => {
+                    shared += 1
+                }
                 Some(_) if name != "charset" => return None,
                 _ => {}
             }

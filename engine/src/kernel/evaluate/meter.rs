@@ -14,21 +14,33 @@ use crate::stack::{RED_ZONE, SEGMENT};
 /// stack.
 pub(super) const BATCH: i32 = if cfg!(debug_assertions) { 16 } else { 64 };
 
-/// Each allowance of applications is a fixed part, and a part for each value of the instance.
-struct Allowance(u64, u64);
+/// A number of applications, which grows with the instance.
+struct Allowance {
+    fixed: u64,
+    per_value: u64,
+}
 
 /// No ordinary schema comes near this, so passing it suggests that the same work is being repeated.
-const MEMOISE_AFTER: Allowance = Allowance(200_000, 100);
+const MEMOISE_AFTER: Allowance = Allowance {
+    fixed: 200_000,
+    per_value: 100,
+};
 /// Explaining a failure costs far more than reaching it, so repeats are left out sooner.
-const REPEAT_FAILURES_UNTIL: Allowance = Allowance(10_000, 100);
-const STOP_AFTER: Allowance = Allowance(20_000_000, 2_000);
+const REPEAT_FAILURES_UNTIL: Allowance = Allowance {
+    fixed: 10_000,
+    per_value: 100,
+};
+const STOP_AFTER: Allowance = Allowance {
+    fixed: 20_000_000,
+    per_value: 2_000,
+};
 /// A verdict that was cheaper than this is not worth its memory.
 const WORTH_REMEMBERING: u64 = 16;
 const MAX_REMEMBERED: usize = 1 << 22;
 const MAX_STACK_SEGMENTS: usize = 128;
 
 impl<M: Mode> Context<'_, M> {
-    fn has_spent(&self, Allowance(fixed, per_value): Allowance) -> bool {
+    fn has_spent(&self, Allowance { fixed, per_value }: Allowance) -> bool {
         self.state.granted > fixed + per_value * self.state.instance_size
     }
 

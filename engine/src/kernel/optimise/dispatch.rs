@@ -72,8 +72,9 @@ impl Dispatch {
             };
             for value in allowed.items().chain([*allowed]).filter_map(Listed::of) {
                 let branches = by_value.entry(value).or_default();
-                branches
-                    .extend(Some((index, branch)).filter(|entry| branches.last() != Some(entry)));
+                if branches.last() != Some(&(index, branch)) {
+                    branches.push((index, branch));
+                }
             }
         }
         if by_value.len() * open.len() > MAX_ENTRIES {

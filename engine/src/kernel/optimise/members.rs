@@ -54,9 +54,12 @@ impl Members {
             &members.named,
             required.filter(|names| company == Company::Alone || names.len() > FEW_REQUIRED),
         ) {
-            let mut is_required = vec![false; named.entries().len()];
-            let mut entries = required.iter().map(|key| named.find_name(key.name()));
-            if entries.all(|entry| entry.map(|(index, _)| is_required[index] = true).is_some()) {
+            let entries = required.iter().map(|key| named.find_name(key.name()));
+            if let Some(entries) = entries.collect::<Option<Vec<_>>>() {
+                let mut is_required = vec![false; named.entries().len()];
+                for (index, _) in entries {
+                    is_required[index] = true;
+                }
                 members.required_count = is_required.iter().filter(|&&flag| flag).count();
                 members.is_required = is_required.into();
             }

@@ -205,12 +205,11 @@ impl Planner<'_> {
         let program = &*self.program;
         let targets = program.edges_of(&program.keywords[keyword]);
         let possible = |target: &SchemaId| Types::ALL & !program.plans[target.index()].rejected;
-        let (_, contested) = targets
-            .iter()
-            .map(possible)
-            .fold((0, 0), |(any, contested), tags| {
-                (any | tags, contested | any & tags)
-            });
+        let (mut seen, mut contested) = (0, 0);
+        for tags in targets.iter().map(possible) {
+            contested |= seen & tags;
+            seen |= tags;
+        }
         let mut taken = 0;
         for target in targets
             .iter()
@@ -278,7 +277,9 @@ impl Planner<'_> {
             .iter()
             .filter(|step| is_for_arrays(step))
             .map(|step| &self.program.ops[step.op as usize]);
-        if let Some(elements) = ops.clone().nth(1).and_then(|_| Elements::fuse(ops)) {
+        if ops.clone().count() > 1
+            && let Some(elements) = Elements::fuse(ops)
+        {
             self.steps.retain(|step| !is_for_arrays(step));
             self.add_new(Op::Elements(Box::new(elements)), Triage::only(Types::ARRAY));
         }

@@ -212,13 +212,15 @@ fn the_closest_path_and_media_type_count() {
 #[test]
 fn parameters_choose_among_media_types_and_no_other_stands_in_for_one_without_a_schema() {
     let content = "{'a/b; v=1': {schema: {const: 1}}, 'a/b; v=2': {schema: {const: 2}}, \
-        '*/*': {schema: {const: 0}}, text/plain: {}}";
+        '*/*': {schema: {const: 0}}, text/plain: {}, \
+        'a/*+json': {schema: {const: 3}}}";
     let paths = format!("paths: {{/p: {{post: {{requestBody: {{content: {content}}}}}}}}}");
     let api = Api::new("3.1.0", &paths, &[]);
     for (media_type, valid) in [
         ("a/b;v=2", "2"),
         ("A/B; charset=utf-8; v=2", "2"),
         ("a/b;v=3", "0"),
+        ("a/x+json", "3"),
     ] {
         check(
             &api.compile(&format!("POST /p request {media_type}"))
