@@ -31,7 +31,7 @@ fn parse_glob(pattern: &str) -> Result<String, String> {
 pub(super) struct Paths {
     /// Files and folders, in the order of the arguments.
     pub(super) all: Vec<PathBuf>,
-    /// Those that a glob found.
+    /// Those that only a glob found.
     matched: HashSet<FileId>,
     exclusions: Exclusions,
     excluded: Cell<usize>,
@@ -60,6 +60,7 @@ impl Paths {
             exclusions: Exclusions::new(&options.exclude, folders),
             excluded: Cell::new(0),
         };
+        let mut named = Vec::new();
         for argument in arguments {
             let mut found = Vec::new();
             if is_glob(argument) && split_at_wildcard(argument).0.is_dir() {
@@ -77,9 +78,13 @@ impl Paths {
             // A glob with no match stays, to be reported in its turn.
             if found.is_empty() {
                 found.push(files::as_stored(argument));
+                named.push(FileId::of(&found[0]));
             }
             found.retain(|path| path.is_dir() || !paths.exclude_and_count(path));
             paths.all.append(&mut found);
+        }
+        for file in &named {
+            paths.matched.remove(file);
         }
         if paths.all.is_empty() && !arguments.is_empty() {
             let message = "--exclude leaves no file, so nothing was judged";

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use schemascope_engine::document::{Strictness, Syntax};
-use schemascope_engine::{Cause, Diagnostic, Document, Engine, Reach, Schema, uri};
+use schemascope_engine::{Diagnostic, Engine, Reach, Schema, uri};
 
 use super::inputs::{InputOptions, Inputs};
 use super::options::CommonOptions;
@@ -13,8 +13,7 @@ use super::{Stop, piped};
 use crate::files::{self, Homes};
 use crate::project::{
     Choices, Contents, Disk, Environment, FileId, Finder, Kind, Network, Overlay, Overrides,
-    Projects, Reader, Revision, Target, Texts, Web, documents_under, is_general,
-    is_named_as_schema,
+    Projects, Reader, Revision, Target, Texts, Web,
 };
 
 /// What a `SCHEMA` argument names.
@@ -78,9 +77,7 @@ impl Setup {
         let web = Web::new(&environment.http, &homes.cache);
         let reader = environment.reader(Arc::new(Disk::default()));
         for path in &options.resolve {
-            environment
-                .resolved
-                .extend(to_resolve(&reader, &files::past_links(path))?);
+            environment.resolved.add(&reader, files::past_links(path))?;
         }
         Ok(Self {
             environment: Arc::new(environment),
@@ -245,7 +242,7 @@ fn configured(mut engine: Engine, flags: &CommonOptions) -> Result<Engine, Stop>
         folder
             .metadata()
             .map_err(|error| files::unreadable(folder, &error))?;
-        engine.map(prefix, folder);
+        engine.map(prefix, files::past_links(folder));
     }
     let options = engine.options_mut();
     options.offline |= flags.offline;
@@ -261,34 +258,4 @@ fn configured(mut engine: Engine, flags: &CommonOptions) -> Result<Engine, Stop>
         options.media_types = Strictness::Strict;
     }
     Ok(engine)
-}
-
-/// The file that `--resolve` names, or those in its folder that have an identifier.
-fn to_resolve(reader: &Reader, path: &Path) -> Result<Vec<(FileId, Arc<Document>)>, Diagnostic> {
-    if !path.is_dir() {
-        let file = FileId::of(path);
-        return Ok(vec![(file.clone(), reader.document(&file)?)]);
-    }
-    let mut schemas = Vec::new();
-    for found in documents_under(&*reader.storage, path, &Contents::default()) {
-        let file = FileId::of(&found?);
-        if !is_general(reader.syntax(&file)) {
-            continue;
-        }
-        let is_schema = reader.facts(&file).kind == Kind::Schema;
-        let document = match reader.document(&file) {
-            Ok(document) => document,
-            // A folder may hold instances too, and broken ones.
-            Err(fault) if fault.cause == Cause::Syntax && !is_named_as_schema(&file.name()) => {
-                continue;
-            }
-            Err(fault) => return Err(fault),
-        };
-        let root = document.root();
-        let declares_inside = root.get("id").is_some() || document.text().contains("$id");
-        if root.get("$id").is_some() || is_schema && declares_inside {
-            schemas.push((file, document));
-        }
-    }
-    Ok(schemas)
 }

@@ -65,6 +65,9 @@ pub(super) fn run(arguments: &Arguments, setup: Setup, terminal: &mut Terminal) 
         Search::for_tests(&arguments.paths, &arguments.selection, &setup, terminal)?;
     let mut status = search.report(terminal);
     if search.targets.is_empty() {
+        if arguments.output == Output::Junit {
+            terminal.print(as_junit(&[], &search.faults))?;
+        }
         return Ok(status);
     }
 

@@ -157,6 +157,25 @@ impl Revision {
         }
     }
 
+    /// A path may go on past a link to a folder, which git then follows.
+    fn read_file(&self, path: &Path) -> io::Result<Vec<u8>> {
+        // It would end the request.
+        if path.to_string_lossy().contains('\n') {
+            return Err(self.absent());
+        }
+        for known in path.ancestors() {
+            if let (Some(object), Ok(rest)) = (self.files.get(known), path.strip_prefix(known)) {
+                let whole = format!("{object}/{}", files::with_slashes(rest));
+                return self.read_object(whole.trim_end_matches('/'));
+            }
+        }
+        Err(self.absent())
+    }
+
+    fn has(&self, path: &Path) -> bool {
+        self.files.contains_key(path) || self.read_file(path).is_ok()
+    }
+
     fn absent(&self) -> io::Error {
         io::Error::new(
             io::ErrorKind::NotFound,
@@ -200,9 +219,7 @@ impl Drop for Revision {
 impl Storage for Revision {
     fn stamp(&self, id: &FileId) -> Stamp {
         match id.path().map(|path| self.home_of(&path)) {
-            Some(Home::Revision(home, path)) if home.files.contains_key(&path) => {
-                Stamp::Buffer(home.version)
-            }
+            Some(Home::Revision(home, path)) if home.has(&path) => Stamp::Buffer(home.version),
             Some(Home::Disk) => Disk::default().stamp(id),
             _ => Stamp::Missing,
         }
@@ -210,9 +227,7 @@ impl Storage for Revision {
 
     fn read(&self, id: &FileId) -> io::Result<Vec<u8>> {
         match id.path().map(|path| self.home_of(&path)) {
-            Some(Home::Revision(home, path)) => {
-                home.read_object(home.files.get(&path).ok_or_else(|| home.absent())?)
-            }
+            Some(Home::Revision(home, path)) => home.read_file(&path),
             Some(Home::AbsentSubmodule) => Err(io::Error::other(format!(
                 "its submodule is not checked out with the commit that {} names",
                 self.name

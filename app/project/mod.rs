@@ -22,6 +22,7 @@ mod pairing;
 mod projects;
 mod references;
 mod registry;
+mod resolved;
 mod role;
 mod salvage;
 mod scripts;

@@ -7,10 +7,11 @@ use std::sync::{Arc, Mutex};
 
 use schemascope_engine::document::Syntax;
 use schemascope_engine::retrieve::HttpRetriever;
-use schemascope_engine::{Cause, Diagnostic, Document, Engine};
+use schemascope_engine::{Cause, Diagnostic, Engine};
 
 use super::compile::Cache;
 use super::references::Reference;
+use super::resolved::Resolved;
 use super::{
     Basis, Contents, FileId, Kind, Library, Overlay, Overrides, Project, Reader, Storage, Texts,
     Web, locked,
@@ -21,8 +22,7 @@ use crate::text::Version;
 pub(crate) struct Environment {
     /// What every project's engine starts from.
     pub(crate) engine: Engine,
-    /// Schemas that are registered before any project's own.
-    pub(crate) resolved: Vec<(FileId, Arc<Document>)>,
+    pub(crate) resolved: Resolved,
     /// With the headers that the user gave, and no cache yet.
     pub(crate) http: HttpRetriever,
     library: Arc<Library>,
@@ -34,7 +34,7 @@ impl Environment {
         Self {
             library: Arc::new(Library::new(engine.options().json)),
             engine,
-            resolved: Vec::new(),
+            resolved: Resolved::default(),
             http: HttpRetriever::new(),
             caches: Mutex::default(),
         }
@@ -53,12 +53,7 @@ impl Environment {
     pub(crate) fn on(&self, storage: Arc<dyn Storage>) -> (Self, Reader) {
         let mut environment = self.afresh();
         let reader = environment.reader(storage);
-        environment.resolved.clear();
-        for (file, _) in &self.resolved {
-            if let Ok(document) = reader.document(file) {
-                environment.resolved.push((file.clone(), document));
-            }
-        }
+        environment.resolved = self.resolved.read_again(&reader);
         (environment, reader)
     }
 

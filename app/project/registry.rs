@@ -65,7 +65,7 @@ impl Registry {
         engine.add_retriever("http", choices.web.retriever(choices.network));
         engine.add_retriever("https", choices.web.retriever(choices.network));
         let mut fault = None;
-        for (file, document) in &project.environment.resolved {
+        for (file, document) in &project.environment.resolved.schemas {
             if !engine.has(file.uri())
                 && let Err(error) = engine.register_at(file.uri(), document.clone())
             {

@@ -148,16 +148,24 @@ fn resolved_schemas_and_submodules_come_from_git_too() {
     let scratch = Scratch::with(&[
         ("by-id.json", r#"{"$ref": "urn:x:n"}"#),
         ("lib/n.json", r#"{"$id": "urn:x:n", "type": "number"}"#),
+        ("by-link.json", r#"{"$ref": "link/n.json"}"#),
+        ("by-vendor.json", r#"{"$ref": "urn:x:v"}"#),
         ("by-path.json", r#"{"$ref": "module/m.json"}"#),
         ("module/m.json", r#"{"type": "number"}"#),
     ]);
+    #[cfg(unix)]
+    std::os::unix::fs::symlink("lib", scratch.path("link")).unwrap();
     scratch.commit_in("module");
     scratch.commit();
+    scratch.write("vendor/v.json", r#"{"$id": "urn:x:v"}"#);
+    scratch
+        .run("diff by-vendor.json --resolve vendor --git HEAD")
+        .exits(0);
     let mut commands = vec!["diff by-id.json --resolve lib", "diff by-path.json"];
     #[cfg(unix)]
     {
         std::os::unix::fs::symlink(scratch.path("lib"), scratch.path("../link")).unwrap();
-        commands.push("diff ../link/n.json");
+        commands.extend(["diff ../link/n.json", "diff by-link.json"]);
     }
     for command in &mut commands {
         scratch.run(&format!("{command} --git HEAD")).exits(0);
@@ -168,6 +176,10 @@ fn resolved_schemas_and_submodules_come_from_git_too() {
     for command in commands {
         scratch.run(&format!("{command} --git HEAD")).exits(1);
     }
+    std::fs::rename(scratch.path("lib/n.json"), scratch.path("lib/moved.json")).unwrap();
+    scratch
+        .run("diff by-id.json --resolve lib --git HEAD")
+        .exits(1);
 }
 
 #[test]

@@ -336,6 +336,11 @@ fn a_path_through_a_link_names_the_file_that_the_system_finds() {
         .exits(0);
     assert_eq!(scratch.read("real/a.json"), r#""shipped""#);
     assert_eq!(scratch.read("a.json"), r#""shipped" "#);
+    scratch.write("real/s.schema.json", "false");
+    scratch.write("m.json", r#"{"$ref": "http://m/s.schema.json"}"#);
+    scratch
+        .run("validate m.json a.json --map http://m/=link/../")
+        .exits(1);
     scratch.run("validate s.schema.json data/*/x.json").exits(1);
     scratch
         .run("validate s.schema.json data/**/x.json")
@@ -403,9 +408,9 @@ fn a_report_for_ci_holds_the_arguments_that_led_to_nothing() {
         );
         assert_holds(&log.to_string(), "empty holds no");
     }
-    for command in ["validate --auto", "test"] {
+    for command in ["validate --auto a", "test a", "test"] {
         let ran = scratch
-            .run(&format!("{command} a empty --output junit"))
+            .run(&format!("{command} empty --output junit"))
             .exits(2);
         assert_holds(&ran.out, r#"errors="1""#);
     }

@@ -149,6 +149,8 @@ fn data_that_a_glob_finds_is_not_rewritten_as_a_schema() {
         assert_holds(&ran.err, "data.json: not rewritten");
     }
     assert_eq!(scratch.read("data.json"), data);
+    scratch.run("check *.json data.json --fix").exits(0);
+    assert_holds(&scratch.read("data.json"), "title");
     assert_holds(
         &scratch.read("s.schema.json"),
         r#""$id": "x", "title": "y""#,
