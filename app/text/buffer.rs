@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use ropey::Rope;
 
 use super::history::{Change, History, Step};
-use super::{Grouping, Language};
+use super::{Grouping, Language, Shift};
 
 /// How many changes back a position can be carried forward from.
 const REMEMBERED_SHIFTS: usize = 1024;
@@ -52,49 +52,6 @@ impl Selection {
 
     pub(crate) fn is_empty(self) -> bool {
         self.anchor == self.head
-    }
-}
-
-/// How one change moved the text after it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Shift {
-    at: usize,
-    removed: usize,
-    inserted: usize,
-}
-
-impl Shift {
-    /// The range that holds both this change and an earlier changed range, as the text is
-    /// afterwards.
-    pub(crate) fn with_own(self, earlier: Option<Range<usize>>) -> Range<usize> {
-        let own = self.at..self.at + self.inserted;
-        match earlier.map(|range| self.range(range)) {
-            Some(earlier) => earlier.start.min(own.start)..earlier.end.max(own.end),
-            None => own,
-        }
-    }
-
-    /// Text that is inserted exactly at the offset ends up after it.
-    pub(crate) fn offset(self, offset: usize) -> usize {
-        match offset {
-            _ if offset <= self.at => offset,
-            _ if offset >= self.at + self.removed => offset - self.removed + self.inserted,
-            _ => self.at + self.inserted,
-        }
-    }
-
-    /// Text that is inserted at either edge ends up outside the range.
-    pub(crate) fn range(self, range: Range<usize>) -> Range<usize> {
-        let start = if range.start == self.at && self.removed == 0 {
-            range.start + self.inserted
-        } else {
-            self.offset(range.start)
-        };
-        start..self.offset(range.end).max(start)
-    }
-
-    pub(crate) fn touches(self, range: &Range<usize>) -> bool {
-        self.at < range.end && range.start < self.at + self.removed.max(1)
     }
 }
 
@@ -248,7 +205,7 @@ impl Buffer {
     pub(crate) fn shifts_since(
         &self,
         version: Version,
-    ) -> Option<impl Iterator<Item = Shift> + Clone> {
+    ) -> Option<impl DoubleEndedIterator<Item = Shift> + Clone> {
         let first = if version == self.version {
             Some(self.shifts.len())
         } else {
@@ -265,6 +222,27 @@ impl Buffer {
             .flatten()
             .fold(range, |range, shift| shift.range(range));
         self.clamp(range.start)..self.clamp(range.end)
+    }
+
+    /// Where a range of an earlier version is now, if its text is known to be as it was.
+    pub(crate) fn untouched_since(
+        &self,
+        mut range: Range<usize>,
+        version: Version,
+    ) -> Option<Range<usize>> {
+        for shift in self.shifts_since(version)? {
+            if shift.moves_text() && shift.touches(&range) {
+                return None;
+            }
+            range = shift.range(range);
+        }
+        Some(range)
+    }
+
+    /// Where an offset was in an earlier version, if that is still known.
+    pub(crate) fn carried_back(&self, offset: usize, version: Version) -> Option<usize> {
+        let shifts = self.shifts_since(version)?.rev();
+        Some(shifts.fold(offset, |offset, shift| shift.undone().offset(offset)))
     }
 
     /// Replaces ranges, which are in order and do not overlap, as one step. With no `after`, the
@@ -347,7 +325,7 @@ impl Buffer {
 
     pub(crate) fn set_language(&mut self, language: Language) {
         if std::mem::replace(&mut self.language, language) != language {
-            self.splice(0, 0, "");
+            self.raise_version();
         }
     }
 
@@ -359,7 +337,7 @@ impl Buffer {
             self.splice(change.at, change.inserted.len(), &change.removed);
         }
         (self.selection, self.language) = step.before;
-        self.splice(0, 0, "");
+        self.raise_version();
     }
 
     pub(crate) fn redo(&mut self) {
@@ -370,6 +348,11 @@ impl Buffer {
             self.splice(change.at, change.removed.len(), &change.inserted);
         }
         (self.selection, self.language) = step.after;
+        self.raise_version();
+    }
+
+    /// For a change that moves no text.
+    fn raise_version(&mut self) {
         self.splice(0, 0, "");
     }
 

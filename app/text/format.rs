@@ -1,9 +1,10 @@
 //! Reformatting JSON, and converting between languages.
 
 use schemascope_engine::document::{Strictness, SyntaxError};
-use schemascope_engine::{Document, Json, Value};
+use schemascope_engine::{Document, Json};
 
 use super::Language;
+use super::patch::has_comments;
 use super::repair::{Token, tokens};
 
 /// Indents JSON afresh. Only white space changes, so key order, number spelling and comments stay.
@@ -45,41 +46,39 @@ pub(crate) fn format_json(text: &str, unit: &str) -> Result<String, SyntaxError>
 pub(crate) struct Conversion {
     pub(crate) text: String,
     pub(crate) language: Language,
-    pub(crate) loses_comments: bool,
+    /// What the new text lacks, in a word or three.
+    pub(crate) loss: Option<&'static str>,
 }
 
 /// The same value as YAML if it is JSON, and otherwise as JSON.
 pub(crate) fn convert(text: &str, from: Language) -> Result<Conversion, SyntaxError> {
     let document = from.syntax().parse(text, Strictness::Lenient)?;
-    let (language, loses_comments) = if from == Language::Json {
-        (
-            Language::Yaml,
-            tokens(text).any(|(token, _)| token == Token::Comment),
-        )
+    let language = if from == Language::Json {
+        Language::Yaml
     } else {
-        (Language::Json, has_hash_comment(&document))
+        Language::Json
+    };
+    let loss = match (has_comments(&document), has_tags(&document)) {
+        (true, true) => Some("comments and tags"),
+        (true, false) => Some("comments"),
+        (false, true) => Some("tags"),
+        (false, false) => None,
     };
     let text = language.syntax().write(&Json::from(document.root()));
     Ok(Conversion {
         text: text.unwrap_or_default(),
         language,
-        loses_comments,
+        loss,
     })
 }
 
-/// Whether any `#` is outside every scalar.
-fn has_hash_comment(document: &Document) -> bool {
-    let mut unclaimed = document.text().as_bytes().to_vec();
-    let mut pending: Vec<Value<'_>> = vec![document.root()];
+fn has_tags(document: &Document) -> bool {
+    let mut pending = vec![document.root()];
     while let Some(value) = pending.pop() {
-        pending.extend(
-            value
-                .children()
-                .chain(value.members().map(|member| member.key())),
-        );
-        if value.as_str().is_some() {
-            unclaimed[value.span().range()].fill(b' ');
+        if value.dropped_tag().is_some() {
+            return true;
         }
+        pending.extend(value.children());
     }
-    unclaimed.contains(&b'#')
+    false
 }

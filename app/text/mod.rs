@@ -13,11 +13,12 @@ mod motion;
 mod patch;
 mod repair;
 mod search;
+mod shift;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use brackets::{matching_bracket, starts_inside_string};
-pub(crate) use buffer::{Buffer, Selection, Shift, Version};
+pub(crate) use buffer::{Buffer, Selection, Version};
 pub(crate) use caret::Caret;
 pub(crate) use format::{convert, format_json};
 pub(crate) use history::Grouping;
@@ -27,3 +28,4 @@ pub(crate) use patch::{
     Moved, cut_out, lost_comments, patched, patched_with_moves, with_comments_above, with_edits,
 };
 pub(crate) use search::{Case, find_all};
+pub(crate) use shift::Shift;

@@ -70,8 +70,14 @@ impl Buffer {
             Motion::Right => from + after.graphemes(true).next().map_or(0, str::len),
             Motion::WordLeft => from - word_length(before.graphemes(true).rev()),
             Motion::WordRight => from + word_length(after.graphemes(true)),
-            Motion::LineStart => Some(self.indentation(line))
-                .map_or(0, |it| if it.end == from { it.start } else { it.end }),
+            Motion::LineStart => {
+                let indentation = self.indentation(line);
+                if indentation.end == from {
+                    indentation.start
+                } else {
+                    indentation.end
+                }
+            }
             Motion::LineEnd => self.line_range(line).end,
             Motion::Top => 0,
             Motion::Bottom => self.len(),

@@ -105,7 +105,8 @@ pub(crate) struct Rewrite {
     pub(crate) version: Version,
     pub(crate) text: String,
     pub(crate) language: Language,
-    pub(crate) loses_comments: bool,
+    /// What the new text lacks, such as "comments".
+    pub(crate) loss: Option<&'static str>,
 }
 
 /// A question, with what answering it needs.
@@ -192,7 +193,7 @@ impl Asked<'_> {
             version: self.text.version,
             text: self.text.rope.to_string(),
             language: self.text.language,
-            loses_comments: false,
+            loss: None,
         }
     }
 
@@ -216,7 +217,7 @@ impl Asked<'_> {
         Ok(Answer::Rewrite(Rewrite {
             text: converted.text,
             language: converted.language,
-            loses_comments: converted.loses_comments,
+            loss: converted.loss,
             ..old
         }))
     }

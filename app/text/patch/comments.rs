@@ -14,7 +14,13 @@ fn strings(document: &Document) -> Vec<Span> {
     let mut pending = vec![document.root()];
     while let Some(value) = pending.pop() {
         if value.as_str().is_some() {
-            spans.push(value.span());
+            let mut span = value.span();
+            // The first line of a block scalar is its heading.
+            let written = &document.text()[span.range()];
+            if written.starts_with(['|', '>']) {
+                span.start += written.find('\n').unwrap_or(written.len());
+            }
+            spans.push(span);
         }
         spans.extend(value.members().map(|member| member.key().span()));
         pending.extend(value.children());
@@ -42,7 +48,7 @@ fn comments(document: &Document) -> Vec<Comment<'_>> {
         let line = rest.lines().next().unwrap_or(rest);
         let comment = match (document.syntax(), rest.as_bytes()) {
             (Syntax::Json, [b'/', b'*', ..]) => rest.split_inclusive("*/").next().unwrap_or(rest),
-            (Syntax::Json, [b'/', b'/', ..]) | (Syntax::Yaml, [b'#', ..]) => line,
+            (Syntax::Json, [b'/', b'/', ..]) | (Syntax::Yaml | Syntax::Toml, [b'#', ..]) => line,
             _ => continue,
         };
         next = offset + comment.len();
@@ -52,6 +58,10 @@ fn comments(document: &Document) -> Vec<Comment<'_>> {
         });
     }
     comments
+}
+
+pub(crate) fn has_comments(document: &Document) -> bool {
+    !comments(document).is_empty()
 }
 
 /// Those that the new texts do not have, or not as often.

@@ -179,6 +179,14 @@ impl<'d> Layout<'d> {
         (written == content && can_be_bare).then(|| new.to_owned())
     }
 
+    /// Whole lines with the line end before them in place of their last.
+    pub(super) fn with_line_end_before(&self, lines: Range<usize>) -> Range<usize> {
+        match [lines.start, lines.end].map(|at| self.text[..at].strip_suffix(self.line_end)) {
+            [Some(before), Some(through)] => before.len()..through.len(),
+            _ => lines,
+        }
+    }
+
     pub(super) fn after_blanks(&self, offset: usize) -> usize {
         self.text.len() - self.text[offset..].trim_start().len()
     }

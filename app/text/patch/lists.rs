@@ -177,7 +177,14 @@ impl<'a> Patch<'a> {
                 end = comma + 1;
             }
             let range = if self.layout.starts_line(start) && self.layout.ends_line(end) {
-                self.own_lines(entry, start..end)
+                let lines = self.own_lines(entry, start..end);
+                let is_at_the_end = last_kept.is_some_and(|kept| kept.span().start < start);
+                if is_at_the_end && self.is_in_block(entry) {
+                    // What is added after the block goes at the end of its last line.
+                    self.layout.with_line_end_before(lines)
+                } else {
+                    lines
+                }
             } else {
                 self.part_of_line(entry, start..end)
             };

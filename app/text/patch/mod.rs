@@ -15,7 +15,7 @@ use std::ops::Range;
 use schemascope_engine::document::{Span, Strictness};
 use schemascope_engine::{Document, Json, Value};
 
-pub(crate) use self::comments::{lost_comments, with_comments_above};
+pub(crate) use self::comments::{has_comments, lost_comments, with_comments_above};
 use self::layout::Layout;
 use self::piece::Piece;
 

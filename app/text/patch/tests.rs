@@ -9,6 +9,12 @@ fn only_what_changes_is_touched() {
     for (syntax, old, new, wanted) in [
         (
             Syntax::Yaml,
+            "# top\nd:\n  a: 1\n  c: 2\n",
+            r#"{"e": {"a": 1}, "f": 2}"#,
+            "# top\ne:\n  a: 1\nf: 2\n",
+        ),
+        (
+            Syntax::Yaml,
             "items:\n  # first\n  - a\n  - b # second\nrest: false # no more\n",
             r#"{"prefix": ["a", "b"], "items": false}"#,
             "prefix:\n  # first\n  - a\n  - b # second\nitems: false # no more\n",
@@ -97,5 +103,10 @@ fn a_comment_is_lost_although_another_starts_like_it() {
     assert_eq!(
         Vec::from_iter(lost.iter().map(|it| it.text)),
         ["# TODO", "# x"]
+    );
+    let block = Document::parse_yaml("a: | # keep\n  # text\n").unwrap();
+    assert_eq!(
+        Vec::from_iter(lost_comments(&block, &[]).iter().map(|it| it.text)),
+        ["# keep"]
     );
 }

@@ -7,6 +7,7 @@ use schemascope_engine::Severity;
 use schemascope_engine::coverage::Reached;
 
 use super::Editor;
+use super::Seek;
 use crate::text::{Buffer, Version};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -126,7 +127,7 @@ impl Shown {
 impl Editor {
     /// Goes to the next mark after the caret, or the last before it, around the end of the text if
     /// need be.
-    pub(crate) fn go_to_mark(&mut self, buffer: &mut Buffer, direction: std::cmp::Ordering) {
+    pub(crate) fn go_to_mark(&mut self, buffer: &mut Buffer, direction: Seek) {
         let caret = buffer.selection().head;
         let all = || {
             self.shown
@@ -134,7 +135,7 @@ impl Editor {
                 .map(|(range, _)| range)
         };
         let found = match direction {
-            std::cmp::Ordering::Less => all()
+            Seek::Previous => all()
                 .take_while(|range| range.start < caret)
                 .last()
                 .or_else(|| all().last()),

@@ -1,10 +1,10 @@
 //! Find and replace.
 
-use std::cmp::Ordering;
 use std::ops::Range;
 
 use egui::{Id, Key, RichText, Ui};
 
+use super::Seek;
 use super::{Access, Editor};
 use crate::text::{Buffer, Case, Grouping, Selection, Version, find_all};
 use crate::ui::theme::{self, UNIT};
@@ -76,18 +76,18 @@ impl FindBar {
 
 impl Editor {
     /// Selects the match before the selection, at it, or after it.
-    pub(crate) fn find_match(&mut self, buffer: &mut Buffer, direction: Ordering) {
+    pub(crate) fn find_match(&mut self, buffer: &mut Buffer, direction: Seek) {
         self.find.search(buffer);
         let (matches, selected) = (&self.find.matches, buffer.selection().range());
         let next = matches.partition_point(|found| {
             found.start
-                < if direction == Ordering::Greater {
+                < if direction == Seek::Next {
                     selected.end
                 } else {
                     selected.start
                 }
         });
-        let index = if direction == Ordering::Less {
+        let index = if direction == Seek::Previous {
             next + matches.len().max(1) - 1
         } else {
             next
@@ -161,15 +161,15 @@ impl Editor {
         if widgets::icon_button(ui, widgets::Icon::Up, "Previous match").clicked()
             || is_entered && is_shifted
         {
-            self.find_match(buffer, Ordering::Less);
+            self.find_match(buffer, Seek::Previous);
         }
         if widgets::icon_button(ui, widgets::Icon::Unfolded, "Next match").clicked()
             || is_entered && !is_shifted
         {
-            self.find_match(buffer, Ordering::Greater);
+            self.find_match(buffer, Seek::Next);
         }
         if field.changed() || case.changed() {
-            self.find_match(buffer, Ordering::Equal);
+            self.find_match(buffer, Seek::Here);
         }
         if is_entered {
             field.request_focus();
@@ -228,7 +228,7 @@ impl Editor {
             if self.find.matches.contains(&buffer.selection().range()) {
                 buffer.insert(replacement, Grouping::Alone);
             }
-            self.find_match(buffer, Ordering::Greater);
+            self.find_match(buffer, Seek::Next);
         }
         if is_entered {
             field.request_focus();

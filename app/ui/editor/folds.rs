@@ -12,6 +12,10 @@ pub(super) struct Folds {
     hidden: Vec<Range<usize>>,
     /// The hidden lines of the outermost folds.
     lines: Vec<Range<usize>>,
+    /// For each of those, how many lines it and the earlier ones hide.
+    totals: Vec<usize>,
+    /// For each, the row that follows it.
+    rows_after: Vec<usize>,
     /// Changes when they do.
     pub(super) generation: Version,
 }
@@ -29,10 +33,15 @@ impl Folds {
     pub(super) fn settle(&mut self, buffer: &Buffer) {
         self.hidden.sort_by_key(|hidden| hidden.start);
         self.lines.clear();
+        self.totals.clear();
+        self.rows_after.clear();
         self.generation = Version::fresh();
         for hidden in &self.hidden {
             let lines = buffer.line_of(hidden.start) + 1..buffer.line_of(hidden.end) + 1;
             if !lines.is_empty() && self.lines.last().is_none_or(|last| last.end < lines.start) {
+                let earlier = self.hidden_by(self.lines.len());
+                self.totals.push(earlier + lines.len());
+                self.rows_after.push(lines.start - earlier);
                 self.lines.push(lines);
             }
         }
@@ -63,27 +72,26 @@ impl Folds {
         }
     }
 
+    /// How many lines the first so many folds hide.
+    fn hidden_by(&self, count: usize) -> usize {
+        self.totals[..count].last().copied().unwrap_or(0)
+    }
+
     pub(super) fn row_count(&self, buffer: &Buffer) -> usize {
-        buffer.line_count() - self.lines.iter().map(Range::len).sum::<usize>()
+        buffer.line_count() - self.hidden_by(self.lines.len())
     }
 
     pub(super) fn line_at(&self, row: usize) -> usize {
-        self.lines.iter().fold(row, |line, hidden| {
-            if hidden.start <= line {
-                line + hidden.len()
-            } else {
-                line
-            }
-        })
+        row + self.hidden_by(self.rows_after.partition_point(|&after| after <= row))
     }
 
     /// A hidden line has the row of its fold.
     pub(super) fn row_of(&self, line: usize) -> usize {
-        line - self
-            .lines
-            .iter()
-            .map(|hidden| (line + 1).clamp(hidden.start, hidden.end) - hidden.start)
-            .sum::<usize>()
+        let above = self.lines.partition_point(|lines| lines.end <= line);
+        match self.lines.get(above) {
+            Some(lines) if lines.contains(&line) => self.rows_after[above] - 1,
+            _ => line - self.hidden_by(above),
+        }
     }
 }
 

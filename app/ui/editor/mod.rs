@@ -25,6 +25,14 @@ use crate::analysis::assist::Hover;
 use crate::text::{Buffer, Selection, Version};
 use crate::ui::theme::{LINE_HEIGHT, Palette};
 
+/// Which one to go to, from the caret.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Seek {
+    Previous,
+    Here,
+    Next,
+}
+
 /// What the editor's surroundings may want to answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Event {
@@ -113,7 +121,7 @@ impl Editor {
         match buffer.shifts_since(self.version) {
             Some(shifts) => {
                 let mut changed: Option<std::ops::Range<usize>> = None;
-                for shift in shifts {
+                for shift in shifts.filter(|it| it.moves_text()) {
                     self.folds.shift(shift);
                     changed = Some(shift.with_own(changed));
                 }

@@ -10,8 +10,9 @@ use crate::text::{Buffer, matching_bracket};
 use crate::ui::theme::{self, LINE_HEIGHT, Palette, UNIT};
 use crate::ui::widgets::{self, Icon};
 
-/// How far a bracket's partner is looked for, during typing and otherwise.
-const BRACKET_REACH: [usize; 2] = [4 << 10, 1 << 20];
+/// How far a bracket's partner is looked for.
+const REACH_WHILE_TYPING: usize = 4 << 10;
+const REACH_AT_REST: usize = 1 << 20;
 const MARKS_PER_LINE: usize = 40;
 /// A message that would be cut shorter says nothing, and is left to the hover.
 const SHORTEST_MESSAGE: f32 = UNIT * 32.0;
@@ -42,7 +43,11 @@ impl Editor {
                 matching_bracket(
                     buffer,
                     selection.head,
-                    BRACKET_REACH[usize::from(!was_edited)],
+                    if was_edited {
+                        REACH_WHILE_TYPING
+                    } else {
+                        REACH_AT_REST
+                    },
                 ),
             ));
         }

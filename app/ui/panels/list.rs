@@ -31,6 +31,8 @@ struct Shown {
     filter: String,
     caret: Option<CaretFilter>,
     indexes: Vec<usize>,
+    /// Whether a fold has changed since.
+    is_stale: bool,
 }
 
 pub(super) fn reveal(row: &Row) -> Action {
@@ -63,7 +65,7 @@ impl List {
             self.flipped.insert(self.key(row));
         }
         if let Some(shown) = &mut self.shown {
-            shown.filter.push('\0');
+            shown.is_stale = true;
         }
     }
 
@@ -84,34 +86,23 @@ impl List {
                     .is_some_and(|span| caret.range.contains(&span.bytes.start))
             })
         };
-        let (mut indexes, mut around) = (Vec::new(), Vec::<usize>::new());
+        let (mut indexes, mut around) = (Vec::<usize>::new(), Vec::<usize>::new());
         // The depths of the outermost open row that matches, and of the outermost that is folded.
-        let (mut matched, mut folded) = (usize::MAX, usize::MAX);
+        let (mut matched, mut folded) = (None, None);
         for (index, row) in rows.iter().enumerate() {
             around.truncate(around.partition_point(|&outer| rows[outer].depth < row.depth));
-            if row.depth <= matched {
-                matched = usize::MAX;
-            }
-            if row.depth <= folded {
-                folded = usize::MAX;
-            }
-            let is_hidden = row.depth > folded && (row.depth > matched || needle.is_empty());
-            if !is_hidden && (row.depth > matched || has_text(row) && is_here(row)) {
+            matched.take_if(|&mut depth| row.depth <= depth);
+            folded.take_if(|&mut depth| row.depth <= depth);
+            let is_hidden = folded.is_some() && (matched.is_some() || needle.is_empty());
+            if !is_hidden && (matched.is_some() || has_text(row) && is_here(row)) {
                 let last = indexes.last().copied();
-                indexes.extend(
-                    around
-                        .iter()
-                        .copied()
-                        .filter(|&outer| Some(outer) > last)
-                        .chain([index]),
-                );
-                matched = matched.min(row.depth);
+                indexes.extend(around.iter().filter(|&&outer| Some(outer) > last));
+                indexes.push(index);
+                matched.get_or_insert(row.depth);
             }
-            folded = if self.is_folded(row) {
-                folded.min(row.depth)
-            } else {
-                folded
-            };
+            if self.is_folded(row) {
+                folded.get_or_insert(row.depth);
+            }
             around.push(index);
         }
         indexes
@@ -120,7 +111,8 @@ impl List {
     fn refreshed(&mut self, rows: &Rows, caret: Option<&CaretFilter>) -> Shown {
         match self.shown.take() {
             Some(shown)
-                if Arc::ptr_eq(&shown.rows, rows)
+                if !shown.is_stale
+                    && Arc::ptr_eq(&shown.rows, rows)
                     && shown.filter == self.filter
                     && shown.caret.as_ref() == caret =>
             {
@@ -145,6 +137,7 @@ impl List {
                     rows: rows.clone(),
                     filter: self.filter.clone(),
                     caret: caret.cloned(),
+                    is_stale: false,
                 }
             }
         }

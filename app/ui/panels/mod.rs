@@ -159,6 +159,7 @@ impl<'a> View<'a> {
                 ui.multiply_opacity(DIMMED);
             }
             (None, None) => widgets::placeholder(ui, "Working…"),
+            (None, Some(_)) if self.report.is_overdue => ui.multiply_opacity(DIMMED),
             (None, Some(_)) => {}
         }
         part.value.as_ref()

@@ -32,7 +32,7 @@ use super::widgets::Icon;
 use crate::analysis::map::Map;
 use crate::analysis::survey::Pairings;
 use crate::analysis::{Blocker, Verdict};
-use crate::project::{FileId, Loaded};
+use crate::project::FileId;
 
 /// The last value that could be made, and why there is no newer one.
 pub(crate) struct Part<T> {
@@ -101,6 +101,8 @@ impl Verdict {
 pub(crate) struct Report {
     /// Changes whenever anything in it does.
     pub(crate) generation: u64,
+    /// Whether the text has changed, and the verdict on it is taking long.
+    pub(crate) is_overdue: bool,
     pub(crate) subject: subject::SubjectView,
     pub(crate) verdict: Part<output::VerdictView>,
     /// The verdict's blocker, as rows.
@@ -115,7 +117,7 @@ pub(crate) struct Report {
     /// How many of them, from the first, the verdict waits for.
     pub(crate) needed: usize,
     /// The last texts that parsed of the files in front.
-    pub(crate) in_front: HashMap<FileId, Arc<Loaded>>,
+    pub(crate) in_front: HashMap<FileId, verdict::Parsed>,
     pub(crate) pairings: Option<BTreeMap<FileId, Pairings>>,
     /// Of each instance that has a schema, and of each test file.
     pub(crate) verdicts: BTreeMap<FileId, Verdict>,
@@ -179,9 +181,9 @@ impl Report {
         }
         self.in_front
             .retain(|id, _| made.in_front.iter().any(|(front, _)| front == id));
-        for (id, loaded) in made.in_front {
-            if loaded.total_failure().is_none() {
-                self.in_front.insert(id, loaded);
+        for (id, parsed) in made.in_front {
+            if parsed.loaded.total_failure().is_none() {
+                self.in_front.insert(id, parsed);
             }
         }
     }
@@ -196,6 +198,7 @@ impl Report {
     /// `None` while there is nothing to judge, or no result yet.
     pub(crate) fn overall(&self) -> Option<Verdict> {
         match (&self.verdict.blocker, &self.verdict.value) {
+            _ if self.is_overdue => None,
             (Some(Blocker::Faults(_)), _) => Some(Verdict::Error),
             (None, Some(view)) => Some(view.counts.verdict()),
             _ => None,

@@ -5,6 +5,8 @@ use schemascope_engine::{DialectReason, Reach, Schema, uri};
 use crate::analysis::{FileSpan, Snapshot, ValueName, Verdict};
 use crate::project::{Pairing, Target};
 
+pub(crate) const OVERRIDING: &str = "overriding $schema";
+
 /// Which schema the results are about, and why.
 #[derive(Default)]
 pub(crate) struct SubjectView {
@@ -60,7 +62,7 @@ pub(super) fn view(snapshot: &Snapshot) -> (SubjectView, Option<(Schema, Assumpt
     let why = match root.dialect_reason() {
         DialectReason::Declared => "from $schema",
         DialectReason::OpenApi => "from the document",
-        DialectReason::Forced => "overriding $schema",
+        DialectReason::Forced => OVERRIDING,
         DialectReason::Default if judge.project.config().dialect.is_none() => "the default",
         _ => "chosen",
     };

@@ -12,7 +12,14 @@ use super::{Button, Row, Rows};
 use crate::analysis::verdict::{self, Failure};
 use crate::analysis::{Blocker, Snapshot};
 use crate::project::{FileId, Loaded};
+use crate::text::Version;
 use crate::ui::commands::Action;
+
+/// One version of an open file.
+pub(crate) struct Parsed {
+    pub(crate) loaded: Arc<Loaded>,
+    pub(crate) version: Version,
+}
 
 /// Its fields are those of the report.
 pub(crate) struct Made {
@@ -24,7 +31,7 @@ pub(crate) struct Made {
     pub(super) read: Vec<FileId>,
     pub(super) missing: Vec<FileId>,
     pub(super) needed: usize,
-    pub(super) in_front: Vec<(FileId, Arc<Loaded>)>,
+    pub(super) in_front: Vec<(FileId, Parsed)>,
 }
 
 pub(crate) fn make(snapshot: &Snapshot) -> Made {
@@ -88,7 +95,7 @@ fn note_missing(fault: &Diagnostic, missing: &mut Vec<FileId>) {
     }
 }
 
-fn files_in_front(snapshot: &Snapshot, marks: &mut Marks) -> Vec<(FileId, Arc<Loaded>)> {
+fn files_in_front(snapshot: &Snapshot, marks: &mut Marks) -> Vec<(FileId, Parsed)> {
     let mut in_front = Vec::new();
     for file in snapshot
         .focus
@@ -112,7 +119,8 @@ fn files_in_front(snapshot: &Snapshot, marks: &mut Marks) -> Vec<(FileId, Arc<Lo
         for value in loaded.values().take(MAX_MARKS) {
             value.root().parent();
         }
-        in_front.push((file.clone(), loaded));
+        let version = snapshot.version(file);
+        in_front.push((file.clone(), Parsed { loaded, version }));
     }
     in_front
 }

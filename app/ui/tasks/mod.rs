@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 
 pub(crate) use self::job::Job;
 use self::job::Update;
-use self::task::Task;
+use self::task::{Progress, Task};
 use super::report::Report;
 use crate::analysis::assist::{Answer, Question};
 use crate::analysis::trace::LastTrace;
@@ -40,10 +40,12 @@ struct About {
 impl About {
     fn of(workspace: &Workspace, report: &Report) -> Self {
         let case_at = |Caret { file, offset }| {
-            let case = test_file::case_around(report.in_front.get(&file)?.value_at(offset)?.1)?;
+            let case =
+                test_file::case_around(report.in_front.get(&file)?.loaded.value_at(offset)?.1)?;
             Some((file, case.pointer()))
         };
-        let part_at = |Caret { file, offset }| Some(report.in_front.get(&file)?.part_at(offset));
+        let part_at =
+            |Caret { file, offset }| Some(report.in_front.get(&file)?.loaded.part_at(offset));
         Self {
             folder: workspace.folder.clone(),
             instance: workspace.instance.clone(),
@@ -59,6 +61,8 @@ pub(crate) struct Tasks {
     last_trace: LastTrace,
     revision: Version,
     revised: Instant,
+    /// Since when the verdict on show has been that of an older text.
+    verdict_due_since: Option<Instant>,
     about: About,
     /// The jobs that are finished, or were cancelled by the user, for this revision.
     done: Vec<Job>,
@@ -74,6 +78,7 @@ impl Tasks {
             last_trace: LastTrace::default(),
             revision: Version::default(),
             revised: Instant::now(),
+            verdict_due_since: None,
             about: About::default(),
             done: Vec::new(),
             running: None,
@@ -84,10 +89,23 @@ impl Tasks {
     /// Takes in a finished task, and starts the first wanted job that is not done. Returns when it
     /// next wants to be called.
     pub(crate) fn update(&mut self, workspace: &Workspace, wanted: &[Job]) -> Option<Duration> {
+        let wait = self.advance(workspace, wanted);
+        if self.is_current(&Job::Verdict) {
+            self.verdict_due_since = None;
+        } else {
+            self.verdict_due_since.get_or_insert_with(Instant::now);
+        }
+        self.report.is_overdue = self
+            .verdict_due_since
+            .is_some_and(|since| since.elapsed() >= LONG);
+        wait
+    }
+
+    fn advance(&mut self, workspace: &Workspace, wanted: &[Job]) -> Option<Duration> {
         if self.revision != workspace.revision() {
             self.revision = workspace.revision();
             self.revised = Instant::now();
-            self.undo(|_| true);
+            self.invalidate(|_| true);
         }
         self.follow(About::of(workspace, &self.report));
         if let Some((job, task)) = self.running.take() {
@@ -95,10 +113,10 @@ impl Tasks {
             if self.next_of(wanted) != Some(&job) {
                 task.cancel.cancel();
             }
-            match task.try_take() {
-                Ok(None) => {}
-                Ok(Some(result)) => self.accept(job, result, workspace),
-                Err(task) => {
+            match task.progress() {
+                Progress::Cancelled => {}
+                Progress::Ended(result) => self.accept(job, result, workspace),
+                Progress::Running(task) => {
                     self.running = Some((job, task));
                     return None;
                 }
@@ -125,7 +143,7 @@ impl Tasks {
     }
 
     /// Has these jobs done again, and drops what a running one would bring.
-    fn undo(&mut self, is_outdated: impl Fn(&Job) -> bool) {
+    fn invalidate(&mut self, is_outdated: impl Fn(&Job) -> bool) {
         self.done.retain(|job| !is_outdated(job));
         if let Some((job, task)) = &self.running
             && is_outdated(job)
@@ -140,10 +158,10 @@ impl Tasks {
                 generation: self.report.generation + 1,
                 ..Report::default()
             };
-            self.undo(|_| true);
+            self.invalidate(|_| true);
         } else if (&about.instance, &about.case) != (&self.about.instance, &self.about.case) {
             self.report.forget_verdict();
-            self.undo(|job| {
+            self.invalidate(|job| {
                 !matches!(
                     job,
                     Job::Survey | Job::Pairings | Job::Problems(_) | Job::Mutants
@@ -151,7 +169,7 @@ impl Tasks {
             });
         } else if about.part != self.about.part {
             self.report.forget_current_value();
-            self.undo(Job::follows_the_caret);
+            self.invalidate(Job::follows_the_caret);
         }
         self.about = about;
     }
@@ -189,6 +207,10 @@ impl Tasks {
 
     /// How long the running task has taken, once that is long enough to show.
     pub(crate) fn long_running(&self) -> Option<Duration> {
+        // The verdict may be waiting for a task that is slow to notice that it is cancelled.
+        if self.report.is_overdue {
+            return self.verdict_due_since.map(|since| since.elapsed());
+        }
         let (_, task) = self.running.as_ref()?;
         let taken = task.started.elapsed();
         (taken >= LONG && !task.cancel.is_cancelled()).then_some(taken)
@@ -198,6 +220,11 @@ impl Tasks {
     pub(crate) fn cancel(&mut self) {
         if let Some((job, task)) = &self.running {
             task.cancel.cancel();
+            let job = if self.report.is_overdue {
+                &Job::Verdict
+            } else {
+                job
+            };
             self.done.push(job.clone());
             job.block(&mut self.report, Blocker::Cancelled);
         }
@@ -217,9 +244,10 @@ impl Tasks {
 
     /// The answers that are ready, in the order of their questions.
     pub(crate) fn next_answer(&mut self) -> Option<Result<Option<Answer>, String>> {
-        match self.assists.pop_front()?.try_take() {
-            Ok(answer) => Some(answer.unwrap_or(Ok(None))),
-            Err(unfinished) => {
+        match self.assists.pop_front()?.progress() {
+            Progress::Ended(answer) => Some(answer),
+            Progress::Cancelled => Some(Ok(None)),
+            Progress::Running(unfinished) => {
                 self.assists.push_front(unfinished);
                 None
             }

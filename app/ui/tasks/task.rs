@@ -14,6 +14,14 @@ pub(super) struct Task<R: Send + 'static> {
     pub(super) started: Instant,
 }
 
+pub(super) enum Progress<R: Send + 'static> {
+    Running(Task<R>),
+    /// Whatever it came to is dropped.
+    Cancelled,
+    /// The error is a panic's message.
+    Ended(Result<R, String>),
+}
+
 impl<R: Send + 'static> Task<R> {
     pub(super) fn spawn(
         wake: Wake,
@@ -33,20 +41,11 @@ impl<R: Send + 'static> Task<R> {
         }
     }
 
-    /// The result once there is one. That of a cancelled task is `None`, whatever it came to.
-    pub(super) fn try_take(self) -> Result<Option<Result<R, String>>, Self> {
-        let Self {
-            promise,
-            cancel,
-            started,
-        } = self;
-        match promise.try_take() {
-            Ok(result) => Ok((!cancel.is_cancelled()).then_some(result)),
-            Err(promise) => Err(Self {
-                promise,
-                cancel,
-                started,
-            }),
+    pub(super) fn progress(self) -> Progress<R> {
+        match self.promise.try_take() {
+            Err(promise) => Progress::Running(Self { promise, ..self }),
+            Ok(_) if self.cancel.is_cancelled() => Progress::Cancelled,
+            Ok(result) => Progress::Ended(result),
         }
     }
 }

@@ -111,9 +111,12 @@ impl Workbench {
                 self.actions.push(Action::OpenExample(name, text, schema))
             }
             Answer::Lesson(made) => self.take_lesson(made),
-            Answer::Reason(reason)
-                if self.panels.give_reason(&reason, self.workspace.revision()) => {}
-            Answer::Reason(message) | Answer::Message(message) => {
+            Answer::Reason(reason) => {
+                if !self.panels.give_reason(&reason, self.workspace.revision()) {
+                    self.take_answer(Answer::Message(reason));
+                }
+            }
+            Answer::Message(message) => {
                 self.workspace.notices.clear();
                 self.workspace.notices.push(Notice::Information(message));
             }
@@ -133,7 +136,7 @@ impl Workbench {
             version,
             text,
             language,
-            loses_comments,
+            loss,
         }: Rewrite,
     ) {
         let Some(buffer) = self
@@ -144,12 +147,10 @@ impl Workbench {
         else {
             return;
         };
-        let question = format!(
-            "Converting {} loses its comments. Undo brings them back.",
-            file.name()
-        );
+        let name = file.name();
         let action = Action::Rewrite(file, buffer.with_own_line_ends(&text), language);
-        if loses_comments {
+        if let Some(loss) = loss {
+            let question = format!("Converting {name} loses its {loss}. Undo brings them back.");
             self.confirmation = Some(Confirmation {
                 question,
                 answers: vec![("Convert", action)],

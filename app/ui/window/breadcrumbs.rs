@@ -8,29 +8,61 @@ use super::Workbench;
 use crate::analysis::FileSpan;
 use crate::analysis::assist::Topic;
 use crate::project::FileId;
+use crate::text::Version;
 use crate::ui::commands::Action;
+use crate::ui::report::verdict::Parsed;
 use crate::ui::theme::{self, Palette, UNIT};
 use crate::ui::widgets;
 
 const HEIGHT: f32 = 22.0;
 const LONGEST_CRUMB: f32 = 180.0;
 
-impl Workbench {
-    /// The names on the way, with their places, as of the last text that parsed.
-    fn crumbs(&self, id: &FileId) -> Option<Vec<(String, Span)>> {
-        let caret = self.workspace.open(id)?.buffer.selection().head;
-        let (outer, value) = self.tasks.report.in_front.get(id)?.value_at(caret)?;
-        let mut crumbs = Vec::new();
+/// The way to a file's caret, in the last text of it that parsed. It is kept, since finding a value
+/// in TOML reads the whole file.
+#[derive(Default)]
+pub(super) struct Way {
+    version: Version,
+    caret: usize,
+    /// The names on the way, with their places.
+    crumbs: Vec<(String, Span)>,
+    pub(super) pointer: String,
+}
+
+impl Way {
+    fn find(parsed: &Parsed, caret: usize) -> Self {
+        let mut way = Self {
+            version: parsed.version,
+            caret,
+            ..Self::default()
+        };
+        let Some((outer, value)) = parsed.loaded.value_at(caret) else {
+            return way;
+        };
         for step in value.ancestors() {
             let Some(parent) = step.parent() else { break };
             let name = match step.as_member() {
                 Some(member) => member.name().to_owned(),
                 None => step.pointer_from(parent).split_off(1),
             };
-            crumbs.push((name, outer.in_file(step.focus_span())));
+            way.crumbs.push((name, outer.in_file(step.focus_span())));
         }
-        crumbs.reverse();
-        Some(crumbs)
+        way.crumbs.reverse();
+        way.pointer = value.pointer();
+        way
+    }
+}
+
+impl Workbench {
+    pub(super) fn way_to_caret(&mut self, id: &FileId) -> Option<&Way> {
+        let in_front = &self.tasks.report.in_front;
+        self.ways.retain(|file, _| in_front.contains_key(file));
+        let (parsed, buffer) = (in_front.get(id)?, &self.workspace.open(id)?.buffer);
+        let caret = buffer.carried_back(buffer.selection().head, parsed.version)?;
+        let way = self.ways.entry(id.clone()).or_default();
+        if (way.version, way.caret) != (parsed.version, caret) {
+            *way = Way::find(parsed, caret);
+        }
+        Some(way)
     }
 
     pub(super) fn show_breadcrumbs(&mut self, ui: &mut Ui, id: &FileId) {
@@ -42,7 +74,10 @@ impl Workbench {
         let gap = UNIT * 2.0;
 
         // Where there is no room for all, the innermost stay.
-        let mut crumbs = self.crumbs(id).unwrap_or_default();
+        let way = self.way_to_caret(id);
+        let (version, mut crumbs) = way
+            .map(|it| (it.version, it.crumbs.clone()))
+            .unwrap_or_default();
         let mut room = strip.width() - lay_out("Outline … ").size().x - gap * 3.0;
         let fits = |(name, _): &&(String, Span)| {
             room -= lay_out(name).size().x + gap;
@@ -92,18 +127,15 @@ impl Workbench {
                 palette.quiet,
             );
             left = rect.right() + gap;
-            match (response.clicked(), span, self.workspace.open(id)) {
-                (true, Some(bytes), Some(open)) => {
-                    let version = open.buffer.version();
-                    self.actions.push(Action::Jump(FileSpan {
-                        file: id.clone(),
-                        version,
-                        bytes,
-                        remote: None,
-                    }));
-                }
-                (true, None, _) => self.ask_about(id, None, Topic::Outline),
-                _ => {}
+            match span {
+                _ if !response.clicked() => {}
+                Some(bytes) => self.actions.push(Action::Jump(FileSpan {
+                    file: id.clone(),
+                    version,
+                    bytes,
+                    remote: None,
+                })),
+                None => self.ask_about(id, None, Topic::Outline),
             }
         }
     }

@@ -1,7 +1,5 @@
 //! The commands that act on the editor in front.
 
-use std::cmp::Ordering;
-
 use egui::ViewportCommand;
 use schemascope_engine::document::Span;
 
@@ -10,9 +8,10 @@ use super::picker::Picker;
 use crate::analysis::FileSpan;
 use crate::analysis::assist::{Question, Topic};
 use crate::project::FileId;
-use crate::text::{Grouping, Selection};
+use crate::text::{Grouping, Selection, Version};
 use crate::ui::commands::{Action, Command};
-use crate::workspace::Side;
+use crate::ui::editor::Seek;
+use crate::workspace::{Notice, Side};
 
 const TRAIL_KEPT: usize = 100;
 
@@ -56,11 +55,13 @@ impl Workbench {
             Command::SelectAll => buffer.select(Selection::of(0..buffer.len())),
             Command::Find | Command::Replace => {
                 editor.find.open(buffer);
-                (command == Command::Replace).then(|| editor.find.offer_replacing());
+                if command == Command::Replace {
+                    editor.find.offer_replacing();
+                }
                 self.wants_focus = None;
             }
-            Command::FindNext => editor.find_match(buffer, Ordering::Greater),
-            Command::FindPrevious => editor.find_match(buffer, Ordering::Less),
+            Command::FindNext => editor.find_match(buffer, Seek::Next),
+            Command::FindPrevious => editor.find_match(buffer, Seek::Previous),
             Command::Indent => buffer.indent_lines(),
             Command::Outdent => buffer.outdent(),
             Command::Fold => editor.fold(buffer),
@@ -73,9 +74,9 @@ impl Workbench {
                 editor.go_to_mark(
                     buffer,
                     if command == Command::NextError {
-                        Ordering::Greater
+                        Seek::Next
                     } else {
-                        Ordering::Less
+                        Seek::Previous
                     },
                 );
                 let is_here = |span: &FileSpan| {
@@ -182,10 +183,20 @@ impl Workbench {
         else {
             return;
         };
-        let (range, text) = (
-            buffer.carried_forward(span.bytes.range(), span.version),
-            buffer.with_own_line_ends(text),
-        );
+        // The default version is that of a file that has only now been opened.
+        let range = if span.version == Version::default() {
+            Some(buffer.carried_forward(span.bytes.range(), span.version))
+        } else {
+            buffer.untouched_since(span.bytes.range(), span.version)
+        };
+        let Some(range) = range else {
+            let message = "Nothing was changed, because that text was edited since.";
+            return self
+                .workspace
+                .notices
+                .push(Notice::Information(message.to_owned()));
+        };
+        let text = buffer.with_own_line_ends(text);
         let shown = range.start + text.len() - text.trim_start_matches([',', '\r', '\n', ' ']).len()
             ..range.start + text.len();
         buffer.edit(vec![(range, text)], None, Grouping::Alone);

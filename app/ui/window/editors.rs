@@ -154,8 +154,8 @@ impl Workbench {
         self.caret = None;
         if self.tasks.has_verdict_for(revision)
             && report.verdict.current().is_some()
-            && let (Some(loaded), Some(open)) = (report.in_front.get(id), self.workspace.open(id))
-            && let Some((outer, value)) = loaded.value_at(open.buffer.selection().head)
+            && let (Some(parsed), Some(open)) = (report.in_front.get(id), self.workspace.open(id))
+            && let Some((outer, value)) = parsed.loaded.value_at(open.buffer.selection().head)
             && value.parent().is_some()
         {
             let range = outer.in_file(value.span_with_name()).range();

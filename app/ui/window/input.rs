@@ -88,19 +88,24 @@ fn hold_back_typing(events: &mut Vec<egui::Event>, is_modal: bool) -> Vec<egui::
     let Some(index) = events.iter().position(moves_focus) else {
         return Vec::new();
     };
+    // A command runs before the frame is drawn, and so before an editor takes what came earlier.
+    if events[..index].iter().any(is_typing) {
+        return take_typing(events, index);
+    }
     let has_alt = matches!(events[index], egui::Event::Key { modifiers, .. } if modifiers.alt);
     let is_its_letter = has_alt && matches!(events.get(index + 1), Some(egui::Event::Text(_)));
     let after = index + 1 + usize::from(is_its_letter);
     take_typing(events, after)
 }
 
+fn is_typing(event: &egui::Event) -> bool {
+    use egui::Event::{Copy, Cut, Ime, Key, Paste, Text};
+    matches!(
+        event,
+        Key { pressed: true, .. } | Text(_) | Paste(_) | Cut | Copy | Ime(_)
+    )
+}
+
 fn take_typing(events: &mut Vec<egui::Event>, from: usize) -> Vec<egui::Event> {
-    events
-        .extract_if(from.., |it| {
-            matches!(
-                it,
-                egui::Event::Key { pressed: true, .. } | egui::Event::Text(_)
-            )
-        })
-        .collect()
+    events.extract_if(from.., |it| is_typing(it)).collect()
 }

@@ -71,6 +71,7 @@ pub struct Workbench {
     panels: Panels,
     editors: HashMap<FileId, Editor>,
     decorations: decorate::Cache,
+    ways: HashMap<FileId, breadcrumbs::Way>,
     /// What has been asked for. It is applied between frames, so that nothing changes while it is
     /// being drawn.
     actions: Vec<Action>,
@@ -192,6 +193,7 @@ impl Workbench {
             panels: Panels::default(),
             editors: HashMap::new(),
             decorations: decorate::Cache::default(),
+            ways: HashMap::new(),
             actions: Vec::new(),
             caret: None,
             trail: Vec::new(),

@@ -88,6 +88,7 @@ impl Picker {
                 .all(|word| label.contains(word) || detail.contains(word))
             {
                 ranked.push((
+                    choice.label != self.query.trim(),
                     label != query,
                     label.find(&query).map_or(2, |at| at.min(1)),
                     index,

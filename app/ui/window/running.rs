@@ -145,8 +145,16 @@ impl Workbench {
                     .push(Action::NameRefactoring(Refactoring::of_file(&id))),
                 None => {}
             },
-            Command::Undo if workspace.travel_together(in_front.as_ref(), Travel::Undo) => {}
-            Command::Redo if workspace.travel_together(in_front.as_ref(), Travel::Redo) => {}
+            Command::Undo | Command::Redo => {
+                let travel = if command == Command::Undo {
+                    Travel::Undo
+                } else {
+                    Travel::Redo
+                };
+                if !workspace.travel_together(in_front.as_ref(), travel) {
+                    self.run_in_editor(context, command);
+                }
+            }
             Command::SuggestTests => self.panels.show_sheet(Sheet::Suggestions),
             Command::Mutate => self.panels.show_sheet(Sheet::Mutants),
             Command::CompareWithFile => self.ask_for_path(PathRequest::Baseline),

@@ -56,8 +56,9 @@ impl Workbench {
     }
 
     /// Returns what a click on it asks for.
-    fn describe_caret(&self, ui: &mut Ui) -> Option<Command> {
-        let id = self.in_front()?;
+    fn describe_caret(&mut self, ui: &mut Ui) -> Option<Command> {
+        let id = &self.in_front()?.clone();
+        let pointer = self.way_to_caret(id).map(|way| way.pointer.clone());
         let open = self.workspace.open(id)?;
         let (buffer, head) = (&open.buffer, open.buffer.selection().head);
         note(
@@ -92,13 +93,7 @@ impl Workbench {
                 buffer.column_of(head) + 1
             ),
         );
-        let pointer = self
-            .tasks
-            .report
-            .in_front
-            .get(id)
-            .and_then(|loaded| loaded.value_at(head))
-            .map(|(_, value)| value.pointer());
+
         if let Some(pointer) = pointer.filter(|pointer| !pointer.is_empty()) {
             let label = Label::new(
                 RichText::new(&pointer)

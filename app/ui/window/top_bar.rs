@@ -8,6 +8,7 @@ use crate::analysis::Verdict;
 use crate::project::{Reason, Target};
 use crate::ui::commands::Command;
 use crate::ui::report::Report;
+use crate::ui::report::subject::OVERRIDING;
 use crate::ui::theme::{self, ICON_SIZE, MENU_BAR_HEIGHT, Palette, RADIUS, ROW_HEIGHT, UNIT};
 use crate::ui::widgets::{self, Icon, Strip};
 use crate::wording::errors_counted;
@@ -16,7 +17,6 @@ use crate::workspace::Panel;
 /// Below this width the bar keeps only what it must.
 const ROOMY: f32 = 1240.0;
 
-const OVERRIDING: &str = "overriding $schema";
 const WIDEST_ENTRY: f32 = UNIT * 36.0;
 const WIDEST_VERDICT: f32 = UNIT * 30.0;
 
@@ -176,6 +176,9 @@ impl Workbench {
 
 /// The verdict in a few words. A test case is good or bad by what it expects.
 fn badge(report: &Report) -> Option<(Icon, String)> {
+    if report.is_overdue {
+        return Some((Icon::Empty, "Checking…".to_owned()));
+    }
     let verdict = report.overall()?;
     if let Some(expected) = report.subject.expected
         && verdict != Verdict::Error

@@ -281,3 +281,81 @@ fn text_that_arrives_in_one_frame_with_a_shortcut_follows_the_focus() {
     window.settle().shows("Next failure");
     assert_eq!([window.text(SCHEMA), window.text(INSTANCE)], ["{}", ""]);
 }
+
+fn with_a_slip() -> (Scratch, Window) {
+    let scratch = Scratch::with(&[
+        (
+            "s.json",
+            r#"{"properties": {"colour": {"enum": ["green"]}}}"#,
+        ),
+        (
+            "i.json",
+            "{\n  \"colour\": \"gren\",\n  \"Note\": 1,\n  \"note\": 2\n}",
+        ),
+    ]);
+    let window = Window::open(&scratch, "s.json i.json");
+    (scratch, window)
+}
+
+#[test]
+fn a_fix_from_before_an_edit_leaves_the_new_text_alone() {
+    let (_scratch, mut window) = with_a_slip();
+    window
+        .go(INSTANCE, "2")
+        .press("shift+End")
+        .write("zz")
+        .shows("Out of date");
+    let text = window.text(INSTANCE);
+    window
+        .click("Change to \"green\"")
+        .shows("was edited since")
+        .holds(INSTANCE, &text);
+}
+
+#[test]
+fn the_way_to_the_caret_holds_while_the_text_does_not_parse() {
+    let (_scratch, mut window) = with_a_slip();
+    window
+        .go(INSTANCE, "1:2")
+        .write(&"x".repeat(27))
+        .lacks("At /");
+    window.go(INSTANCE, "2:14").shows("At /colour");
+}
+
+#[test]
+fn a_pointer_is_taken_in_its_own_case() {
+    let (_scratch, mut window) = with_a_slip();
+    window
+        .press("ctrl+2 ctrl+shift+G")
+        .answer("/note")
+        .shows("At /note");
+}
+
+#[test]
+fn what_comes_in_one_frame_is_done_in_its_order() {
+    let (_scratch, mut window) = with_a_slip();
+    let shortcut = |key| egui::Event::Key {
+        key,
+        physical_key: None,
+        pressed: true,
+        repeat: false,
+        modifiers: egui::Modifiers::COMMAND | egui::Modifiers::CTRL,
+    };
+    let text = window.press("ctrl+2").text(INSTANCE);
+    window
+        .0
+        .input_mut()
+        .events
+        .extend([egui::Event::Text(" ".into()), shortcut(egui::Key::A)]);
+    window.settle().holds(INSTANCE, &format!(" {text}"));
+    window
+        .0
+        .input_mut()
+        .events
+        .extend([shortcut(egui::Key::G), egui::Event::Paste("3".into())]);
+    window
+        .settle()
+        .press("Enter")
+        .shows("Ln 3")
+        .holds(INSTANCE, &format!(" {text}"));
+}

@@ -144,13 +144,18 @@ fn a_stale_result_is_dropped_and_a_panic_becomes_a_message() {
         .shows("Cancel");
     window.0.event(Event::Text("0".into()));
     window.wait_until("the newer edit", |window| window.text(INSTANCE) == "100");
+    window
+        .shows("Verdict: Checking…")
+        .is_titled("i.json")
+        .shows("Cancel");
     gate.0.lock().unwrap().1 = true;
     gate.1.notify_all();
     window.wait_until("the newer result", |window| {
-        assert_eq!(window.0.state().title(), "i.json: valid - Schemascope");
+        assert_ne!(window.0.state().title(), "i.json: invalid - Schemascope");
         window.0.state().is_idle()
     });
     window
+        .is_titled("i.json: valid")
         .replace_text(INSTANCE, "13")
         .is_titled("i.json: error")
         .shows("an unlucky number")
