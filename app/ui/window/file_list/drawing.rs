@@ -114,7 +114,10 @@ impl Workbench {
     }
 
     fn aside_for(&self, id: &FileId) -> String {
-        let folder = self.workspace.shown_folder(id);
+        let folder = match self.workspace.files[id].home {
+            Home::Folder => self.workspace.shown_folder(id),
+            _ => String::new(),
+        };
         if self.workspace.is_entry(id) {
             return if folder.is_empty() {
                 "entry".to_owned()
