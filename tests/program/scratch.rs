@@ -32,10 +32,19 @@ impl Scratch {
         std::fs::write(self.path(name), content).unwrap();
     }
 
-    /// As most editors save.
+    /// As most editors save. Like them it tries again on Windows, which may refuse while the file
+    /// is being read.
     pub fn replace_by_rename(&self, name: &str, text: &str) {
         self.write("replacement.tmp", text);
-        std::fs::rename(self.path("replacement.tmp"), self.path(name)).unwrap();
+        let rename = || std::fs::rename(self.path("replacement.tmp"), self.path(name));
+        let retries = if cfg!(windows) { 10 } else { 0 };
+        for _ in 0..retries {
+            if rename().is_ok() {
+                return;
+            }
+            std::thread::sleep(std::time::Duration::from_millis(50));
+        }
+        rename().unwrap();
     }
 
     pub fn read(&self, name: &str) -> String {
