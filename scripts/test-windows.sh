@@ -35,6 +35,11 @@ for variable in TMP TEMP; do
     wine reg add 'HKCU\Environment' /v "$variable" /d 'T:\Temp' /f >/dev/null
 done
 
-export CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=wine
+# At random addresses, one start in a few thousand finds a page that Wine needs taken, and fails.
+runner=wine
+if setarch --addr-no-randomize true 2>/dev/null; then
+    runner='setarch --addr-no-randomize wine'
+fi
+export CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=$runner
 echo "Not run, since Wine has no git.exe: the tests with from_git in their names."
 cargo_for_windows test --workspace --lib --tests --no-fail-fast -- --skip from_git "$@"
