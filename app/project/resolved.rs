@@ -29,9 +29,12 @@ impl Resolved {
             schemas.extend(schemas_at(reader, path).unwrap_or_default());
         }
         for (file, document) in &self.schemas {
+            if reader.exists(file) {
+                continue;
+            }
             let own = identifier(document);
             let has_moved = own.is_some() && schemas.iter().any(|(_, it)| identifier(it) == own);
-            if !reader.exists(file) && !has_moved {
+            if !has_moved {
                 schemas.push((file.clone(), document.clone()));
             }
         }

@@ -25,7 +25,8 @@ pub(crate) use history::Grouping;
 pub(crate) use language::{Carried, Language};
 pub(crate) use motion::Motion;
 pub(crate) use patch::{
-    Moved, cut_out, lost_comments, patched, patched_with_moves, with_comments_above, with_edits,
+    Moved, cut_out, lost_comments, patched, patched_with_moves, reads_as, with_comments_above,
+    with_edits,
 };
 pub(crate) use search::{Case, find_all};
 pub(crate) use shift::Shift;

@@ -137,14 +137,19 @@ pub(in crate::analysis) fn new_errors<'f>(
         found
     };
     for [old, new] in files.filter(|[old, _]| before.kind_of(old) == Some(Kind::Schema)) {
-        let (mut found, known) = (errors(&new_checker, new), errors(&old_checker, old));
+        let (found, known) = (errors(&new_checker, new), errors(&old_checker, old));
         let count = |all: &[Diagnostic], kind: &str| {
             all.iter().filter(|it| it.cause.name() == kind).count()
         };
-        let all_found = found.clone();
-        found.retain(|it| count(&all_found, it.cause.name()) > count(&known, it.cause.name()));
-        if !found.is_empty() {
-            return found;
+        let mut added = Vec::new();
+        for error in &found {
+            let kind = error.cause.name();
+            if count(&found, kind) > count(&known, kind) {
+                added.push(error.clone());
+            }
+        }
+        if !added.is_empty() {
+            return added;
         }
     }
     Vec::new()

@@ -81,7 +81,6 @@ pub(super) fn reference(index: &Index<'_>, holder: &Location) -> Result<Plan, Re
         }
     }
     // The copy is made from a respelled text, so the patch must be told which entry has gone.
-
     if target.file == holder.file {
         moves.push(Moved {
             from: index.value(target)?,

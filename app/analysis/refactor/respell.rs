@@ -89,7 +89,6 @@ impl Respellings {
     pub(super) fn texts(self, projects: &Projects) -> Result<BTreeMap<FileId, String>, Refusal> {
         let mut texts = BTreeMap::new();
         for (file, respellings) in self.0 {
-            let old = projects.reader.text(&file).map_err(Refusal)?;
             let text = if projects.reader.syntax(&file) == Syntax::Toml {
                 let document = projects.reader.document(&file).map_err(Refusal)?;
                 toml::respelled(&document, respellings).ok_or_else(|| {
@@ -99,6 +98,7 @@ impl Respellings {
                     ))
                 })?
             } else {
+                let old = projects.reader.text(&file).map_err(Refusal)?;
                 let mut edits = Vec::new();
                 for (span, new) in respellings {
                     if let Some(written) = old.get(span.range()) {

@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use schemascope_engine::document::{Span, Strictness};
+use schemascope_engine::document::Span;
 use schemascope_engine::{Document, Json, Value};
 
 use super::respell::quoted_like;
-use crate::text::with_edits;
+use crate::text::{reads_as, with_edits};
 
 /// `None` unless the new text reads back with just these keys and strings changed.
 pub(super) fn respelled(document: &Document, respellings: Vec<(Span, String)>) -> Option<String> {
@@ -37,14 +37,8 @@ pub(super) fn respelled(document: &Document, respellings: Vec<(Span, String)>) -
         }
     }
     let new = with_edits(text, edits);
-    let read = document
-        .syntax()
-        .parse(new.as_str(), Strictness::Lenient)
-        .ok()?;
-    let wanted = as_wanted(document.root(), &respellings)
-        .to_document()
-        .ok()?;
-    (read.root() == wanted.root()).then_some(new)
+    let wanted = as_wanted(document.root(), &respellings);
+    reads_as(document, &new, &wanted).then_some(new)
 }
 
 /// Each key by where it starts, and where each string starts and ends.

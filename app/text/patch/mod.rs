@@ -82,7 +82,8 @@ pub(crate) fn cut_out(old: Value<'_>, new: &Json) -> Option<String> {
     None
 }
 
-fn reads_as(like: &Document, text: &str, value: &Json) -> bool {
+/// Whether `text`, in the syntax of `like`, holds just `value`.
+pub(crate) fn reads_as(like: &Document, text: &str, value: &Json) -> bool {
     match (
         like.syntax().parse(text, Strictness::Lenient),
         value.to_document(),

@@ -6,8 +6,7 @@ use std::sync::Arc;
 use schemascope_engine::Severity;
 use schemascope_engine::coverage::Reached;
 
-use super::Editor;
-use super::Seek;
+use super::{Editor, Seek};
 use crate::text::{Buffer, Version};
 
 #[derive(Clone, Debug, PartialEq)]

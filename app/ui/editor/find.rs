@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use egui::{Id, Key, RichText, Ui};
 
-use super::Seek;
-use super::{Access, Editor};
+use super::{Access, Editor, Seek};
 use crate::text::{Buffer, Case, Grouping, Selection, Version, find_all};
 use crate::ui::theme::{self, UNIT};
 use crate::ui::widgets;

@@ -127,8 +127,10 @@ impl Workbench {
                 palette.quiet,
             );
             left = rect.right() + gap;
+            if !response.clicked() {
+                continue;
+            }
             match span {
-                _ if !response.clicked() => {}
                 Some(bytes) => self.actions.push(Action::Jump(FileSpan {
                     file: id.clone(),
                     version,

@@ -93,7 +93,6 @@ impl Workbench {
                 buffer.column_of(head) + 1
             ),
         );
-
         if let Some(pointer) = pointer.filter(|pointer| !pointer.is_empty()) {
             let label = Label::new(
                 RichText::new(&pointer)

@@ -83,6 +83,17 @@ impl<'d> Number<'d> {
         }
     }
 
+    /// One spelling for each value, however large: its significant digits and an exponent.
+    pub(crate) fn normal_form(self) -> String {
+        let decimal = self.decimal();
+        if decimal.digits.is_empty() {
+            return "0".to_owned();
+        }
+        let sign = if decimal.negative { "-" } else { "" };
+        let digits = String::from_iter(decimal.digits.iter().map(|it| char::from(b'0' + it)));
+        format!("{sign}{digits}e{}", decimal.exponent)
+    }
+
     fn decimal(self) -> Decimal {
         match self.0 {
             Form::Integer(integer) => Decimal::parse(&integer.to_string()),

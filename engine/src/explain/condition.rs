@@ -36,7 +36,7 @@ pub(super) fn note<'f>(
 fn of_branch(schema: Subschema<'_>, matched: bool, instance: Value<'_>) -> Option<String> {
     let test = schema.condition()?;
     let verb = if matched { "matched" } else { "did not match" };
-    let in_general = format!("\"if\" {verb}");
+    let in_general = || format!("\"if\" {verb}");
     let mut facts: Vec<(&str, String)> = Vec::new();
     let conjuncts = if instance.is_object() {
         test.conjuncts()
@@ -58,7 +58,7 @@ fn of_branch(schema: Subschema<'_>, matched: bool, instance: Value<'_>) -> Optio
             None => "absent".to_owned(),
             Some(value) if is_inspected && value.is_empty() => wording::literal(value),
             // This one may be the reason, and cannot be told in a few words.
-            Some(_) if is_inspected && !matched => return Some(in_general),
+            Some(_) if is_inspected && !matched => return Some(in_general()),
             Some(_) if is_inspected => continue,
             Some(_) => "present".to_owned(),
         };
@@ -72,6 +72,6 @@ fn of_branch(schema: Subschema<'_>, matched: bool, instance: Value<'_>) -> Optio
             |(name, state)| format!("{} is {state}", wording::quoted(name)),
             "and",
         ),
-        _ => in_general,
+        _ => in_general(),
     })
 }

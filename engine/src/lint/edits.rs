@@ -20,8 +20,9 @@ fn single(label: String, range: Range<usize>, text: String) -> Fix {
 /// Notes the name that a fix puts beside or in place of `key`, so that two fixes do not make it
 /// twice.
 fn naming(fix: Fix, key: Value<'_>, name: &str) -> Fix {
+    let object = if key.is_name() { key.parent() } else { None };
     Fix {
-        new_name: NewName::in_object(key.parent().filter(|_| key.is_name()), name),
+        new_name: NewName::in_object(object, name),
         ..fix
     }
 }
@@ -278,8 +279,8 @@ pub(super) fn replace_member(
 
 /// The `#` of a fragment and the `//` of a URI have something else before them.
 fn may_have_comment(text: &str) -> bool {
-    let is_fragment = |at: usize| !text[..at].ends_with(char::is_whitespace);
-    text.match_indices('#').any(|(at, _)| !is_fragment(at))
+    let follows_a_space = |at: usize| text[..at].ends_with(char::is_whitespace);
+    text.match_indices('#').any(|(at, _)| follows_a_space(at))
         || text
             .match_indices("//")
             .any(|(at, _)| !text[..at].ends_with(':'))

@@ -27,7 +27,7 @@ mod samples;
 mod strings;
 mod types;
 
-pub(crate) use self::fix::NewName;
+pub(crate) use fix::NewName;
 pub use fix::{Edit, Fix, apply_fixes};
 
 use self::budget::Budget;

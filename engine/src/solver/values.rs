@@ -1,7 +1,6 @@
 //! Sets of values, as `enum` and `const` give them.
 
 use foldhash::HashSet;
-use num_bigint::BigInt;
 
 use super::Kinds;
 use crate::document::{Document, Json, Kind, Number, Value};
@@ -14,30 +13,14 @@ pub(super) struct ValueSet {
     pub(super) kinds: Kinds,
 }
 
-/// One spelling for each number, however large: its significant digits and an exponent.
-fn normal_form(number: Number<'_>) -> String {
-    let text = number.to_string();
-    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((&text, "0"));
-    let sign = if mantissa.starts_with('-') { "-" } else { "" };
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let all_digits = format!("{whole}{fraction}");
-    let digits = all_digits.trim_start_matches(['-', '0']);
-    let significant = digits.trim_end_matches('0');
-    match exponent.parse::<BigInt>() {
-        _ if significant.is_empty() => "0".to_owned(),
-        Ok(exponent) => {
-            let exponent = exponent + (digits.len() - significant.len()) - fraction.len();
-            format!("{sign}{significant}e{exponent}")
-        }
-        Err(_) => text.clone(),
-    }
-}
-
 /// The same for equal values, and for no others.
 fn fingerprint(value: Value<'_>) -> String {
     match value.kind() {
         Kind::String => format!("{:?}", value.as_str().unwrap_or_default()),
-        Kind::Number => value.as_number().map(normal_form).unwrap_or_default(),
+        Kind::Number => value
+            .as_number()
+            .map(Number::normal_form)
+            .unwrap_or_default(),
         Kind::Array => deep(|| {
             format!(
                 "[{}]",

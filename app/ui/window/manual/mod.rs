@@ -220,9 +220,9 @@ mod tests {
                 if let Some((to, wanted)) = destination(link, from)
                     && !wanted.is_empty()
                 {
-                    let is_it = |it: &Block| {
-                        matches!(it, Block::Heading(_, title) if anchor(title) ==
-                            wanted)
+                    let is_it = |block: &Block| match block {
+                        Block::Heading(_, title) => anchor(title) == wanted,
+                        _ => false,
                     };
                     assert!(pages[to].iter().any(is_it), "{link} in {}", NAMES[from]);
                     count += 1;

@@ -126,9 +126,7 @@ impl<'t> Composer<'t> {
                 self.has_tagged_scalar |= tag.is_some();
                 if self.wants_key() {
                     let is_merge = match &tag {
-                        Some(tag) => {
-                            tag.core_suffix() == Some("merge") || tag.original() == "!!merge"
-                        }
+                        Some(tag) => tag.original() == "!!merge",
                         None => style.kind() == ScalarKind::Plain && &*value == "<<",
                     };
                     if is_merge {
@@ -279,7 +277,6 @@ impl<'t> Composer<'t> {
         let decoded = &mut self.tree.decoded;
         let (tag, entry) = match meaning {
             Scalar::String => (Tag::DecodedString, decoded.add(text)),
-
             Scalar::Null => (Tag::Null, 0),
             Scalar::Boolean(false) => (Tag::False, 0),
             Scalar::Boolean(true) => (Tag::True, 0),
